@@ -1,25 +1,22 @@
 """The open design's tie to its file: unsaved changes, the lock, and changes made by others."""
 
-import hashlib
 from pathlib import Path
 
 from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject, QTimer, Signal
 
 from model.design import Design
-from model.storage.atomic import discard_left_drafts
-from model.storage.file import load, save
+from model.storage.atomic import (
+    ABSENT,
+    discard_left_drafts,
+    fingerprint,
+    fingerprint_of,
+    write_files,
+)
+from model.storage.file import checked_bytes, read
 from widgets.session import Session
 
 UNTITLED = "Untitled"
 _SETTLE_MS = 300  # other programs write a file in several steps
-
-
-def fingerprint(path: Path) -> str:
-    """Of the content, since times are unreliable on shared drives. Blank if it cannot be read."""
-    try:
-        return hashlib.sha256(path.read_bytes()).hexdigest()
-    except OSError:
-        return ""
 
 
 def process_lock(path: Path) -> QLockFile:
@@ -41,7 +38,6 @@ class Document(QObject):
         self.session = session
         self.is_open = False
         self.name = UNTITLED
-        self.known_fingerprint = ""  # of the file as it was last read or written here
         self.changed_on_disk = False
         self.file_is_gone = False
         self.open_elsewhere = False
@@ -68,15 +64,14 @@ class Document(QObject):
 
     def open(self, path: Path) -> None:
         path = path.resolve()
-        known = fingerprint(path)  # first, so that a write during the load is noticed
-        design = load(path)
+        design, known = read(path)
         self._replace(design, design, path.stem, path, known)
 
     def reload(self) -> None:
         """As a step that can be undone."""
         if (path := self.path) is not None:
-            known = fingerprint(path)
-            design = self._saved = load(path)
+            design, known = read(path)
+            self._saved = design
             self._attach(path, known)
             self.session.apply("Reload from disk", design)
             self.changed.emit()
@@ -85,13 +80,22 @@ class Document(QObject):
         """Go on with recovered work, which is unsaved."""
         self._replace(design, None, name, path, known)
 
-    def save(self, path: Path) -> None:
-        """If this raises, nothing has changed, here or on disk."""
+    def save(self, path: Path, replacing: str | None = None) -> Path | None:
+        """Write the design. If this raises, nothing has changed, here or on disk.
+
+        Raises FileChanged unless the file is as it was last read here, or is absent, or has the
+        fingerprint `replacing`, which the user agreed to overwrite. Returns the backup that is
+        then made of the other writer's file.
+        """
         path, design = path.resolve(), self.session.committed
-        save(design, path)
+        known = self.session.fingerprint if path == self.path else ABSENT
+        expected = known if replacing is None else replacing
+        data = checked_bytes(design, path)
+        kept = write_files({path: data}, as_read={path: expected}, keep=lambda _: expected != known)
         self._saved, self.name = design, path.stem
-        self._attach(path, fingerprint(path))
+        self._attach(path, fingerprint_of(data))
         self.changed.emit()
+        return kept.get(path)
 
     def close(self) -> None:
         self.is_open = False
@@ -135,7 +139,7 @@ class Document(QObject):
             discard_left_drafts(path.parent, path.name)
         if self._watcher.files():
             self._watcher.removePaths(self._watcher.files())
-        self.session.path, self.known_fingerprint = path, known
+        self.session.path, self.session.fingerprint = path, known
         self._look_at_disk()
 
     def _look_at_disk(self) -> None:
@@ -143,7 +147,7 @@ class Document(QObject):
             self.changed_on_disk = self.file_is_gone = self.open_elsewhere = False
             return
         found = fingerprint(self.path)
-        self.changed_on_disk, self.file_is_gone = found != self.known_fingerprint, not found
+        self.changed_on_disk, self.file_is_gone = found != self.session.fingerprint, not found
         # A read-only folder takes no lock, and needs none.
         held = self._lock.isLocked() or self._lock.tryLock(0)
         self.open_elsewhere = not held and self._lock.error() == QLockFile.LockError.LockFailedError

@@ -12,6 +12,7 @@ from app.recovery import Autosave, LeftCopy, left_copies
 from model.design import empty_design
 from model.errors import InputError
 from model.standards.library import DEFAULT_STANDARD, built_in
+from model.storage.atomic import ABSENT, fingerprint
 from model.storage.file import SUFFIX
 from widgets.messages import ask, show_problem
 from widgets.session import Session
@@ -83,15 +84,6 @@ class FileCommands:
         self._finish_typing()
         if document.path is None:
             return self.save_as()
-        document.check_disk()
-        if document.changed_on_disk and document.path.exists():
-            question = (
-                f"{document.path.name} has been changed by someone else since you opened or saved "
-                "it. Overwriting it discards their changes."
-            )
-            answer = ask(self._window, question, ["Save As…", "Overwrite", "Cancel"])
-            if answer != "Overwrite":
-                return answer != "Cancel" and self.save_as()
         return self._write(document.path)
 
     def save_as(self) -> bool:
@@ -160,6 +152,15 @@ class FileCommands:
 
     def _write(self, path: Path) -> bool:
         document = self._document
+        found = fingerprint(path)  # before any question, so that a save during one is not lost
+        if path.resolve() == document.path and found not in (ABSENT, document.session.fingerprint):
+            question = (
+                f"{path.name} has been changed by someone else since you opened or saved it. "
+                "Overwriting it takes their changes out, and keeps their file as a backup."
+            )
+            answer = ask(self._window, question, ["Save As…", "Overwrite", "Cancel"])
+            if answer != "Overwrite":
+                return answer != "Cancel" and self.save_as()
         if document.is_open_elsewhere(path):
             question = (
                 f"{path.name} is open in another Wayside window, here or on another computer. "
@@ -169,7 +170,7 @@ class FileCommands:
             if answer != "Save Anyway":
                 return answer != "Cancel" and self.save_as()
         try:
-            document.save(path)
+            backup = document.save(path, replacing=found)
         except (InputError, OSError) as error:
             self._autosave.save_now()
             headline = (
@@ -179,7 +180,8 @@ class FileCommands:
             show_problem(self._window, headline, error)
             return False
         self._preferences.add_recent(path.resolve())
-        document.session.message.emit(f"Saved {path}")
+        kept = f". The old file is kept as {backup.name}" if backup else ""
+        document.session.message.emit(f"Saved {path}{kept}")
         return True
 
     def _finish_typing(self) -> None:

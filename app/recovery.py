@@ -77,7 +77,7 @@ class Autosave(QObject):
 
     def _submit(self) -> Future[str]:
         document = self._document
-        origin = Origin(document.name, str(document.path or ""), document.known_fingerprint)
+        origin = Origin(document.name, str(document.path or ""), document.session.fingerprint)
         future = self._pool.submit(self._write, document.session.committed, origin)
         future.add_done_callback(self._written.emit)
         return future

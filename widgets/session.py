@@ -42,6 +42,7 @@ class Session(QObject):
         self._index = 0
         self._preview: Design | None = None
         self.path: Path | None = None  # None until the design has a file
+        self.fingerprint = ""  # of that file, as it was last read or written here
         self.analysis: Analysis | None = None
         self.selection: frozenset[Id] = frozenset()
         self.highlight: ChartLine | Finding | None = None

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.common import analyze_file, design_argument
+from app.cli.common import analyze_file, design_argument, warn
 
 
 @click.command()
@@ -23,31 +23,33 @@ def command(
     change to what is drawn voids it. Approval is a record, not a signature.
     """
     from export.drawing.font import printable
+    from model.analyze import analyze
     from model.review import approval
-    from model.storage.file import save
+    from model.storage.file import read, save, update
 
     if (checker is not None) + withdraw + status != 1:
         raise click.UsageError("Give --checker INITIALS, or else --withdraw or --status.")
-    analysis = analyze_file(design_path)
     if status:
+        analysis = analyze_file(design_path)
         click.echo(approval.approval_text(analysis))
         sys.exit(0 if approval.checker_of(analysis) else 1)
     if checker is None:
-        save(approval.withdraw_approval(analysis.design), design_path)
+        update(design_path, approval.withdraw_approval)
         click.echo("The design is PRELIMINARY.")
         return
+    # Not `update`: a design that is saved meanwhile is one that the checker has not seen.
+    design, as_read = read(design_path)
     try:
-        design = approval.approve(analysis, checker, date)
+        design = approval.approve(analyze(design), checker, date)
     except approval.ApprovalRefused as refusal:
-        for obstacle in refusal.obstacles:
-            click.echo(printable(obstacle), err=True)
+        warn(map(printable, refusal.obstacles))
         click.echo(
             "Not approved. Mend or waive each error (`wayside waive`), and close each comment "
             "(`wayside comments close`).",
             err=True,
         )
         sys.exit(1)
-    save(design, design_path)
+    save(design, design_path, as_read)
     click.echo(f"Approved by {checker.strip()}. Any change to what is drawn voids the approval.")
     if checker.strip().casefold() == design.line.designer.casefold():
         click.echo("Warning: the checker has the designer's initials.", err=True)

@@ -59,11 +59,12 @@ def add(
 ) -> None:
     """Comment on an object, a chart line, a place, or the design as a whole."""
     from model.review.comments import add_comment
-    from model.storage.file import load, save
+    from model.storage.file import update
 
-    design = load(design_path)
-    design = add_comment(design, _anchor(design, **about), author, text, cloud=cloud, date=date)
-    save(design, design_path)
+    def change(design: "Design") -> "Design":
+        return add_comment(design, _anchor(design, **about), author, text, cloud=cloud, date=date)
+
+    design = update(design_path, change)
     click.echo(f"Comment {design.review.comments[-1].number} added.")
 
 
@@ -113,9 +114,9 @@ def _anchor(
 def reply(design_path: Path, number: int, text: str, author: str, date: str | None) -> None:
     """Answer a comment. It still bars approval until it is closed."""
     from model.review.comments import reply_to
-    from model.storage.file import load, save
+    from model.storage.file import update
 
-    save(reply_to(load(design_path), number, author, text, date), design_path)
+    update(design_path, lambda design: reply_to(design, number, author, text, date))
     click.echo(f"Comment {number} answered.")
 
 
@@ -145,15 +146,17 @@ def delete(design_path: Path, numbers: tuple[int, ...]) -> None:
 
 def _set_status(design_path: Path, numbers: tuple[int, ...], status: str) -> None:
     from model.review.comments import change_comment, delete_comment
-    from model.storage.file import load, save
+    from model.storage.file import update
 
-    design = load(design_path)
-    for number in dict.fromkeys(numbers):
-        if status == "deleted":
-            design = delete_comment(design, number)
-        else:
-            design = change_comment(design, number, status=status)
-    save(design, design_path)
+    def change(design: "Design") -> "Design":
+        for number in dict.fromkeys(numbers):
+            if status == "deleted":
+                design = delete_comment(design, number)
+            else:
+                design = change_comment(design, number, status=status)
+        return design
+
+    update(design_path, change)
     click.echo(f"{status.capitalize()}: {', '.join(map(str, numbers))}.")
 
 
@@ -172,19 +175,22 @@ def import_comments(
     and the set was not drawn from this design with its remembered choices.
     """
     from export.drawing.page import Page
-    from export.markup.read_back import read_comments
+    from export.markup.read_back import ReadBack, read_comments
     from export.sets.build import redrawn
-    from model.storage.file import load, save
+    from model.storage.file import update
 
     def redraw() -> list[Page]:
         analysis = analyze_file(drawn_from or design_path)
         return redrawn(analysis, layout_choices(analysis.design, options), progress)
 
-    design = load(design_path)
+    def change(design: "Design") -> "Design":
+        results.append(read_comments(design, pdf, redraw, author, progress))
+        return results[-1].design
+
+    results: list[ReadBack] = []
     with progress_bar() as progress:
-        result = read_comments(design, pdf, redraw, author, progress)
-    if result.design != design:
-        save(result.design, design_path)
+        update(design_path, change)
+    result = results[-1]
     for warning in result.warnings:
         click.echo(f"Warning: {warning}", err=True)
     click.echo(result.summary)

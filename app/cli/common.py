@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,6 +25,12 @@ def analyze_file(path: Path) -> "Analysis":
     from model.storage.file import load
 
     return analyze(load(path))
+
+
+def warn(lines: Iterable[str]) -> None:
+    """Print each line on standard error."""
+    for line in lines:
+        click.echo(line, err=True)
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.common import PATH, analyze_file, progress_bar
+from app.cli.common import PATH, analyze_file, progress_bar, warn
 
 
 @click.command()
@@ -18,6 +18,7 @@ def command(folder: Path, example: str, no_window: bool) -> None:
     from export.sets.build import build_set
     from export.sets.write import write_set
     from model.examples import load_example
+    from model.storage.atomic import ABSENT, FileChanged
     from model.storage.file import SUFFIX, save
 
     design = load_example(example)
@@ -26,14 +27,15 @@ def command(folder: Path, example: str, no_window: bool) -> None:
         folder / f"{example}.pdf",
         folder / f"{example}-dxf",
     )
-    if path.exists():
-        click.echo(f"{path} is there already, and is kept. Delete it to start afresh.", err=True)
-    else:
-        save(design, path)
+    try:
+        save(design, path, ABSENT)
+    except FileChanged:
+        warn([f"{path} is there already, and is kept. Delete it to start afresh."])
     analysis = analyze_file(path)
     with progress_bar() as progress:
         drawing_set = build_set(analysis, progress=progress)
-        write_set(drawing_set, pdf=pdf, dxf=dxf, progress=progress)
+        kept = write_set(drawing_set, pdf=pdf, dxf=dxf, progress=progress)
+    warn(kept)
     errors = sum(finding.severity == "error" for finding in analysis.findings)
     click.echo(
         f"{design.line.railroad}. {design.line.description}.\n"

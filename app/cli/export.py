@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from app.cli.common import analyze_file, design_argument, progress_bar
+from app.cli.common import analyze_file, design_argument, progress_bar, warn
 from app.cli.set_options import output_options, set_choices, set_options
 from model.wording import counted
 
@@ -45,12 +45,13 @@ def command(
 
     from export.sets.build import build_set
     from export.sets.issuing import transmittal_for
-    from export.sets.write import check_targets, default_pdf, set_files
-    from model.storage.atomic import write_files
-    from model.storage.file import checked_bytes
+    from export.sets.write import check_targets, default_pdf, set_files, write_outputs
+    from model.analyze import analyze
+    from model.storage.file import checked_bytes, read
 
     check_targets([pdf, transmittal], dxf, [design_path, since, options["border"]])
-    analysis = analyze_file(design_path)
+    design, as_read = read(design_path)
+    analysis = analyze(design)
     old = analyze_file(since) if since else None
     files: dict[Path, bytes] = {}
     with progress_bar() as progress:
@@ -64,8 +65,8 @@ def command(
                 check_targets([pdf, transmittal], None, [design_path, since])
             files |= set_files(drawing_set, pdf=pdf, dxf=dxf, progress=progress)
     if remember:
-        files[design_path] = checked_bytes(replace(analysis.design, sheet_set=choices), design_path)
-    write_files(files)
+        files[design_path] = checked_bytes(replace(design, sheet_set=choices), design_path)
+    warn(write_outputs(files, {design_path: as_read} if remember else None))
     if listed:
         _list(drawing_set, listed)
     else:
@@ -86,8 +87,7 @@ def report(
     for what, path in (("PDF", pdf), ("DXF", dxf), ("Transmittal", letter)):
         if path:
             click.echo(f"{what}: {path}")
-    for caution in cautions(drawing_set, dxf, written):
-        click.echo(caution, err=True)
+    warn(cautions(drawing_set, dxf, written))
 
 
 def _list(drawing_set: "DrawingSet", what: str) -> None:

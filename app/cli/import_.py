@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.common import PATH
+from app.cli.common import PATH, warn
 from model.errors import InputError
 
 
@@ -41,7 +41,8 @@ def command(
     from model.importers.sources import SOURCE_SUFFIXES
     from model.importers.underlay.placing import is_drawing, with_underlay
     from model.standards.library import load_standard
-    from model.storage.file import SUFFIX, load, save
+    from model.storage.atomic import fingerprint
+    from model.storage.file import SUFFIX, load, save_keeping_old
 
     is_source = os.path.realpath(output) in map(os.path.realpath, sources)
     if is_source or output.suffix.lower() in set(SOURCE_SUFFIXES) - {".json"}:  # a design is JSON
@@ -49,6 +50,7 @@ def command(
     drawings = list(filter(is_drawing, sources))
     if len(drawings) > 1 or (ties and not drawings):
         raise InputError("A design has one underlay. Give one DXF file, and --tie twice.")
+    as_read = fingerprint(output)  # before --into is read, as it may be the same file
     options = Options(
         into=None if into is None else load(into),
         standard=None if standard is None else load_standard(standard),
@@ -64,5 +66,5 @@ def command(
         design = with_underlay(
             design, path, ties, layout=layout, offset_ft=tie_offset, exaggeration=exaggeration
         )
-    save(design, output)
+    warn(save_keeping_old(design, output, as_read))
     click.echo(f"Wrote {output}", err=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from app.cli.common import analyze_file, design_argument, progress_bar
+from app.cli.common import analyze_file, design_argument, progress_bar, warn
 from app.cli.export import report
 from app.cli.set_options import F, output_options, set_choices, set_options
 from model.errors import InputError
@@ -43,14 +43,21 @@ def run_issue(
     **options: Any,
 ) -> None:
     from export.sets.issuing import issue_set
-    from export.sets.write import check_targets, default_pdf, default_transmittal, set_files
+    from export.sets.write import (
+        check_targets,
+        default_pdf,
+        default_transmittal,
+        set_files,
+        write_outputs,
+    )
+    from model.analyze import analyze
     from model.review.issues import proposed_date
-    from model.storage.atomic import write_files
-    from model.storage.file import checked_bytes
+    from model.storage.file import checked_bytes, read
 
     sources = [design_path, since, options["border"]]
     check_targets([pdf, transmittal], dxf, sources)
-    analysis = analyze_file(design_path)
+    design, as_read = read(design_path)
+    analysis = analyze(design)
     old = analyze_file(since) if since else None
     if again and not analysis.design.review.issues and old is None:
         raise InputError(
@@ -77,7 +84,8 @@ def run_issue(
         check_targets([pdf, transmittal], dxf, sources)
         files = set_files(issued.drawing_set, pdf=pdf, dxf=dxf, progress=progress)
     files[transmittal] = issued.transmittal.file_bytes(transmittal)
-    # The first is replaced last, so the design never records a set that was not written.
-    write_files({design_path: checked_bytes(issued.design, design_path), **files})
+    # The design goes last, so that it never records a set that is not all there.
+    files[design_path] = checked_bytes(issued.design, design_path)
+    warn(write_outputs(files, {design_path: as_read}))
     click.echo(f"Revision {issue.revision}, dated {issue.date}. {issued.transmittal.counts}")
     report(issued.drawing_set, pdf, dxf, transmittal, files)

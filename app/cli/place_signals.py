@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from app.cli.common import PATH, analyze_file, design_argument, progress_bar
+from app.cli.common import PATH, analyze_file, design_argument, progress_bar, warn
 from model.errors import InputError
 
 if TYPE_CHECKING:
@@ -67,10 +67,12 @@ def command(
     from model.headways.placing.place import place_signals
     from model.headways.placing.request import USUAL_STEP_FT, Request
     from model.importers.sources import SOURCE_SUFFIXES
-    from model.storage.file import SUFFIX, save
+    from model.storage.atomic import fingerprint
+    from model.storage.file import SUFFIX, save_keeping_old
 
     if output.suffix.lower() in set(SOURCE_SUFFIXES) - {".json"}:  # a design is JSON
         raise InputError(f"{output}: what is written is a design. End its name in {SUFFIX}.")
+    as_read = fingerprint(output)  # before the design is read, as it may be the same file
     analysis = analyze_file(design_path)
     design = analysis.design
     try:
@@ -89,7 +91,7 @@ def command(
             proposal = place_signals(analysis, request, progress)
     except InputError as error:
         raise InputError(*(f"{design_path}: {problem}" for problem in error.problems)) from None
-    save(proposal.after.design, output)
+    warn(save_keeping_old(proposal.after.design, output, as_read))
     changes = (report.change_text(design, change) for change in proposal.changes)
     outcome = (report.headline(proposal), *report.outcomes(proposal), *report.what_binds(proposal))
     for line in (*changes, *outcome):

@@ -19,7 +19,7 @@ def command(design_path: Path, entries: tuple[str, ...], source: Path | None) ->
     """Enter unit prices, and show the estimate. A blank price takes one away."""
     from model.materials import materials_of, parse_price, priced_total, with_prices
     from model.review.price_list import read_prices
-    from model.storage.file import save
+    from model.storage.file import update
 
     analysis = analyze_file(design_path)
     design = analysis.design
@@ -35,8 +35,7 @@ def command(design_path: Path, entries: tuple[str, ...], source: Path | None) ->
             raise InputError(f"There is no item {item!r}. `wayside prices DESIGN` lists them.")
         prices[known[item.casefold()]] = parse_price(text)
     if prices:
-        design = with_prices(design, prices)
-        save(design, design_path)
+        design = update(design_path, lambda latest: with_prices(latest, prices))
     materials = materials_of(analysis, prices=design.sheet_set.unit_prices)
     for each in materials:
         cost = "" if each.unit_price is None else f"{each.unit_price:>14,} {each.amount:>16,}"

@@ -14,6 +14,7 @@ def command(name: str | None, output: Path | None) -> None:
     """List the standards, check one and say what in it is unconfirmed, or copy one."""
     from model.standards import library
     from model.standards.unconfirmed import unconfirmed_in
+    from model.storage.file import refuse_design_as_output
 
     if name is None:
         if output is not None:
@@ -23,6 +24,7 @@ def command(name: str | None, output: Path | None) -> None:
         return
     standard = library.load_standard(name)
     if output is not None:
+        refuse_design_as_output(output)
         library.copy_standard(name, output)
     click.echo(f"{standard.name} ({standard.key})\nSource: {standard.source}")
     for text in unconfirmed_in(standard):

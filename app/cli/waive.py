@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.common import analyze_file, design_argument
+from app.cli.common import design_argument
 from model.errors import InputError
 
 
@@ -34,31 +34,37 @@ def command(
     The waiver lapses when the finding's figures change.
     """
     from export.drawing.font import printable
+    from model.analyze import analyze
+    from model.design import Design
     from model.design.review import Waiver
     from model.findings import Finding
     from model.review import waivers
-    from model.storage.file import save
+    from model.storage.file import update
 
     def fits(entry: Finding | Waiver) -> bool:
         named = subject is None or entry.subject.casefold() == subject.casefold()
         return entry.rule == rule and named and match.casefold() in entry.message.casefold()
 
-    analysis = analyze_file(design_path)
-    design = analysis.design
-    entries = design.review.waivers if withdraw else analysis.findings
-    chosen: list[Finding | Waiver] = [entry for entry in entries if fits(entry)]
-    lines = [printable(f"{each.rule}  {each.subject}: {each.message}") for each in chosen]
+    def change(design: Design) -> Design:
+        entries = design.review.waivers if withdraw else analyze(design).findings
+        chosen: list[Finding | Waiver] = [entry for entry in entries if fits(entry)]
+        lines[:] = [printable(f"{each.rule}  {each.subject}: {each.message}") for each in chosen]
+        if not chosen:
+            raise InputError(f"{design_path}: no {noun} fits that. `wayside {lister}` lists them.")
+        if len(chosen) > 1 and not every:
+            remedy = "Name one by its subject and --match, or give --all."
+            raise InputError(
+                "\n  ".join([f"{len(chosen)} {noun}s fit that. {remedy}", *lines[:20]])
+            )
+        for entry in chosen:
+            if isinstance(entry, Waiver):
+                design = waivers.withdraw(design, entry)
+            else:
+                design = waivers.waive(design, entry, reason, initials, date)
+        return design
+
     noun, lister = ("waiver", "table DESIGN waivers") if withdraw else ("finding", "check DESIGN")
-    if not chosen:
-        raise InputError(f"{design_path}: no {noun} fits that. `wayside {lister}` lists them.")
-    if len(chosen) > 1 and not every:
-        remedy = "Name one by its subject and --match, or give --all."
-        raise InputError("\n  ".join([f"{len(chosen)} {noun}s fit that. {remedy}", *lines[:20]]))
-    for entry in chosen:
-        if isinstance(entry, Waiver):
-            design = waivers.withdraw(design, entry)
-        else:
-            design = waivers.waive(design, entry, reason, initials, date)
-    save(design, design_path)
+    lines: list[str] = []
+    update(design_path, change)
     for line in lines:
         click.echo(f"{'Withdrawn' if withdraw else 'Waived'}: {line}")

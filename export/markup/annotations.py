@@ -58,6 +58,14 @@ def annotated_pages(path: Path) -> list[tuple[int, Any, list[Annotation]]]:
         return [each for each in pages if each[2]]
 
 
+def has_comments(path: Path) -> bool:
+    """Return whether the file is a readable PDF with at least one comment."""
+    try:
+        return bool(annotated_pages(path))
+    except InputError:
+        return False
+
+
 @contextmanager
 def reading(path: Path) -> Iterator[None]:
     """pypdf raises errors of every kind on a damaged file, and logs what it mends."""

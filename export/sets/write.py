@@ -1,16 +1,17 @@
 """Writing a set: every file is made in full before any replaces an old one."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
 from export.drawing.page import Progress
+from export.markup.annotations import has_comments
 from export.sets.build import DrawingSet
 from export.sets.numbers import lost_choices
 from export.sheets.border.reader import left_out
-from export.writers.dxf import dxf_files
+from export.writers.dxf import dxf_files, is_as_written
 from export.writers.dxf_names import file_stem
 from export.writers.pdf import pdf_bytes
 from model.design import Design
@@ -18,8 +19,8 @@ from model.design.sheet_set import Stage
 from model.errors import InputError
 from model.review.approval import approval_text
 from model.review.waivers import open_findings
-from model.storage.atomic import write_files
-from model.storage.file import SUFFIX
+from model.storage.atomic import kept_notices, write_files
+from model.storage.file import refuse_design_as_output
 from model.wording import counted
 
 
@@ -41,8 +42,8 @@ def check_targets(
     """Refuse, before the work is done, what would overwrite a design or another output."""
     seen = {os.path.realpath(path): "is read by this run" for path in sources if path}
     for path in filter(None, files):
-        why = "is a design" if path.suffix.lower() == SUFFIX else seen.get(os.path.realpath(path))
-        if why:
+        refuse_design_as_output(path)
+        if why := seen.get(os.path.realpath(path)):
             raise InputError(f"{path}: this file {why}. Give the output another name.")
         seen[os.path.realpath(path)] = "is named for two outputs"
     with suppress(OSError):  # the writer says what is wrong with such a path
@@ -69,16 +70,32 @@ def set_files(
     return files
 
 
+def write_outputs(
+    files: Mapping[Path, bytes], as_read: Mapping[Path, str] | None = None
+) -> list[str]:
+    """Write a set's files as `write_files` does, keeping old ones that hold someone's work.
+
+    Returns a warning for each file that was kept.
+    """
+    return kept_notices(write_files(files, as_read=as_read, keep=_holds_others_work))
+
+
+def _holds_others_work(path: Path) -> bool:
+    """Return whether this is a sheet that a drafter made or changed, or a PDF with comments."""
+    if path.suffix.lower() == ".dxf":
+        return not is_as_written(path.read_bytes())
+    return path.suffix.lower() == ".pdf" and has_comments(path)
+
+
 def write_set(
     drawing_set: DrawingSet,
     *,
     pdf: Path | None = None,
     dxf: Path | None = None,
     progress: Progress | None = None,
-) -> list[Path]:
-    files = set_files(drawing_set, pdf=pdf, dxf=dxf, progress=progress)
-    write_files(files)
-    return list(files)
+) -> list[str]:
+    """Make and write the set's files. Return a warning for each old file that was kept."""
+    return write_outputs(set_files(drawing_set, pdf=pdf, dxf=dxf, progress=progress))
 
 
 def cautions(drawing_set: DrawingSet, dxf: Path | None, written: Iterable[Path]) -> list[str]:

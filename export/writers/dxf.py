@@ -1,5 +1,6 @@
 """Each page as an R2013 DXF file: drawn in model space, with a layout that plots at size."""
 
+import hashlib
 import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -19,7 +20,7 @@ from export.writers.dxf_names import UniqueNames, dxf_names, table_name
 from export.writers.dxf_settings import set_up
 from export.writers.sharing import shared_map
 
-__all__ = ["dxf_bytes", "dxf_files", "dxf_names"]
+__all__ = ["dxf_bytes", "dxf_files", "dxf_names", "is_as_written"]
 
 _INCHES = 1
 _PAGES_A_WORKER = 300  # with half as many, a worker saves no more than its start costs
@@ -28,6 +29,8 @@ _BLACK_OR_WHITE = 7
 _LINE_TYPES = {layers.DASHED: "DASHED", layers.CENTER: "CENTER", layers.PHANTOM: "DIVIDE"}
 # One entity holds the place of each block's own while ezdxf writes the document.
 _PLACEHOLDER = re.compile(r"  0\n(?:POINT|ATTDEF)\n  5\n\w+\n330\n(\w+)\n(?:(?!  0\n).*\n.*\n)*")
+# The checksum is a comment, which CAD programs pass over and do not write back.
+_CHECKSUM, _END = b"999\nWayside checksum ", b"  0\nEOF\n"
 _options_lock = Lock()
 
 
@@ -56,7 +59,18 @@ def dxf_bytes(
     """`layer_names` takes ours to a client's. The same page always gives the same bytes."""
     items = list(_with_plain_attributes(page.items)) if plain_attributes else page.items
     with _fixed_metadata():
-        return _Drawing(page, layer_names or {}).written(items).encode("utf-8")
+        body = _Drawing(page, layer_names or {}).written(items).encode("utf-8")
+    return _with_checksum(body.removesuffix(_END))
+
+
+def is_as_written(data: bytes) -> bool:
+    """Return whether Wayside wrote this DXF file and nothing but its line ends has changed."""
+    data = data.replace(b"\r\n", b"\n")
+    return data == _with_checksum(data.rpartition(_CHECKSUM)[0])
+
+
+def _with_checksum(body: bytes) -> bytes:
+    return body + _CHECKSUM + hashlib.sha256(body).hexdigest()[:20].encode() + b"\n" + _END
 
 
 def _with_plain_attributes(items: Iterable[Primitive]) -> Iterator[Primitive]:

@@ -13,6 +13,7 @@ from export.tables.table import Cell, Table
 from model.errors import InputError
 from model.importers.files.formulas import guard
 from model.storage import atomic
+from model.storage.file import refuse_design_as_output
 
 SUFFIXES = (".csv", ".xlsx", ".json")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -20,8 +21,10 @@ _WIDEST_COLUMN = 60
 
 
 def write_table(table: Table, path: Path) -> None:
-    """In the format that the file's ending names."""
-    atomic.write_bytes(path, table_bytes(table, path))
+    """Write the table in the format that the file's ending names."""
+    data = table_bytes(table, path)
+    refuse_design_as_output(path)
+    atomic.write_bytes(path, data)
 
 
 def table_bytes(table: Table, path: Path) -> bytes:

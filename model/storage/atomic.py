@@ -1,81 +1,190 @@
-"""All-or-nothing writing: a kill or a full disk leaves the old file whole."""
+"""All-or-nothing writing: a kill, a full disk or a second writer leaves the old file whole."""
 
 import errno
+import hashlib
 import os
 import re
 import secrets
 import shutil
 import stat
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from model.errors import InputError
+from model.storage.locks import LOCK_NAME, folder_lock
 
 # On Windows a virus scanner or an indexer holds a file for a moment after each change.
 _RETRY_PAUSES_S = (0.05, 0.1, 0.2, 0.4, 0.8) if os.name == "nt" else ()
 _NAME_LETTERS = 40
-_DRAFT = re.compile(r"\.(.+)\.[0-9a-f]{8}\.tmp")
-_ABANDONED_AFTER_S = 60  # a younger draft may be another program's, still being written
+_DRAFT_SUFFIX = ".wayside-tmp"
+# Earlier releases named their drafts so and took no lock, so a young one may be in use.
+_UNLOCKED_DRAFT = re.compile(r"\.(.+)\.[0-9a-f]{8}\.tmp")
+_ABANDONED_AFTER_S = 60
+
+ABSENT = ""  # the fingerprint of a file that is not there
+
+
+class FileChanged(InputError):
+    """A file is no longer as its writer read it."""
+
+
+def fingerprint_of(data: bytes) -> str:
+    """Return a hash of a file's content. Times are unreliable on shared drives."""
+    return hashlib.sha256(data).hexdigest()
+
+
+def fingerprint(path: Path) -> str:
+    """Return the fingerprint of the file, or ABSENT if it cannot be read."""
+    try:
+        return fingerprint_of(path.read_bytes()) if path.is_file() else ABSENT
+    except OSError:
+        return ABSENT
 
 
 def write_bytes(path: Path, data: bytes) -> None:
     write_files({path: data})
 
 
-def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Every file is written in full first. If one cannot take its place, the rest are put back."""
-    with ExitStack() as cleanup:
-        drafts = []
+def write_files(
+    contents: Mapping[Path, bytes],
+    *,
+    as_read: Mapping[Path, str] | None = None,
+    keep: Callable[[Path], bool] | None = None,
+) -> dict[Path, Path]:
+    """Write all the files or none, and return the backup of each old file that was kept.
+
+    The files take their places in the order given, so one that records the others goes last.
+    Raises FileChanged unless each file in `as_read` still has that fingerprint. An old file with
+    other content is first copied to a `.bak` file beside it, if `keep` says so.
+    """
+    as_read = as_read or {}
+    _check_as_read(as_read)  # before any folder is made
+    for path in contents:
+        with _explained(path):
+            _refuse_unless_replaceable(path, _target(path))
+    folders = {_target(path).parent: path for path in (*as_read, *contents)}
+    with ExitStack() as locks:
+        for folder, path in sorted(folders.items()):  # one order for all, or two could deadlock
+            with _explained(path):
+                folder.mkdir(parents=True, exist_ok=True)
+                with _creating_beside(path):
+                    locks.enter_context(folder_lock(folder))
+            _discard_drafts(folder)
+        _check_as_read(as_read)
+        kept, backups = {}, {}
         for path, data in contents.items():
             with _explained(path):
-                target, draft = cleanup.enter_context(_drafting(path))
-                draft.write_bytes(data)
-                _flush(draft)
-            drafts.append((path, target, draft))
-        with ExitStack() as undo:
-            for path, target, draft in drafts:
-                with _explained(path):
-                    spare = _spare_copy(target, cleanup) if draft != drafts[-1][2] else None
-                    _replace(draft, target)
-                undo.callback(_put_back, spare, target)
-            undo.pop_all()
-        for folder in {target.parent for _, target, _ in drafts}:
-            _flush_folder(folder)
+                if keep and path.is_file() and (old := path.read_bytes()) != data and keep(path):
+                    kept[path] = _backup_path(path, old)
+                    if not kept[path].exists():
+                        backups[kept[path]] = old
+        _replace_all({**backups, **contents})
+    return kept
+
+
+def kept_notices(kept: Mapping[Path, Path]) -> list[str]:
+    """Return a warning for each old file that `write_files` kept."""
+    return [
+        f"Warning: {path} was replaced. The old file is kept as {backup}."
+        for path, backup in kept.items()
+    ]
 
 
 def discard_left_drafts(folder: Path, name: str | None = None) -> None:
-    """Remove what killed writers left in the folder: of the file with this name, or of any."""
+    """Remove what killed writers left in the folder, unless a writer is at work there.
+
+    Of an earlier release's drafts, only those of the file with this name go, if one is given.
+    """
+    with suppress(OSError, InputError):
+        if (folder / LOCK_NAME).exists():
+            with folder_lock(folder, wait=False):
+                _discard_drafts(folder)
     with suppress(OSError):
         for path in folder.glob(".*.tmp"):
-            draft = _DRAFT.fullmatch(path.name)
+            draft = _UNLOCKED_DRAFT.fullmatch(path.name)
             is_ours = draft and (name is None or draft[1] == name[:_NAME_LETTERS])
             if is_ours and time.time() - path.stat().st_mtime > _ABANDONED_AFTER_S:
                 _discard(path)
 
 
+def _check_as_read(as_read: Mapping[Path, str]) -> None:
+    for path, known in as_read.items():
+        if fingerprint(path) != known:
+            raise FileChanged(
+                f"{path}: it has been changed by someone else since it was read, so nothing was "
+                "written. Look at it as it is now, and try again."
+            )
+
+
+def _discard_drafts(folder: Path) -> None:
+    """Remove every draft. The caller holds the folder's lock, so none is in use."""
+    with suppress(OSError):
+        for path in folder.glob(f".*{_DRAFT_SUFFIX}"):
+            _discard(path)
+
+
+def _backup_path(path: Path, old: bytes) -> Path:
+    """Return the first name that is free, or that already holds these bytes."""
+    target = _target(path) if path.is_symlink() else path
+    names = (f"{target.name}{f'.{n}' if n > 1 else ''}.bak" for n in count(1))
+    return next(
+        backup
+        for backup in map(target.with_name, names)
+        if not os.path.lexists(backup) or fingerprint(backup) == fingerprint_of(old)
+    )
+
+
+def _replace_all(contents: Mapping[Path, bytes]) -> None:
+    """Draft every file, then move each into place. If one fails, put the others back."""
+    with ExitStack() as cleanup:
+        drafts = []
+        for path, data in contents.items():
+            target = _target(path)
+            draft = _beside(target)
+            cleanup.callback(_discard, draft)
+            with _explained(path):
+                with _creating_beside(path):
+                    draft.touch(exist_ok=False)
+                with suppress(OSError):  # it may be new, and some shares have no permissions
+                    shutil.copymode(target, draft)
+                draft.write_bytes(data)
+                _flush(draft)
+            drafts.append((path, target, draft))
+        with ExitStack() as undo:
+            for path, target, draft in drafts[:-1]:
+                with _explained(path):
+                    spare = _spare_copy(target, cleanup)
+                    _replace(draft, target)
+                undo.callback(_put_back, spare, target)
+            # After a power cut too, the last file must not be there without the others.
+            for folder in {target.parent for _, target, _ in drafts[:-1]}:
+                _flush_folder(folder)
+            for path, target, draft in drafts[-1:]:
+                with _explained(path):
+                    _replace(draft, target)
+            undo.pop_all()
+        for _, target, _ in drafts[-1:]:
+            _flush_folder(target.parent)
+
+
+def _target(path: Path) -> Path:
+    """Return the file itself, if the path is a link."""
+    return Path(os.path.realpath(path))
+
+
 @contextmanager
-def _drafting(path: Path) -> Iterator[tuple[Path, Path]]:
-    """Missing folders are made, a link is followed and the old file's permissions are kept."""
-    target = Path(os.path.realpath(path))
-    _refuse_unless_replaceable(path, target)
-    target.parent.mkdir(parents=True, exist_ok=True)
-    draft = _beside(target)
+def _creating_beside(path: Path) -> Iterator[None]:
     try:
-        draft.touch(exist_ok=False)
+        yield
     except OSError as error:
         if error.errno not in (errno.EACCES, errno.EPERM, errno.EROFS):
             raise
         raise InputError(
             f"{path}: cannot be written, since the folder is read-only. Choose another place."
         ) from error
-    try:
-        with suppress(OSError):  # it may be new, and some network shares have no permissions
-            shutil.copymode(target, draft)
-        yield target, draft
-    finally:
-        _discard(draft)
 
 
 @contextmanager
@@ -93,7 +202,7 @@ def _explained(path: Path) -> Iterator[None]:
 
 
 def _beside(target: Path) -> Path:
-    return target.with_name(f".{target.name[:_NAME_LETTERS]}.{secrets.token_hex(4)}.tmp")
+    return target.with_name(f".{target.name[:_NAME_LETTERS]}.{secrets.token_hex(4)}{_DRAFT_SUFFIX}")
 
 
 def _spare_copy(target: Path, cleanup: ExitStack) -> Path | None:

@@ -2,6 +2,8 @@
 
 import json
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,20 +28,67 @@ _FORMAT = "wayside"
 _RESTORE = "Correct it in a text editor, or go back to an earlier copy."
 _STRING = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?')
 _MOST_PROBLEMS = 50
+_MOST_TRIES = 100
+_FORMAT_FIELD = re.compile(rf'\s*\{{.*"format"\s*:\s*"{_FORMAT}"', re.DOTALL)
 _MARKS_AN_OBJECT = {"{": 2, "}": 2, "[": 2, "]": 2, ",": 20, '"': 40}
 
 
 def load(path: Path | str) -> Design:
-    return from_bytes(read_limited(Path(path), MAX_DESIGN_BYTES), str(path))
+    return read(Path(path))[0]
 
 
-def save(design: Design, path: Path | str) -> None:
-    """The old file stays whole unless the new one is complete and is known to open."""
-    atomic.write_bytes(Path(path), checked_bytes(design, path))
+def read(path: Path) -> tuple[Design, str]:
+    """Return the design and its file's fingerprint, which a later save gives as `as_read`."""
+    data = read_limited(path, MAX_DESIGN_BYTES)
+    return from_bytes(data, str(path)), atomic.fingerprint_of(data)
+
+
+def save(design: Design, path: Path | str, as_read: str | None = None) -> None:
+    """Write the design. The old file stays unless the new one is complete and is known to open.
+
+    With `as_read`, raises FileChanged unless the file still has that fingerprint.
+    """
+    expected = {} if as_read is None else {Path(path): as_read}
+    atomic.write_files({Path(path): checked_bytes(design, path)}, as_read=expected)
+
+
+def save_keeping_old(design: Design, path: Path, as_read: str) -> list[str]:
+    """Save, keeping any file that is replaced as a backup. Return the warnings that say so."""
+    contents = {path: checked_bytes(design, path)}
+    kept = atomic.write_files(contents, as_read={path: as_read}, keep=lambda _: True)
+    return atomic.kept_notices(kept)
+
+
+def update(path: Path, change: Callable[[Design], Design]) -> Design:
+    """Apply `change` to the design in the file, save it and return it.
+
+    If another writer saves first, `change` is called again on that writer's design.
+    """
+
+    def attempt() -> Design:
+        design, as_read = read(path)
+        if (changed := change(design)) != design:
+            save(changed, path, as_read)
+        return changed
+
+    for _ in range(_MOST_TRIES):
+        with suppress(atomic.FileChanged):
+            return attempt()
+    return attempt()
+
+
+def refuse_design_as_output(path: Path) -> None:
+    """Raise InputError if the path names a design, by its ending or by what the file holds."""
+    text = ""
+    with suppress(InputError):
+        data = read_limited(path, MAX_DESIGN_BYTES)
+        text = data.decode(json.detect_encoding(data), "ignore")
+    if path.suffix.lower() == SUFFIX or _FORMAT_FIELD.match(text):
+        raise InputError(f"{path}: this file is a design. Give the output another name.")
 
 
 def checked_bytes(design: Design, path: Path | str) -> bytes:
-    """What `save` writes, for writing together with other files."""
+    """Return what `save` writes, for writing together with other files."""
     data = to_bytes(design)
     from_bytes(data, f"{path} was not saved")
     return data

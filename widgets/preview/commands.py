@@ -10,7 +10,6 @@ from widgets.modal import run
 from widgets.preview.dialog import PreviewDialog
 from widgets.preview.printing import ask_and_print
 from widgets.review.baseline import baseline_of
-from widgets.review.common import analysis_of
 from widgets.session import Session
 
 
@@ -27,14 +26,15 @@ def print_sheets(session: Session, parent: QWidget) -> None:
 
 
 def _draw_set(session: Session, parent: QWidget) -> Sequence[Page] | None:
-    design, latest = session.committed, session.analysis
+    design = session.committed
     comparison = baseline_of(session).comparison
     since = comparison.old if comparison else None
 
     def work(progress: Progress) -> Sequence[Page]:
         from export.sets.build import build_set
+        from model.analyze import analyze
 
-        return build_set(analysis_of(design, latest), since=since, progress=progress).pages
+        return build_set(analyze(design), since=since, progress=progress).pages
 
     return run_long_work(parent, "Drawing the sheets", work)
 

@@ -2,11 +2,12 @@
 
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
 
+from model.analyze import analyze
 from model.review import approval
 from widgets.forms.dialog import FormDialog
 from widgets.forms.notice import plain_label
 from widgets.forms.text_grid import push_button
-from widgets.review.common import analysis_of, reviewer_field
+from widgets.review.common import reviewer_field
 from widgets.session import Session
 
 _MEANING = (
@@ -19,7 +20,7 @@ class ApproveDialog(FormDialog):
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent, "Approve Design", "Approve")
         self._session = session
-        self._analysis = analysis_of(session.committed, session.analysis)
+        self._analysis = analyze(session.committed)
         self.checker = reviewer_field(session)
         self.body.addWidget(plain_label(approval.approval_text(self._analysis)))
         self.body.addWidget(plain_label(_MEANING))

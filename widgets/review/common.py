@@ -12,7 +12,10 @@ _REVIEWER = "reviewer"
 
 
 def analysis_of(design: Design, latest: Analysis | None) -> Analysis:
-    """Never an outdated one: nothing is approved or issued on the strength of another design."""
+    """Return the design's analysis for showing in a dialog, reusing `latest` where it can.
+
+    What is drawn, approved or issued comes from `analyze(design)` instead, which reuses nothing.
+    """
     from model.analyze import analyze
 
     return latest if latest is not None and latest.design is design else analyze(design, latest)

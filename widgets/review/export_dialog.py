@@ -13,13 +13,19 @@ from export.sets.issuing import transmittal_for
 from export.sets.numbers import check_numbers
 from export.sets.scoping import scope_of
 from export.sets.transmittal import Transmittal
-from export.sets.write import cautions, check_targets, default_pdf, default_transmittal, set_files
+from export.sets.write import (
+    cautions,
+    check_targets,
+    default_pdf,
+    default_transmittal,
+    set_files,
+    write_outputs,
+)
 from model.analysis.analysis import Analysis
 from model.analyze import analyze
 from model.design import Design
 from model.design.sheet_set import STAGES, SheetSet
 from model.errors import InputError
-from model.storage.atomic import write_files
 from model.storage.file import SUFFIX, load
 from widgets.forms.dialog import FormDialog
 from widgets.forms.text_grid import push_button
@@ -133,8 +139,12 @@ class ExportDialog(FormDialog):
 
         return draw
 
+    def files_as_read(self) -> dict[Path, str]:
+        """Return the fingerprints of the files that must not change before the set is written."""
+        return {}
+
     def commit(self) -> bool:
-        design, latest = self.session.committed, self.session.analysis
+        design, as_read = self.session.committed, self.files_as_read()
         choices, draw = self.choices(), self.drafting()
         pdf, dxf, letter, since = (r.path for r in (self.pdf, self.dxf, self.letter, self.since))
         if not (pdf or dxf):
@@ -145,12 +155,12 @@ class ExportDialog(FormDialog):
 
         def work(progress: Progress) -> tuple[Design, list[str]]:
             old = analyze(load(since)) if since else None
-            drawn = draw(analysis_of(design, latest), choices, old, progress)
+            drawn = draw(analyze(design), choices, old, progress)
             files = {letter: drawn.letter().file_bytes(letter)} if letter else {}
             files |= set_files(drawn.drawing_set, pdf=pdf, dxf=dxf, progress=progress)
-            write_files(files)
+            kept = write_outputs(files, as_read)
             wrote = f"Wrote {len(drawn.drawing_set.pages)} sheets to {pdf or dxf}."
-            return drawn.design, [wrote, *cautions(drawn.drawing_set, dxf, files)]
+            return drawn.design, [wrote, *cautions(drawn.drawing_set, dxf, files), *kept]
 
         if done := run_long_work(self, self.windowTitle(), work):
             exported, said = done

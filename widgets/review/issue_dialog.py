@@ -1,12 +1,16 @@
 """Issuing the set, or reissuing it under a new date."""
 
+from pathlib import Path
+
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from export.sets.issuing import issue_set
 from model.analysis.analysis import Analysis
 from model.design.sheet_set import SheetSet
+from model.errors import InputError
 from model.review.approval import approval_text
 from model.review.issues import check_new_issue, next_revision, proposed_date
+from model.storage.atomic import ABSENT, fingerprint
 from widgets.forms.notice import plain_label
 from widgets.long_work import Progress
 from widgets.review.common import analysis_of
@@ -42,6 +46,18 @@ class IssueDialog(ExportDialog):
         self.body.insertLayout(0, form)
         self.date.setFocus()
         self.resize(760, 720)
+
+    def files_as_read(self) -> dict[Path, str]:
+        """Return the design's own, since its approval may have been withdrawn there."""
+        path = self.session.path
+        if path is None or (found := fingerprint(path)) == ABSENT:
+            return {}
+        if found != self.session.fingerprint:
+            raise InputError(
+                f"{path.name} has been changed by someone else since you opened or saved it. "
+                "Reload it or save yours, and then issue the set."
+            )
+        return {path: found}
 
     def drafting(self) -> Drafting:
         date, revision, note = self.date.text(), self.mark.text(), self.note.text()

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from model.standards.library import read_standard, write_standard
 from model.standards.standard import Standard
+from model.storage.file import refuse_design_as_output
 
 _FILTER = "Standards (*.toml);;All files (*)"
 
@@ -21,5 +22,6 @@ def save_standard(parent: QWidget, standard: Standard) -> Path | None:
     )
     if not name:
         return None
+    refuse_design_as_output(Path(name))
     write_standard(standard, Path(name))
     return Path(name)
