@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from model.analysis.analysis import Analysis, Reuse
+from model.analysis.analysis import Analysis
 from model.analysis.changes import changes_between
 from model.analysis.circuits import Circuits
 from model.analysis.generator.generate import generate_chart
@@ -15,7 +15,6 @@ from model.analysis.placement import fill_placements
 from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.routes import Routes
 from model.analysis.verifier.verify import verify
-from model.checks.keeping import spans_to_check
 from model.checks.run import run_checks
 from model.design import Design
 from model.design.territories import standard_keys_in_use
@@ -46,24 +45,20 @@ def analyze(design: Design, previous: Analysis | None = None) -> Analysis:
     """
     analysis = _unchecked(design, previous)
     analysis.findings = _in_order([*analysis.findings, *run_checks(analysis)])
-    analysis.reuse = None  # or each analysis would keep all those before it alive
     return analysis
 
 
 @_without_collections()
 def chart_and_verify(design: Design, previous: Analysis | None = None) -> Analysis:
     """The analysis without the checks: its findings are those of the chart and its braking."""
-    analysis = _unchecked(design, previous)
-    analysis.reuse = None
-    return analysis
+    return _unchecked(design, previous)
 
 
 def _unchecked(design: Design, previous: Analysis | None) -> Analysis:
     network = Network(design, previous.network if previous else None)
     speeds = SpeedProfile(network, previous.speeds if previous else None)
     grades = GradeProfile(design, previous.grades if previous else None)
-    ground = Ground(design, previous.ground if previous else None)
-    reuse = None
+    ground = Ground(design)
     if previous and (
         changes := changes_between(previous.network, network, previous.grades, grades)
     ):
@@ -73,15 +68,11 @@ def _unchecked(design: Design, previous: Analysis | None) -> Analysis:
         earlier = previous.verification, renewed, changes.spans
         verification = verify(network, chart, speeds, grades, earlier)
         lamp_out = LampOutSchemes(network, routes, chart, (previous.schemes, renewed))
-        placed = fill_placements(network, ground, (previous.placed, changes))
-        spans = spans_to_check(changes, previous.chart, chart)
-        reuse = Reuse(previous, changes, renewed, spans)
     else:
         routes = Routes(network, speeds)
         chart = generate_chart(network, routes, grades)
         verification = verify(network, chart, speeds, grades)
         lamp_out = LampOutSchemes(network, routes, chart)
-        placed = fill_placements(network, ground)
     findings = [
         *network.findings,
         *speeds.findings,
@@ -100,11 +91,10 @@ def _unchecked(design: Design, previous: Analysis | None) -> Analysis:
         circuits=Circuits(network),
         chart=chart,
         ground=ground,
-        placed=placed,
+        placements=fill_placements(network, ground),
         verification=verification,
         schemes=lamp_out,
         findings=_in_order(findings),
-        reuse=reuse,
     )
 
 

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from model.analysis.analysis import Analysis
-from model.analysis.reuse import Reach
-from model.checks.keeping import for_each
 from model.design import Crossing, Id, Station, Track, Turnout
 from model.ground.tracing import Trace, branch_legs, joints_on, trace_back
 from model.standards.limits import CrossingWarning
@@ -74,21 +72,18 @@ def crossing_approaches(analysis: Analysis) -> tuple[Approach, ...]:
     return tuple(_approaches(analysis))
 
 
-def along_the_line(analysis: Analysis) -> dict[Id, Crossing]:
-    crossings = sorted(analysis.design.crossings, key=lambda crossing: crossing.position)
-    return {crossing.id: crossing for crossing in crossings}
+def along_the_line(analysis: Analysis) -> list[Crossing]:
+    return sorted(analysis.design.crossings, key=lambda crossing: crossing.position)
 
 
-@for_each(along_the_line)
-def _approaches(analysis: Analysis, crossing: Crossing, reach: Reach) -> Iterator[Approach]:
-    rules = analysis.design.standard_at(crossing.position).limits.crossing
-    if rules is None:
-        return
-    for track, path in tracks_at(analysis, crossing):
-        for direction in Direction:
-            approach = _approach(analysis, crossing, track, path, direction, rules)
-            reach.to(approach.start)
-            yield approach
+def _approaches(analysis: Analysis) -> Iterator[Approach]:
+    for crossing in along_the_line(analysis):
+        rules = analysis.design.standard_at(crossing.position).limits.crossing
+        if rules is None:
+            continue
+        for track, path in tracks_at(analysis, crossing):
+            for direction in Direction:
+                yield _approach(analysis, crossing, track, path, direction, rules)
 
 
 def _approach(

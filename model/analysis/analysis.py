@@ -7,14 +7,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:  # every widget imports this module, and the window must not wait for the engine
-    from model.analysis.changes import Changes
     from model.analysis.chart import Chart
     from model.analysis.circuits import Circuits
     from model.analysis.lamp_out import LampOutSchemes
     from model.analysis.network import Network
     from model.analysis.profile import GradeProfile, SpeedProfile
     from model.analysis.results import BrakingCheck, LampOut, Placement
-    from model.analysis.reuse import Kept, Spans
     from model.analysis.routes import Routes
     from model.analysis.verifier.verify import Verification
     from model.design import Design, Id
@@ -22,18 +20,6 @@ if TYPE_CHECKING:  # every widget imports this module, and the window must not w
     from model.ground.ground import Ground
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True, slots=True)
-class Reuse:
-    """The analysis before an edit. Routes and chart columns that the edit did not reach are the
-    very same objects in both.
-    """
-
-    previous: Analysis
-    changes: Changes
-    renewed: set[Id]  # the signals whose column is new, or one behind them
-    spans: Spans  # outside these, all that a check can read is as it was
 
 
 @dataclass(eq=False)
@@ -48,17 +34,11 @@ class Analysis:
     circuits: Circuits
     chart: Chart
     ground: Ground
-    placed: Kept[Placement]
+    placements: dict[Id, Placement]  # by signal
     verification: Verification
     schemes: LampOutSchemes
     findings: tuple[Finding, ...] = ()  # errors first, then along the line
-    reuse: Reuse | None = None  # only while the checks run
     _derived: dict[Callable[..., Any], Any] = field(default_factory=dict)
-
-    @property
-    def placements(self) -> dict[Id, Placement]:
-        """By signal."""
-        return self.placed.results
 
     @property
     def lamp_out(self) -> dict[Id, tuple[LampOut, ...]]:
@@ -75,7 +55,3 @@ class Analysis:
             self._derived[compute] = compute(self)
         result: T = self._derived[compute]
         return result
-
-    def derived_before(self, compute: Callable[[Analysis], T]) -> T | None:
-        """What `derived` gave before the edit, if that analysis is being reused and has it."""
-        return self.reuse.previous._derived.get(compute) if self.reuse else None

@@ -8,7 +8,6 @@ from typing import NamedTuple, TypeAlias
 from model.analysis.analysis import Analysis
 from model.analysis.network import Network, SwitchPoint
 from model.analysis.results import Leg
-from model.checks.keeping import LAYOUT, reading_only
 from model.design import Id, Turnout
 from model.ground.ground import SAME_PATH_FT, Lane
 from model.ground.site import SLACK_FT
@@ -35,7 +34,6 @@ class Diamond(NamedTuple):
     position: Position
 
 
-@reading_only(*LAYOUT)
 def successive_switches(analysis: Analysis) -> Iterator[Pair]:
     """Each switch with the next one up its track."""
     network = analysis.network
@@ -91,7 +89,6 @@ def too_close(analysis: Analysis, low: SwitchPoint, high: SwitchPoint) -> bool:
     )
 
 
-@reading_only(*LAYOUT)
 def diamonds(analysis: Analysis) -> Iterator[Diamond]:
     network = analysis.network
     for turnout in network.turnouts.values():

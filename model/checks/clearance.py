@@ -7,8 +7,6 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from model.analysis.analysis import Analysis
-from model.analysis.reuse import Reach
-from model.checks.keeping import drawn_signals, for_each
 from model.checks.mounting import faults_of
 from model.checks.report import finding, setting
 from model.design import House, Signal
@@ -28,29 +26,29 @@ _BLANKS = (
 )
 
 
-@for_each(drawn_signals)
-def check_signal_clearance(analysis: Analysis, signal: Signal, reach: Reach) -> Iterator[Finding]:
-    design = analysis.design
-    if signal.id not in analysis.placements or signal.kind == "code-change":
-        return
-    if signal.height_in is not None:
-        yield from _height(analysis, signal, signal.height_in)
-    # What is wholly blank was placed where the standard allows.
-    if (signal.mount, signal.side, signal.offset_ft) == (None, None, None):
-        return
-    for fault in faults_of(analysis, signal):
-        found = finding(
-            design,
-            "clearance",
-            fault.severity,
-            [signal],
-            signal.position,
-            f"{design.label(signal)} {fault.text}",
-            limit=fault.limit,
-            topic=fault.topic,
-            mend=_replacing(analysis, signal, fault.topic),
-        )
-        yield dataclasses.replace(found, figures=fault.figures)
+def check_signal_clearance(analysis: Analysis) -> Iterator[Finding]:
+    for signal in analysis.design.signals:
+        design = analysis.design
+        if signal.id not in analysis.placements or signal.kind == "code-change":
+            continue
+        if signal.height_in is not None:
+            yield from _height(analysis, signal, signal.height_in)
+        # What is wholly blank was placed where the standard allows.
+        if (signal.mount, signal.side, signal.offset_ft) == (None, None, None):
+            continue
+        for fault in faults_of(analysis, signal):
+            found = finding(
+                design,
+                "clearance",
+                fault.severity,
+                [signal],
+                signal.position,
+                f"{design.label(signal)} {fault.text}",
+                limit=fault.limit,
+                topic=fault.topic,
+                mend=_replacing(analysis, signal, fault.topic),
+            )
+            yield dataclasses.replace(found, figures=fault.figures)
 
 
 def _replacing(analysis: Analysis, signal: Signal, topic: str) -> Mend | None:
@@ -108,41 +106,40 @@ def _height(analysis: Analysis, signal: Signal, height_in: float) -> Iterator[Fi
     )
 
 
-@for_each(lambda analysis: {house.id: house for house in analysis.design.houses})
-def check_house_clearance(analysis: Analysis, house: House, reach: Reach) -> Iterator[Finding]:
-    design, ground = analysis.design, analysis.ground
-    rule = design.standard_at(house.position).limits.outline
-    half = from_feet(house.length_ft / 2)
-    start, end = house.position - half, house.position + half
-    reach.to(start, end)
-    lanes = ground.lanes.between(start, end)
-    if rule is None or not lanes:
-        return
-    limit_ft = rule.side_ft + (rule.curve_extra_ft if ground.curves.between(start, end) else 0)
-    bands = [(sorted((lane.offset_at(start), lane.offset_at(end))), lane) for lane in lanes]
-    clear_ft, nearest = min(
-        ((_gap_ft(house, low, high), lane) for (low, high), lane in bands),
-        key=lambda pair: pair[0],
-    )
-    if clear_ft >= limit_ft - SLACK_FT:
-        return
-    # Beyond the line of the masts too, where it hides none of them.
-    offset_ft = _outside(house, bands, max(limit_ft, rule.usual_offset_ft + rule.mast_width_ft))
-    yield finding(
-        design,
-        "clearance",
-        "error",
-        [house],
-        house.position,
-        f"The wall of {house.kind} {house.name} is {ft(clear_ft)} from the center of "
-        f"{nearest.label}, and must keep {ft(limit_ft)} clear. Move it out to an offset of "
-        f"{ft(offset_ft)}.",
-        limit=rule,
-        topic="outline",
-        mend=setting(f"Move it out to {ft(offset_ft)}", {house.id: {"offset_ft": offset_ft}}),
-        clear_ft=clear_ft,
-        limit_ft=limit_ft,
-    )
+def check_house_clearance(analysis: Analysis) -> Iterator[Finding]:
+    for house in analysis.design.houses:
+        design, ground = analysis.design, analysis.ground
+        rule = design.standard_at(house.position).limits.outline
+        half = from_feet(house.length_ft / 2)
+        start, end = house.position - half, house.position + half
+        lanes = ground.lanes.between(start, end)
+        if rule is None or not lanes:
+            continue
+        limit_ft = rule.side_ft + (rule.curve_extra_ft if ground.curves.between(start, end) else 0)
+        bands = [(sorted((lane.offset_at(start), lane.offset_at(end))), lane) for lane in lanes]
+        clear_ft, nearest = min(
+            ((_gap_ft(house, low, high), lane) for (low, high), lane in bands),
+            key=lambda pair: pair[0],
+        )
+        if clear_ft >= limit_ft - SLACK_FT:
+            continue
+        # Beyond the line of the masts too, where it hides none of them.
+        offset_ft = _outside(house, bands, max(limit_ft, rule.usual_offset_ft + rule.mast_width_ft))
+        yield finding(
+            design,
+            "clearance",
+            "error",
+            [house],
+            house.position,
+            f"The wall of {house.kind} {house.name} is {ft(clear_ft)} from the center of "
+            f"{nearest.label}, and must keep {ft(limit_ft)} clear. Move it out to an offset of "
+            f"{ft(offset_ft)}.",
+            limit=rule,
+            topic="outline",
+            mend=setting(f"Move it out to {ft(offset_ft)}", {house.id: {"offset_ft": offset_ft}}),
+            clear_ft=clear_ft,
+            limit_ft=limit_ft,
+        )
 
 
 def _gap_ft(house: House, low_ft: float, high_ft: float) -> float:

@@ -4,14 +4,7 @@ import math
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.analysis.reuse import Reach
-from model.checks.keeping import (
-    LAYOUT,
-    charted_signals,
-    for_each,
-    reading_only,
-    turnouts_along_the_line,
-)
+from model.checks.protection import turnouts_along_the_line
 from model.checks.report import finding, named, setting
 from model.design import ControlPoint, Design, Id, Signal
 from model.findings import Finding, Mend
@@ -74,7 +67,6 @@ def _dividing(points: list[ControlPoint], name: str, lines: int) -> Mend:
     return Mend(label, apply)
 
 
-@reading_only(*LAYOUT)
 def check_helper_rods(analysis: Analysis) -> Iterator[Finding]:
     design = analysis.design
     large = [
@@ -100,26 +92,20 @@ def check_helper_rods(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-def _timed_homes(analysis: Analysis) -> dict[str, Signal]:
-    """Those of control points with an interval entered. The key tells a change of standard."""
-    design = analysis.design
-    timed: dict[Id | None, str] = {
-        point.id: design.standard_at(position).key
-        for position, point in analysis.derived(_along_the_line)
-        if point.time_locking_s is not None
-    }
-    signals = analysis.network.signals.values() if timed else ()
-    homes = (s for s in signals if s.kind == "absolute" and s.control_point in timed)
-    return {f"{timed[home.control_point]} {home.id}": home for home in homes}
+def _timed_homes(analysis: Analysis) -> list[Signal]:
+    """Return the home signals of the control points that have an interval entered."""
+    timed = {p.id for p in analysis.design.control_points if p.time_locking_s is not None}
+    signals = analysis.network.signals.values()
+    return [s for s in signals if s.kind == "absolute" and s.control_point in timed]
 
 
-@for_each(_timed_homes)
-def _home_approaches(analysis: Analysis, home: Signal, reach: Reach) -> Iterator[tuple[Id, float]]:
-    design = analysis.design
-    point = design.find(ControlPoint, home.control_point)
-    limits = design.limits_of(point) if point else None
-    if point and limits and (rule := design.standard_at(limits[0]).limits.locking):
-        yield point.id, approach_length_ft(analysis, home, rule, reach)[0]
+def _home_approaches(analysis: Analysis) -> Iterator[tuple[Id, float]]:
+    for home in _timed_homes(analysis):
+        design = analysis.design
+        point = design.find(ControlPoint, home.control_point)
+        limits = design.limits_of(point) if point else None
+        if point and limits and (rule := design.standard_at(limits[0]).limits.locking):
+            yield point.id, approach_length_ft(analysis, home, rule)[0]
 
 
 def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
@@ -164,40 +150,38 @@ def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-@for_each(charted_signals)
-def check_route_release(analysis: Analysis, signal: Signal, reach: Reach) -> Iterator[Finding]:
+def check_route_release(analysis: Analysis) -> Iterator[Finding]:
     """Locking is released by successive circuits, so that a stray shunt on one cannot do it."""
-    design = analysis.design
-    rule = design.standard_at(signal.position).limits.locking
-    if signal.kind != "absolute" or rule is None or rule.release_circuits is None:
-        return
-    short = []
-    for route in analysis.routes.of(signal.id):
-        if all(use.turnout.operation != "power" for use in route.switches):
+    for signal in analysis.network.signals.values():
+        design = analysis.design
+        rule = design.standard_at(signal.position).limits.locking
+        if signal.kind != "absolute" or rule is None or rule.release_circuits is None:
             continue
-        reach.to(route.end.position)
-        joints = {joint for leg in route.legs for joint in joints_on(analysis, leg)}
-        circuits = len(joints - {signal.position, route.end.position}) + 1
-        if circuits < rule.release_circuits:
-            short.append((route, circuits, route_mph(analysis, route)))
-    if fast := [row for row in short if row[2] > rule.one_circuit_up_to_mph]:
-        circuits, mph = min(row[1] for row in fast), max(row[2] for row in fast)
-        yield finding(
-            design,
-            "route-release",
-            "warning",
-            [signal],
-            signal.position,
-            f"Route {listed(row[0].name for row in fast)} from {design.label(signal)} has "
-            f"{counted(circuits, 'track circuit')}, and at {mph:g} mph it "
-            f"takes {rule.release_circuits} in turn to release the locking. Add a joint "
-            "beyond the switches.",
-            limit=rule,
-            circuits=circuits,
-        )
+        short = []
+        for route in analysis.routes.of(signal.id):
+            if all(use.turnout.operation != "power" for use in route.switches):
+                continue
+            joints = {joint for leg in route.legs for joint in joints_on(analysis, leg)}
+            circuits = len(joints - {signal.position, route.end.position}) + 1
+            if circuits < rule.release_circuits:
+                short.append((route, circuits, route_mph(analysis, route)))
+        if fast := [row for row in short if row[2] > rule.one_circuit_up_to_mph]:
+            circuits, mph = min(row[1] for row in fast), max(row[2] for row in fast)
+            yield finding(
+                design,
+                "route-release",
+                "warning",
+                [signal],
+                signal.position,
+                f"Route {listed(row[0].name for row in fast)} from {design.label(signal)} has "
+                f"{counted(circuits, 'track circuit')}, and at {mph:g} mph it "
+                f"takes {rule.release_circuits} in turn to release the locking. Add a joint "
+                "beyond the switches.",
+                limit=rule,
+                circuits=circuits,
+            )
 
 
-@reading_only("houses")
 def check_houses_only(analysis: Analysis) -> Iterator[Finding]:
     design = analysis.design
     cases = [

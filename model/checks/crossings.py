@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.analysis.reuse import Reach
-from model.checks.keeping import for_each
 from model.checks.report import finding, named
 from model.crossings import Approach, along_the_line, crossing_approaches, tracks_at
 from model.design import Crossing, Id
@@ -19,17 +17,16 @@ def _by_crossing(analysis: Analysis) -> dict[Id, list[Approach]]:
     return grouped(analysis.derived(crossing_approaches), lambda found: found.crossing.id)
 
 
-@for_each(along_the_line)
-def check_crossings(analysis: Analysis, crossing: Crossing, reach: Reach) -> Iterator[Finding]:
-    design, place = analysis.design, crossing.position
-    approaches = analysis.derived(_by_crossing).get(crossing.id, [])
-    reach.to(*(approach.start for approach in approaches))
-    rule = design.standard_at(place).limits.crossing
-    for topic, severity, text in _faults(analysis, crossing, approaches):
-        message = f"{crossing.name} {text}"
-        yield finding(
-            design, "crossing", severity, [crossing], place, message, limit=rule, topic=topic
-        )
+def check_crossings(analysis: Analysis) -> Iterator[Finding]:
+    for crossing in along_the_line(analysis):
+        design, place = analysis.design, crossing.position
+        approaches = analysis.derived(_by_crossing).get(crossing.id, [])
+        rule = design.standard_at(place).limits.crossing
+        for topic, severity, text in _faults(analysis, crossing, approaches):
+            message = f"{crossing.name} {text}"
+            yield finding(
+                design, "crossing", severity, [crossing], place, message, limit=rule, topic=topic
+            )
 
 
 def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) -> Iterator[_Fault]:

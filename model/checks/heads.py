@@ -4,46 +4,45 @@ from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
 from model.analysis.generator.generate import standard_heads
-from model.analysis.reuse import Reach
-from model.checks.keeping import charted_signals, for_each
 from model.checks.report import finding, setting
-from model.design import Signal
 from model.findings import Finding, Severity
 from model.wording import counted, listed
 
 
-@for_each(charted_signals)
-def check_heads(analysis: Analysis, signal: Signal, reach: Reach) -> Iterator[Finding]:
-    design, chart = analysis.design, analysis.chart
-    heads = signal.heads
-    if heads is None or signal.kind == "code-change":
-        return
-    by_rule = standard_heads(analysis.network, analysis.routes, signal)
-    lost = chart.columns[signal.id].withheld
-    standard = design.standard_at(signal.position)
-    by_chart = max((min(map(standard.heads_for, aspect.lamps)) for _, aspect in lost), default=0)
-    needed = max(by_rule, by_chart)
-    if heads >= needed:
-        return
-    severity: Severity = "warning"
-    why = by_place = f"the standard gives a signal in its place {by_rule}"
-    if lost:
-        why = f"the chart needs {by_chart} to show {listed(aspect.name for _, aspect in lost)}"
-        usable = {line.route for line in chart.of(signal.id) if line.aspect.proceeds}
-        if dead := [r.name for r, aspect in lost if aspect.proceeds and r not in usable]:
-            severity, why = "error", f"{why}, so route {listed(dead)} has no proceed aspect"
-        if by_rule > by_chart:
-            why = f"{why}; and {by_place}"
-    yield finding(
-        design,
-        "heads",
-        severity,
-        [signal],
-        signal.position,
-        f"{design.label(signal)} has {counted(heads, 'head')}, but {why}. "
-        f"Give it {needed}, or leave the number blank.",
-        limit=standard.limits.heads,
-        mend=setting(f"Give it {needed} heads", {signal.id: {"heads": needed}}),
-        heads=heads,
-        needed=needed,
-    )
+def check_heads(analysis: Analysis) -> Iterator[Finding]:
+    for signal in analysis.network.signals.values():
+        design, chart = analysis.design, analysis.chart
+        heads = signal.heads
+        if heads is None or signal.kind == "code-change":
+            continue
+        by_rule = standard_heads(analysis.network, analysis.routes, signal)
+        lost = chart.columns[signal.id].withheld
+        standard = design.standard_at(signal.position)
+        by_chart = max(
+            (min(map(standard.heads_for, aspect.lamps)) for _, aspect in lost), default=0
+        )
+        needed = max(by_rule, by_chart)
+        if heads >= needed:
+            continue
+        severity: Severity = "warning"
+        why = by_place = f"the standard gives a signal in its place {by_rule}"
+        if lost:
+            why = f"the chart needs {by_chart} to show {listed(aspect.name for _, aspect in lost)}"
+            usable = {line.route for line in chart.of(signal.id) if line.aspect.proceeds}
+            if dead := [r.name for r, aspect in lost if aspect.proceeds and r not in usable]:
+                severity, why = "error", f"{why}, so route {listed(dead)} has no proceed aspect"
+            if by_rule > by_chart:
+                why = f"{why}; and {by_place}"
+        yield finding(
+            design,
+            "heads",
+            severity,
+            [signal],
+            signal.position,
+            f"{design.label(signal)} has {counted(heads, 'head')}, but {why}. "
+            f"Give it {needed}, or leave the number blank.",
+            limit=standard.limits.heads,
+            mend=setting(f"Give it {needed} heads", {signal.id: {"heads": needed}}),
+            heads=heads,
+            needed=needed,
+        )

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.reuse import Reach
-from model.checks.keeping import all_stations, charted_signals, for_each, sound_turnouts
 from model.checks.report import finding
 from model.checks.stations import platform_tracks
 from model.design import (
@@ -15,10 +13,7 @@ from model.design import (
     IdSource,
     Item,
     Loop,
-    Signal,
-    Station,
     Track,
-    Turnout,
     put,
 )
 from model.findings import Finding, Mend
@@ -85,56 +80,54 @@ def _crossings(analysis: Analysis) -> PointIndex[Crossing]:
     return PointIndex(analysis.design.crossings)
 
 
-def _if_unmet(analysis: Analysis, need: _Need, reach: Reach) -> Iterator[_Need]:
-    reach.to(need.start, need.end)
+def _if_unmet(analysis: Analysis, need: _Need) -> Iterator[_Need]:
     near = analysis.derived(_loops).between(need.start, need.end)
     if all(loop.track != need.track.id for loop in near):
         yield need
 
 
-@for_each(charted_signals)
-def _at_signals(analysis: Analysis, signal: Signal, reach: Reach) -> Iterator[_Need]:
-    rule = analysis.design.standard_at(signal.position).limits.loops
-    if rule is None or signal.kind != "absolute":
-        return
-    owner = analysis.design.find(ControlPoint, signal.control_point)
-    uses = (use for route in analysis.routes.of(signal.id) for use in route.switches)
-    if owner is not None or any(use.turnout.operation == "power" for use in uses):
-        why = "is an interlocking" if owner else "governs a power switch"
-        place = analysis.network.tracks[signal.track], signal.position, signal.direction
-        need = _before(owner or signal, why, *place, signal.name, rule)
-        yield from _if_unmet(analysis, need, reach)
+def _at_signals(analysis: Analysis) -> Iterator[_Need]:
+    for signal in analysis.network.signals.values():
+        rule = analysis.design.standard_at(signal.position).limits.loops
+        if rule is None or signal.kind != "absolute":
+            continue
+        owner = analysis.design.find(ControlPoint, signal.control_point)
+        uses = (use for route in analysis.routes.of(signal.id) for use in route.switches)
+        if owner is not None or any(use.turnout.operation == "power" for use in uses):
+            why = "is an interlocking" if owner else "governs a power switch"
+            place = analysis.network.tracks[signal.track], signal.position, signal.direction
+            need = _before(owner or signal, why, *place, signal.name, rule)
+            yield from _if_unmet(analysis, need)
 
 
-@for_each(sound_turnouts)
-def _at_switches(analysis: Analysis, turnout: Turnout, reach: Reach) -> Iterator[_Need]:
-    rule = analysis.design.standard_at(turnout.from_position).limits.loops
-    if rule is None or not rule.power_switches or turnout.operation != "power":
-        return
-    for point in analysis.network.switch_points[turnout.id]:
-        if not point.is_track_end:
-            track = analysis.network.tracks[point.track]
-            place = track, point.position, point.leaving
-            need = _before(
-                turnout, "is a power switch", *place, f"its points on {track.name}", rule
-            )
-            yield from _if_unmet(analysis, need, reach)
+def _at_switches(analysis: Analysis) -> Iterator[_Need]:
+    for turnout in analysis.network.turnouts.values():
+        rule = analysis.design.standard_at(turnout.from_position).limits.loops
+        if rule is None or not rule.power_switches or turnout.operation != "power":
+            continue
+        for point in analysis.network.switch_points[turnout.id]:
+            if not point.is_track_end:
+                track = analysis.network.tracks[point.track]
+                place = track, point.position, point.leaving
+                need = _before(
+                    turnout, "is a power switch", *place, f"its points on {track.name}", rule
+                )
+                yield from _if_unmet(analysis, need)
 
 
-@for_each(all_stations)
-def _at_stations(analysis: Analysis, station: Station, reach: Reach) -> Iterator[_Need]:
-    rule = analysis.design.standard_at(station.start).limits.loops
-    if rule is None:
-        return
-    near, within = from_feet(rule.crossing_ft), from_feet(rule.reach_ft)
-    reach.to(station.start - near, station.end + near)
-    adjacent = analysis.derived(_crossings).between(station.start - near, station.end + near)
-    if adjacent or rule.all_stations:
-        why = f"is next to {adjacent[0].name}" if adjacent else "is a station"
-        span = station.start - within, station.end + within, (station.start + station.end) // 2
-        for track in platform_tracks(analysis, station):
-            need = _Need(station, why, track, *span, "of its platform on", track.name, rule)
-            yield from _if_unmet(analysis, need, reach)
+def _at_stations(analysis: Analysis) -> Iterator[_Need]:
+    for station in analysis.design.stations:
+        rule = analysis.design.standard_at(station.start).limits.loops
+        if rule is None:
+            continue
+        near, within = from_feet(rule.crossing_ft), from_feet(rule.reach_ft)
+        adjacent = analysis.derived(_crossings).between(station.start - near, station.end + near)
+        if adjacent or rule.all_stations:
+            why = f"is next to {adjacent[0].name}" if adjacent else "is a station"
+            span = station.start - within, station.end + within, (station.start + station.end) // 2
+            for track in platform_tracks(analysis, station):
+                need = _Need(station, why, track, *span, "of its platform on", track.name, rule)
+                yield from _if_unmet(analysis, need)
 
 
 def _adding(needs: list[_Need]) -> Mend:

@@ -6,8 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, takewhile
 
 from model.analysis.analysis import Analysis
-from model.analysis.reuse import Reach
-from model.checks.keeping import drawn_signals, for_each, reading_only
 from model.checks.report import by_location, finding
 from model.design import ControlPoint, Design, Item, PointItem, Signal, Turnout
 from model.findings import Finding, Mend
@@ -36,17 +34,17 @@ def check_numbers(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-@for_each(drawn_signals, "line")
-def _misnumbered(analysis: Analysis, signal: Signal, reach: Reach) -> Iterator[tuple[Signal, str]]:
-    if why := _number_fault(analysis, signal, reach):
-        yield signal, why
+def _misnumbered(analysis: Analysis) -> Iterator[tuple[Signal, str]]:
+    for signal in analysis.design.signals:
+        if why := _number_fault(analysis, signal):
+            yield signal, why
 
 
 def _names_taken(analysis: Analysis) -> set[str]:
     return {signal.name for signal in analysis.design.signals}
 
 
-def _number_fault(analysis: Analysis, signal: Signal, reach: Reach) -> str | None:
+def _number_fault(analysis: Analysis, signal: Signal) -> str | None:
     design = analysis.design
     standard = design.standard_at(signal.position)
     naming, rule = standard.naming, standard.limits.numbering
@@ -66,7 +64,6 @@ def _number_fault(analysis: Analysis, signal: Signal, reach: Reach) -> str | Non
     reads_mp = number / naming.numbers_per_mile
     if abs(reads_mp - abs(mp)) > rule.tolerance_miles + 1e-9:
         # Signals side by side cannot share a plate, so one takes the nearest number that is free.
-        reach.everywhere()
         taken, exact = analysis.derived(_names_taken), abs(mp) * naming.numbers_per_mile
         step = (1 if naming.even == "neither" else 2) * (1 if number < exact else -1)
         numbers = count(number + step, step)
@@ -102,9 +99,9 @@ def check_duplicate_names(analysis: Analysis) -> Iterator[Finding]:
     yield from _other_duplicates(analysis)
 
 
-@for_each(drawn_signals)
-def _signal_labels(analysis: Analysis, signal: Signal, reach: Reach) -> Iterator[str]:
-    yield analysis.design.label(signal).casefold()
+def _signal_labels(analysis: Analysis) -> Iterator[str]:
+    for signal in analysis.design.signals:
+        yield analysis.design.label(signal).casefold()
 
 
 def _twins(
@@ -118,7 +115,6 @@ def _twins(
             yield _duplicate(design, kind, [item for _, item in twins])
 
 
-@reading_only("tracks", "turnouts", "control_points", "houses", "stations")
 def _other_duplicates(analysis: Analysis) -> Iterator[Finding]:
     design = analysis.design
     for kind in ("turnouts", "houses", "stations"):

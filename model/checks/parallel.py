@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import Leg
-from model.analysis.reuse import Reach
 from model.checks.clashes import (
     Spot,
     are_parallel,
@@ -17,9 +16,8 @@ from model.checks.clashes import (
     successive_switches,
     too_close,
 )
-from model.checks.keeping import LAYOUT, for_each, reading_only, sound_turnouts
 from model.checks.report import finding, moving, named
-from model.design import Id, Item, Turnout
+from model.design import Id, Item
 from model.findings import Finding
 from model.ground.site import SLACK_FT
 from model.ground.tracing import joints_on
@@ -27,7 +25,6 @@ from model.units import Position, from_feet, to_feet
 from model.wording import ft
 
 
-@reading_only(*LAYOUT)
 def check_switch_points(analysis: Analysis) -> Iterator[Finding]:
     design, network = analysis.design, analysis.network
     for low, high in successive_switches(analysis):
@@ -84,7 +81,6 @@ def check_diamonds(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-@reading_only(*LAYOUT)
 def check_track_centers(analysis: Analysis) -> Iterator[Finding]:
     design, tracks = analysis.design, analysis.network.tracks
     for track in tracks.values():
@@ -118,7 +114,6 @@ def check_track_centers(analysis: Analysis) -> Iterator[Finding]:
             )
 
 
-@reading_only(*LAYOUT)
 def _shared_stretches(analysis: Analysis) -> Iterator[tuple[tuple[Id, Id], Position]]:
     """Parallel routes need a joint between them, even with no room for it clear of both.
 
@@ -135,46 +130,46 @@ def _shared_to(analysis: Analysis) -> dict[tuple[Id, Id], Position]:
     return dict(_shared_stretches(analysis))
 
 
-@for_each(sound_turnouts, *LAYOUT)
-def check_fouling_points(analysis: Analysis, turnout: Turnout, _: Reach) -> Iterator[Finding]:
+def check_fouling_points(analysis: Analysis) -> Iterator[Finding]:
     """A car beyond such a joint is out of the switch's circuit, yet in the way of its trains."""
-    design, network, shared = analysis.design, analysis.network, analysis.derived(_shared_to)
-    rule = design.standard_at(turnout.from_position).limits.fouling
-    if rule is None:
-        return
-    for point in network.switch_points[turnout.id]:
-        sign, clear = point.leaving.sign, fouling_point(analysis, point)
-        reach = abs(clear - point.position)
-        leg = Leg(point.track, point.position, clear)
-        for joint in [] if point.is_track_end else joints_on(analysis, leg):
-            if joint in (clear, point.position):
-                continue
-            items = _standing_at(analysis, point.track, joint)
-            signals = [item for item in items if item.id in network.signals]
-            exempt_to = shared.get((turnout.id, point.track), point.position)
-            if (exempt_to - joint) * sign >= 0 and not signals:
-                continue
-            of = f" at {named(design, signals)}" if signals else ""
-            track, feet = network.tracks[point.track], to_feet(abs(joint - point.position))
-            movable = items and track.start <= clear <= track.end
-            ids = [item.id for item in items]
-            yield finding(
-                design,
-                "parallel-routes",
-                "error",
-                [turnout, *items],
-                joint,
-                f"The joint{of} on {track.name} is {ft(feet)} from the point of switch of "
-                f"{design.label(turnout)}, inside its fouling point ({ft(to_feet(reach))}, at "
-                f"{ft(rule.feet)} centers). A car beyond it would foul the turnout unseen. "
-                "Move the joint to the fouling point or farther.",
-                limit=rule,
-                topic="fouling",
-                subject=design.label(turnout),
-                mend=moving("Move it clear", ids, clear - joint) if movable else None,
-                distance_ft=feet,
-                limit_ft=to_feet(reach),
-            )
+    for turnout in analysis.network.turnouts.values():
+        design, network, shared = analysis.design, analysis.network, analysis.derived(_shared_to)
+        rule = design.standard_at(turnout.from_position).limits.fouling
+        if rule is None:
+            continue
+        for point in network.switch_points[turnout.id]:
+            sign, clear = point.leaving.sign, fouling_point(analysis, point)
+            reach = abs(clear - point.position)
+            leg = Leg(point.track, point.position, clear)
+            for joint in [] if point.is_track_end else joints_on(analysis, leg):
+                if joint in (clear, point.position):
+                    continue
+                items = _standing_at(analysis, point.track, joint)
+                signals = [item for item in items if item.id in network.signals]
+                exempt_to = shared.get((turnout.id, point.track), point.position)
+                if (exempt_to - joint) * sign >= 0 and not signals:
+                    continue
+                of = f" at {named(design, signals)}" if signals else ""
+                track, feet = network.tracks[point.track], to_feet(abs(joint - point.position))
+                movable = items and track.start <= clear <= track.end
+                ids = [item.id for item in items]
+                yield finding(
+                    design,
+                    "parallel-routes",
+                    "error",
+                    [turnout, *items],
+                    joint,
+                    f"The joint{of} on {track.name} is {ft(feet)} from the point of switch of "
+                    f"{design.label(turnout)}, inside its fouling point ({ft(to_feet(reach))}, at "
+                    f"{ft(rule.feet)} centers). A car beyond it would foul the turnout unseen. "
+                    "Move the joint to the fouling point or farther.",
+                    limit=rule,
+                    topic="fouling",
+                    subject=design.label(turnout),
+                    mend=moving("Move it clear", ids, clear - joint) if movable else None,
+                    distance_ft=feet,
+                    limit_ft=to_feet(reach),
+                )
 
 
 def _standing_at(analysis: Analysis, track: Id, position: Position) -> list[Item]:
@@ -183,7 +178,6 @@ def _standing_at(analysis: Analysis, track: Id, position: Position) -> list[Item
     return [*(s for s in signals if s.track == track), *(j for j in joints if j.track == track)]
 
 
-@reading_only(*LAYOUT)
 def check_turnout_lengths(analysis: Analysis) -> Iterator[Finding]:
     """No turnout can cross over in less than its frog number times the track centers."""
     design = analysis.design

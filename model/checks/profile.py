@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from model.analysis.analysis import Analysis
-from model.checks.keeping import reading_only
 from model.checks.report import finding
 from model.design import Design, SpanItem
 from model.findings import Finding, Severity
@@ -12,7 +11,6 @@ from model.units import Position, to_feet
 from model.wording import ft, listed
 
 
-@reading_only("tracks", "grades", "curves")
 def check_profile(analysis: Analysis) -> Iterator[Finding]:
     design = analysis.design
     yield from _gaps(design)

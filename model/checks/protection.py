@@ -3,17 +3,8 @@
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.analysis.network import Network, SwitchPoint, end_position
-from model.analysis.reuse import Reach
+from model.analysis.network import Network, SwitchPoint
 from model.checks.clashes import fouling_point
-from model.checks.keeping import (
-    LAYOUT,
-    charted_signals,
-    for_each,
-    reading_only,
-    sound_turnouts,
-    turnouts_along_the_line,
-)
 from model.checks.report import by_location, finding, named, setting
 from model.design import ControlPoint, Design, Id, IdSource, Signal, Track, Turnout, put
 from model.findings import Finding, Mend
@@ -23,41 +14,40 @@ from model.units import Direction, Position, from_feet, to_feet
 from model.wording import agreeing, ft
 
 
-@for_each(sound_turnouts)
-def check_power_switches(analysis: Analysis, turnout: Turnout, reach: Reach) -> Iterator[Finding]:
-    design, network = analysis.design, analysis.network
-    rule = design.standard_at(turnout.from_position).limits.power_switch
-    points = network.switch_points[turnout.id]
-    if rule is None or turnout.operation != "power" or all(p.is_track_end for p in points):
-        return
-    for point in points:
-        for direction in (point.leaving,) if point.is_track_end else Direction:
-            behind = _first_behind(network, point, direction, reach)
-            if _protects(behind, turnout):
-                continue
-            reach.everywhere()  # its mend looks for the control point's other signals
-            track, way = network.tracks[point.track], design.line.compass(direction)
-            instead = ""
-            if isinstance(behind, Signal):
-                kind = "automatic" if behind.kind != "absolute" else "another control point's"
-                back = ft(to_feet(abs(point.position - behind.position)))
-                instead = f": {design.label(behind)}, {back} before it, is {kind}"
-            yield finding(
-                design,
-                "unprotected-switch",
-                "error",
-                [turnout],
-                point.position,
-                f"Power switch {design.label(turnout)} has no absolute signal for {way}bound "
-                f"moves on {track.name}{instead}. Add one before the switch.",
-                limit=rule,
-                topic=f"{track.id} {direction}",
-                mend=_home_signal(analysis, point, direction, behind),
-            )
+def check_power_switches(analysis: Analysis) -> Iterator[Finding]:
+    for turnout in analysis.network.turnouts.values():
+        design, network = analysis.design, analysis.network
+        rule = design.standard_at(turnout.from_position).limits.power_switch
+        points = network.switch_points[turnout.id]
+        if rule is None or turnout.operation != "power" or all(p.is_track_end for p in points):
+            continue
+        for point in points:
+            for direction in (point.leaving,) if point.is_track_end else Direction:
+                behind = _first_behind(network, point, direction)
+                if _protects(behind, turnout):
+                    continue
+                track, way = network.tracks[point.track], design.line.compass(direction)
+                instead = ""
+                if isinstance(behind, Signal):
+                    kind = "automatic" if behind.kind != "absolute" else "another control point's"
+                    back = ft(to_feet(abs(point.position - behind.position)))
+                    instead = f": {design.label(behind)}, {back} before it, is {kind}"
+                yield finding(
+                    design,
+                    "unprotected-switch",
+                    "error",
+                    [turnout],
+                    point.position,
+                    f"Power switch {design.label(turnout)} has no absolute signal for {way}bound "
+                    f"moves on {track.name}{instead}. Add one before the switch.",
+                    limit=rule,
+                    topic=f"{track.id} {direction}",
+                    mend=_home_signal(analysis, point, direction, behind),
+                )
 
 
 def _first_behind(
-    network: Network, point: SwitchPoint, direction: Direction, reach: Reach
+    network: Network, point: SwitchPoint, direction: Direction
 ) -> Signal | SwitchPoint | None:
     """The last signal or power switch that a train passes before it reaches this switch."""
     track = point.track
@@ -67,9 +57,7 @@ def _first_behind(
         for before in range(index - 1, -1, -1):
             event = events[before]
             if isinstance(event, Signal) or event.turnout.operation == "power":
-                reach.to(event.position)
                 return event
-        reach.to(end_position(network.tracks[track], direction.opposite))
         if (rear := network.onward(track, direction.opposite)) is None:
             return None
         track, index = rear.id, len(network.events(rear.id, direction))
@@ -83,6 +71,10 @@ def _protects(behind: Signal | SwitchPoint | None, turnout: Turnout) -> bool:
         return False
     owners = {behind.control_point, turnout.control_point}
     return len(owners) == 1 or None in owners
+
+
+def turnouts_along_the_line(analysis: Analysis) -> list[Turnout]:
+    return sorted(analysis.network.turnouts.values(), key=lambda turnout: turnout.from_position)
 
 
 def _by_owner(analysis: Analysis) -> dict[tuple[Id | None, Direction], list[Signal]]:
@@ -144,10 +136,9 @@ def _signaled_over(analysis: Analysis) -> tuple[set[Id], set[tuple[Id, Direction
     return normal, {(use.turnout.id, signal.direction) for use, signal in taken}
 
 
-def _is_in_first_block(network: Network, point: SwitchPoint, reach: Reach) -> bool:
+def _is_in_first_block(network: Network, point: SwitchPoint) -> bool:
     """Between a signal and the open end in its rear, which stands for another signal."""
     track = network.tracks[point.track]
-    reach.to(track.start, track.end)
     return any(
         (signal.position - point.position) * way.sign > 0
         and network.end_kind(track, way.opposite) == "open"
@@ -156,62 +147,63 @@ def _is_in_first_block(network: Network, point: SwitchPoint, reach: Reach) -> bo
     )
 
 
-@for_each(sound_turnouts)
-def check_hand_switches(analysis: Analysis, turnout: Turnout, reach: Reach) -> Iterator[Finding]:
-    if turnout.operation == "power":
-        return
-    design, network = analysis.design, analysis.network
-    signaled, governed = analysis.derived(_signaled_over)
-    rule = design.standard_at(turnout.from_position).limits.hand_switch
-    points = network.switch_points[turnout.id]
-    mains = [p for p in points if not p.is_track_end and network.tracks[p.track].kind == "main"]
-    if rule is None or not mains:
-        return
-    if turnout.id not in signaled and not any(_is_in_first_block(network, p, reach) for p in mains):
-        return
-    # Each main track is entered from the turnout's other end.
-    comeout = all(
-        (turnout.id, entry.leaving) in governed
-        or (entry not in mains and _has_comeout(network, entry, rule, reach))
-        for entry, onto in (points, points[::-1])
-        if onto in mains
-    )
-    label, main = design.label(turnout), network.tracks[mains[0].track].name
-    if turnout.operation == "hand" and (not comeout or rule.comeout == "not-enough"):
-        either = rule.comeout != "not-enough"
-        lacks = "neither an electric lock nor a comeout signal" if either else "no electric lock"
-        yield finding(
-            design,
-            "unprotected-switch",
-            "error",
-            [turnout],
-            turnout.from_position,
-            f"Hand switch {label} on signaled main track {main} has {lacks}. Add one.",
-            limit=rule,
-            mend=setting("Add an electric lock", {turnout.id: {"operation": "locked"}}),
+def check_hand_switches(analysis: Analysis) -> Iterator[Finding]:
+    for turnout in analysis.network.turnouts.values():
+        if turnout.operation == "power":
+            continue
+        design, network = analysis.design, analysis.network
+        signaled, governed = analysis.derived(_signaled_over)
+        rule = design.standard_at(turnout.from_position).limits.hand_switch
+        points = network.switch_points[turnout.id]
+        mains = [p for p in points if not p.is_track_end and network.tracks[p.track].kind == "main"]
+        if rule is None or not mains:
+            continue
+        if turnout.id not in signaled and not any(_is_in_first_block(network, p) for p in mains):
+            continue
+        # Each main track is entered from the turnout's other end.
+        comeout = all(
+            (turnout.id, entry.leaving) in governed
+            or (entry not in mains and _has_comeout(network, entry, rule))
+            for entry, onto in (points, points[::-1])
+            if onto in mains
         )
-    elif not comeout and rule.comeout == "preferred":
-        yield finding(
-            design,
-            "comeout-signal",
-            "note",
-            [turnout],
-            turnout.from_position,
-            f"Hand switch {label} on {main} has an electric lock. The standard prefers a "
-            "comeout signal: an absolute signal for trains that enter over the switch.",
-            limit=rule,
-        )
+        label, main = design.label(turnout), network.tracks[mains[0].track].name
+        if turnout.operation == "hand" and (not comeout or rule.comeout == "not-enough"):
+            either = rule.comeout != "not-enough"
+            lacks = (
+                "neither an electric lock nor a comeout signal" if either else "no electric lock"
+            )
+            yield finding(
+                design,
+                "unprotected-switch",
+                "error",
+                [turnout],
+                turnout.from_position,
+                f"Hand switch {label} on signaled main track {main} has {lacks}. Add one.",
+                limit=rule,
+                mend=setting("Add an electric lock", {turnout.id: {"operation": "locked"}}),
+            )
+        elif not comeout and rule.comeout == "preferred":
+            yield finding(
+                design,
+                "comeout-signal",
+                "note",
+                [turnout],
+                turnout.from_position,
+                f"Hand switch {label} on {main} has an electric lock. The standard prefers a "
+                "comeout signal: an absolute signal for trains that enter over the switch.",
+                limit=rule,
+            )
 
 
-def _has_comeout(network: Network, entry: SwitchPoint, rule: HandSwitch, reach: Reach) -> bool:
+def _has_comeout(network: Network, entry: SwitchPoint, rule: HandSwitch) -> bool:
     """Where the track runs on past the switch, a signal far back governs that move instead."""
-    behind = _first_behind(network, entry, entry.leaving, reach)
+    behind = _first_behind(network, entry, entry.leaving)
     if not isinstance(behind, Signal) or behind.kind != "absolute" or behind.control_point:
         return False
     return entry.is_track_end or abs(entry.position - behind.position) <= from_feet(rule.comeout_ft)
 
 
-@reading_only(*LAYOUT)
 def check_interlockings(analysis: Analysis) -> Iterator[Finding]:
     design = analysis.design
     loose = [
@@ -239,7 +231,8 @@ def check_interlockings(analysis: Analysis) -> Iterator[Finding]:
 
 def check_approach_signals(analysis: Analysis) -> Iterator[Finding]:
     design = analysis.design
-    for group in by_location(_unwarned(analysis), lambda pair: pair[0]):
+    unwarned = (row for s in analysis.network.signals.values() for row in _unwarned(analysis, s))
+    for group in by_location(unwarned, lambda pair: pair[0]):
         signals = [signal for signal, _ in group]
         yield finding(
             design,
@@ -253,15 +246,14 @@ def check_approach_signals(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-@for_each(charted_signals)
-def _unwarned(analysis: Analysis, signal: Signal, reach: Reach) -> Iterator[tuple[Signal, str]]:
+def _unwarned(analysis: Analysis, signal: Signal) -> Iterator[tuple[Signal, str]]:
     """A home signal with no approach signal, and why. None is due after a bumper, or on a spur."""
     network, standard = analysis.network, analysis.design.standard_at(signal.position)
     if signal.kind != "absolute":
         return
     if standard.limits.approach_signal is None or standard.signaling.by_sight:
         return
-    for end in network.ends_behind(signal, reach):
+    for end in network.ends_behind(signal):
         if end.kind == "open" and network.tracks[end.track].kind != "spur":
             back = ft(to_feet(abs(signal.position - end.position)))
             why = (

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import Leg
-from model.analysis.reuse import Reach
-from model.checks.keeping import charted_signals, for_each, for_each_group
 from model.checks.report import by_location, finding, named, setting
 from model.design import Curve, Signal
 from model.findings import Finding
-from model.ground.sight import LONGEST_VIEW_FT, SightLine, sight_within
+from model.ground.sight import SightLine, sight_within
 from model.ground.stopping import is_met_by_sight, stop_on_sight
 from model.ground.view import widest_bearing_deg
 from model.grouping import grouped
@@ -28,55 +26,50 @@ class _OffBeam(NamedTuple):
     bearing_deg: float
 
 
-@for_each(charted_signals)
-def _sight_lines(
-    analysis: Analysis, signal: Signal, reach: Reach
-) -> Iterator[tuple[SightLine, _OffBeam | None]]:
+def _sight_lines(analysis: Analysis) -> Iterator[tuple[SightLine, _OffBeam | None]]:
     """Those that are cut short, or run off the beam."""
-    wanted_ft = analysis.design.standard_at(signal.position).limits.sighting.view_ft
-    if wanted_ft and signal.kind != "code-change":
-        line = _sight_in_reach(analysis, signal, wanted_ft, reach)
-        off_beam = _off_beam(analysis, line)
-        if line.blocked_by or off_beam:
-            yield line, off_beam
+    for signal in analysis.network.signals.values():
+        wanted_ft = analysis.design.standard_at(signal.position).limits.sighting.view_ft
+        if wanted_ft and signal.kind != "code-change":
+            line = sight_within(analysis, signal, wanted_ft)
+            off_beam = _off_beam(analysis, line)
+            if line.blocked_by or off_beam:
+                yield line, off_beam
 
 
-def _sight_in_reach(
-    analysis: Analysis, signal: Signal, feet: float, reach: Reach, *, cars: bool = True
-) -> SightLine:
-    reach.to(signal.position - signal.direction.sign * from_feet(min(feet, LONGEST_VIEW_FT)))
-    return sight_within(analysis, signal, feet, cars=cars)
+def _all_sight_lines(analysis: Analysis) -> list[tuple[SightLine, _OffBeam | None]]:
+    return list(_sight_lines(analysis))
 
 
 def _hidden_by_location(analysis: Analysis) -> list[list[SightLine]]:
-    hidden = (line for line, _ in _sight_lines(analysis) if line.blocked_by)
+    hidden = (line for line, _ in analysis.derived(_all_sight_lines) if line.blocked_by)
     return by_location(hidden, lambda line: line.signal)
 
 
-@for_each_group(_hidden_by_location)
-def check_clear_view(analysis: Analysis, lines: list[SightLine]) -> Finding:
-    design = analysis.design
-    worst = min(lines, key=lambda line: line.view_ft)
-    each = "; ".join(
-        f"{design.label(line.signal)} is hidden by {line.blocked_by} until the last "
-        f"{ft(line.view_ft)}"
-        for line in lines
-    )
-    mph = _top_mph(analysis, worst)
-    seconds = f"{worst.view_ft / (mph * FPS_PER_MPH):.0f} s at {mph:g} mph"
-    return finding(
-        design,
-        "sighting",
-        "warning",
-        [line.signal for line in lines],
-        worst.signal.position,
-        f"{each}. That is {agreeing(lines, '', 'as little as ')}{seconds}, and the standard "
-        f"asks for {ft(worst.wanted_ft)} of clear view. {_remedy(worst)}.",
-        limit=design.standard_at(worst.signal.position).limits.sighting,
-        topic="view",
-        view_ft=worst.view_ft,
-        limit_ft=worst.wanted_ft,
-    )
+def check_clear_view(analysis: Analysis) -> Iterator[Finding]:
+    for lines in _hidden_by_location(analysis):
+        design = analysis.design
+        worst = min(lines, key=lambda line: line.view_ft)
+        each = "; ".join(
+            f"{design.label(line.signal)} is hidden by {line.blocked_by} until the last "
+            f"{ft(line.view_ft)}"
+            for line in lines
+        )
+        mph = _top_mph(analysis, worst)
+        seconds = f"{worst.view_ft / (mph * FPS_PER_MPH):.0f} s at {mph:g} mph"
+        yield finding(
+            design,
+            "sighting",
+            "warning",
+            [line.signal for line in lines],
+            worst.signal.position,
+            f"{each}. That is {agreeing(lines, '', 'as little as ')}{seconds}, and the standard "
+            f"asks for {ft(worst.wanted_ft)} of clear view. {_remedy(worst)}.",
+            limit=design.standard_at(worst.signal.position).limits.sighting,
+            topic="view",
+            view_ft=worst.view_ft,
+            limit_ft=worst.wanted_ft,
+        )
 
 
 def _remedy(line: SightLine) -> str:
@@ -96,68 +89,68 @@ def _top_mph(analysis: Analysis, line: SightLine) -> float:
     return max(analysis.speeds.top_touched([in_view], signal.direction))
 
 
-@for_each(charted_signals)
-def check_stopping_sight(analysis: Analysis, signal: Signal, reach: Reach) -> Iterator[Finding]:
+def check_stopping_sight(analysis: Analysis) -> Iterator[Finding]:
     """Where trains run by sight, or the standard keeps houses out of the view for a stop."""
-    design = analysis.design
-    standard = design.standard_at(signal.position)
-    by_sight = is_met_by_sight(analysis, signal)
-    if signal.kind == "code-change" or not (by_sight or standard.limits.clear_of_houses):
-        return
-    stop, label = stop_on_sight(analysis, signal, reach), design.label(signal)
-    if math.isinf(stop.feet) and not by_sight:
-        return  # the braking check reports it
-    line = _sight_in_reach(analysis, signal, stop.feet, reach, cars=by_sight)
-    train = f"{a_train(stop.train)} at {stop.mph:g} mph"
-    if math.isinf(stop.feet):
-        text = f"No view of {label} is enough: the braking curve gives {train} no stop there."
-    elif line.blocked_by:
-        text = (
-            f"{label} is hidden by {line.blocked_by} until the last {ft(line.view_ft)}, and "
-            f"{train} needs {ft(stop.feet)} to stop."
+    for signal in analysis.network.signals.values():
+        design = analysis.design
+        standard = design.standard_at(signal.position)
+        by_sight = is_met_by_sight(analysis, signal)
+        if signal.kind == "code-change" or not (by_sight or standard.limits.clear_of_houses):
+            continue
+        stop, label = stop_on_sight(analysis, signal), design.label(signal)
+        if math.isinf(stop.feet) and not by_sight:
+            continue  # the braking check reports it
+        line = sight_within(analysis, signal, stop.feet, cars=by_sight)
+        train = f"{a_train(stop.train)} at {stop.mph:g} mph"
+        if math.isinf(stop.feet):
+            text = f"No view of {label} is enough: the braking curve gives {train} no stop there."
+        elif line.blocked_by:
+            text = (
+                f"{label} is hidden by {line.blocked_by} until the last {ft(line.view_ft)}, and "
+                f"{train} needs {ft(stop.feet)} to stop."
+            )
+        else:
+            continue
+        yield finding(
+            design,
+            "sighting",
+            "error" if by_sight else "warning",
+            [signal],
+            signal.position,
+            f"{text}{' No signal warns of it.' if by_sight else ''} Move the signal or what "
+            "hides it, or lower the speed.",
+            limit=standard.limits.sighting if by_sight else standard.limits.clear_of_houses,
+            topic="stop",
+            view_ft=line.view_ft,
+            limit_ft=stop.feet,
         )
-    else:
-        return
-    yield finding(
-        design,
-        "sighting",
-        "error" if by_sight else "warning",
-        [signal],
-        signal.position,
-        f"{text}{' No signal warns of it.' if by_sight else ''} Move the signal or what "
-        "hides it, or lower the speed.",
-        limit=standard.limits.sighting if by_sight else standard.limits.clear_of_houses,
-        topic="stop",
-        view_ft=line.view_ft,
-        limit_ft=stop.feet,
-    )
 
 
 def _off_beam_by_curve(analysis: Analysis) -> Iterable[list[_OffBeam]]:
-    off_beam = (found for _, found in _sight_lines(analysis) if found)
+    off_beam = (found for _, found in analysis.derived(_all_sight_lines) if found)
     return grouped(off_beam, lambda found: found.curve.id).values()
 
 
-@for_each_group(_off_beam_by_curve)
-def check_spread_lenses(analysis: Analysis, group: list[_OffBeam]) -> Finding:
-    design = analysis.design
-    signals = [found.signal for found in group]
-    curve, widest = group[0].curve, max(found.bearing_deg for found in group)
-    mp = design.stationing.mp_text
-    return finding(
-        design,
-        "sighting",
-        "warning",
-        signals,
-        signals[0].position,
-        f"{named(design, signals)} {agreeing(signals, 'is', 'are')} approached on the "
-        f"{abs(curve.degree):g}° curve from {mp(curve.start)} to {mp(curve.end)}, from up to "
-        f"{widest:.1f}° off the beam, with plain lenses. Fit spread lenses.",
-        limit=design.standard_at(signals[0].position).limits.spread_lens,
-        topic="spread-lens",
-        mend=setting("Fit spread lenses", {s.id: {"spread_lens": True} for s in signals}),
-        bearing_deg=round(widest, 1),
-    )
+def check_spread_lenses(analysis: Analysis) -> Iterator[Finding]:
+    for group in _off_beam_by_curve(analysis):
+        design = analysis.design
+        signals = [found.signal for found in group]
+        curve, widest = group[0].curve, max(found.bearing_deg for found in group)
+        mp = design.stationing.mp_text
+        yield finding(
+            design,
+            "sighting",
+            "warning",
+            signals,
+            signals[0].position,
+            f"{named(design, signals)} {agreeing(signals, 'is', 'are')} approached on the "
+            f"{abs(curve.degree):g}° curve from {mp(curve.start)} to {mp(curve.end)}, from up to "
+            f"{widest:.1f}° off the beam, with plain lenses. Fit spread lenses.",
+            limit=design.standard_at(signals[0].position).limits.spread_lens,
+            topic="spread-lens",
+            mend=setting("Fit spread lenses", {s.id: {"spread_lens": True} for s in signals}),
+            bearing_deg=round(widest, 1),
+        )
 
 
 def _off_beam(analysis: Analysis, line: SightLine) -> _OffBeam | None:
@@ -180,41 +173,43 @@ class _LitLate(NamedTuple):
     rule: Distance
 
 
-@for_each(charted_signals)
-def _lit_late(analysis: Analysis, signal: Signal, reach: Reach) -> Iterator[_LitLate]:
+def _lit_late(analysis: Analysis) -> Iterator[_LitLate]:
     """A signal lights when a train passes the signal before it, and so takes away its code."""
-    design = analysis.design
-    rule = design.standard_at(signal.position).limits.approach_lighting
-    if rule is not None and signal.kind != "code-change":
-        routes = analysis.routes.into(signal.id)
-        lengths = [abs(signal.position - route.signal.position) for route in routes]
-        if lengths and min(lengths) < from_feet(rule.feet):
-            feet = to_feet(min(lengths))
-            yield _LitLate(signal, design.label(signal), feet, ft(feet), rule)
+    for signal in analysis.network.signals.values():
+        design = analysis.design
+        rule = design.standard_at(signal.position).limits.approach_lighting
+        if rule is not None and signal.kind != "code-change":
+            routes = analysis.routes.into(signal.id)
+            lengths = [abs(signal.position - route.signal.position) for route in routes]
+            if lengths and min(lengths) < from_feet(rule.feet):
+                feet = to_feet(min(lengths))
+                yield _LitLate(signal, design.label(signal), feet, ft(feet), rule)
 
 
 def _lit_late_by_rule(analysis: Analysis) -> Iterable[list[_LitLate]]:
     return grouped(_lit_late(analysis), lambda row: row.rule).values()
 
 
-@for_each_group(_lit_late_by_rule, "control_points")
-def check_approach_lighting(analysis: Analysis, found: list[_LitLate]) -> Finding:
-    design, rule = analysis.design, found[0].rule
-    places = sorted(by_location(found, lambda row: row.signal), key=lambda g: g[0].signal.position)
-    each = "; ".join(
-        f"{listed([row.label for row in rows])}, {listed([row.block_text for row in rows])}"
-        for rows in places
-    )
-    return finding(
-        design,
-        "sighting",
-        "note",
-        [row.signal for rows in places for row in rows],
-        places[0][0].signal.position,
-        f"Approach lighting from the block in the rear is less than {ft(rule.feet)} at: "
-        f"{each}. Give each a special circuit that lights it at Stop from farther back.",
-        limit=rule,
-        topic="approach-lighting",
-        shortest_ft=min(row.block_ft for row in found),
-        limit_ft=rule.feet,
-    )
+def check_approach_lighting(analysis: Analysis) -> Iterator[Finding]:
+    for found in _lit_late_by_rule(analysis):
+        design, rule = analysis.design, found[0].rule
+        places = sorted(
+            by_location(found, lambda row: row.signal), key=lambda g: g[0].signal.position
+        )
+        each = "; ".join(
+            f"{listed([row.label for row in rows])}, {listed([row.block_text for row in rows])}"
+            for rows in places
+        )
+        yield finding(
+            design,
+            "sighting",
+            "note",
+            [row.signal for rows in places for row in rows],
+            places[0][0].signal.position,
+            f"Approach lighting from the block in the rear is less than {ft(rule.feet)} at: "
+            f"{each}. Give each a special circuit that lights it at Stop from farther back.",
+            limit=rule,
+            topic="approach-lighting",
+            shortest_ft=min(row.block_ft for row in found),
+            limit_ft=rule.feet,
+        )

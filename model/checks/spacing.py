@@ -4,47 +4,42 @@ from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import Route
-from model.analysis.reuse import Reach
-from model.checks.keeping import charted_signals, for_each, for_each_group
 from model.checks.report import finding, named
-from model.design import Exclusion, Signal
 from model.findings import Finding
 from model.grouping import grouped
 from model.standards.limits import BlockLength
 from model.wording import agreeing, ft, listed
 
 
-@for_each(charted_signals)
-def _odd_blocks(
-    analysis: Analysis, signal: Signal, reach: Reach
-) -> Iterator[tuple[Route, BlockLength]]:
-    for route in analysis.routes.of(signal.id):
-        if rule := _outside_bounds(analysis, route):
-            yield route, rule
+def _odd_blocks(analysis: Analysis) -> Iterator[tuple[Route, BlockLength]]:
+    for signal in analysis.network.signals.values():
+        for route in analysis.routes.of(signal.id):
+            if rule := _outside_bounds(analysis, route):
+                yield route, rule
 
 
-@for_each_group(lambda analysis: grouped(_odd_blocks(analysis), lambda row: _ends(row[0])).values())
-def check_block_lengths(analysis: Analysis, group: list[tuple[Route, BlockLength]]) -> Finding:
-    design = analysis.design
-    routes, rule = [route for route, _ in group], group[0][1]
-    feet = routes[0].length_ft
-    blocks = listed(f"{design.label(route.signal)} to {route.end.label}" for route in routes)
-    short = feet < rule.shortest_ft
-    limit_ft = rule.shortest_ft if short else rule.longest_ft
-    remedy = "Respace the signals, or take one out" if short else "Add a signal"
-    return finding(
-        design,
-        "block-length",
-        "warning",
-        [route.signal for route in routes],
-        routes[0].signal.position,
-        f"{agreeing(routes, 'The block', 'The blocks')} from {blocks} "
-        f"{agreeing(routes, 'is', 'are')} {ft(feet)} long: {'under' if short else 'over'} "
-        f"{ft(limit_ft)}, against a nominal {ft(rule.nominal_ft)}. {remedy}.",
-        limit=rule,
-        length_ft=feet,
-        limit_ft=limit_ft,
-    )
+def check_block_lengths(analysis: Analysis) -> Iterator[Finding]:
+    for group in grouped(_odd_blocks(analysis), lambda row: _ends(row[0])).values():
+        design = analysis.design
+        routes, rule = [route for route, _ in group], group[0][1]
+        feet = routes[0].length_ft
+        blocks = listed(f"{design.label(route.signal)} to {route.end.label}" for route in routes)
+        short = feet < rule.shortest_ft
+        limit_ft = rule.shortest_ft if short else rule.longest_ft
+        remedy = "Respace the signals, or take one out" if short else "Add a signal"
+        yield finding(
+            design,
+            "block-length",
+            "warning",
+            [route.signal for route in routes],
+            routes[0].signal.position,
+            f"{agreeing(routes, 'The block', 'The blocks')} from {blocks} "
+            f"{agreeing(routes, 'is', 'are')} {ft(feet)} long: {'under' if short else 'over'} "
+            f"{ft(limit_ft)}, against a nominal {ft(rule.nominal_ft)}. {remedy}.",
+            limit=rule,
+            length_ft=feet,
+            limit_ft=limit_ft,
+        )
 
 
 def _ends(route: Route) -> frozenset[int]:
@@ -65,21 +60,21 @@ def _outside_bounds(analysis: Analysis, route: Route) -> BlockLength | None:
     return rule if network.tracks[signal.track].kind == "main" else None
 
 
-@for_each(lambda analysis: {zone.id: zone for zone in analysis.design.exclusions})
-def check_exclusions(analysis: Analysis, zone: Exclusion, reach: Reach) -> Iterator[Finding]:
-    design = analysis.design
-    near = analysis.ground.signals.between(zone.start, zone.end)
-    inside = [s for s in near if zone.start < s.position < zone.end and s.kind != "code-change"]
-    if inside:
-        mp, reason = design.stationing.mp_text, f" ({zone.reason})" if zone.reason else ""
-        yield finding(
-            design,
-            "exclusion",
-            "warning",
-            inside,
-            inside[0].position,
-            f"{named(design, inside)} {agreeing(inside, 'stands', 'stand')} between "
-            f"{mp(zone.start)} and {mp(zone.end)}, which is closed to signals{reason}. "
-            f"Move {agreeing(inside, 'it', 'them')} out.",
-            topic=zone.id,
-        )
+def check_exclusions(analysis: Analysis) -> Iterator[Finding]:
+    for zone in analysis.design.exclusions:
+        design = analysis.design
+        near = analysis.ground.signals.between(zone.start, zone.end)
+        inside = [s for s in near if zone.start < s.position < zone.end and s.kind != "code-change"]
+        if inside:
+            mp, reason = design.stationing.mp_text, f" ({zone.reason})" if zone.reason else ""
+            yield finding(
+                design,
+                "exclusion",
+                "warning",
+                inside,
+                inside[0].position,
+                f"{named(design, inside)} {agreeing(inside, 'stands', 'stand')} between "
+                f"{mp(zone.start)} and {mp(zone.end)}, which is closed to signals{reason}. "
+                f"Move {agreeing(inside, 'it', 'them')} out.",
+                topic=zone.id,
+            )

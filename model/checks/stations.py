@@ -6,10 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.network import end_position
 from model.analysis.results import Leg
-from model.analysis.reuse import Reach
-from model.checks.keeping import all_stations, for_each
 from model.checks.report import finding, moving, named
 from model.design import Signal, Station, Track, Train
 from model.findings import Finding
@@ -46,32 +43,30 @@ def platform_tracks(analysis: Analysis, station: Station) -> list[Track]:
     return [track for track in tracks if track is not None and track.kind != "spur"]
 
 
-def _departures(analysis: Analysis, station: Station, reach: Reach) -> Iterator[Departure]:
+def _departures(analysis: Analysis, station: Station) -> Iterator[Departure]:
     middle = (station.start + station.end) // 2
     for track in platform_tracks(analysis, station):
         for direction in Direction:
-            if signal := _next_signal(analysis, track, middle, direction, reach):
+            if signal := _next_signal(analysis, track, middle, direction):
                 yield Departure(station, track, signal)
 
 
 def _next_signal(
-    analysis: Analysis, start: Track, position: Position, direction: Direction, reach: Reach
+    analysis: Analysis, start: Track, position: Position, direction: Direction
 ) -> Signal | None:
     network, sign = analysis.network, direction.sign
     track: Track | None = start
     while track is not None:
         events = network.events(track.id, direction)
         first = bisect_left(events, position * sign, key=lambda event: event.position * sign)
-        end, track = end_position(track, direction), network.onward(track.id, direction)
+        track = network.onward(track.id, direction)
         for index in range(first, len(events)):
             event = events[index]
             if isinstance(event, Signal):
                 if event.kind != "code-change":
-                    reach.to(event.position)
                     return event
             elif event.is_track_end and event.leaving is direction:
                 track, position = network.tracks[event.far_track], event.far_position
-        reach.to(end)
     return None
 
 
@@ -88,45 +83,50 @@ def reach_speed_ft(trains: tuple[Train, ...], rule: StationSighting) -> float:
     return min(runs, default=fps**2 / (2 * rule.acceleration_mphps * FPS_PER_MPH))
 
 
-@for_each(all_stations, "trains")
-def check_station_sighting(analysis: Analysis, station: Station, reach: Reach) -> Iterator[Finding]:
-    design = analysis.design
-    late = []
-    for departure in _departures(analysis, station, reach):
-        rule = design.standard_at(departure.leaving_end).limits.station_sighting
-        if rule is None or departure.distance_ft <= 0:
-            continue
-        at_speed_ft = max(reach_speed_ft(design.trains, rule), _held_ft(analysis, departure, rule))
-        needed_ft = departure.distance_ft - at_speed_ft
-        if needed_ft <= 0:
-            continue
-        line = sight_within(analysis, departure.signal, min(needed_ft, rule.range_ft))
-        if line.blocked_by or needed_ft > rule.range_ft:
-            late.append((departure, line, at_speed_ft, rule))
-    groups = grouped(late, lambda row: row[0].signal.direction)
-    for rows in groups.values():
-        departure, line, at_speed_ft, rule = min(rows, key=lambda row: row[1].view_ft)
-        signals = [row[0].signal for row in rows]
-        seen_ft = departure.distance_ft - line.view_ft
-        why = (
-            f"hidden by {line.blocked_by}" if line.blocked_by else f"read from {ft(rule.range_ft)}"
-        )
-        way = design.line.compass(departure.signal.direction)
-        yield finding(
-            design,
-            "sighting",
-            "warning",
-            [*signals, departure.station],
-            departure.leaving_end,
-            f"Leaving {departure.station.name} {way}bound, a train can reach {rule.before_mph:g} "
-            f"mph in {ft(at_speed_ft)}, but runs {ft(seen_ft)} before it sees "
-            f"{named(design, signals)} ({why}), so it is delayed in the block. Place a signal "
-            "in view of the platform.",
-            limit=rule,
-            topic="station",
-            seen_ft=round(seen_ft),
-            limit_ft=round(at_speed_ft),
-        )
+def check_station_sighting(analysis: Analysis) -> Iterator[Finding]:
+    for station in analysis.design.stations:
+        design = analysis.design
+        late = []
+        for departure in _departures(analysis, station):
+            rule = design.standard_at(departure.leaving_end).limits.station_sighting
+            if rule is None or departure.distance_ft <= 0:
+                continue
+            at_speed_ft = max(
+                reach_speed_ft(design.trains, rule), _held_ft(analysis, departure, rule)
+            )
+            needed_ft = departure.distance_ft - at_speed_ft
+            if needed_ft <= 0:
+                continue
+            line = sight_within(analysis, departure.signal, min(needed_ft, rule.range_ft))
+            if line.blocked_by or needed_ft > rule.range_ft:
+                late.append((departure, line, at_speed_ft, rule))
+        groups = grouped(late, lambda row: row[0].signal.direction)
+        for rows in groups.values():
+            departure, line, at_speed_ft, rule = min(rows, key=lambda row: row[1].view_ft)
+            signals = [row[0].signal for row in rows]
+            seen_ft = departure.distance_ft - line.view_ft
+            why = (
+                f"hidden by {line.blocked_by}"
+                if line.blocked_by
+                else f"read from {ft(rule.range_ft)}"
+            )
+            way = design.line.compass(departure.signal.direction)
+            yield finding(
+                design,
+                "sighting",
+                "warning",
+                [*signals, departure.station],
+                departure.leaving_end,
+                f"Leaving {departure.station.name} {way}bound, a train can reach "
+                f"{rule.before_mph:g} mph in {ft(at_speed_ft)}, but runs {ft(seen_ft)} before it "
+                "sees "
+                f"{named(design, signals)} ({why}), so it is delayed in the block. Place a signal "
+                "in view of the platform.",
+                limit=rule,
+                topic="station",
+                seen_ft=round(seen_ft),
+                limit_ft=round(at_speed_ft),
+            )
 
 
 def _held_ft(analysis: Analysis, departure: Departure, rule: StationSighting) -> float:
@@ -143,32 +143,33 @@ def _held_ft(analysis: Analysis, departure: Departure, rule: StationSighting) ->
     )
 
 
-@for_each(all_stations)
-def check_platform_signals(analysis: Analysis, station: Station, reach: Reach) -> Iterator[Finding]:
-    design = analysis.design
-    for departure in _departures(analysis, station, reach):
-        signal, feet = departure.signal, departure.distance_ft
-        rule = design.standard_at(departure.leaving_end).limits.platform_signal
-        if rule is None or signal.control_point or abs(feet - rule.feet) <= rule.tolerance_ft:
-            continue
-        near = feet <= rule.reach_ft
-        by = from_feet(rule.feet - feet) * signal.direction.sign
-        on_track = departure.track.start <= signal.position + by <= departure.track.end
-        label = f"Move it to {ft(rule.feet)} from the platform"
-        way = design.line.compass(signal.direction)
-        remedy = "Move it there" if near else f"Add one there for {way}bound trains"
-        yield finding(
-            design,
-            "platform-signal",
-            "warning" if near else "note",
-            [signal, station],
-            signal.position,
-            f"{design.label(signal)} is {ft(abs(feet))} {'beyond' if feet >= 0 else 'short of'} "
-            f"the leaving end of {station.name}, and the standard puts a signal about "
-            f"{ft(rule.feet)} beyond it. {remedy}.",
-            limit=rule,
-            subject=design.label(signal),
-            mend=moving(label, [signal.id], by) if near and on_track else None,
-            distance_ft=feet,
-            limit_ft=rule.feet,
-        )
+def check_platform_signals(analysis: Analysis) -> Iterator[Finding]:
+    for station in analysis.design.stations:
+        design = analysis.design
+        for departure in _departures(analysis, station):
+            signal, feet = departure.signal, departure.distance_ft
+            rule = design.standard_at(departure.leaving_end).limits.platform_signal
+            if rule is None or signal.control_point or abs(feet - rule.feet) <= rule.tolerance_ft:
+                continue
+            near = feet <= rule.reach_ft
+            by = from_feet(rule.feet - feet) * signal.direction.sign
+            on_track = departure.track.start <= signal.position + by <= departure.track.end
+            label = f"Move it to {ft(rule.feet)} from the platform"
+            way = design.line.compass(signal.direction)
+            side = "beyond" if feet >= 0 else "short of"
+            remedy = "Move it there" if near else f"Add one there for {way}bound trains"
+            yield finding(
+                design,
+                "platform-signal",
+                "warning" if near else "note",
+                [signal, station],
+                signal.position,
+                f"{design.label(signal)} is {ft(abs(feet))} {side} "
+                f"the leaving end of {station.name}, and the standard puts a signal about "
+                f"{ft(rule.feet)} beyond it. {remedy}.",
+                limit=rule,
+                subject=design.label(signal),
+                mend=moving(label, [signal.id], by) if near and on_track else None,
+                distance_ft=feet,
+                limit_ft=rule.feet,
+            )

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
-from model.analysis.reuse import Spans
 from model.design import Design, Id, IdSource, Signal, put
 from model.edits.layout import existing, ordered, positions_of, require_track
 from model.edits.names import name_new
@@ -59,7 +58,13 @@ def blocked_stretches(design: Design, tracks: set[Id]) -> list[tuple[Position, P
     items = (*turnouts, *design.stations, *design.crossings, *design.exclusions)
     places = [positions_of(item) for item in items]
     places += [list(limits) for c in design.control_points if (limits := design.limits_of(c))]
-    return list(Spans((min(at) - CLEARANCE, max(at) + CLEARANCE) for at in places))
+    merged: list[tuple[Position, Position]] = []
+    for low, high in sorted((min(at) - CLEARANCE, max(at) + CLEARANCE) for at in places):
+        if merged and low <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(high, merged[-1][1])
+        else:
+            merged.append((low, high))
+    return merged
 
 
 def _places(

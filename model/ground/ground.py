@@ -2,16 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from operator import attrgetter
 from typing import NamedTuple
 
-from model.design import Curve, Design, Id, Station, Track
+from model.design import Design, Id, Track
 from model.ground.indexes import PointIndex, SpanIndex
 from model.units import Position, from_feet
 
-_INDEXED = attrgetter(
-    "tracks", "turnouts", "control_points", "curves", "stations", "obstructions", "houses"
-)
 # Signals this close together are one location.
 LOCATION = from_feet(200)
 # A path this close to a track's center is that track, where a turnout or another track joins it.
@@ -48,21 +44,13 @@ class Solid(NamedTuple):
 
 
 class Ground:
-    def __init__(self, design: Design, earlier: "Ground | None" = None) -> None:
+    def __init__(self, design: Design) -> None:
         self.design = design
         self.signals = PointIndex(design.signals)
-        self.lanes: SpanIndex[Lane]
-        self.curves: SpanIndex[Curve]
-        self.stations: SpanIndex[Station]
-        self.solids: SpanIndex[Solid]
-        if earlier is not None and _INDEXED(earlier.design) == _INDEXED(design):
-            self.lanes, self.curves = earlier.lanes, earlier.curves
-            self.stations, self.solids = earlier.stations, earlier.solids
-        else:
-            self.lanes = SpanIndex((lane.start, lane.end, lane) for lane in _lanes(design))
-            self.curves = SpanIndex((c.start, c.end, c) for c in design.curves if c.degree)
-            self.stations = SpanIndex((s.start, s.end, s) for s in design.stations)
-            self.solids = SpanIndex((solid.start, solid.end, solid) for solid in _solids(design))
+        self.lanes = SpanIndex((lane.start, lane.end, lane) for lane in _lanes(design))
+        self.curves = SpanIndex((c.start, c.end, c) for c in design.curves if c.degree)
+        self.stations = SpanIndex((s.start, s.end, s) for s in design.stations)
+        self.solids = SpanIndex((solid.start, solid.end, solid) for solid in _solids(design))
 
     def neighbors(self, track: Track, position: Position) -> list[tuple[float, Lane]]:
         """The other lanes there, each with its distance to the right of the track."""

@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.reuse import Reach
 from model.design import Signal
 from model.ground.tracing import trace_back
 from model.standards.braking import BrakingCurve
@@ -25,14 +24,13 @@ def is_met_by_sight(analysis: Analysis, signal: Signal) -> bool:
     return any(analysis.design.standard_at(s.position).signaling.by_sight for s in signals)
 
 
-def stop_on_sight(analysis: Analysis, signal: Signal, reach: Reach | None = None) -> Stop:
+def stop_on_sight(analysis: Analysis, signal: Signal) -> Stop:
     """For the train that needs most."""
     curves = analysis.design.standard_at(signal.position).braking
-    reach = reach or Reach(signal.position, signal.position)
-    return max(_stop(analysis, signal, curve, reach) for curve in curves)
+    return max(_stop(analysis, signal, curve) for curve in curves)
 
 
-def _stop(analysis: Analysis, signal: Signal, curve: BrakingCurve, reach: Reach) -> Stop:
+def _stop(analysis: Analysis, signal: Signal, curve: BrakingCurve) -> Stop:
     """A longer distance takes in other speeds and grades, so it grows until it is enough."""
     direction = signal.direction
     feet, mph = 1.0, 0.0
@@ -40,7 +38,6 @@ def _stop(analysis: Analysis, signal: Signal, curve: BrakingCurve, reach: Reach)
         legs = trace_back(analysis.network, signal.track, signal.position, direction, feet).legs
         mph = analysis.speeds.top_touched(legs, direction).of(curve)
         start = signal.position - direction.sign * from_feet(feet)
-        reach.to(start)
         grade = analysis.grades.average_pct(start, signal.position, direction, curve.approach_ft)
         needed_ft = curve.required_ft(mph, 0, grade)
         settled = needed_ft <= feet + 0.01 or math.isinf(needed_ft)

@@ -1,11 +1,8 @@
 """Control lines, read from the chart: what each signal shows as a train draws away from it."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.chart import Column
 from model.analysis.results import ChartLine, Route
 from model.design import Id, Signal
 from model.headways.blocks import Blocks
@@ -34,56 +31,20 @@ class Upgrade(NamedTuple):
 class Reading(NamedTuple):
     """What was read at one signal. It has no headway if it cannot clear for the course."""
 
-    column: Column
-    ahead: Upgrade | None
     route: Route | None
     upgrade: Upgrade
     headway: Headway | None
 
 
-def read_course(analysis: Analysis, trip: Trip, earlier: dict[Id, Reading]) -> dict[Id, Reading]:
-    """From the last signal back to the first. Away from the edit, a signal with the same column
-    and the same upgrade ahead keeps its earlier reading.
-    """
-    signals, sign = trip.course.signals(analysis.network), trip.course.direction.sign
-    reuse, columns = analysis.reuse, analysis.chart.columns
-    due = _touched(signals, sign, reuse.changes.spans if reuse else ())
-    readings: dict[Id, Reading] = {}
-    first, last = 0, len(signals) - 1
-    if reuse and [signal.id for signal in reversed(signals)] == list(earlier):
-        readings, near = earlier.copy(), _touched(signals, sign, reuse.spans)
-        first, last = min(near, default=0), max(near, default=-1)
-    following = signals[last + 1] if last + 1 < len(signals) else None
-    ahead = readings[following.id].upgrade if following else None
+def read_course(analysis: Analysis, trip: Trip) -> dict[Id, Reading]:
+    """Return the reading at each signal of a trip, from the last back to the first."""
     reader = _Reader(analysis, trip)
-    for index in range(last, -1, -1):
-        signal = signals[index]
-        reading = earlier.get(signal.id)
-        if (
-            reading is None
-            or reading.column is not columns[signal.id]
-            or reading.ahead != ahead
-            or index in due
-        ):
-            reading = reader.read(signal, following, ahead)
-        elif index < first:
-            break  # it is as it was, and so are all behind it
-        readings[signal.id] = reading
-        ahead, following = reading.upgrade, signal
+    readings: dict[Id, Reading] = {}
+    following, ahead = None, None
+    for signal in reversed(trip.course.signals(analysis.network)):
+        readings[signal.id] = reader.read(signal, following, ahead)
+        following, ahead = signal, readings[signal.id].upgrade
     return readings
-
-
-def _touched(
-    signals: Sequence[Signal], sign: int, spans: Iterable[tuple[Position, Position]]
-) -> set[int]:
-    """The indexes of the signals whose blocks reach into these spans."""
-    found: set[int] = set()
-    for start, end in spans:
-        near, far = sorted((start * sign, end * sign))
-        first = bisect_left(signals, near, key=lambda signal: signal.position * sign)
-        last = bisect_right(signals, far, key=lambda signal: signal.position * sign)
-        found.update(range(max(0, first - 1), last))
-    return found
 
 
 def _blocks_of(analysis: Analysis) -> Blocks:
@@ -97,16 +58,15 @@ class _Reader:
         self._blocks = analysis.derived(_blocks_of)
 
     def read(self, signal: Signal, following: Signal | None, ahead: Upgrade | None) -> Reading:
-        column = self._analysis.chart.columns[signal.id]
-        lines = column.lines
+        lines = self._analysis.chart.columns[signal.id].lines
         route = self._route(signal, following)
         if route is None:
-            return Reading(column, ahead, None, Upgrade((), len(lines) - 1), None)
+            return Reading(None, Upgrade((), len(lines) - 1), None)
         upgrade = self._upgrade(lines, route, following, ahead)
         headway = self._headway(lines, route, upgrade)
         if headway and headway.ending == "bumper" and (other := self._other_track(lines, route)):
             upgrade, headway = other, self._headway(lines, route, other)
-        return Reading(column, ahead, route, upgrade, headway)
+        return Reading(route, upgrade, headway)
 
     def _route(self, signal: Signal, following: Signal | None) -> Route | None:
         course = self._trip.course

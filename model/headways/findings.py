@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 from typing import NamedTuple
 
 from msgspec import structs
@@ -40,17 +39,10 @@ def check_headways(analysis: Analysis) -> Iterator[Finding]:
         yield from _faults(design, result)
         if partial := [row for row in result.rows if row.ending in ("open", "bumper")]:
             yield _incomplete(design, result.service, partial)
-    yield from chain.from_iterable(filter(None, analysis.derived(_by_signal).values()))
-
-
-def _by_signal(analysis: Analysis) -> dict[Id, tuple[Finding, ...]]:
-    """A signal keeps its findings for as long as it keeps its readings."""
-    study, earlier = analysis.derived(headways_of), analysis.derived_before(headways_of)
-    kept = analysis.derived_before(_by_signal)
-    due = study.read_since(earlier) if earlier else None
-    if kept is None or due is None:
-        kept, due = {}, [key for readings in study.readings.values() for key in reversed(readings)]
-    return kept | {key: tuple(_excesses(analysis.design, study, key)) for key in dict.fromkeys(due)}
+    study = analysis.derived(headways_of)
+    signals = (key for readings in study.readings.values() for key in reversed(readings))
+    for signal in dict.fromkeys(signals):
+        yield from _excesses(design, study, signal)
 
 
 def _excesses(design: Design, study: Study, signal: Id) -> Iterator[Finding]:

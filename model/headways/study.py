@@ -1,11 +1,9 @@
 """The headway of every signal for every service."""
 
 from dataclasses import dataclass, field
-from itertools import compress, filterfalse
-from operator import is_not
 
 from model.analysis.analysis import Analysis
-from model.design import Design, Id, Service, Train
+from model.design import Id, Service, Train
 from model.giving_way import give_way
 from model.headways.control_lines import Reading, read_course
 from model.headways.course import Course, course_of
@@ -25,44 +23,21 @@ class _CannotRun(Exception):
 @dataclass(frozen=True, slots=True)
 class Study:
     services: dict[Id, ServiceHeadways]
-    # What the study of the next snapshot can use again.
-    readings: dict[Id, dict[Id, Reading]] = field(compare=False, repr=False)
-
-    def read_since(self, earlier: "Study") -> list[Id] | None:
-        """The signals whose reading is new or gone. None if the services differ."""
-        if list(self.readings) != list(earlier.readings):
-            return None
-        signals: list[Id] = []
-        for service, now in self.readings.items():
-            before = earlier.readings[service]
-            signals += compress(now, map(is_not, now.values(), map(before.get, now)))
-            signals += filterfalse(now.__contains__, before)
-        return signals
+    readings: dict[Id, dict[Id, Reading]] = field(compare=False, repr=False)  # by service, signal
 
 
 def headways_of(analysis: Analysis) -> Study:
-    """For `analysis.derived`."""
-    design, reuse = analysis.design, analysis.reuse
-    if not design.services:
-        return Study({}, {})
-    before = reuse.previous.design if reuse else None
-    earlier = analysis.derived_before(headways_of) or Study({}, {})
-    same_ground = before is not None and _ground(before) == _ground(design)
-    same_turnouts = before is not None and before.turnouts == design.turnouts
-    same_joints = before is not None and before.joints == design.joints
+    """Return the headways of every service. Call it through `analysis.derived`."""
     study = Study({}, {})
-    for service in design.services:
+    for service in analysis.design.services:
         give_way()
-        old = earlier.services.get(service.id) if same_ground else None
-        old_trip = old.trip if old and old.service == service else None
         try:
-            trip = _trip(analysis, service, old_trip, same_course=same_turnouts)
+            trip = _trip(analysis, service)
         except _CannotRun as fault:
             faults = ((fault.position, str(fault)),)
             study.services[service.id] = ServiceHeadways(service, faults=faults)
             continue
-        kept = earlier.readings[service.id] if trip is old_trip and same_joints else {}
-        readings = read_course(analysis, trip, kept)
+        readings = read_course(analysis, trip)
         rows = tuple([r.headway for r in reversed(readings.values()) if r.headway is not None])
         gaps = _gaps(analysis, trip, readings) if len(rows) < max(1, len(readings)) else ()
         study.readings[service.id] = readings
@@ -72,24 +47,7 @@ def headways_of(analysis: Analysis) -> Study:
     return study
 
 
-def _ground(design: Design) -> tuple[object, ...]:
-    """What a run rests on, turnouts aside. Where the signals stand is no part of it."""
-    return (
-        design.tracks,
-        design.speeds,
-        design.grades,
-        design.curves,
-        design.stations,
-        design.trains,
-        design.standards,
-        design.territories,
-        design.line.standard,
-    )
-
-
-def _trip(analysis: Analysis, service: Service, old: Trip | None, *, same_course: bool) -> Trip:
-    if old is not None and same_course:
-        return old
+def _trip(analysis: Analysis, service: Service) -> Trip:
     design = analysis.design
     train = design.find(Train, service.train)
     if train is None:
@@ -102,7 +60,7 @@ def _trip(analysis: Analysis, service: Service, old: Trip | None, *, same_course
     course = course_of(analysis.network, service.track, service.direction)
     if course is None:
         raise _CannotRun(f"there is no track {service.track!r} to run on. Name one that exists")
-    return old if old and old.course == course else _run(analysis, service, train, course)
+    return _run(analysis, service, train, course)
 
 
 def _run(analysis: Analysis, service: Service, train: Train, course: Course) -> Trip:

@@ -4,7 +4,6 @@ from collections.abc import Collection
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
-from model.analysis.reuse import Reach
 from model.design import Signal
 from model.ground.tracing import branch_legs, trace_back
 from model.locking.results import ApproachLocking
@@ -33,13 +32,11 @@ def approach_locking(analysis: Analysis, home: Signal) -> ApproachLocking | None
 
 
 def approach_length_ft(
-    analysis: Analysis, home: Signal, rules: Locking, reach: Reach | None = None
+    analysis: Analysis, home: Signal, rules: Locking
 ) -> tuple[float, Signal, bool]:
     """With the first restrictive signal, and whether one beyond the drawing might be earlier."""
-    reach = reach or Reach(home.position, home.position)
-    first, open_behind = _first_restrictive(analysis, home, reach)
+    first, open_behind = _first_restrictive(analysis, home)
     feet = rules.approach_ft
-    reach.to(first.position - first.direction.sign * from_feet(feet))
     trace = trace_back(analysis.network, first.track, first.position, first.direction, feet)
     if trace.cut_short_by == "bumper" and not trace.passed:
         feet = trace.length_ft
@@ -59,7 +56,7 @@ def lines_behind(analysis: Analysis, route: Route, ahead: Collection[ChartLine])
     ]
 
 
-def _first_restrictive(analysis: Analysis, home: Signal, reach: Reach) -> tuple[Signal, bool]:
+def _first_restrictive(analysis: Analysis, home: Signal) -> tuple[Signal, bool]:
     """The farthest signal, by any route, that shows less with `home` at Stop than it could."""
     lines = analysis.chart.of(home.id)
     restrictive = [home]
@@ -68,7 +65,6 @@ def _first_restrictive(analysis: Analysis, home: Signal, reach: Reach) -> tuple[
     seen = set(queue)
     while queue:
         signal, at_stop, at_all = queue.pop()
-        reach.to(signal.position)
         for route in analysis.routes.into(signal.id):
             stopped = frozenset(lines_behind(analysis, route, at_stop))
             possible = frozenset(lines_behind(analysis, route, at_all))
@@ -81,7 +77,7 @@ def _first_restrictive(analysis: Analysis, home: Signal, reach: Reach) -> tuple[
                 restrictive.append(rear)
             seen.add((rear, stopped, possible))
             queue.append((rear, stopped, possible))
-    ends = (end for signal in restrictive for end in analysis.network.ends_behind(signal, reach))
+    ends = (end for signal in restrictive for end in analysis.network.ends_behind(signal))
     # The name settles a tie, so that the order of the design's objects does not.
     first = min(
         restrictive, key=lambda signal: (-abs(home.position - signal.position), signal.name)

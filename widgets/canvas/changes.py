@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from itertools import product
 
-from model.analysis.reuse import unshared
 from model.design import ControlPoint, Design, Id, Item, Signal
 from model.design.spans import span_of
+from model.grouping import unshared
 from widgets.canvas.figure import Reach, around_all
 from widgets.canvas.setting import Detail, Setting
 from widgets.canvas.signal_figures import LONGEST_PX

@@ -7,9 +7,9 @@ from itertools import accumulate
 from operator import attrgetter, itemgetter
 from typing import Any, Generic, TypeVar
 
-from model.analysis.reuse import unshared
 from model.design import COLLECTIONS, ControlPoint, Design, Item, PointItem
 from model.design.spans import span_of
+from model.grouping import unshared
 from model.units import Position, Span
 
 T = TypeVar("T")

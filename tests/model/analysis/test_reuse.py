@@ -57,16 +57,6 @@ def assert_reused_rightly(design, before):
     return reused
 
 
-def test_a_signal_dragged_past_another_or_removed_keeps_the_far_findings(peninsula_analysis):
-    def far(analysis):
-        return next(f for f in analysis.findings if (f.rule, f.subject) == ("headway", "31-1"))
-
-    design = peninsula_analysis.design
-    signal = next(signal for signal in design.signals if signal.name == "236-2")
-    for edited in (moved(design, "236-2", 7_000), drop(design, [signal.id])):
-        assert far(assert_reused_rightly(edited, peninsula_analysis)) is far(peninsula_analysis)
-
-
 def edit_at_random(design, seed, edits):
     dice = random.Random(seed)
     analysis = analyze(design)
@@ -118,9 +108,6 @@ def test_moving_a_signal_of_the_peninsula_leaves_the_far_columns_alone(peninsula
     design = moved(peninsula_analysis.design, "316-2", 900)
     after = assert_reused_rightly(design, peninsula_analysis)
     assert 2 <= len(after.chart.renewed_since(peninsula_analysis.chart)) <= 30
-    kept = {id(finding) for finding in peninsula_analysis.findings}
-    far = [f for f in after.findings if f.topic == "view" and f.position < from_feet(100_000)]
-    assert far and all(id(finding) in kept for finding in far)
 
 
 def test_renaming_a_control_point_leaves_the_far_columns_alone(peninsula_analysis):

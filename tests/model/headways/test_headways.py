@@ -16,7 +16,7 @@ from model.examples import load_example
 from model.headways.results import trains_per_hour
 from model.headways.study import headways_of
 from model.standards.library import built_in
-from model.units import from_feet, to_feet
+from model.units import to_feet
 from tests.charts import junction, straight_line
 from tests.model.analysis.test_reuse import random_edit
 from tests.model.checks.test_run import wrong_designs
@@ -288,18 +288,6 @@ def test_a_reused_study_equals_a_fresh_one(standard):
         assert analysis.derived(headways_of) == fresh.derived(headways_of), step
         assert analysis.findings == fresh.findings
         assert "check-failed" not in {finding.rule for finding in fresh.findings}
-
-
-def test_a_drag_keeps_the_runs_and_the_far_headways(peninsula_analysis):
-    design = peninsula_analysis.design
-    signal = next(signal for signal in design.signals if signal.name == "316-2")
-    design = put(design, replace(signal, position=signal.position + from_feet(900)))
-    old = peninsula_analysis.derived(headways_of).services
-    new = analyze(design, peninsula_analysis).derived(headways_of).services
-    assert all(new[key].trip is old[key].trip for key in old)
-    pairs = [pair for key in old for pair in zip(old[key].rows, new[key].rows, strict=True)]
-    assert 4 <= sum(one is not other for one, other in pairs) <= 30
-    assert new == analyze(design).derived(headways_of).services
 
 
 @pytest.mark.parametrize("seed", [2, 7])
