@@ -15,7 +15,7 @@ _PATIENCE_MS = 250  # a quicker analysis would only make the verdict flicker
 
 
 def _approval(analysis: Analysis) -> tuple[str, str]:
-    from model.review.approval import approval_text, checker_of
+    from export.sets.approval import approval_text, checker_of
 
     return checker_of(analysis), approval_text(analysis)
 

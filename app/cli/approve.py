@@ -23,8 +23,8 @@ def command(
     change to what is drawn voids it. Approval is a record, not a signature.
     """
     from export.drawing.font import printable
+    from export.sets import approval
     from model.analyze import analyze
-    from model.review import approval
     from model.storage.file import read, save, update
 
     if (checker is not None) + withdraw + status != 1:

@@ -10,6 +10,7 @@ from export.drawing.page import Page, Progress
 from export.drawing.primitives import Insert
 from export.drawing.sheet import Sheet
 from export.markup.page_notes import page_notes
+from export.sets.approval import checker_of
 from export.sets.job import Job
 from export.sets.kinds import COMMENTS, INDEX, KIND_NAMES, SheetKind, kinds_of
 from export.sets.numbers import check_numbers, numbers_for
@@ -47,7 +48,8 @@ class DrawingSet:
         return sorted({item.layer.name for item in (*items, *exploded(blocks.values()))})
 
     def as_issue(self, revision: str = "", note: str = "") -> Issue:
-        issue = issue_of(self.job.analysis, self.job.choices, revision, note)
+        analysis = self.job.analysis
+        issue = issue_of(analysis.design, checker_of(analysis), self.job.choices, revision, note)
         return replace(issue, sheets=issued_sheets(self.sheets, self.pages))
 
 
@@ -112,7 +114,7 @@ def as_if_issued(old: Analysis, choices: SheetSet, progress: Progress | None = N
     try:
         return build_set(old, replace(choices, comments=False), progress=report).as_issue()
     except NothingToDraw:
-        return issue_of(old, choices)
+        return issue_of(old.design, checker_of(old), choices)
 
 
 def _draw(job: Job, progress: Progress) -> dict[SheetKind, list[Sheet]]:

@@ -6,6 +6,7 @@ from dataclasses import replace as with_fields
 from msgspec.structs import replace
 
 from export.drawing.page import Progress
+from export.sets.approval import checker_of, redated
 from export.sets.build import DrawingSet, as_if_issued, build_set
 from export.sets.transmittal import Transmittal, transmittal_of
 from model.analysis.analysis import Analysis
@@ -13,7 +14,7 @@ from model.design import Design
 from model.design.sheet_set import SheetSet
 from model.errors import InputError
 from model.review.entries import with_review
-from model.review.issues import check_new_issue, current_issue, issue_of, redated, with_issue
+from model.review.issues import check_new_issue, current_issue, issue_of, with_issue
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,8 +35,10 @@ def issue_set(
     since: Analysis | None = None,
     progress: Progress | None = None,
 ) -> Issued:
-    """An issued set carries no comments. `since` marks it up, and when it is issued `again`,
-    stands in for a first issue that was never recorded.
+    """Return the set, its letter and the design that records them. Nothing is written.
+
+    An issued set carries no comments. `since` marks it up, and when it is issued `again`, stands
+    in for a first issue that was never recorded.
     """
     design = analysis.design
     if again and since and not design.review.issues:
@@ -44,9 +47,10 @@ def issue_set(
             design, replace(first, revision="-" if revision.strip() == "0" else "0")
         )
     check_new_issue(design, date, revision)
+    checker = checker_of(analysis)
     design = replace(redated(_carried(analysis, design), date), sheet_set=choices)
     before = design.review.issues
-    issue = issue_of(_carried(analysis, design), choices, revision, note)
+    issue = issue_of(design, checker, choices, revision, note)
     drawing_set = build_set(
         _carried(analysis, with_issue(design, issue)),
         replace(choices, comments=False),
@@ -59,7 +63,7 @@ def issue_set(
 
 
 def transmittal_for(drawing_set: DrawingSet) -> Transmittal:
-    """For a set exported afresh: against the issue before this one, or the `since` design's set."""
+    """Return the letter for an exported set, against the issue before or the `since` design."""
     design = drawing_set.job.analysis.design
     this, earlier = drawing_set.as_issue(), drawing_set.issues
     if (recorded := current_issue(design)) is not None:
@@ -77,5 +81,7 @@ def transmittal_for(drawing_set: DrawingSet) -> Transmittal:
 
 
 def _carried(analysis: Analysis, design: Design) -> Analysis:
-    """The same analysis for a design that differs only in its date and its record."""
+    """Return the same analysis for a design that differs only in its date and its record."""
+    if design is analysis.design:
+        return analysis
     return with_fields(analysis, design=design, _derived={})

@@ -1,11 +1,11 @@
 """What the title block says: the JBNOTE cell, those of earlier issues, and the revisions."""
 
+from export.sets.approval import checker_of
 from export.sheets.frame.facts import JobNote, Revision, SetFacts
 from model.analysis.analysis import Analysis
 from model.design import Line
 from model.design.review import Issue
 from model.design.sheet_set import SheetSet, Stage
-from model.review.approval import checker_of
 from model.review.issues import current_issue, earlier_issues
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from export.drawing.page import Progress
 from export.markup.annotations import has_comments
+from export.sets.approval import approval_text
 from export.sets.build import DrawingSet
 from export.sets.numbers import lost_choices
 from export.sheets.border.reader import left_out
@@ -17,7 +18,6 @@ from export.writers.pdf import pdf_bytes
 from model.design import Design
 from model.design.sheet_set import Stage
 from model.errors import InputError
-from model.review.approval import approval_text
 from model.review.waivers import open_findings
 from model.storage.atomic import kept_notices, write_files
 from model.storage.file import refuse_design_as_output

@@ -58,13 +58,22 @@ class Waiver(Record, frozen=True, kw_only=True):
     date: str
 
 
+class ApprovedTable(Record, frozen=True, kw_only=True):
+    """A derived table as it was approved. Columns that a later release adds are not covered."""
+
+    kind: str
+    columns: tuple[str, ...]
+    digest: str
+
+
 class Approval(Record, frozen=True, kw_only=True):
-    """A record, not a signature. It holds only while both digests do."""
+    """A record, not a signature. It holds only while all of its digests do."""
 
     checker: str
     date: str
     design_digest: str
     chart_digest: str
+    tables: tuple[ApprovedTable, ...] = ()  # none in an approval from format version 1
 
 
 class IssuedSheet(Record, frozen=True, kw_only=True):

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 
 from msgspec import NODEFAULT, Struct
 from msgspec.structs import fields, replace
@@ -19,10 +20,11 @@ def digest_of(data: bytes) -> str:
 
 
 def design_digest(design: Design) -> str:
-    """Of all that the sheets say: objects, standards, title block, waivers and prices.
+    """Return a digest of the objects, standards, title block, waivers and prices.
 
     How the set is cut up and printed is left out, as are comments and the underlay. So is the
-    order of objects.
+    order of objects, and any field at its default: users' files hold these digests, so a new
+    field must not change them.
     """
     said = replace(
         design,
@@ -39,7 +41,7 @@ def design_digest(design: Design) -> str:
 
 
 def chart_digest(analysis: Analysis) -> str:
-    """Of the chart and the lamp-out rows, in case another version derives them differently."""
+    """Return a digest of the chart and the lamp-out rows. Approvals hold it: add nothing to it."""
     rows = {
         f"{line.signal.id}|{line.route and sorted(line.route.reversed_turnouts)}|{line.lamps}|"
         f"{line.aspect.name}|{line.next_aspect and line.next_aspect.name}|{line.code}"
@@ -53,8 +55,13 @@ def chart_digest(analysis: Analysis) -> str:
     return digest_of(json.dumps(sorted(rows)).encode())
 
 
+def rows_digest(rows: Iterable[object]) -> str:
+    """Return a digest of a table's rows, in any order."""
+    return digest_of("\n".join(sorted(json.dumps(_plain(row)) for row in rows)).encode())
+
+
 def _plain(value: object) -> object:
-    """Equal values come out alike: 8 and 8.0, or a record that has since gained a default."""
+    """Return JSON data that is equal for equal values, without fields at their defaults."""
     if isinstance(value, Struct):
         return {
             name: _plain(getattr(value, name))

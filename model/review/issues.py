@@ -1,25 +1,21 @@
 """Issuing and reissuing: the record of each set that went out."""
 
-from msgspec.structs import replace
-
-from model.analysis.analysis import Analysis
 from model.design import Design
 from model.design.review import Issue
 from model.design.sheet_set import SheetSet
 from model.errors import InputError
-from model.review.approval import checker_of
 from model.review.digests import design_digest
 from model.review.entries import required, today, with_review
 
 
 def current_issue(design: Design) -> Issue | None:
-    """The last issue, unless the design has changed since."""
+    """Return the last issue, unless the design has changed since."""
     issues = design.review.issues
     return issues[-1] if issues and issues[-1].design_digest == design_digest(design) else None
 
 
 def earlier_issues(design: Design) -> tuple[Issue, ...]:
-    """Those whose JBNOTE cell has given way to the one in the title block."""
+    """Return the issues whose JBNOTE cell is not the one now in the title block."""
     issues, line = design.review.issues, design.line
     if not issues:
         return ()
@@ -29,7 +25,7 @@ def earlier_issues(design: Design) -> tuple[Issue, ...]:
 
 
 def proposed_date(design: Design, earlier: Design | None = None) -> str:
-    """The title block's, unless a set has gone out under it: then today's."""
+    """Return the title block's date, or today's if a set has gone out under that one."""
     used = ["", *(issue.date for issue in design.review.issues), earlier and earlier.line.date]
     return today() if design.line.date in used else design.line.date
 
@@ -46,22 +42,10 @@ def check_new_issue(design: Design, date: str, revision: str) -> None:
             raise InputError(f"Revision {issue.revision} has been issued already. Give another.")
 
 
-def redated(analysis: Analysis, date: str) -> Design:
-    """The design with a new date for its next issue.
-
-    The final set is dated after the check, so an approval in force covers the new date too.
-    """
-    design = analysis.design
-    dated = replace(design, line=replace(design.line, date=date.strip()))
-    approval = design.review.approval
-    if approval is None or not checker_of(analysis):
-        return dated
-    return with_review(dated, approval=replace(approval, design_digest=design_digest(dated)))
-
-
-def issue_of(analysis: Analysis, choices: SheetSet, revision: str = "", note: str = "") -> Issue:
-    """The design's next issue, with the JBNOTE cell as it stands and no sheets yet."""
-    design, checker = analysis.design, checker_of(analysis)
+def issue_of(
+    design: Design, checker: str, choices: SheetSet, revision: str = "", note: str = ""
+) -> Issue:
+    """Return the design's next issue, with no sheets yet. `checker` is blank if not approved."""
     return Issue(
         revision=revision.strip() or next_revision(design),
         stage=choices.stage,
@@ -94,7 +78,7 @@ def with_issue(design: Design, issue: Issue) -> Design:
 
 
 def next_revision(design: Design) -> str:
-    """0, 1, 2; or B after A, where the user began with letters."""
+    """Return the next mark: 0, 1, 2; or B after A, where the user began with letters."""
     taken = [issue.revision for issue in design.review.issues]
     if taken and len(taken[-1]) == 1 and "A" <= taken[-1] < "Z":
         letter = chr(ord(taken[-1]) + 1)

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
 
+from export.sets import approval
 from model.analyze import analyze
-from model.review import approval
 from widgets.forms.dialog import FormDialog
 from widgets.forms.notice import plain_label
 from widgets.forms.text_grid import push_button

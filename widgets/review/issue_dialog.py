@@ -4,11 +4,11 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
+from export.sets.approval import approval_text
 from export.sets.issuing import issue_set
 from model.analysis.analysis import Analysis
 from model.design.sheet_set import SheetSet
 from model.errors import InputError
-from model.review.approval import approval_text
 from model.review.issues import check_new_issue, next_revision, proposed_date
 from model.storage.atomic import ABSENT, fingerprint
 from widgets.forms.notice import plain_label

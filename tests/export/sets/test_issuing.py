@@ -7,6 +7,7 @@ from export.drawing import layers
 from export.drawing.geometry import texts_of
 from export.drawing.page import LETTER
 from export.drawing.sheet import Sheet
+from export.sets.approval import approve, withdraw_approval
 from export.sets.issuing import issue_set, transmittal_for
 from export.sets.kinds import SheetKind
 from export.sets.numbers import numbers_for
@@ -17,7 +18,6 @@ from model.design import House, drop, put
 from model.design.review import Issue, IssuedSheet
 from model.design.sheet_set import SheetSet
 from model.errors import InputError
-from model.review.approval import approve, withdraw_approval
 from model.units import from_feet
 from tests.export.overlaps import find_overlaps
 from tests.export.sets.sets import cells, drawn, small_line, words

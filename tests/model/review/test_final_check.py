@@ -4,6 +4,7 @@ import math
 import pytest
 from msgspec.structs import replace
 
+from export.sets.approval import ApprovalRefused, approval_text, approve, checker_of, redated
 from model.analyze import analyze
 from model.design import Note, drop, put
 from model.design.underlay import Tie, Underlay
@@ -11,9 +12,7 @@ from model.errors import InputError
 from model.findings import Finding
 from model.materials import with_prices
 from model.review import comments
-from model.review.approval import ApprovalRefused, approval_text, approve, checker_of
 from model.review.entries import with_review
-from model.review.issues import redated
 from model.review.waivers import standing_of, waive, waiver_statuses, withdraw
 from model.storage.file import from_bytes, to_bytes
 from model.units import from_feet

@@ -3,8 +3,8 @@ from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
+from export.sets.approval import checker_of
 from model.analyze import analyze
-from model.review.approval import checker_of
 from model.review.comments import add_comment, anchor_on, anchor_text
 from model.review.waivers import standing_of
 from model.storage.file import save

@@ -2,6 +2,7 @@
 
 from msgspec.structs import replace
 
+from export.sets.figures import approved_tables, changed_tables
 from model.analysis.analysis import Analysis
 from model.design import Design
 from model.design.review import Approval
@@ -17,37 +18,41 @@ class ApprovalRefused(Exception):
 
 
 def checker_of(analysis: Analysis) -> str:
-    """The initials for the JBNOTE cell: blank unless this very design was approved."""
+    """Return the initials for the JBNOTE cell, or blank unless an approval is in force."""
     approval = analysis.design.review.approval
-    if approval is None:
-        return ""
-    return approval.checker if _is_of(approval, analysis) and not _has_errors(analysis) else ""
-
-
-def _is_of(approval: Approval, analysis: Analysis) -> bool:
-    digests = (analysis.derived(analyzed_design_digest), analysis.derived(chart_digest))
-    return (approval.design_digest, approval.chart_digest) == digests
-
-
-def _has_errors(analysis: Analysis) -> bool:
-    """A later version, or a check that fails to run, may find one in the very same design."""
-    errors = (finding for finding in analysis.findings if finding.severity == "error")
-    return any(standing_of(analysis.design, each).status != "waived" for each in errors)
+    return approval.checker if approval and not analysis.derived(_why_void) else ""
 
 
 def approval_text(analysis: Analysis) -> str:
-    """Where the design stands, in a sentence."""
+    """Return a sentence that says whether the design is approved, and why not."""
     approval = analysis.design.review.approval
     if approval is None:
         return "PRELIMINARY: not approved."
     given = f"{approval.checker} on {approval.date}"
-    if checker_of(analysis):
-        return f"Approved by {given}."
-    why = "an error has been found" if _is_of(approval, analysis) else "the design has changed"
-    return f"PRELIMINARY: the approval by {given} is void, as {why} since."
+    if why := analysis.derived(_why_void):
+        return f"PRELIMINARY: the approval by {given} is void, as {why}."
+    return f"Approved by {given}."
+
+
+def _why_void(analysis: Analysis) -> str:
+    """Return why the design's approval no longer holds, or blank if it does."""
+    design = analysis.design
+    approval = design.review.approval
+    assert approval is not None
+    if approval.design_digest != design_digest(design):
+        return "the design has changed since"
+    # A later release, or a check that fails to run, may find an error in the very same design.
+    if any(finding.severity == "error" for finding in open_findings(analysis)):
+        return "an error has been found since"
+    if approval.chart_digest != chart_digest(analysis):
+        return "this release of Wayside derives another aspect chart"
+    if changed := changed_tables(analysis, approval.tables):
+        return f"this release of Wayside derives other figures ({', '.join(changed)})"
+    return ""
 
 
 def obstacles_to_approval(analysis: Analysis) -> list[str]:
+    """Return a line for each unwaived error and each comment that is not closed."""
     design = analysis.design
     obstacles = []
     for finding in open_findings(analysis):
@@ -65,6 +70,7 @@ def obstacles_to_approval(analysis: Analysis) -> list[str]:
 
 
 def approve(analysis: Analysis, checker: str, date: str | None = None) -> Design:
+    """Return the design with its approval, or raise ApprovalRefused. Give a full analysis."""
     checker = initials_of(checker, "checker's")
     if obstacles := obstacles_to_approval(analysis):
         raise ApprovalRefused(obstacles)
@@ -72,25 +78,35 @@ def approve(analysis: Analysis, checker: str, date: str | None = None) -> Design
     approval = Approval(
         checker=checker,
         date=date or today(),
-        design_digest=analysis.derived(analyzed_design_digest),
-        chart_digest=analysis.derived(chart_digest),
+        design_digest=design_digest(design),
+        chart_digest=chart_digest(analysis),
+        tables=approved_tables(analysis),
     )
     return with_review(_with_issue_checker(design, checker), approval=approval)
 
 
 def withdraw_approval(design: Design) -> Design:
-    """An issue that went out with the initials keeps them: that cannot be taken back."""
+    """Return the design with no approval. An issue that went out with initials keeps them."""
     if design.review.issues and design.review.issues[-1].preliminary:
         design = _with_issue_checker(design, "")
     return with_review(design, approval=None)
 
 
-def analyzed_design_digest(analysis: Analysis) -> str:
-    return design_digest(analysis.design)
+def redated(analysis: Analysis, date: str) -> Design:
+    """Return the design with a new date for its next issue.
+
+    The final set is dated after the check, so an approval in force covers the new date too.
+    """
+    design = analysis.design
+    dated = replace(design, line=replace(design.line, date=date.strip()))
+    approval = design.review.approval
+    if approval is None or not checker_of(analysis):
+        return dated
+    return with_review(dated, approval=replace(approval, design_digest=design_digest(dated)))
 
 
 def _with_issue_checker(design: Design, checker: str) -> Design:
-    """If this is the design last issued, that issue's JBNOTE cell now has the initials."""
+    """Put the initials in the last issue's JBNOTE cell, if that issue is of this design."""
     issues = design.review.issues
     if not issues or issues[-1].design_digest != design_digest(design):
         return design

@@ -1,0 +1,62 @@
+"""Digests of the figures that the sheets print, which an approval covers.
+
+They are taken from the tables, whose names and columns stay the same from release to release. So
+an approval holds when a sheet is laid out or worded anew, and is void when a figure changes.
+"""
+
+import re
+from collections.abc import Sequence
+
+from export.tables.kinds import KINDS, build_table
+from export.tables.table import Cell, Table
+from model.analysis.analysis import Analysis
+from model.design.review import ApprovedTable
+from model.review.digests import rows_digest
+from model.units import to_feet
+
+_NOT_DERIVED = ("comments", "waivers")  # the design's digest has the waivers
+_CIRCUITS = "circuits"
+_SENTENCES = ("reason", "message", "note", "clause")  # columns in which only the numbers count
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+
+
+def approved_tables(analysis: Analysis) -> tuple[ApprovedTable, ...]:
+    """Return the record of every derived table, for a new approval."""
+    return tuple(
+        ApprovedTable(kind=kind, columns=table.columns, digest=_digest(table, table.columns))
+        for kind, table in analysis.derived(_tables).items()
+    )
+
+
+def changed_tables(analysis: Analysis, approved: Sequence[ApprovedTable]) -> list[str]:
+    """Return the kinds of table in which an approved column now differs or is missing."""
+    return [
+        each.kind
+        for each in approved
+        if (table := analysis.derived(_tables).get(each.kind)) is None
+        or not set(each.columns) <= set(table.columns)
+        or _digest(table, each.columns) != each.digest
+    ]
+
+
+def _tables(analysis: Analysis) -> dict[str, Table]:
+    tables = {kind: build_table(analysis, kind) for kind in KINDS if kind not in _NOT_DERIVED}
+    return {_CIRCUITS: _circuits(analysis), **tables}
+
+
+def _circuits(analysis: Analysis) -> Table:
+    """Return each stretch of each track circuit. The plans show them, and no other table does."""
+    rows: list[tuple[Cell, ...]] = [
+        (circuit.name, leg.path, to_feet(leg.start), to_feet(leg.end))
+        for circuit in analysis.circuits
+        for leg in circuit.legs
+    ]
+    return Table(_CIRCUITS, ("circuit", "path", "from_ft", "to_ft"), rows)
+
+
+def _digest(table: Table, columns: Sequence[str]) -> str:
+    places = [(table.columns.index(name), name in _SENTENCES) for name in columns]
+    return rows_digest(
+        [_NUMBER.findall(str(row[at])) if is_sentence else row[at] for at, is_sentence in places]
+        for row in table.rows
+    )
