@@ -15,11 +15,12 @@ from model.analysis.placement import fill_placements
 from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.routes import Routes
 from model.analysis.verifier.verify import verify
-from model.checks.run import run_checks
+from model.checks.run import CHECKS, run_checks
 from model.design import Design
 from model.design.territories import standard_keys_in_use
 from model.findings import SEVERITIES, Finding
 from model.ground.ground import Ground
+from model.headways.findings import check_headways
 
 
 @contextmanager
@@ -44,7 +45,9 @@ def analyze(design: Design, previous: Analysis | None = None) -> Analysis:
     With the analysis of an earlier snapshot the result is the same, and comes sooner.
     """
     analysis = _unchecked(design, previous)
-    analysis.findings = _in_order([*analysis.findings, *run_checks(analysis)])
+    analysis.findings = _in_order(
+        [*analysis.findings, *run_checks(analysis, (*CHECKS, check_headways))]
+    )
     return analysis
 
 

@@ -40,9 +40,9 @@ def command(
     from model.importers.report import Report, shortened
     from model.importers.sources import SOURCE_SUFFIXES
     from model.importers.underlay.placing import is_drawing, with_underlay
-    from model.standards.library import load_standard
     from model.storage.atomic import fingerprint
     from model.storage.file import SUFFIX, load, save_keeping_old
+    from model.storage.standard_files import load_standard
 
     is_source = os.path.realpath(output) in map(os.path.realpath, sources)
     if is_source or output.suffix.lower() in set(SOURCE_SUFFIXES) - {".json"}:  # a design is JSON

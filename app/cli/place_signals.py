@@ -63,10 +63,10 @@ def command(
     exits with status 1.
     """
     from export.drawing.font import printable
-    from model.headways.placing import report
-    from model.headways.placing.place import place_signals
-    from model.headways.placing.request import USUAL_STEP_FT, Request
     from model.importers.sources import SOURCE_SUFFIXES
+    from model.placing import report
+    from model.placing.place import place_signals
+    from model.placing.request import USUAL_STEP_FT, Request
     from model.storage.atomic import fingerprint
     from model.storage.file import SUFFIX, save_keeping_old
 

@@ -12,12 +12,13 @@ if TYPE_CHECKING:  # every widget imports this module, and the window must not w
     from model.analysis.lamp_out import LampOutSchemes
     from model.analysis.network import Network
     from model.analysis.profile import GradeProfile, SpeedProfile
-    from model.analysis.results import BrakingCheck, LampOut, Placement
+    from model.analysis.results import BrakingCheck, LampOut
     from model.analysis.routes import Routes
     from model.analysis.verifier.verify import Verification
     from model.design import Design, Id
     from model.findings import Finding
     from model.ground.ground import Ground
+    from model.ground.site import Placement
 
 T = TypeVar("T")
 

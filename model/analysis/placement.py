@@ -1,10 +1,9 @@
 """Fills in where each signal stands, for the fields that the designer left blank."""
 
 from model.analysis.network import Network
-from model.analysis.results import Placement
 from model.design import Id
 from model.ground.ground import Ground
-from model.ground.site import Site
+from model.ground.site import Placement, Site
 
 
 def fill_placements(network: Network, ground: Ground) -> dict[Id, Placement]:

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 from msgspec.structs import replace
 
 from model.design import Id, Signal, Turnout
-from model.design.plant import Mount, Side
 from model.record import Value
 from model.standards.aspects import Aspect
 from model.standards.braking import BrakingCurve
@@ -177,13 +176,3 @@ class LampOut(Value, frozen=True):
     rear_aspect: Aspect | None  # the most favorable that a signal in the rear can then show
     published: bool  # else derived from the principle
     override: Id | None = None
-
-
-class Placement(Value, frozen=True):
-    """Where a signal stands and what it is like, with every blank filled in."""
-
-    mount: Mount
-    side: Side  # as the crew sees it
-    offset_ft: float  # clear distance from the center of its own track
-    across_ft: float  # the same point, from the reference line
-    style: str

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.results import Leg, Placement
+from model.analysis.results import Leg
 from model.design import Signal
 from model.findings import Severity
-from model.ground.site import OTHER_SIDE, OVERHEAD, SLACK_FT, Site
+from model.ground.site import OTHER_SIDE, OVERHEAD, SLACK_FT, Placement, Site
 from model.standards.limits import DwarfUse, Rule
 from model.units import from_feet
 from model.wording import ft, listed

@@ -22,7 +22,6 @@ from model.checks import (
 )
 from model.findings import Finding
 from model.giving_way import give_way
-from model.headways.findings import check_headways
 
 Check: TypeAlias = Callable[[Analysis], Iterable[Finding]]
 
@@ -61,7 +60,6 @@ CHECKS: tuple[Check, ...] = (
     crossings.check_crossings,
     crossings.check_crossing_stations,
     crossings.check_crossing_signs,
-    check_headways,
 )
 
 

@@ -10,8 +10,8 @@ from model.analysis.results import Leg
 from model.checks.report import finding, moving, named
 from model.design import Signal, Station, Track, Train
 from model.findings import Finding
-from model.ground.sight import sight_within
 from model.grouping import grouped
+from model.sighting.sight import sight_within
 from model.standards.limits import StationSighting
 from model.units import FPS_PER_MPH, Direction, Position, from_feet, to_feet
 from model.wording import ft

@@ -6,6 +6,7 @@ Offsets are positive to the right, looking toward increasing mileposts.
 from typing import Literal, TypeAlias
 
 from model.design.item import Id, Item, PointItem, SpanItem
+from model.standards.signaling import HeadStyle
 from model.units import Direction, Position
 
 TrackKind: TypeAlias = Literal["main", "siding", "spur"]
@@ -14,18 +15,6 @@ Operation: TypeAlias = Literal["power", "hand", "locked"]
 SignalKind: TypeAlias = Literal["absolute", "automatic", "code-change", "train-order"]
 Mount: TypeAlias = Literal["mast", "dwarf", "cantilever", "bridge", "bracket"]
 Side: TypeAlias = Literal["left", "right"]
-HeadStyle: TypeAlias = Literal[
-    "color-light",
-    "searchlight",
-    "triangular",
-    "position-light",
-    "color-position",
-    "upper-semaphore",
-    "lower-semaphore",
-    "three-phase-semaphore",
-    "bar",
-    "point-indicator",
-]
 
 
 class Track(SpanItem, frozen=True, kw_only=True):

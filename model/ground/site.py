@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from model.analysis.results import Placement
 from model.design import Signal, Track
 from model.design.plant import Mount, Side
 from model.ground.ground import Ground, Lane
+from model.record import Value
 from model.standards.limits import Outline
 
 OVERHEAD: tuple[Mount, ...] = ("cantilever", "bridge")
@@ -16,6 +16,16 @@ SLACK_FT = 0.001
 # Places signals under a standard that states no outline. Nothing is checked against it.
 _USUAL_OUTLINE = Outline(side_ft=8.5)
 _CANTILEVER_TRACKS = 2  # beyond this many, it takes a bridge
+
+
+class Placement(Value, frozen=True):
+    """Where a signal stands and what it is like, with every blank filled in."""
+
+    mount: Mount
+    side: Side  # as the crew sees it
+    offset_ft: float  # clear distance from the center of its own track
+    across_ft: float  # the same point, from the reference line
+    style: str
 
 
 class Site:

@@ -1,8 +1,21 @@
 """How a standard's aspects follow one another, and what its signals are like."""
 
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from model.record import Record
+
+HeadStyle: TypeAlias = Literal[
+    "color-light",
+    "searchlight",
+    "triangular",
+    "position-light",
+    "color-position",
+    "upper-semaphore",
+    "lower-semaphore",
+    "three-phase-semaphore",
+    "bar",
+    "point-indicator",
+]
 
 
 class Signaling(Record, frozen=True, kw_only=True):

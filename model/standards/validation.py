@@ -7,7 +7,6 @@ from typing import get_args
 
 import msgspec
 
-from model.design.plant import HeadStyle
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
 from model.standards.braking import BrakingCurve, BrakingTable
 from model.standards.keys import entry_key
@@ -19,6 +18,7 @@ from model.standards.lamp_validation import (
 )
 from model.standards.lamps import heads_needed, on_heads
 from model.standards.reading import is_more_favorable
+from model.standards.signaling import HeadStyle
 from model.standards.standard import Standard
 
 _MOST = {"aspects": 200, "speeds": 20, "braking": 10, "rows": 2_000}

@@ -14,10 +14,10 @@ from model.checks import run as checks
 from model.design import put
 from model.examples import load_example
 from model.headways.findings import check_headways
-from model.headways.placing.place import place_signals
-from model.headways.placing.request import Request
 from model.headways.study import headways_of
 from model.headways.trip import make_trip
+from model.placing.place import place_signals
+from model.placing.request import Request
 from model.units import from_feet
 from tests.benchmarks import sumo_run
 from tests.benchmarks.harness import Result, seconds

@@ -27,7 +27,7 @@ from widgets.canvas.viewport import Viewport
 from widgets.panels.findings.groups import rule_title
 
 if TYPE_CHECKING:
-    from model.ground.sight import SightLine
+    from model.sighting.sight import SightLine
 
 _LANE_PX = 19
 _FIRST_LANE_Y = 34  # below the control points
@@ -108,7 +108,7 @@ class AnalysisMarks:
         paint_figures(self._painter, flags.values(), "error")
 
     def sight_line(self, signal_id: Id) -> None:
-        from model.ground.sight import sight_line  # late, so that the window need not wait for it
+        from model.sighting.sight import sight_line  # late, so that the window need not wait for it
 
         known = self._analysis.derived(_sight_lines)
         if signal_id not in known:

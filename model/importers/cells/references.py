@@ -8,7 +8,8 @@ from model.errors import InputError
 from model.importers.cells.columns import Cell, Column, Fields, Name, squeeze
 from model.importers.cells.context import Context, name_key
 from model.importers.cells.numbers import quoted
-from model.standards.library import built_in, built_in_keys, load_standard
+from model.standards.library import built_in, built_in_keys
+from model.storage.standard_files import load_standard
 from model.units import Position
 
 _MOST_NAMES = 12

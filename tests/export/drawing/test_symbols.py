@@ -18,8 +18,9 @@ from export.drawing.symbols import (
     signal,
     upright_signal,
 )
-from model.design.plant import HeadStyle, Mount, SignalKind
+from model.design.plant import Mount, SignalKind
 from model.standards.library import built_in
+from model.standards.signaling import HeadStyle
 
 
 def lit(block, color):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from model.analyze import chart_and_verify
 from model.design import Curve, House, Obstruction, Station, Territory, Train, with_standard
-from model.ground.sight import Sights, sight_line
+from model.sighting.sight import Sights, sight_line
 from model.standards.library import built_in
 from model.units import from_feet
 from tests.model.checks.layouts import assert_mended, double_track, found, only, single_track

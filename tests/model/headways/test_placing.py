@@ -17,10 +17,10 @@ from model.design import (
 )
 from model.errors import InputError
 from model.examples import load_example
-from model.headways.placing import report
-from model.headways.placing.place import place_signals
-from model.headways.placing.request import Request
 from model.headways.study import headways_of
+from model.placing import report
+from model.placing.place import place_signals
+from model.placing.request import Request
 from model.review.compare import compare
 from model.storage.file import from_bytes, to_bytes
 from model.units import from_feet, to_feet

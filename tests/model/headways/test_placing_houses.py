@@ -1,7 +1,7 @@
 """What signal placement does with houses and cases."""
 
 from model.design import Crossing, Exclusion, House, Track
-from model.headways.placing import report
+from model.placing import report
 from model.units import to_feet
 from tests.model.headways.test_placing import GAP, line, place
 

@@ -14,8 +14,8 @@ from model.errors import InputError
 from model.importers.outgoing import input_table
 from model.importers.tables import TABLES
 from model.importers.underlay.dxf import read_drawing
-from model.standards.library import read_standard
 from model.storage.file import from_bytes, load, to_bytes
+from model.storage.standard_files import read_standard
 from resources import ROOT
 from tests.drawings import write_plan
 from tests.imports import CURVED_AND_GRADED, landxml

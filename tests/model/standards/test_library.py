@@ -5,9 +5,10 @@ from msgspec.structs import replace
 
 import resources
 from model.errors import InputError
-from model.standards.library import built_in, built_in_keys, load_standard, write_standard
+from model.standards.library import built_in, built_in_keys
 from model.standards.unconfirmed import unconfirmed_in
 from model.standards.validation import problems
+from model.storage.standard_files import load_standard, write_standard
 from tests.charts import analysis_of, junction
 
 CALTRAIN = (resources.ROOT / "standards" / "caltrain.toml").read_text(encoding="utf-8")

@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
 
 from model.analyze import analyze
 from model.design import Territory, with_standard
-from model.standards.library import built_in, built_in_keys, read_standard
+from model.standards.library import built_in, built_in_keys
 from model.storage.file import from_bytes, to_bytes
+from model.storage.standard_files import read_standard
 from model.units import from_feet as ft
 from tests.model.edits.layouts import double_track
 from widgets.dialogs.settings import standard_dialog

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 
 from model.analyze import analyze
 from model.errors import InputError
-from model.headways.placing import report
-from model.headways.placing.place import Proposal, place_signals
+from model.placing import report
+from model.placing.place import Proposal, place_signals
 from model.units import Position, from_feet
 from widgets.dialogs.placing.form import RequestForm
 from widgets.dialogs.placing.pictures import headways_graph, locations_graph

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
 
 from model.design import Design
 from model.errors import InputError
-from model.headways.placing.request import LEAST_STEP_FT, USUAL_STEP_FT, Request
 from model.importers.cells.positions import parse_position, position_cell
+from model.placing.request import LEAST_STEP_FT, USUAL_STEP_FT, Request
 from model.units import Position
 
 _USUAL_HEADWAY_MIN = 5.0

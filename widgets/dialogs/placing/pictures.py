@@ -8,7 +8,7 @@ from export.sheets.headways import plot as parts
 from export.sheets.headways.bars import along_the_line, bar_graph
 from export.sheets.headways.plot import Graph, Plot
 from model.design import Id
-from model.headways.placing.place import Proposal
+from model.placing.place import Proposal
 
 _MAST = 0.06
 

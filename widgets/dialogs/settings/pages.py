@@ -12,8 +12,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from model.design.plant import HeadStyle
 from model.record import Record
+from model.standards.signaling import HeadStyle
 from model.standards.standard import Standard
 from widgets.forms.notice import plain_label
 from widgets.forms.record_fields import parts_of

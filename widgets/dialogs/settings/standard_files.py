@@ -4,9 +4,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from model.standards.library import read_standard, write_standard
 from model.standards.standard import Standard
 from model.storage.file import refuse_design_as_output
+from model.storage.standard_files import read_standard, write_standard
 
 _FILTER = "Standards (*.toml);;All files (*)"
 

@@ -14,10 +14,10 @@ from export.sheets.aspects.wording import MORE_ROUTES
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.design import AspectOverride, RouteSetting
-from model.design.plant import HeadStyle
 from model.edits.overrides import enable_route
 from model.examples import load_example
 from model.standards.library import built_in_keys
+from model.standards.signaling import HeadStyle
 from model.units import from_feet
 from tests.export.sheets.awkward import (
     SMALL_AREA,

@@ -7,10 +7,9 @@ from model.analysis.analysis import Analysis
 from model.design import Id, Signal, Track
 from model.edits.fill import CLEARANCE, blocked_stretches
 from model.ground.ground import LOCATION
-from model.ground.sight import Sights
 from model.headways.course import Course
-from model.headways.placing.request import LEAST_STEP_FT, Request
-from model.headways.placing.standing import (
+from model.placing.request import LEAST_STEP_FT, Request
+from model.placing.standing import (
     Site,
     Ways,
     has_code_changes,
@@ -18,6 +17,7 @@ from model.headways.placing.standing import (
     way_of,
     ways_of,
 )
+from model.sighting.sight import Sights
 from model.units import Direction, Position, from_feet
 
 _FAR = 10**15

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from model.checks.report import named
 from model.design import ControlPoint, Design, Id, Signal
 from model.edits.house_names import number_of
-from model.headways.placing.editing import Change
-from model.headways.placing.place import Proposal
 from model.headways.results import Headway, bottlenecks, worst_of
 from model.headways.study import headways_of
 from model.headways.wording import minutes_over
+from model.placing.editing import Change
+from model.placing.place import Proposal
 from model.units import to_feet
 from model.wording import ft, listed
 

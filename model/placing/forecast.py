@@ -8,11 +8,11 @@ from model.analysis.analysis import Analysis
 from model.design import Signal
 from model.edits.moving import joints_of
 from model.headways.blocks import Blocks
-from model.headways.placing.sequences import Sequences
-from model.headways.placing.standing import Site
 from model.headways.results import allowance_min
 from model.headways.study import headways_of
 from model.headways.trip import Trip
+from model.placing.sequences import Sequences
+from model.placing.standing import Site
 from model.units import Direction, Position
 
 # The latest sites of a layout, by number, as far back as they bear on what comes next.

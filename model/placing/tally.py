@@ -6,7 +6,7 @@ Between two locations that stay, one that goes and one like it that comes make a
 from collections.abc import Hashable, Sequence
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
-from model.headways.placing.standing import Site, Ways
+from model.placing.standing import Site, Ways
 
 T = TypeVar("T", bound=Hashable)
 

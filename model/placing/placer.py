@@ -10,13 +10,13 @@ from model.analysis.analysis import Analysis
 from model.analyze import analyze
 from model.design import Id, Signal
 from model.findings import Finding
-from model.headways.placing.editing import Change, edited
-from model.headways.placing.forecast import Forecast
-from model.headways.placing.request import Request
-from model.headways.placing.search import Layout, Search
-from model.headways.placing.sequences import Sequences
-from model.headways.placing.standing import Site, ruled_out
 from model.headways.study import headways_of
+from model.placing.editing import Change, edited
+from model.placing.forecast import Forecast
+from model.placing.request import Request
+from model.placing.search import Layout, Search
+from model.placing.sequences import Sequences
+from model.placing.standing import Site, ruled_out
 from model.units import Position, from_feet
 
 Progress: TypeAlias = Callable[[int, int, str], None]

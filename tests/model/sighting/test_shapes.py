@@ -6,7 +6,7 @@ import random
 import pytest
 import shapely
 
-from model.ground.shapes import first_to_meet, strip
+from model.sighting.shapes import first_to_meet, strip
 
 
 def arc(dice, points):

@@ -9,7 +9,7 @@ from model.analysis.network import Network
 from model.design import Signal
 from model.ground.ground import LOCATION
 from model.headways.course import Course, signals_on
-from model.headways.placing.request import Request
+from model.placing.request import Request
 from model.units import Direction, Position
 
 # One direction on one line of track. Tracks that run on into each other share an offset.

@@ -4,13 +4,12 @@ import math
 from dataclasses import dataclass
 
 from model.analysis.analysis import Analysis
-from model.analysis.results import Placement
 from model.design import Curve, Design, Id, Signal, Track
 from model.ground.ground import SAME_PATH_FT, Ground
-from model.ground.shapes import Point
-from model.ground.site import OVERHEAD, Site
-from model.ground.stopping import is_met_by_sight, stop_on_sight
-from model.ground.view import Bend, Blocker, Scene, sight_offsets, view_of
+from model.ground.site import OVERHEAD, Placement, Site
+from model.sighting.shapes import Point
+from model.sighting.stopping import is_met_by_sight, stop_on_sight
+from model.sighting.view import Bend, Blocker, Scene, sight_offsets, view_of
 from model.standards.limits import Limits
 from model.units import Direction, Position, from_feet, to_feet
 

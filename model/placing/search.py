@@ -10,10 +10,10 @@ from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from model.ground.ground import LOCATION
-from model.headways.placing.forecast import Forecast, Window
-from model.headways.placing.request import Fewest
-from model.headways.placing.standing import Site, Ways
-from model.headways.placing.tally import Tally
+from model.placing.forecast import Forecast, Window
+from model.placing.request import Fewest
+from model.placing.standing import Site, Ways
+from model.placing.tally import Tally
 from model.units import Position, from_feet
 
 Layout: TypeAlias = tuple[int, ...]  # the numbers of its sites

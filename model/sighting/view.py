@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from model.ground.shapes import Convex, Point, first_to_meet, strip
+from model.sighting.shapes import Convex, Point, first_to_meet, strip
 
 _Pose = tuple[float, float, float, float]  # x, y, and the cosine and sine of the heading
 

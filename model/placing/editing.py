@@ -12,9 +12,9 @@ from model.analysis.plant import code_change_name
 from model.design import Design, Id, IdSource, Item, Signal, Track, put
 from model.edits import delete, name_fits, name_new
 from model.edits.moving import joints_of
-from model.headways.placing.houses import Housing
-from model.headways.placing.search import Layout
-from model.headways.placing.standing import Site, Ways, way_of
+from model.placing.houses import Housing
+from model.placing.search import Layout
+from model.placing.standing import Site, Ways, way_of
 from model.units import Position
 
 _MOST_PAIRINGS = 2000

@@ -10,7 +10,7 @@ from model.edits import delete
 from model.edits.fill import CLEARANCE
 from model.edits.house_names import is_named_for_signals, location_name
 from model.ground.ground import LOCATION, Ground
-from model.headways.placing.standing import locations
+from model.placing.standing import locations
 from model.units import Position
 
 _ALONG = CLEARANCE // 2  # from its signals at most, so that it too is clear of what they avoid

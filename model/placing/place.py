@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 from model.analysis.analysis import Analysis
 from model.design import Id
 from model.errors import InputError
-from model.headways.placing.editing import Change
-from model.headways.placing.placer import Outcome, Placer, Progress
-from model.headways.placing.request import Request
-from model.headways.placing.sequences import Sequences
-from model.headways.placing.sites import Survey
-from model.headways.placing.standing import Ways, ways_with
 from model.headways.results import Headway, worst_of
 from model.headways.study import headways_of
 from model.headways.trip import Trip
+from model.placing.editing import Change
+from model.placing.placer import Outcome, Placer, Progress
+from model.placing.request import Request
+from model.placing.sequences import Sequences
+from model.placing.sites import Survey
+from model.placing.standing import Ways, ways_with
 from model.units import Position
 
 _MOST_SURVEYS = 5

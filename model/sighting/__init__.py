@@ -1,0 +1,1 @@
+"""What the crew of a train can see of a signal."""

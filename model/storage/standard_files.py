@@ -1,0 +1,54 @@
+"""Reads and writes standards in users' own files."""
+
+from pathlib import Path
+
+import msgspec
+
+from model.errors import InputError
+from model.standards.credit import credited
+from model.standards.library import FOLDER, built_in, built_in_keys, parse_standard
+from model.standards.standard import Standard
+from model.standards.validation import problems
+from model.storage.atomic import write_bytes
+from model.storage.limits import MAX_STANDARD_BYTES, read_limited
+
+
+def load_standard(name_or_file: str) -> Standard:
+    """A built-in standard by its key, or the one in a TOML file."""
+    path = _path_of(name_or_file)
+    return built_in(path.stem) if path.parent == FOLDER else read_standard(path)
+
+
+def copy_standard(name_or_file: str, destination: Path) -> None:
+    """Copy the file itself, so that its comments go with it."""
+    write_bytes(destination, read_limited(_path_of(name_or_file), MAX_STANDARD_BYTES))
+
+
+def read_standard(path: Path) -> Standard:
+    standard = parse_standard(read_limited(path, MAX_STANDARD_BYTES), path)
+    if found := problems(standard):
+        raise InputError(*(f"{path}: {problem}" for problem in found))
+    shipped = [built_in(key) for key in built_in_keys()]
+    return credited(standard, shipped, [each.name for each in shipped])
+
+
+def write_standard(standard: Standard, path: Path) -> None:
+    import tomli_w
+
+    write_bytes(path, tomli_w.dumps(msgspec.to_builtins(standard)).encode())
+
+
+def _path_of(name_or_file: str) -> Path:
+    key = name_or_file.strip().lower()
+    if key in built_in_keys():
+        return FOLDER / f"{key}.toml"
+    try:
+        exists = Path(name_or_file).is_file()
+    except (OSError, ValueError):  # too long to be a path, or not one at all
+        exists = False
+    if not exists:
+        raise InputError(
+            f"There is no standard or file named {name_or_file!r}. "
+            f"Use one of {', '.join(built_in_keys())}, or the path of a TOML file."
+        )
+    return Path(name_or_file)
