@@ -193,4 +193,5 @@ def import_comments(
     result = results[-1]
     for warning in result.warnings:
         click.echo(f"Warning: {warning}", err=True)
+    click.echo(result.account, err=True)
     click.echo(result.summary)

@@ -5,17 +5,26 @@ import io
 import logging
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from model.errors import InputError
 from model.storage.limits import read_limited
 
 _MAX_BYTES = 500_000_000
-_NOT_COMMENTS = ("/Link", "/Popup", "/Widget", "/PrinterMark", "/TrapNet", "/Watermark")
+_NOT_COMMENTS = {
+    "/Link": "link",
+    "/Popup": "pop-up window",
+    "/Widget": "form field",
+    "/PrinterMark": "printer's mark",
+    "/TrapNet": "printer's mark",
+    "/Watermark": "watermark",
+}
+DAMAGED = "damaged annotation"
 _SHAPES = {
     "/Text": "note",
     "/FreeText": "text box",
@@ -23,6 +32,7 @@ _SHAPES = {
     "/Circle": "ellipse",
     "/PolyLine": "line",
     "/StrikeOut": "strikeout",
+    "/FileAttachment": "note",
 }
 _OWN_TICKS = ("Marked", "Unmarked")  # Acrobat keeps a reader's own check mark as a reply
 _POINTERS = ("note", "text box", "caret", "stamp", "arrow")
@@ -30,13 +40,14 @@ _POINTERS = ("note", "text box", "caret", "stamp", "arrow")
 
 @dataclass(slots=True)
 class Annotation:
-    """`points`, in the page's own space, outline what it marks or are the one spot it points at."""
+    """A mark on a page. `points`, in page space, outline it or are the spot that it points at."""
 
     shape: str
     author: str
-    date: str
+    time: str  # `20260304101500`, or as much of that as the file gives
     text: str
     points: list[complex]
+    has_tip: bool = False  # it is an arrow or a callout
     state: str = ""  # of a reply that only sets the status of its comment: `Accepted`, `Rejected`
     replies: list["Annotation"] = field(default_factory=list)
 
@@ -44,31 +55,48 @@ class Annotation:
     def encloses(self) -> bool:
         return self.shape not in _POINTERS
 
+    @property
+    def date(self) -> str:
+        return self.time and f"{self.time[:4]}-{self.time[4:6]}-{self.time[6:8]}"
 
-def annotated_pages(path: Path) -> list[tuple[int, Any, list[Annotation]]]:
-    """The number, the pypdf page and the comments of each page that has any."""
+    @property
+    def words(self) -> str:
+        return self.text or f"({self.shape} with no text)"
+
+
+class AnnotatedPage(NamedTuple):
+    number: int
+    page: Any  # pypdf's
+    comments: list[Annotation]
+
+
+def read_annotations(path: Path) -> tuple[list[AnnotatedPage], Counter[str]]:
+    """Return the pages that have comments, and how many annotations of each kind the file has.
+
+    Every annotation is counted once: as a comment, a reply, or whatever else it is.
+    """
     from pypdf import PdfReader
 
-    data = read_limited(path, _MAX_BYTES)
+    data, tally = read_limited(path, _MAX_BYTES), Counter[str]()
     with reading(path):
         reader = PdfReader(io.BytesIO(data))
         if reader.is_encrypted and not reader.decrypt(""):
             raise InputError(f"{path}: the file has a password. Save a copy without one.")
-        pages = ((n, page, _annotations(page)) for n, page in enumerate(reader.pages, 1))
-        return [each for each in pages if each[2]]
+        pages = (AnnotatedPage(n, p, _comments(p, tally)) for n, p in enumerate(reader.pages, 1))
+        return [page for page in pages if page.comments], tally
 
 
 def has_comments(path: Path) -> bool:
     """Return whether the file is a readable PDF with at least one comment."""
     try:
-        return bool(annotated_pages(path))
+        return bool(read_annotations(path)[0])
     except InputError:
         return False
 
 
 @contextmanager
 def reading(path: Path) -> Iterator[None]:
-    """pypdf raises errors of every kind on a damaged file, and logs what it mends."""
+    """Turn the errors of every kind that pypdf raises on a damaged file into InputError."""
     logging.getLogger("pypdf").setLevel(logging.ERROR)
     try:
         yield
@@ -80,39 +108,73 @@ def reading(path: Path) -> Iterator[None]:
         ) from error
 
 
-def _annotations(page: Any) -> list[Annotation]:
+def _comments(page: Any, tally: Counter[str]) -> list[Annotation]:
+    """Return the page's comments with their replies, and count its annotations in `tally`."""
     listed = _field(page, "/Annots")
-    entries = [each.get_object() for each in listed] if isinstance(listed, list) else []
-    entries = [
-        each
-        for each in entries
-        if isinstance(each, dict) and _field(each, "/Subtype") not in _NOT_COMMENTS
-    ]
-    read = {id(entry): _annotation(entry) for entry in entries}
+    entries = {}
+    for entry in (each.get_object() for each in listed) if isinstance(listed, list) else ():
+        if kind := _other_kind(entry):
+            tally[kind] += 1
+        else:
+            entries[id(entry)] = entry
+    read = {key: _annotation(entry) for key, entry in entries.items()}
     comments = []
-    for entry in entries:
-        annotation, root = read[id(entry)], _thread_start(entry, read)
-        if root is entry:
+    for key, entry in entries.items():
+        annotation, first = read[key], _thread_start(entry, read)
+        if first is entry:
+            kind = "comment"
             comments.append(annotation)
-        elif _field(entry, "/RT") == "/Group":
-            # One comment in several parts, such as a cloud and its callout.
-            whole = read[id(root)]
-            whole.text = "\n".join(dict.fromkeys(filter(None, (whole.text, annotation.text))))
-            if annotation.encloses and not whole.encloses:
-                whole.shape, whole.points = annotation.shape, annotation.points
-        elif annotation.text and annotation.state not in _OWN_TICKS:
-            read[id(root)].replies.append(annotation)
+        elif _is_grouped(entry):
+            kind, whole = "grouped mark", entry
+            while whole is not first and _is_grouped(whole):
+                whole = _field(whole, "/IRT")
+            _merge(read[id(whole)], annotation)
+        elif annotation.state in _OWN_TICKS:
+            kind = "private check mark"
+        else:
+            kind = "reply"
+            read[id(first)].replies.append(annotation)
+        tally[kind] += 1
     return comments
 
 
+def _other_kind(entry: Any) -> str:
+    """Return what the annotation is, if it is nothing that a checker wrote or drew."""
+    if not isinstance(entry, dict):
+        return DAMAGED
+    subtype = str(_field(entry, "/Subtype"))
+    is_orphan = subtype == "/Popup" and not {"/Parent", "/IRT"} & entry.keys()
+    if is_orphan and _text(_field(entry, "/Contents")):
+        return ""  # its words are nowhere else
+    return _NOT_COMMENTS.get(subtype, "")
+
+
+def _is_grouped(entry: Any) -> bool:
+    return bool(_field(entry, "/RT") == "/Group")
+
+
+def _merge(whole: Annotation, part: Annotation) -> None:
+    """Add a part to its group, which is about what a part encloses, or else points at."""
+    whole.text = "\n".join(dict.fromkeys(filter(None, (whole.text, part.text))))
+
+    def rank(mark: Annotation) -> int:
+        if mark.shape == "line":  # a leader with no head says less than an arrow or a cloud
+            return 1
+        return 3 if mark.encloses else 2 if mark.has_tip else 0
+
+    if rank(part) > rank(whole):
+        whole.shape, whole.points, whole.has_tip = part.shape, part.points, part.has_tip
+
+
 def _thread_start(entry: Any, read: dict[int, Annotation]) -> Any:
-    at = entry
-    for _ in read:
-        parent = _field(at, "/IRT")
-        if id(parent) not in read:
-            return at
+    """Return the annotation that a chain of replies begins with."""
+    at, seen = entry, {id(entry)}
+    while id(parent := _field(at, "/IRT")) in read:
+        if id(parent) in seen:
+            return entry  # the replies answer each other in a ring
         at = parent
-    return entry  # the replies answer each other in a ring
+        seen.add(id(at))
+    return at
 
 
 def _annotation(entry: Any) -> Annotation:
@@ -134,21 +196,40 @@ def _annotation(entry: Any) -> Annotation:
     if drawn and (not points or _near(drawn, points)):
         points = drawn
     state = _text(_field(entry, "/State")).removeprefix("/")
+    text = _text(_field(entry, "/Contents")) or _plain(_text(_field(entry, "/RC"))) or state
+    if subtype == "/Stamp" and (says := _stamp_words(entry)).casefold() not in text.casefold():
+        text = f"{says}\n{text}".strip()
+    if subtype == "/FileAttachment":
+        text = f"{text}\n(a file is attached in the PDF)".strip()
     return Annotation(
         shape=shape,
         author=_text(_field(entry, "/T")),
-        date=_date(_text(_field(entry, "/CreationDate")) or _text(_field(entry, "/M"))),
-        text=_text(_field(entry, "/Contents")) or _plain(_text(_field(entry, "/RC"))) or state,
-        state=state,
+        time=_time(_text(_field(entry, "/CreationDate")) or _text(_field(entry, "/M"))),
+        text=text,
         points=points,
+        has_tip=bool(tip),
+        state=state,
     )
 
 
+def _stamp_words(entry: Any) -> str:
+    """Return the stamp's subject, or else its name as words: `Not Approved`."""
+    subject = _text(_field(entry, "/Subj"))
+    if subject and subject.casefold() != "stamp":
+        return subject
+    # Acrobat's own names start with SB or SH. Those of custom stamps are random letters.
+    name = re.fullmatch(r"/?(?:S[BH])?((?:[A-Z][a-z]+)+)", _text(_field(entry, "/Name")))
+    return " ".join(re.findall("[A-Z][a-z]+", name[1])) if name else ""
+
+
 def _arrow_tip(entry: Any) -> list[complex]:
-    ends, points = _field(entry, "/LE"), _points(_field(entry, "/L"))
-    if not isinstance(ends, list):
+    ends = _field(entry, "/LE")
+    points = _points(_field(entry, "/L")) or _points(_field(entry, "/Vertices"))
+    if not (points and isinstance(ends, list)):
         return []
-    tips = [point for point, end in zip(points, ends, strict=False) if "Arrow" in str(end)]
+    tips = [
+        at for at, end in zip((points[0], points[-1]), ends, strict=False) if "Arrow" in str(end)
+    ]
     return tips if len(tips) == 1 else []
 
 
@@ -185,6 +266,6 @@ def _plain(rich_text: str) -> str:
     return html.unescape(re.sub(r"<[^<>]*>", "", re.sub(r"</p>|<br ?/?>", "\n", rich_text))).strip()
 
 
-def _date(text: str) -> str:
-    match = re.match(r"(?:D:)?(\d{4})(\d\d)(\d\d)", text)
-    return "-".join(match.groups()) if match else ""
+def _time(text: str) -> str:
+    match = re.match(r"(?:D:)?(\d{8,14})", text)
+    return match[1] if match else ""

@@ -16,7 +16,8 @@ from model.units import to_feet
 
 _NOT_DERIVED = ("comments", "waivers")  # the design's digest has the waivers
 _CIRCUITS = "circuits"
-_SENTENCES = ("reason", "message", "note", "clause")  # columns in which only the numbers count
+# In these columns only the numbers count, in any order: it follows that of the design's objects.
+_SENTENCES = ("reason", "subject", "message", "note", "clause")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 
 
@@ -57,6 +58,6 @@ def _circuits(analysis: Analysis) -> Table:
 def _digest(table: Table, columns: Sequence[str]) -> str:
     places = [(table.columns.index(name), name in _SENTENCES) for name in columns]
     return rows_digest(
-        [_NUMBER.findall(str(row[at])) if is_sentence else row[at] for at, is_sentence in places]
+        [sorted(_NUMBER.findall(str(row[at]))) if worded else row[at] for at, worded in places]
         for row in table.rows
     )

@@ -15,6 +15,7 @@ class Reply(Record, frozen=True, kw_only=True):
     author: str
     date: str
     text: str
+    source: str = ""  # tells a PDF annotation that is read twice from a new one
 
 
 class Anchor(Record, frozen=True, kw_only=True):

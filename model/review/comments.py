@@ -37,14 +37,15 @@ def add_comment(
 
 
 def reply_to(
-    design: Design, number: int, author: str, text: str, date: str | None = None
+    design: Design, number: int, author: str, text: str, date: str | None = None, source: str = ""
 ) -> Design:
-    """An open comment becomes an answered one; closing it is a step of its own."""
+    """Return the design with the reply added. An open comment becomes an answered one."""
     comment = comment_numbered(design, number)
     reply = Reply(
         author=required(author, "reply's author"),
         date=date or today(),
         text=required(text, "reply"),
+        source=source,
     )
     status = "answered" if comment.status == "open" else comment.status
     return change_comment(design, number, replies=(*comment.replies, reply), status=status)
@@ -73,14 +74,14 @@ def anchor_on(design: Design, item: Item) -> Anchor:
 
 
 def object_id_of(subject: str) -> Id:
-    """The subject itself, or the object of the chart line or the table's row that it names."""
+    """Return the id of the object that the subject is, or whose chart line or row it names."""
     return (
         subject.split("|")[1] if subject.startswith(("aspect|", "lamp-out|", "row|")) else subject
     )
 
 
 def turnout_ids_of(subject: str) -> list[Id]:
-    """Those that lie reversed for the chart line that it names."""
+    """Return the turnouts that lie reversed for the chart line that the subject names."""
     is_line = subject.startswith("aspect|")
     return [each for each in subject.split("|")[2].split(",") if each] if is_line else []
 
@@ -104,7 +105,7 @@ def subject_label(design: Design, subject: str) -> str:
 
 
 def anchored_object(design: Design, anchor: Anchor) -> Item | None:
-    """None if it was deleted, even where a stranger far away has since been given its id."""
+    """Return the object, or None if it was deleted, even if a distant one now has its id."""
     item = design.by_id.get(object_id_of(anchor.subject))
     if item is None or subject_label(design, anchor.subject) == anchor.label:
         return item
@@ -116,7 +117,7 @@ def anchored_object(design: Design, anchor: Anchor) -> Item | None:
 
 
 def anchor_span(design: Design, anchor: Anchor) -> tuple[Position, Position] | None:
-    """Where it is now: a comment on an object follows the object."""
+    """Return where the anchor is now: a comment on an object follows the object."""
     item = anchored_object(design, anchor)
     return (span_of(design, item) if item else None) or anchor.span
 

@@ -114,7 +114,7 @@ def read_pdf_comments(session: Session, parent: QWidget, path: Path) -> None:
 
     if result := run_long_work(parent, "Reading the comments", work):
         session.apply("Read comments", result.design)
-        session.message.emit(f"{path.name}: {result.summary}")
+        session.message.emit(f"{path.name}: {result.summary} {result.account}")
         if result.warnings:
             show_problem(parent, result.summary, InputError(*result.warnings))
 
