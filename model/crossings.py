@@ -68,7 +68,7 @@ def tracks_at(analysis: Analysis, crossing: Crossing) -> list[tuple[Track, Id]]:
 
 
 def crossing_approaches(analysis: Analysis) -> tuple[Approach, ...]:
-    """Along the line. A crossing under a standard with no warning time has none, and a finding."""
+    """Return every approach of every crossing, along the line."""
     return tuple(_approaches(analysis))
 
 
@@ -79,8 +79,6 @@ def along_the_line(analysis: Analysis) -> list[Crossing]:
 def _approaches(analysis: Analysis) -> Iterator[Approach]:
     for crossing in along_the_line(analysis):
         rules = analysis.design.standard_at(crossing.position).limits.crossing
-        if rules is None:
-            continue
         for track, path in tracks_at(analysis, crossing):
             for direction in Direction:
                 yield _approach(analysis, crossing, track, path, direction, rules)

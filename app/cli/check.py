@@ -19,6 +19,7 @@ _MOST_APART = 5  # findings that have a brief form, of one rule
 @click.option("--each", is_flag=True, help="Give every finding in full, however many are alike.")
 def command(design_path: Path, each: bool) -> None:
     """List the findings. The exit status is 1 if any error is not waived."""
+    from model.checks.coverage import rules_not_run
     from model.findings import SEVERITIES
     from model.review.waivers import standing_of
 
@@ -44,14 +45,16 @@ def command(design_path: Path, each: bool) -> None:
         if status != "open":
             heading.append("(waived)" if status == "waived" else "(its waiver has lapsed)")
         click.echo("  ".join(part for part in heading if part))
-        click.echo(_indented(text + (f" [{finding.clause}]" if finding.clause else "")))
+        click.echo(_wrapped(text + (f" [{finding.clause}]" if finding.clause else ""), "    "))
+    for sentence in rules_not_run(design):
+        click.echo(_wrapped(sentence))
     totals = [counted(counts[name], name) for name in SEVERITIES]
     click.echo(", ".join(totals + ([f"{counts['waived']} waived"] if counts["waived"] else [])))
     sys.exit(1 if counts["error"] else 0)
 
 
-def _indented(text: str) -> str:
+def _wrapped(text: str, indent: str = "") -> str:
     if not sys.stdout.isatty():
-        return f"    {text}"
+        return indent + text
     width = min(shutil.get_terminal_size().columns, 100)
-    return textwrap.fill(text, width, initial_indent="    ", subsequent_indent="    ")
+    return textwrap.fill(text, width, initial_indent=indent, subsequent_indent=indent)

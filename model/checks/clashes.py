@@ -62,7 +62,7 @@ def fouling_point(analysis: Analysis, point: SwitchPoint) -> Position:
     """Where the two legs of the switch are far enough apart for cars to pass."""
     turnout = point.turnout
     limits = analysis.design.standard_at(turnout.from_position).limits
-    feet = limits.fouling.feet if limits.fouling else limits.sighting.car_width_ft
+    feet = limits.fouling.feet
     share = min(1.0, feet / max(centers_ft(analysis.network, turnout), SLACK_FT))
     reach = math.ceil(round(from_feet(length_ft(turnout)) * share, 6))
     return point.position + point.leaving.sign * reach
@@ -76,8 +76,7 @@ def passing_ft(network: Network, low: SwitchPoint, high: SwitchPoint) -> float:
 
 
 def passing_limit(limits: Limits) -> Distance:
-    cars = Distance(feet=limits.sighting.car_width_ft, unconfirmed="the width of a car")
-    return limits.track_centers or limits.fouling or cars
+    return limits.track_centers or limits.fouling
 
 
 def too_close(analysis: Analysis, low: SwitchPoint, high: SwitchPoint) -> bool:

@@ -82,6 +82,12 @@ def _height(analysis: Analysis, signal: Signal, height_in: float) -> Iterator[Fi
             f"The {mount} of {label} is {ft(height_in / 12)} above top of rail, and must clear "
             f"it by {ft(rule.height_ft)}."
         )
+    elif mount in OVERHEAD and height_in < 12 * limits.sighting.car_height_ft:
+        rule, car_ft = limits.sighting, limits.sighting.car_height_ft
+        limit_in, remedy = 12 * car_ft, f"Raise it to {ft(car_ft)} at the least"
+        text = (
+            f"The {mount} of {label} is {ft(height_in / 12)} above top of rail, lower than a car."
+        )
     elif mount == "mast" and (mast := limits.mast) and height_in < 12 * mast.lowest_ft:
         rule, severity = mast, "warning"
         limit_in, remedy = 12 * mast.height_ft, f"Raise it to {ft(mast.height_ft)}"
@@ -113,7 +119,7 @@ def check_house_clearance(analysis: Analysis) -> Iterator[Finding]:
         half = from_feet(house.length_ft / 2)
         start, end = house.position - half, house.position + half
         lanes = ground.lanes.between(start, end)
-        if rule is None or not lanes:
+        if not lanes:
             continue
         limit_ft = rule.side_ft + (rule.curve_extra_ft if ground.curves.between(start, end) else 0)
         bands = [(sorted((lane.offset_at(start), lane.offset_at(end))), lane) for lane in lanes]

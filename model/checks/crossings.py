@@ -1,5 +1,6 @@
 """Crossings whose warning cannot be worked out as drawn, or needs more than the usual."""
 
+import math
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
@@ -30,14 +31,9 @@ def check_crossings(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) -> Iterator[_Fault]:
-    standard = analysis.design.standard_at(crossing.position)
-    rule = standard.limits.crossing
+    rule = analysis.design.standard_at(crossing.position).limits.crossing
     if not tracks_at(analysis, crossing):
         yield "track", "warning", "crosses no track, so it has no approaches. Move it."
-        return
-    if rule is None:
-        text = f"has no warning time, as {standard.name} gives none. Add [limits.crossing] to it."
-        yield "standard", "warning", text
         return
     if crossing.clearance_ft is None and rule.feet_per_added_s is not None:
         text = (
@@ -45,6 +41,12 @@ def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) 
             f"is {ft(rule.clearance_ft)} or less. Enter it."
         )
         yield "clearance", "note", text
+    if rule.feet_per_added_s is None and (crossing.clearance_ft or math.inf) > rule.clearance_ft:
+        text = (
+            f"gets no clearance time, as the standard gives no feet_per_added_s. Its "
+            f"{rule.minimum_s:g} s are too short if it is over {ft(rule.clearance_ft)} across."
+        )
+        yield "clearance", "warning", text
     given = (crossing.clearance_ft, crossing.buffer_s, crossing.response_s, crossing.preemption_s)
     if any(value is not None and value < 0 for value in given):
         yield "negative", "warning", "has a negative time or distance, taken as 0. Correct it."
@@ -55,6 +57,30 @@ def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) 
             "speed may be higher. Extend the track."
         )
         yield "beyond", "note", text
+
+
+def check_crossing_equipment(analysis: Analysis) -> Iterator[Finding]:
+    """Find crossings whose approach allows nothing for the equipment, because it is left blank."""
+    design = analysis.design
+    blank = [
+        (crossing, rule)
+        for crossing in along_the_line(analysis)
+        if crossing.response_s is None
+        and not (rule := design.standard_at(crossing.position).limits.crossing).response_s
+    ]
+    if blank:
+        crossings = [crossing for crossing, _ in blank]
+        yield finding(
+            design,
+            "crossing",
+            "note",
+            crossings,
+            crossings[0].position,
+            f"No equipment response time is entered for {named(design, crossings)}, so the "
+            "approaches allow none and may be too short. Enter it, with any buffer and preemption.",
+            limit=blank[0][1],
+            topic="response",
+        )
 
 
 def check_crossing_stations(analysis: Analysis) -> Iterator[Finding]:

@@ -30,7 +30,7 @@ def faults_of(analysis: Analysis, signal: Signal) -> Iterator[Fault]:
     mount, side, offset_ft = placement.mount, placement.side, placement.offset_ft
     outline = limits.dwarf if mount == "dwarf" and limits.dwarf else limits.outline
     clear_ft, name = site.nearest(mount, side, offset_ft)
-    if outline is not None and clear_ft < site.clear_ft(mount) - SLACK_FT:
+    if clear_ft < site.clear_ft(mount) - SLACK_FT:
         text = _too_near(site, placement, clear_ft, name)
         figures = (("clear_ft", clear_ft), ("limit_ft", site.clear_ft(mount)))
         yield Fault("outline", "error", text, outline, figures)

@@ -58,6 +58,7 @@ CHECKS: tuple[Check, ...] = (
     control_points.check_houses_only,
     loops.check_loops,
     crossings.check_crossings,
+    crossings.check_crossing_equipment,
     crossings.check_crossing_stations,
     crossings.check_crossing_signs,
 )

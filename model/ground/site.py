@@ -6,15 +6,12 @@ from model.design import Signal, Track
 from model.design.plant import Mount, Side
 from model.ground.ground import Ground, Lane
 from model.record import Value
-from model.standards.limits import Outline
 
 OVERHEAD: tuple[Mount, ...] = ("cantilever", "bridge")
 OTHER_SIDE: dict[Side, Side] = {"left": "right", "right": "left"}
 # Offsets are typed to a hundredth of a foot, and their sums must not fail by a rounding error.
 SLACK_FT = 0.001
 
-# Places signals under a standard that states no outline. Nothing is checked against it.
-_USUAL_OUTLINE = Outline(side_ft=8.5)
 _CANTILEVER_TRACKS = 2  # beyond this many, it takes a bridge
 
 
@@ -35,7 +32,7 @@ class Site:
         self.signal, self.track = signal, track
         self.standard = ground.design.standard_at(signal.position)
         limits = self.standard.limits
-        self._outline = limits.outline or _USUAL_OUTLINE
+        self._outline = limits.outline
         self._dwarf = limits.dwarf
         self._extra_ft = self._outline.curve_extra_ft if ground.curves.at(signal.position) else 0
         sign = signal.direction.sign

@@ -7,9 +7,8 @@ from model.analysis.analysis import Analysis
 from model.design import Curve, Design, Id, Signal, Track
 from model.ground.ground import SAME_PATH_FT, Ground
 from model.ground.site import OVERHEAD, Placement, Site
-from model.sighting.shapes import Point
 from model.sighting.stopping import is_met_by_sight, stop_on_sight
-from model.sighting.view import Bend, Blocker, Scene, sight_offsets, view_of
+from model.sighting.view import Bend, Blocker, Point, Scene, sight_offsets, view_of
 from model.standards.limits import Limits
 from model.units import Direction, Position, from_feet, to_feet
 
@@ -170,7 +169,7 @@ def _head_height_ft(limits: Limits, signal: Signal, placement: Placement, heads:
         return _DWARF_HEAD_FT
     if placement.mount in OVERHEAD and signal.height_in is not None:
         return signal.height_in / 12
-    if placement.mount != "mast":
+    if placement.mount != "mast" and signal.height_in is None:
         return limits.overhead.height_ft if limits.overhead else _USUAL_OVERHEAD_FT
     top_ft = limits.sighting.top_head_ft
     if signal.height_in is not None:

@@ -9,8 +9,10 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from model.sighting.shapes import Convex, Point, first_to_meet, strip
+import numpy as np
+import shapely
 
+Point = tuple[float, float]
 _Pose = tuple[float, float, float, float]  # x, y, and the cosine and sine of the heading
 
 _STEP_FT = 25
@@ -126,20 +128,22 @@ def _stations(near_ft: float, far_ft: float, step_ft: float) -> list[float]:
     return [near_ft + step_ft * index for index in range(count)] + [far_ft]
 
 
-def _outline(scene: Scene, blocker: Blocker) -> list[Convex]:
-    """Measured from the signal's head."""
+def _outline(scene: Scene, blocker: Blocker) -> shapely.Polygon:
+    """Return its shape in true plan, measured from the signal's head."""
     step_ft, head_y = _STEP_FT if scene.bends else scene.reach_ft + 1, scene.head_offset_ft
     poses = _poses(scene.bends, blocker.near_ft, blocker.far_ft, step_ft)
     left, right = (
         [(x - offset * sin, y + offset * cos - head_y) for x, y, cos, sin in poses]
         for offset in (blocker.left_ft, blocker.right_ft)
     )
-    return strip(left, right)
+    outline = shapely.Polygon(left + right[::-1])
+    shapely.prepare(outline)
+    return outline
 
 
 def _first_hidden(
     scene: Scene,
-    shapes: list[tuple[Blocker, list[Convex]]],
+    shapes: list[tuple[Blocker, shapely.Polygon]],
     near_ft: float,
     far_ft: float,
     step_ft: float,
@@ -167,13 +171,11 @@ def _first_hidden(
 
 
 def _hits(
-    shapes: list[tuple[str, list[Convex]]], eyes: list[Point], head_y: float, part: Point
+    shapes: list[tuple[str, shapely.Polygon]], eyes: list[Point], head_y: float, part: Point
 ) -> list[tuple[int, str]]:
-    near, far = ([(t * x, t * (y - head_y)) for x, y in eyes] for t in part)
-    slivers = strip(near, far, fan=True)
-    found = []
-    for name, pieces in shapes:
-        if (index := first_to_meet(slivers, pieces)) is not None:
-            found.append((index, name))
-            del slivers[index + 1 :]
-    return found
+    """Return the first step in which each shape meets that part of the sight line."""
+    rays = np.array(eyes) - (0, head_y)
+    near, far = (share * rays for share in part)
+    slivers = shapely.polygons(np.stack([near[:-1], far[:-1], far[1:], near[1:]], axis=1))
+    met = ((name, np.flatnonzero(shapely.intersects(shape, slivers))) for name, shape in shapes)
+    return [(int(steps[0]), name) for name, steps in met if len(steps)]

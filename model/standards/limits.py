@@ -1,4 +1,7 @@
-"""The limits that the checks hold a design to. A section that is left out turns its rule off."""
+"""The limits that the checks hold a design to.
+
+A section that safety rests on has a default. Any other that is left out turns its rule off.
+"""
 
 from typing import Annotated, Literal, TypeAlias
 
@@ -25,10 +28,35 @@ class Rule(Record, frozen=True, kw_only=True):
 
 
 class HandSwitch(Rule, frozen=True, kw_only=True):
-    """Whether a comeout signal will do in place of an electric lock."""
+    """Which hand switches need an electric lock, and whether a comeout signal will do instead."""
 
     comeout: Literal["preferred", "allowed", "not-enough"] = "allowed"
     comeout_ft: Amount = 500  # how near a crossover a signal must be, if no route of its takes it
+    up_to_mph: Amount = 0  # none is needed at this speed or less
+    siding_up_to_mph: Amount | None = None  # above it, a signaled siding counts as main track
+    unless_no_clearing: bool = False  # none is needed where trains may not clear the main
+    by_sight: bool = True  # the rule holds even under a standard with no warning aspect
+
+
+class ApproachSignal(Rule, frozen=True, kw_only=True):
+    slow_mph: Amount = 20  # none is due after a bumper at this speed or less
+    inoperative_up_to_mph: Amount = 0  # a fixed signal will do before routes this slow
+
+
+class Federal(Rule, frozen=True, kw_only=True):
+    """The figures of 49 CFR 236. It does not apply to unconnected rapid transit, or abroad."""
+
+    applies: bool = True
+    block_passenger_mph: Positive = 60  # 236.0: block signals from these speeds
+    block_freight_mph: Positive = 50
+    train_control_mph: Positive = 80
+    route_locking_ft: Amount = 13  # 236.302
+    unlocked_up_to_mph: Amount = 20  # 236.314: a hand switch or derail in an interlocking
+
+    def section(self, number: str) -> Rule:
+        """Return the rule for a finding to cite."""
+        changed = "" if self == Federal() else "the standard gives figures of its own"
+        return Rule(clause=f"49 CFR {number}", unconfirmed=self.unconfirmed or changed)
 
 
 class Outline(Rule, frozen=True, kw_only=True):
@@ -173,14 +201,31 @@ class CrossingSigns(Rule, frozen=True, kw_only=True):
     legend: str
 
 
+_DEFAULT = "Wayside's default, as the standard gives none"
+
+
 class Limits(Record, frozen=True, kw_only=True):
     traffic_side: Literal["left", "right"] = "right"  # the usual one of two or more main tracks
-    power_switch: Rule | None = None
-    hand_switch: HandSwitch | None = None
+    federal: Federal = Federal()
+    power_switch: Rule = Rule(clause=f"{_DEFAULT}: 49 CFR 236.301")
+    hand_switch: HandSwitch = HandSwitch(
+        up_to_mph=20,
+        siding_up_to_mph=30,
+        unless_no_clearing=True,
+        by_sight=False,
+        clause=f"{_DEFAULT}: 49 CFR 236.410",
+    )
     point_indicator: Distance | None = None  # at a facing hand switch
-    approach_signal: Rule | None = None
+    approach_signal: ApproachSignal = ApproachSignal(
+        inoperative_up_to_mph=20, clause=f"{_DEFAULT}: 49 CFR 236.310"
+    )
     heads: Rule | None = None
-    outline: Outline | None = None
+    outline: Outline = Outline(
+        side_ft=8.5,
+        curve_extra_ft=1,
+        clause=_DEFAULT,
+        unconfirmed="the outline is general practice",
+    )
     dwarf: Dwarf | None = None
     dwarf_use: DwarfUse | None = None
     mast: Mast | None = None
@@ -195,7 +240,9 @@ class Limits(Record, frozen=True, kw_only=True):
     approach_lighting: Distance | None = None
     switch_points: Distance | None = None
     track_centers: Distance | None = None
-    fouling: Distance | None = None  # the track centers at a turnout's fouling point
+    fouling: Distance = Distance(  # the track centers at a fouling point
+        feet=13, clause=_DEFAULT, unconfirmed="the track centers at the fouling point"
+    )
     sections: Sections | None = None
     block_length: BlockLength | None = None
     numbering: Numbering | None = None
@@ -204,6 +251,16 @@ class Limits(Record, frozen=True, kw_only=True):
     platform_signal: PlatformSignal | None = None
     loops: Loops | None = None
     houses_only: Rule | None = None
-    locking: Locking | None = None
-    crossing: CrossingWarning | None = None
+    locking: Locking = Locking(
+        approach_ft=1500,
+        loss_of_shunt_s=5,
+        clause=f"{_DEFAULT}: 49 CFR 236.305, 236.309",
+        unconfirmed="the 1,500 ft is Caltrain's, and the speed for the running time is assumed",
+    )
+    crossing: CrossingWarning = CrossingWarning(
+        minimum_s=20,
+        feet_per_added_s=10,
+        clause=f"{_DEFAULT}: 49 CFR 234.225",
+        unconfirmed="the clearance time is general practice",
+    )
     crossing_signs: CrossingSigns | None = None

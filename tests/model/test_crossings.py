@@ -7,13 +7,18 @@ from export.tables.kinds import build_table
 from model.analyze import chart_and_verify
 from model.crossings import crossing_approaches
 from model.design import Crossing, Station
+from model.standards.limits import CrossingWarning
 from tests.export.overlaps import find_overlaps
 from tests.model.checks.layouts import double_track, found, only, single_track, with_limits
 from tests.railroad import EAST, WEST
 
+NO_CLEARANCE_TIME = CrossingWarning(minimum_s=20)
+
 
 def crossed(railroad, feet=20_000, **fields):
-    return railroad.point(Crossing, feet, name="Elm", **{"clearance_ft": 35, **fields})
+    return railroad.point(
+        Crossing, feet, name="Elm", **{"clearance_ft": 35, "response_s": 0, **fields}
+    )
 
 
 def approach(railroad, direction=EAST, track="MT1"):
@@ -104,7 +109,12 @@ def test_a_road_over_a_turnout_has_approaches_on_the_track_that_it_leads_to():
         (crossed(single_track(), 40_001), ["track"]),
         (crossed(single_track(), clearance_ft=None), ["clearance"]),
         (crossed(single_track(), buffer_s=-1), ["negative"]),
-        (with_limits(crossed(single_track()), crossing=None), ["standard"]),
+        (crossed(single_track(), response_s=None), ["response"]),
+        (with_limits(crossed(single_track()), crossing=NO_CLEARANCE_TIME), []),
+        (
+            with_limits(crossed(single_track(), clearance_ft=36), crossing=NO_CLEARANCE_TIME),
+            ["clearance"],
+        ),
         (crossed(single_track("rtd").speed(0, 40_000, 30, 30)), []),
         (crossed(single_track("rtd").speed(0, 40_000, 31, 31)), ["signs"]),
     ],

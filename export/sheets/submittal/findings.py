@@ -6,6 +6,7 @@ from export.drawing.sheet import Sheet
 from export.sheets.scope import Scope
 from export.sheets.tabular import Cell, Column, Row, RuledTable, table_sheets
 from model.analysis.analysis import Analysis
+from model.checks.coverage import rules_not_run
 from model.design import Design
 from model.findings import Finding
 from model.review.waivers import standing_of, waiver_statuses
@@ -38,6 +39,7 @@ def finding_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     caption = "An error makes the design unsafe or unusable, and bars approval unless waived."
     if beyond := len(analysis.findings) - len(findings):
         caption += f" Findings beyond the limits of this set, which are not listed: {beyond}."
+    caption = " ".join([caption, *rules_not_run(analysis.design)])
     rows = rows or [Row(["NONE"], heading=True)]
     table = RuledTable("FINDINGS", _FINDING_COLUMNS, rows, caption)
     return table_sheets(

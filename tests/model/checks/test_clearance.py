@@ -145,7 +145,7 @@ def test_a_house_keeps_clear_of_every_track(passes_ft, fails_ft):
 def test_a_limit_that_is_not_stated_turns_its_rule_off():
     railroad = signal_on(single_track(), offset_ft=1, side="left")
     assert len(found(railroad, "clearance")) == 2
-    assert found(with_limits(railroad, outline=None, signal_side=None), "clearance") == []
+    assert only(with_limits(railroad, signal_side=None), "clearance").topic == "outline"
 
 
 @pytest.mark.parametrize(

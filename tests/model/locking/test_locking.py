@@ -14,7 +14,6 @@ from tests.model.checks.layouts import (
     double_track,
     signaled_crossover,
     single_track,
-    with_limits,
 )
 from tests.model.locking.plants import circuit_at, figure_5, two_plants
 from tests.railroad import WEST
@@ -156,11 +155,6 @@ def test_the_table():
         10_500,
     )
     assert {len(row) for row in table.rows} == {len(table.columns)}
-
-
-def test_a_standard_without_locking_limits_still_has_its_routes():
-    analysis = chart_and_verify(with_limits(crossover(), locking=None).design)
-    assert [row[5] for row in build_table(analysis, "locking").rows] == [None] * 6
 
 
 def test_the_peninsulas_conflicts_are_mutual(peninsula_analysis):

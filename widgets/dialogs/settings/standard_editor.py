@@ -34,7 +34,7 @@ class StandardEditor(StandardDialog):
             SectionPage("signaling"),
             IndicatorsPage(),
             naming_page(),
-            SectionPage("limits", "The rules that the checks apply. Clear a box to turn one off."),
+            SectionPage("limits", "The rules that the checks apply. Those with no box always run."),
             SectionPage("headway"),
         ]
         super().__init__(session, parent, "Standard", pages)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from model.checks.coverage import rules_not_run
 from model.errors import InputError
 from model.findings import Finding
 from model.review.waivers import standing_of, withdraw
@@ -148,9 +149,12 @@ class FindingsPanel(QWidget):
         analysis = self._session.analysis
         if analysis is None:
             return "The design has not been checked yet."
+        lines = rules_not_run(analysis.design)
         if not analysis.findings:
-            return "No findings. A qualified checker must still review the design."
-        return "" if self.tree.topLevelItemCount() else "The filter hides every finding."
+            lines.insert(0, "No findings. A qualified checker must still review the design.")
+        elif not self.tree.topLevelItemCount():
+            lines.insert(0, "The filter hides every finding.")
+        return "".join(f"<p>{escape(line)}</p>" for line in lines)
 
     def _explanation(self, finding: Finding) -> str:
         design = self._session.design
