@@ -15,6 +15,9 @@ from model.errors import InputError
 @click.option("--into", metavar="DESIGN", type=PATH, help="Replace these tables of this design.")
 @click.option("--standard", metavar="NAME|FILE", help="In place of the line table's standard.")
 @click.option("--as", "table", metavar="TABLE", help="The table that the source holds.")
+@click.option(
+    "--sheet", "sheets", metavar="NAME", multiple=True, help="Read only this worksheet; repeatable."
+)
 @click.option("--encoding", metavar="NAME", help="Of text that is not Unicode.  [default: cp1252]")
 @click.option("--alignment", metavar="NAME", help="LandXML: the alignment, if there are several.")
 @click.option("--profile", metavar="NAME", help="LandXML: its profile, if there are several.")
@@ -29,13 +32,14 @@ def command(
     output: Path,
     into: Path | None,
     standard: str | None,
+    sheets: tuple[str, ...],
     ties: tuple[str, ...],
     tie_offset: float,
     exaggeration: float,
     layout: str | None,
     **names: str | None,
 ) -> None:
-    """Make a design from a folder of tables, CSV, XLSX or LandXML, or lay a DXF under one."""
+    """Make a design from a folder of tables, CSV, workbooks or LandXML, or lay a DXF under one."""
     from model.importers.importing import Options, import_design
     from model.importers.report import Report, shortened
     from model.importers.sources import SOURCE_SUFFIXES
@@ -54,6 +58,7 @@ def command(
     options = Options(
         into=None if into is None else load(into),
         standard=None if standard is None else load_standard(standard),
+        sheets=sheets,
         **names,
     )
     report = Report()

@@ -74,7 +74,8 @@ def _fractions(grades: list[tuple[Row, Grade]]) -> Iterator[tuple[Row, str]]:
     """0.005 for 0.5% makes a mountain all but level."""
     sloped = [(row, grade.grade_pct) for row, grade in grades if grade.grade_pct]
     if sloped and all(
-        abs(pct) < _FLATTEST_USUAL_PCT and "%" not in row.cells["grade_pct"] for row, pct in sloped
+        abs(pct) < _FLATTEST_USUAL_PCT and row.cells["grade_pct"][-1].isdigit()
+        for row, pct in sloped
     ):
         row, pct = sloped[0]
         yield (

@@ -6,10 +6,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from model.design import Design, IdSource, Track, empty_design, put, with_standard
+from model.design import Design, empty_design, with_standard
 from model.errors import InputError
 from model.importers.files.encodings import known_encoding
 from model.importers.files.grid import Grid
+from model.importers.implied_tracks import with_implied_tracks
 from model.importers.landxml.alignments import AlignmentChoice, alignment_tables
 from model.importers.merge import merge_tables
 from model.importers.recognition.decimal_marks import share_decimal_mark
@@ -23,7 +24,7 @@ from model.importers.recognition.mapping import (
 )
 from model.importers.report import Report
 from model.importers.rows import Row, TextTable
-from model.importers.sources import identify, open_sources
+from model.importers.sources import chosen_sheets, identify, open_sources
 from model.importers.tables import TABLES
 from model.standards.library import built_in
 from model.standards.standard import Standard
@@ -34,6 +35,7 @@ class Options:
     into: Design | None = None
     standard: Standard | None = None  # in place of the line table's
     table: str | None = None
+    sheets: Sequence[str] = ()  # the worksheets to read, if not all
     alignment: str | None = None
     profile: str | None = None
     encoding: str | None = None
@@ -46,7 +48,8 @@ def import_design(
     options, report = options or Options(), report or Report()
     table = None if options.table is None else require_table(options.table)
     sources = open_sources(paths, options.encoding and known_encoding(options.encoding), report)
-    maps = _chosen_maps(sources.grids, table, report)
+    grids = sources.grids if report.problems else chosen_sheets(sources.grids, options.sheets)
+    maps = _chosen_maps(grids, table, report)
     choices = [AlignmentChoice(f, options.alignment, options.profile) for f in sources.alignments]
     if paths and not (maps or choices or report.problems):
         report.problems.append(
@@ -99,7 +102,7 @@ def build_design(
     design = merge_tables(design, tables.values(), report, refused)
     if options.into is None and not report.problems:
         _warn_of_assumed_compass(tables, report)
-    return design if design.tracks or "tracks" in tables else _with_a_track(design, report)
+    return design if design.tracks or "tracks" in tables else with_implied_tracks(design, report)
 
 
 def _chosen_maps(grids: list[Grid], table: str | None, report: Report) -> list[ColumnMap]:
@@ -107,20 +110,26 @@ def _chosen_maps(grids: list[Grid], table: str | None, report: Report) -> list[C
         found = identify(grids)
     else:
         named = [grid for grid in grids if table in map(table_named, grid.names)]
-        meant = named or [grid for grid in grids if fitting_maps(grid, [table])] or grids[:1]
+        fitting = [grid for grid in grids if fitting_maps(grid, [table])]
+        shown = ([grid for grid in each if not grid.is_hidden] for each in (named, fitting))
+        meant = next(filter(None, (*shown, named, fitting)), grids[:1])
         found = [map_columns(g, table) if any(g is m for m in meant) else None for g in grids]
     maps = []
     for grid, mapped in zip(grids, found, strict=True):
         if mapped is None:
-            report.warnings.append(
-                f"{grid.source}: it is not a known table, or another holds the same one, so it is "
-                "left out. To import it, name it by itself with --as."
-            )
+            report.warnings.append(_left_out(grid))
         elif mapped.first_row or mapped.table == "line":
             maps.append(mapped)
         else:  # with no headings, only a person can say which column is which
             maps.append(replace(mapped, columns=(None,) * len(mapped.columns)))
     return maps
+
+
+def _left_out(grid: Grid) -> str:
+    cause = "it is not a known table, or another holds the same one"
+    cause = "it is hidden" if grid.is_hidden else cause
+    remedy = "choose it with --sheet and --as" if grid.sheet else "name it by itself with --as"
+    return f"{grid.label}: {cause}, so it is left out. To import it, {remedy}."
 
 
 def _add_alignment(
@@ -158,18 +167,3 @@ def _with_standard_key(line: TextTable | None, key: str) -> TextTable:
     line = line or TextTable("line", "--standard", [])
     rows = [row for row in line.rows if "standard" not in row.cells]
     return replace(line, rows=[*rows, Row(0, {"standard": key})])
-
-
-def _with_a_track(design: Design, report: Report) -> Design:
-    """A track chart of speeds, grades or curves alone implies one track."""
-    stretches = (*design.speeds, *design.grades) or design.curves
-    if not stretches or report.problems:
-        return design
-    start, end = min(s.start for s in stretches), max(s.end for s in stretches)
-    name = next((limit.track for limit in design.speeds if limit.track), "Main")
-    report.warnings.append(
-        f"There is no tracks table, so one track, {name}, is laid from "
-        f"{design.stationing.mp_text(start)} to {design.stationing.mp_text(end)}."
-    )
-    track = Track(id=IdSource(design)(Track), name=name, start=start, end=end, offset_ft=0)
-    return put(design, track)

@@ -7,8 +7,8 @@ from typing import TypeAlias
 from model.design import Signal, Turnout
 from model.errors import InputError
 from model.importers.cells.columns import Place
-from model.importers.cells.context import Context, name_key, without_cp
-from model.importers.cells.numbers import DASHES
+from model.importers.cells.context import Context, place_key
+from model.importers.cells.numbers import is_none
 from model.importers.rows import Row
 from model.importers.tables import TableSpec
 from model.record import Record
@@ -53,7 +53,7 @@ def match_rows(spec: TableSpec, rows: Sequence[Row], context: Context) -> list[R
 
 def _key(name: str) -> str:
     """A dash is an empty cell, and `CP Palm` is Palm."""
-    return "" if name in DASHES else name_key(without_cp(name))
+    return "" if is_none(name) else place_key(name)
 
 
 def _likest(spec: TableSpec, row: Row, items: list[Record], context: Context) -> int:

@@ -12,7 +12,7 @@ from model.design import Item
 from model.errors import InputError
 from model.importers.cells.columns import Column, Fields
 from model.importers.cells.context import Context
-from model.importers.cells.numbers import DASHES, DecimalMark
+from model.importers.cells.numbers import DecimalMark, is_none
 from model.importers.cells.references import TrackAt
 from model.importers.tables import TableSpec
 from model.record import Record
@@ -98,8 +98,9 @@ def _with_pairs_split(cells: Mapping[str, str]) -> Mapping[str, str]:
 
 
 def _read_cell(spec: TableSpec, column: Column, text: str, context: Context, row: Fields) -> Fields:
-    # People put a dash for "none". Only a column of plain text takes it at its word.
-    if text and not (text in DASHES and not column.required and type(column) is not Column):
+    # Only a column of plain text takes a dash or N/A at its word. NA can be a tower's name.
+    is_blank = is_none(text) or (column.numeric and text.lower() in ("na", "null", "nil"))
+    if text and not (is_blank and not column.required and type(column) is not Column):
         return column.read(text, context, row)
     if column.required:
         raise InputError("the cell is empty. Fill it in.")

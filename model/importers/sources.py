@@ -1,16 +1,17 @@
 """Opens files and folders, and says which table each grid in them holds."""
 
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from model.errors import InputError
+from model.importers.cells.context import name_key
 from model.importers.files.encodings import marked_encoding
 from model.importers.files.grid import Grid
 from model.importers.files.json_tables import read_json_table
 from model.importers.files.text_files import read_text_file
-from model.importers.files.workbooks import read_workbook
+from model.importers.files.workbooks import XLS_SIGNATURE, ZIP_SIGNATURE, read_workbook
 from model.importers.landxml.reading import LandXml, read_landxml
 from model.importers.recognition.mapping import (
     ColumnMap,
@@ -19,18 +20,18 @@ from model.importers.recognition.mapping import (
     table_named,
     tables_mentioned,
 )
+from model.importers.recognition.stacked import split_stacked
 from model.importers.report import Report
 from model.importers.tables import TABLES
 from model.importers.underlay.placing import is_drawing
 from model.storage.limits import check_size, unreadable
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".json")
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 LANDXML_SUFFIXES = (".xml", ".landxml")
 SOURCE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *LANDXML_SUFFIXES)
 
 _OTHER_FILES = {
-    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as plain .xlsx",
     b"%PDF": "a PDF. Copy its table into a spreadsheet",
     b"AC10": "a DWG drawing. Save it as DXF, and lay that under the plan in the editor",
     b"\x1f\x8b": "a packed file. Unpack it first",
@@ -56,6 +57,7 @@ def open_sources(paths: Iterable[Path], encoding: str | None, report: Report) ->
             except InputError as error:
                 report.problems += error.problems
                 sources.unread.update(tables_mentioned(path.stem) or TABLES)
+    sources.grids = [part for grid in sources.grids for part in split_stacked(grid)]
     return sources
 
 
@@ -69,13 +71,38 @@ def read_grids(path: Path, warnings: list[str]) -> list[Grid]:
 
 
 def identify(grids: list[Grid]) -> list[ColumnMap | None]:
-    """By its name, a word of its name, or its headings. Of two for one table, the surer wins."""
+    """Return how each grid is read, by its name, a word of its name, or its headings.
+
+    Of two for one table, a sheet that shows wins over a hidden one, and then the surer.
+    """
     guesses = [_identify(grid) for grid in grids]
-    surest: dict[str, int] = {}
-    for doubt, mapped in guesses:
+    ranks = [(grid.is_hidden, doubt) for grid, (doubt, _) in zip(grids, guesses, strict=True)]
+    best: dict[str, tuple[bool, int]] = {}
+    for rank, (_, mapped) in zip(ranks, guesses, strict=True):
         if mapped is not None:
-            surest[mapped.table] = min(doubt, surest.get(mapped.table, doubt))
-    return [m if m is not None and doubt == surest[m.table] else None for doubt, m in guesses]
+            best[mapped.table] = min(rank, best.get(mapped.table, rank))
+    return [
+        mapped if mapped is not None and rank == best[mapped.table] else None
+        for rank, (_, mapped) in zip(ranks, guesses, strict=True)
+    ]
+
+
+def chosen_sheets(grids: list[Grid], titles: Sequence[str]) -> list[Grid]:
+    """Return the worksheets with those titles, and the grids that are no worksheets."""
+    if not titles:
+        return grids
+    have = list(dict.fromkeys(grid.sheet for grid in grids if grid.sheet))
+    for title in titles:
+        if name_key(title) not in map(name_key, have):
+            listed = f"Use one of {', '.join(map(repr, have))}" if have else "Give a workbook"
+            raise InputError(f"There is no worksheet {title!r} with cells in it. {listed}.")
+    wanted = {
+        name
+        for t in titles
+        for name in have
+        if name == t or (t not in have and name_key(name) == name_key(t))
+    }
+    return [replace(g, is_hidden=False) for g in grids if not g.sheet or g.sheet in wanted]
 
 
 def _identify(grid: Grid) -> tuple[int, ColumnMap | None]:
@@ -114,7 +141,7 @@ def _files_in(folder: Path, report: Report) -> list[Path]:
         is_named = table_named(path.stem) or tables_mentioned(path.stem)
         if suffix in WORKBOOK_SUFFIXES or (suffix in TEXT_SUFFIXES and is_named):
             found.append(path)
-        elif suffix in (*TEXT_SUFFIXES, *LANDXML_SUFFIXES, ".xls", ".ods"):
+        elif suffix in (*TEXT_SUFFIXES, *LANDXML_SUFFIXES, ".xlsb", ".numbers"):
             report.warnings.append(
                 f"{path}: it is not a known table, and is left out. Import it by itself."
             )
@@ -140,7 +167,14 @@ def _open(path: Path, encoding: str | None, sources: Sources, report: Report) ->
         raise InputError(f"{path}: a drawing has no tables. Open it with Design > Underlay.")
     if suffix == ".wayside":
         raise InputError(f"{path}: this is a design. To import tables into it, use --into.")
-    if start.startswith(b"PK\x03\x04") or suffix in WORKBOOK_SUFFIXES:
+    if suffix == ".xls" and text.startswith("<"):
+        raise InputError(
+            f"{path}: this is a web page or XML. Open it in Excel and save it as .xlsx."
+        )
+    is_text = suffix == ".xls" and "\0" not in text  # some programs give tabbed text this ending
+    if start.startswith((ZIP_SIGNATURE, XLS_SIGNATURE)) or (
+        suffix in WORKBOOK_SUFFIXES and not is_text
+    ):
         sources.grids += read_workbook(path)
     elif text.startswith(("<?xml", "<LandXML")) or suffix in LANDXML_SUFFIXES:
         sources.alignments.append(read_landxml(path, encoding))

@@ -17,6 +17,7 @@ from model.importers.cells.columns import (
     Paragraph,
     Place,
     SignalKind,
+    Slope,
     Travel,
     YesNo,
 )
@@ -207,7 +208,7 @@ TABLES: dict[str, TableSpec] = dict(
             "grades",
             d.Grade,
             *_SPAN,
-            Number("grade_pct", unit="%|percent|pct", zero=("level",), required=True),
+            Slope("grade_pct", unit="%|percent|pct", zero=("level",), required=True),
         ),
         _table(
             "curves",

@@ -118,6 +118,27 @@ class Offset(Number):
         return 0 - feet if found and found[2] == "l" else feet
 
 
+class Slope(Number):
+    """A grade in percent: `0.5`, `26.4 ft/mi` or `1 in 200`."""
+
+    PERCENT_PER_UNIT: ClassVar = {"ft/mi": 100 / 5280, "\u2030": 0.1, "ft/ft": 100}
+    _RATIO = re.compile(r"([+-]?)1 in ([1-9][\d.,]*)")
+
+    def parse(self, text: str, context: Context) -> Any:
+        words = tidy(text)
+        unit = next((unit for unit in self.PERCENT_PER_UNIT if words.endswith(unit)), None)
+        if unit:
+            value = parse_number(words.removesuffix(unit), mark=context.mark)
+            percent = round(value * self.PERCENT_PER_UNIT[unit], 10)
+        elif ratio := self._RATIO.fullmatch(words):
+            percent = 100 / parse_number(ratio[1] + ratio[2], mark=context.mark)
+        else:
+            return super().parse(text, context)
+        if abs(percent) > (steepest := bounds_of("grade_pct")[1]):
+            raise InputError(f"{quoted(text)} is steeper than {steepest}%. Correct it.")
+        return percent
+
+
 class Place(Column):
     """A milepost or a station."""
 

@@ -1,14 +1,25 @@
 """What a cell needs to know of the design around it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from model.design import ControlPoint, Design, Id, IdSource, Track, put, with_standard
-from model.importers.cells.numbers import DASHES, DecimalMark, tidy
+from model.importers.cells.numbers import RAISED, DecimalMark, is_none, tidy
 from model.standards.standard import Standard
+
+
+def name_key(name: str) -> str:
+    """Return what two spellings of one name share, whatever their letter case and spacing."""
+    return tidy(name).replace(" ", "")
+
+
+def place_key(name: str) -> str:
+    """Return the name's key without `CP` and stray punctuation. `MP 1.2` is not `MP 12`."""
+    bare = re.sub(r"(?i)^c\.?p\.? +", "", name)
+    return name_key(re.sub(rf"[.,;:*'\u2019{RAISED}](?!\d)", "", bare)) or name_key(name)
 
 
 @dataclass
@@ -21,7 +32,7 @@ class Context:
     # Tables and names that were refused; None stands for a whole table.
     unread: set[tuple[str, str | None]] = field(default_factory=set)
     _ids: IdSource | None = None
-    _names: dict[str, tuple[object, dict[str, list[Any]]]] = field(default_factory=dict)
+    _names: dict[object, tuple[object, dict[str, list[Any]]]] = field(default_factory=dict)
 
     @property
     def new_id(self) -> IdSource:
@@ -32,16 +43,16 @@ class Context:
         """Call it before removing anything, so that no new object takes a removed one's id."""
         self._ids = IdSource(self.design)
 
-    def named(self, collection: str, name: str) -> list[Any]:
-        """The objects of that name, whatever its letter case and spacing."""
+    def named(self, collection: str, name: str, key: Callable[[str], str] = name_key) -> list[Any]:
+        """Return the objects of that name, whatever its letter case and spacing."""
         items = getattr(self.design, collection)
-        indexed, index = self._names.get(collection, (None, {}))
+        indexed, index = self._names.get((collection, key), (None, {}))
         if indexed is not items:
             index = {}
             for item in items:
-                index.setdefault(name_key(item.name), []).append(item)
-            self._names[collection] = (items, index)
-        return index.get(name_key(name), [])
+                index.setdefault(key(item.name), []).append(item)
+            self._names[collection, key] = (items, index)
+        return index.get(key(name), [])
 
     def tracks_named(self, name: str) -> list[Track]:
         tracks: list[Track] = self.named("tracks", name)
@@ -53,27 +64,17 @@ class Context:
         return self._control_points_named(name)[0].id
 
     def _control_points_named(self, name: str) -> list[ControlPoint]:
-        """`CP Palm` and `Palm` are one place, unless the design has both."""
-        bare = without_cp(name)
-        spellings = (self.named("control_points", each) for each in (name, bare, f"CP {bare}"))
-        return next(filter(None, spellings), [])
+        """`CP Palm`, `Palm.` and `Palm` are one place, unless the design has each."""
+        return self.named("control_points", name) or self.named("control_points", name, place_key)
 
     def add_control_points(self, names: Iterable[str]) -> None:
         new: dict[str, ControlPoint] = {}
         for name in names:
-            key = name_key(without_cp(name))
-            if name and name not in DASHES and not (key in new or self._control_points_named(name)):
+            key = place_key(name)
+            if name and not is_none(name) and not (key in new or self._control_points_named(name)):
                 new[key] = ControlPoint(id=self.new_id(ControlPoint), name=name)
         if new:
             self.design = put(self.design, *new.values())
 
     def carry(self, standard: Standard) -> None:
         self.design = with_standard(self.design, standard)
-
-
-def without_cp(name: str) -> str:
-    return re.sub(r"(?i)^c\.?p\.? +", "", name)
-
-
-def name_key(name: str) -> str:
-    return tidy(name).replace(" ", "")

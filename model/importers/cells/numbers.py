@@ -10,8 +10,11 @@ DecimalMark: TypeAlias = Literal[".", ","]
 
 FEET = r"feet|foot|ft\.?|'|\u2019|\u2032"
 METERS_PER_FOOT = 0.3048
-DASHES = ("-", "--", "\u2013", "\u2014")
+# Superscripts, subscripts and ringed digits, for a character class. They mark footnotes.
+RAISED = "\u00b2\u00b3\u00b9\u1d43-\u1d5b\u2070-\u209c\u2460-\u24ff\u2776-\u2793"
 
+_NONE = frozenset(["-", "--", "---", "\u2013", "\u2014", "n/a", "n.a.", "none", "(none)"])
+_NOT_RAISED = re.compile(f"[^{RAISED}]+")
 _LONGEST_NUMBER = 100
 _METERS = re.compile(r"(.*\d) ?(?:m|meters?|metres?)")
 _TO_HYPHENS = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"))
@@ -19,18 +22,24 @@ _UNSEEN = re.compile(
     "\x1b\\[[\\d;]*m|[\0-\x08\x0b-\x1f\x7f-\x9f\u200b\u200e\u200f\ufeff\ufffe\uffff]"
 )
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
+_SIMPLE = re.compile(r"-?\d{1,12}(\.\d{1,20})?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '\u2019])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)
 _MARKED = re.compile(r"([.,])\d*\D*$")
 
 
 def tidy(text: str) -> str:
-    """Lower case, with plain digits, dashes and spaces."""
+    """Return it in lower case, with plain digits, dashes and spaces. Raised digits stay raised."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text.replace("\u00ba", "\u00b0")).translate(
-            _TO_HYPHENS
-        )
+        text = text.replace("\u00ba", "\u00b0")
+        text = _NOT_RAISED.sub(lambda part: unicodedata.normalize("NFKC", part[0]), text)
+        text = text.translate(_TO_HYPHENS)
     return " ".join(text.lower().split())
+
+
+def is_none(text: str) -> bool:
+    """Return whether the cell says that it has no value, as a dash or N/A does."""
+    return text.lower() in _NONE
 
 
 def clean(text: str) -> str:
@@ -49,6 +58,8 @@ def parse_number(
 ) -> float:
     """`unit` is a pattern for what may stand beside the digits, and `mark` is the decimal mark
     that the rest of the table uses. It settles `1,234` where the bounds do not."""
+    if _SIMPLE.fullmatch(text) and mark != "," and bounds[0] <= float(text) <= bounds[1]:
+        return float(text) + 0.0
     digits = tidy(text) if len(text) <= _LONGEST_NUMBER else ""
     meters = _METERS.fullmatch(digits) if unit == FEET else None
     if meters:

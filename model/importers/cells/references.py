@@ -1,5 +1,6 @@
 """Columns that name another object."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -72,6 +73,8 @@ class TrackName(Reference):
             return tracks[0].name
         if not self.required and squeeze(text) in ("all", "both", "any", "alltracks"):
             return ""
+        if tracks := context.tracks_named(re.sub(r"(?i)^(track|trk\.?) *(no\.|#)?", "", text)):
+            return tracks[0].name
         if not context.design.tracks:
             return text
         raise self.unknown(text, context)

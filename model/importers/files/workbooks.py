@@ -1,69 +1,66 @@
-"""XLSX worksheets as grids of text."""
+"""XLSX, XLS and OpenDocument workbooks as grids of text."""
 
 from pathlib import Path
-from typing import Any
 from warnings import catch_warnings
 from zipfile import ZipFile
 
 from model.errors import InputError
-from model.giving_way import give_way
-from model.importers.cells.mangled import UNCALCULATED
-from model.importers.files.cell_formats import shown
 from model.importers.files.grid import Grid, check_extent
-from model.importers.files.workbook_survey import PartSurvey, survey_workbook
-from model.storage.limits import MAX_WORKBOOK_BYTES, check_size, unreadable
+from model.importers.files.worksheet import Worksheet
+from model.storage.limits import MAX_WORKBOOK_BYTES, MEGABYTE, check_size, unreadable
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+
+_MOST_PARTS = 2_000
 
 
 def read_workbook(path: Path) -> list[Grid]:
-    """Every worksheet that has anything in it."""
-    import openpyxl
-
+    """Return every worksheet that has anything in it, the hidden ones last."""
     check_size(path, MAX_WORKBOOK_BYTES)
     try:
-        with path.open("rb") as stream, catch_warnings(action="ignore"):
-            surveys = survey_workbook(ZipFile(stream), str(path))
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-            sheets: list[Any] = book.worksheets
-            parts = [surveys[sheet._worksheet_path] for sheet in sheets]
-            check_extent(str(path), 0, 0, sum(p.last_row * p.last_column for p in parts))
-            found = [
-                (sheet.title, *_cells(sheet, part, str(path)))
-                for sheet, part in zip(sheets, parts, strict=True)
-                if part.last_row
-            ]
+        with catch_warnings(action="ignore"):
+            sheets = [sheet for sheet in _worksheets(path) if any(map(any, sheet.rows))]
+        check_extent(str(path), 0, 0, sum(len(s.rows) * max(map(len, s.rows)) for s in sheets))
+        sheets.sort(key=lambda sheet: sheet.is_hidden)
+        shown = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
+        return [s.as_grid(path, is_only=len(shown) == 1 and s is shown[0]) for s in sheets]
     except InputError:
         raise
     except PermissionError as error:
         raise unreadable(path, error) from error
-    except Exception as error:  # openpyxl lets every kind out on a damaged file
+    except Exception as error:  # the libraries let every kind out on a damaged file
         raise InputError(
-            f"{path}: the workbook is damaged, cut off or not XLSX ({error!s:.100}). "
+            f"{path}: the workbook is damaged, cut off or not XLSX, XLS or ODS ({error!s:.100}). "
             "Open it in Excel and save it again."
         ) from error
-    file_name = (path.stem,) if len(found) == 1 else ()
-    return [
-        Grid(f"{path}, sheet {title}", (title, *file_name), rows, folder=path.parent, struck=struck)
-        for title, rows, struck in found
-    ]
 
 
-def _cells(sheet: Any, survey: PartSurvey, source: str) -> tuple[list[list[str]], frozenset[int]]:
-    """The rows, and the numbers of those that have a cell struck through."""
-    rows, struck = [], set()
-    for found in sheet.iter_rows(max_row=survey.last_row, max_col=survey.last_column):
-        give_way()
-        rows.append(["" if c.value is None else shown(c.value, c.number_format) for c in found])
-        if any(c.value is not None and c.has_style and c.font.strike for c in found):
-            struck.add(len(rows))
-    for row, column in survey.uncalculated:
-        rows[row - 1][column - 1] = UNCALCULATED
-    # A cell merged down the page, such as a control point's name, belongs to each of its rows.
-    filled = 0
-    for top, left, bottom, _ in survey.merged:
-        if left <= survey.last_column:
-            below = rows[top:bottom]
-            filled += len(below)
-            check_extent(source, 0, 0, filled)
-            for cells in below:
-                cells[left - 1] = rows[top - 1][left - 1]
-    return rows, frozenset(struck)
+def _worksheets(path: Path) -> list[Worksheet]:
+    """The format goes by the content, and its library is loaded only when needed."""
+    with path.open("rb") as stream:
+        if stream.read(len(XLS_SIGNATURE)) == XLS_SIGNATURE:
+            from model.importers.files.xls import read_xls
+
+            return read_xls(path)
+        archive = ZipFile(stream)
+        _check_unpacked_size(archive, path)
+        if "xl/workbook.bin" in archive.namelist():
+            raise InputError(f"{path}: this is a binary (.xlsb) workbook. Save it as .xlsx.")
+        if "content.xml" in archive.namelist():
+            from model.importers.files.ods import read_ods
+
+            return read_ods(archive, path)
+        from model.importers.files.xlsx import read_xlsx
+
+        return read_xlsx(archive, stream, str(path))
+
+
+def _check_unpacked_size(archive: ZipFile, path: Path) -> None:
+    # zipfile stops at each part's declared size, so these figures can be trusted.
+    parts = archive.infolist()
+    if len(parts) > _MOST_PARTS or sum(part.file_size for part in parts) > MAX_WORKBOOK_BYTES:
+        raise InputError(
+            f"{path}: the workbook unpacks to more than {MAX_WORKBOOK_BYTES // MEGABYTE} MB or "
+            f"{_MOST_PARTS:,} parts, the limit. Save a copy with only the sheets that are needed."
+        )

@@ -1,7 +1,9 @@
 """Streams XML past a visitor, in little memory and with no entities."""
 
 from collections.abc import Iterable
+from functools import partial
 from xml.parsers import expat
+from zipfile import ZipFile
 
 from model.errors import InputError
 from model.giving_way import give_way
@@ -23,6 +25,12 @@ class XmlVisitor:
 
     def end(self, tag: str) -> None:
         """An element closes."""
+
+
+def scan_part(archive: ZipFile, name: str, visitor: XmlVisitor, source: str) -> None:
+    """Stream one XML file of the archive past the visitor."""
+    with archive.open(name) as stream:
+        scan_xml(iter(partial(stream.read, MEGABYTE), b""), visitor, f"{source}, part {name}")
 
 
 def scan_xml(

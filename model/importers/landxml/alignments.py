@@ -46,7 +46,7 @@ def distinct_names(elements: list[Element]) -> list[str]:
 def alignment_tables(choice: AlignmentChoice, warnings: list[str]) -> list[TextTable]:
     source, scale = choice.file.source, choice.file.feet_per_unit
     alignment = _chosen(choice.file.alignments, choice.alignment, "alignment", source)
-    first, last, bends = read_horizontal(alignment)
+    first, last, bends = read_horizontal(alignment, warnings)
     start, end = from_feet(first * scale), from_feet(last * scale)
     if max(-start, end) > MAX_POSITION:
         raise alignment.refusal(f"reaches more than {MAX_MILES:,} miles out, the limit")
@@ -77,6 +77,10 @@ def alignment_tables(choice: AlignmentChoice, warnings: list[str]) -> list[TextT
             )
     else:
         warnings.append(f"{source}: {track['name']} has no design profile, so it gives no grades.")
+    if skipped := choice.file.skipped:
+        warnings.append(
+            f"{source}: these are of no use here, and are left out: {', '.join(skipped)}."
+        )
     return [TextTable(name, source, found, ".", row_noun="line") for name, found in rows.items()]
 
 

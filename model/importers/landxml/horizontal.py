@@ -1,8 +1,10 @@
 """An alignment's lines, curves and spirals, along its internal stations and in its own units."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from model.importers.landxml.intersections import shapes_from_intersections
 from model.importers.landxml.reading import Element
 
 _SHAPES = ("Line", "Curve", "Spiral", "IrregularLine", "Chain")
@@ -20,17 +22,24 @@ class Bend:
     hand: str
 
 
-def read_horizontal(alignment: Element) -> tuple[float, float, list[Bend]]:
-    """The first station, the last, and the curved stretches.
+def read_horizontal(alignment: Element, warnings: list[str]) -> tuple[float, float, list[Bend]]:
+    """Return the first station, the last, and the curved stretches.
 
     A spiral is given the radius of its mean curvature, so it turns through the same angle.
     """
     shapes = _shapes(alignment)
     lengths = [_length(shape) for shape in shapes]
-    start, stated = alignment.required("staStart"), alignment.number("length")
+    start, stated = _first_station(alignment, shapes, warnings), alignment.number("length")
+    warnings += _doubts(alignment, shapes)
     if not (stated or sum(lengths)) or (stated or 0) < 0:
         raise alignment.refusal("has no length")
     is_whole = is_placed_by_lengths(alignment)
+    if _is_by_intersections(alignment) and stated and not is_whole:
+        warnings.append(
+            f"{alignment.source}, line {alignment.line}: the alignment is {stated:.2f} long, but "
+            f"its AlignPIs give {sum(lengths):.2f}. Curves are placed from its start: check them."
+        )
+        stated, is_whole = max(stated, sum(lengths)), True
     bends, station = [], start
     for shape, length in zip(shapes, lengths, strict=True):
         given = None if is_whole else shape.number("staStart")
@@ -56,7 +65,42 @@ def is_placed_by_lengths(alignment: Element) -> bool:
 
 
 def _shapes(alignment: Element) -> list[Element]:
+    if _is_by_intersections(alignment):
+        return shapes_from_intersections(alignment, _measure)
     return [each for each in alignment.find_all("CoordGeom", "*") if each.tag in _SHAPES]
+
+
+def _is_by_intersections(alignment: Element) -> bool:
+    has_shapes = any(each.tag in _SHAPES for each in alignment.find_all("CoordGeom", "*"))
+    return not has_shapes and bool(alignment.find_all("AlignPIs", "AlignPI"))
+
+
+def _measure(shape: Element) -> tuple[float, float, float]:
+    if shape.tag == "Curve":
+        return _length(shape), _curvature(shape), _curvature(shape)
+    return _length(shape), _end_curvature(shape, "radiusStart"), _end_curvature(shape, "radiusEnd")
+
+
+def _first_station(alignment: Element, shapes: list[Element], warnings: list[str]) -> float:
+    for element in (alignment, *shapes[:1]):
+        if (start := element.number("staStart")) is not None:
+            return start
+    warnings.append(
+        f"{alignment.source}, line {alignment.line}: the alignment has no staStart, so it is taken "
+        "to start at 0+00. Check that against the plans."
+    )
+    return 0
+
+
+def _doubts(alignment: Element, shapes: list[Element]) -> Iterator[str]:
+    if not shapes:
+        yield (
+            f"{alignment.source}, line {alignment.line}: the alignment has no lines or curves, so "
+            "it is taken as tangent."
+        )
+    for shape in shapes:
+        if shape.tag in ("IrregularLine", "Chain"):
+            yield f"{shape.source}, line {shape.line}: the {shape.tag} is taken as tangent."
 
 
 def _slack(shapes: list[Element]) -> float:

@@ -32,7 +32,8 @@ _FEET_PER_UNIT = {
     "kilometer": 1000 / METERS_PER_FOOT,
 }
 _KEPT = ("Units", "Alignments")
-_SKIPPED = ("Feature", "CrossSects", "ProfSurf", "Superelevation", "Cant", "AlignPIs")
+_SKIPPED = ("Feature", "CrossSects", "ProfSurf", "Superelevation", "Cant")
+_DESCRIPTIVE = ("Feature", "FeatureDictionary", "Project", "Application", "CoordinateSystem")
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 
 
@@ -93,6 +94,7 @@ class LandXml:
     feet_per_unit: float
     alignments: list[Element]
     other_elevation_unit: str = ""  # the elevationUnit, if it is given and is not the linearUnit
+    skipped: tuple[str, ...] = ()  # the tags of the data that was not read
 
 
 def read_landxml(path: Path, encoding: str | None = None) -> LandXml:
@@ -107,7 +109,10 @@ def read_landxml(path: Path, encoding: str | None = None) -> LandXml:
     alignments = root.find_all("Alignments", "Alignment")
     if not alignments:
         raise InputError(f"{path}: it holds no Alignment. Export it again with its alignments.")
-    return LandXml(str(path), _feet_per_unit(root), alignments, _other_elevation_unit(root))
+    skipped = tuple(tag[:40] for tag in collector.skipped if tag not in _DESCRIPTIVE)[:20]
+    return LandXml(
+        str(path), _feet_per_unit(root), alignments, _other_elevation_unit(root), skipped
+    )
 
 
 def _feet_per_unit(root: Element) -> float:
@@ -147,11 +152,14 @@ def _as_utf8(stream: BinaryIO, encoding: str | None, source: str) -> Iterator[by
 class _Collector(XmlVisitor):
     def __init__(self, source: str) -> None:
         self.open = [Element("", {}, source, 0)]
+        self.skipped: dict[str, None] = {}
         self._skipping = self._count = 0
 
     def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
         depth = len(self.open)
         if self._skipping or tag in _SKIPPED or (depth == 2 and tag not in _KEPT):
+            if not self._skipping:
+                self.skipped[tag] = None
             self._skipping += 1
             return
         element = Element(tag, attributes, self.open[0].source, line)

@@ -24,6 +24,8 @@ _RADIUS = Number("radius_ft", unit=FEET, lowest=0)
 _LIMITS = Column("limits")  # both ends in one cell
 _ENDS = ("from_mp", "to_mp")
 _RANGE = re.compile(r"(?:from |between )?(.*?\d) ?(?:-|to|and) ?(\D*\d.*)")
+_NEGATIVE = re.compile(r"^[-\u2212\u2013] ?(?=[\d.,])")
+_LIST = re.compile(r" *[,&] *| +and +")
 
 OTHER_COLUMNS: dict[str, tuple[Column, ...]] = {
     "grades": (_MP, _ELEVATION, _FROM_ELEVATION, _TO_ELEVATION, _LIMITS),
@@ -60,6 +62,10 @@ def in_usual_form(table: TextTable, context: Context, report: Report) -> TextTab
     reader = _Reader(table, context, report)
     if "limits" in form:
         return in_usual_form(replace(table, rows=reader.by_limits()), context, report)
+    if table.name == "curves" and (unsigned := reader.without_signs(form[2])):
+        return in_usual_form(replace(table, rows=unsigned), context, report)
+    if table.name == "speeds":
+        return replace(table, rows=reader.by_listed_tracks())
     if "radius_ft" in form:
         return replace(table, rows=reader.by_radius())
     if "minutes" in form:
@@ -93,6 +99,33 @@ class _Reader:
                 rows.append(Row(row.number, cells | dict(zip(_ENDS, found.groups(), strict=True))))
             else:
                 self._refuse(row, f"{quoted(text)} is not a range. Enter one such as 1.5 to 2.")
+        return rows
+
+    def without_signs(self, name: str) -> list[Row]:
+        """Return the curves with no minus sign in that column, or [] if none has one."""
+        signed = [row for row in self._table.rows if _NEGATIVE.match(row.cells[name])]
+        if not signed:
+            return []
+        self._warn(
+            signed[0],
+            f"the sign of {signed[0].cells[name]} is read as the curve's hand. Railroads differ on "
+            "which hand is negative, so the signs are left out. Move them to a hand column.",
+        )
+        return [
+            Row(row.number, {**row.cells, name: _NEGATIVE.sub("", row.cells[name])})
+            for row in self._table.rows
+        ]
+
+    def by_listed_tracks(self) -> list[Row]:
+        """Return a row for each track of a cell such as `1 & 2`."""
+        rows = []
+        for row in self._table.rows:
+            text = row.cells.get("track", "")
+            names = _LIST.split(text[:100]) if text else []
+            if len(names) > 1 and all(names) and not self._context.tracks_named(text):
+                rows += [Row(row.number, {**row.cells, "track": name}) for name in names]
+            else:
+                rows.append(row)
         return rows
 
     def by_radius(self) -> list[Row]:

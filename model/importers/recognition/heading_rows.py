@@ -1,18 +1,18 @@
 """Where a grid's headings are, under any titles and over one row or two."""
 
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 from model.importers.files.grid import Grid
-from model.importers.recognition.headings import is_unit, read_heading
+from model.importers.recognition.headings import read_heading
+from model.importers.recognition.units import fits_unit_row, is_unit, says_no_unit
 
 _MOST_TITLE_ROWS = 50
 
 
 def find_heading_row(grid: Grid, table: str) -> int:
     """The row with the most headings of that table, counted from 1; 0 if there is none."""
-    filled = grid.filled_rows()
     best_number, best_count = 0, 0
-    for number, row in filled[:_MOST_TITLE_ROWS]:
+    for number, row in islice(grid.filled_rows(), _MOST_TITLE_ROWS):
         count = len({it.column for cell in row if cell and (it := read_heading(table, cell))})
         if count > best_count:
             best_number, best_count = number, count
@@ -21,24 +21,43 @@ def find_heading_row(grid: Grid, table: str) -> int:
     return best_number
 
 
-def headings_at(grid: Grid, table: str, index: int) -> tuple[tuple[str, ...], int]:
-    """The headings, completed from the rows above and below, and the index of the first data."""
-    above, headings, below = (
-        [cell.strip() for cell in grid.rows[at]] if 0 <= at < len(grid.rows) else []
-        for at in (index - 1, index, index + 1)
-    )
+def headings_at(grid: Grid, table: str, index: int) -> tuple[list[str], int, dict[int, str]]:
+    """Return the headings, completed from the rows above and below.
+
+    With them come the index of the first row of data, and by column what stands under a heading
+    and is not understood.
+    """
+    above, headings = _row(grid, index - 1), _row(grid, index)
     if table == "line":
-        return tuple(headings), index + 1
+        return headings, index + 1, {}
     if sum(map(bool, above)) == 1:  # a title, unless it makes a heading with the one below it
         above = [top if own else "" for top, own in zip(above, headings, strict=False)]
     joined = _joined(table, above, headings)
     headings = [new or old for new, old in zip(joined, headings, strict=False)]
-    joined = _joined(table, headings, below)
-    if not any(below) or not all(
-        new or not cell or is_unit(cell) for new, cell in zip(joined, below, strict=False)
-    ):
-        return tuple(headings), index + 1
-    return tuple(new or old for new, old in zip_longest(joined, headings, fillvalue="")), index + 2
+    unread: dict[int, str] = {}
+    first_row = index + 1
+    while first_row < index + 3:  # a second row of headings, and a row of units
+        below = _row(grid, first_row)
+        joined = _joined(table, headings, below)
+        if not any(below) or not all(
+            new or fits_unit_row(cell) for new, cell in zip(joined, below, strict=False)
+        ):
+            break
+        headings += [""] * (len(joined) - len(headings))
+        for place, (new, cell) in enumerate(zip_longest(joined, below, fillvalue="")):
+            if new:
+                headings[place] = new
+            elif is_unit(cell):
+                group = next(filter(None, reversed(headings[: place + 1])), "")
+                headings[place] = f"{group} {cell}".strip()
+            elif not says_no_unit(cell):
+                unread[place] = cell
+        first_row += 1
+    return headings, first_row, unread
+
+
+def _row(grid: Grid, index: int) -> list[str]:
+    return [cell.strip() for cell in grid.rows[index]] if 0 <= index < len(grid.rows) else []
 
 
 def _joined(table: str, upper: list[str], lower: list[str]) -> list[str]:

@@ -2,25 +2,18 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
-from model.importers.cells.columns import Column, Distance, Footprint, Number, Place, squeeze
-from model.importers.cells.numbers import FEET, tidy
-from model.importers.cells.positions import MILEPOST_UNIT
+from model.importers.cells.columns import Column, squeeze
+from model.importers.cells.numbers import RAISED
+from model.importers.recognition.companions import companion_columns
 from model.importers.recognition.forms import OTHER_COLUMNS
+from model.importers.recognition.units import LONGEST_HEADING, split_unit, unit_suffix
 from model.importers.recognition.vocabulary import COLUMN_WORDS, NOUNS, STATION_WORDS
 from model.importers.tables import TABLES, TableSpec
 
-_UNITS = (
-    r"ft|feet|foot|m|meters?|metres?|mm|km|kilomet(?:er|re)s?|mi|miles?|in|inches"
-    r"|mph|(?:km|kilomet(?:er|re)s)(?:/| per )(?:h|hr|hour)|kmh|kph|m/s|%|pct|percent"
-    r"|\u2030|permille|ft/ft|ft/mi|°|deg|degrees|rad|s|secs?|seconds|mins?|minutes|tons|tonnes|kg|hp|kw"
-    r"|lbf|lbs?|kn|mphps|mph/s"
-)
-_WITH_UNIT = re.compile(rf"(.*?)(?:[\s_,]|[\s_]*[(\[]|(?=[%°\u2030]))(?:in )?({_UNITS})\.?[)\]]?")
-_ONLY_UNIT = re.compile(rf"[(\[]?(?:{_UNITS}|mp|-+|units?|text|n/a)\.?[)\]]?|[(\[]\D*[)\]]")
+_FOOTNOTE_MARK = re.compile(rf"(?<!/s)[{RAISED}]")
 _NUMBER_SIGN = re.compile(r"#|\b(?:num|nbr)\b", re.IGNORECASE)
-_LONGEST_HEADING = 80
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +26,8 @@ def columns_of(table: str) -> dict[str, Column]:
     """What a file's column can be read as, in the table's other forms too."""
     if table == "line":
         return {name: Column(name, required=True) for name in ("key", "value")}
-    return {**TABLES[table].by_name, **{each.name: each for each in OTHER_COLUMNS.get(table, ())}}
+    others = {each.name: each for each in OTHER_COLUMNS.get(table, ())}
+    return {**TABLES[table].by_name, **others, **companion_columns(table)}
 
 
 def column_for(spec: TableSpec, heading: str) -> str | None:
@@ -44,44 +38,19 @@ def column_for(spec: TableSpec, heading: str) -> str | None:
     return found.column
 
 
+@lru_cache(maxsize=4096)
 def read_heading(table: str, heading: str) -> Heading | None:
+    """Return the column that the heading stands for in that table, if any."""
     return _recognize(heading, _file_words(table))
 
 
-def is_unit(text: str) -> bool:
-    return _ONLY_UNIT.fullmatch(tidy(text)) is not None
-
-
-def unit_suffix(heading: str, column: Column) -> str | None:
-    """What to put after the column's numbers so that they are read in the heading's unit.
-
-    None if they cannot be read in it.
-    """
-    words, unit = _split_unit(heading)
-    is_feet, is_meters = re.fullmatch(FEET, unit), re.fullmatch("m|met(er|re)s?", unit)
-    if isinstance(column, Place) and not is_meters:
-        stations = _split(STATION_WORDS.get(column.name, ""))
-        if is_feet or (not unit and squeeze(words) in stations):
-            return " ft"
-        return "" if not unit or re.fullmatch(MILEPOST_UNIT, unit) else None
-    if isinstance(column, Place | Distance) or getattr(column, "unit", "") == FEET:
-        return " m" if is_meters else "" if is_feet or not unit else None
-    if column.name == "limits":
-        return "" if not unit or re.fullmatch(MILEPOST_UNIT, unit) else None
-    if isinstance(column, Footprint):
-        return "" if is_feet or not unit else None
-    if isinstance(column, Number) and unit and not re.fullmatch(column.unit, unit):
-        return None
-    return ""
-
-
 def _recognize(heading: str, words: dict[str, Heading]) -> Heading | None:
-    if len(heading) > _LONGEST_HEADING:
+    if len(heading) > LONGEST_HEADING:
         return None
-    heading = _NUMBER_SIGN.sub(" no", heading)
+    heading = _NUMBER_SIGN.sub(" no", _FOOTNOTE_MARK.sub("", heading))
     if found := words.get(squeeze(heading)):
         return found
-    bare, unit = _split_unit(heading)
+    bare, unit = split_unit(heading)
     if (squeeze(bare), unit) == ("grade", "in"):  # the grade behind a point, and not in inches
         return None
     found = words.get(squeeze(bare or unit.replace("%", "grade")))
@@ -90,12 +59,6 @@ def _recognize(heading: str, words: dict[str, Heading]) -> Heading | None:
     if found and (is_second_best or (found.column.endswith("mp") and unit in ("ft", "feet"))):
         return Heading(found.column, found.rank + 2)
     return found
-
-
-def _split_unit(heading: str) -> tuple[str, str]:
-    text = tidy(heading[:_LONGEST_HEADING])
-    found = _WITH_UNIT.fullmatch(text)
-    return (found[1], found[2]) if found else (text, "")
 
 
 @cache

@@ -1,60 +1,65 @@
 """From a grid and its column map to rows under the table's own column names."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 
 from model.errors import InputError
 from model.importers.cells.columns import Column
-from model.importers.cells.numbers import parse_number, quoted
+from model.importers.cells.numbers import is_none, quoted
 from model.importers.cells.positions import parse_station
+from model.importers.files.grid import column_letters
+from model.importers.recognition.annotations import (
+    NumberedCells,
+    is_ditto,
+    is_total,
+    split_notes,
+    without_mark,
+)
+from model.importers.recognition.companions import companion_columns, join_companions
 from model.importers.recognition.decimal_marks import table_mark
 from model.importers.recognition.forms import OTHER_COLUMNS, nearest_form
-from model.importers.recognition.headings import columns_of, unit_suffix
+from model.importers.recognition.headings import columns_of
 from model.importers.recognition.line_table import keys_across, one_row_a_key
 from model.importers.recognition.mapping import ColumnMap
+from model.importers.recognition.speed_scopes import DIRECTION, SPEED_COLUMNS, TRACK, Scope
+from model.importers.recognition.units import unit_suffix
 from model.importers.report import Report
 from model.importers.rows import Row, TextTable
 
-_OWN_UNIT = re.compile(r"^m\.?p|(m|meters|km|ft\.?|feet|')$", re.IGNORECASE)
-_TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)
-_FOOTNOTE = re.compile(r"\*|(notes?|source|legend) ?:|page \d|(revised|updated)\b", re.IGNORECASE)
+_OWN_UNIT = re.compile(r"^m\.?p|(m|meters|km|ft\.?|feet|'|%|\u2030|/mi)$", re.IGNORECASE)
 _METRIC = re.compile(r"\b(km|kph|kilomet(er|re)s?|met(er|re)s|metric)\b", re.IGNORECASE)
 
 
 def text_table(mapped: ColumnMap, report: Report) -> TextTable | None:
-    """None if the headings are too wrong for the rows to be read."""
+    """Return the grid's rows, or None if the headings are too wrong for them to be read."""
     grid, known = mapped.grid, columns_of(mapped.table)
     if problems := list(_heading_problems(mapped, known)):
         report.problems += problems
         return None
     present = [name for name in mapped.columns if name]
-    spare = {column.name for column in OTHER_COLUMNS.get(mapped.table, ())}
     form = nearest_form(mapped.table, present)
-    if spare & set(form) and mapped.table == "grades":
-        spare = set(known)
+    spare = {column.name for column in OTHER_COLUMNS.get(mapped.table, ())}
     used = {
-        place: (name, unit_suffix(mapped.headings[place], known[name]) or "")
+        place: name
         for place, name in enumerate(mapped.columns)
         if name and (name in form or name not in spare)
     }
-    unused = [quoted(text) for at, text in enumerate(mapped.headings) if text and at not in used]
-    if unused:
-        report.warnings.append(
-            f"{grid.source}: columns that are unknown or not needed in {mapped.table} are left "
-            f"out: {', '.join(unused)}."
-        )
-    rows = []
-    for number, cells in _data_rows(mapped, report):
-        row = {name: _with_unit(cells[at], suffix) for at, (name, suffix) in used.items()}
-        if any(row.values()):
-            rows.append(Row(number, row))
-    while rows and mapped.table != "line" and _is_footnote(rows[-1]):
-        report.warnings.append(f"{grid.source}, row {rows.pop().number}: the note is left out.")
-    report.warnings += _doubts(mapped, rows)
-    if rows and mapped.table != "line" and _is_total(rows[-1], rows[:-1], form):
+    if "grade_pct" not in form:
+        used = {place: name for place, name in used.items() if name != "grade_sign"}
+    if "mp" in form and mapped.table == "grades":
+        used = {place: name for place, name in used.items() if not name.startswith(("from", "to"))}
+    data = list(_data_rows(mapped, report))
+    notes: list[NumberedCells] = []
+    if mapped.table != "line":
+        data, notes = split_notes(data, needs_several=len(form) > 1)
+    report.warnings += _column_doubts(mapped, used, data)
+    for number, cells in notes:
+        note = quoted(" ".join(filter(None, cells)))
+        report.warnings.append(f"{grid.source}, row {number}: the note {note} is left out.")
+    rows = list(_named_rows(mapped, used, data, report))
+    report.warnings += _row_doubts(mapped, rows)
+    if rows and mapped.table != "line" and is_total(rows[-1], rows[:-1], form):
         report.warnings.append(f"{grid.source}, row {rows.pop().number}: the totals are left out.")
     if mapped.table == "line":
         rows = one_row_a_key(keys_across(grid) or rows, grid.source, report)
@@ -65,18 +70,24 @@ def text_table(mapped: ColumnMap, report: Report) -> TextTable | None:
 
 def _heading_problems(mapped: ColumnMap, known: dict[str, Column]) -> Iterator[str]:
     source = mapped.grid.source
-    if not any(cell.strip() for row in mapped.grid.rows for cell in row):
+    if not any(mapped.grid.filled_rows()):
         yield f"{source}: it is empty. Give it headings and rows, or leave it out."
         return
     at = f"{source}, row {max(mapped.heading_row, 1)}"
+    pairs = list(zip(mapped.headings, mapped.columns, strict=True))
+    unknown = ", ".join(quoted(heading) for heading, column in pairs if heading and not column)
     for name in mapped.missing:
         needed = ", ".join(nearest_form(mapped.table, [each for each in mapped.columns if each]))
-        yield f"{at}: the column {name} is missing. Add it: {mapped.table} needs {needed}."
-    pairs = list(zip(mapped.headings, mapped.columns, strict=True))
-    for name, count in Counter(filter(None, mapped.columns)).items():
-        if count > 1:
-            rivals = " and ".join(quoted(heading) for heading, column in pairs if column == name)
-            yield f"{at}: the columns {rivals} could each be {name}. Rename or remove one."
+        yield f"{at}: the column {name} is missing. Add it: {mapped.table} needs {needed}." + (
+            f" These headings were not understood: {unknown}." if unknown else ""
+        )
+    meanings = [(name, mapped.scope_of(place)) for place, name in enumerate(mapped.columns) if name]
+    for name in dict.fromkeys(name for (name, _), count in Counter(meanings).items() if count > 1):
+        rivals = " and ".join(quoted(heading) for heading, column in pairs if column == name)
+        yield f"{at}: the columns {rivals} could each be {name}. Rename or remove one."
+    for name in Scope._fields:
+        if name in mapped.columns and any(getattr(scope, name) for _, scope in meanings):
+            yield f"{at}: the {name} is both in a column and in the speeds' headings. Remove one."
     for heading, column in pairs:
         if column and unit_suffix(heading, known[column]) is None:
             yield (
@@ -85,29 +96,30 @@ def _heading_problems(mapped: ColumnMap, known: dict[str, Column]) -> Iterator[s
             )
 
 
-def _data_rows(mapped: ColumnMap, report: Report) -> Iterator[tuple[int, list[str]]]:
+def _data_rows(mapped: ColumnMap, report: Report) -> Iterator[NumberedCells]:
+    """Yield the rows that have anything in them, at least as wide as the headings."""
     grid, width = mapped.grid, len(mapped.headings)
     named_width = max((at + 1 for at, text in enumerate(mapped.headings) if text), default=width)
     heading_rows = grid.rows[max(mapped.heading_row - 1, 0) : mapped.first_row]
     data = grid.rows[mapped.first_row :]
     for number, cells in enumerate(data, mapped.first_row + 1):
-        at = f"{grid.source}, row {number}"
-        if cells in heading_rows:  # repeated at the top of each printed page
+        whole = "".join(cells)
+        if not whole.strip() or cells in heading_rows:  # repeated at the top of each printed page
             continue
-        beyond = cells[named_width:] if len(cells) > width else []
-        if grid.separator and "".join(beyond).strip():
+        at = f"{grid.source}, row {number}"
+        if grid.separator and len(cells) > width and "".join(cells[width:]).strip():
             report.problems.append(
                 f"{at}: it has {len(cells)} cells under {named_width} headings. Put quotation "
                 f"marks around any text or number with a {grid.separator!r} in it."
             )
             continue
-        is_last = number == len(grid.rows) and grid.ends_abruptly and "".join(cells).strip()
+        is_last = number == len(grid.rows) and grid.ends_abruptly
         if is_last and len(cells) < named_width and _are_full(data[:-1], width):
             report.problems.append(
                 f"{at}: the file is cut off within this row. Copy it again, or complete the row."
             )
             continue
-        if grid.separator and any(_holds_rows(cell, grid.separator, width) for cell in cells):
+        if "\n" in whole and any(_holds_rows(cell, grid.separator, width) for cell in cells):
             report.warnings.append(
                 f"{at}: a quoted cell seems to take in the rows below. Check its quotation marks."
             )
@@ -115,52 +127,117 @@ def _data_rows(mapped: ColumnMap, report: Report) -> Iterator[tuple[int, list[st
 
 
 def _are_full(rows: list[list[str]], width: int) -> bool:
-    """Then a short row is no habit of the writer's."""
+    """Return whether no row is short, so that a short one is no habit of the writer's."""
     return bool(rows) and all(len(row) >= width for row in rows)
 
 
 def _holds_rows(cell: str, separator: str, width: int) -> bool:
-    return "\n" in cell and cell.count(separator) >= width - 1 > 1
+    return bool(separator) and "\n" in cell and cell.count(separator) >= width - 1 > 1
+
+
+def _named_rows(
+    mapped: ColumnMap, used: dict[int, str], data: list[NumberedCells], report: Report
+) -> Iterator[Row]:
+    grid, known = mapped.grid, columns_of(mapped.table)
+    suffixes = {at: unit_suffix(mapped.headings[at], known[name]) for at, name in used.items()}
+    companions = [name for name in used.values() if name in companion_columns(mapped.table)]
+    above: dict[int, str] = {}
+    for number, cells in data:
+        at = f"{grid.source}, row {number}"
+        texts = {}
+        for place, name in used.items():
+            text = cells[place]
+            if not text and name in SPEED_COLUMNS and used.get(place - 1) in SPEED_COLUMNS:
+                text = grid.merged_across.get((number - 1, place), "")
+            if is_ditto(text):
+                if not above:
+                    report.problems.append(f"{at}, {name}: no row is above the ditto. Fill it in.")
+                text = above.get(place, text)
+            elif text and not (text.isascii() and text[-1] != "*"):
+                text, warning = without_mark(text, known[name])
+                report.warnings += [f"{at}, {name}: {warning}"] * bool(warning)
+            texts[place] = _with_unit(text, suffix) if (suffix := suffixes[place]) else text
+        above = texts
+        for row in _by_scope(mapped, used, texts) if any(texts.values()) else ():
+            try:
+                join_companions(row, companions)
+                yield Row(number, row)
+            except InputError as error:
+                report.problems.append(f"{at}, {error}")
+
+
+def _by_scope(
+    mapped: ColumnMap, used: dict[int, str], texts: dict[int, str]
+) -> list[dict[str, str]]:
+    """Return the row's cells by name, once for each track and direction with speeds in it."""
+    if not mapped.scopes:
+        return [{used[place]: text for place, text in texts.items()}]
+    common = {used[at]: "" if used[at] in SPEED_COLUMNS else text for at, text in texts.items()}
+    rows: dict[Scope, dict[str, str]] = {}
+    for place, text in texts.items():
+        if used[place] in SPEED_COLUMNS and text and not is_none(text):
+            scope = mapped.scope_of(place)
+            named = {name: value or common.get(name, "") for name, value in scope._asdict().items()}
+            rows.setdefault(scope, {**common, **named})[used[place]] = text
+    return list(rows.values()) or [common]
 
 
 def _with_unit(text: str, suffix: str) -> str:
-    """The heading's unit holds for each number that names none of its own."""
-    if not suffix or not re.search(r"\d", text) or _OWN_UNIT.search(text):
+    """Return the cell with its heading's unit, unless it names one of its own."""
+    if not re.search(r"\d", text) or _OWN_UNIT.search(text) or text.endswith(suffix):
         return text
     return text if suffix == " ft" and parse_station(text) is not None else text + suffix
 
 
-def _doubts(mapped: ColumnMap, rows: list[Row]) -> Iterator[str]:
-    """What a person who looked at the sheet would see, and its cells do not say."""
+def _column_doubts(
+    mapped: ColumnMap, used: dict[int, str], data: list[NumberedCells]
+) -> Iterator[str]:
     grid = mapped.grid
-    for number, title in enumerate(grid.rows[: max(mapped.heading_row - 1, 0)], 1):
-        if found := _METRIC.search(" ".join(title)):
+    unused = [quoted(text) for at, text in enumerate(mapped.headings) if text and at not in used]
+    if unused:
+        yield (
+            f"{grid.source}: columns that are unknown or not needed in {mapped.table} are left "
+            f"out: {', '.join(unused)}."
+        )
+    named = {at for at, text in enumerate(mapped.headings) if text or at in used}
+    if mapped.table == "line" and keys_across(grid):
+        named = set(range(len(mapped.headings)))
+    for place in sorted(set(range(max((len(cells) for _, cells in data), default=0))) - named):
+        filled = ((n, cells[place]) for n, cells in data if any(cells[place : place + 1]))
+        for number, text in filled:
+            yield (
+                f"{grid.source}, row {number}: column {column_letters(place)} has no heading, so "
+                f"{quoted(text)} and the rest of it are left out. Give it a heading."
+            )
+            break
+    for place in sorted(grid.hidden_columns & used.keys()):
+        yield (
+            f"{grid.source}: column {column_letters(place)} is hidden, but is read as "
+            f"{used[place]} all the same. Delete it if it is void."
+        )
+    yield from (f"{grid.source}: {doubt}" for place, doubt in mapped.doubts if place in used)
+
+
+def _row_doubts(mapped: ColumnMap, rows: list[Row]) -> Iterator[str]:
+    """Yield what a person who looked at the sheet would see, and its cells do not say."""
+    grid = mapped.grid
+    if grid.is_hidden:
+        yield f"{grid.source}: the sheet is hidden, but is read all the same. Check that it holds."
+    for number, cells in enumerate(grid.rows[: max(mapped.heading_row - 1, 0)], 1):
+        title = " ".join(cells)
+        if found := _METRIC.search(title):
             yield (
                 f"{grid.source}, row {number}: the title says {found[0]}, but only a heading gives "
                 "a unit. Without one, numbers are read as miles, feet and mph: check them."
             )
-    for row in rows:
-        if row.number in grid.struck:
-            yield (
-                f"{grid.source}, row {row.number}: it is struck through, but goes in all the same. "
-                "Delete it if it is void."
-            )
-
-
-def _is_footnote(row: Row) -> bool:
-    first, *others = filter(None, row.cells.values())
-    return len(row.cells) > 1 and not others and _FOOTNOTE.match(first) is not None
-
-
-def _is_total(last: Row, above: list[Row], required: list[str]) -> bool:
-    """The word alone is not enough: an industry's spur can be named Total."""
-    if not any(map(_TOTAL.fullmatch, last.cells.values())):
-        return False
-    if not all(last.cells[name] for name in required):
-        return True
-    for name, text in last.cells.items():
-        with suppress(InputError):
-            column_sum = sum(parse_number(row.cells[name] or "0") for row in above)
-            if column_sum and len(above) > 1 and math.isclose(parse_number(text), column_sum):
-                return True
-    return False
+        for name, pattern in (("direction", DIRECTION), ("track", TRACK)):
+            is_open = mapped.table == "speeds" and rows and name not in rows[0].cells
+            if is_open and (found := re.search(pattern, title, re.IGNORECASE)):
+                yield (
+                    f"{grid.source}, row {number}: the title says {found[0]}, but with no {name} "
+                    f"column each limit holds for every {name}. Add the column."
+                )
+    headings = range(max(mapped.heading_row, 1), mapped.first_row + 1)
+    for number in dict.fromkeys((*headings, *(row.number for row in rows))) if grid.remarks else ():
+        for remark in grid.remarks.get(number - 1, ()):
+            yield f"{grid.source}, row {number}: {remark}"

@@ -10,7 +10,7 @@ from model.importers.tables import TABLES
 
 def keys_across(grid: Grid) -> list[Row] | None:
     """A key and a value for each column, if the keys are headings over one row of values."""
-    filled = grid.filled_rows()
+    filled = list(grid.filled_rows())
     if len(filled) < 2 or sum(bool(_key(cell)) for cell in filled[-2][1]) < 2:
         return None
     (_, keys), (number, values) = filled[-2:]

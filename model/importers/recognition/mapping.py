@@ -1,21 +1,32 @@
 """Which table a grid holds, where its headings are, and which column is which."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import islice
 
 from model.errors import InputError
 from model.importers.cells.columns import squeeze
-from model.importers.cells.numbers import tidy
+from model.importers.cells.numbers import is_none, quoted, tidy
 from model.importers.cells.positions import MILEPOST_UNIT
 from model.importers.files.grid import Grid
+from model.importers.recognition.annotations import is_ditto
+from model.importers.recognition.companions import companion_of
 from model.importers.recognition.forms import nearest_form
 from model.importers.recognition.heading_rows import find_heading_row, headings_at
-from model.importers.recognition.headings import columns_of, read_heading
+from model.importers.recognition.headings import Heading, columns_of, read_heading
+from model.importers.recognition.speed_scopes import SPEED_COLUMNS, Scope, scoped_speeds
 from model.importers.recognition.vocabulary import TABLE_WORDS
 from model.importers.tables import TABLES
 
 _SAMPLE_ROWS = 50
+_DOT_NUMBER = re.compile(r"\d{3}[ -]?\d{3}[ -]?[a-z]")
 _PLACE = re.compile(rf"({MILEPOST_UNIT}|sta\.?)?[\d\s.,+-]*\d")
+_USUAL_UNITS = "Numbers are read as miles, feet, mph and percent: check them."
+_COUNTED_TRACKS = (
+    "'Tracks' seems to count the tracks, so each limit holds on all of them. If it names them, "
+    "head it Track."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +39,12 @@ class ColumnMap:
     first_row: int  # the index of the first row of data
     headings: tuple[str, ...]
     columns: tuple[str | None, ...]  # for each heading, the column that it is read as
+    scopes: Mapping[int, Scope] = field(default_factory=dict)  # of speeds for one track or way
+    doubts: tuple[tuple[int, str], ...] = ()  # warnings, each for as long as its column is read
+
+    def scope_of(self, place: int) -> Scope:
+        is_speed = self.columns[place] in SPEED_COLUMNS
+        return self.scopes.get(place, Scope()) if is_speed else Scope()
 
     @property
     def missing(self) -> list[str]:
@@ -43,29 +60,102 @@ def map_columns(grid: Grid, table: str, heading_row: int | None = None) -> Colum
         width = max(map(len, grid.rows), default=0)
         in_order = [*(columns_of(table) if table == "line" else TABLES[table].by_name)]
         return ColumnMap(grid, table, 0, 0, ("",) * width, (*in_order, *[None] * width)[:width])
-    headings, first_row = headings_at(grid, table, heading_row - 1)
+    headings, first_row, unread = headings_at(grid, table, heading_row - 1)
+    scopes: dict[int, Scope] = {}
+    if table == "speeds":
+        scopes, first_row = _read_scopes(grid, heading_row - 1, headings, first_row)
+    sample = list(islice(filter(any, islice(grid.rows, first_row, None)), _SAMPLE_ROWS))
     found = [read_heading(table, heading) for heading in headings]
-    for place, heading in enumerate(found):  # `Location` often heads the names of places
-        has_rival = sum(it is not None and it.column == "mp" for it in found) > 1
-        if (
-            heading
-            and heading.column == "mp"
-            and has_rival
-            and _holds_names(grid, first_row, place)
-        ):
-            found[place] = None
-    best = {
-        it.column: min(o.rank for o in found if o and o.column == it.column) for it in found if it
-    }
-    columns = [it.column if it and it.rank == best[it.column] else None for it in found]
+    _correct_by_cells(table, found, sample)
+    columns = _best_columns(found, scopes)
     if table == "grades" and "to_mp" not in columns and "mp" not in columns:
         columns = ["mp" if name == "from_mp" else name for name in columns]  # change points
-    return ColumnMap(grid, table, heading_row, first_row, headings, tuple(columns))
+    for place, heading in enumerate(headings if table != "line" else ()):
+        if columns[place] is None:
+            left = columns[place - 1] if place else None
+            own = heading
+            if left and heading.startswith(f"{headings[place - 1]} "):  # under one group
+                own = f"+{heading.removeprefix(headings[place - 1])}"
+            name = companion_of(table, left, own, _filled(sample, place))
+            columns[place] = None if name in columns else name
+    doubts = [
+        (place, f"{quoted(text)} under {quoted(headings[place])} is not understood. {_USUAL_UNITS}")
+        for place, text in unread.items()
+        if place not in scopes or "(" in text
+    ]
+    if table == "speeds" and _counts_tracks(headings, columns, sample):
+        columns[columns.index("track")] = None
+        doubts.append((columns.index("from_mp"), _COUNTED_TRACKS))
+    return ColumnMap(
+        grid, table, heading_row, first_row, tuple(headings), tuple(columns), scopes, tuple(doubts)
+    )
 
 
-def _holds_names(grid: Grid, first_row: int, place: int) -> bool:
-    cells = [row[place] for row in grid.rows[first_row:][:_SAMPLE_ROWS] if len(row) > place]
-    return not any(_PLACE.fullmatch(tidy(cell)) for cell in cells)
+def _read_scopes(
+    grid: Grid, index: int, headings: list[str], first_row: int
+) -> tuple[dict[int, Scope], int]:
+    """Return the scopes and the first row of data, and take the scopes out of `headings`."""
+    above = grid.rows[max(index - 1, 0) : index]
+    above = [row for row in above if sum(bool(cell.strip()) for cell in row) > 1]  # or a title
+    end = first_row
+    while end < min(index + 3, len(grid.rows)) and any(grid.rows[end]):
+        if any(_PLACE.fullmatch(tidy(cell)) for cell in grid.rows[end]):
+            break
+        end += 1
+    found = scoped_speeds([*above, *grid.rows[index:end]])
+    for place, (heading, _) in found.items():
+        headings += [""] * (place + 1 - len(headings))
+        headings[place] = heading
+    return {place: scope for place, (_, scope) in found.items()}, end if found else first_row
+
+
+def _filled(rows: list[list[str]], place: int) -> list[str]:
+    """Return the values in that column. A note across the table gives none."""
+    cells = (row[place].strip() for row in rows if len(row) > place and sum(map(bool, row)) > 1)
+    return [
+        cell for cell in cells if cell and not is_ditto(cell) and (cell == "-" or not is_none(cell))
+    ]
+
+
+def _correct_by_cells(table: str, found: list[Heading | None], sample: list[list[str]]) -> None:
+    """`Location` often heads the names of places, and the FRA's `Crossing` heads DOT numbers."""
+    for place, heading in enumerate(found):
+        if (
+            heading is None
+            or sum(it is not None and it.column == heading.column for it in found) < 2
+        ):
+            continue
+        cells = [tidy(cell) for cell in _filled(sample, place)]
+        if heading.column == "mp" and not any(map(_PLACE.fullmatch, cells)):
+            found[place] = None
+        elif table == "crossings" and cells and all(map(_DOT_NUMBER.fullmatch, cells)):
+            found[place] = Heading("dot_number", heading.rank + 2)
+
+
+def _best_columns(found: list[Heading | None], scopes: Mapping[int, Scope]) -> list[str | None]:
+    """Of two headings for one column, the worse is left out."""
+    best: dict[tuple[str, Scope | None], int] = {}
+    for place, it in enumerate(found):
+        if it is not None:
+            key = it.column, scopes.get(place)
+            best[key] = min(it.rank, best.get(key, it.rank))
+    return [
+        it.column if it and it.rank == best[it.column, scopes.get(place)] else None
+        for place, it in enumerate(found)
+    ]
+
+
+def _counts_tracks(headings: list[str], columns: list[str | None], rows: list[list[str]]) -> bool:
+    """Return whether `Tracks` heads bare numbers, of which no stretch has two."""
+    if not {"track", "from_mp"} <= set(columns):
+        return False
+    track, start = columns.index("track"), columns.index("from_mp")
+    pairs = {(row[start], row[track].strip()) for row in rows if len(row) > max(track, start)}
+    return (
+        squeeze(headings[track]) == "tracks"
+        and all(count.isdigit() for _, count in pairs)
+        and 0 < len(dict(pairs)) == len(pairs)
+    )
 
 
 def table_named(name: str) -> str | None:

@@ -24,7 +24,7 @@ def test_lines_spirals_and_curves(importer):
         (150_000, 170_000, 1, "right"),
         (170_000, 200_000, 2, "right"),
     ]
-    assert importer.warnings == []
+    assert [each.split(": ")[-1] for each in importer.warnings] == ["ProfSurf."]
 
 
 def test_a_vertical_curve_stays_within_its_tolerance(importer):
@@ -99,7 +99,7 @@ def test_a_curve_placed_by_its_station_beyond_an_equation_is_doubted(importer):
 def test_a_profile_is_in_the_linear_unit(importer, unit, doubts):
     units = f'<Imperial linearUnit="foot" elevationUnit="{unit}"/>'
     assert imported(importer, landxml(CURVED_AND_GRADED, units)).grades[0].grade_pct == 1
-    assert len(importer.warnings) == doubts
+    assert sum("elevationUnit" in each for each in importer.warnings) == doubts
 
 
 def test_lengths_from_coordinates(importer):

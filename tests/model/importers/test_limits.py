@@ -88,7 +88,7 @@ def test_a_cell_far_out(importer, cell, cause):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("a\n" * 100_001, "rows"), ("a," * 300, "columns"), ("," * 3_000_000 + "a", "cells")],
+    [("a\n" * 100_101, "rows"), ("a," * 300, "columns"), ("," * 3_000_000 + "a", "cells")],
     ids=["rows", "columns", "cells"],
 )
 def test_text(importer, text, cause):

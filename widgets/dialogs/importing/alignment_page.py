@@ -18,7 +18,8 @@ class AlignmentPage(QWidget):
 
     def __init__(self, file: LandXml) -> None:
         super().__init__()
-        self.file, self.source = file, file.source
+        self.file = file
+        self.source = self.title = file.source
         self.alignment = QComboBox(placeholderText="Choose one")
         self.profile = QComboBox(placeholderText="Choose one")
         _offer(self.alignment, distinct_names(file.alignments))

@@ -52,7 +52,7 @@ _ENCODINGS = {
 }
 _FILTER = f"Tables and LandXML ({' '.join('*' + each for each in SOURCE_SUFFIXES)});;All files (*)"
 _INVITATION = (
-    "Drop CSV, XLSX or LandXML files here, or choose them with Files or Folder.\n\n"
+    "Drop CSV, workbook or LandXML files here, or choose them with Files or Folder.\n\n"
     "Or copy cells in a spreadsheet, with their headings, and press Paste."
 )
 _QUICK_ROWS = 3_000  # more are worked through behind a progress dialog
@@ -191,7 +191,7 @@ class ImportDialog(QDialog):
         for page in self.pages:
             page.changed.connect(self._rebuild)
             self._stack.addWidget(page)
-            self.sources.addItem(page.source.removeprefix(_folder_of(page)).lstrip("/\\"))
+            self.sources.addItem(page.title.removeprefix(_folder_of(page)).lstrip("/\\"))
         self.sources.setCurrentRow(0)
         self._rebuild()
 
@@ -242,6 +242,12 @@ class ImportDialog(QDialog):
         message = item.data(FULL_MESSAGE) if item else ""
         for index, page in enumerate(self.pages):
             number = row_named(message, page.source)
+            if (
+                number
+                and isinstance(page, GridPage)
+                and not any(page.grid.rows[number - 1 : number])
+            ):
+                continue  # the row is in another table of the same sheet
             if number or message.startswith(f"{page.source}:"):
                 self.tabs.setCurrentIndex(0)
                 self.sources.setCurrentRow(index)

@@ -59,6 +59,10 @@ class GridPage(QWidget):
         return self.grid.source
 
     @property
+    def title(self) -> str:
+        return self.grid.label + (" (hidden)" if self.grid.is_hidden else "")
+
+    @property
     def tables(self) -> list[str]:
         return [self.mapped.table] if self.mapped else []
 
@@ -79,7 +83,11 @@ class GridPage(QWidget):
 
     def _map_column(self, place: int, name: str) -> None:
         if self.mapped is not None:
-            columns = [None if each == name else each for each in self.mapped.columns]
+            scopes = self.mapped.scopes
+            columns = [
+                None if each == name and scopes.get(at) == scopes.get(place) else each
+                for at, each in enumerate(self.mapped.columns)
+            ]
             columns[place] = None if name == LEFT_OUT else name
             self.mapped = replace(self.mapped, columns=tuple(columns))
             self._show_map(refill=False)

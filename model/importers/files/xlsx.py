@@ -1,0 +1,63 @@
+"""XLSX workbooks, Strict ones too, by openpyxl."""
+
+import io
+from typing import Any, BinaryIO
+from zipfile import ZipFile
+
+import openpyxl
+
+from model.giving_way import give_way
+from model.importers.cells.mangled import UNCALCULATED
+from model.importers.files.cell_formats import shown
+from model.importers.files.grid import check_extent
+from model.importers.files.worksheet import Run, Worksheet
+from model.importers.files.xlsx_survey import PartSurvey, WorkbookSurvey
+
+# Strict XLSX is the same markup under other namespaces, which openpyxl does not know.
+_STRICT = b"http://purl.oclc.org/ooxml/"
+_TRANSITIONAL = {
+    b"spreadsheetml/main": b"spreadsheetml/2006/main",
+    b"officeDocument/relationships": b"officeDocument/2006/relationships",
+    b"officeDocument/": b"officeDocument/2006/",
+    b"drawingml/": b"drawingml/2006/",
+}
+
+
+def read_xlsx(archive: ZipFile, stream: BinaryIO, source: str) -> list[Worksheet]:
+    """Return the worksheets of the open file, whose parts `archive` lists."""
+    survey = WorkbookSurvey(archive, source)
+    if _STRICT in archive.read("_rels/.rels"):
+        stream = _as_transitional(archive)
+    book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+    parts = [(sheet, survey.sheet(sheet.title)) for sheet in book.worksheets]
+    check_extent(source, 0, 0, sum(part.last_row * part.last_column for _, part in parts))
+    return [_worksheet(sheet, part) for sheet, part in parts if part.last_row]
+
+
+def _as_transitional(archive: ZipFile) -> io.BytesIO:
+    packed = io.BytesIO()
+    with ZipFile(packed, "w") as copy:
+        for name in archive.namelist():
+            data = archive.read(name).replace(b' conformance="strict"', b"")
+            for old, new in _TRANSITIONAL.items():
+                data = data.replace(_STRICT + old, b"http://schemas.openxmlformats.org/" + new)
+            copy.writestr(name, data)
+    return packed
+
+
+def _worksheet(sheet: Any, survey: PartSurvey) -> Worksheet:
+    found = survey.found
+    found.title, found.is_hidden = sheet.title, sheet.sheet_state != "visible"
+    for row, cells in enumerate(
+        sheet.iter_rows(max_row=survey.last_row, max_col=survey.last_column)
+    ):
+        give_way()
+        texts = ["" if c.value is None else shown(c.value, c.number_format) for c in cells]
+        found.rows.append(texts)
+        for column, cell in enumerate(cells):
+            if texts[column] and cell.has_style and cell.font.strike:
+                runs = found.runs.setdefault((row, column), [Run(texts[column])])
+                runs[0] = runs[0]._replace(struck=True)  # later runs carry fonts of their own
+    for row, column in survey.uncalculated:
+        found.rows[row][column] = UNCALCULATED
+    return found
