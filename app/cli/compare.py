@@ -1,10 +1,14 @@
 """`wayside compare`."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from app.cli.common import PATH, analyze_file
+
+if TYPE_CHECKING:
+    from model.review.compare import Comparison
 
 
 @click.command()
@@ -16,7 +20,6 @@ def command(old: Path, new: Path, output: Path | None) -> None:
 
     For the marked-up drawings, use `wayside export NEW --since OLD`.
     """
-    from export.drawing.font import printable
     from export.tables.changes import change_table
     from export.writers.tables import write_table
     from model.review.compare import compare
@@ -24,6 +27,13 @@ def command(old: Path, new: Path, output: Path | None) -> None:
     comparison = compare(analyze_file(old), analyze_file(new))
     if output:
         write_table(change_table(comparison), output)
+    print_changes(comparison)
+
+
+def print_changes(comparison: "Comparison") -> None:
+    """Print each change under its heading, and then the summary."""
+    from export.drawing.font import printable
+
     stationing = comparison.new.design.stationing
     for heading, changes in comparison.parts.items():
         if changes:

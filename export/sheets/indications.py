@@ -11,7 +11,9 @@ from export.sheets.scope import Scope
 from export.sheets.tabular import Cell, Column, Picture, RuledTable, picture_of, table_sheets
 from model.analysis.analysis import Analysis
 from model.design import Design
+from model.design.plant import Mount
 from model.standards.aspects import Aspect
+from model.standards.reading import heads_in, usual_ways
 from model.standards.standard import Standard
 
 _MOST_PICTURES = 6
@@ -78,25 +80,24 @@ def _has_codes(standard: Standard) -> bool:
 
 def _aspect_row(standard: Standard, aspect: Aspect, styles: list[str]) -> list[Cell | str]:
     rule = standard.signaling
-    fewest = min(map(standard.heads_for, aspect.lamps))
     usual = (rule.other_heads, rule.approach_heads, rule.absolute_heads)
-    ways = {
-        standard.on_units(lamps, heads + rule.marker): heads
-        for heads in sorted({max(fewest, count) for count in usual})
-        for lamps in aspect.lamps
-        if standard.heads_for(lamps) <= heads
-    }
+    ways = usual_ways(standard, aspect, usual)
     kind = "automatic" if aspect.plate else "absolute"
-    looks = [(symbols.SignalLook(heads, styles[0], kind=kind), way) for way, heads in ways.items()]
+
+    def look(way: str, style: str, mount: Mount = "mast") -> tuple[symbols.SignalLook, str]:
+        return symbols.SignalLook(heads_in(standard, way), style, kind=kind, mount=mount), way
+
+    looks = [look(way, styles[0]) for way in ways[:_MOST_PICTURES]]
     # The other styles in use are shown once each, on the fewest heads.
-    looks = looks[:_MOST_PICTURES] + [
-        (symbols.SignalLook(fewest, style, kind=kind), next(iter(ways))) for style in styles[1:]
-    ]
+    looks += [look(ways[0], style) for style in styles[1:]]
+    dwarf_ways = aspect.dwarf_lamps[: _MOST_PICTURES // 2]
+    looks += [look(way, styles[0], "dwarf") for way in dwarf_ways]
+    on_dwarfs = f"\nDWARF: {', '.join(aspect.dwarf_lamps)}" if aspect.dwarf_lamps else ""
     name = f"{aspect.rule} {aspect.name}".strip()
     doubt = f"\nUNCONFIRMED: {aspect.unconfirmed}" if aspect.unconfirmed else ""
     return [
-        Cell(picture=_side_by_side([symbols.upright_signal(*look) for look in looks])),
-        ", ".join(ways),
+        Cell(picture=_side_by_side([symbols.upright_signal(*each) for each in looks])),
+        ", ".join(ways) + on_dwarfs,
         name,
         aspect.short,
         *[aspect.code] * _has_codes(standard),

@@ -18,6 +18,7 @@ from model.checks import (
     sections,
     sighting,
     spacing,
+    standards,
     stations,
 )
 from model.findings import Finding
@@ -32,6 +33,7 @@ CHECKS: tuple[Check, ...] = (
     protection.check_approach_signals,
     indicators.check_point_indicators,
     heads.check_heads,
+    standards.check_standards,
     clearance.check_signal_clearance,
     clearance.check_house_clearance,
     sighting.check_clear_view,

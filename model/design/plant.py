@@ -69,6 +69,10 @@ class Signal(PointItem, frozen=True, kw_only=True):
     pinned: bool = False  # signal placement leaves it where it is
 
     @property
+    def is_dwarf(self) -> bool:
+        return self.mount == "dwarf"
+
+    @property
     def is_charted(self) -> bool:
         """A train-order signal and a point indicator take no part in the chart."""
         return self.kind != "train-order" and self.style != "point-indicator"

@@ -15,19 +15,21 @@ from model.design import (
 )
 from model.errors import InputError
 from model.standards.aspects import Aspect
-from model.standards.lamps import DARK, color_of, units_of
-from model.standards.reading import lamp_out_fault
+from model.standards.lamps import DARK, units_of
+from model.standards.reading import heads_in, lamp_out_fault, without_failed_lamp
 
 
 def aspect_choices(design: Design, signal: Signal) -> list[Aspect]:
     """What the signal could show. With `heads` blank, it would get any that it needs."""
     standard = design.standard_at(signal.position)
-    heads = None if signal.kind == "code-change" else signal.heads
+    heads = signal.heads or standard.most_heads(dwarf=signal.is_dwarf)
     return [
         aspect
         for aspect in standard.aspects
         if aspect.plate in (None, signal.kind != "absolute")
-        and (heads is None or standard.lamps_for(aspect, heads))
+        and (
+            signal.kind == "code-change" or standard.lamps_for(aspect, heads, dwarf=signal.is_dwarf)
+        )
     ]
 
 
@@ -58,19 +60,14 @@ def override_aspect(design: Design, line: ChartLine, aspect: str, note: str) -> 
 def lamp_out_choices(design: Design, row: LampOut) -> list[str]:
     """Lamps that neither light the failed one nor read as more favorable."""
     standard = design.standard_at(row.signal.position)
-    meant = units_of(row.lamps)
+    heads = heads_in(standard, row.lamps)
     forms = [
-        standard.on_units(form, len(meant))
+        form
         for aspect in standard.aspects
-        for form in aspect.lamps
-        if standard.heads_for(form) + standard.signaling.marker <= len(meant)
+        for form in standard.ways_to_show(aspect, heads, dwarf=row.signal.is_dwarf)
     ]
-    choices = []
-    for form in [*forms, "/".join([DARK] * len(meant))]:
-        units = units_of(form)
-        if color_of(units[row.unit - 1]) == color_of(meant[row.unit - 1]):
-            units[row.unit - 1] = DARK
-        choices.append("/".join(units))
+    forms.append("/".join([DARK] * len(units_of(row.lamps))))
+    choices = [without_failed_lamp(row.lamps, row.unit, form) for form in forms]
     return [
         shows for shows in dict.fromkeys([*choices, row.shows]) if not _fault(design, row, shows)
     ]
@@ -145,4 +142,6 @@ def _is_on(decision: AspectOverride | RouteSetting, route: Route) -> bool:
 def _fault(design: Design, row: LampOut, shows: str) -> str:
     standard = design.standard_at(row.signal.position)
     plate = row.signal.kind != "absolute"
-    return lamp_out_fault(standard, row.lamps, row.unit, shows, plate=plate)
+    return lamp_out_fault(
+        standard, row.lamps, row.unit, shows, plate=plate, dwarf=row.signal.is_dwarf
+    )

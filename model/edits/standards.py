@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from model.design import Design, put, with_standard
 from model.design.territories import standard_keys_in_use
 from model.errors import InputError
+from model.standards.corrections import corrected
 from model.standards.credit import credited
 from model.standards.library import built_in, built_in_keys
 from model.standards.standard import Standard
@@ -42,7 +43,16 @@ def replace_standard(design: Design, old_key: str, standard: Standard) -> Design
     return with_standard(replace(design, standards=tuple(kept)), standard)
 
 
+def update_standards(design: Design) -> Design:
+    """Return the design with today's form of each standard that it carries outdated, unedited."""
+    for standard in standards_in_use(design):
+        if new := corrected(standard):
+            design = replace_standard(design, standard.key, new)
+    return design
+
+
 def is_built_in(standard: Standard) -> bool:
+    """Whether this is a standard exactly as this version ships it."""
     return standard.key in built_in_keys() and standard == built_in(standard.key)
 
 

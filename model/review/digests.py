@@ -4,15 +4,13 @@ import hashlib
 import json
 from collections.abc import Iterable
 
-from msgspec import NODEFAULT, Struct
-from msgspec.structs import fields, replace
+from msgspec.structs import replace
 
 from model.analysis.analysis import Analysis
 from model.design import COLLECTIONS, Design
 from model.design.review import Review
 from model.design.sheet_set import SheetSet
-
-_defaults: dict[type[Struct], dict[str, object]] = {}
+from model.record import plain_data
 
 
 def digest_of(data: bytes) -> str:
@@ -32,7 +30,7 @@ def design_digest(design: Design) -> str:
         sheet_set=SheetSet(unit_prices=design.sheet_set.unit_prices),
         review=Review(waivers=design.review.waivers),
     )
-    plain = _plain(said)
+    plain = plain_data(said)
     assert isinstance(plain, dict)
     for name in (*COLLECTIONS.values(), "standards"):
         if name in plain:
@@ -57,32 +55,4 @@ def chart_digest(analysis: Analysis) -> str:
 
 def rows_digest(rows: Iterable[object]) -> str:
     """Return a digest of a table's rows, in any order."""
-    return digest_of("\n".join(sorted(json.dumps(_plain(row)) for row in rows)).encode())
-
-
-def _plain(value: object) -> object:
-    """Return JSON data that is equal for equal values, without fields at their defaults."""
-    if isinstance(value, Struct):
-        return {
-            name: _plain(getattr(value, name))
-            for name, default in _defaults_of(type(value)).items()
-            if getattr(value, name) != default and name != "pinned"
-        }
-    if isinstance(value, dict):
-        return {str(key): _plain(each) for key, each in value.items()}
-    if isinstance(value, tuple | list):
-        return [_plain(each) for each in value]
-    if isinstance(value, float) and value.is_integer():
-        return int(value)
-    return value
-
-
-def _defaults_of(kind: type[Struct]) -> dict[str, object]:
-    if kind not in _defaults:
-        _defaults[kind] = {
-            field.name: (
-                field.default if field.default_factory is NODEFAULT else field.default_factory()
-            )
-            for field in fields(kind)
-        }
-    return _defaults[kind]
+    return digest_of("\n".join(sorted(json.dumps(plain_data(row)) for row in rows)).encode())

@@ -22,23 +22,27 @@ class SpeedClass(Record, frozen=True, kw_only=True):
 
 
 class Aspect(Record, frozen=True, kw_only=True):
-    """`through`, `next` and `second` are the speeds demanded in the turnouts and at the next two
-    signals.
+    """One aspect of a rulebook: its lamps, and what its rule demands of a crew.
+
+    `through`, `next` and `second` are the speeds in the turnouts and at the next two signals.
     """
 
     name: str
     short: str
-    lamps: tuple[str, ...]  # each way to show it, top down; trailing reds may be dropped
+    lamps: tuple[str, ...]  # each way to show it, top down
+    dwarf_lamps: tuple[str, ...] = ()  # each for exactly that number of heads
     through: str = NORMAL
     next: str = NORMAL
+    next_diverging: bool = False  # beside `next`, be ready for the next signal's turnouts
     second: str = NORMAL
     entry: str = NORMAL  # on straight track too, a train must be down to this before it passes
     holds: bool = False  # the train keeps to `through` as far as the next signal
-    running_next: str = (
-        NORMAL  # crews also slow to this by the next signal; braking takes no credit
-    )
+    resumes: str = ""  # with `holds`: the speed allowed past the turnouts, if that is higher
+    # Crews also slow to this by the next signal. Braking takes no credit for it.
+    running_next: str = NORMAL
     # When it may slow a train for a Stop beyond the next signal, in place of a repeated warning.
     steps_down: Literal["never", "short-block", "always"] = "never"
+    advance: bool = False  # it is the advance warning, though it demands only `next`
     plate: bool | None = None  # shown only with, or only without, a number plate
     to_yard: bool = False  # shown for routes into a spur or a stub siding, and no others
     code: str = ""
@@ -53,6 +57,11 @@ class Aspect(Record, frozen=True, kw_only=True):
         return route_speed if self.through == DIVERGING else self.through
 
     @property
+    def announces_turnout(self) -> bool:
+        """Whether it tells a crew to be ready for whatever turnout the next signal leads over."""
+        return self.next == DIVERGING or self.next_diverging
+
+    @property
     def is_stop(self) -> bool:
         return self.through == STOP
 
@@ -62,7 +71,7 @@ class Aspect(Record, frozen=True, kw_only=True):
 
     @property
     def proceeds(self) -> bool:
-        """False for Stop and Restricting, which the signals in the rear treat alike."""
+        """False for Stop and Restricting. Braking treats both as a stop."""
         return self.through not in (STOP, RESTRICTED)
 
 

@@ -3,20 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import product
 
 from model.standards.aspects import Aspect
-from model.standards.lamps import DARK, MARKER, RED, LampOutRow, Reading, units_of
+from model.standards.lamps import DARK, MARKER, MAX_HEADS, RED, LampOutRow, Reading, units_of
 from model.standards.reading import aspect_of, is_more_favorable, lamp_out_fault
 from model.standards.standard import Standard
 
-MAX_HEADS = 6
 _UNIT = re.compile(r"[A-Z]{1,4}")
 
 
 def aspect_lamp_problems(standard: Standard, aspect: Aspect) -> Iterator[str]:
     if not aspect.lamps:
         yield "lamps is empty."
-    for lamps in aspect.lamps:
+    for lamps in (*aspect.lamps, *aspect.dwarf_lamps):
         units = units_of(lamps)
         if fault := _lamps_fault(lamps):
             yield fault
@@ -26,6 +26,22 @@ def aspect_lamp_problems(standard: Standard, aspect: Aspect) -> Iterator[str]:
             yield f"{lamps} can only be a Stop, because a dark signal reads as red."
         elif standard.signaling.marker and not _is_head_and_marker(units):
             yield f"with signaling.marker, {lamps} must be one head and its marker, such as G/WT."
+
+
+def shared_lamp_problems(standard: Standard) -> Iterator[str]:
+    """Yield a problem for any lamps that mean two aspects on one signal."""
+    clashes: dict[tuple[str, str], str] = {}
+    for dwarf, heads in product({False, standard.has_dwarf_lamps}, range(1, MAX_HEADS + 1)):
+        shown: dict[str, list[Aspect]] = {}
+        for aspect in standard.aspects:
+            for lamps in dict.fromkeys(standard.ways_to_show(aspect, heads, dwarf=dwarf)):
+                for other in shown.setdefault(lamps, []):
+                    if {aspect.plate, other.plate} != {True, False}:
+                        where = f"{lamps} on a dwarf" if dwarf else lamps
+                        clashes.setdefault((aspect.name, other.name), where)
+                shown[lamps].append(aspect)
+    for (name, other_name), lamps in clashes.items():
+        yield f"aspects ({name}): has the same lamps as {other_name}, {lamps}."
 
 
 def indicator_problems(standard: Standard) -> Iterator[str]:

@@ -10,6 +10,7 @@ from model.record import Record
 
 RED = "R"
 DARK = "D"
+MAX_HEADS = 6
 # A color position marker: white or yellow, top or bottom, and left, right or in the center.
 MARKER = re.compile(r"F?([WY])([TB])([LR]?)")
 

@@ -5,9 +5,11 @@ from functools import cache
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import replace
 
 import resources
 from model.errors import InputError
+from model.standards.aspects import DIVERGING
 from model.standards.keys import form_problem
 from model.standards.standard import Standard
 from model.standards.validation import take_as_sound
@@ -40,6 +42,9 @@ def parse_standard(data: bytes, path: Path) -> Standard:
     except ValueError as error:
         raise InputError(f"{path}: this is not valid TOML: {error}. Correct that line.") from error
     try:
-        return msgspec.convert(tables, Standard)
+        standard = msgspec.convert(tables, Standard)
     except msgspec.ValidationError as error:
         raise InputError(f"{path}: {form_problem(tables, error)}") from error
+    if any(aspect.next == DIVERGING for aspect in standard.aspects):
+        return replace(standard, signaling=replace(standard.signaling, repeats_diverging=False))
+    return standard

@@ -1,30 +1,55 @@
 """How a crew reads lamps, and what a signal should show when one is out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache, partial
 from typing import Literal
 
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
-from model.standards.lamps import DARK, RED, LampOutRow, color_of, heads_needed, on_heads, units_of
+from model.standards.lamps import (
+    DARK,
+    RED,
+    LampOutRow,
+    LampOutRules,
+    color_of,
+    heads_needed,
+    on_heads,
+    units_of,
+)
 from model.standards.standard import Standard
 
 
-def read_lamps(standard: Standard, lamps: str, *, plate: bool) -> Aspect:
-    """Lamps that make no aspect are a Stop."""
-    return aspect_of(standard, lamps, plate=plate) or standard.stop_aspect(plate=plate)
+def read_lamps(standard: Standard, lamps: str, *, plate: bool, dwarf: bool = False) -> Aspect:
+    """Return the aspect that a crew takes these lamps for. Lamps that make none are a Stop."""
+    return aspect_of(standard, lamps, plate=plate, dwarf=dwarf) or standard.stop_aspect(plate=plate)
 
 
-def aspect_of(standard: Standard, lamps: str, *, plate: bool) -> Aspect | None:
-    """A dark head reads as red."""
-    for reading in standard.lamp_out.readings:
+def aspect_of(standard: Standard, lamps: str, *, plate: bool, dwarf: bool = False) -> Aspect | None:
+    """Return the aspect that has these lamps on that many heads. A dark head reads as red."""
+    for reading in _published(standard, dwarf=dwarf).readings:
         if reading.lamps == lamps and reading.plate in (None, plate):
             return standard.aspects_by_name[reading.aspect]
-    lit = "/".join(RED if unit == DARK else unit for unit in units_of(lamps))
-    shortest = on_heads(lit, heads_needed(lit))
+    lit, heads = _dark_as_red(lamps), heads_in(standard, lamps)
     for aspect in standard.aspects:
-        forms = (on_heads(form, heads_needed(form)) for form in aspect.lamps)
-        if shortest in forms and aspect.plate in (None, plate):
+        ways = standard.ways_to_show(aspect, heads, dwarf=dwarf)
+        if aspect.plate in (None, plate) and lit in map(_dark_as_red, ways):
             return aspect
     return None
+
+
+def heads_in(standard: Standard, lamps: str) -> int:
+    """Return the number of heads on a signal that shows these lamps."""
+    return max(len(units_of(lamps)) - standard.signaling.marker, 1)
+
+
+@lru_cache(maxsize=1024)
+def _dark_as_red(lamps: str) -> str:
+    lit = "/".join(RED if unit == DARK else unit for unit in units_of(lamps))
+    return on_heads(lit, heads_needed(lit))
+
+
+def _published(standard: Standard, *, dwarf: bool) -> LampOutRules:
+    """Return the published rows and readings. They are not for dwarfs with lamps of their own."""
+    return LampOutRules() if dwarf and standard.has_dwarf_lamps else standard.lamp_out
 
 
 def is_more_favorable(standard: Standard, shown: Aspect, meant: Aspect) -> bool:
@@ -36,6 +61,8 @@ def is_more_favorable(standard: Standard, shown: Aspect, meant: Aspect) -> bool:
     def faster(speed: str, limit: str) -> bool:
         if speed in (limit, STOP) or limit in (NORMAL, ANY_ROUTE):
             return False
+        if speed == RESTRICTED:
+            return limit == STOP
         if DIVERGING in (speed, limit):
             return True
         return any(standard.mph(speed, c) > standard.mph(limit, c) for c in standard.braking)
@@ -43,6 +70,7 @@ def is_more_favorable(standard: Standard, shown: Aspect, meant: Aspect) -> bool:
     return (
         faster(shown.through, meant.through)
         or faster(shown.next, meant.next)
+        or (meant.next_diverging and not shown.next_diverging and faster(shown.next, DIVERGING))
         or (faster(shown.second, meant.second) and faster(shown.next, meant.second))
     )
 
@@ -51,50 +79,63 @@ def lights_failed_lamp(lamps: str, unit: int, shows: str) -> bool:
     return color_of(units_of(shows)[unit - 1]) == color_of(units_of(lamps)[unit - 1])
 
 
-def lamp_out_fault(standard: Standard, lamps: str, unit: int, shows: str, *, plate: bool) -> str:
-    """Why `shows` cannot stand in when that unit of `lamps` is out; blank if it can."""
+def lamp_out_fault(
+    standard: Standard, lamps: str, unit: int, shows: str, *, plate: bool, dwarf: bool = False
+) -> str:
+    """Return why `shows` cannot stand in when that unit of `lamps` is out; blank if it can."""
     heads = len(units_of(lamps))
     if len(units_of(shows)) != heads or not 1 <= unit <= heads:
         return f"does not fit a signal of {heads} heads"
     if lights_failed_lamp(lamps, unit, shows):
         return "lights the failed lamp"
-    meant, shown = (read_lamps(standard, each, plate=plate) for each in (lamps, shows))
+    meant, shown = (read_lamps(standard, each, plate=plate, dwarf=dwarf) for each in (lamps, shows))
     if is_more_favorable(standard, shown, meant):
         return f"reads as {shown.name}, which is more favorable than {meant.name}"
     return ""
 
 
-def with_lamp_out(standard: Standard, lamps: str, unit: int, *, plate: bool) -> tuple[str, bool]:
-    """What the signal shows instead, and whether that is a published row."""
-    for row in standard.lamp_out.rows:
+def with_lamp_out(
+    standard: Standard, lamps: str, unit: int, *, plate: bool, dwarf: bool = False
+) -> tuple[str, bool]:
+    """Return what the signal shows with that unit out, and whether that is a published row."""
+    for row in _published(standard, dwarf=dwarf).rows:
         if (row.lamps, row.unit) == (lamps, unit) and row.kind in (None, _kind(plate)):
             return row.shows, True
-    units = units_of(lamps)
-    for wanted in _downgrades(standard, lamps, unit, plate=plate):
-        shown = units_of(wanted)
-        if color_of(shown[unit - 1]) == color_of(units[unit - 1]):
-            shown[unit - 1] = DARK
-        shows = "/".join(shown)
-        reads_right = read_lamps(standard, shows, plate=plate) is read_lamps(
-            standard, wanted, plate=plate
-        )
-        if reads_right and not lamp_out_fault(standard, lamps, unit, shows, plate=plate):
+    read = partial(read_lamps, standard, plate=plate, dwarf=dwarf)
+    for wanted in _downgrades(standard, lamps, unit, plate=plate, dwarf=dwarf):
+        shows = without_failed_lamp(lamps, unit, wanted)
+        fault = lamp_out_fault(standard, lamps, unit, shows, plate=plate, dwarf=dwarf)
+        if read(shows) is read(wanted) and not fault:
             return shows, False
-    return "/".join([DARK] * len(units)), False
+    return "/".join([DARK] * len(units_of(lamps))), False
+
+
+def without_failed_lamp(lamps: str, unit: int, wanted: str) -> str:
+    """Return `wanted`, with that unit dark if it needs the lamp of `lamps` that has failed."""
+    units = units_of(wanted)
+    if lights_failed_lamp(lamps, unit, wanted):
+        units[unit - 1] = DARK
+    return "/".join(units)
+
+
+def usual_ways(standard: Standard, aspect: Aspect, counts: Iterable[int]) -> list[str]:
+    """Return the aspect's lamps on high signals with these numbers of heads.
+
+    Where a number is too few, the fewest heads that can show it stand in.
+    """
+    able = standard.head_counts(aspect)
+    heads = sorted({next((n for n in able if n >= count), able[-1]) for count in counts})
+    return list(dict.fromkeys(way for n in heads for way in standard.ways_to_show(aspect, n)))
 
 
 def derived_rows(standard: Standard) -> Iterator[tuple[Aspect, LampOutRow]]:
-    """What the principle gives for each lamp of each aspect that no published row covers."""
+    """Yield the lamp-out rows of high signals that no published row covers."""
     rule = standard.signaling
     most = max(rule.absolute_heads, rule.approach_heads, rule.other_heads)
     for aspect in standard.aspects:
         plates = (False, True) if aspect.plate is None else (aspect.plate,)
-        ways = dict.fromkeys(
-            standard.on_units(form, heads + rule.marker)
-            for form in aspect.lamps
-            for heads in range(standard.heads_for(form), max(most, standard.heads_for(form)) + 1)
-        )
-        for lamps in ways:
+        counts = {*range(1, most + 1), *map(standard.heads_for, aspect.lamps)}
+        for lamps in usual_ways(standard, aspect, counts):
             for unit in (n for n, lamp in enumerate(units_of(lamps), 1) if lamp != DARK):
                 results = {p: with_lamp_out(standard, lamps, unit, plate=p) for p in plates}
                 alike = len(plates) > 1 and results[True] == results[False]
@@ -109,19 +150,21 @@ def _kind(plate: bool) -> Literal["absolute", "automatic"]:
     return "automatic" if plate else "absolute"
 
 
-def _downgrades(standard: Standard, lamps: str, unit: int, *, plate: bool) -> Iterator[str]:
-    """The principle's results, from the least delay to the most."""
-    heads = len(units_of(lamps))
-    aspect = read_lamps(standard, lamps, plate=plate)
+def _downgrades(
+    standard: Standard, lamps: str, unit: int, *, plate: bool, dwarf: bool
+) -> Iterator[str]:
+    """Yield what the signal might fall back to, from the least delay to the most."""
+    aspect = read_lamps(standard, lamps, plate=plate, dwarf=dwarf)
     if unit > heads_needed(lamps):
-        yield lamps  # a red below all that is lit carries no meaning
+        yield lamps  # a dark head reads as red, so a red below all that is lit is no loss
     fallback = standard.aspects_by_name.get(standard.lamp_out.fallbacks.get(aspect.name, ""))
     restricting = None if aspect.is_stop else standard.restricting_aspect
     failed_red = color_of(units_of(lamps)[unit - 1]) == RED
-    for lower in (fallback, restricting, standard.stop_aspect(plate=plate)):
-        forms = [form for form in lower.lamps if heads_needed(form) <= heads] if lower else []
+    units = len(units_of(lamps))
+    for lower in filter(None, (fallback, restricting, standard.stop_aspect(plate=plate))):
+        ways = standard.ways_to_show(lower, heads_in(standard, lamps), dwarf=dwarf)
         if not failed_red:
             # The head that failed is the one to tell of it.
-            forms.sort(key=lambda form: heads_needed(form) != unit)
-        yield from (standard.on_units(form, heads) for form in forms)
-    yield standard.on_units(RED, heads)
+            ways.sort(key=lambda way: heads_needed(_dark_as_red(way)) != unit)
+        yield from (on_heads(way, units) for way in ways)
+    yield standard.on_units(RED, units)

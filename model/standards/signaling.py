@@ -28,6 +28,9 @@ class Signaling(Record, frozen=True, kw_only=True):
     absolute_heads: int = 1
     approach_heads: int = 1  # on the signal before an absolute signal
     other_heads: int = 1
+    exact_heads: bool = False  # lamps are only for the number of heads that they list
+    # An unsafe rule that copies in older designs chart by. A standard read from a file has it off.
+    repeats_diverging: bool = True
     marker: bool = False  # lamps have one more entry than the signal has heads: its marker
     style: str = "color-light"
     braking_clause: str = ""

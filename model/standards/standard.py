@@ -1,10 +1,12 @@
 """One railroad's rules."""
 
+from collections.abc import Collection
 from functools import cached_property
 
 from model.record import Record
 from model.standards.aspects import (
     ANY_ROUTE,
+    DIVERGING,
     NORMAL,
     RESTRICTED,
     STOP,
@@ -14,7 +16,7 @@ from model.standards.aspects import (
 )
 from model.standards.braking import BrakingCurve
 from model.standards.headway import HeadwayRules
-from model.standards.lamps import DARK, LampOutRules, heads_needed, on_heads
+from model.standards.lamps import DARK, MAX_HEADS, LampOutRules, heads_needed, on_heads, units_of
 from model.standards.limits import Limits
 from model.standards.naming import Naming
 from model.standards.signaling import Signaling
@@ -61,8 +63,21 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
     def warns_in_advance(self) -> bool:
         """Four-aspect signaling is on, and there is an aspect for it."""
         return self.signaling.four_aspect and any(
-            (aspect.through, aspect.second) == (NORMAL, STOP) for aspect in self.aspects
+            aspect.through == NORMAL and (aspect.second == STOP or aspect.advance)
+            for aspect in self.aspects
         )
+
+    @cached_property
+    def has_dwarf_lamps(self) -> bool:
+        """Whether dwarfs have lamps of their own. If not, they read as high signals do."""
+        return any(aspect.dwarf_lamps for aspect in self.aspects)
+
+    def held_speed(self, aspect: Aspect, route_speed: str) -> str:
+        """Return the speed that a train keeps to once it passes the aspect on such a route."""
+        if not aspect.holds:
+            return aspect.entry
+        speed = route_speed if aspect.through == DIVERGING else aspect.through
+        return min(speed, aspect.resumes or speed, key=self.slowness)
 
     def turnout_speed(self, size: int) -> str:
         """The speed through a reversed turnout. An unlisted size takes the next smaller one's."""
@@ -90,20 +105,62 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
         # A train from another railroad's standard takes the lowest figure.
         return listed.mph[curve.train] if curve.train in listed.mph else min(listed.mph.values())
 
-    def lamps_for(self, aspect: Aspect, heads: int) -> str | None:
-        """How a signal with that many heads shows the aspect; None if it cannot."""
-        key = aspect.lamps, heads
+    def lamps_for(self, aspect: Aspect, heads: int, *, dwarf: bool = False) -> str | None:
+        """Return the lamps by which such a signal shows the aspect, or None if it cannot."""
+        key = aspect.name, heads, dwarf
         if key not in self._lamps:
-            fitting = (lamps for lamps in aspect.lamps if self.heads_for(lamps) <= heads)
-            units = heads + self.signaling.marker
-            self._lamps[key] = next((self.on_units(lamps, units) for lamps in fitting), None)
+            self._lamps[key] = next(iter(self.ways_to_show(aspect, heads, dwarf=dwarf)), None)
         return self._lamps[key]
 
     @cached_property
-    def _lamps(self) -> dict[tuple[tuple[str, ...], int], str | None]:
+    def _lamps(self) -> dict[tuple[str, int, bool], str | None]:
         return {}
 
+    def ways_to_show(self, aspect: Aspect, heads: int, *, dwarf: bool = False) -> list[str]:
+        """Return all the lamps that mean this aspect on such a signal, the usual ones first."""
+        units = heads + self.signaling.marker
+        own = dwarf and self.has_dwarf_lamps
+        forms = aspect.dwarf_lamps if own else aspect.lamps
+        if aspect.is_stop:
+            forms = forms or aspect.lamps  # every signal can show Stop
+        elif own or self.signaling.exact_heads:
+            forms = tuple(
+                form
+                for form in forms
+                if max(len(units_of(form)) - self.signaling.marker, 1) == heads
+            )
+        return [self.on_units(form, units) for form in forms if self.heads_for(form) <= heads]
+
+    def head_counts(self, aspect: Aspect, *, dwarf: bool = False) -> list[int]:
+        """Return each number of heads that can show the aspect, in rising order."""
+        return [n for n in range(1, MAX_HEADS + 1) if self.lamps_for(aspect, n, dwarf=dwarf)]
+
+    def most_heads(self, *, dwarf: bool = False) -> int:
+        """Return the most heads that any proceed aspect fits. Blank heads are charted as these."""
+        return self._most_heads[dwarf]
+
+    @cached_property
+    def _most_heads(self) -> list[int]:
+        shown = [aspect for aspect in self.aspects if not aspect.is_stop]
+        return [
+            max((n for aspect in shown for n in self.head_counts(aspect, dwarf=dwarf)), default=1)
+            for dwarf in (False, True)
+        ]
+
+    def heads_to_show(self, aspects: Collection[Aspect], least: int, *, dwarf: bool = False) -> int:
+        """Return the fewest heads, from `least` up, that can show all of these aspects."""
+        if not (self.signaling.exact_heads or (dwarf and self.has_dwarf_lamps)):
+            return max([least, *(self.heads_for(aspect.lamps[0]) for aspect in aspects)])
+        most = self.most_heads(dwarf=dwarf)
+        enough = (
+            heads
+            for heads in range(least, most)
+            if all(self.lamps_for(aspect, heads, dwarf=dwarf) for aspect in aspects)
+        )
+        return next(enough, most)
+
     def heads_for(self, lamps: str) -> int:
+        """Return the heads that these lamps take, without trailing reds or the marker."""
         return max(heads_needed(lamps) - self.signaling.marker, 1)
 
     def on_units(self, lamps: str, units: int) -> str:

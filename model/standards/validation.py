@@ -11,12 +11,12 @@ from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, ST
 from model.standards.braking import BrakingCurve, BrakingTable
 from model.standards.keys import entry_key
 from model.standards.lamp_validation import (
-    MAX_HEADS,
     aspect_lamp_problems,
     indicator_problems,
     lamp_out_problems,
+    shared_lamp_problems,
 )
-from model.standards.lamps import heads_needed, on_heads
+from model.standards.lamps import MAX_HEADS
 from model.standards.reading import is_more_favorable
 from model.standards.signaling import HeadStyle
 from model.standards.standard import Standard
@@ -169,7 +169,7 @@ def _speeds(standard: Standard) -> Iterator[str]:
 def _aspect(standard: Standard, aspect: Aspect) -> Iterator[str]:
     allowed = {
         "through": _RESERVED,
-        "next": (NORMAL, STOP, DIVERGING),
+        "next": (NORMAL, STOP, DIVERGING, RESTRICTED),
         "second": (NORMAL, STOP),
         "entry": (NORMAL,),
         "running_next": (NORMAL,),
@@ -180,8 +180,12 @@ def _aspect(standard: Standard, aspect: Aspect) -> Iterator[str]:
             yield f"{key} is {getattr(aspect, key)!r}, but must be one of {', '.join(names)}."
     if aspect.holds and aspect.through not in (DIVERGING, *standard.speeds_by_name):
         yield "holds needs a turnout speed in through."
-    if aspect.steps_down != "never" and aspect.next not in standard.speeds_by_name:
-        yield "steps_down needs a listed speed in next."
+    if aspect.resumes and not (aspect.holds and aspect.resumes in standard.speeds_by_name):
+        yield "resumes needs holds = true, and must be a listed speed."
+    for key in ("steps_down", "advance", "next_diverging"):
+        is_set = getattr(aspect, key) not in ("never", False)
+        if is_set and aspect.next not in standard.speeds_by_name:
+            yield f"{key} needs a listed speed in next."
     if aspect.to_yard and not aspect.is_restricting:
         yield f"to_yard needs through = {RESTRICTED!r}."
     if aspect.plate is not None and not aspect.is_stop:
@@ -207,13 +211,8 @@ def _aspect_set(standard: Standard) -> Iterator[str]:
     warns = any(a.through in (NORMAL, ANY_ROUTE) and a.next == STOP for a in aspects)
     if not warns and not standard.signaling.by_sight:
         yield 'aspects: none has next = "Stop" for a straight route. Add one, or set by_sight.'
-    shown: dict[str, list[Aspect]] = {}
+    yield from shared_lamp_problems(standard)
     for index, aspect in enumerate(aspects):
-        for lamps in {on_heads(form, heads_needed(form)) for form in aspect.lamps}:
-            for other in shown.setdefault(lamps, []):
-                if {aspect.plate, other.plate} != {True, False}:
-                    yield f"aspects ({aspect.name}): has the same lamps as {other.name}, {lamps}."
-            shown[lamps].append(aspect)
         for earlier in aspects[:index]:
             if _outranks(standard, aspect, earlier):
                 yield f"aspects ({aspect.name}): belongs before {earlier.name}, which is slower."

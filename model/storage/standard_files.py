@@ -5,6 +5,7 @@ from pathlib import Path
 import msgspec
 
 from model.errors import InputError
+from model.standards.corrections import corrected
 from model.standards.credit import credited
 from model.standards.library import FOLDER, built_in, built_in_keys, parse_standard
 from model.standards.standard import Standard
@@ -28,6 +29,8 @@ def read_standard(path: Path) -> Standard:
     standard = parse_standard(read_limited(path, MAX_STANDARD_BYTES), path)
     if found := problems(standard):
         raise InputError(*(f"{path}: {problem}" for problem in found))
+    if corrected(standard):
+        return standard  # an earlier version's own file, which nobody has edited
     shipped = [built_in(key) for key in built_in_keys()]
     return credited(standard, shipped, [each.name for each in shipped])
 

@@ -35,7 +35,7 @@ def with_failures(analysis: Analysis, line: ChartLine, failed: Set[Lamp]) -> tup
     """One failure follows the lamp-out scheme, and any further ones follow its principle."""
     signal = line.signal
     standard = analysis.design.standard_at(signal.position)
-    plate = signal.kind != "absolute"
+    look = {"plate": signal.kind != "absolute", "dwarf": signal.is_dwarf}
     rows = {(row.lamps, row.unit): row.shows for row in analysis.lamp_out[signal.id]}
 
     def units_out(lamps: str) -> list[int]:
@@ -44,7 +44,7 @@ def with_failures(analysis: Analysis, line: ChartLine, failed: Set[Lamp]) -> tup
 
     lamps, tried = line.lamps, {line.lamps}
     while out := units_out(lamps):
-        lamps = rows.get((lamps, out[0])) or with_lamp_out(standard, lamps, out[0], plate=plate)[0]
+        lamps = rows.get((lamps, out[0])) or with_lamp_out(standard, lamps, out[0], **look)[0]
         if lamps in tried:
             # Each fallback needs a lamp that is out too, so only the Stop is left.
             lamps = analysis.chart.of(signal.id)[-1].lamps
@@ -53,7 +53,7 @@ def with_failures(analysis: Analysis, line: ChartLine, failed: Set[Lamp]) -> tup
         tried.add(lamps)
     if lamps == line.lamps:
         return lamps, line.aspect
-    return lamps, read_lamps(standard, lamps, plate=plate)
+    return lamps, read_lamps(standard, lamps, **look)
 
 
 def lines_read_as(analysis: Analysis, line: ChartLine, aspect: Aspect) -> list[ChartLine]:

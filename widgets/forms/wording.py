@@ -89,6 +89,16 @@ _TIPS = {
     "illustrative": "The figures are not the railroad's own. Findings and sheets say so.",
     "unconfirmed": "What no primary source settles.",
     "Aspect.lamps": "Top down, such as Y/FG/R. Part other ways to show it with commas.",
+    "dwarf_lamps": "The same for a dwarf, each for exactly that number of heads. If no aspect has "
+    "any, dwarfs read as high signals do.",
+    "exact_heads": "Lamps are only for the number of heads that they list. Otherwise trailing "
+    "reds are added or dropped to fit.",
+    "repeats_diverging": "Repeat a warning to diverge where it lacks braking distance. This is "
+    "unsafe, and is kept only so that older designs chart as they were issued.",
+    "next_diverging": "Beside its speed at the next signal, be ready for that signal's turnouts.",
+    "resumes": "With Holds: the speed allowed past the turnouts, if that is higher.",
+    "advance": "It is the advance warning of four-aspect signaling, though it demands only a "
+    "speed at the next signal.",
     "through": "The speed through the turnouts.",
     "next": "The speed at the next signal.",
     "second": "The speed at the second signal.",

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QWidget
 
 from model.edits.standards import is_built_in, replace_standard, standards_in_use
 from model.errors import InputError
+from model.standards.corrections import corrected, differences
 from model.standards.library import built_in, built_in_keys
 from model.standards.standard import Standard
 from widgets.dialogs.settings.consequences import apply_if_accepted
@@ -85,4 +86,6 @@ class ChangeStandardDialog(FormDialog):
         self.ok_button.setEnabled(new != old)
         replaces_copy = new.key == old.key and new != old
         warning = "Braking tables and other changes made in this design's copy are replaced too."
+        if corrected(old) == new:
+            warning = f"The new one {'; '.join(differences(old, new))}."
         self.notice.say([warning] if replaces_copy else [], "warning")

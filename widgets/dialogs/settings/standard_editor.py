@@ -5,7 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from model.errors import InputError
+from model.standards.idle import idle_settings
 from model.standards.library import built_in, built_in_keys
+from model.standards.standard import Standard
 from widgets.dialogs.settings.braking import BrakingPage
 from widgets.dialogs.settings.pages import IdentityPage, SectionPage, naming_page
 from widgets.dialogs.settings.standard_dialog import StandardDialog
@@ -54,12 +56,19 @@ class StandardEditor(StandardDialog):
         try:
             if standard := open_standard(self):
                 self.start_over(standard)
+                self.notice.say(_idle(standard), "warning")
         except InputError as error:
             self.notice.say(error.problems)
 
     def save_file(self) -> None:
         try:
-            if path := save_standard(self, self.standard()):
-                self.notice.say([f"Saved as {path}."], "ok")
+            standard = self.standard()
+            if path := save_standard(self, standard):
+                idle = _idle(standard)
+                self.notice.say([f"Saved as {path}.", *idle], "warning" if idle else "ok")
         except InputError as error:
             self.notice.say(error.problems)
+
+
+def _idle(standard: Standard) -> list[str]:
+    return [f"This has no effect. {text}" for text in idle_settings(standard)]

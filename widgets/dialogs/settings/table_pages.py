@@ -35,7 +35,7 @@ from widgets.forms.text_grid import TextGrid
 RecordT = TypeVar("RecordT", bound=Record)
 
 _MPH = "mph:"  # starts the key of a train's column
-_LAMP_COLUMNS = ("lamps", "shows")
+_LAMP_COLUMNS = ("lamps", "dwarf_lamps", "shows")
 _ASPECT_COLUMNS_FIRST = ("name", "short", "lamps", "code", "rule", "through", "next", "second")
 
 
@@ -99,9 +99,10 @@ class AspectsPage(Page):
         listed = [NORMAL, *standard.speeds_by_name]
         self.grid.cells.offered |= {
             "through": [*listed, DIVERGING, ANY_ROUTE, RESTRICTED, STOP],
-            "next": [*listed, DIVERGING, STOP],
+            "next": [*listed, DIVERGING, RESTRICTED, STOP],
             "second": [*listed, STOP],
             "entry": listed,
+            "resumes": list(standard.speeds_by_name),
             "running_next": listed,
         }
 

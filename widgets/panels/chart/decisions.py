@@ -38,7 +38,8 @@ class Decisions:
     def override_lamp_out(self, row: LampOut) -> None:
         design = self._session.committed
         earlier = design.find(LampOutOverride, row.override)
-        standard, plate = design.standard_at(row.signal.position), row.signal.kind != "absolute"
+        standard = design.standard_at(row.signal.position)
+        look = {"plate": row.signal.kind != "absolute", "dwarf": row.signal.is_dwarf}
         OverrideDialog(
             self._session,
             self._parent,
@@ -47,7 +48,7 @@ class Decisions:
             "out. Nothing is offered that lights the failed lamp or reads as more favorable.",
             lambda design, shows, note: overrides.override_lamp_out(design, row, shows, note),
             {
-                shows: f"{shows}  ({read_lamps(standard, shows, plate=plate).name})"
+                shows: f"{shows}  ({read_lamps(standard, shows, **look).name})"
                 for shows in overrides.lamp_out_choices(design, row)
             },
             row.shows,
