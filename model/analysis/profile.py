@@ -110,7 +110,7 @@ class SpeedProfile:
     def _fault(self, row: SpeedLimit) -> str | None:
         if row.start >= row.end:
             return "has no length"
-        if row.passenger_mph <= 0 or (row.freight_mph is not None and row.freight_mph <= 0):
+        if min((s for s in (row.passenger_mph, row.freight_mph) if s is not None), default=0) <= 0:
             return "is not above 0 mph"
         if row.track and row.track not in self._track_names:
             return f"names track {row.track}, which does not exist"
@@ -129,17 +129,16 @@ class SpeedProfile:
         for low, high, active in _cover(rows, track.start, track.end, cuts):
             mph = _maximum(self._design.standard_at((low + high) // 2))
             if active:
-                mph = TopSpeeds(
-                    min(row.passenger_mph for row in active),
-                    min(row.freight_mph or min(row.passenger_mph, mph.freight) for row in active),
-                )
+                passenger = min((r.passenger_mph for r in active if r.passenger_mph), default=mph.passenger)
+                freight = (row.freight_mph for row in active if row.freight_mph)
+                mph = TopSpeeds(passenger, min(freight, default=min(passenger, mph.freight)))
             yield SpeedZone(low, high, mph, bool(active))
 
     def _unused(self, row: SpeedLimit) -> Finding:
         return Finding(
             rule="speed-row",
             severity="warning",
-            subject=f"{row.passenger_mph:g} mph",
+            subject=f"{row.mph_text} mph",
             position=row.start,
             objects=(row.id,),
             message=f"This speed limit {self._fault(row)}, so it is not used. "

@@ -6,7 +6,6 @@ from model.design.corridor import (
     Curve,
     Exclusion,
     Grade,
-    Line,
     Obstruction,
     SpeedLimit,
     Station,
@@ -15,9 +14,11 @@ from model.design.corridor import (
 from model.design.design import COLLECTIONS, Design
 from model.design.drafting import Dimension, LabelNudge, Note
 from model.design.item import Id, Item, PointItem, SpanItem
+from model.design.lines import Line, ReferenceLine
 from model.design.operations import Service, Train
-from model.design.overrides import AspectOverride, LampOutOverride, RouteSetting
+from model.design.overrides import AspectOverride, FlankLock, LampOutOverride, RouteSetting
 from model.design.plant import ControlPoint, House, Joint, Loop, Signal, Track, Turnout
+from model.design.special_work import Device, Diamond, Link, Shift, Switch
 from model.design.stationing import Milepost, Stationing, station_text
 
 __all__ = [
@@ -27,8 +28,11 @@ __all__ = [
     "Crossing",
     "Curve",
     "Design",
+    "Device",
+    "Diamond",
     "Dimension",
     "Exclusion",
+    "FlankLock",
     "Grade",
     "House",
     "Id",
@@ -38,18 +42,22 @@ __all__ = [
     "LabelNudge",
     "LampOutOverride",
     "Line",
+    "Link",
     "Loop",
     "Milepost",
     "Note",
     "Obstruction",
     "PointItem",
+    "ReferenceLine",
     "RouteSetting",
     "Service",
+    "Shift",
     "Signal",
     "SpanItem",
     "SpeedLimit",
     "Station",
     "Stationing",
+    "Switch",
     "Territory",
     "Track",
     "Train",

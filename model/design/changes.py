@@ -6,10 +6,10 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from model.design.corridor import Line
 from model.design.design import COLLECTIONS, Design
 from model.design.item import Id, Item
-from model.design.overrides import AspectOverride, RouteSetting
+from model.design.kinds import fields_with, values_with
+from model.design.lines import Line
 from model.standards.standard import Standard
 
 _NUMBER = re.compile(r"-(\d{1,12})\b")
@@ -36,12 +36,10 @@ def _referred_to(design: Design) -> Iterator[str]:
     yield from (comment.anchor.subject for comment in design.review.comments)
     for waiver in design.review.waivers:
         yield from waiver.objects
-    on_routes: tuple[AspectOverride | RouteSetting, ...]
-    on_routes = (*design.aspect_overrides, *design.route_settings)
-    for on_route in on_routes:
-        yield from (on_route.signal, *on_route.reversed_turnouts)
-    yield from (override.signal for override in design.lamp_out_overrides)
-    yield from (nudge.subject for nudge in design.label_nudges)
+    for kind, field in COLLECTIONS.items():
+        if fields_with(kind, "owner", "reference"):
+            for item in getattr(design, field):
+                yield from values_with(item, "owner", "reference")
 
 
 def put(design: Design, *items: Item) -> Design:

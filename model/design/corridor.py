@@ -1,42 +1,8 @@
 """What the line runs through: speeds, grades, curves, stations and crossings."""
 
-from typing import Literal, TypeAlias
-
-from model.design.item import PointItem, SpanItem
+from model.design.item import PointItem, SpanItem, TrackName
 from model.design.plant import Side
-from model.record import Record
 from model.units import Direction
-
-Compass: TypeAlias = Literal["north", "south", "east", "west"]
-
-_OPPOSITE: dict[Compass, Compass] = {
-    "north": "south",
-    "south": "north",
-    "east": "west",
-    "west": "east",
-}
-
-
-class Line(Record, frozen=True, kw_only=True):
-    """The title block's facts, and the key of the standard that holds outside any territory."""
-
-    railroad: str = ""
-    subdivision: str = ""
-    standard: str = "caltrain"
-    increasing_direction: Compass = "east"
-    job_no: str = ""
-    description: str = ""
-    date: str = ""
-    designer: str = ""
-
-    def compass(self, direction: Direction) -> Compass:
-        """The timetable direction of a train that runs that way."""
-        increasing = self.increasing_direction
-        return increasing if direction is Direction.INCREASING else _OPPOSITE[increasing]
-
-    def initial(self, direction: Direction) -> str:
-        """N, S, E or W."""
-        return self.compass(direction)[0].upper()
 
 
 class Territory(SpanItem, frozen=True, kw_only=True):
@@ -46,13 +12,22 @@ class Territory(SpanItem, frozen=True, kw_only=True):
 
 
 class SpeedLimit(SpanItem, frozen=True, kw_only=True):
-    """Where limits overlap, the lowest holds. No track or direction means all."""
+    """Where limits overlap, the lowest holds. No track or direction means all.
 
-    passenger_mph: float
+    A blank speed limits nothing where an overlapping row gives one.
+    """
+
+    passenger_mph: float | None = None
     freight_mph: float | None = None
-    track: str = ""  # a name, not an id: one limit may cover several tracks of that name
+    track: TrackName = ""
     direction: Direction | None = None
     reason: str = ""
+
+    @property
+    def mph_text(self) -> str:
+        """`79/50`, `79` with no freight speed, or `-/40` with no passenger speed."""
+        passenger = "-" if self.passenger_mph is None else f"{self.passenger_mph:g}"
+        return passenger if self.freight_mph is None else f"{passenger}/{self.freight_mph:g}"
 
 
 class Grade(SpanItem, frozen=True, kw_only=True):

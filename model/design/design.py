@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args, get_type_hints
+
+from msgspec.structs import replace
 
 from model.design.corridor import (
     Crossing,
     Curve,
     Exclusion,
     Grade,
-    Line,
     Obstruction,
     SpeedLimit,
     Station,
@@ -17,57 +18,44 @@ from model.design.corridor import (
 )
 from model.design.drafting import Dimension, LabelNudge, Note
 from model.design.item import Id, Item
+from model.design.kinds import positions_of
+from model.design.lines import Line, ReferenceLine
 from model.design.operations import Service, Train
-from model.design.overrides import AspectOverride, LampOutOverride, RouteSetting
+from model.design.overrides import AspectOverride, FlankLock, LampOutOverride, RouteSetting
 from model.design.plant import ControlPoint, House, Joint, Loop, Signal, Track, Turnout
 from model.design.review import Review
 from model.design.sheet_set import SheetSet
+from model.design.special_work import Device, Diamond, Link, Shift
 from model.design.stationing import Milepost, Stationing
 from model.design.underlay import Underlay
+from model.grouping import grouped
 from model.record import Record
 from model.standards.standard import Standard
-from model.units import Position
+from model.units import Position, Span, line_of, line_origin
 
 ItemT = TypeVar("ItemT", bound=Item)
-
-# The field of Design that holds each kind of object.
-COLLECTIONS: dict[type[Item], str] = {
-    Territory: "territories",
-    Track: "tracks",
-    ControlPoint: "control_points",
-    Turnout: "turnouts",
-    Signal: "signals",
-    Joint: "joints",
-    Loop: "loops",
-    House: "houses",
-    SpeedLimit: "speeds",
-    Grade: "grades",
-    Curve: "curves",
-    Station: "stations",
-    Crossing: "crossings",
-    Obstruction: "obstructions",
-    Exclusion: "exclusions",
-    Train: "trains",
-    Service: "services",
-    AspectOverride: "aspect_overrides",
-    RouteSetting: "route_settings",
-    LampOutOverride: "lamp_out_overrides",
-    Note: "notes",
-    Dimension: "dimensions",
-    LabelNudge: "label_nudges",
-}
+# What makes up a control point, and is known by a name that is unique only there.
+Apparatus = Signal | Turnout | Diamond | Device
 
 
 class Design(Record, frozen=True, kw_only=True, dict=True):
-    """It carries a copy of each standard that it uses, so no upgrade changes an issued chart."""
+    """A railroad as drawn. A field that holds a tuple of objects declares that kind of object.
+
+    It carries a copy of each standard that it uses, so no upgrade changes an issued chart.
+    """
 
     line: Line = Line()
     standards: tuple[Standard, ...]
+    lines: tuple[ReferenceLine, ...] = ()
     mileposts: tuple[Milepost, ...] = ()
     territories: tuple[Territory, ...] = ()
     tracks: tuple[Track, ...] = ()
+    shifts: tuple[Shift, ...] = ()
+    links: tuple[Link, ...] = ()
     control_points: tuple[ControlPoint, ...] = ()
     turnouts: tuple[Turnout, ...] = ()
+    diamonds: tuple[Diamond, ...] = ()
+    devices: tuple[Device, ...] = ()
     signals: tuple[Signal, ...] = ()
     joints: tuple[Joint, ...] = ()
     loops: tuple[Loop, ...] = ()
@@ -83,6 +71,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
     services: tuple[Service, ...] = ()
     aspect_overrides: tuple[AspectOverride, ...] = ()
     route_settings: tuple[RouteSetting, ...] = ()
+    flank_locks: tuple[FlankLock, ...] = ()
     lamp_out_overrides: tuple[LampOutOverride, ...] = ()
     notes: tuple[Note, ...] = ()
     dimensions: tuple[Dimension, ...] = ()
@@ -121,15 +110,43 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def stationing(self) -> Stationing:
-        return Stationing(self.mileposts)
+        return Stationing(self.mileposts, {line.number: line.name for line in self.lines})
 
     @cached_property
-    def extent(self) -> tuple[Position, Position]:
-        """From the lowest track end to the highest; (0, 0) with no track."""
-        return (
-            min((track.start for track in self.tracks), default=0),
-            max((track.end for track in self.tracks), default=0),
-        )
+    def lines_by_number(self) -> dict[int, ReferenceLine]:
+        """Every line, with its railroad and standard filled in. The first has a blank name."""
+        title = self.line
+        way = title.increasing_direction
+        first = ReferenceLine(id="", name="", number=0, increasing_direction=way)
+        return {
+            line.number: replace(
+                line,
+                railroad=line.railroad or title.railroad,
+                standard=line.standard or title.standard,
+            )
+            for line in (first, *self.lines)
+        }
+
+    def line_at(self, position: Position) -> ReferenceLine:
+        """Return the line that a position is on."""
+        return self.lines_by_number.get(line_of(position)) or self.lines_by_number[0]
+
+    def line_title(self, number: int) -> str:
+        """Return what to call a line in print. The first goes by its subdivision."""
+        return self.lines_by_number[number].name or self.line.subdivision or "Main line"
+
+    @cached_property
+    def extents(self) -> dict[int, Span]:
+        """For each line, from its lowest track end to its highest; 0+00 if it has no track."""
+        found = {number: (line_origin(number),) * 2 for number in self.lines_by_number}
+        for number, tracks in grouped(self.tracks, lambda track: line_of(track.start)).items():
+            found[number] = min(t.start for t in tracks), max(t.end for t in tracks)
+        return found
+
+    @property
+    def extent(self) -> Span:
+        """That of the first line."""
+        return self.extents[0]
 
     @cached_property
     def standards_by_key(self) -> dict[str, Standard]:
@@ -137,37 +154,51 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def standard(self) -> Standard:
-        """The line's own standard."""
+        """The first line's standard."""
         return self.standards_by_key[self.line.standard]
 
     def standard_at(self, position: Position) -> Standard:
         for territory in self.territories:
             if territory.start <= position <= territory.end:
                 return self.standards_by_key[territory.standard]
-        return self.standard
+        return self.standards_by_key[self.line_at(position).standard]
 
     def label(self, item: Item) -> str:
-        """What people call it: its name, and for a signal or turnout its control point."""
+        """What people call it: its name, and for apparatus its control point."""
         name = str(getattr(item, "name", ""))
-        if isinstance(item, (Signal, Turnout)):
+        if isinstance(item, Apparatus):
             control_point = self.find(ControlPoint, item.control_point)
             if control_point is not None:
                 return f"{name} {control_point.name}"
         return name
 
-    def limits_of(self, control_point: ControlPoint) -> tuple[Position, Position] | None:
-        """As given, or else around its signals and turnouts. None if it has neither."""
-        if control_point.start is not None and control_point.end is not None:
-            return control_point.start, control_point.end
-        return self._plant_limits.get(control_point.id)
+    def apparatus(self) -> Iterator[Apparatus]:
+        """Yield every signal, turnout, diamond and device."""
+        for items in (self.signals, self.turnouts, self.diamonds, self.devices):
+            yield from items
+
+    def limits_by_line(self, control_point: ControlPoint) -> dict[int, Span]:
+        """Return its limits on each line that it reaches: as given, or else around its apparatus.
+
+        Its own line comes first. That is where its limits are given, or else the lowest-numbered.
+        """
+        around = self._plant_limits.get(control_point.id, {})
+        if control_point.start is None or control_point.end is None:
+            return around
+        given = {line_of(control_point.start): (control_point.start, control_point.end)}
+        return given | around | given
+
+    def limits_of(self, control_point: ControlPoint) -> Span | None:
+        """Return its limits on its own line, or None if it has no limits and no apparatus."""
+        return next(iter(self.limits_by_line(control_point).values()), None)
 
     def has_limits_of(self, other: "Design") -> bool:
         """Whether the signals and turnouts of each control point reach just as far in both."""
         return self._plant_limits == other._plant_limits
 
     @cached_property
-    def _plant_limits(self) -> dict[Id, tuple[Position, Position]]:
-        return _limits_around(self.signals, self.turnouts)
+    def _plant_limits(self) -> dict[Id, dict[int, Span]]:
+        return _limits_around(self.apparatus())
 
     def inherit_lookups(self, earlier: "Design", items: Sequence[Item]) -> None:
         """Takes over what `earlier` has worked out, so that a drag need not do so again.
@@ -175,7 +206,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
         The two must differ only in these objects, each of which has replaced one in place.
         """
         known, own = vars(earlier).copy(), vars(self)
-        if "stationing" in known:
+        if "stationing" in known and self.lines is earlier.lines:
             own["stationing"] = known["stationing"]
         if "by_id" in known:
             own["by_id"] = known["by_id"] | {item.id: item for item in items}
@@ -183,14 +214,11 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
             edited = {item.id: item for item in items if type(item) is kind}
             self._indexes[kind] = index | edited if edited else index
         if (limits := known.get("_plant_limits")) is not None:
-            members = [item for item in items if isinstance(item, (Signal, Turnout))]
+            members = [item for item in items if isinstance(item, Apparatus)]
             members += [earlier.get(type(item), item.id) for item in members]
             if plants := {item.control_point for item in members} - {None}:
                 limits = {key: ends for key, ends in limits.items() if key not in plants}
-                limits |= _limits_around(
-                    [signal for signal in self.signals if signal.control_point in plants],
-                    [turnout for turnout in self.turnouts if turnout.control_point in plants],
-                )
+                limits |= _limits_around(a for a in self.apparatus() if a.control_point in plants)
             own["_plant_limits"] = limits
 
     def forget_lookups(self) -> None:
@@ -198,13 +226,21 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
         vars(self).clear()
 
 
-def _limits_around(
-    signals: Iterable[Signal], turnouts: Iterable[Turnout]
-) -> dict[Id, tuple[Position, Position]]:
-    places: dict[Id | None, list[Position]] = {}
-    for signal in signals:
-        places.setdefault(signal.control_point, []).append(signal.position)
-    for turnout in turnouts:
-        ends = (turnout.from_position, turnout.to_position)
-        places.setdefault(turnout.control_point, []).extend(ends)
-    return {key: (min(found), max(found)) for key, found in places.items() if key is not None}
+# The field of Design that holds each kind of object.
+COLLECTIONS: dict[type[Item], str] = {
+    kind: field
+    for field, hint in get_type_hints(Design).items()
+    for kind in get_args(hint)[:1]
+    if isinstance(kind, type) and issubclass(kind, Item)
+}
+
+
+def _limits_around(apparatus: Iterable[Apparatus]) -> dict[Id, dict[int, Span]]:
+    places: dict[Id, list[Position]] = {}
+    for item in apparatus:
+        if item.control_point is not None:
+            places.setdefault(item.control_point, []).extend(positions_of(item))
+    return {
+        key: {line: (on[0], on[-1]) for line, on in grouped(sorted(found), line_of).items()}
+        for key, found in places.items()
+    }

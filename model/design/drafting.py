@@ -1,6 +1,6 @@
 """What a designer adds to the plan by hand."""
 
-from model.design.item import Id, Item, PointItem, SpanItem
+from model.design.item import Item, OwnerId, PointItem, SpanItem
 
 
 class Note(PointItem, frozen=True, kw_only=True):
@@ -19,6 +19,6 @@ class LabelNudge(Item, frozen=True, kw_only=True):
     Positive is toward increasing mileposts, and up the sheet.
     """
 
-    subject: Id
+    subject: OwnerId
     dx_in: float
     dy_in: float

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from model.design.item import Id, Item
+from model.design.item import Item, OwnerId, TrackName
 from model.units import Direction
 
 
@@ -17,10 +17,11 @@ class Train(Item, frozen=True, kw_only=True):
 
 class Service(Item, frozen=True, kw_only=True):
     name: str
-    train: Id
+    train: OwnerId
     direction: Direction
-    track: str  # a name, as in a speed limit
+    track: TrackName
     stops: Literal["none", "all"]
     aspect: str  # what the following train is to see
     max_mph: float | None = None
     benchmark_min: float | None = None
+    line: int = 0  # the number of the line that `track` and `direction` are on

@@ -6,14 +6,14 @@ and new names.
 
 from typing import Literal
 
-from model.design.item import Id, Item
+from model.design.item import Item, OtherId, OwnerId
 
 
 class AspectOverride(Item, frozen=True, kw_only=True):
     """Show `aspect` on this route whenever the next signal shows `next_aspect`."""
 
-    signal: Id
-    reversed_turnouts: tuple[Id, ...] = ()
+    signal: OwnerId
+    reversed_turnouts: tuple[OtherId, ...] = ()
     next_aspect: str
     aspect: str
     note: str = ""
@@ -22,16 +22,26 @@ class AspectOverride(Item, frozen=True, kw_only=True):
 class RouteSetting(Item, frozen=True, kw_only=True):
     """Take a route away, add one that is not the fastest, or add one that shows Restricting."""
 
-    signal: Id
-    reversed_turnouts: tuple[Id, ...] = ()
+    signal: OwnerId
+    reversed_turnouts: tuple[OtherId, ...] = ()
     use: Literal["disabled", "enabled", "restricting"]
+    note: str = ""
+
+
+class FlankLock(Item, frozen=True, kw_only=True):
+    """This route also locks a turnout or derail that is off its path."""
+
+    signal: OwnerId
+    reversed_turnouts: tuple[OtherId, ...] = ()
+    switch: OtherId
+    reversed: bool = False
     note: str = ""
 
 
 class LampOutOverride(Item, frozen=True, kw_only=True):
     """Show `shows` when this unit (1 is the top) of `lamps` is out."""
 
-    signal: Id
+    signal: OwnerId
     lamps: str
     unit: int
     shows: str

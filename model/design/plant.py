@@ -5,7 +5,7 @@ Offsets are positive to the right, looking toward increasing mileposts.
 
 from typing import Literal, TypeAlias
 
-from model.design.item import Id, Item, PointItem, SpanItem
+from model.design.item import ControlPointId, Item, PointItem, SpanItem, TrackId
 from model.standards.signaling import HeadStyle
 from model.units import Direction, Position
 
@@ -18,13 +18,22 @@ Side: TypeAlias = Literal["left", "right"]
 
 
 class Track(SpanItem, frozen=True, kw_only=True):
-    """An end that a turnout reaches is neither open nor a bumper, whatever is stored for it."""
+    """A track along one line. `offset_ft` is its offset until its first shift.
+
+    An end that a turnout or a link reaches is neither open nor a bumper, whatever is stored for it.
+    """
 
     name: str
     offset_ft: float
     kind: TrackKind = "main"
     start_kind: TrackEnd = "open"
     end_kind: TrackEnd = "open"
+    signaled: bool | None = None
+
+    @property
+    def is_signaled(self) -> bool:
+        """As given. Left blank, every track but a spur is."""
+        return self.kind != "spur" if self.signaled is None else self.signaled
 
 
 class Turnout(Item, frozen=True, kw_only=True):
@@ -36,12 +45,13 @@ class Turnout(Item, frozen=True, kw_only=True):
 
     name: str
     size: int
-    from_track: Id
+    from_track: TrackId
     from_position: Position
-    to_track: Id
+    to_track: TrackId
     to_position: Position
-    control_point: Id | None = None
+    control_point: ControlPointId | None = None
     operation: Operation = "power"
+    lever: str = ""  # the switches of one lever in a control point move together
 
 
 class Signal(PointItem, frozen=True, kw_only=True):
@@ -52,10 +62,10 @@ class Signal(PointItem, frozen=True, kw_only=True):
     """
 
     name: str
-    track: Id
+    track: TrackId
     direction: Direction
     kind: SignalKind = "automatic"
-    control_point: Id | None = None
+    control_point: ControlPointId | None = None
     heads: int | None = None
     style: HeadStyle | None = None
     mount: Mount | None = None
@@ -81,14 +91,14 @@ class Signal(PointItem, frozen=True, kw_only=True):
 class Joint(PointItem, frozen=True, kw_only=True):
     """An insulated joint beyond those that signals and crossovers imply."""
 
-    track: Id
+    track: TrackId
     name: str = ""
 
 
 class House(PointItem, frozen=True, kw_only=True):
     name: str
     offset_ft: float  # to its center, from the reference line
-    control_point: Id | None = None
+    control_point: ControlPointId | None = None
     kind: Literal["house", "case"] = "house"
     width_ft: float = 8
     length_ft: float = 8  # along the track
@@ -107,5 +117,5 @@ class ControlPoint(Item, frozen=True, kw_only=True):
 class Loop(PointItem, frozen=True, kw_only=True):
     """A train-to-wayside communication (TWC) loop."""
 
-    track: Id
+    track: TrackId
     name: str = ""

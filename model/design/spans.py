@@ -3,34 +3,36 @@
 from msgspec.structs import replace
 
 from model.design.design import Design
-from model.design.item import Item, PointItem, SpanItem
-from model.design.plant import ControlPoint, Track, Turnout
-from model.units import Position
+from model.design.item import Item
+from model.design.kinds import positions_of, values_with
+from model.design.operations import Service
+from model.design.plant import ControlPoint, Track
+from model.grouping import grouped
+from model.units import Position, Span, line_of
 
 
 def owner_of(design: Design, item: Item) -> Item | None:
-    """The object that an override or a label's nudge is about."""
-    return design.by_id.get(getattr(item, "signal", "") or getattr(item, "subject", ""))
+    """Return the object that an override or a label's nudge is about."""
+    owners = [] if isinstance(item, Service) else values_with(item, "owner")
+    return design.by_id.get(owners[0]) if owners else None
 
 
-def span_of(design: Design, item: Item) -> tuple[Position, Position] | None:
-    """Low end first, even if the design has them the wrong way round. None if it has no place.
+def spans_of(design: Design, item: Item) -> list[Span]:
+    """Return where the object lies, low end first: one span for each line that it is on.
 
     An override is where its signal is.
     """
-    if isinstance(item, PointItem):
-        return item.position, item.position
-    ends: tuple[Position, Position] | None
-    if isinstance(item, SpanItem):
-        ends = item.start, item.end
-    elif isinstance(item, Turnout):
-        ends = item.from_position, item.to_position
-    elif isinstance(item, ControlPoint):
-        ends = design.limits_of(item)
-    else:
-        owner = owner_of(design, item)
-        return span_of(design, owner) if owner and not owner_of(design, owner) else None
-    return ends if ends is None or ends[0] <= ends[1] else (ends[1], ends[0])
+    if isinstance(item, ControlPoint):
+        return [(min(ends), max(ends)) for ends in design.limits_by_line(item).values()]
+    if positions := positions_of(item):
+        return [(min(on_line), max(on_line)) for on_line in grouped(positions, line_of).values()]
+    owner = owner_of(design, item)
+    return spans_of(design, owner) if owner and not owner_of(design, owner) else []
+
+
+def span_of(design: Design, item: Item) -> Span | None:
+    """Return where the object lies on its own line, or None if it has no place."""
+    return next(iter(spans_of(design, item)), None)
 
 
 def track_beyond(track: Track, kept: tuple[Position, Position]) -> list[Track]:

@@ -1,11 +1,20 @@
-"""Mileposts and stations: the labels on the reference line."""
+"""Mileposts and stations: the labels on each reference line."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Mapping
 from itertools import pairwise
 
 from model.errors import InputError
 from model.record import Record
-from model.units import FEET_PER_MILE, Position, from_feet, to_feet
+from model.units import (
+    FEET_PER_MILE,
+    Position,
+    along_line,
+    from_feet,
+    line_of,
+    line_origin,
+    to_feet,
+)
 
 _MILE = from_feet(FEET_PER_MILE)
 
@@ -18,11 +27,25 @@ class Milepost(Record, frozen=True, kw_only=True):
 
 
 class Stationing:
-    """Converts between positions and mileposts, across long miles, short miles and equations."""
+    """Converts between positions and mileposts, across long miles, short miles and equations.
 
-    def __init__(self, posts: tuple[Milepost, ...] = ()) -> None:
-        self.posts = tuple(sorted(posts, key=lambda post: post.position))
-        self._posts = self.posts or (Milepost(mp=0, position=0),)
+    `mp_at` and `mp_text` take a position on any line. Everything else is about one line, which is
+    the first unless `on` has picked another.
+    """
+
+    def __init__(
+        self,
+        posts: tuple[Milepost, ...] = (),
+        names: Mapping[int, str] | None = None,
+        line: int = 0,
+    ) -> None:
+        self.line = line
+        self._names = names or {}
+        self._all_posts = posts
+        self._others: dict[int, Stationing] = {}
+        own = (post for post in posts if line_of(post.position) == line)
+        self.posts = tuple(sorted(own, key=lambda post: post.position))
+        self._posts = self.posts or (Milepost(mp=0, position=line_origin(line)),)
         self._positions = [post.position for post in self._posts]
         # Between equations, mileposts ascend.
         self._runs = [[self._posts[0]]]
@@ -31,6 +54,12 @@ class Stationing:
                 self._runs.append([])
             self._runs[-1].append(high)
 
+    def on(self, line: int) -> "Stationing":
+        """Return the stationing of the line with that number."""
+        if line != self.line and line not in self._others:
+            self._others[line] = Stationing(self._all_posts, self._names, line)
+        return self._others.get(line, self)
+
     @property
     def equations(self) -> list[tuple[Milepost, Milepost]]:
         """The back and ahead posts of each equation."""
@@ -38,6 +67,8 @@ class Stationing:
 
     def mp_at(self, position: Position, *, back: bool = False) -> float:
         """The milepost there. On an equation it is the one ahead, unless `back` is set."""
+        if line_of(position) != self.line:
+            return self.on(line_of(position)).mp_at(position, back=back)
         index = (bisect_left if back else bisect_right)(self._positions, position)
         if index in (0, len(self._posts)):
             post = self._posts[min(index, len(self._posts) - 1)]
@@ -76,12 +107,14 @@ class Stationing:
         return found[0]
 
     def mp_text(self, position: Position, decimals: int = 2) -> str:
-        """`MP 22.95`."""
-        return f"MP {self.mp_at(position):.{decimals}f}"
+        """Return `MP 22.95`, or on a further line `Branch MP 2.10`."""
+        name = self._names.get(line_of(position), "")
+        return f"{name} MP {self.mp_at(position):.{decimals}f}".lstrip()
 
 
 def station_text(position: Position, decimals: int = 0) -> str:
     """`1211+76`, or with two decimals `1211+76.00`."""
+    position = along_line(position)
     feet = round(abs(to_feet(position)), decimals)
     hundreds, rest = divmod(feet, 100)
     width = 2 + (decimals + 1 if decimals else 0)

@@ -31,6 +31,7 @@ def end_of_abs(design: Design, edge: Position) -> Direction | None:
 
 
 def standard_keys_in_use(design: Design) -> list[str]:
-    """The line's own comes first."""
-    keys = (design.line.standard, *(territory.standard for territory in design.territories))
+    """Return the key of each standard that holds somewhere, the first line's first."""
+    keys = [line.standard for line in design.lines_by_number.values()]
+    keys += [territory.standard for territory in design.territories]
     return list(dict.fromkeys(keys))

@@ -2,16 +2,24 @@
 
 import re
 
-from model.design import Design, Item, Signal
+from model.design import Design, Device, Item, Signal
 from model.design.spans import owner_of
 from model.errors import InputError
 from model.units import Position
 
-_NOUNS = {"Station": "platform", "LampOutOverride": "lamp-out override", "Joint": "insulated joint"}
+_NOUNS = {
+    "Station": "platform",
+    "LampOutOverride": "lamp-out override",
+    "Joint": "insulated joint",
+    "ReferenceLine": "line",
+    "Shift": "track shift",
+}
 
 
 def noun_of(item: Item) -> str:
     """`signal`, `speed limit`."""
+    if isinstance(item, Device):
+        return {"high-water": "high-water detector"}.get(item.kind, item.kind.replace("-", " "))
     name = type(item).__name__
     return _NOUNS.get(name) or re.sub(r"(?<!^)(?=[A-Z])", " ", name).lower()
 
@@ -32,7 +40,7 @@ def span_text(design: Design, span: tuple[Position, Position] | None, decimals: 
         return ""
     start = design.stationing.mp_text(span[0], decimals)
     end = f"{design.stationing.mp_at(span[1], back=span[1] > span[0]):.{decimals}f}"
-    return start if start == f"MP {end}" else f"{start} to {end}"
+    return start if start.endswith(f"MP {end}") else f"{start} to {end}"
 
 
 def object_labeled(design: Design, text: str) -> Item:

@@ -19,10 +19,11 @@ from model.design import (
     Station,
     Turnout,
 )
+from model.design.kinds import positions_of
 from model.design.plant import SignalKind
 from model.edits.bounded import put
 from model.edits.house_names import house_name_for, location_name
-from model.edits.layout import control_point_at, ordered, positions_of, require_track
+from model.edits.layout import control_point_at, ordered, require_track
 from model.edits.names import name_new, propose_name, unused_name
 from model.errors import InputError
 from model.units import Direction, Position

@@ -22,6 +22,7 @@ from model.design import (
     Turnout,
     with_standard,
 )
+from model.design.kinds import positions_of, track_attachments
 from model.edits.add import require_no_control_point
 from model.edits.bounded import put
 from model.edits.house_names import house_name_for
@@ -32,8 +33,6 @@ from model.edits.layout import (
     covers,
     existing,
     extent_of,
-    feet_of,
-    positions_of,
     require_room,
 )
 from model.edits.moving import carried, refit_turnouts, shifted
@@ -68,7 +67,7 @@ def copy(design: Design, ids: Iterable[Id]) -> Clip:
     extent = extent_of(items)
     if extent is None:
         raise InputError("Select something on the plan to copy.")
-    under = {track_id for item in items for track_id, _ in feet_of(item)} - chosen
+    under = {track_id for item in items for track_id, _ in track_attachments(item)} - chosen
     keys = {item.standard for item in items if isinstance(item, Territory)}
     holder = Design(standards=tuple(s for s in design.standards if s.key in keys))
     copied = {item.id for item in items}
@@ -143,7 +142,7 @@ def _piece(track: Track, start: Position, end: Position) -> Track:
 
 def _track_for(design: Design, source: Track, items: list[Item], across_ft: float) -> Track | None:
     """The track at that offset, or of that name; for signals alone, the nearest."""
-    feet = [(item, at) for item in items for on, at in feet_of(item) if on == source.id]
+    feet = [(item, at) for item in items for on, at in track_attachments(item) if on == source.id]
     there = [track for track in design.tracks if all(covers(track, at) for _, at in feet)]
     there.sort(key=lambda track: abs(track.offset_ft - source.offset_ft - across_ft))
     if there and abs(there[0].offset_ft - source.offset_ft - across_ft) <= _SAME_TRACK_FT:
@@ -158,7 +157,7 @@ def _relinked(design: Design, item: Item, ids: dict[Id, Id], across_ft: float) -
     if isinstance(item, OnTrack):
         item = replace(item, track=ids.get(item.track, ""))
     elif isinstance(item, Turnout):
-        from_track, to_track = (ids.get(track_id, "") for track_id, _ in feet_of(item))
+        from_track, to_track = (ids.get(track_id, "") for track_id, _ in track_attachments(item))
         item = replace(item, from_track=from_track, to_track=to_track)
     elif isinstance(item, LabelNudge):
         item = replace(item, subject=ids.get(item.subject, ""))

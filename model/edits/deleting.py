@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from model.design import Design, Id, drop, put
-from model.edits.layout import feet_of
+from model.design.kinds import track_attachments
 
 
 def delete(design: Design, ids: Iterable[Id]) -> Design:
@@ -13,7 +13,7 @@ def delete(design: Design, ids: Iterable[Id]) -> Design:
     gone = set(ids) & design.by_id.keys()
     names = {track.name for track in design.tracks if track.id in gone}
     if names:
-        gone |= {i.id for i in design.items() if any(on in gone for on, _ in feet_of(i))}
+        gone |= {i.id for i in design.items() if any(on in gone for on, _ in track_attachments(i))}
         names -= {track.name for track in design.tracks if track.id not in gone}
         gone |= {speed.id for speed in design.speeds if speed.track and speed.track in names}
     gone |= {s.id for s in design.services if s.train in gone or s.track in names}

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from model.design import Design, Id, IdSource, Signal, put
-from model.edits.layout import existing, ordered, positions_of, require_track
+from model.design.kinds import positions_of
+from model.edits.layout import existing, ordered, require_track
 from model.edits.names import name_new
 from model.errors import InputError
 from model.units import Direction, Position, from_feet

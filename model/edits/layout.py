@@ -15,12 +15,12 @@ from model.design import (
     Loop,
     Note,
     Obstruction,
-    PointItem,
     Signal,
     SpanItem,
     Track,
     Turnout,
 )
+from model.design.kinds import positions_of, track_attachments
 from model.errors import InputError
 from model.units import Position, from_feet
 
@@ -79,32 +79,15 @@ def run_of(design: Design, track: Track) -> tuple[Position, Position]:
     return start, end
 
 
-def feet_of(item: Item) -> list[tuple[Id, Position]]:
-    """Each track that the object stands on, and where."""
-    if isinstance(item, OnTrack):
-        return [(item.track, item.position)]
-    if isinstance(item, Turnout):
-        return [(item.from_track, item.from_position), (item.to_track, item.to_position)]
-    return []
-
-
 def fed_ends(design: Design, turnout: Turnout) -> list[tuple[Track, End]]:
     """The track ends that a turnout reaches. Where another track continues one, it is no end."""
     return [
         (track, which)
-        for track_id, position in feet_of(turnout)
+        for track_id, position in track_attachments(turnout)
         if (track := design.find(Track, track_id)) is not None
         for which in ENDS
         if end_of(track, which) == position and position in run_of(design, track)
     ]
-
-
-def positions_of(item: Item) -> list[Position]:
-    if isinstance(item, PointItem):
-        return [item.position]
-    if isinstance(item, SpanItem | ControlPoint):
-        return [position for position in (item.start, item.end) if position is not None]
-    return [position for _, position in feet_of(item)]
 
 
 def extent_of(items: Iterable[Item]) -> tuple[Position, Position] | None:

@@ -18,6 +18,7 @@ from model.design import (
     Track,
     Turnout,
 )
+from model.design.kinds import track_attachments
 from model.design.plant import Side
 from model.edits.bounded import put
 from model.edits.layout import (
@@ -26,7 +27,6 @@ from model.edits.layout import (
     existing,
     extent_of,
     fed_ends,
-    feet_of,
     require_room,
     track_at,
 )
@@ -74,7 +74,7 @@ def _stubs(design: Design, items: list[Item]) -> set[Id]:
     turnouts = (item for item in items if isinstance(item, Turnout))
     fed = {track.id: track for t in turnouts for track, _ in fed_ends(design, t)}
     for other in design.turnouts:
-        for track_id, _ in feet_of(other):
+        for track_id, _ in track_attachments(other):
             if other.id not in chosen and track_id in fed:
                 raise InputError(
                     f"{fed[track_id].name} would have to turn too, but turnout "
@@ -110,7 +110,7 @@ def _end_for_end(item: Item, twice_middle: Position) -> Item:
 def _side_for_side(design: Design, items: list[Item]) -> list[Item]:
     """About the middle of the tracks that stay; with none, about the reference line."""
     moving = {item.id for item in items if isinstance(item, Track)}
-    under = {track_id for item in items for track_id, _ in feet_of(item)} - moving
+    under = {track_id for item in items for track_id, _ in track_attachments(item)} - moving
     offsets = [track.offset_ft for track in design.tracks if track.id in under] or [0]
     twice_middle = min(offsets) + max(offsets)
 
@@ -131,7 +131,7 @@ def _side_for_side(design: Design, items: list[Item]) -> list[Item]:
             return replace(item, offset_ft=round(twice_middle - item.offset_ft, 3))
         match item:
             case Turnout():
-                from_track, to_track = (opposite(*foot) for foot in feet_of(item))
+                from_track, to_track = (opposite(*foot) for foot in track_attachments(item))
                 return replace(item, from_track=from_track, to_track=to_track)
             case Signal():
                 return replace(item, side=_OTHER_SIDE[item.side])

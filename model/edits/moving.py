@@ -17,6 +17,7 @@ from model.design import (
     Track,
     Turnout,
 )
+from model.design.kinds import track_attachments
 from model.edits.bounded import put
 from model.edits.layout import (
     SAME_OFFSET_FT,
@@ -29,7 +30,6 @@ from model.edits.layout import (
     end_of,
     existing,
     fed_ends,
-    feet_of,
     require_room,
     run_of,
     track_at,
@@ -50,7 +50,7 @@ def carried(design: Design, ids: Iterable[Id]) -> set[Id]:
     items = existing(design, ids)
     items += _plant_of(design, [item for item in items if isinstance(item, ControlPoint)])
     if tracks := {item.id for item in items if isinstance(item, Track)}:
-        items += [i for i in design.items() if any(on in tracks for on, _ in feet_of(i))]
+        items += [i for i in design.items() if any(on in tracks for on, _ in track_attachments(i))]
     items += joints_of(design, [item for item in items if isinstance(item, Signal)])
     return {item.id for item in items}
 
@@ -99,7 +99,7 @@ def _travel(design: Design, items: list[Item], ends: set[tuple[Id, End]]) -> tup
     low, high = -_ANY_DISTANCE, _ANY_DISTANCE
     whole = {item.id for item in items if isinstance(item, Track)}
     runs: dict[Id, tuple[Position, Position]] = {}
-    for track_id, position in (foot for item in items for foot in feet_of(item)):
+    for track_id, position in (foot for item in items for foot in track_attachments(item)):
         track = design.find(Track, track_id)
         if track is None or track_id in whole or not covers(track, position):
             continue  # what is off its track may be moved freely, to mend it
@@ -173,7 +173,7 @@ def _settled(design: Design, item: Item, moving: set[Id], hop_ft: float) -> Item
     if isinstance(item, OnTrack):
         return replace(item, track=under(item.track, item.position))
     if isinstance(item, Turnout):
-        from_track, to_track = (under(*foot) for foot in feet_of(item))
+        from_track, to_track = (under(*foot) for foot in track_attachments(item))
         return replace(item, from_track=from_track, to_track=to_track)
     return item
 
@@ -197,7 +197,7 @@ def put_turnouts(design: Design, turnouts: list[Turnout]) -> Design:
     """Replace turnouts, and bring along the track ends that they feed."""
     tracks: dict[Id, Track] = {}
     for turnout in turnouts:
-        places = dict(feet_of(turnout))
+        places = dict(track_attachments(turnout))
         for track, which in fed_ends(design, design.get(Turnout, turnout.id)):
             if track.id in places:
                 tracks[track.id] = with_end(tracks.get(track.id, track), which, places[track.id])

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from model.design import Design, Id, Item, Service, SpeedLimit, Track
+from model.design.kinds import positions_of, track_attachments
 from model.design.titles import noun_of
-from model.edits.layout import covers, existing, feet_of, positions_of
+from model.edits.layout import covers, existing
 from model.wording import counted
 
 
@@ -41,11 +42,13 @@ def stranded(before: Design, after: Design, meant: Iterable[Id] = ()) -> list[st
 def _lost_track(item: Item, lost: dict[Id, str]) -> str | None:
     if isinstance(item, SpeedLimit | Service):
         return item.track if item.track in lost.values() else None
-    return next((lost[track_id] for track_id, _ in feet_of(item) if track_id in lost), None)
+    return next(
+        (lost[track_id] for track_id, _ in track_attachments(item) if track_id in lost), None
+    )
 
 
 def _track_missed(design: Design, item: Item) -> str | None:
-    for track_id, position in feet_of(item):
+    for track_id, position in track_attachments(item):
         track = design.find(Track, track_id)
         if track is None or not covers(track, position):
             return track.name if track is not None and track.name else "its track"

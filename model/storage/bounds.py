@@ -15,6 +15,8 @@ _BOUNDS: dict[str, tuple[float, float]] = {
     "end": _POSITION,
     "from_position": _POSITION,
     "to_position": _POSITION,
+    "other_position": _POSITION,
+    "angle_deg": (-179, 179),
     "span": _POSITION,
     "breaks": _POSITION,
     "feet_per_inch": (1, 1_000_000),

@@ -6,6 +6,9 @@ from typing import Any
 
 import msgspec
 
+from model.design.kinds import fields_with
+from model.units import along_line, line_of
+
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -13,7 +16,7 @@ def plain(value: Any) -> Any:
     """Dicts, lists and scalars, without the fields that are at their defaults."""
     if isinstance(value, msgspec.Struct):
         return {
-            key: plain(part)
+            key: _place(part) if name in fields_with(type(value), "position") else plain(part)
             for name, key, default in _fields(type(value))
             if (part := getattr(value, name)) != default
         }
@@ -26,6 +29,15 @@ def plain(value: Any) -> Any:
     if isinstance(value, float) and value.is_integer():
         return int(value)
     return value if isinstance(value, str | int | float | None) else msgspec.to_builtins(value)
+
+
+def _place(value: Any) -> Any:
+    """Write a position on a further line as that line's number and the place along it."""
+    if isinstance(value, tuple):
+        return [_place(part) for part in value]
+    if value is None or line_of(value) == 0:
+        return value
+    return {"line": line_of(value), "at": along_line(value)}
 
 
 @cache

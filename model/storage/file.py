@@ -15,13 +15,16 @@ from model.storage import atomic
 from model.storage.canonical import lay_out, plain
 from model.storage.limits import (
     MAX_DESIGN_BYTES,
+    MAX_MILES,
     MAX_NESTING,
     MAX_OBJECTS,
+    MAX_POSITION,
     read_limited,
     too_large,
 )
 from model.storage.migrations import Document, current_version, migrate
 from model.storage.validation import design_problems
+from model.units import Position, line_origin
 
 SUFFIX = ".wayside"
 _FORMAT = "wayside"
@@ -122,7 +125,7 @@ def _parse(data: bytes) -> Any:
     try:
         text = data.decode(encoding)
         _check_brackets(text)
-        document = json.loads(text, object_pairs_hook=_without_repeats)
+        document = json.loads(text, object_pairs_hook=_read_object)
         if "\\u" in text:
             json.dumps(document, ensure_ascii=False).encode()  # refuses half a surrogate pair
     except json.JSONDecodeError as error:
@@ -150,12 +153,17 @@ def _check_brackets(text: str) -> None:
         )
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> Document:
+def _read_object(pairs: list[tuple[str, Any]]) -> Document | Position:
+    """Return a JSON object as a dict, or as a position if it is a line and a place on it."""
     found: Document = {}
     for key, value in pairs:
         if key in found:
             raise InputError(f"the field {key!r} is given twice in one object. {_RESTORE}")
         found[key] = value
+    if found.keys() == {"line", "at"} and all(type(part) is int for part in found.values()):
+        if abs(found["at"]) > MAX_POSITION:
+            raise InputError(f"a place is more than {MAX_MILES:,} miles along its line. {_RESTORE}")
+        return line_origin(found["line"]) + int(found["at"])
     return found
 
 
@@ -164,7 +172,7 @@ def _not_a_design() -> InputError:
 
 
 def _up_to_date(document: Document) -> Document:
-    if document.pop("format", None) != _FORMAT:
+    if not isinstance(document, dict) or document.pop("format", None) != _FORMAT:
         raise _not_a_design()
     version = document.pop("version", None)
     if type(version) is not int or version < 1:

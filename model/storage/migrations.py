@@ -5,9 +5,15 @@ from typing import Any, TypeAlias
 
 Document: TypeAlias = dict[str, Any]
 
+
+def _from_version_1(document: Document) -> Document:
+    """Version 2 only adds fields."""
+    return document
+
+
 # The first step turns version 1 into version 2, and so on. A file omits fields that are at their
 # defaults, so a change of default needs a step that writes the old one out.
-STEPS: list[Callable[[Document], Document]] = []
+STEPS: list[Callable[[Document], Document]] = [_from_version_1]
 
 
 def current_version() -> int:

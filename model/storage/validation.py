@@ -1,18 +1,20 @@
 """What makes a design impossible to hold. A reference that dangles is only a finding."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import pairwise
 
 from msgspec import Struct
 from msgspec.structs import astuple
 
-from model.design import Design, Item, Milepost, SpanItem, station_text
+from model.design import Design, Diamond, Item, Link, Milepost, Service, SpanItem, station_text
+from model.design.kinds import positions_of
 from model.design.territories import standard_keys_in_use
 from model.standards.standard import Standard
 from model.standards.validation import problems as standard_problems
 from model.storage.bounds import bounds_of
-from model.storage.limits import MAX_OBJECTS, MAX_TEXT_LENGTH
+from model.storage.limits import MAX_LINES, MAX_OBJECTS, MAX_POSITION, MAX_TEXT_LENGTH
+from model.units import along_line, line_of
 
 
 def design_problems(design: Design) -> list[str]:
@@ -20,9 +22,9 @@ def design_problems(design: Design) -> list[str]:
     if len(items) + len(design.mileposts) > MAX_OBJECTS:
         return [f"it has more than {MAX_OBJECTS:,} objects, the limit. Split the design."]
     return [
-        *_value_problems(design, "", "the design"),
+        *_value_problems(design, "", "the design", design.lines_by_number),
         *_identity_problems(items),
-        *(problem for _, problem in milepost_problems(design.stationing.posts)),
+        *_line_problems(design, items),
         *_standard_problems(design),
     ]
 
@@ -43,6 +45,20 @@ def milepost_problems(posts: tuple[Milepost, ...]) -> Iterator[tuple[Milepost, s
                 f"more than two mileposts are at {station_text(ahead.position, 2)}. "
                 "An equation has two: back, then ahead.",
             )
+
+
+def _line_problems(design: Design, items: list[Item]) -> Iterator[str]:
+    numbers = Counter(line.number for line in design.lines)
+    for line in design.lines:
+        if not 0 < line.number <= MAX_LINES or numbers[line.number] > 1:
+            yield f"{_describe(line)} needs a number of its own, from 1 to {MAX_LINES:,}."
+    for number in design.lines_by_number:
+        yield from (problem for _, problem in milepost_problems(design.stationing.on(number).posts))
+    for item in items:
+        if len({*map(line_of, positions_of(item))}) > 1 and not isinstance(item, Link | Diamond):
+            yield f"{_describe(item)} begins on one line and ends on another. Join two with a link."
+        elif isinstance(item, Service) and item.line not in design.lines_by_number:
+            yield f"{_describe(item)} runs on line {item.line}, which the design does not have."
 
 
 def _identity_problems(items: list[Item]) -> Iterator[str]:
@@ -67,22 +83,24 @@ def _standard_problems(design: Design) -> Iterator[str]:
         yield f"it uses the standard {key!r} but carries no copy of it. Name one that it carries."
 
 
-def _value_problems(value: object, field: str, owner: str) -> Iterator[str]:
+def _value_problems(value: object, field: str, owner: str, lines: Container[int]) -> Iterator[str]:
     if isinstance(value, str):
         if len(value) > MAX_TEXT_LENGTH and field != "drawing":  # a border's, which is packed
             yield f"{field} of {owner} is longer than {MAX_TEXT_LENGTH:,} characters. Shorten it."
     elif isinstance(value, (int, float)):
         low, high = bounds_of(field)
+        if high == MAX_POSITION and isinstance(value, int) and line_of(value) in lines:
+            value = along_line(value)
         if not low <= value <= high:
             yield f"{field} of {owner} is {value!s:.20}. It must be from {low:,} to {high:,}."
     elif isinstance(value, (tuple, dict)):
         for part in value.values() if isinstance(value, dict) else value:
-            yield from _value_problems(part, field, owner)
+            yield from _value_problems(part, field, owner, lines)
     elif isinstance(value, Struct) and not isinstance(value, Standard):
         owner = _describe(value) if isinstance(value, Item) else field or owner
         for name, part in zip(value.__struct_fields__, astuple(value), strict=True):
             if part is not None:
-                yield from _value_problems(part, name, owner)
+                yield from _value_problems(part, name, owner, lines)
 
 
 def _describe(item: Item) -> str:

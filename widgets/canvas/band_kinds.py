@@ -29,8 +29,7 @@ class BandKind:
 
 
 def _speed_text(limit: SpeedLimit) -> str:
-    freight = "" if limit.freight_mph is None else f"/{limit.freight_mph:g}"
-    return f"{limit.passenger_mph:g}{freight}"
+    return limit.mph_text
 
 
 def _speed_caption(design: Design, limit: SpeedLimit) -> str:

@@ -7,7 +7,7 @@ import pytest
 from model import edits
 from model.analyze import analyze
 from model.design import Signal, Turnout
-from model.edits.layout import feet_of
+from model.design.kinds import track_attachments
 from model.errors import InputError
 from model.storage.file import from_bytes, to_bytes
 from model.units import from_feet as ft
@@ -90,7 +90,7 @@ def random_edit(design, rng):
 
 
 def dangling(design):
-    references = [track for item in design.items() for track, _ in feet_of(item)]
+    references = [track for item in design.items() for track, _ in track_attachments(item)]
     references += [i.control_point for i in design.items() if isinstance(i, Signal | Turnout)]
     references += [nudge.subject for nudge in design.label_nudges]
     return [each for each in references if each is not None and each not in design.by_id]

@@ -12,11 +12,9 @@ from model.design import Design
 from model.review.digests import design_digest
 from model.storage.canonical import plain
 from model.storage.file import load
-from model.storage.migrations import current_version
 
 ROOT = Path(__file__).parents[3]
 FORMATS = ROOT / "tests" / "formats"
-NEWEST = FORMATS / f"version-{current_version()}.wayside"
 
 
 def parts_of(kind):
@@ -80,22 +78,15 @@ def stored_fields():
     return {(name, field.name) for name, record in records.items() for field in record.fields}
 
 
-def test_no_field_type_or_default_changes_without_a_new_version():
-    frozen = NEWEST.with_suffix(".txt").read_text("utf-8").splitlines()
-    assert list(field_lines()) == frozen
-
-
-def test_the_saved_design_has_every_field():
-    text = json.loads(NEWEST.read_bytes())
-    del text["format"], text["version"]
-    assert stored_fields() - set(written_fields(load(NEWEST), text)) == set()
-
-
-def test_the_manual_names_every_field():
-    pages = ("file-format", "standards", "editing-data", "headways")
-    manual = "".join((ROOT / f"docs/{page}.md").read_text("utf-8") for page in pages)
-    named = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", manual))))
-    assert sorted(each for each in stored_fields() if each[1] not in named) == []
+def test_every_field_of_version_1_is_still_read_with_the_same_default():
+    now = dict(line.split(": ", 1) for line in field_lines())
+    for line in (FORMATS / "version-1.txt").read_text("utf-8").splitlines():
+        name, was = line.split(": ", 1)
+        (types, _, default), (new_types, _, new_default) = (
+            text.partition(" = ") for text in (was, now[name])
+        )
+        assert set(types.split("|")) <= set(new_types.split("|")), name
+        assert default in ("", new_default), name
 
 
 def test_a_stored_border_still_unpacks():

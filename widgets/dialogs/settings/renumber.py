@@ -3,10 +3,11 @@
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
 from model.design import Design, Id, Signal, Turnout
+from model.design.kinds import positions_of
 from model.design.titles import noun_of
 from model.edits import carried, describe, name_fits, rename, renumbering
 from model.edits.house_names import houses_following
-from model.edits.layout import existing, positions_of
+from model.edits.layout import existing
 from model.edits.names import is_numbered
 from model.wording import counted
 from widgets.forms.dialog import FormDialog, Listing

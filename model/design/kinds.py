@@ -1,0 +1,76 @@
+"""What any object is, read from the types of its fields (see `item.py`)."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Annotated, Any, Literal, TypeAlias, TypeVar, get_args, get_origin, get_type_hints
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from model.design.item import Id, Item
+from model.units import Position
+
+RecordT = TypeVar("RecordT", bound=Struct)
+Role: TypeAlias = Literal["position", "track", "track name", "owner", "control point", "reference"]
+ID_ROLES: tuple[Role, ...] = ("track", "owner", "control point", "reference")
+
+
+@cache
+def fields_with(kind: type[Struct], *roles: Role) -> tuple[str, ...]:
+    """Return the names of the fields whose type has one of these roles."""
+    hints = get_type_hints(kind, include_extras=True)
+    return tuple(name for name in kind.__struct_fields__ if {*_roles(hints[name])} & {*roles})
+
+
+def values_with(record: Struct, *roles: Role) -> list[Any]:
+    """Return all that those fields hold, with tuples flattened and blanks left out."""
+    found: list[Any] = []
+    for name in fields_with(type(record), *roles):
+        value = getattr(record, name)
+        found += value if isinstance(value, tuple) else () if value in (None, "") else (value,)
+    return found
+
+
+def positions_of(item: Item) -> list[Position]:
+    """Return every position that the object stores."""
+    return values_with(item, "position")
+
+
+def references_of(item: Item) -> list[Id]:
+    """Return the id of every object that this one refers to."""
+    return values_with(item, *ID_ROLES)
+
+
+@cache
+def attachment_fields(kind: type[Item]) -> tuple[tuple[str, str], ...]:
+    """Return each field that names a track, paired with each field for a position on it."""
+    return tuple(
+        (track, position)
+        for track in fields_with(kind, "track")
+        for position in fields_with(kind, "position")
+        if track.rpartition("_")[0] == position.rpartition("_")[0]
+    )
+
+
+def track_attachments(item: Item) -> list[tuple[Id, Position]]:
+    """Return each track that the object stands on, and where."""
+    pairs = ((getattr(item, a), getattr(item, b)) for a, b in attachment_fields(type(item)))
+    return [(track, position) for track, position in pairs if position is not None]
+
+
+def with_mapped(record: RecordT, change: Callable[[Any], Any], *roles: Role) -> RecordT:
+    """Return the record with `change` applied to each value in the fields with these roles."""
+    changed = {}
+    for name in fields_with(type(record), *roles):
+        value = getattr(record, name)
+        if value not in (None, ""):
+            changed[name] = tuple(map(change, value)) if isinstance(value, tuple) else change(value)
+    return replace(record, **changed)
+
+
+def _roles(hint: object) -> Iterator[object]:
+    if get_origin(hint) is Annotated:
+        yield from get_args(hint)[1:]
+    else:
+        for part in get_args(hint):
+            yield from _roles(part)
