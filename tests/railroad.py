@@ -4,20 +4,31 @@ from msgspec.structs import replace
 
 from model.design import (
     ControlPoint,
+    Device,
+    Diamond,
     Grade,
     IdSource,
     Joint,
+    Link,
+    ReferenceLine,
+    Shift,
     Signal,
     SpeedLimit,
     Track,
     Turnout,
     empty_design,
     put,
+    with_standard,
 )
 from model.standards.library import built_in
-from model.units import Direction, from_feet
+from model.units import Direction, from_feet, line_origin, to_feet
 
 EAST, WEST = Direction.INCREASING, Direction.DECREASING
+
+
+def on_line(number, feet):
+    """A place on a further line, as the feet that the methods below take."""
+    return to_feet(line_origin(number)) + feet
 
 
 class Railroad:
@@ -58,6 +69,28 @@ class Railroad:
             control_point=self._cp(cp),
             **fields,
         )
+
+    def line(self, name, number, **fields):
+        if "standard" in fields:
+            self.design = with_standard(self.design, built_in(fields["standard"]))
+        return self.add(ReferenceLine, id=f"line-{name}", name=name, number=number, **fields)
+
+    def link(self, from_track, from_ft, to_track, to_ft):
+        places = {"from_position": from_feet(from_ft), "to_position": from_feet(to_ft)}
+        return self.add(Link, from_track=from_track, to_track=to_track, **places)
+
+    def shift(self, track, start_ft, end_ft, offset_ft):
+        return self.span(Shift, start_ft, end_ft, track=track, offset_ft=offset_ft)
+
+    def diamond(self, name, track, feet, other_track, other_ft, cp=None, **fields):
+        fields |= {"other_track": other_track, "other_position": from_feet(other_ft)}
+        fields |= {"id": f"x{name}", "name": name, "control_point": self._cp(cp)}
+        return self.point(Diamond, feet, track=track, **fields)
+
+    def device(self, name, kind, track, feet, end_ft=None, cp=None, **fields):
+        fields |= {"kind": kind, "track": track, "control_point": self._cp(cp)}
+        end = None if end_ft is None else from_feet(end_ft)
+        return self.point(Device, feet, id=f"dev{name}", name=name, end=end, **fields)
 
     def joint(self, track, feet, **fields):
         return self.point(Joint, feet, track=track, **fields)

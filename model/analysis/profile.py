@@ -129,7 +129,9 @@ class SpeedProfile:
         for low, high, active in _cover(rows, track.start, track.end, cuts):
             mph = _maximum(self._design.standard_at((low + high) // 2))
             if active:
-                passenger = min((r.passenger_mph for r in active if r.passenger_mph), default=mph.passenger)
+                passenger = min(
+                    (r.passenger_mph for r in active if r.passenger_mph), default=mph.passenger
+                )
                 freight = (row.freight_mph for row in active if row.freight_mph)
                 mph = TopSpeeds(passenger, min(freight, default=min(passenger, mph.freight)))
             yield SpeedZone(low, high, mph, bool(active))

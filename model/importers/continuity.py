@@ -63,9 +63,9 @@ def doubts(read: list[tuple[Row, Record]], context: Context) -> list[tuple[Row, 
 def _unusual(item: Record) -> str:
     if isinstance(item, Grade) and abs(item.grade_pct) > _STEEPEST_USUAL_PCT:
         return f"a grade of {item.grade_pct:g}% is steeper than trains climb. Check it for a typo."
-    if isinstance(item, SpeedLimit) and item.passenger_mph > _FASTEST_USUAL_MPH:
+    if isinstance(item, SpeedLimit) and (item.passenger_mph or 0) > _FASTEST_USUAL_MPH:
         return f"{item.passenger_mph:g} mph is faster than trains run. Check it for a typo."
-    if isinstance(item, SpeedLimit) and (item.freight_mph or 0) > item.passenger_mph:
+    if isinstance(item, SpeedLimit) and 0 < (item.passenger_mph or 0) < (item.freight_mph or 0):
         return "the freight speed is above the passenger speed. Check them for a typo."
     return ""
 

@@ -1,7 +1,6 @@
 """The format is frozen: what a released version wrote must mean the same forever."""
 
 import json
-import re
 from pathlib import Path
 
 import msgspec
