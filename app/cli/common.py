@@ -1,5 +1,7 @@
 """What the commands share."""
 
+import glob
+import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -8,6 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+
+from model.errors import InputError
 
 if TYPE_CHECKING:
     from model.analysis.analysis import Analysis
@@ -25,6 +29,22 @@ def analyze_file(path: Path) -> "Analysis":
     from model.storage.file import load
 
     return analyze(load(path))
+
+
+def expand_wildcards(paths: Iterable[Path]) -> tuple[Path, ...]:
+    """Return the paths with each `*` and `?` expanded, which no Windows shell does."""
+    expanded: list[Path] = []
+    for path in paths:
+        if os.path.lexists(path) or not {"*", "?"} & set(str(path)):
+            expanded.append(path)
+            continue
+        names = sorted(glob.glob(str(path).replace("[", "[[]")))  # noqa: PTH207
+        # Excel keeps a file named ~$NAME beside each open workbook.
+        found = [each for each in map(Path, names) if not each.name.startswith("~$")]
+        if not found:
+            raise InputError(f"{path}: no file has such a name. Check the name and the folder.")
+        expanded += found
+    return tuple(expanded)
 
 
 def warn(lines: Iterable[str]) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.common import PATH, warn
+from app.cli.common import PATH, expand_wildcards, warn
 from model.errors import InputError
 
 
@@ -48,6 +48,7 @@ def command(
     from model.storage.file import SUFFIX, load, save_keeping_old
     from model.storage.standard_files import load_standard
 
+    sources = expand_wildcards(sources)
     is_source = os.path.realpath(output) in map(os.path.realpath, sources)
     if is_source or output.suffix.lower() in set(SOURCE_SUFFIXES) - {".json"}:  # a design is JSON
         raise InputError(f"{output}: a design must not replace a source. End its name in {SUFFIX}.")

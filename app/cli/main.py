@@ -1,5 +1,6 @@
 """The `wayside` command."""
 
+import errno
 import gc
 import io
 import os
@@ -10,6 +11,7 @@ from model.errors import InputError
 
 EXIT_BAD_INPUT = 2
 EXIT_DEFECT = 70
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 
 # Each command's module under app.cli, imported only when it is needed.
 COMMANDS = {
@@ -47,6 +49,10 @@ def main(arguments: list[str] | None = None) -> None:
             _complain(problem)
         sys.exit(EXIT_BAD_INPUT)
     except Exception as error:
+        if isinstance(error, OSError) and error.errno in _NO_ROOM:
+            _complain(f"The output cannot be written ({error.strerror}). Make room on the disk.")
+            sys.stdout = io.StringIO()  # or Python would fail again as it flushes the rest
+            sys.exit(EXIT_BAD_INPUT)
         if os.environ.get("WAYSIDE_DEBUG"):
             raise
         _complain(

@@ -59,7 +59,9 @@ def set_options(function: F) -> F:
         _repeated("--number", "OLD=NEW", "Give a sheet another drawing number."),
         _option("--paper", type=click.Choice(["11x17", "22x34"], False), says="Default: 11x17."),
         _option("--border", type=PATH, metavar="FILE", says="A DXF file with your own border."),
-        _option("--border-block", metavar="NAME", says="The border's block in that file."),
+        _option(
+            "--border-block", metavar="NAME", says="The border's block or layout in that file."
+        ),
         _repeated("--border-field", "TAG=FIELD", "Fill an attribute of the border."),
         _option("--no-border", is_flag=True, says="Go back to the built-in border."),
         _repeated("--layer", "OURS=THEIRS", "Name a DXF layer as the client does."),

@@ -34,5 +34,6 @@ def command(design_path: Path, kind: str, output: Path | None, as_input: bool) -
         table = build_table(analyze_file(design_path), kind)
     if output is None:
         write_csv(table, sys.stdout)
+        sys.stdout.flush()  # here, where a full disk can be reported
     else:
         write_table(table, output)

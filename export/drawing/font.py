@@ -23,7 +23,7 @@ ELLIPSIS = "…"
 
 @cache
 def _advances() -> dict[str, float]:
-    """Each character's width in cap heights. A font library takes thirty times as long to load."""
+    """Return each character's width in cap heights. A font library is far slower to load."""
     data = FONT_FILE.read_bytes()
 
     def shorts(offset: int, count: int = 1) -> tuple[int, ...]:
@@ -49,8 +49,13 @@ def _advances() -> dict[str, float]:
     return advances
 
 
+def missing_characters(text: str) -> set[str]:
+    """Return the characters of the text that the font lacks. The PDF prints a box for each."""
+    return set() if text.isascii() else set(printable(text)) - _advances().keys()
+
+
 def printable(text: str) -> str:
-    """The text on one line, with its accents composed and a space for each control code."""
+    """Return the text on one line, with its accents composed and a space for each control code."""
     if text.isascii() and text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
@@ -68,7 +73,7 @@ def text_width(text: str, height: float = MIN_TEXT_HEIGHT) -> float:
 
 
 def _longest_start(text: str, width: float, height: float) -> int:
-    """How many characters fit."""
+    """Return how many characters fit."""
     used = 0.0
     for count, character in enumerate(text):
         used += text_width(character, height)
@@ -78,7 +83,7 @@ def _longest_start(text: str, width: float, height: float) -> int:
 
 
 def clip(text: str, width: float, height: float = MIN_TEXT_HEIGHT) -> str:
-    """The text, cut short with an ellipsis if it is wider than `width`."""
+    """Return the text, cut short with an ellipsis if it is wider than `width`."""
     text = printable(text)
     if text_width(text, height) <= width:
         return text
@@ -89,7 +94,7 @@ def clip(text: str, width: float, height: float = MIN_TEXT_HEIGHT) -> str:
 def wrap(
     text: str, width: float, height: float = MIN_TEXT_HEIGHT, max_lines: int | None = None
 ) -> list[str]:
-    """Lines no wider than `width`. Line breaks are kept, and a word too long is split,
+    """Return lines no wider than `width`. Line breaks are kept, and a word too long is split,
     after a hyphen if it has one.
     """
     if text.isprintable() and text_width(text, height) <= width:
@@ -116,7 +121,7 @@ def wrap(
 
 
 def fit(text: str, width: float, height: float) -> tuple[str, float]:
-    """One line and its height: smaller if need be, and cut short once it is as small as allowed."""
+    """Return one line and its height: smaller if need be, and cut short at the least height."""
     needed = text_width(text, height)
     if needed <= width:
         return printable(text), height
@@ -127,7 +132,7 @@ def fit(text: str, width: float, height: float) -> tuple[str, float]:
 
 
 def fit_lines(text: str, width: float, room: float, height: float) -> tuple[list[str], float]:
-    """Lines and their height, as large as fits a box `width` wide and `room` high."""
+    """Return lines and their height, as large as fits a box `width` wide and `room` high."""
     while True:
         most = max(1, int(room / (height * LINE_PITCH) + 1e-6))
         if height <= MIN_TEXT_HEIGHT:

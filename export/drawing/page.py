@@ -33,6 +33,7 @@ class Page:
     items: list[Primitive] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     regions: list[Region] = field(default_factory=list)
+    placement: tuple[float, float, float] = (0, 0, 1)  # the sheet's shift and scale in its border
     private: str = ""  # rides in the PDF, unseen, for reading comments back
 
     @property

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from export.drawing.geometry import grown
+from export.drawing.geometry import grown, shifted
 from export.drawing.sheet import Box
 from export.drawing.subjects import chart_line_subject
 from export.markup.page_notes import PageNotes
@@ -38,12 +38,14 @@ def anchor_at(design: Design, record: PageRecord, notes: PageNotes, box: Box) ->
     marked = _marked_regions(subjects, box, _REACH_IN if grounds else 3 * _REACH_IN)
     if ground is not None and (len({r.subject for r in marked}) > 1 or box.width > _WIDEST_IN):
         marked = []
-    left, bottom, right, top = (round(side, 3) for side in box)
+    # The next set draws the mark on the sheet, before that is fitted into a border.
+    dx, dy, scale = notes.placement
+    left, bottom, right, top = (round(side / scale, 3) for side in shifted(box, -dx, -dy))
     subject, label, span = "", f"sheet {record.number}", None
     if marked:
         subject, label, span = _as_it_is_now(design, notes, marked[0].subject)
     elif ground is not None:
-        low, high = sorted(_position(ground, x) for x in (left, right))
+        low, high = sorted(_position(ground, x) for x in (box.left, box.right))
         span = (low, high)
     return Anchor(
         subject=subject,

@@ -24,6 +24,7 @@ class PageNotes(msgspec.Struct, frozen=True):
     # Where some texts start. A reader that turns or shrinks the page moves them with it.
     landmarks: dict[str, Point]
     objects: dict[Id, tuple[str, tuple[Position, Position] | None]]  # their titles and places
+    placement: tuple[float, float, float] = (0, 0, 1)  # as in Page
 
 
 def page_notes(page: Page, design: Design) -> str:
@@ -31,7 +32,9 @@ def page_notes(page: Page, design: Design) -> str:
     ids = dict.fromkeys(each for s in subjects for each in (object_id_of(s), *turnout_ids_of(s)))
     items = (design.by_id[each] for each in ids if each in design.by_id)
     objects = {item.id: (title_of(design, item), span_of(design, item)) for item in items}
-    return msgspec.json.encode(PageNotes(page.kind, _landmarks(page), objects)).decode()
+    return msgspec.json.encode(
+        PageNotes(page.kind, _landmarks(page), objects, page.placement)
+    ).decode()
 
 
 def _landmarks(page: Page) -> dict[str, Point]:

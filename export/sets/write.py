@@ -1,17 +1,20 @@
 """Writing a set: every file is made in full before any replaces an old one."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
-from export.drawing.page import Progress
+from export.drawing.font import missing_characters
+from export.drawing.geometry import texts_of
+from export.drawing.page import Page, Progress
+from export.drawing.primitives import Insert, Text
 from export.markup.annotations import has_comments
 from export.sets.approval import approval_text
 from export.sets.build import DrawingSet
 from export.sets.numbers import lost_choices
-from export.sheets.border.reader import left_out
+from export.sheets.border.reader import border_warnings
 from export.writers.dxf import dxf_files, is_as_written
 from export.writers.dxf_names import file_stem
 from export.writers.pdf import pdf_bytes
@@ -98,8 +101,8 @@ def write_set(
     return write_outputs(set_files(drawing_set, pdf=pdf, dxf=dxf, progress=progress))
 
 
-def cautions(drawing_set: DrawingSet, dxf: Path | None, written: Iterable[Path]) -> list[str]:
-    """What the user should know before sending the set out."""
+def cautions(drawing_set: DrawingSet, dxf: Path | None, written: Collection[Path]) -> list[str]:
+    """Return what the user should know before sending the set out."""
     job = drawing_set.job
     said = [approval_text(job.analysis)]
     if errors := sum(each.severity == "error" for each in open_findings(job.analysis)):
@@ -108,8 +111,10 @@ def cautions(drawing_set: DrawingSet, dxf: Path | None, written: Iterable[Path])
         said.append(f"Comments not yet closed: {unclosed}.")
     if job.comparison is not None and not job.comparison:
         said.append("Nothing has changed since the earlier design, so nothing is marked.")
-    if job.choices.border and (kinds := left_out(job.choices.border)):
-        said.append(f"Warning: these parts of the border are not drawn: {', '.join(kinds)}.")
+    if job.choices.border:
+        said += (f"Warning: {each}" for each in border_warnings(job.choices.border))
+    if any(path.suffix.lower() != ".dxf" for path in written):
+        said += _unprintable(drawing_set.pages)
     if lost := lost_choices(job.choices, drawing_set.numbers):
         said.append(
             "Warning: sheets that you numbered or omitted are beyond the limits, or now break "
@@ -121,13 +126,40 @@ def cautions(drawing_set: DrawingSet, dxf: Path | None, written: Iterable[Path])
     if unused := sorted(set(job.choices.layer_names) - set(drawing_set.layer_names)):
         said.append(f"Warning: these mapped layers are not in this set: {', '.join(unused)}.")
     if stale := sorted(path.name for path in set(dxf.glob("*.dxf")) - set(written)):
-        names = ", ".join(stale[:5]) + (f" and {len(stale) - 5} more" if stale[5:] else "")
-        said.append(f"Warning: {dxf} also holds files that are not of this set: {names}.")
+        said.append(
+            f"Warning: {dxf} also holds files that are not of this set: {_first_few(stale)}."
+        )
     return said
 
 
+def _unprintable(pages: Sequence[Page]) -> list[str]:
+    """Return a warning that names the characters that the PDF's font lacks, and their sheets."""
+    characters: set[str] = set()
+    numbers, in_block = [], {}
+    for page in pages:
+        texts = [item.text for item in page.items if isinstance(item, Text)]
+        for insert in (item for item in page.items if isinstance(item, Insert)):
+            if insert.block.name not in in_block:
+                in_block[insert.block.name] = "".join(texts_of(insert.block.items))
+            texts += [in_block[insert.block.name], *(a.text.text for a in insert.attributes)]
+        if found := missing_characters("".join(texts)):
+            characters |= found
+            numbers.append(page.number)
+    if not characters:
+        return []
+    named = [f"{each} (U+{ord(each):04X})" for each in sorted(characters)]
+    return [
+        f"Warning: the PDF's font lacks {_first_few(named)}, so boxes print in their place on "
+        f"{_first_few(numbers)}. Write those words with other characters."
+    ]
+
+
+def _first_few(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if names[5:] else "")
+
+
 def _backdated(design: Design) -> list[str]:
-    """The field takes the later date for the later set. Dates in other forms are not judged."""
+    """Return a warning if the last issue is dated before the one before, both as ISO dates."""
     with suppress(ValueError):
         before, last = design.review.issues[-2:]
         if date.fromisoformat(last.date) < date.fromisoformat(before.date):

@@ -6,8 +6,9 @@ import json
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from export.tables.table import Cell, Table
 from model.errors import InputError
@@ -36,7 +37,13 @@ def table_bytes(table: Table, path: Path) -> bytes:
             # Without a byte-order mark, Excel reads anything past ASCII in the local code page.
             return text.encode("ascii" if text.isascii() else "utf-8-sig")
         case ".xlsx":
-            return workbook_bytes([table])
+            try:
+                return workbook_bytes([table])
+            except OSError as error:  # openpyxl makes each worksheet in a temporary file
+                raise InputError(
+                    f"{path}: cannot be written ({error.strerror or error}). Make room on the "
+                    "disk that holds temporary files, or write the table as CSV."
+                ) from error
         case ".json":
             objects = (
                 dict(zip(table.columns, map(_finite, row), strict=True)) for row in table.rows
@@ -58,13 +65,29 @@ def write_csv(table: Table, stream: TextIO) -> None:
 
 
 def workbook_bytes(tables: Sequence[Table]) -> bytes:
-    """One worksheet for each table."""
+    """Return an XLSX file with one worksheet for each table. A full disk raises OSError."""
     from openpyxl import Workbook
+
+    workbook, stream = Workbook(write_only=True), io.BytesIO()
+    try:
+        _add_worksheets(workbook, tables)
+        workbook.save(stream)
+    except Exception as error:
+        for sheet in workbook.worksheets:
+            with suppress(Exception):  # or it fails again, with a traceback, when it is collected
+                sheet.close()
+        # openpyxl writes through lxml if that is installed, which has its own error for a disk.
+        if type(error).__name__ == "SerialisationError" and str(error).startswith("IO_"):
+            raise OSError(str(error).removeprefix("IO_")) from error
+        raise
+    return stream.getvalue()
+
+
+def _add_worksheets(workbook: Any, tables: Sequence[Table]) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    workbook = Workbook(write_only=True)
     bold = Font(bold=True)
     for table in tables:
         sheet = workbook.create_sheet(re.sub(r"[\\/*?:\[\]]", "-", table.name)[:31] or "table")
@@ -85,9 +108,6 @@ def workbook_bytes(tables: Sequence[Table]) -> bytes:
                     cell.font = bold
                 cells.append(cell)
             sheet.append(cells)
-    stream = io.BytesIO()
-    workbook.save(stream)
-    return stream.getvalue()
 
 
 def _finite(cell: Cell) -> Cell:

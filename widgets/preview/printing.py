@@ -1,5 +1,6 @@
 """Prints pages of the drawing set."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -7,14 +8,19 @@ from tempfile import TemporaryDirectory
 from PySide6.QtCore import QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from export.drawing.page import Page
 from export.drawing.sheet import PAPER
 from model.errors import InputError
 from model.storage.atomic import write_bytes
+from model.storage.file import refuse_design_as_output
 from widgets.long_work import Progress, run_long_work
+from widgets.messages import ask
 from widgets.painting import paint_sheet
+
+# On these systems Qt's print dialog does not open at all when no printer is installed.
+_DIALOG_NEEDS_A_PRINTER = sys.platform in ("win32", "darwin")
 
 
 def new_printer(pages: Sequence[Page]) -> QPrinter:
@@ -28,18 +34,33 @@ def new_printer(pages: Sequence[Page]) -> QPrinter:
 
 
 def ask_and_print(parent: QWidget, pages: Sequence[Page], current: int | None = None) -> None:
+    """Ask for a printer and a range of pages, and print them. With no printer, offer a PDF."""
     printer = new_printer(pages)
-    dialog = QPrintDialog(printer, parent)
-    dialog.setMinMax(1, len(pages))
-    dialog.setOption(QPrintDialog.PrintDialogOption.PrintCurrentPage, current is not None)
-    if dialog.exec():
+    if _DIALOG_NEEDS_A_PRINTER and printer.outputFormat() != QPrinter.OutputFormat.NativeFormat:
+        accepted = _ask_for_file(parent, printer)
+    else:
+        dialog = QPrintDialog(printer, parent)
+        dialog.setMinMax(1, len(pages))
+        dialog.setOption(QPrintDialog.PrintDialogOption.PrintCurrentPage, current is not None)
+        accepted = bool(dialog.exec())
+        dialog.deleteLater()
+    if accepted:
         chosen = chosen_pages(printer, pages, current or 0)
         run_long_work(parent, "Printing", lambda progress: print_pages(printer, chosen, progress))
-    dialog.deleteLater()
+
+
+def _ask_for_file(parent: QWidget, printer: QPrinter) -> bool:
+    """Point the printer at a PDF file of the user's choice. Return whether one was chosen."""
+    question = "No printer is installed. The sheets can be printed to a PDF file instead."
+    if ask(parent, question, ["Print to PDF…", "Cancel"]) == "Cancel":
+        return False
+    name, _ = QFileDialog.getSaveFileName(parent, "Print to PDF", "drawings.pdf", "PDF (*.pdf)")
+    printer.setOutputFileName(name)
+    return bool(name)
 
 
 def chosen_pages(printer: QPrinter, pages: Sequence[Page], current: int = 0) -> list[Page]:
-    """In the order of printing, with any copies that the printer cannot make itself."""
+    """Return the pages in order, with any copies that the printer cannot make itself."""
     chosen = list(pages)
     if printer.printRange() == QPrinter.PrintRange.CurrentPage:
         chosen = [pages[current]]
@@ -54,12 +75,13 @@ def chosen_pages(printer: QPrinter, pages: Sequence[Page], current: int = 0) -> 
 
 
 def print_pages(printer: QPrinter, pages: Sequence[Page], progress: Progress) -> None:
-    """A file is written whole or not at all. Qt would leave the sheets that it had got through."""
+    """Print the pages. A file is written whole or not at all, which Qt does not ensure."""
     if not pages:
         raise InputError("No sheet is in that range of pages. Choose another range.")
     if not (name := printer.outputFileName()):
         _paint_pages(printer, pages, progress)
         return
+    refuse_design_as_output(Path(name))
     with TemporaryDirectory() as folder:
         draft = Path(folder, "sheets.pdf")
         printer.setOutputFileName(str(draft))
@@ -71,7 +93,7 @@ def print_pages(printer: QPrinter, pages: Sequence[Page], progress: Progress) ->
 
 
 def _paint_pages(printer: QPrinter, pages: Sequence[Page], progress: Progress) -> None:
-    """To scale on the sheet's own paper, and otherwise fitted to what can be printed."""
+    """Paint to scale on the sheet's own paper, and otherwise fitted to what can be printed."""
     layout = printer.pageLayout()
     paper = layout.fullRect(QPageLayout.Unit.Inch)
     zoom = pages[0].zoom

@@ -20,6 +20,7 @@ class Blank(msgspec.Struct, frozen=True):
     tag: str
     text: Text
     room: float
+    more: tuple[Text, ...] = ()  # the further lines of a multi-line default
 
 
 class Artwork(msgspec.Struct, frozen=True):
@@ -48,6 +49,6 @@ def unpack(packed: str) -> Artwork:
 
 @lru_cache(maxsize=4)
 def block_of(name: str, packed: str) -> Block:
-    """The checksum keeps two borders of one name apart."""
+    """Return the border as a block. A checksum in its name tells apart two of one name."""
     artwork = unpack(packed)
     return Block(f"{name}_{zlib.crc32(packed.encode()):08X}", (*artwork.lines, *artwork.texts))

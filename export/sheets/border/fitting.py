@@ -19,7 +19,7 @@ _STEP = 0.02
 
 
 def fitted(tracing: Tracing) -> Artwork | None:
-    """None if there is nothing to it."""
+    """Return the tracing scaled and centered on our paper, or None if it has no lines."""
     extent = bounds_of(tracing.lines)
     if not (0 < extent.width < math.inf and 0 < extent.height < math.inf):
         return None
@@ -37,11 +37,17 @@ def fitted(tracing: Tracing) -> Artwork | None:
     lines = tuple(replace(line, points=tuple(map(on_paper, line.points))) for line in tracing.lines)
     texts = tuple(text for text in map(placed, tracing.texts) if _is_on_paper(text))
     coverage = _drawn_on(lines, texts)
-    defaults = {tag: text for tag, at in tracing.blanks.items() if _is_on_paper(text := placed(at))}
-    blanks = tuple(Blank(tag, text, _room(text, coverage)) for tag, text in defaults.items())
+    blanks = []
+    for tag, default in tracing.blanks.items():
+        first, *more = map(placed, default)
+        if _is_on_paper(first):
+            blanks.append(Blank(tag, first, _room(first, coverage), tuple(more)))
     for blank in blanks:
-        coverage.take(bounds(replace(blank.text, text="MMMM")))
-    return Artwork(lines, texts, blanks, _free_area(coverage), tuple(sorted(tracing.left_out)))
+        for text in (replace(blank.text, text="MMMM"), *blank.more):
+            coverage.take(bounds(text))
+    return Artwork(
+        lines, texts, tuple(blanks), _free_area(coverage), tuple(sorted(tracing.left_out))
+    )
 
 
 def _is_on_paper(text: Text) -> bool:
@@ -60,7 +66,7 @@ def _drawn_on(lines: tuple[Polyline, ...], texts: tuple[Text, ...]) -> Coverage:
 
 
 def _room(text: Text, coverage: Coverage) -> float:
-    """How long a value can be before it meets a line or other text."""
+    """Return how long a value can be before it meets a line or other text."""
     cos, sin = math.cos(math.radians(text.rotation)), math.sin(math.radians(text.rotation))
     x, y = text.at[0] - sin * text.height / 2, text.at[1] + cos * text.height / 2
 
@@ -78,7 +84,7 @@ def _room(text: Text, coverage: Coverage) -> float:
 
 
 def _free_area(coverage: Coverage) -> Box:
-    """The largest empty rectangle, by the heights of the empty columns under each row."""
+    """Return the largest empty rectangle, by the heights of the empty columns under each row."""
     columns, best = round(PAPER.width / _CELL), Box(0, 0, 0, 0)
     heights = [0] * (columns + 1)
     for row in range(round(PAPER.height / _CELL)):

@@ -6,51 +6,86 @@ import zlib
 from pathlib import Path
 from typing import Any
 
+from msgspec.structs import replace
+
+from export.drawing.primitives import MIN_TEXT_HEIGHT
 from export.sheets.border.artwork import Artwork, pack, unpack
 from export.sheets.border.fields import guess_fields
 from export.sheets.border.fitting import fitted
-from export.sheets.border.framing import LEAST_FREE
+from export.sheets.border.framing import LEAST_FREE, MOST_REDUCTION, reduction
 from export.sheets.border.tracing import MOST_ENTITIES, MOST_POINTS, TooIntricate, Tracing
 from model.design.sheet_set import Border
 from model.errors import InputError
 
 MOST_BYTES = 50_000_000  # once unzipped
-MODEL_SPACE = "*Model_Space"  # for a file that is itself the border
+MODEL_SPACE = "*Model_Space"  # a layout's name has a star before it too, to tell it from a block
 _MOST_TRIED = 12
 
 
 def border_blocks(path: Path) -> list[str]:
-    """The blocks that might be a border, the likeliest first."""
-    return _candidates(_load(path))
+    """Return the names of the blocks and layouts that might be a border, the likeliest first."""
+    return list(_candidates(_load(path)))
 
 
 def read_border(path: Path, block: str | None = None) -> Border:
-    """With no block named, the first that leaves room for a sheet. Its fields are a guess."""
+    """Return the named block or layout as a border, or else the likeliest that leaves room.
+
+    Its fields are a guess from the attributes' tags.
+    """
     document = _load(path)
-    names = _candidates(document)
+    candidates = _candidates(document)
+    names = list(candidates)
     if block is not None:
-        chosen = [name for name in names if name.casefold() == block.casefold()]
+        forms = [form.casefold() for form in (block, f"*{block}", f"*{block}_Space")]
+        chosen = [name for form in forms for name in names if name.casefold() == form]
         if not chosen:
             raise InputError(
                 f"{path}: it has no block named {block!r}. "
                 f"Choose one of: {', '.join(names[:_MOST_TRIED]) or 'none'}."
             )
-        names = chosen
+        names = chosen[:1]
+    # However many blocks the file has, its layouts get their turn.
+    names = [name for n, name in enumerate(names) if n < _MOST_TRIED or name.startswith("*")]
     refusals = []
-    for name in names[:_MOST_TRIED]:
+    for name in names[: 2 * _MOST_TRIED]:
         try:
-            artwork = _artwork(document, name)
+            artwork = _artwork(document, candidates[name])
         except InputError as refusal:
-            refusals.append(f"{path}: block {name}: {refusal}")
+            refusals.append(f"{path}: {_title(name)}: {refusal}")
             continue
+        if block is None and (host := _host_of(name, candidates)):
+            rest = f"the rest of {_title(host)} (to have it, name {host[1:]} as the border's block)"
+            artwork = replace(artwork, left_out=(*artwork.left_out, rest))
         fields = guess_fields(blank.tag for blank in artwork.blanks)
         return Border(source=path.name, block=name, drawing=pack(artwork), fields=fields)
     raise InputError(*refusals[:3] or [f"{path}: nothing is drawn in it. Choose another file."])
 
 
-def left_out(border: Border) -> tuple[str, ...]:
-    """The kinds of entity that the border had and that are not drawn, such as IMAGE."""
-    return unpack(border.drawing).left_out
+def border_warnings(border: Border) -> list[str]:
+    """Return what of the border is not drawn, and how much the sheets are reduced to fit it."""
+    artwork, warnings = unpack(border.drawing), []
+    if artwork.left_out:
+        warnings.append(f"these parts of the border are not drawn: {', '.join(artwork.left_out)}.")
+    if (times := reduction(artwork.free)) > 1:
+        warnings.append(
+            f"the border {_room_text(artwork)}, so they are reduced to {1 / times:.0%}. Each plan "
+            f"states its reduced scale. The smallest text is {MIN_TEXT_HEIGHT / times:.3f} in high."
+        )
+    return warnings
+
+
+def _room_text(artwork: Artwork) -> str:
+    free, (width, height) = artwork.free, LEAST_FREE
+    return (
+        f"leaves {free.width:.1f} x {free.height:.1f} in free at 11 x 17, and sheets need "
+        f"{width:g} x {height:g} in"
+    )
+
+
+def _title(name: str) -> str:
+    if name == MODEL_SPACE:
+        return "model space"
+    return f"layout {name[1:]}" if name.startswith("*") else f"block {name}"
 
 
 def _load(path: Path) -> Any:
@@ -84,18 +119,44 @@ def _load(path: Path) -> Any:
         ) from error
 
 
-def _candidates(document: Any) -> list[str]:
-    blocks = [b for b in document.blocks if len(b) and not b.name.startswith(("*", "_"))]
-    blocks.sort(key=lambda block: (-len(block.query("ATTDEF")), -len(block), block.name))
-    names = [str(block.name) for block in blocks]
-    space = document.modelspace()
-    if len(space):
-        names.insert(0 if space.query("ATTDEF") else len(names), MODEL_SPACE)
-    return names
+def _candidates(document: Any) -> dict[str, list[Any]]:
+    """Return the entities of each block and layout by its name, the likeliest border first.
+
+    Those that define attributes come first. Then come whole layouts, as a template may be a frame
+    and a title block inserted side by side, and last the plain blocks.
+    """
+    spaces = {
+        MODEL_SPACE if layout.is_modelspace else f"*{layout.name}": layout
+        for layout in map(document.layouts.get, document.layouts.names_in_taborder())
+    }
+    blocks = {b.name: b for b in document.blocks if not b.name.startswith(("*", "_"))}
+    found = {
+        name: entities
+        for name, holder in (spaces | blocks).items()
+        if (entities := [each for each in holder if each.dxftype() != "VIEWPORT"])
+    }
+
+    def rank(name: str) -> tuple[int, int, int]:
+        entities = found[name]
+        defined = sum(each.dxftype() == "ATTDEF" for each in entities)
+        if name in spaces:
+            inserted = sum(len(each.attribs) for each in entities if each.dxftype() == "INSERT")
+            return 0 if defined else 2, -defined - inserted, 0
+        return 1 if defined else 3, -defined, -len(entities)
+
+    return {name: found[name] for name in sorted(found, key=rank)}
 
 
-def _artwork(document: Any, name: str) -> Artwork:
-    entities = document.modelspace() if name == MODEL_SPACE else document.blocks.get(name)
+def _host_of(block: str, candidates: dict[str, list[Any]]) -> str | None:
+    """Return a layout or model space that holds this block and something else, if there is one."""
+    for name, entities in candidates.items():
+        inserted = (each.dxf.name for each in entities if each.dxftype() == "INSERT")
+        if name.startswith("*") and len(entities) > 1 and block in inserted:
+            return name
+    return None
+
+
+def _artwork(document: Any, entities: list[Any]) -> Artwork:
     try:
         artwork = fitted(Tracing(document, entities))
     except TooIntricate:
@@ -107,10 +168,10 @@ def _artwork(document: Any, name: str) -> Artwork:
         raise InputError("it is damaged. Audit the drawing and save it again.") from error
     if artwork is None:
         raise InputError("it has no lines. Choose the block that holds the border.")
-    width, height = LEAST_FREE
-    if artwork.free.width < width or artwork.free.height < height:
+    if reduction(artwork.free) > MOST_REDUCTION:
+        width, height = (side / MOST_REDUCTION for side in LEAST_FREE)
         raise InputError(
-            f"at 11 x 17 it leaves {artwork.free.width:.1f} x {artwork.free.height:.1f} in free, "
-            f"and sheets need {width:g} x {height:g} in. Choose a border with more room."
+            f"it {_room_text(artwork)}, or {width:.1f} x {height:.1f} in when they are reduced. "
+            "Choose a border with more room."
         )
     return artwork

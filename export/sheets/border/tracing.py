@@ -20,14 +20,17 @@ class TooIntricate(Exception):
 
 
 class Tracing:
-    """Lines are black, since CAD colors stand for pens. Fills keep their colors."""
+    """The lines, text and blanks of some entities.
+
+    Lines are black, since CAD colors stand for pens. Fills keep their colors.
+    """
 
     def __init__(self, document: Any, entities: Iterable[Any]) -> None:
         self._document = document
         self._entities = self._points = 0
         self.lines: list[Polyline] = []
         self.texts: list[Text] = []
-        self.blanks: dict[str, Text] = {}
+        self.blanks: dict[str, list[Text]] = {}  # the lines of each attribute, by tag
         self.left_out: set[str] = set()
         self._trace(entities, 0)
 
@@ -43,15 +46,17 @@ class Tracing:
                 continue
             if kind == "INSERT":
                 for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                    self._trace([*insert.attribs], depth + 1)
+                    self._trace([*insert.attribs, *_constant_attributes(insert)], depth + 1)
                     self._entities += 1
                     self._trace(insert.virtual_entities(), depth + 1)
                     if self._entities > MOST_ENTITIES:
                         raise TooIntricate
-            elif kind in ("TEXT", "ATTRIB", "ATTDEF"):
-                self._text(entity)
+            elif kind in ("ATTRIB", "ATTDEF"):
+                self._attribute(entity)
+            elif kind == "TEXT":
+                self._add_texts([self._text(entity)])
             elif kind == "MTEXT":
-                self._paragraph(entity)
+                self._add_texts(self._paragraph(entity))
             elif kind in ("HATCH", "SOLID", "TRACE"):
                 self._fill(entity)
             elif kind in _CURVES and not (kind == "POLYLINE" and entity.dxf.flags & 80):
@@ -125,10 +130,28 @@ class Tracing:
             rgb = aci2rgb(index)
         return INK if rgb is None else (rgb[0], rgb[1], rgb[2])
 
-    def _text(self, entity: Any) -> None:
-        dxf, kind = entity.dxf, entity.dxftype()
-        if kind != "TEXT" and entity.is_invisible:
+    def _add_texts(self, texts: Iterable[Text]) -> None:
+        self.texts += (text for text in texts if text.text.strip() and text.height > 0)
+
+    def _attribute(self, entity: Any) -> None:
+        """Make a blank of an attribute, whether it is defined here or is an inserted block's."""
+        if entity.is_invisible:
             return
+        if entity.has_embedded_mtext_entity:
+            lines = self._paragraph(entity.virtual_mtext_entity())
+        else:
+            lines = [self._text(entity)]
+        if entity.is_const:
+            self._add_texts(lines)
+            return
+        tag, count = entity.dxf.tag, 1
+        while tag in self.blanks:
+            count += 1
+            tag = f"{entity.dxf.tag}_{count}"
+        self.blanks[tag] = lines
+
+    def _text(self, entity: Any) -> Text:
+        dxf = entity.dxf
         words, rotation = font.printable(entity.plain_text()), dxf.rotation
         # Our font cannot be narrowed, so narrow text is made smaller to keep its length.
         height = dxf.height * min(1, abs(dxf.width) or 1)
@@ -139,31 +162,34 @@ class Tracing:
             height = min(dxf.height, at.distance(other) / (font.text_width(words, 1) or 1))
         drop = height * (0.5 if dxf.halign == 4 else {2: 0.5, 3: 1}.get(dxf.valign, 0))
         place = _lowered(entity.ocs().to_wcs(at), rotation, drop)
-        text = Text(self._layer(entity, 0.18), words, place, height, align, rotation)
-        if kind == "ATTDEF" and not entity.is_const:
-            tag, count = dxf.tag, 1
-            while tag in self.blanks:
-                count += 1
-                tag = f"{dxf.tag}_{count}"
-            self.blanks[tag] = text
-        elif words.strip() and height > 0:
-            self.texts.append(text)
+        return Text(self._layer(entity, 0.18), words, place, height, align, rotation)
 
-    def _paragraph(self, entity: Any) -> None:
+    def _paragraph(self, entity: Any) -> list[Text]:
+        """Return the lines of an MTEXT. An empty one has one empty line."""
         dxf = entity.dxf
         height, rotation = dxf.char_height, entity.get_rotation()
         width = dxf.width * 1.15 if dxf.get("width", 0) > height else math.inf
-        lines = font.wrap(entity.plain_text(), width, height, 100)
+        lines = font.wrap(entity.plain_text(), width, height, 100) or [""]
         pitch = height * 5 / 3 * dxf.line_spacing_factor
         row, column = divmod(min(max(dxf.attachment_point, 1), 9) - 1, 3)
         first = height - row / 2 * (height + pitch * (len(lines) - 1))
         aligns: tuple[Align, ...] = ("left", "center", "right")
-        for n, words in enumerate(lines):
-            if words and height > 0:
-                place = _lowered(dxf.insert, rotation, first + n * pitch)
-                self.texts.append(
-                    Text(self._layer(entity, 0.18), words, place, height, aligns[column], rotation)
-                )
+        layer = self._layer(entity, 0.18)
+        places = (_lowered(dxf.insert, rotation, first + n * pitch) for n in range(len(lines)))
+        return [
+            Text(layer, words, place, height, aligns[column], rotation)
+            for words, place in zip(lines, places, strict=True)
+        ]
+
+
+def _constant_attributes(insert: Any) -> list[Any]:
+    """Return the block's constant attributes, placed. An insert holds no copy of these."""
+    block, own = insert.block(), {attribute.dxf.tag for attribute in insert.attribs}
+    return [
+        definition.copy().transform(insert.matrix44())
+        for definition in (block.attdefs() if block is not None else ())
+        if definition.is_const and definition.dxf.tag not in own
+    ]
 
 
 def _lowered(point: Any, rotation: float, drop: float) -> Point:

@@ -19,7 +19,7 @@ from export.drawing.geometry import (
 from export.drawing.page import Link, Page
 from export.drawing.primitives import BY_BLOCK, Block, Insert, Primitive, Text
 from export.drawing.sheet import CONTENT, Box, Region, Sheet
-from export.sheets.border.framing import SIDE_MARGIN, area_inside, own_frame
+from export.sheets.border.framing import SIDE_MARGIN, area_inside, own_frame, placement
 from export.sheets.frame.cells import PAD, STRIP_HEIGHT, caption, foot, value
 from export.sheets.frame.facts import JobNote, Revision, SetFacts, SheetFacts
 from model.design import Stationing
@@ -84,8 +84,10 @@ def frame_sheet(
         regions=list(sheet.regions),
     )
     _resolve_references(sheet, page, numbers)
-    shrunk = _fit_inside(page, content_area(facts.border)) if facts.border else 1
-    scale = sheet.scale
+    if facts.border:
+        _fit_inside(page, content_area(facts.border))
+        _move(page, *placement(facts.border))
+    scale, shrunk = sheet.scale, page.placement[2]
     if sheet.feet_per_inch:
         scale = f"1\" = {sheet.feet_per_inch / shrunk / page.zoom:,g}'"
     own = SheetFacts(sheet.title, page.limits, page.number, place, scale, tuple(sheet.notes))
@@ -93,15 +95,21 @@ def frame_sheet(
     return page
 
 
-def _fit_inside(page: Page, area: Box) -> float:
-    """Moves a sheet drawn for the standard border into another. Returns how much it shrank."""
+def _fit_inside(page: Page, area: Box) -> None:
+    """Move a sheet that was drawn for the standard border into another."""
     drawn = bounds_of(page.items)
     with_margins = area._replace(left=area.left - SIDE_MARGIN, right=area.right + SIDE_MARGIN)
     if not page.items or encloses(with_margins, drawn, 0.04):
-        return 1
+        return
     scale = min(1, area.width / (drawn.width or 1), area.height / (drawn.height or 1))
     dx = (area.left + area.right - (drawn.left + drawn.right) * scale) / 2
-    dy = area.top - drawn.top * scale
+    _move(page, dx, area.top - drawn.top * scale, scale)
+
+
+def _move(page: Page, dx: float, dy: float, scale: float) -> None:
+    """Scale the page's content about the origin, and then shift it."""
+    if (dx, dy, scale) == (0, 0, 1):
+        return
 
     def placed(box: Box) -> Box:
         return shifted(Box(*(side * scale for side in box)), dx, dy)
@@ -109,7 +117,8 @@ def _fit_inside(page: Page, area: Box) -> float:
     page.items = moved_all(page.items, dx, dy, 0, scale)
     page.links = [Link(placed(link.box), link.sheet_key) for link in page.links]
     page.regions = [Region(placed(each.box), each.subject, each.span) for each in page.regions]
-    return scale
+    x, y, before = page.placement
+    page.placement = (x * scale + dx, y * scale + dy, before * scale)
 
 
 def _limits_text(sheet: Sheet, stationing: Stationing) -> str:

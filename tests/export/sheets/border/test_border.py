@@ -13,7 +13,7 @@ from export.drawing.sheet import CONTENT, PAPER, Region, Sheet
 from export.sheets.border import reader, tracing
 from export.sheets.border.artwork import unpack
 from export.sheets.border.fields import attribute_tags
-from export.sheets.border.reader import border_blocks, left_out, read_border
+from export.sheets.border.reader import border_blocks, border_warnings, read_border
 from export.sheets.frame.framing import content_area
 from export.sheets.plan.sheets import plan_sheets
 from export.sheets.scope import Scope
@@ -71,7 +71,7 @@ def test_what_it_holds(border):
     assert border.fields == {"DWG_NO": "number", "CLIENT": "railroad"}
     assert [text.text for text in artwork.texts] == ["Acme", "Signal"]
     assert [line.fill for line in artwork.lines if line.fill] == [(255, 0, 0), (255, 255, 255)]
-    assert left_out(border) == ("XLINE",)
+    assert border_warnings(border) == ["these parts of the border are not drawn: XLINE."]
 
 
 def test_it_appears_in_dxf_and_pdf_alike_and_nothing_goes_unsaid(border):
