@@ -187,6 +187,27 @@ def test_saving_never_silently_overwrites_a_change_on_disk(start, design_file, u
     assert load(design_file) == MINE
 
 
+def test_overwriting_keeps_their_file_and_save_as_asks_too(start, design_file, user):
+    editor = start(design_file, MINE)
+    save(THEIRS, design_file)
+    user.names, user.answers = [design_file], ["Overwrite"]
+    assert editor.files.save_as()
+    assert (user.answers, load(design_file), load(f"{design_file}.bak")) == ([], MINE, THEIRS)
+
+
+def test_a_save_by_another_while_the_question_is_open_is_not_lost(
+    start, design_file, user, monkeypatch
+):
+    editor, newest = start(design_file, MINE), plain_line(12_345)
+    save(THEIRS, design_file)
+    monkeypatch.setattr(
+        "app.file_commands.ask", lambda *_: save(newest, design_file) or "Overwrite"
+    )
+    assert not editor.files.save()
+    assert "changed by someone else" in user.problems[0]
+    assert (load(design_file), editor.document.is_modified) == (newest, True)
+
+
 def test_a_design_whose_file_is_deleted_counts_as_unsaved(start, design_file, user):
     editor = start(design_file)
     design_file.unlink()

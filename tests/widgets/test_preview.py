@@ -2,12 +2,15 @@ import pypdfium2
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPageRanges
+from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from export.drawing.page import Link, Page
 from export.drawing.primitives import Layer, Polyline, Text
 from export.drawing.sheet import Box
 from model.errors import InputError
 from widgets.long_work import Cancelled, Progress
+from widgets.preview import printing
 from widgets.preview.dialog import PreviewDialog
 from widgets.preview.printing import chosen_pages, new_printer, print_pages
 
@@ -75,3 +78,14 @@ def test_the_preview_zooms_about_the_cursor_and_follows_links(qtbot):
     assert view.page is PAGES[3]
     view.zoom(0.1)
     assert view.paper.width() == whole
+
+
+def test_with_no_printer_on_windows_the_sheets_go_to_a_pdf(qtbot, tmp_path, monkeypatch):
+    (printer := new_printer(PAGES)).setOutputFormat(QPrinter.OutputFormat.PdfFormat)
+    monkeypatch.setattr(printing, "new_printer", lambda pages: printer)
+    monkeypatch.setattr(printing, "_DIALOG_NEEDS_A_PRINTER", True)
+    monkeypatch.setattr(printing, "ask", lambda parent, question, answers: answers[0])
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "a.pdf"), ""))
+    qtbot.addWidget(parent := QWidget())
+    printing.ask_and_print(parent, PAGES)
+    assert len(pypdfium2.PdfDocument((tmp_path / "a.pdf").read_bytes())) == len(PAGES)

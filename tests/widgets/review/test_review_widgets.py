@@ -7,7 +7,7 @@ from export.sets.approval import checker_of
 from model.analyze import analyze
 from model.review.comments import add_comment, anchor_on, anchor_text
 from model.review.waivers import standing_of
-from model.storage.file import save
+from model.storage.file import read, save
 from model.units import from_feet, to_feet
 from tests.export.markup.marks import around, mark
 from tests.export.sets.sets import small_line
@@ -139,6 +139,25 @@ def test_issue_and_reissue(session, shown, tmp_path):
     assert [each.date for each in session.committed.review.issues] == ["2026-01-05", "2026-06-01"]
     letter = PdfReader(tmp_path / "line-transmittal-rev-1.pdf").pages[0].extract_text()
     assert "destroy the preliminary set dated 2026-01-05" in " ".join(letter.split())
+
+
+def test_no_set_is_issued_from_a_design_that_has_changed_on_disk(session, shown, tmp_path):
+    save(session.committed, session.path)
+    session.fingerprint = read(session.path)[1]
+    save(moved(small_line(), "24", 10), session.path)
+    (dialog := concept(shown(IssueDialog(session)))).accept()
+    assert "changed by someone else" in dialog.notice.text
+    assert (list(tmp_path.iterdir()), session.committed.review.issues) == ([session.path], ())
+
+
+def test_approval_and_export_do_not_trust_the_editors_running_analysis(session, shown, monkeypatch):
+    session.apply("", changed(small_line(), "72", position=from_feet(50_000)))
+    session.analysis.findings = ()  # as if reuse had missed the error
+    assert not shown(ApproveDialog(session)).ok_button.isEnabled()
+    told = []
+    monkeypatch.setattr(export_dialog, "tell", lambda parent, text: told.append(text))
+    concept(shown(ExportDialog(session))).accept()
+    assert "unwaived error" in told[0]
 
 
 def test_comments_are_read_back_from_an_exported_set(session, shown, tmp_path):

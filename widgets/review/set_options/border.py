@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from export.sets.choices import with_fields
 from export.sheets.border.fields import FIELDS, attribute_tags
+from export.sheets.border.reader import border_blocks, border_warnings, read_border
 from model.design.sheet_set import Border, SheetSet
 from widgets.forms.cell_model import Heading
 from widgets.forms.notice import plain_label
@@ -45,8 +46,6 @@ class BorderPage(QWidget):
         return replace(choices, border=self._border and with_fields(self._border, fields))
 
     def read(self, path: Path, block: str | None = None) -> None:
-        from export.sheets.border.reader import border_blocks, read_border
-
         def work() -> tuple[Border, list[str]]:
             return read_border(path, block), border_blocks(path)
 
@@ -69,9 +68,10 @@ class BorderPage(QWidget):
         self.blocks.addItems(blocks or [])
         self.blocks.setVisible(self.blocks.count() > 1)
         if border is None:
-            self.source.setText("The built-in border. Your own comes in as a DXF block.")
+            self.source.setText("The built-in border. Your own comes from a DXF file.")
             self.cells.set_rows([])
         else:
             self.blocks.setCurrentText(border.block)
-            self.source.setText(f"{border.block}, from {border.source}")
+            warnings = "".join(f"\nWarning: {each}" for each in border_warnings(border))
+            self.source.setText(f"{border.block}, from {border.source}{warnings}")
             self.cells.set_rows([(t, border.fields.get(t, "")) for t in attribute_tags(border)])
