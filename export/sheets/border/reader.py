@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import zlib
 from pathlib import Path
 from typing import Any
@@ -112,6 +113,8 @@ def _load(path: Path) -> Any:
             return Drawing.load(binary_tags_loader(data))
         if not data.rstrip(b"\x00\x1a \r\n\t").endswith(b"EOF"):
             raise EOFError
+        if not re.search(rb"\nSECTION\r?\n", data):  # ezdxf would find nothing in the file
+            data = b"".join(line.rstrip() + b"\n" for line in data.splitlines())
         return recover.read(io.BytesIO(data))[0]
     except Exception as error:  # a damaged file can fail anywhere inside ezdxf
         raise InputError(

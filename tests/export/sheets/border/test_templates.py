@@ -41,6 +41,13 @@ def test_a_template_is_read_whole_and_its_attributes_are_filled(name):
     assert border_warnings(border) == []
 
 
+@pytest.mark.parametrize("ending", [b"\r\n", b"\r", b"  \n"])
+def test_lines_may_end_in_any_way(tmp_path, ending):
+    lines = (TEMPLATES / "inserted.dxf").read_bytes().splitlines()
+    (path := tmp_path / "inserted.dxf").write_bytes(ending.join(lines))
+    assert read_border(path) == read_border(TEMPLATES / "inserted.dxf")
+
+
 def test_a_multi_line_attribute_prints_every_line_until_it_is_filled():
     border = read_border(TEMPLATES / "multi-line.dxf")
     assert {"100 FIRST STREET", "SUITE 2", "ANYTOWN"} <= set(printed(border))
