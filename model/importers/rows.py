@@ -56,8 +56,10 @@ def read_cells(
     fields: Fields = msgspec.structs.asdict(old) if old else dict(_defaults(spec.kind))
     cells = _with_pairs_split(cells)
     errors: list[tuple[str, InputError]] = []
-    for column in sorted(spec.columns, key=lambda column: isinstance(column, TrackAt)):
+    for column in spec.reading_order:
         text = cells.get(column.name)
+        if not (text or old or column.required):
+            continue
         try:
             if old is None or (text is not None and not _says(column, text, old, context)):
                 fields |= _read_cell(spec, column, column.checked(text or ""), context, fields)
@@ -87,7 +89,8 @@ def _says(column: Column, text: str, old: Record, context: Context) -> bool:
 def _with_pairs_split(cells: Mapping[str, str]) -> Mapping[str, str]:
     """`79/50` is two speeds, and `2°30' L` a degree and a hand."""
     for first, second, pattern in _PAIRS:
-        found = pattern.fullmatch(cells.get(first, "")[:80].strip())
+        text = cells.get(first)
+        found = pattern.fullmatch(text[:80].strip()) if text and not text.isdigit() else None
         if found is None:
             continue
         given = cells.get(second, "").strip()

@@ -46,6 +46,11 @@ class TableSpec:
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
 
+    @cached_property
+    def reading_order(self) -> list[Column]:
+        """A track is found by its place, so it is read last."""
+        return sorted(self.columns, key=lambda column: isinstance(column, TrackAt))
+
     @property
     def required(self) -> list[str]:
         return [column.name for column in self.columns if column.required]

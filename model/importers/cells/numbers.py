@@ -22,7 +22,7 @@ _UNSEEN = re.compile(
     "\x1b\\[[\\d;]*m|[\0-\x08\x0b-\x1f\x7f-\x9f\u200b\u200e\u200f\ufeff\ufffe\uffff]"
 )
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
-_SIMPLE = re.compile(r"-?\d{1,12}(\.\d{1,20})?", re.ASCII)
+SIMPLE_NUMBER = re.compile(r"-?\d{1,12}(\.\d{1,20})?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '\u2019])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)
 _MARKED = re.compile(r"([.,])\d*\D*$")
@@ -58,7 +58,7 @@ def parse_number(
 ) -> float:
     """`unit` is a pattern for what may stand beside the digits, and `mark` is the decimal mark
     that the rest of the table uses. It settles `1,234` where the bounds do not."""
-    if _SIMPLE.fullmatch(text) and mark != "," and bounds[0] <= float(text) <= bounds[1]:
+    if SIMPLE_NUMBER.fullmatch(text) and mark != "," and bounds[0] <= float(text) <= bounds[1]:
         return float(text) + 0.0
     digits = tidy(text) if len(text) <= _LONGEST_NUMBER else ""
     meters = _METERS.fullmatch(digits) if unit == FEET else None
@@ -100,6 +100,8 @@ def _readings(digits: str, mark: DecimalMark | None) -> list[float]:
 
 def decimal_mark_of(text: str) -> DecimalMark | None:
     """The decimal mark that this number proves its table to use, if it proves any."""
+    if SIMPLE_NUMBER.fullmatch(text):
+        return "." if "." in text and not _EITHER_WAY.fullmatch(text) else None
     digits = re.sub(r"^[^\d]*[a-z][. ]*|[^\d]+$", "", tidy(text[:_LONGEST_NUMBER]))
     found = _MARKED.search(digits)
     if found is None or _EITHER_WAY.fullmatch(digits):

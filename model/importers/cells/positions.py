@@ -4,7 +4,7 @@ import re
 
 from model.design import Stationing, station_text
 from model.errors import InputError
-from model.importers.cells.numbers import FEET, DecimalMark, parse_number, quoted, simplest, tidy
+from model.importers.cells.numbers import FEET, SIMPLE_NUMBER, DecimalMark, parse_number, quoted, simplest, tidy
 from model.storage.limits import MAX_MILES, MAX_POSITION
 from model.units import Position, from_feet
 
@@ -23,6 +23,10 @@ _STATION = re.compile(r"(?:station|sta\.?)? ?(-?)(\d{1,9}) ?\+ ?(\d\d(?:[.,]\d*)
 
 def parse_position(text: str, stationing: Stationing, mark: DecimalMark | None = None) -> Position:
     """A milepost that an equation skips or repeats is refused; a station names any place."""
+    if SIMPLE_NUMBER.fullmatch(text) and mark != "," and abs(float(text)) < MAX_MILES:
+        position = stationing.position_of(float(text))
+        if abs(position) <= MAX_POSITION:
+            return position
     feet = parse_station(text)
     if feet is None and _IN_FEET.search(tidy(text)) and not re.search(r"\d ?\+", text):
         feet = parse_number(text, unit=FEET, mark=mark)

@@ -18,6 +18,8 @@ def shown(value: object, number_format: str | None) -> str:
         return value.date().isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
+    if number_format in (None, "General"):
+        return f"{value:.15g}"
     (before, body, after), negative = _sections(number_format or "")
     words = [side.strip("-() ") for side in (before, after, negative[0], negative[2])]
     if value < 0 and words[:2] != words[2:]:

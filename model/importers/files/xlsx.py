@@ -52,10 +52,14 @@ def _worksheet(sheet: Any, survey: PartSurvey) -> Worksheet:
         sheet.iter_rows(max_row=survey.last_row, max_col=survey.last_column)
     ):
         give_way()
-        texts = ["" if c.value is None else shown(c.value, c.number_format) for c in cells]
+        texts = [""] * len(cells)
         found.rows.append(texts)
         for column, cell in enumerate(cells):
-            if texts[column] and cell.has_style and cell.font.strike:
+            if (value := cell.value) is None:
+                continue
+            has_style = cell.has_style
+            texts[column] = shown(value, cell.number_format if has_style else None)
+            if has_style and cell.font.strike:
                 runs = found.runs.setdefault((row, column), [Run(texts[column])])
                 runs[0] = runs[0]._replace(struck=True)  # later runs carry fonts of their own
     for row, column in survey.uncalculated:
