@@ -21,6 +21,31 @@ CLEAN = {
     "curves": "from_mp,to_mp,degree,hand\n21,21.25,2.5,left\n",
 }
 
+# Two lines whose tracks share a name, with one of each kind of special work.
+JUNCTION = {
+    "line": "key,value\nsubdivision,Valley\nincreasing_direction,east\n",
+    "lines": "name,increasing_direction,railroad,standard\nCôte Branch,north,,\n"
+    "Belt,south,BRC,norac\n",
+    "mileposts": "mp,feet,line\n40,0,Côte Branch\n41,5000,Côte Branch\n",
+    "tracks": "name,from_mp,to_mp,offset_ft,kind,signaled,line\nMain,0,5,0,main,,\n"
+    "Lead,2.05,2.25,15,siding,no,\nMain,40,43,0,main,,Côte Branch\nMain,0,2,0,main,yes,Belt\n",
+    "shifts": "track,from_mp,to_mp,offset_ft,line\nMain,4,4.125,-12.5,\n"
+    "Main,42,42.25,7.5,Côte Branch\n",
+    "links": "from_line,from_track,from_mp,to_line,to_track,to_mp\n"
+    ",Lead,2.25,Côte Branch,Main,40\n",
+    "turnouts": "name,control_point,size,from_track,from_mp,to_track,to_mp,lever\n"
+    "1,Wye,15,Main,2,Lead,2.05,1\n",
+    "diamonds": "name,control_point,track,mp,other_line,other_track,other_mp,"
+    "angle_deg,frogs,lever,line\n"
+    "X1,Tower,Main,3.5,Belt,Main,1.25,-62.5,movable,5,\n",
+    "devices": "name,kind,track,mp,to_mp,control_point,operation,direction,lever,line\n"
+    "7,derail,Main,40.25,,Wye,power,south,1,Côte Branch\nDraw,movable-bridge,Main,1,1.125,,,,,\n",
+    "signals": "name,control_point,track,mp,direction,kind,line\n2E,Wye,Main,1.95,east,absolute,\n"
+    "4S,Wye,Main,40.5,south,absolute,Côte Branch\n2S,Tower,Main,1.2,south,absolute,Belt\n",
+    "speeds": "from_mp,to_mp,passenger_mph,freight_mph,track,line\n0,5,60,40,,\n"
+    "40,43,,25,Main,Côte Branch\n0,2,30,20,,Belt\n",
+}
+
 
 class Importer:
     """`tables` are texts by table name; they take the place of the clean ones."""

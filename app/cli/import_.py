@@ -19,7 +19,15 @@ from model.errors import InputError
     "--sheet", "sheets", metavar="NAME", multiple=True, help="Read only this worksheet; repeatable."
 )
 @click.option("--encoding", metavar="NAME", help="Of text that is not Unicode.  [default: cp1252]")
-@click.option("--alignment", metavar="NAME", help="LandXML: the alignment, if there are several.")
+@click.option("--line", metavar="NAME", help="The one line that the sources are about.")
+@click.option("--all-lines", is_flag=True, help="Take each alignment or named line as a line.")
+@click.option(
+    "--alignment",
+    "alignments",
+    metavar="NAME",
+    multiple=True,
+    help="LandXML: the alignment, if there are several; repeatable.",
+)
 @click.option("--profile", metavar="NAME", help="LandXML: its profile, if there are several.")
 @click.option(
     "--tie", "ties", metavar="X,Y,MP", multiple=True, help="DXF: a known point; give two."
@@ -33,6 +41,8 @@ def command(
     into: Path | None,
     standard: str | None,
     sheets: tuple[str, ...],
+    all_lines: bool,
+    alignments: tuple[str, ...],
     ties: tuple[str, ...],
     tie_offset: float,
     exaggeration: float,
@@ -60,6 +70,8 @@ def command(
         into=None if into is None else load(into),
         standard=None if standard is None else load_standard(standard),
         sheets=sheets,
+        all_lines=all_lines,
+        alignments=alignments,
         **names,
     )
     report = Report()

@@ -29,7 +29,7 @@ class RowEdit(NamedTuple):
 def missing_columns(spec: TableSpec, cells: Mapping[str, str]) -> list[str]:
     """What a new row still needs."""
     implied = _IMPLIED.get(spec.kind, ())
-    return [n for n in spec.required if n not in implied and not cells.get(n, "").strip()]
+    return [name for name in spec.missing(cells) if name not in implied]
 
 
 def write_rows(design: Design, spec: TableSpec, rows: Sequence[RowEdit]) -> Design:

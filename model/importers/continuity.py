@@ -4,14 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import pairwise
+from typing import Any
 
 from model.design import Curve, Grade, Milepost, SpeedLimit, Stationing, Territory
+from model.grouping import grouped
 from model.importers.cells.columns import Place
 from model.importers.cells.context import Context
 from model.importers.recognition.forms import SIGN_OF_GRADES
 from model.importers.rows import Row
 from model.record import Record
-from model.units import FEET_PER_MILE, Position, to_feet
+from model.units import FEET_PER_MILE, Position, line_of, to_feet
 
 _FROM = Place("from_mp")
 _STEEPEST_USUAL_PCT = 10
@@ -35,10 +37,26 @@ class _Stretch:
 
 
 def doubts(read: list[tuple[Row, Record]], context: Context) -> list[tuple[Row, str]]:
+    """Return the warnings about a table's rows, in the order of the rows."""
+    if not read or not isinstance(read[0][1], Milepost | Grade | Curve | SpeedLimit | Territory):
+        return []
     found = [(row, doubt) for row, item in read if (doubt := _unusual(item))]
-    found += _odd_miles([(row, item) for row, item in read if isinstance(item, Milepost)])
     found += _fractions([(row, item) for row, item in read if isinstance(item, Grade)])
-    stationing = context.design.stationing
+    for number, own in grouped(read, lambda pair: _line_of(pair[1])).items():
+        context.line = number
+        found += _odd_miles([(row, item) for row, item in own if isinstance(item, Milepost)])
+        found += _breaks(own, context)
+    return sorted(found, key=lambda doubt: doubt[0].number)
+
+
+def _line_of(item: Any) -> int:
+    return line_of(item.position if isinstance(item, Milepost) else item.start)
+
+
+def _breaks(read: list[tuple[Row, Record]], context: Context) -> list[tuple[Row, str]]:
+    """Return the typos, overlaps and gaps among the rows of one line."""
+    found: list[tuple[Row, str]] = []
+    stationing = context.stationing
     groups: dict[object, list[_Stretch]] = {}
     for row, item in read:
         if isinstance(item, Grade | Curve | SpeedLimit | Territory):
@@ -57,7 +75,7 @@ def doubts(read: list[tuple[Row, Record]], context: Context) -> list[tuple[Row, 
     backward = next((each for each in everything if each.first > each.last), None)
     if backward is not None and isinstance(items[0], Grade):
         found.append((backward.row, SIGN_OF_GRADES))
-    return sorted(found, key=lambda doubt: doubt[0].number)
+    return found
 
 
 def _unusual(item: Record) -> str:
@@ -150,7 +168,7 @@ def _overlaps(stretches: list[_Stretch], stationing: Stationing) -> Iterator[tup
     for before, stretch in _reaches(stretches):
         if stretch.low < before.high:
             shared = _span_text(stretch.low, min(before.high, stretch.high), stationing)
-            is_speed = "passenger_mph" in stretch.row.cells
+            is_speed = {"passenger_mph", "freight_mph"} & stretch.row.cells.keys()
             remedy = "The lower speed holds there." if is_speed else "Correct one of them."
             yield stretch.row, f"it overlaps row {before.row.number} {shared}. {remedy}"
 

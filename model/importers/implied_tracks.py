@@ -1,40 +1,50 @@
 """The tracks that a track chart of speeds, grades or curves implies when it lists none."""
 
+from collections.abc import Iterator, Sequence
+
 from msgspec.structs import replace
 
-from model.design import Design, IdSource, SpeedLimit, Track, put
+from model.design import Design, IdSource, Item, SpanItem, SpeedLimit, Track, put
+from model.grouping import grouped
 from model.importers.cells.context import name_key
-from model.importers.report import Report
+from model.units import line_of
 
 _TRACK_CENTERS_FT = 15
 
 
-def with_implied_tracks(design: Design, report: Report) -> Design:
-    """Return the design with one track over the whole chart, and one for each other name in it."""
-    stretches = (*design.speeds, *design.grades) or design.curves
-    if not stretches or report.problems:
+def with_implied_tracks(design: Design, warnings: list[str]) -> Design:
+    """Return the design with tracks under the chart of each line that has none."""
+    laid = {line_of(track.start) for track in design.tracks}
+    charts: dict[int, Sequence[SpanItem]] = {}
+    for stretches in (design.curves, (*design.speeds, *design.grades)):
+        charts |= grouped(stretches, lambda stretch: line_of(stretch.start))
+    if not (bare := sorted(charts.keys() - laid)):
         return design
-    limits: dict[str, list[SpeedLimit]] = {}
-    for limit in design.speeds:
-        if limit.track:
-            limits.setdefault(name_key(limit.track), []).append(limit)
-    new_id, tracks = IdSource(design), []
-    for index, own in enumerate(limits.values() or [[]]):
-        covered = own if index else stretches
-        tracks.append(
-            Track(
-                id=new_id(Track),
-                name=own[0].track if own else "Main",
-                start=min(each.start for each in covered),
-                end=max(each.end for each in covered),
-                offset_ft=index * _TRACK_CENTERS_FT,
+    new_id = IdSource(design)
+    items = [item for number in bare for item in _tracks_under(charts[number], new_id)]
+    for track in items:
+        if isinstance(track, Track):
+            span = " to ".join(map(design.stationing.mp_text, (track.start, track.end)))
+            warnings.append(
+                f"There is no tracks table, so track {track.name} is laid from {span}"
+                + (f", at an assumed offset of {track.offset_ft:g} ft." if track.offset_ft else ".")
             )
+    return put(design, *items)
+
+
+def _tracks_under(stretches: Sequence[SpanItem], new_id: IdSource) -> Iterator[Item]:
+    """Yield a track over the whole chart and one for each other name, and the limits respelled."""
+    limits = [each for each in stretches if isinstance(each, SpeedLimit) and each.track]
+    for index, own in enumerate(
+        grouped(limits, lambda each: name_key(each.track)).values() or [[]]
+    ):
+        covered = own if index else stretches
+        name = own[0].track if own else "Main"
+        yield Track(
+            id=new_id(Track),
+            name=name,
+            start=min(each.start for each in covered),
+            end=max(each.end for each in covered),
+            offset_ft=index * _TRACK_CENTERS_FT,
         )
-    for track in tracks:
-        span = " to ".join(map(design.stationing.mp_text, (track.start, track.end)))
-        report.warnings.append(
-            f"There is no tracks table, so track {track.name} is laid from {span}"
-            + (f", at an assumed offset of {track.offset_ft:g} ft." if track.offset_ft else ".")
-        )
-    respelled = (replace(each, track=own[0].track) for own in limits.values() for each in own)
-    return put(design, *tracks, *respelled)
+        yield from (replace(each, track=name) for each in own)

@@ -8,10 +8,12 @@ from pathlib import Path
 
 from model.design import Design, empty_design, with_standard
 from model.errors import InputError
+from model.importers.cells.context import Context, name_key
 from model.importers.files.encodings import known_encoding
 from model.importers.files.grid import Grid
 from model.importers.implied_tracks import with_implied_tracks
-from model.importers.landxml.alignments import AlignmentChoice, alignment_tables
+from model.importers.landxml.alignments import AlignmentChoice, alignment_tables, every_alignment
+from model.importers.landxml.reading import LandXml
 from model.importers.merge import merge_tables
 from model.importers.recognition.decimal_marks import share_decimal_mark
 from model.importers.recognition.interpret import text_table
@@ -28,6 +30,7 @@ from model.importers.sources import chosen_sheets, identify, open_sources
 from model.importers.tables import TABLES
 from model.standards.library import built_in
 from model.standards.standard import Standard
+from model.units import line_of
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,7 +39,9 @@ class Options:
     standard: Standard | None = None  # in place of the line table's
     table: str | None = None
     sheets: Sequence[str] = ()  # the worksheets to read, if not all
-    alignment: str | None = None
+    line: str | None = None  # the one line that the sources are about
+    all_lines: bool = False  # each alignment, and each name in a line column, is a line
+    alignments: Sequence[str] = ()
     profile: str | None = None
     encoding: str | None = None
 
@@ -50,7 +55,7 @@ def import_design(
     sources = open_sources(paths, options.encoding and known_encoding(options.encoding), report)
     grids = sources.grids if report.problems else chosen_sheets(sources.grids, options.sheets)
     maps = _chosen_maps(grids, table, report)
-    choices = [AlignmentChoice(f, options.alignment, options.profile) for f in sources.alignments]
+    choices = [choice for file in sources.alignments for choice in _choices(file, options)]
     if paths and not (maps or choices or report.problems):
         report.problems.append(
             f"{', '.join(map(str, paths))}: no table was recognized, by name or by headings. "
@@ -91,18 +96,38 @@ def build_design(
                 "does. Leave one out, or put their rows in one table."
             )
     share_decimal_mark(tables)
-    try:
-        _add_alignment(alignments, tables, design, report)
-    except InputError as error:
-        report.problems += error.problems
-        refused.add("tracks")
     if options.standard is not None:
         design = with_standard(design, options.standard)
         tables["line"] = _with_standard_key(tables.get("line"), options.standard.key)
-    design = merge_tables(design, tables.values(), report, refused)
-    if options.into is None and not report.problems:
+    line = " ".join((options.line or "").split()) or None
+    if line and (options.all_lines or len(alignments) > 1):
+        report.problems.append("--line names one line, but several are asked for. Choose one way.")
+    given = [
+        replace(table, line=line, makes_lines=not line and (table.makes_lines or options.all_lines))
+        for table in tables.values()
+    ]
+    try:
+        given += _alignment_tables(alignments, options, given, design, report)
+    except InputError as error:
+        report.problems += error.problems
+        refused.add("tracks")
+    design = merge_tables(design, given, report, refused)
+    if report.problems:
+        return design
+    if options.into is None:
         _warn_of_assumed_compass(tables, report)
-    return design if design.tracks or "tracks" in tables else with_implied_tracks(design, report)
+    has_chart = tables.keys() & {"speeds", "grades", "curves"}
+    lists_tracks = any(t.name == "tracks" and (t.has_line_column or not t.rows) for t in given)
+    return (
+        with_implied_tracks(design, report.warnings) if has_chart and not lists_tracks else design
+    )
+
+
+def _choices(file: LandXml, options: Options) -> list[AlignmentChoice]:
+    if options.all_lines and not options.alignments:
+        return every_alignment(file, options.profile)
+    names: Sequence[str | None] = list(dict.fromkeys(options.alignments)) or [None]
+    return [AlignmentChoice(file, name, options.profile) for name in names]
 
 
 def _chosen_maps(grids: list[Grid], table: str | None, report: Report) -> list[ColumnMap]:
@@ -132,30 +157,68 @@ def _left_out(grid: Grid) -> str:
     return f"{grid.label}: {cause}, so it is left out. To import it, {remedy}."
 
 
-def _add_alignment(
-    choices: Sequence[AlignmentChoice], tables: dict[str, TextTable], design: Design, report: Report
-) -> None:
-    if len(choices) > 1:
-        files = " and ".join(choice.file.source for choice in choices)
-        raise InputError(f"{files}: a design has one reference line. Import one LandXML file.")
-    for table in alignment_tables(choices[0], report.warnings) if choices else ():
-        if table.name == "tracks" and (design.tracks or "tracks" in tables):
-            report.warnings.append(
-                f"{table.source}: the design has tracks of its own, so the alignment gives only "
-                "curves, grades and equations."
+def _alignment_tables(
+    choices: Sequence[AlignmentChoice],
+    options: Options,
+    given: list[TextTable],
+    design: Design,
+    report: Report,
+) -> list[TextTable]:
+    """Return the alignments' tables, but for those that the design or the given tables have."""
+    files = list(dict.fromkeys(choice.file.source for choice in choices))
+    if len(files) > 1 and not options.all_lines:
+        raise InputError(
+            f"{' and '.join(files)}: import one LandXML file, or take each alignment as a line "
+            "with --all-lines."
+        )
+    is_several = len(choices) > 1 or options.all_lines
+    context, found, said = Context(design), [], list[str]()
+    sources: dict[str, str] = {}
+    for choice in choices:
+        tables = alignment_tables(choice, said, is_one_of_several=is_several)
+        line = tables[0].line or (options.line or "").strip()
+        if name_key(line) in sources:
+            raise InputError(
+                f"{choice.file.source}: {line} is in {sources[name_key(line)]} too. Import each by "
+                "itself, and name its line with --line."
             )
-        elif tables.setdefault(table.name, table) is not table:
-            other = tables[table.name].source
-            report.warnings.append(
-                f"{table.source}: its {table.name} give way to those of {other}."
-            )
+        sources[name_key(line)] = choice.file.source
+        if is_several and context.line_named(line) is None and context.tracks_named(line):
+            line = ""  # it was imported before, as the first line
+        for table in tables:
+            rival = next((t for t in given if t.name == table.name and _covers(t, line)), None)
+            is_laid = any(line_of(t.start) == context.line_named(line) for t in design.tracks)
+            if table.name == "tracks" and (rival or is_laid):
+                said.append(
+                    f"{table.source}: {line or 'the design'} has tracks of its own, so the "
+                    "alignment gives only curves, grades and equations."
+                )
+            elif rival:
+                said.append(
+                    f"{table.source}: its {table.name} give way to those of {rival.source}."
+                )
+            else:
+                found.append(replace(table, line=line))
+    report.warnings += dict.fromkeys(said)
+    return found
+
+
+def _covers(table: TextTable, line: str) -> bool:
+    """Return whether the table has a say on the line of that name."""
+    if table.line is not None or not table.has_line_column:
+        return name_key(table.line or "") == name_key(line)
+    return any(name_key(row.cells.get("line", "")) == name_key(line) for row in table.rows)
 
 
 def _warn_of_assumed_compass(tables: dict[str, TextTable], report: Report) -> None:
     """On a line whose mileposts increase to the west, the default turns every signal around."""
-    cells = [row.cells for table in tables.values() for row in table.rows]
-    if not any(each.get("increasing_direction") for each in cells) and any(
-        re.match("(?i)e(?!i)|w", each.get("direction", "")) for each in cells
+    keys = [row.cells for row in tables["line"].rows] if "line" in tables else []
+    cells = (row.cells for table in tables.values() for row in table.rows)
+    ways = {
+        each.get("direction", "") for each in cells if not (each.get("line") and "lines" in tables)
+    }
+    if not any(each.get("increasing_direction") for each in keys) and any(
+        re.match("(?i)e(?!i)|w", way) for way in ways
     ):
         report.warnings.append(
             "The line table gives no increasing_direction, so mileposts are taken to increase to "

@@ -1,47 +1,62 @@
 """Which of a design's objects each row stands for, so that it keeps its id."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import TypeAlias
 
-from model.design import Signal, Turnout
+from model.design import ControlPoint
+from model.design.design import Apparatus
 from model.errors import InputError
 from model.importers.cells.columns import Place
 from model.importers.cells.context import Context, place_key
 from model.importers.cells.numbers import is_none
-from model.importers.rows import Row
+from model.importers.rows import Row, lines_of_row
 from model.importers.tables import TableSpec
 from model.record import Record
 
 _Places: TypeAlias = tuple[int, ...]
+_Label: TypeAlias = tuple[tuple[str, ...], tuple[int | None, ...]]  # names, and the line
 
 # Pairing by distance is quadratic, so namesakes past this many pairs are taken in order.
 _MOST_PAIRS = 250_000
 
 
-def match_rows(spec: TableSpec, rows: Sequence[Row], context: Context) -> list[Record | None]:
-    """By label, and among namesakes by place. Objects without names match only in one place."""
+def match_rows(
+    spec: TableSpec, rows: Sequence[Row], old_items: Collection[Record], context: Context
+) -> list[Record | None]:
+    """Return the object that each row stands for: by line and label, and among namesakes by place.
+
+    Objects without names match only in one place.
+    """
     matches: list[Record | None] = [None] * len(rows)
-    old_items = getattr(context.design, spec.name)
     if not old_items or not rows:
         return matches
-    naming = ["name", "control_point"] if spec.kind in (Signal, Turnout) else ["name"]
+    naming = ["name", "control_point"] if issubclass(spec.kind, Apparatus) else ["name"]
     naming = [name for name in naming if name in spec.by_name and name in rows[0].cells]
     places = [c for c in spec.columns if isinstance(c, Place) and c.required]
+    # A control point may reach over several lines, so its name alone says which it is.
+    line_columns = [] if spec.kind is ControlPoint else spec.line_columns[:1]
 
-    waiting: dict[tuple[str, ...], dict[_Places, list[Record]]] = {}
+    waiting: dict[_Label, dict[_Places, list[Record]]] = {}
     for item in old_items:
-        label = tuple(_key(spec.by_name[name].text(item, context)) for name in naming)
+        names = tuple(_key(spec.by_name[name].text(item, context)) for name in naming)
+        label = names, tuple(column.number_of(item) for column in line_columns)
         place = tuple(sorted(getattr(item, column.fields[0]) for column in places))
         waiting.setdefault(label, {}).setdefault(place, []).append(item)
 
-    moved: dict[tuple[str, ...], list[tuple[int, _Places]]] = {}
+    moved: dict[_Label, list[tuple[int, _Places]]] = {}
     for index, row in enumerate(rows):
-        label = tuple(_key(row.cells.get(name, "")) for name in naming)
-        place = _places_of(row, places, context)
+        try:
+            lines = lines_of_row(spec, row.cells, context)
+        except InputError:  # it is reported when the row is read
+            continue
+        names = tuple(_key(row.cells.get(name, "")) for name in naming)
+        label = names, tuple(lines[column.name] for column in line_columns)
+        on_lines = [(column, lines[spec.line_column_of[column.name]]) for column in places]
+        place = _places_of(row, on_lines, context)
         if same := waiting.get(label, {}).get(place):
             matches[index] = same.pop(_likest(spec, row, same, context))
-        elif any(label):
+        elif any(names):
             moved.setdefault(label, []).append((index, place))
 
     for label, strays in moved.items():
@@ -67,9 +82,13 @@ def _likest(spec: TableSpec, row: Row, items: list[Record], context: Context) ->
     return differences.index(min(differences))
 
 
-def _places_of(row: Row, columns: list[Place], context: Context) -> _Places:
+def _places_of(row: Row, columns: list[tuple[Place, int]], context: Context) -> _Places:
     with suppress(InputError):  # it is reported when the row is read
-        return tuple(sorted(c.parse(row.cells.get(c.name, ""), context) for c in columns))
+        places = []
+        for column, line in columns:
+            context.line = line
+            places.append(column.parse(row.cells.get(column.name, ""), context))
+        return tuple(sorted(places))
     return ()
 
 

@@ -1,12 +1,25 @@
-"""Rows of text into a design. Each table given replaces that table."""
+"""Rows of text into a design. Each table given replaces that table, on the lines it speaks for."""
 
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
-from model.design import Curve, Design, Id, Milepost, Signal, Turnout
+from model.design import (
+    Curve,
+    Design,
+    Grade,
+    Id,
+    Milepost,
+    ReferenceLine,
+    Signal,
+    SpeedLimit,
+    Turnout,
+    put,
+)
 from model.errors import InputError
+from model.grouping import grouped
+from model.importers import line_scopes
 from model.importers.cells.context import Context, name_key
 from model.importers.continuity import doubts
 from model.importers.matching import match_rows
@@ -17,77 +30,153 @@ from model.importers.rows import Row, TextTable, read_item
 from model.importers.tables import TABLES
 from model.record import Record
 from model.storage.validation import design_problems, milepost_problems
+from model.units import line_of
 
 
 def merge_tables(
-    design: Design, tables: Iterable[TextTable], report: Report, unread: Collection[str] = ()
+    design: Design, tables: list[TextTable], report: Report, unread: Collection[str] = ()
 ) -> Design:
-    """The result is of use only if the report has no problems.
+    """Return the design with the tables in it. It is of use only if the report has no problems.
 
     `unread` names the tables that were refused already: a reference to one is no further problem.
     """
-    context = Context(design)
+    context = Context(design, warnings=[])
     context.unread.update((name, None) for name in unread)
     context.reserve_ids()
-    listed: set[Id] | None = None
     order = list(TABLES)
+    unlisted = _merge_lines(tables, context, report)
+    listed: set[Id] | None = None
     for table in sorted(tables, key=lambda table: order.index(table.name)):
-        context.mark, context.folder = table.mark, table.folder
-        before = context.design
-        if table.name == "line":
-            _merge_line(table, context, report)
-            continue
-        items = _read_items(in_usual_form(table, context, report), context, report)
-        if table.name != "mileposts":
-            items = _in_earlier_order(items, getattr(before, table.name))
-        changes: dict[str, Any] = {table.name: items}
-        context.design = replace(context.design, **changes)
-        if table.name in ("speeds", "grades", "curves") and _reaches_less_far(
-            table.name, before, items
-        ):
-            report.warnings.append(
-                f"{table.source}: it covers less of the line than the design's {table.name} did. "
-                "Those beyond it are removed too."
-            )
-        elif table.name == "tracks":
-            context.design = onto_new_tracks(before, context)
-        elif table.name == "control_points":
-            listed = {point.id for point in context.design.control_points}
-            context.design = with_needed_control_points(before, context.design)
-        elif table.name == "mileposts" and before.tracks and items != before.mileposts:
-            report.warnings.append(
-                f"{table.source}: the mileposts have changed. Objects that are not imported with "
-                "them keep their distances along the line, so their mileposts may change."
-            )
+        if table.name not in ("line", "lines"):
+            before = context.design
+            _merge_table(line_scopes.scoped(table, context, report), context, report)
+            if table.name == "control_points":
+                listed = {point.id for point in context.design.control_points}
+                context.design = with_needed_control_points(before, context.design)
     if report.problems:
         return context.design
-    merged = tidied(design, context.design, listed, report.warnings)
+    merged = line_scopes.without_unlisted_lines(context.design, unlisted, report.warnings)
+    merged = tidied(design, merged, listed, report.warnings)
     report.problems += [f"The design cannot be held: {each}" for each in design_problems(merged)]
     return merged
 
 
-def _in_earlier_order(items: tuple[Any, ...], earlier: tuple[Any, ...]) -> tuple[Any, ...]:
+def _merge_lines(tables: list[TextTable], context: Context, report: Report) -> set[Id]:
+    """Settle which lines there are. Return the ids of those that the lines table leaves out."""
+    described = {line.id for line in context.design.lines}
+    is_vacant = line_scopes.is_first_line_vacant(context.design, tables)
+    unlisted: set[Id] = set()
+    for table in sorted(tables, key=lambda table: table.name != "line"):
+        if table.name == "line":
+            line_scopes.add_lines(context, filter(None, [table.line]), is_first_vacant=is_vacant)
+            line = _merge_line(table, context, report)
+            if any("increasing_direction" in row.cells for row in table.rows):
+                described.add(getattr(line, "id", ""))
+        elif table.name == "lines":
+            before = context.design.lines
+            context.mark, context.folder = table.mark, table.folder
+            lines: Any = _read_items(table, before, context, report)
+            described |= {line.id for line in lines}
+            if table.line is None:
+                unlisted = {line.id for line in before} - {line.id for line in lines}
+            context.design = put(context.design, *lines)
+    names = [
+        name
+        for table in tables
+        for name in (line_scopes.names_of_lines(table) if table.makes_lines else [table.line])
+        if name
+    ]
+    if ("lines", None) not in context.unread:
+        is_vacant = is_vacant and all(context.line_named(name) != 0 for name in names)
+        line_scopes.add_lines(context, names, is_first_vacant=is_vacant)
+    if made := [line for line in context.design.lines if line.id not in described]:
+        report.warnings.append(line_scopes.new_lines_warning(made))
+    return unlisted
+
+
+def _merge_line(table: TextTable, context: Context, report: Report) -> Record:
+    """Apply the line table's keys to the title block, or to the further line that it is for."""
+    context.mark, context.folder = table.mark, table.folder
+    number = context.line_named(table.line or "")
+    line: Record = next(
+        (x for x in context.design.lines if x.number == number), context.design.line
+    )
+    spec = TABLES["lines" if number else "line"]
+    for row in table.rows:
+        cells = {key: text for key, text in row.cells.items() if text or key != "standard"}
+        for key in (key for key, text in cells.items() if text and key not in spec.by_name):
+            report.warnings.append(
+                f"{table.where(row)}: a further line has no {key}, so it is left out."
+            )
+        try:
+            line = read_item(spec, cells, context, line)
+        except InputError as error:
+            report.problems += [f"{table.where(row)}, {each}" for each in error.problems]
+    if isinstance(line, ReferenceLine):
+        context.design = put(context.design, line)
+    else:
+        changes: dict[str, Any] = {"line": line}
+        context.design = replace(context.design, **changes)
+    return line
+
+
+def _merge_table(table: TextTable, context: Context, report: Report) -> None:
+    context.mark, context.folder = table.mark, table.folder
+    context.default_line = context.line_named(table.line or "") or 0
+    before = context.design
+    earlier = getattr(before, table.name)
+    parts = grouped(
+        earlier,
+        lambda item: (
+            table.line is None
+            or line_scopes.is_on_line(before, table.name, item, context.default_line)
+        ),
+    )
+    replaced, kept = parts.get(True, []), parts.get(False, [])
+    # A name is one control point or one train, whichever line it is met on.
+    candidates = earlier if table.name in ("control_points", "trains") else replaced
+    if not table.rows and replaced:
+        report.warnings.append(
+            f"{table.source}: it has no rows, so the design loses its {len(replaced)}."
+        )
+    items: Any = _read_items(in_usual_form(table, context, report), candidates, context, report)
+    if table.name != "mileposts":
+        merged = _in_earlier_order({item.id: item for item in (*kept, *items)}.values(), earlier)
+    else:
+        merged = earlier if list(items) == replaced else (*kept, *items)
+    changes: dict[str, Any] = {table.name: merged}
+    context.design = replace(context.design, **changes)
+    if table.name in ("speeds", "grades", "curves") and _reaches_less_far(replaced, items):
+        report.warnings.append(
+            f"{table.source}: it covers less of the line than the design's {table.name} did. "
+            "Those beyond it are removed too."
+        )
+    elif table.name == "tracks":
+        context.design = onto_new_tracks(before, context)
+    elif table.name == "mileposts" and merged != earlier:
+        changed = {line_of(post.position) for post in set(merged) ^ set(earlier)}
+        if any(line_of(track.start) in changed for track in before.tracks):
+            report.warnings.append(
+                f"{table.source}: the mileposts have changed. Objects that are not imported with "
+                "them keep their distances along the line, so their mileposts may change."
+            )
+
+
+def _in_earlier_order(items: Iterable[Any], earlier: tuple[Any, ...]) -> tuple[Any, ...]:
     """So that sorting a spreadsheet changes no sheet. New objects go last, as in the editor."""
     places = {item.id: index for index, item in enumerate(earlier)}
     return tuple(sorted(items, key=lambda item: places.get(item.id, len(places))))
 
 
-def _reaches_less_far(name: str, before: Design, items: tuple[Any, ...]) -> bool:
-    if not items:
+def _reaches_less_far(old_items: list[Any], items: tuple[Any, ...]) -> bool:
+    if not (items and old_items):
         return False
-    low, high = min(item.start for item in items), max(item.end for item in items)
-    return any(old.end <= low or old.start >= high for old in getattr(before, name))
-
-
-def _merge_line(table: TextTable, context: Context, report: Report) -> None:
-    for row in table.rows:
-        cells = {key: text for key, text in row.cells.items() if text or key != "standard"}
-        try:
-            line = read_item(TABLES["line"], cells, context, context.design.line)
-        except InputError as error:
-            report.problems += [f"{table.where(row)}, {each}" for each in error.problems]
-        else:
-            context.design = replace(context.design, line=line)
+    reach = {
+        number: (min(item.start for item in own), max(item.end for item in own))
+        for number, own in grouped(items, lambda item: line_of(item.start)).items()
+    }
+    spans = ((old, reach.get(line_of(old.start))) for old in old_items)
+    return any(not span or old.end <= span[0] or old.start >= span[1] for old, span in spans)
 
 
 def _is_controlled(item: Record) -> bool:
@@ -95,40 +184,74 @@ def _is_controlled(item: Record) -> bool:
     return is_absolute or (isinstance(item, Turnout) and item.operation == "power")
 
 
-def _read_items(table: TextTable, context: Context, report: Report) -> tuple[Record, ...]:
+def _read_items(
+    table: TextTable, candidates: Collection[Record], context: Context, report: Report
+) -> tuple[Record, ...]:
+    """Return the table's objects. Each row that stands for one of `candidates` keeps its id."""
     spec = TABLES[table.name]
-    olds = (
-        [None] * len(table.rows) if spec.kind is Milepost else match_rows(spec, table.rows, context)
-    )
+    olds = match_rows(spec, table.rows, () if spec.kind is Milepost else candidates, context)
     if column := spec.by_name.get("control_point"):  # all at once, since each makes a new design
-        names = (column.cleaned(row.cells.get(column.name, "")) for row in table.rows)
-        context.add_control_points(names)
+        names = dict.fromkeys(row.cells.get(column.name, "") for row in table.rows)
+        context.add_control_points(map(column.cleaned, names))
     read: list[tuple[Row, Record]] = []
-    items = []
+    is_whole = True
     for row, old in zip(table.rows, olds, strict=True):
         try:
-            item = read_item(spec, row.cells, context, old)
+            read.append((row, read_item(spec, row.cells, context, old)))
         except InputError as error:
             report.problems += [f"{table.where(row)}, {each}" for each in error.problems]
             context.unread.add((table.name, name_key(row.cells.get("name", ""))))
-            continue
-        read.append((row, item))
-        is_tangent = isinstance(item, Curve) and item.degree == 0 and item != old
-        if not is_tangent:
-            items.append(item)
-    if not table.rows and (count := len(getattr(context.design, table.name))):
-        report.warnings.append(f"{table.source}: it has no rows, so the design loses its {count}.")
+            is_whole = False
+        while context.warnings:
+            report.warnings.append(f"{table.where(row)}: {context.warnings.pop(0)}")
+    unchanged = set(filter(None, olds)) if spec.kind in (SpeedLimit, Grade, Curve) else None
+    if unchanged is not None:
+        read = _without_repeats(table, read, unchanged, report)
+    items = [
+        item
+        for _, item in read
+        if not isinstance(item, Curve) or item.degree or item in (unchanged or ())  # not tangent
+    ]
     if any(map(_is_controlled, items)) and "control_point" not in table.rows[0].cells:
         report.problems.append(
             f"{table.source}: the column control_point is missing. Add it: absolute signals and "
             "power turnouts need it."
         )
-    if spec.kind is Milepost:
-        rows = {id(post): row for row, post in read}
-        posts = sorted((p for p in items if isinstance(p, Milepost)), key=lambda p: p.position)
-        for post, problem in milepost_problems(tuple(posts)):
-            report.problems.append(f"{table.where(rows[id(post)])}: {problem}")
-    if len(read) == len(table.rows):  # a refused row would show as a gap
-        for row, doubt in doubts(read, context):
-            report.warnings.append(f"{table.where(row)}: {doubt}")
+    report.problems += (f"{table.where(row)}: {problem}" for row, problem in _conflicts(read))
+    if is_whole:  # a refused row would show as a gap
+        report.warnings += (f"{table.where(row)}: {doubt}" for row, doubt in doubts(read, context))
     return tuple(items)
+
+
+def _without_repeats(
+    table: TextTable, read: list[tuple[Row, Record]], unchanged: set[Record], report: Report
+) -> list[tuple[Row, Record]]:
+    """Return each stretch once. A railroad's database can list one many times over."""
+    seen: set[tuple[Any, ...]] = set()
+    kept, repeats = [], []
+    for row, item in read:
+        values = astuple(item)[1:]  # all but the id
+        if values in seen and item not in unchanged:
+            repeats.append(row)
+        else:
+            seen.add(values)
+            kept.append((row, item))
+    if repeats:
+        report.warnings.append(
+            f"{table.where(repeats[0])}: it repeats an earlier row. Such rows go in only once "
+            f"({len(repeats):,} in all)."
+        )
+    return kept
+
+
+def _conflicts(read: list[tuple[Row, Record]]) -> Iterable[tuple[Row, str]]:
+    """Yield what cannot be held together: mileposts out of order, and two lines of one name."""
+    posts = {id(item): (row, item) for row, item in read if isinstance(item, Milepost)}
+    in_order = sorted((post for _, post in posts.values()), key=lambda post: post.position)
+    for own in grouped(in_order, lambda post: line_of(post.position)).values():
+        yield from ((posts[id(post)][0], text) for post, text in milepost_problems(tuple(own)))
+    first: dict[str, Row] = {}
+    for row, item in read:
+        is_line = isinstance(item, ReferenceLine)
+        if is_line and (other := first.setdefault(name_key(row.cells["name"]), row)) is not row:
+            yield row, f"the same line is in row {other.number} too. Remove one."

@@ -4,26 +4,30 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from model.design import ControlPoint, Design, House, Id, Item, Signal, Track, Turnout, drop, put
+from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, drop, put
+from model.design.kinds import fields_with, references_of, values_with
 from model.design.territories import standard_keys_in_use
 from model.importers.cells.context import Context
 from model.importers.cells.references import TrackAt
 from model.importers.tables import TABLES
+from model.units import line_of
 
 
 def onto_new_tracks(before: Design, context: Context) -> Design:
     """Put each object on the track that now has its old track's name at its place."""
     moved: list[Item] = []
+    earlier = Context(before)
     for spec in TABLES.values():
         columns = [column for column in spec.columns if isinstance(column, TrackAt)]
         for item in getattr(context.design, spec.name) if columns else ():
             changes: dict[str, Any] = {}
             for column in columns:
-                old = before.find(Track, getattr(item, column.name))
-                if old is not None and context.tracks_named(old.name):
-                    row = {column.at: getattr(item, column.at), column.name: old.id}
-                    changes |= column.read(old.name, context, row)
-            moved.append(replace(item, **changes))
+                context.line = line_of(getattr(item, column.at))
+                if context.tracks_named(name := column.text(item, earlier)):
+                    row = {key: getattr(item, key) for key in (column.at, column.name)}
+                    changes |= column.read(name, context, row)
+            if any(getattr(item, key) != value for key, value in changes.items()):
+                moved.append(replace(item, **changes))
     return put(context.design, *moved)
 
 
@@ -46,8 +50,8 @@ def tidied(before: Design, design: Design, listed: set[Id] | None, warnings: lis
         ),
     )
     gone = before.by_id.keys() - design.by_id.keys()
-    hanging = [item for item in design.items() if gone & _subjects(item)]
-    for subject in sorted({subject for item in hanging for subject in gone & _subjects(item)}):
+    hanging = [item for item in design.items() if gone and gone & _owners(item)]
+    for subject in sorted({subject for item in hanging for subject in gone & _owners(item)}):
         warnings.append(
             f"{before.label(before.by_id[subject]) or subject} is no longer in its table, so its "
             "overrides and label moves go with it."
@@ -60,9 +64,9 @@ def tidied(before: Design, design: Design, listed: set[Id] | None, warnings: lis
 
 def _stranded(before: Design, design: Design, gone: set[Id]) -> list[str]:
     counts: dict[Id, int] = {}
-    for item in design.items():
-        for field in ("track", "from_track", "to_track", "train"):
-            if (owner := getattr(item, field, "")) in gone:
+    for item in design.items() if gone else ():
+        for owner in references_of(item) if not gone & _owners(item) else ():
+            if owner in gone:
                 counts[owner] = counts.get(owner, 0) + 1
     return [
         f"{before.label(before.by_id[owner])} is no longer in its table, but {count} other "
@@ -71,15 +75,12 @@ def _stranded(before: Design, design: Design, gone: set[Id]) -> list[str]:
     ]
 
 
-def _subjects(item: Item) -> set[Id]:
-    own = (getattr(item, "signal", ""), getattr(item, "subject", ""))
-    return {*own, *getattr(item, "reversed_turnouts", ())}
+def _owners(item: Item) -> set[Id]:
+    """Return what an override or a label move hangs on. A row of a table is never removed so."""
+    return set() if COLLECTIONS[type(item)] in TABLES else set(values_with(item, "owner"))
 
 
 def _control_points_used(design: Design) -> set[Id]:
-    members: tuple[Signal | Turnout | House, ...] = (
-        *design.signals,
-        *design.turnouts,
-        *design.houses,
-    )
-    return {member.control_point for member in members if member.control_point}
+    fields = (field for kind, field in COLLECTIONS.items() if fields_with(kind, "control point"))
+    members = (item for field in fields for item in getattr(design, field))
+    return {point for member in members for point in values_with(member, "control point")}

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import msgspec
 
-from model.design import Item
+from model.design import Item, ReferenceLine
 from model.errors import InputError
 from model.importers.cells.columns import Column, Fields
 from model.importers.cells.context import Context
@@ -23,6 +23,7 @@ _PAIRS = (
     (*_SPEEDS, re.compile(rf"(?i)(?!-){_P} ?[/-] ?{_F}(?: ?mph)?")),
     (*_SPEEDS, re.compile(rf"(?i)(?=.*f.*/.*p(?!h)){_F} ?/ ?{_P}(?: ?mph)?")),
     (*_SPEEDS, re.compile(rf"(?i){_P} ?/ ?-*(?P<second>)")),
+    (*_SPEEDS, re.compile(rf"(?i)(?P<first>)(?:-* ?/ ?|(?=.*f)){_F}(?: ?mph)?")),
     ("degree", "hand", re.compile(r"(?i)(?P<first>\d.*?) ?(?P<second>[lr])(?:[th]|eft|ight)?\.?")),
 )
 
@@ -41,6 +42,11 @@ class TextTable:
     mark: DecimalMark | None = None
     folder: Path | None = None
     row_noun: str = "row"
+    line: str | None = (
+        None  # the one line that it speaks for, if it is not for all; "" is the first
+    )
+    has_line_column: bool = False
+    makes_lines: bool = False  # a name that is new in its line column makes a line
 
     def where(self, row: Row) -> str:
         return f"{self.source}, {self.row_noun} {row.number}"
@@ -49,24 +55,38 @@ class TextTable:
 def read_cells(
     spec: TableSpec, cells: Mapping[str, str], context: Context, old: Record | None = None
 ) -> Fields:
-    """All the fields of one object but a new one's id. Each problem starts with its column.
+    """Return all the fields of one object but a new one's id. Each problem starts with its column.
 
-    `old` gives the fields that have no cell, and those whose cell says what it said already.
+    `old` gives the fields that have no cell, and those whose cell says what it said already. If its
+    line changes, it keeps its mileposts and the names of its tracks.
     """
     fields: Fields = msgspec.structs.asdict(old) if old else dict(_defaults(spec.kind))
     cells = _with_pairs_split(cells)
+    lines = lines_of_row(spec, cells, context, old)
+    moved = {c.name for c in spec.line_columns if old and c.number_of(old) != lines[c.name]}
+    if "line" in fields:
+        fields["line"] = lines["line"]
     errors: list[tuple[str, InputError]] = []
     for column in spec.reading_order:
         text = cells.get(column.name)
         if not (text or old or column.required):
             continue
+        line_column = spec.line_column_of.get(column.name, "")
+        context.line = lines.get(line_column, 0)
         try:
-            if old is None or (text is not None and not _says(column, text, old, context)):
+            if old is not None and line_column in moved:
+                text = column.text(old, context) if text is None else text
+                fields |= _read_cell(spec, column, column.checked(text), context, fields)
+            elif old is None or (text is not None and not _says(column, text, old, context)):
                 fields |= _read_cell(spec, column, column.checked(text or ""), context, fields)
-            elif isinstance(column, TrackAt) and (name := column.text(old, context)):
-                fields |= column.read(name, context, fields)  # it may have moved to a namesake
+            elif isinstance(column, TrackAt) and context.tracks_named(column.text(old, context)):
+                # It may have moved to a namesake.
+                fields |= column.read(column.text(old, context), context, fields)
         except InputError as error:
             errors.append((column.name, error))
+    if spec.one_of and not errors and all(fields[name] is None for name in spec.one_of):
+        remedy = f"the cell is empty. Fill it in, or {' or '.join(spec.one_of[1:])}."
+        errors.append((spec.one_of[0], InputError(remedy)))
     if errors:
         raise InputError(*(f"{name}: {each}" for name, error in errors for each in error.problems))
     return _in_order(fields, was_empty=old is not None and _is_empty(msgspec.structs.asdict(old)))
@@ -75,11 +95,59 @@ def read_cells(
 def read_item(
     spec: TableSpec, cells: Mapping[str, str], context: Context, old: Record | None = None
 ) -> Record:
-    """One object from one row: `old` with those cells changed, or a new one."""
+    """Return one object from one row: `old` with those cells changed, or a new one."""
     fields = read_cells(spec, cells, context, old)
     if old is None and issubclass(spec.kind, Item):
         fields["id"] = context.new_id(spec.kind)
+    if old is None and spec.kind is ReferenceLine:
+        fields["number"] = context.new_line_number()
     return spec.kind(**fields)
+
+
+def lines_of_row(
+    spec: TableSpec, cells: Mapping[str, str], context: Context, old: Record | None = None
+) -> dict[str, int]:
+    """Return the number of the line that each of the table's line columns stands for in the row.
+
+    With no cell, that is the line that `old` is on, or else the row's own line.
+    """
+    lines: dict[str, int] = {}
+    for column in spec.line_columns:
+        text = cells.get(column.name)
+        if text is None:
+            number = None if old is None else column.number_of(old)
+            lines[column.name] = (
+                lines.get("line", context.default_line) if number is None else number
+            )
+            continue
+        try:
+            lines[column.name] = column.parse(text and column.checked(text), context)
+        except InputError as error:
+            raise InputError(*(f"{column.name}: {each}" for each in error.problems)) from error
+    return lines
+
+
+def check_draft(spec: TableSpec, cells: Mapping[str, str], context: Context) -> None:
+    """Raise InputError if a cell of a row that is not whole yet cannot be read.
+
+    Until its line is typed, a cell may be right for any line.
+    """
+    lines = lines_of_row(spec, cells, context)
+    for name, text in cells.items():
+        line_column = spec.line_column_of.get(name)
+        is_open = line_column is not None and line_column not in cells
+        errors = []
+        for number in (
+            context.design.lines_by_number if is_open else [lines.get(line_column or "", 0)]
+        ):
+            context.line = number
+            try:
+                spec.by_name[name].read(text.strip(), context, {})
+                break
+            except InputError as error:
+                errors.append(error)
+        else:
+            raise InputError(f"{name}: {errors[0]}")
 
 
 def _says(column: Column, text: str, old: Record, context: Context) -> bool:
@@ -122,6 +190,9 @@ def _is_empty(fields: Fields) -> bool:
 
 def _in_order(fields: Fields, *, was_empty: bool) -> Fields:
     """A range from high to low is the same stretch."""
+    if "position" in fields and fields.get("end") is not None:  # a device with a length
+        low, high = sorted((fields["position"], fields["end"]))
+        return fields | {"position": low, "end": high}
     if _is_empty(fields) and not was_empty:
         raise InputError("to_mp: it is the same place as from_mp. Give the other end.")
     start, end = fields.get("start"), fields.get("end")

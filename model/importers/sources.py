@@ -37,7 +37,21 @@ _OTHER_FILES = {
     b"\x1f\x8b": "a packed file. Unpack it first",
 }
 # People give these names to files of their own, so the name alone is not enough.
-_COMMON_NAMES = ("notes", "dimensions")
+_COMMON_NAMES = ("notes", "dimensions", "lines", "links", "shifts", "diamonds", "devices")
+# Their headings alone would fit any list of stretches, of tracks or of signals.
+_NEED_A_NAME = ("exclusions", "shifts", "devices")
+_UNTELLING = {
+    None,
+    "name",
+    "mp",
+    "from_mp",
+    "to_mp",
+    "track",
+    "from_track",
+    "to_track",
+    "text",
+    "line",
+}
 
 
 @dataclass(slots=True)
@@ -113,8 +127,10 @@ def _identify(grid: Grid) -> tuple[int, ColumnMap | None]:
             if is_own_name or (mapped.first_row and not mapped.missing):
                 return (0 if is_own_name else 1), mapped
     mentioned = list(dict.fromkeys(t for name in grid.names for t in tables_mentioned(name)))
-    # An exclusion has nothing but its two ends, so any table of stretches would fit it.
-    for doubt, tables in ((2, mentioned), (3, [name for name in TABLES if name != "exclusions"])):
+    for doubt, tables in (
+        (2, mentioned),
+        (3, [name for name in TABLES if name not in _NEED_A_NAME]),
+    ):
         fitting = fitting_maps(grid, tables)
         if len(fitting) == 1 and (doubt == 2 or _is_telling(fitting[0])):
             return doubt, fitting[0]
@@ -127,7 +143,7 @@ def _identify(grid: Grid) -> tuple[int, ColumnMap | None]:
 
 def _is_telling(mapped: ColumnMap) -> bool:
     """Any list of places has a name and a milepost: those alone do not say what they are."""
-    return bool(set(mapped.columns) - {None, "name", "mp", "from_mp", "to_mp", "track", "text"})
+    return bool(set(mapped.columns) - _UNTELLING)
 
 
 def _files_in(folder: Path, report: Report) -> list[Path]:

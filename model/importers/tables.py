@@ -1,5 +1,6 @@
 """The tables that go in, column by column."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,7 +21,9 @@ from model.importers.cells.columns import (
     Slope,
     Travel,
     YesNo,
+    YesNoOrBlank,
 )
+from model.importers.cells.lines import LineName, OwnLineName
 from model.importers.cells.numbers import FEET
 from model.importers.cells.positions import MILEPOST_UNIT
 from model.importers.cells.references import (
@@ -41,6 +44,7 @@ class TableSpec:
     name: str
     kind: type[Record]
     columns: tuple[Column, ...]
+    one_of: tuple[str, ...] = ()  # columns of which a row needs at least one
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
@@ -49,15 +53,36 @@ class TableSpec:
     @cached_property
     def reading_order(self) -> list[Column]:
         """A track is found by its place, so it is read last."""
-        return sorted(self.columns, key=lambda column: isinstance(column, TrackAt))
+        others = (column for column in self.columns if not isinstance(column, LineName))
+        return sorted(others, key=lambda column: isinstance(column, TrackAt))
+
+    @cached_property
+    def line_columns(self) -> list[LineName]:
+        """The columns that name a line, the row's own first."""
+        found = (column for column in self.columns if isinstance(column, LineName))
+        return sorted(found, key=lambda column: bool(column.governs))
+
+    @cached_property
+    def line_column_of(self) -> dict[str, str]:
+        """For each column whose meaning depends on a line, the column that names that line."""
+        placed = (Place, Distance, Travel, TrackAt, TrackName)
+        names = [column.name for column in self.columns if isinstance(column, placed)]
+        return {name: each.name for each in self.line_columns for name in each.governs or names}
 
     @property
     def required(self) -> list[str]:
-        return [column.name for column in self.columns if column.required]
+        return [column.name for column in self.columns if column.required] + [*self.one_of[:1]]
+
+    def missing(self, cells: Mapping[str, str]) -> list[str]:
+        """Return the columns that a new row with these cells still needs."""
+        has_one = any(cells.get(name, "").strip() for name in self.one_of)
+        blank = (name for name in self.required if not cells.get(name, "").strip())
+        return [name for name in blank if not (has_one and name in self.one_of)]
 
 
 _MPH = r"mph|mi/h"
 _SECONDS = r"seconds?|secs?\.?|s"
+_DEGREES = r"°|degrees?|deg\.?|d"
 _SIDES = {"left": "l, lh, lt, left hand", "right": "r, rh, rt, right hand"}
 _ENDS = {"open": "continues", "bumper": "stub, bumping post, bumper post, end of track, eot"}
 _TRACK_KINDS = {
@@ -95,6 +120,16 @@ _MOUNTS = {
     "bridge": "signal bridge, gantry",
     "bracket": "bracket post, bracket mast",
 }
+_DEVICE_KINDS = {
+    "derail": "split point derail, sliding derail, hinged derail",
+    "movable-bridge": "moveable bridge, drawbridge, lift bridge, swing bridge, bascule bridge",
+    "slide-fence": "slide detector, slide detector fence, rock slide fence",
+    "high-water": "high water detector, flood detector, hwd",
+    "defect-detector": "hot box detector, hot bearing detector, hbd, dragging equipment detector",
+    "train-stop": "trip, trip stop, tripper, automatic train stop",
+    "sign": "",
+}
+_FROGS = {"rigid": "fixed", "movable": "moveable, movable point, movable point frogs, mpf"}
 _HOUSE_KINDS = {"house": "bungalow, signal house, instrument house", "case": "cabinet, relay case"}
 
 _NAME = Name("name", required=True)
@@ -108,8 +143,28 @@ _CONTROL_POINT = ControlPointName("control_point")
 _TRACK = TrackAt("track", required=True)
 
 
-def _table(name: str, kind: type[Record], *columns: Column) -> tuple[str, TableSpec]:
-    return name, TableSpec(name, kind, columns)
+_LEVER = Name("lever")
+
+
+def _table(
+    name: str, kind: type[Record], *columns: Column, one_of: tuple[str, ...] = ()
+) -> tuple[str, TableSpec]:
+    """A table with places ends in `line`, unless it says for itself which line they are on."""
+    governed = {each for c in columns if isinstance(c, LineName) for each in c.governs}
+    places = [c for c in columns if isinstance(c, Place | Distance) and c.name not in governed]
+    if places:
+        columns = (*columns, LineName("line", stored_as=places[0].fields[0]))
+    return name, TableSpec(name, kind, columns, one_of)
+
+
+def _track_end(end: str) -> tuple[Column, ...]:
+    """The line, track and milepost of one side of a link or a diamond."""
+    position = f"{end}_position"
+    return (
+        LineName(f"{end}_line", stored_as=position, governs=(f"{end}_track", f"{end}_mp")),
+        TrackAt(f"{end}_track", at=position, required=True, may_be_missing=True),
+        Place(f"{end}_mp", stored_as=position, required=True),
+    )
 
 
 # In the order of reading: a table refers only to those before it. The columns of `line` are its
@@ -129,6 +184,14 @@ TABLES: dict[str, TableSpec] = dict(
             Column("designer"),
         ),
         _table(
+            "lines",
+            d.ReferenceLine,
+            OwnLineName("name", required=True),
+            Choice("increasing_direction", words=COMPASS_WORDS, required=True),
+            Column("railroad"),
+            StandardKey("standard"),
+        ),
+        _table(
             "mileposts",
             d.Milepost,
             Number("mp", unit=MILEPOST_UNIT, required=True),
@@ -144,7 +207,10 @@ TABLES: dict[str, TableSpec] = dict(
             Choice("kind", words=_TRACK_KINDS),
             Choice("from_end", stored_as="start_kind", words=_ENDS),
             Choice("to_end", stored_as="end_kind", words=_ENDS),
+            YesNoOrBlank("signaled"),
         ),
+        _table("shifts", d.Shift, TrackAt("track", at="start", required=True), *_SPAN, _OFFSET),
+        _table("links", d.Link, *_track_end("from"), *_track_end("to")),
         _table(
             "control_points",
             d.ControlPoint,
@@ -165,6 +231,32 @@ TABLES: dict[str, TableSpec] = dict(
             TrackAt("to_track", at="to_position", required=True),
             Place("to_mp", stored_as="to_position", required=True),
             Choice("operation", words=_OPERATIONS),
+            _LEVER,
+        ),
+        _table(
+            "diamonds",
+            d.Diamond,
+            _NAME,
+            _CONTROL_POINT,
+            TrackAt("track", required=True, may_be_missing=True),
+            _MP,
+            *_track_end("other"),
+            Degree("angle_deg", unit=_DEGREES),
+            Choice("frogs", words=_FROGS),
+            _LEVER,
+        ),
+        _table(
+            "devices",
+            d.Device,
+            _NAME,
+            Choice("kind", words=_DEVICE_KINDS, required=True),
+            _TRACK,
+            _MP,
+            Place("to_mp", stored_as="end"),
+            _CONTROL_POINT,
+            Choice("operation", words=_OPERATIONS),
+            Travel("direction"),
+            _LEVER,
         ),
         _table(
             "signals",
@@ -203,11 +295,12 @@ TABLES: dict[str, TableSpec] = dict(
             "speeds",
             d.SpeedLimit,
             *_SPAN,
-            Number("passenger_mph", unit=_MPH, required=True),
+            Number("passenger_mph", unit=_MPH),
             Number("freight_mph", unit=_MPH),
             TrackName("track"),
             Travel("direction"),
             Column("reason"),
+            one_of=("passenger_mph", "freight_mph"),
         ),
         _table(
             "grades",
@@ -219,7 +312,7 @@ TABLES: dict[str, TableSpec] = dict(
             "curves",
             d.Curve,
             *_SPAN,
-            Degree("degree", unit=r"°|degrees?|deg\.?|d", zero=("tangent", "tan"), required=True),
+            Degree("degree", unit=_DEGREES, zero=("tangent", "tan"), required=True),
             Choice("hand", words=_SIDES),
         ),
         _table(
@@ -266,6 +359,7 @@ TABLES: dict[str, TableSpec] = dict(
             AspectName("aspect", required=True),
             Number("max_mph", unit=_MPH),
             Number("benchmark_min", unit=r"minutes?|mins?\.?"),
+            LineName("line"),
         ),
         _table(
             "notes", d.Note, _MP, Paragraph("text", required=True), Number("offset_ft", unit=FEET)

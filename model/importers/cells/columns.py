@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cache
 from typing import Any, ClassVar, TypeAlias
 
+from model.design.kinds import positions_of
 from model.errors import InputError
 from model.importers.cells.context import Context
 from model.importers.cells.mangled import refuse_date, refuse_error, refuse_spoiled_name
@@ -13,7 +14,7 @@ from model.importers.cells.numbers import FEET, clean, parse_number, quoted, sim
 from model.importers.cells.positions import parse_position, parse_station, position_cell
 from model.storage.bounds import bounds_of
 from model.storage.limits import MAX_MILES, MAX_POSITION, MAX_TEXT_LENGTH
-from model.units import Direction, from_feet, to_feet
+from model.units import Direction, along_line, from_feet, line_origin, to_feet
 
 Cell: TypeAlias = str | int | float | None
 Fields: TypeAlias = dict[str, Any]
@@ -145,7 +146,7 @@ class Place(Column):
     numeric = True
 
     def parse(self, text: str, context: Context) -> Any:
-        return parse_position(text, context.design.stationing, context.mark)
+        return parse_position(text, context.stationing, context.mark)
 
     def format(self, value: Any, context: Context) -> Cell:
         return position_cell(value, context.design.stationing)
@@ -162,10 +163,10 @@ class Distance(Column):
             feet = parse_number(text, unit=FEET, mark=context.mark)
         if abs(from_feet(feet)) > MAX_POSITION:
             raise InputError(f"{quoted(text)} is more than {MAX_MILES:,} miles out. Correct it.")
-        return from_feet(feet)
+        return line_origin(context.line) + from_feet(feet)
 
     def format(self, value: Any, context: Context) -> Cell:
-        return simplest(to_feet(value))
+        return simplest(to_feet(along_line(value)))
 
 
 class Degree(Number):
@@ -226,14 +227,28 @@ class SignalKind(Choice):
         return super().parse(text, context)
 
 
-class YesNo(Column):
-    _WORDS: ClassVar = {"yes": "y, true, t, 1, x", "no": "n, false, f, 0"}
+_YES_NO = {"yes": "y, true, t, 1, x", "no": "n, false, f, 0"}
 
+
+class YesNo(Column):
     def choices(self, context: Context) -> tuple[str, ...]:
-        return tuple(self._WORDS)
+        return tuple(_YES_NO)
 
     def parse(self, text: str, context: Context) -> Any:
-        return choose(text, self._WORDS) == "yes"
+        return choose(text, _YES_NO) == "yes"
+
+    def format(self, value: Any, context: Context) -> Cell:
+        return "yes" if value else "no"
+
+
+@dataclass(frozen=True, kw_only=True)
+class YesNoOrBlank(Choice):
+    """Left blank, it follows from the object's other fields."""
+
+    words: Mapping[str, str] = field(hash=False, default_factory=lambda: _YES_NO)
+
+    def parse(self, text: str, context: Context) -> Any:
+        return choose(text, self.words) == "yes"
 
     def format(self, value: Any, context: Context) -> Cell:
         return "yes" if value else "no"
@@ -256,24 +271,27 @@ class Travel(Column):
     }
 
     def choices(self, context: Context) -> tuple[str, ...]:
-        return tuple(context.design.line.compass(direction) for direction in Direction)
+        lines = context.design.lines_by_number.values()
+        return tuple(dict.fromkeys(line.compass(way) for line in lines for way in Direction))
 
     def parse(self, text: str, context: Context) -> Any:
         if not self.required and squeeze(text) in ("all", "both", "either", "any"):
             return None
         word = choose(text, self._WORDS)
-        line = context.design.line
+        line = context.design.line_at(line_origin(context.line))
         for direction in Direction:
             if word in (direction.value, line.compass(direction)):
                 return direction
         raise InputError(
             f"{quoted(text)} is not a direction of this line, whose mileposts increase to the "
-            f"{line.increasing_direction}. Use {' or '.join(self.choices(context))}, or set "
-            "increasing_direction in the line table."
+            f"{line.increasing_direction}. Use {' or '.join(map(line.compass, Direction))}, or set "
+            f"increasing_direction in the {'lines' if line.number else 'line'} table."
         )
 
-    def format(self, value: Any, context: Context) -> Cell:
-        return context.design.line.compass(value)
+    def cell(self, item: Any, context: Context) -> Cell:
+        direction = getattr(item, self.fields[0])
+        position = next(iter(positions_of(item)), line_origin(getattr(item, "line", 0)))
+        return None if direction is None else context.design.line_at(position).compass(direction)
 
 
 def choose(text: str, words: Mapping[str, str]) -> str:

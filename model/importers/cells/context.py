@@ -3,14 +3,18 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from model.design import ControlPoint, Design, Id, IdSource, Track, put, with_standard
+from model.design import ControlPoint, Design, Id, IdSource, Stationing, Track, put, with_standard
+from model.grouping import grouped
 from model.importers.cells.numbers import RAISED, DecimalMark, is_none, tidy
 from model.standards.standard import Standard
+from model.units import line_of
 
 
+@lru_cache(maxsize=1024)
 def name_key(name: str) -> str:
     """Return what two spellings of one name share, whatever their letter case and spacing."""
     return tidy(name).replace(" ", "")
@@ -31,7 +35,13 @@ class Context:
     folder: Path | None = None  # where a standard's file is looked for
     # Tables and names that were refused; None stands for a whole table.
     unread: set[tuple[str, str | None]] = field(default_factory=set)
+    default_line: int = 0  # of a row that names none
+    line: int = 0  # of the cell that is being read
+    first_line_name: str = ""  # what the source calls the first line, beside its subdivision
+    warnings: list[str] | None = None  # an import's; without it, what is doubtful is refused
+    _last_line: int = 0
     _ids: IdSource | None = None
+    _tracks: tuple[object, dict[int, dict[str, list[Track]]]] = (None, {})
     _names: dict[object, tuple[object, dict[str, list[Any]]]] = field(default_factory=dict)
 
     @property
@@ -54,9 +64,39 @@ class Context:
             self._names[collection, key] = (items, index)
         return index.get(key(name), [])
 
+    @property
+    def stationing(self) -> Stationing:
+        """That of the line of the cell that is being read."""
+        return self.design.stationing.on(self.line)
+
+    def line_named(self, name: str) -> int | None:
+        """Return the line's number. The first line goes by no name, or by its subdivision."""
+        if not name:
+            return 0
+        if lines := self.named("lines", name):
+            return int(next((each for each in lines if each.name == name), lines[0]).number)
+        others = (self.first_line_name, self.design.line_title(0))
+        return 0 if name_key(name) in map(name_key, others) else None
+
+    def new_line_number(self) -> int:
+        self._last_line = max(self._last_line, *self.design.lines_by_number) + 1
+        return self._last_line
+
     def tracks_named(self, name: str) -> list[Track]:
-        tracks: list[Track] = self.named("tracks", name)
+        """Return the tracks of that name on the line of the cell that is being read."""
+        tracks = self._tracks_by_line().get(self.line, {}).get(name_key(name), [])
         return [track for track in tracks if track.name == name] or tracks
+
+    def track_names(self) -> list[str]:
+        """Return the names of the tracks on the line of the cell that is being read."""
+        return [tracks[0].name for tracks in self._tracks_by_line().get(self.line, {}).values()]
+
+    def _tracks_by_line(self) -> dict[int, dict[str, list[Track]]]:
+        if self._tracks[0] is not self.design.tracks:
+            by_line = grouped(self.design.tracks, lambda track: line_of(track.start))
+            index = {n: grouped(own, lambda t: name_key(t.name)) for n, own in by_line.items()}
+            self._tracks = self.design.tracks, index
+        return self._tracks[1]
 
     def control_point(self, name: str) -> Id:
         """The control point of that name, made if there is none."""

@@ -4,9 +4,17 @@ import re
 
 from model.design import Stationing, station_text
 from model.errors import InputError
-from model.importers.cells.numbers import FEET, SIMPLE_NUMBER, DecimalMark, parse_number, quoted, simplest, tidy
+from model.importers.cells.numbers import (
+    FEET,
+    SIMPLE_NUMBER,
+    DecimalMark,
+    parse_number,
+    quoted,
+    simplest,
+    tidy,
+)
 from model.storage.limits import MAX_MILES, MAX_POSITION
-from model.units import Position, from_feet
+from model.units import Position, from_feet, line_of, line_origin
 
 MILEPOST_UNIT = r"mile ?post|m\.? ?p\.?:?|miles?|mi\.?"
 _IN_FEET = re.compile(r"\d ?(ft|feet|m)$")
@@ -22,16 +30,20 @@ _STATION = re.compile(r"(?:station|sta\.?)? ?(-?)(\d{1,9}) ?\+ ?(\d\d(?:[.,]\d*)
 
 
 def parse_position(text: str, stationing: Stationing, mark: DecimalMark | None = None) -> Position:
-    """A milepost that an equation skips or repeats is refused; a station names any place."""
+    """Return the place on the stationing's line.
+
+    A milepost that an equation skips or repeats is refused; a station names any place.
+    """
+    origin = line_origin(stationing.line)
     if SIMPLE_NUMBER.fullmatch(text) and mark != "," and abs(float(text)) < MAX_MILES:
         position = stationing.position_of(float(text))
-        if abs(position) <= MAX_POSITION:
+        if abs(position - origin) <= MAX_POSITION:
             return position
     feet = parse_station(text)
     if feet is None and _IN_FEET.search(tidy(text)) and not re.search(r"\d ?\+", text):
         feet = parse_number(text, unit=FEET, mark=mark)
     if feet is not None:
-        position = from_feet(feet)
+        position = origin + from_feet(feet)
     elif post := _POST_PLUS_FEET.fullmatch(tidy(text)):
         position = stationing.position_of(int(post[1])) + from_feet(float(post[2] or post[3]))
     elif re.search(r"\d", text) and not re.search(r"\d ?\+", text):
@@ -41,7 +53,7 @@ def parse_position(text: str, stationing: Stationing, mark: DecimalMark | None =
             f"{quoted(text)} is not a place. Enter a milepost such as 22.95, "
             "or a station such as 1211+76.00."
         )
-    if abs(position) > MAX_POSITION:
+    if abs(position - origin) > MAX_POSITION:
         raise InputError(f"{quoted(text)} is more than {MAX_MILES:,} miles out. Correct it.")
     return position
 
@@ -71,7 +83,8 @@ def parse_station(text: str) -> float | None:
 
 
 def position_cell(position: Position, stationing: Stationing) -> int | float | str:
-    """The shortest milepost that names exactly this place, or else its station."""
+    """Return the shortest milepost that names exactly this place, or else its station."""
+    stationing = stationing.on(line_of(position))
     mp = stationing.mp_at(position)
     for decimals in (3, 4, 5, 6, 7):
         if abs(mp) <= MAX_MILES and stationing.positions_of(round(mp, decimals)) == [position]:

@@ -11,9 +11,10 @@ from model.importers.cells.context import Context, name_key
 from model.importers.cells.numbers import quoted
 from model.standards.library import built_in, built_in_keys
 from model.storage.standard_files import load_standard
-from model.units import Position
+from model.units import Position, line_of, line_origin
 
 _MOST_NAMES = 12
+_MISSING = "missing:"  # before a name, in place of the id of a track that does not exist
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +39,8 @@ class Reference(Name):
         if {(self.collection, None), (self.collection, name_key(text))} & context.unread:
             return InputError()  # the fault is in that table, and is reported there
         names = self.choices(context)
+        if self.collection == "tracks" and context.design.lines:
+            return _not_on_line(text, context)
         listed = ", ".join(names[:_MOST_NAMES]) + (", ..." if len(names) > _MOST_NAMES else "")
         remedy = f"Use one of {listed}, or add it" if names else "Add it"
         return InputError(
@@ -52,14 +55,23 @@ class TrackAt(Reference):
 
     collection: str = "tracks"
     at: str = "position"
+    may_be_missing: bool = False  # an import holds the name, and leaves the rest to the findings
 
     def read(self, text: str, context: Context, row: Fields) -> Fields:
         tracks = context.tracks_named(text)
         if not tracks:
-            raise self.unknown(text, context)
+            error = self.unknown(text, context)
+            if not (self.may_be_missing and error.problems) or context.warnings is None:
+                raise error
+            context.warnings.append(f"{self.name}: {error} Until then the design has an error.")
+            return {self.fields[0]: _MISSING + text}
         position, current = row.get(self.at, 0), row.get(self.fields[0])
         nearest = min(tracks, key=lambda track: (distance_to(track, position), track.id != current))
         return {self.fields[0]: nearest.id}
+
+    def format(self, value: Any, context: Context) -> Cell:
+        is_missing = value.startswith(_MISSING) and value not in context.design.by_id
+        return value.removeprefix(_MISSING) if is_missing else super().format(value, context)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +87,7 @@ class TrackName(Reference):
             return ""
         if tracks := context.tracks_named(re.sub(r"(?i)^(track|trk\.?) *(no\.|#)?", "", text)):
             return tracks[0].name
-        if not context.design.tracks:
+        if not context.track_names():
             return text
         raise self.unknown(text, context)
 
@@ -125,6 +137,21 @@ class StandardKey(Column):
             standard = load_standard(text)
         context.carry(standard)
         return standard.key
+
+
+def _not_on_line(name: str, context: Context) -> InputError:
+    design = context.design
+    others = [line_of(track.start) for track in context.named("tracks", name)]
+    if others:
+        where = design.line_at(line_origin(others[0])).name
+        remedy = f"If the one on {design.line_title(others[0])} is meant, " + (
+            f"give {where} as the line." if where else "leave the line blank."
+        )
+    else:
+        listed = ", ".join(context.track_names()[:_MOST_NAMES])
+        remedy = f"{f'Use one of {listed}, or add' if listed else 'Add'} it to the tracks table."
+    line = design.line_title(context.line)
+    return InputError(f"there is no track named {quoted(name)} on {line}. {remedy}")
 
 
 def distance_to(track: Track, position: Position) -> Position:

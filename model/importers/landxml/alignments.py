@@ -32,6 +32,11 @@ class AlignmentChoice:
     profile: str | None = None
 
 
+def every_alignment(file: LandXml, profile: str | None = None) -> list[AlignmentChoice]:
+    """Return a choice of each of the file's alignments."""
+    return [AlignmentChoice(file, name, profile) for name in distinct_names(file.alignments)]
+
+
 def profiles_of(alignment: Element) -> list[Element]:
     return alignment.find_all("Profile", "ProfAlign")
 
@@ -43,7 +48,10 @@ def distinct_names(elements: list[Element]) -> list[str]:
     return [f"{e.name} (line {e.line})".strip() if repeated else e.name for e in elements]
 
 
-def alignment_tables(choice: AlignmentChoice, warnings: list[str]) -> list[TextTable]:
+def alignment_tables(
+    choice: AlignmentChoice, warnings: list[str], *, is_one_of_several: bool = False
+) -> list[TextTable]:
+    """Return the alignment's tables. One of several speaks for the line of its own name."""
     source, scale = choice.file.source, choice.file.feet_per_unit
     alignment = _chosen(choice.file.alignments, choice.alignment, "alignment", source)
     first, last, bends = read_horizontal(alignment, warnings)
@@ -68,7 +76,8 @@ def alignment_tables(choice: AlignmentChoice, warnings: list[str]) -> list[TextT
         beyond = [bend for bend in bends if from_feet(bend.start * scale) > equations[0].position]
         warnings += _doubts_beyond(equations[0], alignment, beyond)
     if profiles := profiles_of(alignment):
-        profile = _chosen(profiles, choice.profile, "profile", source)
+        wanted = None if is_one_of_several and len(profiles) == 1 else choice.profile
+        profile = _chosen(profiles, wanted, "profile", source)
         rows["grades"] = _grades(profile, scale, (start, end), plan_stationing(equations), warnings)
         if choice.file.other_elevation_unit:
             warnings.append(
@@ -81,7 +90,14 @@ def alignment_tables(choice: AlignmentChoice, warnings: list[str]) -> list[TextT
         warnings.append(
             f"{source}: these are of no use here, and are left out: {', '.join(skipped)}."
         )
-    return [TextTable(name, source, found, ".", row_noun="line") for name, found in rows.items()]
+    names = zip(choice.file.alignments, distinct_names(choice.file.alignments), strict=True)
+    line = (
+        next(name or "Main" for it, name in names if it is alignment) if is_one_of_several else None
+    )
+    return [
+        TextTable(name, source, found, ".", row_noun="line", line=line)
+        for name, found in rows.items()
+    ]
 
 
 def _chosen(elements: list[Element], wanted: str | None, noun: str, source: str) -> Element:
@@ -96,7 +112,8 @@ def _chosen(elements: list[Element], wanted: str | None, noun: str, source: str)
             return found[0]
     cause = f"it has {len(names)} {noun}s" if wanted is None else f"it has no {noun} {wanted!r}"
     listed = ", ".join(map(repr, names[:100]))
-    raise InputError(f"{source}: {cause}. Choose one with --{noun}: {listed}.")
+    others = " Or take each as a line with --all-lines." if noun == "alignment" else ""
+    raise InputError(f"{source}: {cause}. Choose one with --{noun}: {listed}.{others}")
 
 
 def _doubts_beyond(equation: Equation, alignment: Element, bends: list[Bend]) -> Iterator[str]:

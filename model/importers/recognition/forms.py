@@ -7,12 +7,13 @@ from itertools import pairwise
 
 from model.design import station_text
 from model.errors import InputError
+from model.grouping import grouped
 from model.importers.cells.columns import Column, Number, Place
-from model.importers.cells.context import Context
+from model.importers.cells.context import Context, name_key
 from model.importers.cells.numbers import FEET, quoted, tidy
 from model.importers.curvature import degree_of_curve
 from model.importers.report import Report
-from model.importers.rows import Row, TextTable
+from model.importers.rows import Row, TextTable, lines_of_row
 from model.importers.tables import TABLES
 from model.units import Position, to_feet
 
@@ -39,6 +40,7 @@ _OTHER_FORMS = {
         ["mp", "elevation_ft"],
     ],
     "curves": [["from_mp", "to_mp", "radius_ft"]],
+    "speeds": [["from_mp", "to_mp", "freight_mph"]],
     "line": [["key", "value"]],
 }
 
@@ -56,14 +58,33 @@ def nearest_form(table: str, present: Collection[str]) -> list[str]:
 
 
 def in_usual_form(table: TextTable, context: Context, report: Report) -> TextTable:
-    if table.name not in OTHER_COLUMNS or not table.rows:
+    """Return the table in the columns that it is stored by. Each line's rows are read apart."""
+    if table.name not in OTHER_COLUMNS:
+        return table
+    rows = []
+    for own in grouped(table.rows, lambda row: name_key(row.cells.get("line", ""))).values():
+        line = {"line": own[0].cells["line"]} if "line" in own[0].cells else {}
+        try:
+            context.line = lines_of_row(TABLES[table.name], line, context)["line"]
+        except InputError as error:
+            report.problems += [f"{table.where(own[0])}, {each}" for each in error.problems]
+            continue
+        usual = _in_usual_form(replace(table, rows=own), context, report).rows
+        rows += [Row(row.number, {**line, **row.cells}) for row in usual] if line else usual
+    return replace(
+        table, rows=sorted(rows, key=lambda row: row.number) if table.has_line_column else rows
+    )
+
+
+def _in_usual_form(table: TextTable, context: Context, report: Report) -> TextTable:
+    if not table.rows:
         return table
     form = nearest_form(table.name, table.rows[0].cells)
     reader = _Reader(table, context, report)
     if "limits" in form:
-        return in_usual_form(replace(table, rows=reader.by_limits()), context, report)
+        return _in_usual_form(replace(table, rows=reader.by_limits()), context, report)
     if table.name == "curves" and (unsigned := reader.without_signs(form[2])):
-        return in_usual_form(replace(table, rows=unsigned), context, report)
+        return _in_usual_form(replace(table, rows=unsigned), context, report)
     if table.name == "speeds":
         return replace(table, rows=reader.by_listed_tracks())
     if "radius_ft" in form:
@@ -172,9 +193,10 @@ class _Reader:
             self._warn(owners[-1], SIGN_OF_GRADES)
         places = [at for at, _ in points]
         if grades[-1] and len(owners) == len(points):
-            if self._context.design.extent[1] > places[-1]:
-                places.append(self._context.design.extent[1])
-            elif not self._context.design.tracks:
+            start, end = self._context.design.extents[self._context.line]
+            if end > max(places[-1], start):
+                places.append(end)
+            elif start == end:
                 warning = "no track or further point ends this last grade, so it is left out."
                 self._warn(owners[-1], warning)
         return [

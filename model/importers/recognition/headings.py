@@ -70,7 +70,7 @@ def _file_words(table: str) -> dict[str, Heading]:
 def _words(table: str, columns: tuple[str, ...]) -> dict[str, Heading]:
     words: dict[str, Heading] = {}
     for rank, vocabulary in ((3, STATION_WORDS), (2, COLUMN_WORDS)):
-        for name in columns:
+        for name in reversed(columns):  # a word for two columns goes to the first
             words |= dict.fromkeys(_split(vocabulary.get(name, "")), Heading(name, rank))
     words |= {squeeze(name): Heading(name, 0) for name in columns}
     for noun in _split(NOUNS.get(table, "")):

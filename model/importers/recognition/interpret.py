@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from model.errors import InputError
 from model.importers.cells.columns import Column
+from model.importers.cells.lines import LineName
 from model.importers.cells.numbers import is_none, quoted
 from model.importers.cells.positions import parse_station
 from model.importers.files.grid import column_letters
@@ -63,8 +64,16 @@ def text_table(mapped: ColumnMap, report: Report) -> TextTable | None:
         report.warnings.append(f"{grid.source}, row {rows.pop().number}: the totals are left out.")
     if mapped.table == "line":
         rows = one_row_a_key(keys_across(grid) or rows, grid.source, report)
+    lines = [at for at, name in used.items() if isinstance(known[name], LineName)]
+    lists_segments = any("seg" in mapped.headings[at].lower() for at in lines)
     return TextTable(
-        mapped.table, grid.source, rows, table_mark(rows, known, grid.separator), grid.folder
+        mapped.table,
+        grid.source,
+        rows,
+        table_mark(rows, known, grid.separator),
+        grid.folder,
+        has_line_column=bool(lines),
+        makes_lines=lists_segments and len({row.cells.get("line") for row in rows} - {""}) > 1,
     )
 
 

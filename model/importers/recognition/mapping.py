@@ -70,6 +70,11 @@ def map_columns(grid: Grid, table: str, heading_row: int | None = None) -> Colum
     columns = _best_columns(found, scopes)
     if table == "grades" and "to_mp" not in columns and "mp" not in columns:
         columns = ["mp" if name == "from_mp" else name for name in columns]  # change points
+    if table == "devices" and "mp" not in columns:  # a bridge runs from one place to another
+        columns = [
+            name or ("mp" if _is_start(text) else None)
+            for name, text in zip(columns, headings, strict=True)
+        ]
     for place, heading in enumerate(headings if table != "line" else ()):
         if columns[place] is None:
             left = columns[place - 1] if place else None
@@ -89,6 +94,11 @@ def map_columns(grid: Grid, table: str, heading_row: int | None = None) -> Colum
     return ColumnMap(
         grid, table, heading_row, first_row, tuple(headings), tuple(columns), scopes, tuple(doubts)
     )
+
+
+def _is_start(heading: str) -> bool:
+    found = read_heading("exclusions", heading)
+    return found is not None and found.column == "from_mp" and found.rank < 3
 
 
 def _read_scopes(

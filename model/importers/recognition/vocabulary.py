@@ -11,6 +11,8 @@ _TO = "to, end, ending, high, and, thru"
 _MP = "mp, milepost, mile, mileage"
 _GROUPS = "mileposts, limits, location"  # over From and To
 _STA = "sta, station, stationing"
+_LINE = "line, line segment, line seg"
+_OTHER = "other, crossing, foreign"
 _ELEVATION = "elevation, elev, el"
 _TRACK = "track, trk"
 _SPEED = "speed, speeds, speed limit, limit, mas, max, max speed, maximum speed, authorized speed"
@@ -20,11 +22,16 @@ _BOTH = "p/f, psgr/frt, pass/frt, passenger/freight"
 
 TABLE_WORDS = {
     "line": "project, title block",
+    "lines": "reference lines, line segments, subdivisions",
     "mileposts": "milepost, mile posts, stationing",
     "territories": "territory",
     "tracks": "track",
+    "shifts": "shift, track shifts",
+    "links": "link, track links",
     "control_points": "control point, cps, interlockings",
     "turnouts": "turnout, switches, switch, crossovers",
+    "diamonds": "diamond, railroad crossings at grade",
+    "devices": "device, derails, detectors",
     "signals": "signal",
     "joints": "joint, insulated joints, ijs",
     "loops": "loop, twc loops",
@@ -51,6 +58,17 @@ COLUMN_WORDS = {
     "track": f"trk, tracks, {_ends(_TRACK, 'name, no, number, id')}",
     "from_track": _ends(_FROM, _TRACK),
     "to_track": _ends(_TO, _TRACK),
+    "line": f"{_LINE}, line name, line no, line id, line segment no, reference line",
+    "from_line": _ends(_FROM, _LINE),
+    "to_line": _ends(_TO, _LINE),
+    "other_line": _ends(_OTHER, _LINE),
+    "other_track": _ends(_OTHER, _TRACK),
+    "other_mp": _ends(_OTHER, _MP),
+    "angle_deg": "angle, crossing angle",
+    "frogs": "frog, frog type, type",
+    "lever": "lever no, lever number",
+    "signaled": "signalled, signalized",
+    "increasing_direction": "mileposts increase, mileposts increase to the, mp direction",
     "control_point": "cp, cp name, control pt, control point name, interlocking",
     "direction": "dir, direction of travel, direction of traffic, facing, bound",
     "kind": "type, class",
@@ -111,12 +129,16 @@ STATION_WORDS = {
     "mp": f"{_STA}, feet, {_ends('pvi', _STA)}",
     "from_mp": _ends(f"{_FROM}, pc", _STA),
     "to_mp": _ends(f"{_TO}, pt", _STA),
+    "other_mp": _ends(_OTHER, _STA),
     "feet": _STA,
 }
 
 # What the rows of a table are: `Signal`, `Signal No.` and `Signal Type` head its name and kind.
 NOUNS = {
+    "lines": "line, line segment, subdivision",
     "tracks": "track, trk",
+    "diamonds": "diamond",
+    "devices": "device",
     "control_points": "control point, cp",
     "turnouts": "turnout, switch, sw",
     "signals": "signal, sig",

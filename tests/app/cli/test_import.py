@@ -62,3 +62,15 @@ def test_a_source_is_never_replaced(tmp_path):
     tracks = Importer(tmp_path).write("tracks.csv", "name,from_mp,to_mp,offset_ft\nA,0,1,0\n")
     assert run(tmp_path, "-o", tracks) == 2
     assert tracks.read_text().startswith("name")
+
+
+def test_one_sheet_onto_a_new_line(tmp_path):
+    importer, design = Importer(tmp_path), tmp_path / "a.wayside"
+    assert run(importer.write("a.xml", landxml(CURVED_AND_GRADED)), "-o", design) == 0
+    sheets = {name: [["From", "To", "Speed"], [0, 3, mph]] for name, mph in (("A", 10), ("B", 25))}
+    book = importer.workbook("b.xlsx", **sheets)
+    assert run(book, "--sheet", "B", "--line", "Branch", "--into", design, "-o", design) == 0
+    loaded = load(design)
+    assert [(loaded.line_at(s.start).name, s.passenger_mph) for s in loaded.speeds] == [
+        ("Branch", 25)
+    ]

@@ -9,6 +9,7 @@ from tests.imports import CLEAN, landxml
 
 FAULTS = Path(__file__).parent / "faults"
 SPEED = "from_mp to_mp passenger_mph"
+BOTH_SPEEDS = "passenger_mph freight_mph"
 THREE_SPEEDS = [(10, 12.5, 79), (12.5, 13.25, 45), (13.25, 16.5, 60)]
 FOOTNOTED = [(10, 12, 60), (12, 13, 10), (13, 16.5, 60)]
 
@@ -55,6 +56,8 @@ def cells(design, table, names):
         ),
         ("xlsx-carriage-return/cell.xlsx", "crossings", "name", [("County Road 7",)], ""),
         ("xlsx-carriage-return/heading.xlsx", "crossings", "clearance_ft", [(65,)], ""),
+        ("freight-only-speeds/a/speeds.csv", "speeds", BOTH_SPEEDS, [(None, 40), (None, 30)], ""),
+        ("freight-only-speeds/b/speeds.csv", "speeds", BOTH_SPEEDS, [(None, 40), (None, 30)], ""),
         ("real-curve-and-crossing-forms/a/curves.csv", "curves", "degree hand", [(2, "left")], ""),
         (
             "real-curve-and-crossing-forms/b/curves.csv",
@@ -162,6 +165,7 @@ def test_what_is_not_used_is_named(importer, table, text, doubt):
         ("joints", "track,mp\nditto,21\n", "no row is above the ditto"),
         ("joints", "track,mp\nMT\u00b9,21\n", "no track named"),
         ("speeds", "From,To,Speed\n20,30,7\u00b29\n", "not a number"),
+        ("speeds", "From,To,Psgr,Frt\n20,30,N/A,-\n", "Fill it in, or freight_mph"),
         ("speeds", "From,To,Speed\n20,25,79\n25,,\n", "row 3, to_mp"),
     ],
 )
@@ -194,6 +198,12 @@ def test_speeds_by_track_or_direction(importer, text, expected):
     design = importer.tables(speeds=text)
     assert cells(design, "speeds", "track direction passenger_mph freight_mph") == expected
     assert importer.warnings == []
+
+
+@pytest.mark.parametrize("text", ["-/40", "40F", "F 40"])
+def test_a_freight_speed_alone_in_a_column_for_both(importer, text):
+    design = importer.tables(speeds=f"From,To,Speed\n20,30,{text}\n")
+    assert cells(design, "speeds", BOTH_SPEEDS) == [(None, 40)]
 
 
 def test_each_track_that_a_lone_speed_table_names_is_laid(importer):

@@ -56,7 +56,7 @@ def test_the_tables_alone_give_the_same_tables(importer):
 @pytest.mark.parametrize("spec", TABLES.values(), ids=TABLES)
 def test_every_field_has_a_column(spec):
     written = {name for column in spec.columns for name in column.fields}
-    assert {field.name for field in fields(spec.kind)} - {"id"} == written
+    assert {field.name for field in fields(spec.kind)} - {"id", "number"} == written
 
 
 @pytest.mark.parametrize("spec", TABLES.values(), ids=TABLES)

@@ -122,9 +122,9 @@ def test_the_user_chooses_among_alignments_and_profiles(importer):
     text = landxml(CURVED_AND_GRADED.replace("</Profile>", other)).replace("</Alignments>", spur)
     path = importer.write("a.xml", text)
     assert "--alignment: 'Main', 'Spur'" in importer.refusal(path)
-    assert "--profile: 'Top of rail', 'Raised'" in importer.refusal(path, alignment="main")
-    assert importer.files(path, alignment="Spur").extent == (0, 9000)
-    assert importer.files(path, alignment="Main", profile="Raised").grades[0].grade_pct == 2
+    assert "--profile: 'Top of rail', 'Raised'" in importer.refusal(path, alignments=["main"])
+    assert importer.files(path, alignments=["Spur"]).extent == (0, 9000)
+    assert importer.files(path, alignments=["Main"], profile="Raised").grades[0].grade_pct == 2
 
 
 @pytest.mark.parametrize(
@@ -159,15 +159,15 @@ def test_the_openroads_sample(importer, samples):
 
 def test_the_civil_3d_sample(importer, samples):
     path = samples / "civil3d2023_bc003.xml"
-    assert importer.files(path, alignment="SAN1_XD-B02").extent == (-2707, 558_266)
+    assert importer.files(path, alignments=["SAN1_XD-B02"]).extent == (-2707, 558_266)
     for name, curves in (("SAN1_COM", 4), ("SAN1_XG-3eme_Voie", 0), ("SAN1_XG-B02", 24)):
-        assert len(importer.files(path, alignment=name).curves) == curves
+        assert len(importer.files(path, alignments=[name]).curves) == curves
 
 
 def test_the_sample_with_curves_by_their_pi_alone(importer, samples):
     path = samples / "sugar_grove_feet.xml"
-    curves = importer.files(path, alignment="Sugar Grove Road").curves
+    curves = importer.files(path, alignments=["Sugar Grove Road"]).curves
     assert [curve.start for curve in curves] == [5_061_532, 5_205_127, 5_384_763]
     for name in ("Penrose Road West", "Penrose Road East"):
-        assert importer.files(path, alignment=name).mileposts == ()
+        assert importer.files(path, alignments=[name]).mileposts == ()
         assert "not on the alignment" in importer.warnings[0]

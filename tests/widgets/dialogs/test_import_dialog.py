@@ -136,3 +136,23 @@ def test_a_short_first_track_fills_the_plan(qtbot):
     qtbot.addWidget(drafter.view)
     opened(qtbot, drafter.session, pasted="Track\tFrom MP\tTo MP\tOffset\nA\t1\t1.3\t0").accept()
     assert drafter.at(1.3 * 5280).x() - drafter.at(5280).x() > 0.7 * drafter.canvas.width()
+
+
+def test_a_source_goes_on_the_line_that_is_typed(qtbot, session):
+    dialog = opened(qtbot, session, pasted="From\tTo\tSpeed\n0\t3\t25\n")
+    dialog.line.setEditText("Branch")
+    assert not dialog.import_button.isEnabled()
+    qtbot.waitUntil(dialog.import_button.isEnabled)
+    dialog.import_button.click()
+    assert [line.name for line in session.design.lines] == ["Branch"]
+    assert [limit.passenger_mph for limit in session.design.speeds] == [79, 60, 25]
+
+
+def test_every_alignment_can_be_a_line(qtbot, importer, session):
+    spur = '<Alignment name="Spur" staStart="0" length="90"/></Alignments>'
+    path = importer.write("a.xml", landxml(CURVED_AND_GRADED).replace("</Alignments>", spur))
+    dialog = opened(qtbot, session, path)
+    assert "by checking All lines" in messages(dialog)[0]
+    dialog.all_lines.setChecked(True)
+    dialog.import_button.click()
+    assert [line.name for line in session.design.lines] == ["Main", "Spur"]

@@ -44,7 +44,7 @@ def enter(qtbot, panel):
 def test_every_field_of_every_kind_has_an_editor():
     for kind, spec in OBJECT_TABLES.items():
         edited = {field for column in spec.columns for field in column.fields}
-        assert edited == set(kind.__struct_fields__) - {"id"}
+        assert edited == set(kind.__struct_fields__) - {"id", "number"}
 
 
 @pytest.mark.parametrize(("text", "feet"), [("1.25", 6600), ("MP 0.5", 2640), ("71+76", 7176)])

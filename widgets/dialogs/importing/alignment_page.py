@@ -3,18 +3,23 @@
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QWidget
 
-from model.importers.landxml.alignments import AlignmentChoice, distinct_names, profiles_of
+from model.importers.landxml.alignments import (
+    AlignmentChoice,
+    distinct_names,
+    every_alignment,
+    profiles_of,
+)
 from model.importers.landxml.reading import LandXml
 
 _WHAT_IT_GIVES = (
-    "The alignment gives curves, grades and station equations, and a track if the design has "
-    "none. The Result tab shows them."
+    "The alignment gives curves, grades and station equations, and a track if its line has "
+    "none. The Result tab shows them. To take every alignment, check All lines."
 )
 
 
 class AlignmentPage(QWidget):
     changed = Signal()
-    tables = ("curves", "grades", "tracks", "mileposts")
+    tables = ("curves", "grades", "tracks", "mileposts", "lines")
 
     def __init__(self, file: LandXml) -> None:
         super().__init__()
@@ -32,10 +37,12 @@ class AlignmentPage(QWidget):
         layout.addRow("Design pr&ofile", self.profile)
         layout.addRow(QLabel(_WHAT_IT_GIVES, wordWrap=True))
 
-    @property
-    def choice(self) -> AlignmentChoice:
-        names = (choice.currentText() or None for choice in (self.alignment, self.profile))
-        return AlignmentChoice(self.file, *names)
+    def choices(self, *, every: bool) -> list[AlignmentChoice]:
+        """Return the chosen alignment, or every one."""
+        alignment, profile = (box.currentText() or None for box in (self.alignment, self.profile))
+        if every:
+            return every_alignment(self.file, profile)
+        return [AlignmentChoice(self.file, alignment, profile)]
 
     def _offer_profiles(self) -> None:
         index = self.alignment.currentIndex()

@@ -7,6 +7,7 @@ from typing import TypeAlias
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -55,6 +56,7 @@ _INVITATION = (
     "Drop CSV, workbook or LandXML files here, or choose them with Files or Folder.\n\n"
     "Or copy cells in a spreadsheet, with their headings, and press Paste."
 )
+_TYPING_PAUSE_MS = 300
 _QUICK_ROWS = 3_000  # more are worked through behind a progress dialog
 
 
@@ -73,6 +75,9 @@ class ImportDialog(QDialog):
         self.pages: list[Page] = []
         self.encoding = QComboBox()
         self.encoding.addItems(list(_ENCODINGS))
+        self.line = _line_box(session.committed)
+        self.all_lines = QCheckBox("All li&nes")
+        self.all_lines.setToolTip("Each alignment, and each name in a line column, is a line")
         self.again_button = QPushButton("Read &Again", autoDefault=False)
         self.again_button.setToolTip("After mending and saving the files in another program")
         self.again_button.setEnabled(False)
@@ -92,9 +97,14 @@ class ImportDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.encoding.currentIndexChanged.connect(self.read_again)
+        self.line.editTextChanged.connect(self._wait_for_line)
+        self.all_lines.toggled.connect(self.line.setDisabled)
+        self.all_lines.toggled.connect(self._rebuild)
         self.sources.currentRowChanged.connect(self._stack.setCurrentIndex)
         self.messages.currentItemChanged.connect(self._go_to_row)
         QShortcut(QKeySequence.StandardKey.Paste, self).activated.connect(self.paste)
+        self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._typing.timeout.connect(self._rebuild)
         self._rebuild()
 
     def open_paths(self, paths: Sequence[Path]) -> None:
@@ -136,6 +146,10 @@ class ImportDialog(QDialog):
             top.addWidget(button)
         top.addWidget(self.again_button)
         top.addStretch()
+        top.addWidget(buddy_label("L&ine", self.line))
+        top.addWidget(self.line)
+        top.addWidget(self.all_lines)
+        top.addSpacing(12)
         top.addWidget(buddy_label("&Encoding", self.encoding))
         top.addWidget(self.encoding)
         across = QSplitter(childrenCollapsible=False)
@@ -195,20 +209,29 @@ class ImportDialog(QDialog):
         self.sources.setCurrentRow(0)
         self._rebuild()
 
+    def _wait_for_line(self) -> None:
+        """Nothing is imported for a name that is half typed."""
+        self.import_button.setEnabled(False)
+        self._typing.start()
+
     def _rebuild(self) -> None:
+        every = self.all_lines.isChecked()
         report = Report(list(self._opening.problems), list(self._opening.warnings))
         grids = [page for page in self.pages if isinstance(page, GridPage)]
         maps = [page.mapped for page in grids if page.mapped]
-        choices = [page.choice for page in self.pages if isinstance(page, AlignmentPage)]
+        files = (page for page in self.pages if isinstance(page, AlignmentPage))
+        choices = [choice for page in files for choice in page.choices(every=every)]
         report.warnings += [
             f"{page.source}: it is left out until its table is chosen."
             for page in grids
             if not page.mapped
         ]
         before = self._session.committed
+        line = None if every else self.line.currentText()
+        options = Options(into=before, line=line, all_lines=every)
 
         def build() -> Design:
-            return build_design(maps, choices, Options(into=before), report)
+            return build_design(maps, choices, options, report)
 
         is_quick = sum(len(each.grid.rows) for each in maps) < _QUICK_ROWS
         result = build() if is_quick else run_reading(self, "Checking the rows", build)
@@ -253,6 +276,16 @@ class ImportDialog(QDialog):
                 self.sources.setCurrentRow(index)
                 if number and isinstance(page, GridPage):
                     page.view.selectRow(number - 1)
+
+
+def _line_box(design: Design) -> QComboBox:
+    box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+    box.addItems(["", *map(design.line_title, design.lines_by_number)])
+    box.setMinimumContentsLength(18)
+    box.setToolTip("The one line that the sources are about. A new name makes a line.")
+    if (edit := box.lineEdit()) is not None:
+        edit.setPlaceholderText("As the rows say")
+    return box
 
 
 def _folder_of(page: Page) -> str:

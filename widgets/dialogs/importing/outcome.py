@@ -23,6 +23,11 @@ FULL_MESSAGE = Qt.ItemDataRole.UserRole
 
 # The readers name the command line's options; the dialog has a field for each.
 _OPTION = re.compile(r" with --(encoding|alignment|profile)\b")
+_FIELDS = {
+    "give --all-lines or --line": "check All lines, or choose a line",
+    "with --all-lines": "by checking All lines",
+    "with --line": "in the Line box",
+}
 
 
 class MessageList(QListWidget):
@@ -37,6 +42,8 @@ class MessageList(QListWidget):
         for severity, messages in (("error", report.problems), ("warning", report.warnings)):
             for message in shortened(messages):
                 text = _OPTION.sub(r" in the \1 list", message)
+                for option, field in _FIELDS.items():
+                    text = text.replace(option, field)
                 for folder in sorted(folders, key=len, reverse=True):
                     text = text.removeprefix(folder + os.sep)
                 item = QListWidgetItem(icon(severity), text, self)

@@ -13,6 +13,7 @@ from model.errors import InputError
 from model.importers.cells.columns import Column
 from model.importers.cells.context import Context
 from model.importers.recognition.headings import column_for
+from model.importers.rows import check_draft
 from model.importers.tables import TableSpec
 from widgets.forms.cell_model import ROOT, Block, CellModel, Heading
 from widgets.forms.table_edits import apply_edit, apply_rows, choices_of, rounded
@@ -173,11 +174,10 @@ class TableModel(CellModel):
 
     def _keep_draft(self, cells: dict[str, str]) -> None:
         """Each cell is checked as it is typed, though the row is not whole yet."""
-        for name, text in cells.items():
-            try:
-                self.spec.by_name[name].read(text.strip(), Context(self._context.design), {})
-            except InputError as error:
-                raise InputError(in_form_words(f"{name}: {error}")) from error
+        try:
+            check_draft(self.spec, cells, Context(self._context.design))
+        except InputError as error:
+            raise InputError(in_form_words(str(error))) from error
         self.draft = cells
         self.repaint()
         self.written.emit()
