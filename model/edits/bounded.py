@@ -7,6 +7,7 @@ from model.design import put as put_unchecked
 from model.errors import InputError
 from model.storage.bounds import bounds_of
 from model.storage.limits import MAX_MILES, MAX_POSITION, MAX_TEXT_LENGTH
+from model.units import along_line, line_of
 
 
 def put(design: Design, *items: Item) -> Design:
@@ -14,6 +15,8 @@ def put(design: Design, *items: Item) -> Design:
     for item in items:
         for field, low, high in _bounds(type(item)):
             value = getattr(item, field)
+            if high == MAX_POSITION and value and line_of(value) in design.lines_by_number:
+                value = along_line(value)
             if isinstance(value, str):
                 if len(value) > MAX_TEXT_LENGTH:
                     raise InputError(f"Text is limited to {MAX_TEXT_LENGTH:,} characters.")
