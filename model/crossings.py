@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from model.analysis.analysis import Analysis
 from model.design import Crossing, Id, Station, Track, Turnout
-from model.ground.tracing import Trace, branch_legs, joints_on, trace_back
+from model.ground.tracing import joints_on, trace_back
 from model.standards.limits import CrossingWarning
+from model.track.paths import Path
+from model.track.walks import all_approaches
 from model.units import FPS_PER_MPH, Direction, Position, from_feet
 
 # An approach is never longer than this, whatever times and speeds are typed.
@@ -97,7 +99,7 @@ def _approach(
     mph, length_ft = 0.0, 0.01
     while True:
         trace = trace_back(analysis.network, path, crossing.position, direction, length_ft)
-        fastest = _top_mph(analysis, trace, direction)
+        fastest = _top_mph(analysis, trace, length_ft)
         if fastest <= mph:
             break
         mph = fastest
@@ -116,12 +118,12 @@ def _approach(
         length_ft=length_ft,
         joints=tuple(sorted(joints, key=lambda joint: joint * sign)),
         stations=tuple(sorted(stations, key=lambda station: station.start * sign)),
-        branches=tuple(point.turnout for point in reversed(trace.passed)),
+        branches=tuple(point.turnout for point in trace.branches),
         cut_short_by=trace.cut_short_by,
     )
 
 
-def _top_mph(analysis: Analysis, trace: Trace, direction: Direction) -> float:
+def _top_mph(analysis: Analysis, trace: Path, length_ft: float) -> float:
     """Of any train, on this track or on one that joins it within the approach."""
-    legs = (*trace.legs, *branch_legs(analysis.network, trace))
-    return max(analysis.speeds.top_touched(legs, direction))
+    legs = all_approaches(analysis.network.graph, trace.end, from_feet(length_ft))
+    return max(analysis.speeds.top_touched(legs))

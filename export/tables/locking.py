@@ -12,7 +12,7 @@ COLUMNS = (
     *("approach_mp", "first_restrictive", "approach_circuits", "running_mph", "running_s"),
     *("control_point", "to_signal", "also_clear", "sectional_release", "released_by"),
     *("time_locking_s", "loss_of_shunt_s", "tumble_down_s"),
-    *("approach_branch_circuits", "approach_beyond_drawing"),
+    *("approach_branch_circuits", "approach_beyond_drawing", "also_locked", "devices"),
 )
 
 
@@ -55,4 +55,6 @@ def _row(design: Design, interlocking: Interlocking, locked: LockedRoute) -> tup
         interlocking.loss_of_shunt_s,
         locked.tumble_down_s,
         *more,
+        " ".join(lie.text for lie in locked.also_locked),
+        "; ".join(device.name for device in locked.route.devices),
     )

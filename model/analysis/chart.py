@@ -31,18 +31,11 @@ class Column:
     withheld: tuple[tuple[Route, Aspect], ...]  # what more heads would let it show
     findings: tuple[Finding, ...]
 
-    @property
-    def next_signals(self) -> set[Id]:
-        routes = (line.route for line in self.lines if line.route)
-        return {route.end.id for route in routes if route.end.kind == "signal"}
-
 
 @dataclass(frozen=True, eq=False)
 class Chart:
     columns: dict[Id, Column]  # by signal
     findings: tuple[Finding, ...]
-    faulty: tuple[Id, ...]  # the signals whose column has findings
-    changed: tuple[Id, ...]  # those whose column was not taken over from an earlier chart
 
     def __iter__(self) -> Iterator[ChartLine]:
         for column in self.columns.values():
@@ -60,16 +53,6 @@ class Chart:
         """The lines of the next signal that lead to this one; none at a track end."""
         lines = self.of(line.route.end.id) if line.route else ()
         return tuple(lines[index] for index in line.ahead_indexes)
-
-    def renewed_since(self, earlier: "Chart") -> set[Id]:
-        """The signals whose column is new, or that have a new or lost column behind them.
-
-        `earlier` is the chart that this one was made from.
-        """
-        now, old, keys = self.columns, earlier.columns, self.changed
-        columns = [side[key] for side in (now, old) for key in keys if key in side]
-        found = set(keys).union(*(column.next_signals for column in columns))
-        return {key for key in found if key in now}
 
     @cached_property
     def lines(self) -> dict[Id, tuple[ChartLine, ...]]:

@@ -1,6 +1,7 @@
 """Track circuits: the rail between insulated joints.
 
-Signals imply joints, and so do the middle of a crossover and the far end of a hand turnout.
+Signals imply joints. So do the middle of a crossover, the far end of a hand turnout, and the place
+where signaled track runs on as unsignaled.
 """
 
 from bisect import bisect_left, bisect_right
@@ -8,11 +9,16 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import pairwise
 
-from model.analysis.network import Network, SwitchPoint, end_position
-from model.analysis.results import Leg, TrackCircuit
-from model.analysis.reuse import WHOLE_LINE
+import networkx as nx
+
+from model.analysis.network import Network
+from model.analysis.results import TrackCircuit
 from model.design import ControlPoint, Id, Signal, Turnout
-from model.units import Direction, Position
+from model.track.joins import end_position
+from model.track.paths import Leg, SwitchPoint
+from model.units import Direction, Position, line_of
+
+_UP = Direction.INCREASING
 
 
 class Circuits:
@@ -33,10 +39,12 @@ class Circuits:
         """The circuits that a train runs through, in order."""
         found: dict[TrackCircuit, None] = {}
         for leg in legs:
-            low, high = sorted((leg.start, leg.end))
+            low, high = leg.span
             edges = self._edges[leg.path]
             inside = edges[bisect_right(edges, low) - 1 : bisect_left(edges, high) + 1]
-            sections = [Leg(leg.path, *pair) for pair in pairwise(inside)] if low < high else []
+            sections = (
+                [Leg(leg.path, *pair, _UP) for pair in pairwise(inside)] if low < high else []
+            )
             for section in sections if leg.start < leg.end else reversed(sections):
                 found[self._by_section[section]] = None
         return list(found)
@@ -44,8 +52,15 @@ class Circuits:
     @cached_property
     def joints(self) -> dict[Id, set[Position]]:
         """Every joint, given or implied, by track or turnout."""
-        paths = (*self._network.tracks, *self._network.turnouts)
-        return {path: set(self.joints_between(path, *WHOLE_LINE)) for path in paths}
+        return {path: set(self.joints_between(path, *ends)) for path, ends in self._ends.items()}
+
+    @cached_property
+    def _ends(self) -> dict[Id, list[Position]]:
+        network = self._network
+        ends = {track.id: [track.start, track.end] for track in network.tracks.values()}
+        return ends | {
+            k: sorted((t.from_position, t.to_position)) for k, t in network.turnouts.items()
+        }
 
     def joints_between(self, path: Id, low: Position, high: Position) -> list[Position]:
         """On one track or turnout, toward increasing positions, with any at `low` and `high`."""
@@ -62,9 +77,14 @@ class Circuits:
         network = self._network
         if (turnout := network.turnouts.get(path)) is not None:
             middle = (turnout.from_position + turnout.to_position) // 2
-            return {middle} if network.is_crossover(turnout) else set()
-        ends = (point for point in network.points_on[path] if point.is_track_end)
+            return {middle} if network.graph.is_crossover(turnout) else set()
+        ends = (point for point in network.graph.points_on[path] if point.is_track_end)
         joints = {point.position for point in ends if point.turnout.operation != "power"}
+        track = network.tracks[path]
+        for way in Direction:
+            onward = network.graph.onward(path, way)
+            if onward and network.tracks[onward.path].is_signaled != track.is_signaled:
+                joints.add(end_position(track, way))
         return joints.union(self._given.get(path, ()))
 
     @cached_property
@@ -76,15 +96,15 @@ class Circuits:
 
     @cached_property
     def _edges(self) -> dict[Id, list[Position]]:
-        ends = {track.id: {track.start, track.end} for track in self._network.tracks.values()}
-        ends |= {t.id: {t.from_position, t.to_position} for t in self._network.turnouts.values()}
-        return {path: sorted(joints | ends[path]) for path, joints in self.joints.items()}
+        return {
+            path: sorted(joints.union(self._ends[path])) for path, joints in self.joints.items()
+        }
 
     def _section(self, path: Id, position: Position, direction: Direction) -> Leg:
         edges = self._edges[path]
         find = bisect_right if direction is Direction.INCREASING else bisect_left
         index = min(max(find(edges, position), 1), len(edges) - 1)
-        return Leg(path, edges[index - 1], edges[index])
+        return Leg(path, edges[index - 1], edges[index], _UP)
 
     @cached_property
     def _by_section(self) -> dict[Leg, TrackCircuit]:
@@ -93,9 +113,9 @@ class Circuits:
     @cached_property
     def _circuits(self) -> list[TrackCircuit]:
         sections = [
-            Leg(path, *pair) for path, edges in self._edges.items() for pair in pairwise(edges)
+            Leg(path, *pair, _UP) for path, edges in self._edges.items() for pair in pairwise(edges)
         ]
-        joined = _Joined(sections)
+        joined = nx.utils.UnionFind(sections)
         switches: dict[Leg, list[SwitchPoint]] = {}
         for points in self._network.switch_points.values():
             for point in points:
@@ -104,14 +124,14 @@ class Circuits:
                     switches.setdefault(on_track, []).append(point)
                 elif point.position in self.joints[point.track]:
                     continue
-                joined.join(
+                joined.union(
                     on_track, self._section(point.turnout.id, point.position, point.leaving)
                 )
         for pair in self._abutting_sections():
-            joined.join(*pair)
+            joined.union(*pair)
         groups: dict[Leg, list[Leg]] = {}
         for section in sections:
-            groups.setdefault(joined.first(section), []).append(section)
+            groups.setdefault(joined[section], []).append(section)
         names = _Names(self._network)
         return [
             names.circuit(legs, [point for leg in legs for point in switches.get(leg, [])])
@@ -119,27 +139,14 @@ class Circuits:
         ]
 
     def _abutting_sections(self) -> Iterator[tuple[Leg, Leg]]:
-        up = Direction.INCREASING
         for track in self._network.tracks.values():
-            onward, at = self._network.onward(track.id, up), end_position(track, up)
-            if onward and at not in self.joints[track.id] and at not in self.joints[onward.id]:
-                yield self._section(track.id, at, up), self._section(onward.id, at, up)
-
-
-class _Joined:
-    """Sections that no joint parts. Importing networkx for this takes longer than the circuits."""
-
-    def __init__(self, sections: Iterable[Leg]) -> None:
-        self._toward = {section: section for section in sections}
-
-    def first(self, section: Leg) -> Leg:
-        while (toward := self._toward[section]) != section:
-            self._toward[section] = self._toward[toward]
-            section = toward
-        return section
-
-    def join(self, one: Leg, other: Leg) -> None:
-        self._toward[self.first(other)] = self.first(one)
+            for way in Direction:
+                onward, at = self._network.graph.onward(track.id, way), end_position(track, way)
+                if onward is None or at in self.joints[track.id]:
+                    continue
+                if onward.position not in self.joints[onward.path]:
+                    beyond = self._section(onward.path, onward.position, onward.direction)
+                    yield self._section(track.id, at, way), beyond
 
 
 class _Names:
@@ -149,12 +156,25 @@ class _Names:
         self._network = network
         self._design = network.design
         self._taken: set[str] = set()
-        self._named_joints = {(j.track, j.position): j.name for j in network.joints if j.name}
+        self._named_joints = {
+            place: joint.name
+            for joint in network.joints
+            if joint.name
+            for place in self._both_sides(joint.track, joint.position)
+        }
         self._signals: dict[tuple[Id, Position], Signal] = {}
         for signal in network.signals.values():
-            place = (signal.track, signal.position)
-            if signal.direction is Direction.INCREASING or place not in self._signals:
-                self._signals[place] = signal
+            for place in self._both_sides(signal.track, signal.position):
+                if signal.direction is _UP or place not in self._signals:
+                    self._signals[place] = signal
+
+    def _both_sides(self, track: Id, position: Position) -> Iterator[tuple[Id, Position]]:
+        """Yield a place, and the same place on the next track if two meet there."""
+        yield track, position
+        for way in Direction:
+            onward = self._network.graph.onward(track, way)
+            if onward and position == end_position(self._network.tracks[track], way):
+                yield onward.path, onward.position
 
     def circuit(self, legs: list[Leg], switches: list[SwitchPoint]) -> TrackCircuit:
         powered = [point for point in switches if point.turnout.operation == "power"]
@@ -163,7 +183,7 @@ class _Names:
             stem = first.turnout.name + ("" if first.track == first.turnout.from_track else "A")
             owner = inside = first.turnout.control_point
         else:
-            stem, owner, inside = self._by_its_end(legs[0])
+            stem, owner, inside = self._by_its_end(min(legs, key=self._lowest_track))
         control_point = self._design.find(ControlPoint, owner)
         suffix = f" {control_point.name}" if control_point else ""
         short_name, number = f"{stem}T", 1
@@ -174,13 +194,16 @@ class _Names:
         turnouts = tuple(dict.fromkeys(point.turnout.id for point in switches))
         return TrackCircuit(short_name + suffix, short_name, tuple(legs), turnouts, inside)
 
+    def _lowest_track(self, leg: Leg) -> tuple[bool, Position]:
+        return leg.path not in self._network.tracks, leg.start
+
     def _by_its_end(self, leg: Leg) -> tuple[str, Id | None, Id | None]:
         """The stem of the name, the control point that it is named for, and the one it is in."""
         low, high = (self._signals.get((leg.path, edge)) for edge in (leg.start, leg.end))
         inside = None
         for control_point in {signal.control_point for signal in (low, high) if signal}:
             found = self._design.find(ControlPoint, control_point)
-            limits = self._design.limits_of(found) if found else None
+            limits = self._design.limits_by_line(found).get(line_of(leg.start)) if found else None
             if limits and limits[0] <= leg.start and leg.end <= limits[1]:
                 inside = control_point
         if name := self._named_joints.get((leg.path, leg.start)):

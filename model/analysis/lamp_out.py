@@ -21,15 +21,9 @@ _SENDS = attrgetter("aspect.name", "code")
 
 
 class LampOutSchemes:
-    """`earlier` holds schemes to use again, and the signals for which they no longer hold."""
+    """Every signal's lamp-out rows, in `by_signal`."""
 
-    def __init__(
-        self,
-        network: Network,
-        routes: Routes,
-        chart: Chart,
-        earlier: "tuple[LampOutSchemes, set[Id]] | None" = None,
-    ) -> None:
+    def __init__(self, network: Network, routes: Routes, chart: Chart) -> None:
         self._design = network.design
         self._routes = routes
         self._chart = chart
@@ -37,14 +31,7 @@ class LampOutSchemes:
         self._overrides = {(o.signal, o.lamps, o.unit): o for o in self._design.lamp_out_overrides}
         self._overridden = {override.signal for override in self._overrides.values()}
         self._schemes: dict[object, tuple[LampOut, ...]] = {}
-        kept: dict[Id, tuple[LampOut, ...]] = {}
-        renewed = set(network.signals) if earlier is None else earlier[1]
-        if earlier is not None:
-            kept, self._results = earlier[0].by_signal, earlier[0]._results.copy()
-        schemes = kept | {key: self._scheme(network.signals[key]) for key in renewed}
-        if list(schemes) != network.order:
-            schemes = {key: schemes[key] for key in network.signals}
-        self.by_signal: dict[Id, tuple[LampOut, ...]] = schemes
+        self.by_signal = {key: self._scheme(signal) for key, signal in network.signals.items()}
 
     @property
     def findings(self) -> list[Finding]:

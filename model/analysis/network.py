@@ -1,202 +1,103 @@
-"""The track graph: what a train meets, in order, on each track in each direction.
+"""The signals and joints that stand on the track graph."""
 
-No move reverses, so the graph of one direction has no cycles.
-"""
-
-import heapq
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
-from functools import cached_property, partial
-from itertools import count
-from typing import TypeAlias
+from functools import cached_property
 
-from model.analysis.layout import Layout, SwitchPoint, end_position
-from model.analysis.plant import edited_signals, sound_signals
+from model.analysis.plant import valid_signals
 from model.analysis.results import RouteEnd
-from model.analysis.reuse import Reach
-from model.design import Design, Id, Joint, Signal, Track
-from model.findings import Finding
-from model.giving_way import give_way
+from model.design import Design, Id, Signal, Track
+from model.grouping import grouped
+from model.track.graph import Piece, graph_of
+from model.track.joins import end_position
+from model.track.paths import Leg, SwitchPoint, SwitchUse, place_of
+from model.track.walks import Reached, explore, is_lined_by_hand
 from model.units import Direction, Position
-
-__all__ = ["Agenda", "Event", "Network", "SwitchPoint", "end_position"]
-
-Event: TypeAlias = Signal | SwitchPoint
-
-
-class _Way:
-    """What a train meets on one track in one direction, in order."""
-
-    def __init__(self, events: list[Event]) -> None:
-        self.events = events
-        self.signals = [event for event in events if isinstance(event, Signal)]
-        ids = [event.id if isinstance(event, Signal) else event.turnout.id for event in events]
-        self.indexes: dict[Id, int] = dict(zip(ids, count()))
-
-
-def _order(direction: Direction, event: Event) -> tuple[Position, int]:
-    """At one position: turnouts that join, the signal, then the turnouts that it governs."""
-    along = event.position * direction.sign
-    if isinstance(event, Signal):
-        return along, 1
-    if event.leaving is direction:
-        return along, 3 if event.is_track_end else 2
-    return along, -1 if event.is_track_end else 0
 
 
 class Network:
-    """`tracks`, `turnouts`, `signals` and `joints` hold only what is sound."""
+    """The track graph with its signals. It holds only the objects that have no fault."""
 
-    def __init__(self, design: Design, earlier: "Network | None" = None) -> None:
-        if earlier is not None and Layout.rests_on(earlier.design) != Layout.rests_on(design):
-            earlier = None
-        layout = earlier._layout if earlier else Layout(design)
-        self._layout: Layout = layout
-        self.design: Design = design
-        self.tracks = layout.tracks
-        self.turnouts = layout.turnouts
-        self.switch_points = layout.switch_points
-        self.points_on = layout.points_on
-        self.onward = layout.onward
-        self.end_kind = layout.end_kind
-        self.is_crossover = layout.is_crossover
-        self.signals: dict[Id, Signal]
-        self.joints: list[Joint]
-        self.order: list[Id]  # of `signals`, which is that of the design
-        self.rank: dict[Id, int]  # each signal's place in that order
-        self._left_out: list[Finding]
-        self._ways: dict[tuple[Id, Direction], _Way]
-        if earlier is None or not self._follow(earlier):
-            self._survey()
-        self.findings = [*layout.findings, *self._left_out]
-
-    @cached_property
-    def in_running_order(self) -> list[Signal]:
-        """Each signal comes before every signal that a train can reach from it."""
-        return [self.signals[key] for key in sorted(self.signals, key=self.running_order)]
-
-    def running_order(self, signal_id: Id) -> tuple[Position, bool, int]:
-        signal = self.signals[signal_id]
-        # Where tracks abut, two signals can share a position.
-        track_goes_on = signal.position != end_position(self.tracks[signal.track], signal.direction)
-        return signal.position * signal.direction.sign, track_goes_on, self.rank[signal_id]
-
-    def events(self, track: Id, direction: Direction) -> list[Event]:
-        return self._ways[track, direction].events
+    def __init__(self, design: Design) -> None:
+        self.design = design
+        self.graph = graph = graph_of(design)
+        self.tracks, self.turnouts = graph.tracks, graph.turnouts
+        self.switch_points = graph.switch_points
+        self.signals, self.joints, left_out = valid_signals(design, graph.tracks)
+        self.findings = [*graph.findings, *left_out]
+        along = sorted(self.signals.values(), key=lambda s: s.position * s.direction.sign)
+        self._facing = grouped(along, lambda signal: (signal.track, signal.direction))
 
     def signals_on(self, track: Id, direction: Direction) -> list[Signal]:
-        """Those that face that way, in the order met."""
-        return self._ways[track, direction].signals
+        """Return the signals of a track that face that way, in the order met."""
+        return self._facing.get((track, direction), [])
 
     def signals_between(
         self, track: Id, direction: Direction, one: Position, other: Position
     ) -> list[Signal]:
-        """The part of `signals_on` from one position to the other, both included."""
+        """Return the part of `signals_on` from one position to the other, both included."""
         signals, sign = self.signals_on(track, direction), direction.sign
         near, far = sorted((one * sign, other * sign))
         first = bisect_left(signals, near, key=lambda signal: signal.position * sign)
         last = bisect_right(signals, far, key=lambda signal: signal.position * sign)
         return signals[first:last]
 
-    def index_of(self, item: Id, track: Id, direction: Direction) -> int:
-        """Where a signal or a turnout's end stands among a track's events."""
-        return self._ways[track, direction].indexes[item]
+    def signals_in(self, piece: Piece, leg: Leg, facing: Direction) -> list[Signal]:
+        """Return the signals that face that way on this part of a piece, in the order of the leg.
+
+        A signal at a point of switch belongs to one piece only.
+        """
+        found = self.signals_between(leg.path, facing, leg.start, leg.end)
+        own = [
+            signal
+            for signal in found
+            if signal.position not in (piece.start, piece.end)
+            or self.graph.piece_at(piece.place(signal.position)) == piece
+        ]
+        return own if facing is leg.direction else own[::-1]
 
     def route_end(self, track: Track, direction: Direction) -> RouteEnd:
+        """Return the bumper or the open end that a train running that way reaches."""
         position = end_position(track, direction)
-        compass = self.design.line.compass(direction).capitalize()
-        if self.end_kind(track, direction) == "bumper":
-            return RouteEnd(
-                "bumper", track.id, f"{compass} bumper {track.name}", track.id, position
-            )
+        compass = self.design.line_at(position).compass(direction).capitalize()
+        if self.graph.end_kind(track, direction) == "bumper":
+            label = f"{compass} bumper {track.name}"
+            return RouteEnd("bumper", track.id, label, track.id, position)
         return RouteEnd("open", track.id, f"{compass} end {track.name}", track.id, position)
 
-    def ends_behind(self, signal: Signal, reach: Reach | None = None) -> list[RouteEnd]:
-        """The track ends from which a train reaches this signal without passing another."""
-        reach = reach or Reach(signal.position, signal.position)
-        back = signal.direction.opposite
-        found: list[RouteEnd] = []
-        first = (signal.track, self.index_of(signal.id, signal.track, signal.direction))
-        seen, queue = {first}, [first]
-        while queue:
-            track, index = queue.pop()
-            steps = []
-            events = self.events(track, signal.direction)
-            for before in range(index - 1, -1, -1):
-                event = events[before]
-                if isinstance(event, Signal):
-                    reach.to(event.position)
-                    break
-                if event.leaving is back and (
-                    event.turnout.operation == "power" or event.is_track_end
-                ):
-                    far = self.index_of(event.turnout.id, event.far_track, signal.direction)
-                    steps.append((event.far_track, far))
-            else:
-                reach.to(end_position(self.tracks[track], back))
-                if (rear := self.onward(track, back)) is not None:
-                    steps.append((rear.id, len(self.events(rear.id, signal.direction))))
-                elif self.end_kind(self.tracks[track], back) != "turnout":
-                    found.append(self.route_end(self.tracks[track], back))
-            queue += [step for step in steps if step not in seen]
-            seen.update(steps)
-        return found
+    def ends_behind(self, signal: Signal) -> list[RouteEnd]:
+        """Return the track ends from which a train reaches this signal without passing another."""
 
-    def _survey(self) -> None:
-        self.signals, self.joints, self._left_out = sound_signals(self.design, self.tracks)
-        self.order = list(self.signals)
-        self.rank = dict(zip(self.order, count()))
-        facing: dict[tuple[Id, Direction], list[Event]] = {
-            (track, direction): [] for direction in Direction for track in self.tracks
-        }
-        for signal in self.signals.values():
-            facing[signal.track, signal.direction].append(signal)
-        self._ways = {
-            (track, way): _Way(sorted([*signals, *self.points_on[track]], key=partial(_order, way)))
-            for (track, way), signals in facing.items()
-        }
+        def is_clear(step: Reached) -> bool:
+            behind = self.signals_in(step.piece, step.leg, step.leg.direction.opposite)
+            return len(behind) == (step.before is None)  # the first piece has this signal itself
 
-    def _follow(self, earlier: "Network") -> bool:
-        """Exchanges the edited signals alone, as in a drag. False if it takes a whole survey."""
-        pairs = edited_signals(earlier.design, self.design, self.tracks)
-        if pairs is None or earlier._left_out:
-            return False
-        touched = {(signal.track, signal.direction) for pair in pairs for signal in pair}
-        events_on = {key: earlier._ways[key].events.copy() for key in touched}
-        for old, _ in pairs:
-            events, order = events_on[old.track, old.direction], partial(_order, old.direction)
-            del events[bisect_left(events, order(old), key=order)]
-        for _, new in pairs:
-            events, order = events_on[new.track, new.direction], partial(_order, new.direction)
-            index = bisect_left(events, order(new), key=order)
-            if index < len(events) and order(events[index]) == order(new):
-                return False  # another signal stands there
-            events.insert(index, new)
-        self._ways = earlier._ways | {key: _Way(events) for key, events in events_on.items()}
-        self.signals = earlier.signals | {new.id: new for _, new in pairs}
-        self.joints, self.order, self.rank = earlier.joints, earlier.order, earlier.rank
-        self._left_out = []
-        return True
+        def goes_on(step: Reached, use: SwitchUse | None) -> bool:
+            return not is_lined_by_hand(use) and is_clear(step)
 
+        return [
+            self.route_end(self.tracks[step.leg.path], step.leg.direction)
+            for step in explore(self.graph, place_of(signal).opposite, None, goes_on)
+            if is_clear(step) and not self.graph.moves_from(step.piece)
+        ]
 
-class Agenda:
-    """Signals to visit once each, in running order or against it. More can be added on the way."""
+    def order_along(self, signal_id: Id) -> tuple[Position, bool, int]:
+        """Return a key that sorts the signals of one line and direction as a train meets them."""
+        signal = self.signals[signal_id]
+        # Where tracks abut, two signals can share a position.
+        track_goes_on = signal.position != end_position(self.tracks[signal.track], signal.direction)
+        return signal.position * signal.direction.sign, track_goes_on, self._rank[signal_id]
 
-    def __init__(self, network: Network, signals: Iterable[Id], *, backward: bool = False) -> None:
-        self._network = network
-        self._sign = -1 if backward else 1
-        self._added: set[Id] = set()
-        self._queue: list[tuple[list[int], Id]] = []
-        self.add(signals)
+    @cached_property
+    def _rank(self) -> dict[Id, int]:
+        return {key: rank for rank, key in enumerate(self.signals)}
 
-    def __iter__(self) -> Iterator[Signal]:
-        while self._queue:
-            give_way()
-            yield self._network.signals[heapq.heappop(self._queue)[1]]
+    def events(self, track: Id, direction: Direction) -> list[Signal | SwitchPoint]:
+        """Return a track's signals and turnout ends as a train meets them."""
 
-    def add(self, signals: Iterable[Id]) -> None:
-        for key in signals:
-            if key not in self._added and key in self._network.signals:
-                self._added.add(key)
-                order = [self._sign * part for part in self._network.running_order(key)]
-                heapq.heappush(self._queue, (order, key))
+        def order(event: Signal | SwitchPoint) -> tuple[Position, int]:
+            along = event.position * direction.sign
+            if isinstance(event, Signal):
+                return along, 0
+            return along, (1 + event.is_track_end) * (1 if event.leaving is direction else -1)
+
+        return sorted([*self.signals_on(track, direction), *self.graph.points_on[track]], key=order)

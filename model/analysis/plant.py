@@ -1,118 +1,41 @@
-"""Sorts the track and signals that can be analyzed from those that the design gets wrong."""
+"""Sorts the signals and joints that can be analyzed from those that the design gets wrong."""
 
 from bisect import bisect_right
 from collections.abc import Mapping
 from itertools import accumulate
 
-from model.analysis.reuse import unshared
-from model.design import Design, Id, Item, Joint, Signal, Track, Turnout
+from model.design import Design, Id, Joint, Signal, Track
 from model.findings import Finding
+from model.track.graph import graph_of
+from model.track.validity import left_out, off_track
 from model.units import Direction, Position
 
 
-def sound_track(design: Design) -> tuple[dict[Id, Track], dict[Id, Turnout], list[Finding]]:
-    tracks: dict[Id, Track] = {}
-    turnouts: dict[Id, Turnout] = {}
-    findings = []
-    for track in design.tracks:
-        if track.start < track.end:
-            tracks[track.id] = track
-        else:
-            text = "has no length. Move one of its ends."
-            findings.append(_left_out(design, track, track.start, "track-length", text))
-    for turnout in design.turnouts:
-        if fault := _turnout_fault(design, tracks, turnout):
-            place = turnout.from_position
-            findings.append(_left_out(design, turnout, place, "turnout-connection", fault))
-        else:
-            turnouts[turnout.id] = turnout
-    return tracks, turnouts, findings
-
-
-def sound_signals(
+def valid_signals(
     design: Design, tracks: Mapping[Id, Track]
 ) -> tuple[dict[Id, Signal], list[Joint], list[Finding]]:
-    """The signals that take part in the chart, implied code change points among them."""
+    """Return the chart's signals (implied code change points too), the joints, and any errors."""
     joints, findings = [], []
     for joint in design.joints:
-        if fault := _off_track(design, tracks, joint.track, joint.position):
-            findings.append(_left_out(design, joint, joint.position, "off-track", fault))
+        if fault := off_track(design, tracks, joint):
+            findings.append(left_out(design, joint, joint.position, "off-track", fault))
         else:
             joints.append(joint)
     signals: dict[Id, Signal] = {}
     places: dict[tuple[Id, Position, Direction], Signal] = {}
     for signal in design.signals:
-        if fault := _off_track(design, tracks, signal.track, signal.position):
-            findings.append(_left_out(design, signal, signal.position, "off-track", fault))
+        if fault := off_track(design, tracks, signal):
+            findings.append(left_out(design, signal, signal.position, "off-track", fault))
         elif signal.is_charted:
             place = (signal.track, signal.position, signal.direction)
             if fault := _signal_fault(design, signal, places.get(place)):
-                findings.append(_left_out(design, signal, signal.position, "signal-place", fault))
+                findings.append(left_out(design, signal, signal.position, "signal-place", fault))
             else:
                 places[place] = signals[signal.id] = signal
     for point in _code_change_points(design, tracks, signals, joints):
         if places.setdefault((point.track, point.position, point.direction), point) is point:
             signals[point.id] = point
     return signals, joints, findings
-
-
-def edited_signals(
-    before: Design, after: Design, tracks: Mapping[Id, Track]
-) -> list[tuple[Signal, Signal]] | None:
-    """The old and new form of each signal that differs, where an edit has done no more than that.
-
-    None if any has come, gone, or is at fault in itself, or if code change points may follow it.
-    """
-    if (
-        len(before.signals) != len(after.signals)
-        or (before.joints, before.standards) != (after.joints, after.standards)
-        or any(standard.signaling.cab_signals for standard in after.standards)
-    ):
-        return None
-    pairs = list(zip(*unshared(before.signals, after.signals), strict=True))
-    for old, new in pairs:
-        if old.id != new.id or not (old.is_charted and new.is_charted):
-            return None
-        if _off_track(after, tracks, new.track, new.position) or _signal_fault(after, new, None):
-            return None
-    return pairs
-
-
-def _left_out(design: Design, item: Item, position: Position, rule: str, fault: str) -> Finding:
-    label, kind = design.label(item), type(item).__name__
-    return Finding(
-        rule=rule,
-        severity="error",
-        subject=label or kind,
-        position=position,
-        objects=(item.id,),
-        message=f"{f'{kind} {label}'.strip()} {fault} It is left out of the analysis until then.",
-    )
-
-
-def _off_track(
-    design: Design, tracks: Mapping[Id, Track], track_id: Id, position: Position
-) -> str | None:
-    track = tracks.get(track_id)
-    if track is None:
-        return "refers to a track that does not exist. Put it on a track."
-    if track.start <= position <= track.end:
-        return None
-    at, start, end = (design.stationing.mp_text(p, 3) for p in (position, track.start, track.end))
-    return (
-        f"is at {at}, but track {track.name} runs from {start} to {end}. "
-        "Move it, or extend the track."
-    )
-
-
-def _turnout_fault(design: Design, tracks: Mapping[Id, Track], turnout: Turnout) -> str | None:
-    if turnout.from_track == turnout.to_track:
-        return "leads back to its own track. Lead it to another."
-    if turnout.from_position == turnout.to_position:
-        return "has no length, so it faces neither way. Move one of its ends."
-    return _off_track(design, tracks, turnout.from_track, turnout.from_position) or _off_track(
-        design, tracks, turnout.to_track, turnout.to_position
-    )
 
 
 def _signal_fault(design: Design, signal: Signal, twin: Signal | None) -> str | None:
@@ -134,9 +57,11 @@ def _code_change_points(
     """In cab signal territory each joint outside a control point can change the code."""
     if not any(standard.signaling.cab_signals for standard in design.standards):
         return []
-    limits = sorted(found for cp in design.control_points if (found := design.limits_of(cp)))
+    limits = sorted(
+        span for cp in design.control_points for span in design.limits_by_line(cp).values()
+    )
     starts, farthest = [start for start, _ in limits], [*accumulate((b for _, b in limits), max)]
-    signaled = {(signal.track, signal.direction) for signal in signals.values()}
+    signaled = _signaled_ways(design, signals)
     points = []
     for joint in joints:
         if not design.standard_at(joint.position).signaling.cab_signals:
@@ -148,7 +73,7 @@ def _code_change_points(
         points += [
             Signal(
                 id=f"{joint.id}/{direction}",
-                name=f"{name}{design.line.initial(direction)}",
+                name=f"{name}{design.line_at(joint.position).initial(direction)}",
                 track=joint.track,
                 position=joint.position,
                 direction=direction,
@@ -158,6 +83,18 @@ def _code_change_points(
             if (joint.track, direction) in signaled
         ]
     return points
+
+
+def _signaled_ways(design: Design, signals: Mapping[Id, Signal]) -> set[tuple[Id, Direction]]:
+    """Return each track and direction that has a signal, on it or on a track that continues it."""
+    graph = graph_of(design)
+    ways = [*{(signal.track, signal.direction) for signal in signals.values()}]
+    for track, way in ways:
+        ahead, behind = graph.onward(track, way), graph.onward(track, way.opposite)
+        for place in filter(None, (ahead, behind and behind.opposite)):
+            if graph.tracks[place.path].is_signaled and (place.path, place.direction) not in ways:
+                ways.append((place.path, place.direction))
+    return set(ways)
 
 
 def code_change_name(design: Design, track: Track, position: Position) -> str:

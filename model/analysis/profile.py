@@ -1,4 +1,4 @@
-"""Timetable speeds and grades along the line."""
+"""Timetable speeds and grades along each line."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,12 +7,15 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
 from model.analysis.network import Network
-from model.analysis.results import NO_STRETCH, Leg, TopSpeeds
-from model.analysis.reuse import WHOLE_LINE
-from model.design import Design, Id, SpanItem, SpeedLimit, Track
+from model.analysis.results import Stretch, TopSpeeds
+from model.design import Design, Grade, Id, SpanItem, SpeedLimit, Track
 from model.findings import Finding
+from model.grouping import grouped
 from model.standards.standard import Standard
-from model.units import Direction, Position, Span, from_feet, to_feet
+from model.track.graph import graph_of
+from model.track.paths import Leg, Place
+from model.track.walks import explore
+from model.units import Direction, Position, Span, from_feet, line_of, to_feet
 
 SpanT = TypeVar("SpanT", bound=SpanItem)
 
@@ -38,45 +41,42 @@ class SpeedZone(NamedTuple):
     start: Position
     end: Position
     mph: TopSpeeds
-    listed: bool  # else no row covers it, and it takes the standard's maximum
+    listed: bool  # else no row gives its passenger speed, and it takes the standard's maximum
 
 
 class SpeedProfile:
-    def __init__(self, network: Network, earlier: "SpeedProfile | None" = None) -> None:
+    def __init__(self, network: Network) -> None:
         self._network = network
         self._design = network.design
         self._zones: dict[tuple[Id, Direction], tuple[list[SpeedZone], list[Position]]] = {}
-        self.findings: list[Finding]
-        if earlier is not None and _under_speeds(earlier._design) == _under_speeds(self._design):
-            self._zones, self.findings = earlier._zones.copy(), earlier.findings
-        else:
-            self.findings = self._faults()
+        self.findings = self._faults()
 
     def zones(self, track: Id, direction: Direction) -> list[SpeedZone]:
         """The whole track, toward increasing positions."""
         return self._indexed(track, direction)[0]
 
-    def zones_over(self, leg: Leg, direction: Direction) -> list[SpeedZone]:
+    def zones_over(self, leg: Leg) -> list[SpeedZone]:
         """The zones that a leg touches. A diagonal touches those of both its tracks."""
-        low, high = sorted((leg.start, leg.end))
+        low, high = leg.span
         turnout = self._network.turnouts.get(leg.path)
         found = []
         for track in (turnout.from_track, turnout.to_track) if turnout else (leg.path,):
-            zones, starts = self._indexed(track, direction)
+            zones, starts = self._indexed(track, leg.direction)
             first = max(bisect_right(starts, low) - 1, 0)
             found += zones[first : max(bisect_left(starts, high), first + 1)]
         return found
 
-    def top_touched(self, legs: Iterable[Leg], direction: Direction) -> TopSpeeds:
+    def top_touched(self, legs: Iterable[Leg]) -> TopSpeeds:
         """As `top`, but a leg of no length counts, and there must be a leg."""
-        zones = (zone for leg in legs for zone in self.zones_over(leg, direction))
+        zones = (zone for leg in legs for zone in self.zones_over(leg))
         return reduce(TopSpeeds.joined, (zone.mph for zone in zones))
 
-    def top(self, legs: Iterable[Leg], direction: Direction) -> TopSpeeds:
-        top = NO_STRETCH
+    def top(self, legs: Iterable[Leg]) -> TopSpeeds:
+        """Return the highest timetable speeds over these legs."""
+        top = TopSpeeds(0, 0)
         for leg in legs:
             if leg.start != leg.end:
-                for zone in self.zones_over(leg, direction):
+                for zone in self.zones_over(leg):
                     top = top.joined(zone.mph)
         return top
 
@@ -100,26 +100,30 @@ class SpeedProfile:
         return self._zones[track, direction]
 
     @cached_property
-    def _rows(self) -> list[SpeedLimit]:
-        return [row for row in self._design.speeds if not self._fault(row)]
+    def _rows(self) -> dict[int, list[SpeedLimit]]:
+        """The rows that have no fault, by line."""
+        valid = (row for row in self._design.speeds if not self._fault(row))
+        return grouped(valid, lambda row: line_of(row.start))
 
     @cached_property
-    def _track_names(self) -> set[str]:
-        return {track.name for track in self._design.tracks}
+    def _track_names(self) -> set[tuple[int, str]]:
+        return {(line_of(track.start), track.name) for track in self._design.tracks}
 
     def _fault(self, row: SpeedLimit) -> str | None:
         if row.start >= row.end:
             return "has no length"
         if min((s for s in (row.passenger_mph, row.freight_mph) if s is not None), default=0) <= 0:
             return "is not above 0 mph"
-        if row.track and row.track not in self._track_names:
+        if row.track and (line_of(row.start), row.track) not in self._track_names:
             return f"names track {row.track}, which does not exist"
         return None
 
     def _zones_of(self, track: Track, direction: Direction) -> Iterator[SpeedZone]:
+        on_line = self._rows.get(line_of(track.start), [])
+        freight_only = bool(on_line) and not any(row.passenger_mph for row in on_line)
         rows = [
             row
-            for row in self._rows
+            for row in on_line
             if row.start < track.end
             and row.end > track.start
             and row.track in ("", track.name)
@@ -127,14 +131,8 @@ class SpeedProfile:
         ]
         cuts = [edge for area in self._design.territories for edge in (area.start, area.end)]
         for low, high, active in _cover(rows, track.start, track.end, cuts):
-            mph = _maximum(self._design.standard_at((low + high) // 2))
-            if active:
-                passenger = min(
-                    (r.passenger_mph for r in active if r.passenger_mph), default=mph.passenger
-                )
-                freight = (row.freight_mph for row in active if row.freight_mph)
-                mph = TopSpeeds(passenger, min(freight, default=min(passenger, mph.freight)))
-            yield SpeedZone(low, high, mph, bool(active))
+            standard = self._design.standard_at((low + high) // 2)
+            yield SpeedZone(low, high, *_speeds_under(active, standard, freight_only=freight_only))
 
     def _unused(self, row: SpeedLimit) -> Finding:
         return Finding(
@@ -159,13 +157,24 @@ class SpeedProfile:
             figures=(("length_ft", sum(to_feet(gap.end - gap.start) for gap in gaps)),),
             message=f"Track {track.name} has no speed from {mp(gaps[0].start)} to "
             f"{mp(gaps[0].end)}{more}, so braking takes the standard's maximum of "
-            f"{gaps[0].mph.passenger:g} mph. Add a speed limit.",
+            f"{max(gaps[0].mph):g} mph. Add a speed limit.",
         )
 
 
-def _under_speeds(design: Design) -> tuple[object, ...]:
-    standards = design.standards, design.line.standard, design.territories
-    return design.speeds, design.tracks, design.mileposts, standards
+def _speeds_under(
+    rows: list[SpeedLimit], standard: Standard, *, freight_only: bool
+) -> tuple[TopSpeeds, bool]:
+    """Return the lowest speeds that these rows state, and whether they state the one needed."""
+    most = _maximum(standard)
+    passenger = min((row.passenger_mph for row in rows if row.passenger_mph), default=None)
+    freight = min((row.freight_mph for row in rows if row.freight_mph), default=None)
+    if not freight_only:
+        assumed = min(passenger or most.freight, most.freight)
+        return TopSpeeds(passenger or most.passenger, freight or assumed), passenger is not None
+    # A standard with no freight train still brakes its own trains, from the only speed there is.
+    has_freight = any(curve.timetable == "freight" for curve in standard.braking)
+    mph = freight or most.freight
+    return TopSpeeds(0 if has_freight else mph, mph), freight is not None
 
 
 def _maximum(standard: Standard) -> TopSpeeds:
@@ -180,78 +189,120 @@ class GradeStretch(NamedTuple):
     grade_pct: float  # positive when rising toward increasing positions
 
 
-class GradeProfile:
-    """A gap in the rows is level, and where rows overlap a train gets the worse.
+class _LineGrades:
+    """The grades of one line."""
 
-    Beyond the ends of the track, the last grade carries on.
-    """
-
-    def __init__(self, design: Design, earlier: "GradeProfile | None" = None) -> None:
-        self._given = design.grades, design.extent
-        self._averages: dict[tuple[Position, Position, Direction, float], float] = {}
-        self._starts: list[Position]
-        self._stretches: dict[Direction, list[GradeStretch]]
-        self._heights: dict[Direction, list[int]]
-        if earlier is not None and earlier._given == self._given:
-            self._starts, self._stretches = earlier._starts, earlier._stretches
-            self._heights = earlier._heights
-            return
-        rows = [row for row in design.grades if row.start < row.end]
-        start = min([design.extent[0], *(row.start for row in rows)])
-        end = max([design.extent[1], start + 1, *(row.end for row in rows)])
+    def __init__(self, rows: list[Grade], extent: Span) -> None:
+        start = min([extent[0], *(row.start for row in rows)])
+        end = max([extent[1], start + 1, *(row.end for row in rows)])
         pieces = [
             (low, high, [row.grade_pct for row in active] or [0.0])
             for low, high, active in _cover(rows, start, end)
         ]
         self._starts = [low for low, _, _ in pieces]
-        self._stretches = {
+        self.stretches = {
             Direction.INCREASING: [GradeStretch(a, b, min(grades)) for a, b, grades in pieces],
             Direction.DECREASING: [GradeStretch(a, b, max(grades)) for a, b, grades in pieces],
         }
         self._heights = {
             direction: [0, *accumulate((s.end - s.start) * _units(s) for s in stretches)]
-            for direction, stretches in self._stretches.items()
+            for direction, stretches in self.stretches.items()
         }
 
-    def stretches(self, direction: Direction = Direction.INCREASING) -> list[GradeStretch]:
-        """As a train that runs that way is taken to meet them, toward increasing positions."""
-        return self._stretches[direction]
-
-    def differences(self, other: "GradeProfile") -> list[Span]:
-        """Where the two differ, beyond the ends of the track too."""
-        if self._stretches is other._stretches:
-            return []
-        edges = sorted({*self._starts, *other._starts, *WHOLE_LINE})
-        return [(low, high) for low, high in pairwise(edges) if self._at(low) != other._at(low)]
-
-    def _at(self, position: Position) -> list[float]:
+    def height(self, position: Position, direction: Direction) -> int:
         index = max(bisect_right(self._starts, position) - 1, 0)
-        return [stretches[index].grade_pct for stretches in self._stretches.values()]
-
-    def average_pct(
-        self, start: Position, end: Position, direction: Direction, approach_ft: float = 0
-    ) -> float:
-        """Positive when rising as the train runs. The approach counts unless it rises."""
-        key = (start, end, direction, approach_ft)
-        if key not in self._averages:
-            self._averages[key] = self._average_pct(*key)
-        return self._averages[key]
-
-    def _average_pct(
-        self, start: Position, end: Position, direction: Direction, approach_ft: float
-    ) -> float:
-        behind = start - direction.sign * from_feet(approach_ft)
-        if self._height(start, direction) > self._height(behind, direction):
-            behind = start
-        if behind == end:
-            return 0.0
-        rise = self._height(end, direction) - self._height(behind, direction)
-        return rise / (abs(end - behind) * _GRADE_UNITS)
-
-    def _height(self, position: Position, direction: Direction) -> int:
-        index = max(bisect_right(self._starts, position) - 1, 0)
-        stretch = self._stretches[direction][index]
+        stretch = self.stretches[direction][index]
         return self._heights[direction][index] + (position - stretch.start) * _units(stretch)
+
+    def breaks(self, low: Position, high: Position) -> list[Position]:
+        return self._starts[bisect_right(self._starts, low) : bisect_left(self._starts, high)]
+
+
+class GradeProfile:
+    """A gap in the rows is level, and where rows overlap a train gets the worse.
+
+    Beyond the ends of a line's track, its last grade carries on.
+    """
+
+    def __init__(self, design: Design) -> None:
+        self._graph = graph_of(design)
+        rows = grouped((r for r in design.grades if r.start < r.end), lambda r: line_of(r.start))
+        self._lines = {
+            line: _LineGrades(rows.get(line, []), extent) for line, extent in design.extents.items()
+        }
+        links = self._graph.links.values()
+        self._linked = sorted(at for link in links for at in (link.from_position, link.to_position))
+        self._approaches: dict[tuple[Place, int], tuple[int, ...]] = {}
+
+    def stretches(
+        self, direction: Direction = Direction.INCREASING, line: int = 0
+    ) -> list[GradeStretch]:
+        """Return a line's grades for trains that run that way, toward increasing positions."""
+        return self._lines[line].stretches[direction]
+
+    def rise(self, start: Position, end: Position, direction: Direction) -> int:
+        """Return the climb from one position to another of its line, in this profile's units."""
+        line = self._lines[line_of(start)]
+        return line.height(end, direction) - line.height(start, direction)
+
+    def average_pct(self, start: Position, end: Position, direction: Direction) -> float:
+        """Return the average grade between two positions of one line, positive when rising."""
+        return _pct(self.rise(start, end, direction), abs(end - start))
+
+    def along(self, legs: Iterable[Leg]) -> list[tuple[int, float]]:
+        """Return the length and grade of each even part of these legs, as the train runs."""
+        parts = []
+        for leg in legs:
+            inner = self._lines[line_of(leg.start)].breaks(*leg.span)[:: leg.direction.sign]
+            for one, other in pairwise((leg.start, *inner, leg.end)):
+                parts.append((abs(other - one), self.average_pct(one, other, leg.direction)))
+        return parts
+
+    def braking_pct(self, start: Place, stretch: Stretch, approach_ft: float) -> float:
+        """Return the average grade for a train that brakes over a stretch that begins at `start`.
+
+        Its approach counts unless that rises. Of several approaches, the worst is taken.
+        """
+        approach = from_feet(approach_ft)
+        return min(
+            _pct(stretch.rise, stretch.length)
+            if rise > 0
+            else _pct(stretch.rise + rise, stretch.length + approach)
+            for rise in self.approach_rises(start, approach)
+        )
+
+    def approach_rises(self, end: Place, length: int) -> tuple[int, ...]:
+        """Return the climb over the last `length` to a place, by each way that differs in it."""
+        behind = end.position - end.direction.sign * length
+        low, high = sorted((behind, end.position))
+        if bisect_left(self._linked, low) == bisect_right(self._linked, high):
+            return (self.rise(behind, end.position, end.direction),)
+        if (end, length) not in self._approaches:
+            self._approaches[end, length] = tuple(sorted({*self._rises_over_links(end, length)}))
+        return self._approaches[end, length]
+
+    def _rises_over_links(self, end: Place, length: int) -> Iterator[int]:
+        """Each way is taken as far as it goes, and from there on along its last line."""
+        steps = list(explore(self._graph, end.opposite, length))
+        continued = {id(step.before) for step in steps}
+        for step in steps:
+            if id(step) not in continued:
+                left = length - step.distance
+                last = step.leg.between(
+                    step.leg.start, step.leg.start + left * step.leg.direction.sign
+                )
+                legs = [*(earlier.leg for earlier in step.trail()[:-1]), last]
+                yield sum(self.rise(leg.end, leg.start, leg.direction.opposite) for leg in legs)
+
+
+def stretch_of(legs: Sequence[Leg], speeds: SpeedProfile, grades: GradeProfile) -> Stretch:
+    """Return the length, climb and top speeds of these legs."""
+    rise = sum(grades.rise(leg.start, leg.end, leg.direction) for leg in legs)
+    return Stretch(sum(leg.length for leg in legs), rise, speeds.top(legs))
+
+
+def _pct(rise: int, length: int) -> float:
+    return rise / (length * _GRADE_UNITS) if length else 0.0
 
 
 def _units(stretch: GradeStretch) -> int:

@@ -6,10 +6,11 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from model.design import Id, Signal, Turnout
+from model.design import Device, Id, Signal, Turnout
 from model.record import Value
 from model.standards.aspects import Aspect
 from model.standards.braking import BrakingCurve
+from model.track.paths import Leg, Path, Place, SwitchUse
 from model.units import Direction, Position, to_feet
 
 
@@ -28,28 +29,33 @@ class TopSpeeds(NamedTuple):
         return TopSpeeds(max(self.passenger, other.passenger), max(self.freight, other.freight))
 
 
-NO_STRETCH = TopSpeeds(0, 0)
+class Stretch(Value, frozen=True):
+    """All that braking needs to know of some rail. Stretches add up along a path."""
 
+    length: int = 0  # in hundredths of a foot
+    rise: int = 0  # as the train runs, in the units of `GradeProfile`
+    top_mph: TopSpeeds = TopSpeeds(0, 0)
 
-class Leg(Value, frozen=True):
-    """A stretch of one track, or of a turnout's diagonal, from `start` to `end` as a train runs."""
+    def __add__(self, other: "Stretch") -> "Stretch":
+        top = self.top_mph.joined(other.top_mph)
+        return Stretch(self.length + other.length, self.rise + other.rise, top)
 
-    path: Id  # a track's or a turnout's
-    start: Position
-    end: Position
+    def after(self, first: "Stretch") -> "Stretch":
+        """Return what is left beyond its first part. The top speeds stay those of the whole."""
+        return Stretch(self.length - first.length, self.rise - first.rise, self.top_mph)
 
-
-class SwitchUse(Value, frozen=True):
-    turnout: Turnout
-    reversed: bool
-    position: Position  # where the train first meets it
-    facing: bool
+    @property
+    def length_ft(self) -> float:
+        return to_feet(self.length)
 
 
 class RouteEnd(Value, frozen=True):
-    """The next signal, a bumper, or an open end, which stands for a signal beyond the drawing."""
+    """Where a route ends. An open end stands for a signal beyond the drawing.
 
-    kind: Literal["signal", "bumper", "open"]
+    A Restricting route may also end in unsignaled track, or at a switch that it cannot line.
+    """
+
+    kind: Literal["signal", "bumper", "open", "unsignaled", "switch"]
     id: Id  # the signal's, or else the track's
     label: str
     track: Id
@@ -67,21 +73,35 @@ class Route:
     legs: tuple[Leg, ...]
     switches: tuple[SwitchUse, ...]  # in the order met
     reversed_turnouts: tuple[Id, ...]  # with the signal's id, what overrides know it by
-    top_mph: TopSpeeds
-    speed_target: Position  # where its speed must be met: its first reversed turnout, or its signal
-    lead_mph: TopSpeeds  # from the signal to there
-    restricting: bool = False  # the designer added it to show Restricting only
+    devices: tuple[Device, ...]  # the bridges and detectors that it must prove
+    stretch: Stretch
+    speed_target: Place  # where its speed must be met: its first reversed turnout, or its signal
+    lead: Stretch  # from the signal to there
+    restricting: bool = False  # it shows nothing better than Restricting
+    added: bool = False  # by the designer, as a Restricting route
+
+    @property
+    def path(self) -> Path:
+        return Path(self.legs)
+
+    @property
+    def top_mph(self) -> TopSpeeds:
+        return self.stretch.top_mph
+
+    @property
+    def turnouts_taken(self) -> list[Turnout]:
+        """The turnouts that it reverses, in the order met."""
+        taken = (use.switch for use in self.switches if use.reversed)
+        return [switch for switch in taken if isinstance(switch, Turnout)]
 
     @property
     def length_ft(self) -> float:
-        return to_feet(abs(self.end.position - self.signal.position))
+        return self.stretch.length_ft
 
     @property
     def switches_text(self) -> str:
         """`1R 3N`: each switch, normal or reversed."""
-        return " ".join(
-            f"{use.turnout.name}{'R' if use.reversed else 'N'}" for use in self.switches
-        )
+        return " ".join(use.text for use in self.switches)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from model.analysis.analysis import Analysis
-from model.analysis.network import Network, SwitchPoint
-from model.analysis.results import Leg
+from model.analysis.network import Network
 from model.design import Id, Turnout
 from model.ground.ground import SAME_PATH_FT, Lane
 from model.ground.site import SLACK_FT
 from model.standards.limits import Distance, Limits
+from model.track.paths import Leg, SwitchPoint
 from model.units import Direction, Position, from_feet, to_feet
 
 Pair: TypeAlias = tuple[SwitchPoint, SwitchPoint]

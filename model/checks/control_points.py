@@ -159,7 +159,7 @@ def check_route_release(analysis: Analysis) -> Iterator[Finding]:
             continue
         short = []
         for route in analysis.routes.of(signal.id):
-            if all(use.turnout.operation != "power" for use in route.switches):
+            if all(use.switch.operation != "power" for use in route.switches):
                 continue
             joints = {joint for leg in route.legs for joint in joints_on(analysis, leg)}
             circuits = len(joints - {signal.position, route.end.position}) + 1

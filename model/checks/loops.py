@@ -93,7 +93,7 @@ def _at_signals(analysis: Analysis) -> Iterator[_Need]:
             continue
         owner = analysis.design.find(ControlPoint, signal.control_point)
         uses = (use for route in analysis.routes.of(signal.id) for use in route.switches)
-        if owner is not None or any(use.turnout.operation == "power" for use in uses):
+        if owner is not None or any(use.switch.operation == "power" for use in uses):
             why = "is an interlocking" if owner else "governs a power switch"
             place = analysis.network.tracks[signal.track], signal.position, signal.direction
             need = _before(owner or signal, why, *place, signal.name, rule)

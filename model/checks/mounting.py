@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.results import Leg
 from model.design import Signal
 from model.findings import Severity
 from model.ground.site import OTHER_SIDE, OVERHEAD, SLACK_FT, Placement, Site
 from model.standards.limits import DwarfUse, Rule
+from model.track.paths import Leg
 from model.units import from_feet
 from model.wording import ft, listed
 
@@ -99,7 +99,7 @@ def _is_back_to_back(analysis: Analysis, signal: Signal, across_ft: float) -> bo
 def _dwarf_use(analysis: Analysis, site: Site, rule: DwarfUse) -> Iterator[Fault]:
     signal, ground = site.signal, analysis.ground
     position, sign = signal.position, signal.direction.sign
-    mph = max(analysis.speeds.top([Leg(signal.track, position - sign, position)], signal.direction))
+    mph = max(analysis.speeds.top([Leg(signal.track, position - sign, position, signal.direction)]))
     if (
         mph <= rule.up_to_mph
         or site.track.kind == "spur"

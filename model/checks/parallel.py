@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.analysis.results import Leg
 from model.checks.clashes import (
     Spot,
     are_parallel,
@@ -21,6 +20,7 @@ from model.design import Id, Item
 from model.findings import Finding
 from model.ground.site import SLACK_FT
 from model.ground.tracing import joints_on
+from model.track.paths import Leg
 from model.units import Position, from_feet, to_feet
 from model.wording import ft
 
@@ -140,7 +140,7 @@ def check_fouling_points(analysis: Analysis) -> Iterator[Finding]:
         for point in network.switch_points[turnout.id]:
             sign, clear = point.leaving.sign, fouling_point(analysis, point)
             reach = abs(clear - point.position)
-            leg = Leg(point.track, point.position, clear)
+            leg = Leg(point.track, point.position, clear, point.leaving)
             for joint in [] if point.is_track_end else joints_on(analysis, leg):
                 if joint in (clear, point.position):
                     continue

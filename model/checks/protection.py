@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.analysis.network import Network, SwitchPoint
+from model.analysis.network import Network
 from model.checks.clashes import fouling_point
 from model.checks.report import by_location, finding, named, setting
 from model.design import ControlPoint, Design, Id, IdSource, Signal, Track, Turnout, put
 from model.findings import Finding, Mend
 from model.grouping import grouped
 from model.standards.limits import HandSwitch
+from model.track.paths import SwitchPoint
 from model.units import Direction, Position, from_feet, to_feet
 from model.wording import agreeing, ft
 
@@ -51,16 +52,16 @@ def _first_behind(
 ) -> Signal | SwitchPoint | None:
     """The last signal or power switch that a train passes before it reaches this switch."""
     track = point.track
-    index = network.index_of(point.turnout.id, track, direction)
+    index = network.events(track, direction).index(point)
     while True:
         events = network.events(track, direction)
         for before in range(index - 1, -1, -1):
             event = events[before]
             if isinstance(event, Signal) or event.turnout.operation == "power":
                 return event
-        if (rear := network.onward(track, direction.opposite)) is None:
+        if (rear := network.graph.onward(track, direction.opposite)) is None:
             return None
-        track, index = rear.id, len(network.events(rear.id, direction))
+        track, index = rear.path, len(network.events(rear.path, direction))
 
 
 def _protects(behind: Signal | SwitchPoint | None, turnout: Turnout) -> bool:
@@ -96,7 +97,7 @@ def _home_signal(
     track = analysis.network.tracks[point.track]
     if not track.start <= position <= track.end or position * sign >= point.position * sign:
         return None
-    for other in analysis.network.points_on[track.id]:
+    for other in analysis.network.graph.points_on[track.id]:
         low, high = sorted((other.position, fouling_point(analysis, other)))
         if low < position < high and not other.is_track_end:
             return None
@@ -131,9 +132,9 @@ def _with_home_signal(
 def _signaled_over(analysis: Analysis) -> tuple[set[Id], set[tuple[Id, Direction]]]:
     """The turnouts that some route passes normal, and the ways that absolute signals take them."""
     uses = [(use, route.signal) for route in analysis.routes for use in route.switches]
-    normal = {use.turnout.id for use, _ in uses if not use.reversed}
+    normal = {use.switch.id for use, _ in uses if not use.reversed}
     taken = ((use, signal) for use, signal in uses if use.reversed and signal.kind == "absolute")
-    return normal, {(use.turnout.id, signal.direction) for use, signal in taken}
+    return normal, {(use.switch.id, signal.direction) for use, signal in taken}
 
 
 def _is_in_first_block(network: Network, point: SwitchPoint) -> bool:
@@ -141,7 +142,7 @@ def _is_in_first_block(network: Network, point: SwitchPoint) -> bool:
     track = network.tracks[point.track]
     return any(
         (signal.position - point.position) * way.sign > 0
-        and network.end_kind(track, way.opposite) == "open"
+        and network.graph.end_kind(track, way.opposite) == "open"
         for way in Direction
         for signal in network.signals_on(track.id, way)
     )

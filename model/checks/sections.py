@@ -5,7 +5,6 @@ from functools import partial
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.results import Leg
 from model.checks.clashes import (
     Pair,
     are_parallel,
@@ -19,7 +18,8 @@ from model.findings import Finding, Mend
 from model.ground.tracing import joints_on
 from model.grouping import grouped
 from model.standards.limits import Sections
-from model.units import Position
+from model.track.paths import Leg
+from model.units import Direction, Position
 from model.wording import agreeing, listed
 
 
@@ -47,7 +47,14 @@ def _shared(analysis: Analysis) -> Iterator[_Shared]:
             # A joint right at a point of switch parts it only from what lies behind the points.
             idle = {low.position} if low.leaving.sign > 0 else set()
             idle |= {high.position} if high.leaving.sign < 0 else set()
-            if set(joints_on(analysis, Leg(low.track, low.position, high.position))) - idle:
+            if (
+                set(
+                    joints_on(
+                        analysis, Leg(low.track, low.position, high.position, Direction.INCREASING)
+                    )
+                )
+                - idle
+            ):
                 continue
             first = max(low.position, fouling_point(analysis, low))
             last = min(high.position, fouling_point(analysis, high))

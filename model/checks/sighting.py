@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.results import Leg
 from model.checks.report import by_location, finding, named, setting
 from model.design import Curve, Signal
 from model.findings import Finding
@@ -14,6 +13,7 @@ from model.sighting.sight import SightLine, sight_within
 from model.sighting.stopping import is_met_by_sight, stop_on_sight
 from model.sighting.view import widest_bearing_deg
 from model.standards.limits import Distance
+from model.track.paths import Leg
 from model.units import FPS_PER_MPH, from_feet, to_feet
 from model.wording import a_train, agreeing, ft, listed
 
@@ -85,8 +85,8 @@ def _remedy(line: SightLine) -> str:
 def _top_mph(analysis: Analysis, line: SightLine) -> float:
     signal = line.signal
     eye = signal.position - signal.direction.sign * from_feet(max(1, line.view_ft))
-    in_view = Leg(signal.track, eye, signal.position)
-    return max(analysis.speeds.top_touched([in_view], signal.direction))
+    in_view = Leg(signal.track, eye, signal.position, signal.direction)
+    return max(analysis.speeds.top_touched([in_view]))
 
 
 def check_stopping_sight(analysis: Analysis) -> Iterator[Finding]:

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.results import Leg
 from model.checks.report import finding, moving, named
 from model.design import Signal, Station, Track, Train
 from model.findings import Finding
 from model.grouping import grouped
 from model.sighting.sight import sight_within
 from model.standards.limits import StationSighting
+from model.track.paths import Leg
 from model.units import FPS_PER_MPH, Direction, Position, from_feet, to_feet
 from model.wording import ft
 
@@ -59,7 +59,8 @@ def _next_signal(
     while track is not None:
         events = network.events(track.id, direction)
         first = bisect_left(events, position * sign, key=lambda event: event.position * sign)
-        track = network.onward(track.id, direction)
+        onward = network.graph.onward(track.id, direction)
+        track = network.tracks[onward.path] if onward else None
         for index in range(first, len(events)):
             event = events[index]
             if isinstance(event, Signal):
@@ -132,11 +133,11 @@ def check_station_sighting(analysis: Analysis) -> Iterator[Finding]:
 def _held_ft(analysis: Analysis, departure: Departure, rule: StationSighting) -> float:
     """How far the timetable keeps the train at or below the speed."""
     start, direction = departure.leaving_end, departure.signal.direction
-    leg = Leg(departure.signal.track, start, departure.signal.position)
+    leg = Leg(departure.signal.track, start, departure.signal.position, direction)
     return min(
         (
             to_feet(zone.start - start if direction.sign > 0 else start - zone.end)
-            for zone in analysis.speeds.zones_over(leg, direction)
+            for zone in analysis.speeds.zones_over(leg)
             if zone.mph.passenger > rule.before_mph
         ),
         default=math.inf,

@@ -172,6 +172,11 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
                 return f"{name} {control_point.name}"
         return name
 
+    @cached_property
+    def shifts_by_track(self) -> dict[Id, list[Shift]]:
+        """The shifts of each track that has any, toward increasing positions."""
+        return grouped(sorted(self.shifts, key=lambda s: s.start), lambda shift: shift.track)
+
     def apparatus(self) -> Iterator[Apparatus]:
         """Yield every signal, turnout, diamond and device."""
         for items in (self.signals, self.turnouts, self.diamonds, self.devices):

@@ -1,8 +1,10 @@
 """Where one standard gives way to another."""
 
+from collections.abc import Iterable
+
 from model.design.design import Design
 from model.standards.standard import Standard
-from model.units import Direction, Position
+from model.units import Direction, Position, Span
 
 
 def _standards_between(design: Design, one: Position, other: Position) -> list[Standard]:
@@ -14,10 +16,12 @@ def _standards_between(design: Design, one: Position, other: Position) -> list[S
     return list({standard.key: standard for standard in found}.values())
 
 
-def leaves_abs(design: Design, start: Position, end: Position) -> bool:
-    """Whether a train from `start` passes an END ABS sign, into running by sight, before `end`."""
+def leaves_abs(design: Design, spans: Iterable[Span], start: Position) -> bool:
+    """Whether a train from `start` passes an END ABS sign, into running by sight, on these."""
     return not design.standard_at(start).signaling.by_sight and any(
-        standard.signaling.by_sight for standard in _standards_between(design, start, end)
+        standard.signaling.by_sight
+        for span in spans
+        for standard in _standards_between(design, *span)
     )
 
 

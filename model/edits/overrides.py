@@ -92,7 +92,7 @@ def override_lamp_out(design: Design, row: LampOut, shows: str, note: str) -> De
 def route_setting(design: Design, route: Route) -> RouteSetting | None:
     """The setting that adds this route or takes it away."""
     found = (s for s in design.route_settings if _is_on(s, route))
-    return next((s for s in found if (s.use == "restricting") == route.restricting), None)
+    return next((s for s in found if (s.use == "restricting") == route.added), None)
 
 
 def disable_route(design: Design, route: Route, note: str) -> Design:

@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from model.analysis.network import Network
-from model.analysis.results import Leg, Route
+from model.analysis.results import Route
 from model.design import Id
+from model.design.kinds import positions_of
 from model.headways.course import signals_on
+from model.track.paths import Leg
 from model.units import Direction, Position
 
 
@@ -53,7 +55,7 @@ class Blocks:
         switches = [
             use.position + (0.5 if use.facing or use.reversed else -0.5) * sign
             for use in route.switches
-            if use.turnout.operation == "power"
+            if use.switch.operation == "power"
         ]
         return [
             (low, high)
@@ -65,9 +67,9 @@ class Blocks:
     def parting(self, leader: Route, follower: Route) -> Position:
         """Where the leader's rear frees the switches that the follower needs."""
         sign = leader.signal.direction.sign
-        needed = {use.turnout.id for use in follower.switches}
-        shared = [use.turnout for use in leader.switches if use.turnout.id in needed]
-        ends = (end * sign for t in shared for end in (t.from_position, t.to_position))
+        needed = {use.switch.id for use in follower.switches}
+        shared = [use.switch for use in leader.switches if use.switch.id in needed]
+        ends = (end * sign for t in shared for end in positions_of(t))
         last = max(ends, default=leader.end.position * sign)
         beyond = (cut * sign for cut in self.cuts(leader.legs) if cut * sign >= last)
         return min(beyond, default=last) * sign

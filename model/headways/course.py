@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from model.analysis.network import Network, end_position
-from model.analysis.results import Leg
+from model.analysis.network import Network
 from model.design import Id, Signal, Track, Turnout
+from model.track.joins import end_position
+from model.track.paths import Leg
 from model.units import Direction, Position, from_feet, to_feet
 
 _HAND_SWITCH_COST = 1000  # in power turnouts
@@ -40,7 +41,11 @@ class Course:
             (leg.path, max(leg.start * sign, start * sign), min(leg.end * sign, end * sign))
             for leg in self.legs
         )
-        return [Leg(path, near * sign, far * sign) for path, near, far in clipped if near < far]
+        return [
+            Leg(path, near * sign, far * sign, self.direction)
+            for path, near, far in clipped
+            if near < far
+        ]
 
     def signals(self, network: Network) -> list[Signal]:
         """Those that govern it, in the order met."""
@@ -74,7 +79,7 @@ def course_of(network: Network, track_name: str, direction: Direction) -> Course
     def run_to(track: Track, position: Position) -> _Way:
         (length, cost), entered, legs = ways[track.id]
         length += abs(position - entered) if track.name == track_name else 0
-        return _Way((length, cost), position, (*legs, Leg(track.id, entered, position)))
+        return _Way((length, cost), position, (*legs, Leg(track.id, entered, position, direction)))
 
     def offer(track: Track, way: _Way) -> None:
         if track.id not in ways or way.score > run_to(track, way.entered).score:
@@ -83,7 +88,7 @@ def course_of(network: Network, track_name: str, direction: Direction) -> Course
     # At one position a track begins, then turnouts join it, then they leave it, and last it ends.
     steps: list[tuple[Position, int, Track, Turnout | None]] = []
     for track in network.tracks.values():
-        if network.end_kind(track, direction.opposite) in ("bumper", "open"):
+        if network.graph.end_kind(track, direction.opposite) in ("bumper", "open"):
             steps.append((end_position(track, direction.opposite), 0, track, None))
         steps.append((end_position(track, direction), 3, track, None))
     for points in network.switch_points.values():
@@ -96,15 +101,15 @@ def course_of(network: Network, track_name: str, direction: Direction) -> Course
         elif turnout is not None and order == 1:
             if (way := crossing.get(turnout.id)) is not None:
                 cost = 1 if turnout.operation == "power" else _HAND_SWITCH_COST
-                legs = (*way.legs, Leg(turnout.id, way.entered, position))
+                legs = (*way.legs, Leg(turnout.id, way.entered, position, direction))
                 offer(track, _Way((way.score[0], way.score[1] - cost), position, legs))
         elif track.id not in ways:
             continue
         elif turnout is not None:
             crossing[turnout.id] = run_to(track, position)
-        elif (onward := network.onward(track.id, direction)) is not None:
-            offer(onward, run_to(track, position))
-        elif network.end_kind(track, direction) != "turnout":
+        elif (onward := network.graph.onward(track.id, direction)) is not None:
+            offer(network.tracks[onward.path], run_to(track, position))
+        elif network.graph.end_kind(track, direction) != "turnout":
             finished.append(run_to(track, position))
     best = max(finished, key=lambda way: way.score, default=None)
     if best is None or best.score[0] == 0:
@@ -114,6 +119,6 @@ def course_of(network: Network, track_name: str, direction: Direction) -> Course
         direction,
         best.legs,
         {leg.path: network.turnouts[leg.path] for leg in best.legs if leg.path in network.turnouts},
-        from_bumper=network.end_kind(first, direction.opposite) == "bumper",
-        to_bumper=network.end_kind(last, direction) == "bumper",
+        from_bumper=network.graph.end_kind(first, direction.opposite) == "bumper",
+        to_bumper=network.graph.end_kind(last, direction) == "bumper",
     )

@@ -82,7 +82,7 @@ def _limits(analysis: Analysis, service: Service, course: Course) -> Iterator[Li
     for leg in course.legs:
         low, high = sorted((leg.start, leg.end))
         turnout = course.turnouts.get(leg.path)
-        for zone in analysis.speeds.zones_over(leg, course.direction):
+        for zone in analysis.speeds.zones_over(leg):
             start, end = max(low, zone.start), min(high, zone.end)
             if start >= end:
                 continue

@@ -1,13 +1,16 @@
 """How far back a train must be for a signal to be taken away without running time."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
-from model.design import Signal
-from model.ground.tracing import branch_legs, trace_back
+from model.design import Id, Signal
 from model.locking.results import ApproachLocking
+from model.standards.aspects import STOP
 from model.standards.limits import Locking
+from model.track.graph import TrackGraph
+from model.track.paths import Leg, Path, Place, SwitchPoint, place_of
+from model.track.walks import approach_to
 from model.units import FPS_PER_MPH, from_feet, to_feet
 
 
@@ -16,31 +19,52 @@ def approach_locking(analysis: Analysis, home: Signal) -> ApproachLocking | None
     if rules is None:
         return None
     feet, first, open_behind = approach_length_ft(analysis, home, rules)
-    trace = trace_back(analysis.network, home.track, home.position, home.direction, feet)
-    circuits = analysis.circuits.along(trace.legs)
-    branches = analysis.circuits.along(branch_legs(analysis.network, trace, by_hand=False))
+    graph, length = analysis.network.graph, from_feet(feet)
+    path = approach_to(graph, place_of(home), length)
+    circuits = analysis.circuits.along(path.legs)
+    branches = analysis.circuits.along(_branch_legs(graph, path, length))
     return ApproachLocking(
         first_restrictive=first,
         length_ft=feet,
-        start=home.position - home.direction.sign * from_feet(feet),
+        start=path.place_at(path.length - length).position,
         circuits=tuple(circuits),
         branch_circuits=tuple(circuit for circuit in branches if circuit not in circuits),
-        beyond_drawing=open_behind or trace.cut_short_by == "open",
+        beyond_drawing=open_behind or path.cut_short_by == "open",
         running_mph=rules.running_mph,
         running_s=running_s(feet, rules),
     )
 
 
+def _branch_legs(graph: TrackGraph, path: Path, length: int) -> Iterator[Leg]:
+    """Yield the rail of each way into an approach over a power switch, the nearest way first."""
+    queue = [(path, length)]
+    longest: dict[SwitchPoint, int] = {}
+    for way, reach in queue:
+        for point in reversed(way.branches):
+            left = reach - way.length + (way.distance_to(point.track, point.position) or 0)
+            if point.turnout.operation == "power" and left > longest.get(point, 0):
+                longest[point] = left
+                joins = Place(point.turnout.id, point.position, point.leaving.opposite)
+                queue.append((approach_to(graph, joins, left), left))
+                yield from queue[-1][0].legs
+
+
 def approach_length_ft(
     analysis: Analysis, home: Signal, rules: Locking
 ) -> tuple[float, Signal, bool]:
-    """With the first restrictive signal, and whether one beyond the drawing might be earlier."""
-    first, open_behind = _first_restrictive(analysis, home)
-    feet = rules.approach_ft
-    trace = trace_back(analysis.network, first.track, first.position, first.direction, feet)
-    if trace.cut_short_by == "bumper" and not trace.passed:
-        feet = trace.length_ft
-    return to_feet(abs(home.position - first.position)) + feet, first, open_behind
+    """Return its length, the first signal that warns, and whether one off the drawing might."""
+    network, warnings = analysis.network, _warnings(analysis, home)
+
+    def length(key: Id) -> int:
+        before = from_feet(rules.approach_ft)
+        path = approach_to(network.graph, place_of(network.signals[key]), before)
+        dead_end = path.cut_short_by == "bumper" and not path.branches
+        return warnings[key] + (path.length if dead_end else before)
+
+    # The name settles a tie, so that the order of the design's objects does not.
+    first = min(warnings, key=lambda key: (-length(key), -warnings[key], network.signals[key].name))
+    ends = (end for key in warnings for end in network.ends_behind(network.signals[key]))
+    return to_feet(length(first)), network.signals[first], any(end.kind == "open" for end in ends)
 
 
 def running_s(feet: float, rules: Locking) -> float:
@@ -56,30 +80,38 @@ def lines_behind(analysis: Analysis, route: Route, ahead: Collection[ChartLine])
     ]
 
 
-def _first_restrictive(analysis: Analysis, home: Signal) -> tuple[Signal, bool]:
-    """The farthest signal, by any route, that shows less with `home` at Stop than it could."""
+def _warnings(analysis: Analysis, home: Signal) -> dict[Id, int]:
+    """Return how far back each signal is, by its longest way, that `home` at Stop bears on.
+
+    Those are `home`, its approach signals, each signal that warns of the Stop, and each that shows
+    less than it otherwise could.
+    """
     lines = analysis.chart.of(home.id)
-    restrictive = [home]
+    found = {home.id: 0}
     # What a signal shows with `home` at Stop, and all that it can show whatever `home` does.
-    queue = [(home, frozenset(lines[-1:]), frozenset(lines))]
-    seen = set(queue)
+    queue: list[tuple[tuple[Id, ...], int, frozenset[ChartLine], frozenset[ChartLine]]]
+    queue = [((home.id,), 0, frozenset(lines[-1:]), frozenset(lines))]
+    farthest: dict[object, int] = {}
     while queue:
-        signal, at_stop, at_all = queue.pop()
-        for route in analysis.routes.into(signal.id):
+        chain, beyond, at_stop, at_all = queue.pop()
+        for route in analysis.routes.into(chain[-1]):
             stopped = frozenset(lines_behind(analysis, route, at_stop))
             possible = frozenset(lines_behind(analysis, route, at_all))
-            rear = route.signal
-            if not stopped or stopped == possible or (rear, stopped, possible) in seen:
+            rear, distance = route.signal, beyond + route.stretch.length
+            if not stopped or rear.id in chain:
                 continue
             rank = analysis.design.standard_at(rear.position).rank
             best = min(rank[line.aspect.name] for line in possible)
-            if any(rank[line.aspect.name] > best for line in stopped):
-                restrictive.append(rear)
-            seen.add((rear, stopped, possible))
-            queue.append((rear, stopped, possible))
-    ends = (end for signal in restrictive for end in analysis.network.ends_behind(signal))
-    # The name settles a tie, so that the order of the design's objects does not.
-    first = min(
-        restrictive, key=lambda signal: (-abs(home.position - signal.position), signal.name)
-    )
-    return first, any(end.kind == "open" for end in ends)
+            counts = len(chain) == 1 or any(
+                rank[line.aspect.name] > best or _warns_of_stop(line, home) for line in stopped
+            )
+            if counts:
+                found[rear.id] = max(distance, found.get(rear.id, 0))
+            if (counts or stopped != possible) and distance > farthest.get((stopped, possible), -1):
+                farthest[stopped, possible] = distance
+                queue.append(((*chain, rear.id), distance, stopped, possible))
+    return found
+
+
+def _warns_of_stop(line: ChartLine, signal: Signal) -> bool:
+    return line.cause is not None and (line.cause.id, line.cause.speed) == (signal.id, STOP)

@@ -4,22 +4,42 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from model.analysis.results import Route, TrackCircuit
-from model.checks.clashes import Spot
-from model.design import ControlPoint, Id, Signal, Turnout
+from model.design import ControlPoint, Id, Signal, Switch
+from model.track.paths import Leg
 from model.units import Position
 
 
+class Lie(NamedTuple):
+    """A switch, and the way that it lies."""
+
+    switch: Switch
+    reversed: bool
+
+    @property
+    def text(self) -> str:
+        """`1R` or `3N`."""
+        return f"{self.switch.name}{'R' if self.reversed else 'N'}"
+
+
 class Fouling(NamedTuple):
-    """A circuit off the route from which a train could roll into it, past no signal."""
+    """A circuit off the route in which a car would foul it, or from which one could roll in."""
 
     circuit: TrackCircuit
-    when: tuple[tuple[Turnout, bool], ...] = ()  # only while these lie so; True is reversed
+    when: tuple[Lie, ...] = ()  # only while these switches lie so
+
+
+class Protection(NamedTuple):
+    """What a route needs of the track beside it."""
+
+    also_clear: tuple[Fouling, ...]
+    also_locked: tuple[Lie, ...]
+    fouled: tuple[Leg, ...]  # the other rail on which a train would touch one on the route
 
 
 class Release(NamedTuple):
     """A switch is free once the train has left this circuit, and loss-of-shunt time has run."""
 
-    turnout: Turnout
+    switch: Switch
     circuit: TrackCircuit
 
 
@@ -43,19 +63,22 @@ class LockedRoute:
     inside: int  # how many of them are within the interlocking
     reach: tuple[TrackCircuit, ...]  # on to the next absolute signal, where traffic is held
     releases: tuple[Release, ...]
+    reach_legs: tuple[Leg, ...]
     fouling: tuple[Fouling, ...]
+    also_locked: tuple[Lie, ...]
     approach: ApproachLocking | None  # None under a standard that gives only time locking
     released_by: tuple[TrackCircuit, ...]  # occupied together, they end approach or time locking
     tumble_down_s: float | None  # None with the usual direction of traffic
-    clashes: tuple[tuple[Spot, Spot], ...]  # a spot of its own, and one off it that it fouls
+    fouled: tuple[Leg, ...]  # see `Protection`
     conflicts: list["LockedRoute"] = field(default_factory=list, repr=False)
 
     @property
     def signal(self) -> Signal:
         return self.route.signal
 
-    def clashes_with(self, other: "LockedRoute") -> bool:
-        return any(clash[::-1] in other.clashes for clash in self.clashes)
+    def fouls(self, other: "LockedRoute") -> bool:
+        """Whether trains on the two routes would touch."""
+        return any(near.overlaps(leg) for near in self.fouled for leg in other.route.legs)
 
     @property
     def label(self) -> str:

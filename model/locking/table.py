@@ -4,14 +4,19 @@ from collections.abc import Iterator
 from functools import partial
 
 from model.analysis.analysis import Analysis
-from model.analysis.results import Leg, Route, TrackCircuit
-from model.checks.clashes import Spot, clashing_spots
-from model.design import ControlPoint, Id, Signal
+from model.analysis.results import Route, TrackCircuit
+from model.design import ControlPoint, Id, Signal, Turnout
+from model.design.kinds import track_attachments
+from model.design.offsets import offset_at
+from model.design.special_work import operation_of
 from model.locking.approach import approach_locking
-from model.locking.fouling import fouling_circuits
+from model.locking.protection import is_interlocked, protection_of
 from model.locking.results import ApproachLocking, Interlocking, LockedRoute, Locking, Release
 from model.standards.aspects import NORMAL
-from model.units import Position
+from model.track.graph import lever_of
+from model.track.paths import place_of
+from model.track.walks import follow
+from model.units import Direction, Position, line_of
 
 
 def locking_of(analysis: Analysis) -> Locking:
@@ -24,7 +29,7 @@ def locking_of(analysis: Analysis) -> Locking:
     found = (_interlocking(analysis, key, signals) for key, signals in homes.items())
     interlockings = tuple(sorted(found, key=lambda interlocking: interlocking.position))
     routes = [locked for interlocking in interlockings for locked in interlocking.routes]
-    _find_conflicts(routes)
+    _find_conflicts(analysis, routes)
     places = {
         locked: (interlocking, number)
         for interlocking in interlockings
@@ -40,8 +45,7 @@ def route_circuits(analysis: Analysis) -> dict[Route, tuple[TrackCircuit, ...]]:
 def route_mph(analysis: Analysis, route: Route) -> float:
     """The fastest that any train passes the signal onto this route."""
     signal = route.signal
-    entry = Leg(signal.track, signal.position, signal.position + signal.direction.sign)
-    top = analysis.speeds.top([entry], signal.direction)
+    top = analysis.speeds.top_touched(follow(analysis.network.graph, place_of(signal), 1).legs)
     standard = analysis.design.standard_at(signal.position)
     if route.restricting:
         return 0.0
@@ -54,11 +58,10 @@ def _interlocking(analysis: Analysis, key: Id, signals: list[Signal]) -> Interlo
     design = analysis.design
     control_point = design.find(ControlPoint, key)
     position = min(signal.position for signal in signals)
-    limits = (design.limits_of(control_point) if control_point else None) or (position, position)
     routes = []
     for signal in sorted(signals, key=partial(_reading_order, analysis)):
         approach = approach_locking(analysis, signal)
-        routes += [_locked(analysis, r, limits, approach) for r in analysis.routes.of(signal.id)]
+        routes += [_locked(analysis, r, approach) for r in analysis.routes.of(signal.id)]
     rules = design.standard_at(position).limits.locking
     loss_of_shunt_s = rules.loss_of_shunt_s if rules else None
     if (
@@ -72,101 +75,107 @@ def _interlocking(analysis: Analysis, key: Id, signals: list[Signal]) -> Interlo
     return Interlocking(key, name, control_point, position, tuple(routes), loss_of_shunt_s, clause)
 
 
-def _reading_order(analysis: Analysis, signal: Signal) -> tuple[int, float, Position]:
-    return -signal.direction.sign, analysis.network.tracks[signal.track].offset_ft, signal.position
+def _reading_order(analysis: Analysis, signal: Signal) -> tuple[int, int, float, Position]:
+    offset_ft = offset_at(analysis.design, analysis.network.tracks[signal.track], signal.position)
+    return line_of(signal.position), -signal.direction.sign, offset_ft, signal.position
 
 
-def _locked(
-    analysis: Analysis,
-    route: Route,
-    limits: tuple[Position, Position],
-    approach: ApproachLocking | None,
-) -> LockedRoute:
-    turnouts = analysis.network.turnouts
-
-    def is_inside(circuit: TrackCircuit) -> bool:
-        return all(limits[0] <= leg.start and leg.end <= limits[1] for leg in circuit.legs) or any(
-            turnouts[turnout].operation == "power" for turnout in circuit.turnouts
-        )
-
+def _locked(analysis: Analysis, route: Route, approach: ApproachLocking | None) -> LockedRoute:
     all_circuits = analysis.derived(route_circuits)
     circuits = all_circuits[route]
     blocks = list(_blocks(analysis, route))
     rules = analysis.design.standard_at(route.signal.position).limits.locking
+    protection = protection_of(analysis, route)
+    inside = (
+        n for n, circuit in enumerate(circuits, 1) if is_interlocked(analysis, route, circuit)
+    )
     return LockedRoute(
         route=route,
         signal_label=analysis.design.label(route.signal),
         circuits=circuits,
-        inside=max((n for n, circuit in enumerate(circuits, 1) if is_inside(circuit)), default=0),
+        inside=max(inside, default=0),
         reach=tuple(dict.fromkeys(c for block in blocks for c in all_circuits[block])),
-        releases=tuple(_releases(route, circuits)),
-        fouling=fouling_circuits(analysis, route, circuits, is_inside),
+        reach_legs=tuple(leg for block in blocks for leg in block.legs),
+        releases=tuple(_releases(analysis, route, circuits)),
+        fouling=protection.also_clear,
+        also_locked=protection.also_locked,
         approach=approach,
         released_by=circuits[: (rules.release_circuits if rules else None) or 2],
         tumble_down_s=_tumble_down_s(analysis, blocks),
-        clashes=tuple(_clashes(analysis, route)),
+        fouled=protection.fouled,
     )
-
-
-def _clashes(analysis: Analysis, route: Route) -> Iterator[tuple[Spot, Spot]]:
-    spots = analysis.derived(clashing_spots)
-    for leg in route.legs:
-        yield from (clash for clash in spots.get(leg.path, ()) if clash[0].lies_on(leg))
 
 
 def _blocks(analysis: Analysis, route: Route) -> Iterator[Route]:
     """The route, and those beyond it as far as the next absolute signal."""
     yield route
-    signals = analysis.network.signals
+    signals, passed = analysis.network.signals, {route.signal.id}
     while route.end.kind == "signal" and signals[route.end.id].kind != "absolute":
         onward = analysis.routes.of(route.end.id)
-        if not onward:
+        if not onward or route.end.id in passed:
             return
+        passed.add(route.end.id)
         route = onward[0]
         yield route
 
 
-def _releases(route: Route, circuits: tuple[TrackCircuit, ...]) -> Iterator[Release]:
-    for use in route.switches:
-        holding = [circuit for circuit in circuits if use.turnout.id in circuit.turnouts]
-        if use.turnout.operation == "power" and circuits:
-            # A switch right on the route's last joint lies in no circuit of the route.
-            yield Release(use.turnout, (holding or circuits)[-1])
+def _releases(
+    analysis: Analysis, route: Route, circuits: tuple[TrackCircuit, ...]
+) -> Iterator[Release]:
+    for switch in (use.switch for use in route.switches):
+        if operation_of(switch) != "power" or not circuits:
+            continue
+        if isinstance(switch, Turnout):
+            holding = [circuit for circuit in circuits if switch.id in circuit.turnouts]
+        else:
+            places = track_attachments(switch)
+            around = {analysis.circuits.at(*place, way) for place in places for way in Direction}
+            holding = [circuit for circuit in circuits if circuit in around]
+        # A switch right on the route's last joint lies in no circuit of the route.
+        yield Release(switch, (holding or circuits)[-1])
 
 
 def _tumble_down_s(analysis: Analysis, blocks: list[Route]) -> float | None:
-    signal, last = blocks[0].signal, blocks[0].legs[-1]
+    signal = blocks[0].signal
     rules = analysis.design.standard_at(signal.position).limits.locking
     if rules is None or rules.tumble_down_s_per_block is None:
         return None
-    track = analysis.network.tracks[blocks[0].end.track]
-    if track.kind == "spur":
+    tracks = analysis.network.tracks
+    # The usual direction is that of the track beyond the last turnout, taken at its middle.
+    path = blocks[0].path
+    turned = (begins + leg.length for begins, leg in path.measured() if leg.path not in tracks)
+    middle = path.place_at((max(turned, default=0) + path.length) // 2)
+    track = tracks.get(middle.path)
+    if track is None or track.kind == "spur" or not track.is_signaled:
         return None
-    middle = (last.start + last.end) // 2
-    if analysis.ground.runs_with_traffic(track, middle, signal.direction.sign):
+    if analysis.ground.runs_with_traffic(track, middle.position, middle.direction.sign):
         return None
     return rules.tumble_down_s_per_block * len(blocks)
 
 
-def _find_conflicts(routes: list[LockedRoute]) -> None:
+def _find_conflicts(analysis: Analysis, routes: list[LockedRoute]) -> None:
     """Routes conflict when they share a circuit, need a switch both ways, oppose, or foul."""
-    claims: dict[object, list[int]] = {}
+    claims = [list(_claims(analysis, locked)) for locked in routes]
+    claimed_by: dict[object, list[int]] = {}
+    for index, own in enumerate(claims):
+        for claim, _ in own:
+            claimed_by.setdefault(claim, []).append(index)
     for index, locked in enumerate(routes):
-        for claim, _ in _claims(locked):
-            claims.setdefault(claim, []).append(index)
-    for index, locked in enumerate(routes):
-        others = {other for _, barred in _claims(locked) for other in claims.get(barred, ())}
+        others = {other for _, barred in claims[index] for other in claimed_by.get(barred, ())}
+        near = {n for c in analysis.circuits.along(locked.fouled) for n in claimed_by.get(c, ())}
+        others.update(other for other in near - others if locked.fouls(routes[other]))
         locked.conflicts = [routes[other] for other in sorted(others - {index})]
 
 
-def _claims(locked: LockedRoute) -> Iterator[tuple[object, object]]:
-    """Each thing that the route takes, with what that bars any other from taking."""
-    sign = locked.signal.direction.sign
+def _claims(analysis: Analysis, locked: LockedRoute) -> Iterator[tuple[object, object]]:
+    """Yield each thing that the route takes, with what that bars any other from taking."""
     for circuit in locked.circuits:
         yield circuit, circuit
-    for use in locked.route.switches:
-        yield (use.turnout.id, use.reversed), (use.turnout.id, not use.reversed)
-    for circuit in locked.reach:
-        yield (circuit, sign), (circuit, -sign)
-    for clash in locked.clashes:
-        yield clash, clash[::-1]
+    for switch, reverse in (
+        *((u.switch, u.reversed) for u in locked.route.switches),
+        *locked.also_locked,
+    ):
+        yield (lever_of(switch), reverse), (lever_of(switch), not reverse)
+    for leg in locked.reach_legs:
+        for circuit in analysis.circuits.along([leg]):
+            yield (circuit, leg.path, leg.direction), (circuit, leg.path, leg.direction.opposite)

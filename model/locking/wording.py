@@ -25,8 +25,9 @@ HEADINGS = (
     "Tumble-down",
 )
 EXPLANATIONS = {
-    "Switches": "N is normal and R is reversed.",
-    "Also clear": "Circuits off the route from which a train could roll back and foul it.",
+    "Switches": "N is normal and R is reversed. Those in brackets are locked off the route. A "
+    "bridge or detector named here must be proved.",
+    "Also clear": "Circuits off the route in which a car would foul it, or could roll in.",
     "Conflicts": "Routes, by number, that share a circuit, need a switch the other way, oppose it "
     "or foul it.",
     "Sectional release": "A switch is free once the train has left that circuit and loss-of-shunt "
@@ -54,8 +55,17 @@ def running_text(approach: ApproachLocking) -> str:
 
 
 def fouling_text(fouling: Fouling, name: str) -> str:
-    lie = " ".join(f"{turnout.name}{'R' if lies else 'N'}" for turnout, lies in fouling.when)
+    lie = " ".join(each.text for each in fouling.when)
     return f"{name} when {lie}" if lie else name
+
+
+def switches_text(locked: LockedRoute) -> str:
+    """Return `1R 3N [13N]; Bridge 5`: those on the route, those off it, and its devices."""
+    off_route = " ".join(lie.text for lie in locked.also_locked)
+    switches = f"{locked.route.switches_text} {f'[{off_route}]' if off_route else ''}".strip()
+    return _joined(
+        filter(None, (switches, *(device.name for device in locked.route.devices))), "; "
+    )
 
 
 def route_texts(design: Design, locking: Locking, locked: LockedRoute) -> tuple[str, ...]:
@@ -79,7 +89,7 @@ def route_texts(design: Design, locking: Locking, locked: LockedRoute) -> tuple[
         route.signal.name,
         route.name,
         RESTRICTED if route.restricting else route.speed,
-        route.switches_text or _NONE,
+        switches_text(locked),
         _joined(map(name, locked.circuits)),
         _joined(fouling_text(fouling, name(fouling.circuit)) for fouling in locked.fouling),
         _conflicts(locking, locked),

@@ -7,12 +7,14 @@ from model.analysis.generator.demands import demand_of, stop_demand
 from model.analysis.generator.reasons import Basis
 from model.analysis.generator.restrictions import Braking, Demand
 from model.analysis.generator.selection import Selector
+from model.analysis.profile import stretch_of
 from model.analysis.results import Cause, Route, RouteEnd
 from model.design import Signal
 from model.headways.trip import Trip
 from model.headways.wanted import wanted_aspect, warns_alike
 from model.standards.aspects import NORMAL, STOP, Aspect
 from model.standards.standard import Standard
+from model.track.paths import place_of
 
 _THE_STOP = Cause("", "", STOP, 0)  # with no place, so that like demands stay alike
 
@@ -114,9 +116,10 @@ class Sequences:
             legs=tuple(legs),
             switches=(),
             reversed_turnouts=tuple(leg.path for leg in diagonals),
-            top_mph=analysis.speeds.top(legs, course.direction),
-            speed_target=lead[-1].end if lead else signal.position,
-            lead_mph=analysis.speeds.top(lead, course.direction),
+            devices=(),
+            stretch=stretch_of(legs, analysis.speeds, analysis.grades),
+            speed_target=lead[-1].place(lead[-1].end) if lead else place_of(signal),
+            lead=stretch_of(lead, analysis.speeds, analysis.grades),
         )
         heads = None if signal.kind == "code-change" else signal.heads
         wanted = wanted_aspect(analysis.design, self.trip.service, standard)

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
+from model.analysis.profile import stretch_of
 from model.design import Signal
 from model.ground.tracing import trace_back
 from model.standards.braking import BrakingCurve
@@ -35,10 +36,12 @@ def _stop(analysis: Analysis, signal: Signal, curve: BrakingCurve) -> Stop:
     direction = signal.direction
     feet, mph = 1.0, 0.0
     for _ in range(_ROUNDS):
-        legs = trace_back(analysis.network, signal.track, signal.position, direction, feet).legs
-        mph = analysis.speeds.top_touched(legs, direction).of(curve)
-        start = signal.position - direction.sign * from_feet(feet)
-        grade = analysis.grades.average_pct(start, signal.position, direction, curve.approach_ft)
+        path = trace_back(analysis.network, signal.track, signal.position, direction, feet)
+        mph = analysis.speeds.top_touched(path.legs).of(curve)
+        start = path.place_at(path.length - from_feet(feet))
+        legs = (path.legs[0].between(start.position, path.legs[0].end), *path.legs[1:])
+        stretch = stretch_of(legs, analysis.speeds, analysis.grades)
+        grade = analysis.grades.braking_pct(start, stretch, curve.approach_ft)
         needed_ft = curve.required_ft(mph, 0, grade)
         settled = needed_ft <= feet + 0.01 or math.isinf(needed_ft)
         feet = max(feet, needed_ft)

@@ -14,7 +14,7 @@ from model.units import Direction
 
 
 def is_lined(route: Route, reversed_turnouts: Set[Id]) -> bool:
-    return all((use.turnout.id in reversed_turnouts) == use.reversed for use in route.switches)
+    return all((use.switch.id in reversed_turnouts) == use.reversed for use in route.switches)
 
 
 def obstruction(locked: LockedRoute, occupied: Set[str], reversed_turnouts: Set[Id]) -> str | None:
@@ -58,7 +58,11 @@ class Display:
         # The lines that each signal's rear must allow for: more than one behind a lamp out.
         sent: dict[Id, list[ChartLine]] = {}
         with_failure = {signal for signal, _, _ in self._failed}
-        for signal in reversed(analysis.network.in_running_order):
+        for signal in sorted(
+            analysis.network.signals.values(),
+            key=lambda s: analysis.network.order_along(s.id),
+            reverse=True,
+        ):
             route = self._route_of(signal)
             held_by = ""
             if isinstance(route, str):

@@ -37,14 +37,14 @@ class Hold:
 
     def locks(self, turnout: Id) -> bool:
         return any(
-            release.turnout.id == turnout and release.circuit in self.ahead
+            release.switch.id == turnout and release.circuit in self.ahead
             for release in self.locked.releases
         )
 
     def bars(self, other: LockedRoute) -> bool:
         if self.stage != "train":
             return other is self.locked or other in self.locked.conflicts
-        if self.route_locked and self.locked.clashes_with(other):
+        if self.route_locked and self.locked.fouls(other):
             return True
         if other.signal.direction is self.locked.signal.direction:
             return not set(self.route_locked).isdisjoint(other.circuits)

@@ -11,9 +11,10 @@ from PySide6.QtGui import QPainter, QRegion
 
 from export.drawing import symbols
 from model.analysis.analysis import Analysis
-from model.analysis.results import BrakingCheck, ChartLine, Leg
+from model.analysis.results import BrakingCheck, ChartLine
 from model.design import Design, Id, Track, Turnout
 from model.findings import Finding
+from model.track.paths import Leg
 from model.units import Position, from_feet
 from widgets import theme
 from widgets.canvas.braking import braking_behind, checks_at, route_key, shortfalls

@@ -60,6 +60,6 @@ def _checks_by_end(analysis: Analysis) -> dict[Id, list[BrakingCheck]]:
 def _judged_at(analysis: Analysis, signals: Iterable[Id]) -> tuple[BrakingCheck, ...]:
     from model.analysis.verifier.verdicts import rows_of  # late: the window need not wait for it
 
-    in_order = sorted(signals, key=analysis.network.running_order)
+    in_order = sorted(signals, key=analysis.network.order_along)
     passages = analysis.verification.passages
     return rows_of(analysis.design, (passages[key].verdicts for key in in_order))

@@ -9,9 +9,11 @@ from PySide6.QtGui import QPainter
 
 from export.drawing.symbols.heads import head_radius
 from model.analysis.analysis import Analysis
-from model.analysis.results import Leg, TrackCircuit
+from model.analysis.results import TrackCircuit
 from model.design import Signal, Turnout
 from model.standards.lamps import units_of
+from model.track.paths import Leg
+from model.units import Direction
 from widgets.canvas.analysis_marks import leg_lines
 from widgets.canvas.figure import PX_PER_INCH
 from widgets.canvas.ink import pen_for
@@ -81,7 +83,9 @@ def _paint_routes(painter: QPainter, scene: Scene, state: TryOut) -> None:
             for part in parts:
                 start, end = sorted((part.start, part.end))
                 if max(start, low) < min(end, high):
-                    legs.append(Leg(leg.path, max(start, low), min(end, high)))
+                    legs.append(
+                        Leg(leg.path, max(start, low), min(end, high), Direction.INCREASING)
+                    )
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(pen_for("ok", 8, alpha=150))
     painter.drawLines(leg_lines(scene.setting.design, scene.setting.viewport, legs))

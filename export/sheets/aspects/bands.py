@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from export.sheets.wording import track_title
 from model.analysis.analysis import Analysis
 from model.design import Id, Signal, Track
-from model.units import Direction
+from model.track.joins import SAME_PLACE_FT
+from model.units import Direction, from_feet
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -30,10 +31,13 @@ def bands_of(analysis: Analysis) -> list[Band]:
     for track in sorted(network.tracks.values(), key=lambda track: track.start):
         first = first_of.setdefault(track.id, track.id)
         chains.setdefault(first, []).append(track)
-        if onward := network.onward(track.id, Direction.INCREASING):
-            first_of[onward.id] = first
+        onward = network.graph.onward(track.id, Direction.INCREASING)
+        if onward and abs(onward.position - track.end) <= from_feet(SAME_PLACE_FT):
+            first_of[onward.path] = first
     signals: dict[tuple[Id, Direction], list[Signal]] = {}
-    for signal in network.in_running_order:
+    for signal in map(
+        network.signals.__getitem__, sorted(network.signals, key=network.order_along)
+    ):
         signals.setdefault((first_of[signal.track], signal.direction), []).append(signal)
     bands = []
     for (first, direction), found in signals.items():

@@ -217,7 +217,7 @@ class _PanelPen:
         label = clip(self._analysis.design.label(last.signal), 1.1)
         if last.route is None:
             return f"TRAIN BEYOND {label}"
-        uses = [use.turnout for use in last.route.switches if use.reversed]
+        uses = last.route.turnouts_taken
         switches = " ".join(f"{turnout.name}R" for turnout in uses)
         size = min(turnout.size for turnout in uses)
         return f"{label} AT {last.aspect.short}: NO. {size}, SW {switches}"

@@ -47,7 +47,8 @@ class Schematic:
         self._stops = [column.signal.position * sign for column in columns]
         reach = [route.end.position * sign for route in routes] if charted == len(columns) else []
         self._stops.append(max([self._stops[-1], *reach]))
-        turnouts = {use.turnout.id: use.turnout for route in routes for use in route.switches}
+        switches = (use.switch for route in routes for use in route.switches)
+        turnouts = {switch.id: switch for switch in switches if isinstance(switch, Turnout)}
         tracks = [column.signal.track for column in columns]
         tracks += [leg.path for route in routes for leg in route.legs]
         tracks += [end for t in turnouts.values() for end in (t.from_track, t.to_track)]
@@ -158,7 +159,7 @@ class Schematic:
         axis.line(layer, (places.get(near, 0), y), (places.get(far, length), y))
         direction = self._band.direction
         for end, way in ((far, direction), (near, direction.opposite)):
-            kind = self._network.end_kind(track, way)
+            kind = self._network.graph.end_kind(track, way)
             if end in places and kind in ("bumper", "open"):
                 block = symbols.BUMPER if kind == "bumper" else symbols.OPEN_END
                 at = (axis.x(places[end]), y)

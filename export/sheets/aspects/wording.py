@@ -18,7 +18,7 @@ MORE_ROUTES = "MORE ROUTES"
 
 def route_heading(analysis: Analysis, route: Route) -> str:
     """`SW 1 REVERSED, LIMITED SPEED, TO MT1`."""
-    names = [use.turnout.name for use in route.switches if use.reversed]
+    names = [use.switch.name for use in route.switches if use.reversed]
     parts = [f"SW {', '.join(names)} REVERSED" if names else "STRAIGHT"]
     if route.restricting:
         parts.append("RESTRICTING ROUTE")
@@ -37,7 +37,10 @@ def territory_marks(analysis: Analysis, signal: Signal) -> list[str]:
     marks = []
     if any(other.key != standard.key for other in behind):
         marks.append(f"BEGIN {standard.name.upper()}")
-    if any(leaves_abs(design, signal.position, r.end.position) for r in routes.of(signal.id)):
+    if any(
+        leaves_abs(design, (leg.span for leg in r.legs), signal.position)
+        for r in routes.of(signal.id)
+    ):
         marks.append("END ABS AHEAD")
     return marks
 

@@ -16,8 +16,9 @@ from export.sheets.plan.view import View
 from export.sheets.wording import signed
 from model.analysis.analysis import Analysis
 from model.analysis.profile import GradeStretch
-from model.analysis.results import Leg, TopSpeeds
+from model.analysis.results import TopSpeeds
 from model.design import Curve, Grade, SpanItem, SpeedLimit, Track
+from model.track.paths import Leg
 from model.units import Direction, Position
 
 _SPEED_ROW, _GRADE_ROW, _CURVE_ROW = 0.24, 0.42, 0.42
@@ -60,7 +61,7 @@ def speed_rows(work: Work) -> list[SpeedRow]:
         if start >= end or track.id not in analysis.network.tracks:
             continue
         for direction in Direction:
-            over = analysis.speeds.zones_over(Leg(track.id, start, end), direction)
+            over = analysis.speeds.zones_over(Leg(track.id, start, end, direction))
             zones = [(max(z.start, start), min(z.end, end), (z.mph, z.listed)) for z in over]
             row = next((row for row in rows if row.agrees(zones)), None)
             if row is None:

@@ -87,7 +87,7 @@ def _ends(strip: Strip, track: Track, y: float) -> list[Primitive]:
     items: list[Primitive] = []
     whole = strip.work.analysis.design.get(Track, track.id)
     for direction, position in zip(Direction, (whole.end, whole.start), strict=True):
-        kind = network.end_kind(whole, direction)
+        kind = network.graph.end_kind(whole, direction)
         shown = position in (track.start, track.end) and strip.view.shows(position)
         if shown and kind in ("bumper", "open"):
             block = symbols.BUMPER if kind == "bumper" else symbols.OPEN_END

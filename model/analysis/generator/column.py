@@ -80,12 +80,12 @@ class ColumnBuilder:
 
     def _beyond(self, route: Route, columns: Mapping[Id, Column]) -> tuple[Showing, ...]:
         end, standard = route.end, self._standard
-        if end.kind == "signal":
+        if end.kind == "signal" and end.id in columns:
             return columns[end.id].showings
         stop, clear = standard.stop_aspect(plate=False), standard.aspects[0]
         cause = Cause(end.id, end.label, STOP, end.position)
         at_stop = Showing(stop_demand(standard, stop, cause), stop, ())
-        if end.kind == "bumper":
+        if end.kind != "open":  # round a closed loop, a signal with no column yet is at Stop too
             return (at_stop,)
         return Showing(Demand(clear.name, NORMAL, standard.key), clear, ()), at_stop
 
@@ -140,8 +140,10 @@ class ColumnBuilder:
     def _choose(
         self, route: Route, selector: Selector, ahead: Showing
     ) -> tuple[Choice, Basis, AspectOverride | RouteSetting | None]:
-        if route.restricting:
+        if route.added:
             return selector.last_resort(), "override", self._setting_of(route)
+        if route.restricting:
+            return *self._by_rule(route, selector, ahead), None
         override = self._overrides.get((frozenset(route.reversed_turnouts), ahead.aspect.name))
         if override is not None:
             imposed = self._standard.aspects_by_name.get(override.aspect)
@@ -158,13 +160,17 @@ class ColumnBuilder:
         if (
             ahead.demand.overlap
             and self._standard.signaling.overlap
-            and not leaves_abs(self._design, self._signal.position, route.end.position)
+            and not leaves_abs(
+                self._design, (leg.span for leg in route.legs), route.signal.position
+            )
         ):
             return selector.stop(), "overlap"
         if self._leads_to_yard(route):
             for aspect in self._standard.aspects:
                 if aspect.to_yard and selector.shows(aspect):
                     return Choice(aspect), "yard"
+        if route.restricting and self._standard.restricting_aspect:
+            return selector.last_resort(), "unsignaled"
         choice = selector.best(ahead.demand, route.speed)
         return (choice, "rule") if choice else (selector.last_resort(), "nothing-safe")
 
@@ -172,7 +178,11 @@ class ColumnBuilder:
         if route.end.kind == "signal":
             return False
         kind = self._network.tracks[route.end.track].kind
-        return kind == "spur" or (kind, route.end.kind) == ("siding", "bumper")
+        return (
+            route.end.kind == "unsignaled"
+            or kind == "spur"
+            or (kind, route.end.kind) == ("siding", "bumper")
+        )
 
     def _setting_of(self, route: Route) -> RouteSetting:
         return next(

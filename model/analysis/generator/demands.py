@@ -5,14 +5,14 @@ from msgspec.structs import replace
 from model.analysis.generator.reasons import Basis
 from model.analysis.generator.restrictions import Demand, Restriction
 from model.analysis.generator.selection import Choice
-from model.analysis.results import NO_STRETCH, Cause, Route
+from model.analysis.results import Cause, Route, Stretch
 from model.analysis.routes import Routes
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
 from model.standards.standard import Standard
 
 
 def stop_demand(standard: Standard, aspect: Aspect, cause: Cause, overlap: int = 0) -> Demand:
-    stop = Restriction(cause, standard.key, NO_STRETCH, own=True)
+    stop = Restriction(cause, standard.key, Stretch(), own=True)
     return Demand(aspect.name, STOP, standard.key, (stop,), overlap=overlap)
 
 
@@ -33,12 +33,12 @@ def demand_of(
     restrictions = []
     speed = _turnout_speed(standard, routes, route, aspect)
     if speed != NORMAL:
-        cause = Cause(signal.id, label, speed, route.speed_target)
-        restrictions.append(Restriction(cause, standard.key, route.lead_mph, own=True))
+        cause = Cause(signal.id, label, speed, route.speed_target.position)
+        restrictions.append(Restriction(cause, standard.key, route.lead, own=True))
     if aspect.entry != NORMAL:
         cause = Cause(signal.id, label, aspect.entry, signal.position)
         restrictions.append(
-            Restriction(cause, standard.key, NO_STRETCH, own=True, leads_to=warns_of)
+            Restriction(cause, standard.key, Stretch(), own=True, leads_to=warns_of)
         )
     advance_due = standard.warns_in_advance and speed == NORMAL and aspect.next == STOP
     restrictions += [

@@ -1,64 +1,39 @@
-"""Builds the aspect chart, from the far end of each direction back toward the rear."""
+"""Builds the aspect chart, working back from each signal to those behind it."""
 
-from model.analysis.changes import Changes
 from model.analysis.chart import Chart, Column
 from model.analysis.generator.column import ColumnBuilder
 from model.analysis.generator.restrictions import Braking
-from model.analysis.network import Agenda, Network
+from model.analysis.network import Network
 from model.analysis.profile import GradeProfile
 from model.analysis.routes import Routes
 from model.analysis.stale import stale_override
-from model.design import AspectOverride, Id, Signal
+from model.analysis.worklist import settle, unsettled
+from model.design import Id, Signal
+from model.grouping import grouped
 
 
-def generate_chart(
-    network: Network,
-    routes: Routes,
-    grades: GradeProfile,
-    earlier: tuple[Chart, Changes] | None = None,
-) -> Chart:
-    """With the chart that `routes` were reused from, only what an edit reaches is made again."""
-    design = network.design
+def generate_chart(network: Network, routes: Routes, grades: GradeProfile) -> Chart:
+    """Return every signal's lines."""
+    design, signals = network.design, network.signals
     braking = Braking(design, grades)
-    overrides: dict[Id, list[AspectOverride]] = {}
-    for override in design.aspect_overrides:
-        overrides.setdefault(override.signal, []).append(override)
-    old = earlier[0].columns if earlier else {}
-    due = Agenda(network, routes.renewed if earlier else network.signals, backward=True)
-    columns = old.copy()
-    built: list[Id] = []
-    for signal in due:
-        builder = ColumnBuilder(network, routes, braking, signal, overrides.get(signal.id, []))
-        column = columns[signal.id] = builder.build(
-            columns, standard_heads(network, routes, signal)
-        )
-        built.append(signal.id)
-        if earlier and (
-            signal.id not in old
-            or old[signal.id].showings != column.showings
-            or _regraded(signal, column, earlier[1])
-        ):
-            due.add(route.signal.id for route in routes.into(signal.id))
-    if list(columns) != network.order:
-        columns = {signal: columns[signal] for signal in network.signals}
-    suspects = {*built, *(earlier[0].faulty if earlier else ())}
-    faulty = [key for key in suspects if key in columns and columns[key].findings]
-    faulty.sort(key=network.rank.__getitem__)
-    findings = [finding for key in faulty for finding in columns[key].findings]
+    overrides = grouped(design.aspect_overrides, lambda override: override.signal)
+    columns: dict[Id, Column] = {}
+
+    def update(key: Id) -> bool:
+        before, signal = columns.get(key), signals[key]
+        builder = ColumnBuilder(network, routes, braking, signal, overrides.get(key, []))
+        columns[key] = builder.build(columns, standard_heads(network, routes, signal))
+        return before is None or before.showings != columns[key].showings
+
+    stuck = settle(signals, routes.signals_ahead, routes.signals_behind, update)
+    findings = [finding for key in signals for finding in columns[key].findings]
+    findings += [unsettled(signals[key], design.label(signals[key])) for key in stuck]
     findings += [
         stale_override(design, override, "its signal is no longer in the chart")
         for override in design.aspect_overrides
-        if override.signal not in columns
+        if override.signal not in signals
     ]
-    return Chart(columns, tuple(findings), tuple(faulty), (*built, *routes.gone))
-
-
-def _regraded(signal: Signal, column: Column, changes: Changes) -> bool:
-    """The same warning may need another distance, if the grade up to its target has changed."""
-    targets = [r.cause.position for showing in column.showings for r in showing.demand.restrictions]
-    return changes.of_grades and changes.touch(
-        min(signal.position, *targets), max(signal.position, *targets)
-    )
+    return Chart({key: columns[key] for key in signals}, tuple(findings))
 
 
 def standard_heads(network: Network, routes: Routes, signal: Signal) -> int:

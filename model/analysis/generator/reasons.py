@@ -9,10 +9,9 @@ from model.analysis.generator.selection import Choice, Notice
 from model.analysis.results import Cause, Route
 from model.design import AspectOverride, RouteSetting
 from model.standards.aspects import NORMAL, STOP, Aspect
-from model.units import to_feet
 from model.wording import a_train
 
-Basis: TypeAlias = Literal["rule", "override", "overlap", "yard", "nothing-safe"]
+Basis: TypeAlias = Literal["rule", "override", "overlap", "yard", "unsignaled", "nothing-safe"]
 
 
 def explain_stop(label: str, stop: Aspect) -> str:
@@ -39,12 +38,13 @@ def explain(
         return f"{shows} by the designer's override{note}, when {_next(route, ahead)}."
     if basis == "overlap":
         return f"{shows} because {_next(route, ahead)}, and this block is its overlap."
-    if basis == "yard":
+    if basis == "unsignaled" and route.end.kind == "switch":
+        return f"{shows} because the route ends at {route.end.label}, which it cannot line."
+    if basis in ("yard", "unsignaled"):
         return f"{shows} because the route leaves signaled track."
     parts = [_next(route, ahead)]
     if route.speed != NORMAL:
-        turnouts = [use.turnout for use in route.switches if use.reversed]
-        slowest = min(turnouts, key=lambda turnout: turnout.size)
+        slowest = min(route.turnouts_taken, key=lambda turnout: turnout.size)
         parts.insert(0, f"No. {slowest.size} turnout {slowest.name} allows {route.speed} speed")
     if basis == "nothing-safe":
         outcome = "no more favorable aspect that its heads can show leaves braking distance"
@@ -59,6 +59,8 @@ def _next(route: Route, ahead: Showing) -> str:
     away = f"{route.length_ft:,.0f} ft ahead"
     if route.end.kind == "bumper":
         return f"the track ends at a bumper {away}"
+    if route.end.kind in ("unsignaled", "switch"):
+        return f"signaled running ends {away}"
     if route.end.kind == "open":
         return f"a signal beyond the open end, {away}, is taken to show {ahead.aspect.name}"
     if ahead.is_occupancy:
@@ -77,7 +79,7 @@ def _warning(route: Route, aspect: Aspect, notice: Notice) -> str:
     if not notice.in_time:
         figures += ", so the warning begins further back"
     if notice.by == "next" and not notice.restriction.own:
-        beyond_ft = to_feet(abs(cause.position - route.end.position))
+        beyond_ft = notice.restriction.stretch.after(route.stretch).length_ft
         return f"the warning is repeated, with only {beyond_ft:,.0f} ft past that signal; {figures}"
     return figures
 

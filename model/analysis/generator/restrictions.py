@@ -3,12 +3,13 @@
 import math
 
 from model.analysis.profile import GradeProfile
-from model.analysis.results import Cause, TopSpeeds
-from model.design import Design, Signal
+from model.analysis.results import Cause, Stretch
+from model.design import Design
 from model.record import Value
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, STOP, Aspect
 from model.standards.standard import Standard
-from model.units import Position, from_feet, to_feet
+from model.track.paths import Place
+from model.units import from_feet
 
 # Past this a warning is repeated no further, and the verifier reports the shortfall.
 _LONGEST_WARNING = from_feet(52_800)
@@ -19,7 +20,7 @@ class Restriction(Value, frozen=True):
 
     cause: Cause
     standard: str  # whose speed `cause.speed` names
-    top_mph: TopSpeeds  # from this signal to the target
+    stretch: Stretch  # from this signal to the target
     own: bool = False  # this signal's, so the signal behind must give it as its next
     settled: bool = False  # already announced in time, and passed back only as advance warning
     leads_to: Cause | None = None  # the Stop or turnout that this cab speed is a step toward
@@ -104,26 +105,22 @@ class Braking:
     def room(
         self,
         standard: Standard,
-        signal: Signal,
-        start: Position,
+        start: Place,
         restriction: Restriction,
         held: str = NORMAL,
         *,
         reacting: bool = True,
     ) -> Room:
         """For the trains of `standard`, at timetable speed at `start` unless `held` to less."""
-        target = restriction.cause
-        begins = standard.key, start, signal.direction, restriction.top_mph, held, reacting
-        key = begins, restriction.standard, target.position, target.speed
+        target, stretch = restriction.cause, restriction.stretch
+        key = standard.key, start, stretch, held, reacting, restriction.standard, target.speed
         if (known := self._rooms.get(key)) is not None:
             return known
         other = self._standards[restriction.standard]
-        worst = Room(to_feet(abs(target.position - start)), -1.0, "", 0.0)
+        worst = Room(stretch.length_ft, -1.0, "", 0.0)
         for curve in standard.braking:
-            mph = min(restriction.top_mph.of(curve), standard.mph(held, curve))
-            grade = self._grades.average_pct(
-                start, target.position, signal.direction, curve.approach_ft
-            )
+            mph = min(stretch.top_mph.of(curve), standard.mph(held, curve))
+            grade = self._grades.braking_pct(start, stretch, curve.approach_ft)
             feet = curve.required_ft(mph, other.mph(target.speed, curve), grade, reacting=reacting)
             if feet > worst.required_ft:
                 worst = Room(worst.available_ft, feet, curve.train, mph)

@@ -9,7 +9,7 @@ from model.analysis.results import Cause, Route
 from model.record import Value
 from model.standards.aspects import DIVERGING, NORMAL, STOP, Aspect
 from model.standards.standard import Standard
-from model.units import to_feet
+from model.track.paths import place_of
 
 
 class Notice(Value, frozen=True):
@@ -84,11 +84,8 @@ class Selector:
     def _seen_from_here(self, ahead: Demand) -> list[Restriction]:
         if self._standard.signaling.by_sight:
             return []
-        top = self._route.top_mph
         return [
-            restriction
-            if restriction.top_mph == top
-            else replace(restriction, top_mph=restriction.top_mph.joined(top))
+            replace(restriction, stretch=self._route.stretch + restriction.stretch)
             for restriction in ahead.restrictions
             if self._standard.warns_in_advance or not restriction.settled
         ]
@@ -148,27 +145,26 @@ class Selector:
         if not self._room(aspect, self._at_next_signal(aspect.next)).suffices:
             return None
         beyond = next(r for r in ahead.restrictions if r.cause == restriction.cause)
-        start = self._route.end.position
-        room = self._braking.room(self._standard, self._signal, start, beyond, aspect.next)
+        room = self._braking.room(self._standard, self._route.path.end, beyond, aspect.next)
         return Notice(restriction, "step", room)
 
     def _at_next_signal(self, speed: str) -> Restriction:
         end = self._route.end
         cause = Cause(end.id, end.label, speed, end.position)
-        return Restriction(cause, self._standard.key, self._route.top_mph, own=True)
+        return Restriction(cause, self._standard.key, self._route.stretch, own=True)
 
     def _is_short(self, restriction: Restriction) -> bool:
-        block_ft = to_feet(abs(restriction.cause.position - self._route.end.position))
+        block_ft = restriction.stretch.after(self._route.stretch).length_ft
         return block_ft < self._standard.signaling.short_block_ft
 
     def _room(self, aspect: Aspect, restriction: Restriction) -> Room:
-        standard, signal, route = self._standard, self._signal, self._route
+        standard, start, route = self._standard, place_of(self._signal), self._route
         room, held = self._braking.room, aspect.held(route.speed)
-        found = room(standard, signal, signal.position, restriction, held)
+        found = room(standard, start, restriction, held)
         # The train need not be down to a held speed before the turnout, so the speed counts only
         # if it can also go on braking from there.
         if aspect.holds and found.suffices:
-            turnout = route.speed_target
-            if not room(standard, signal, turnout, restriction, held, reacting=False).suffices:
-                return room(standard, signal, signal.position, restriction)
+            rest = replace(restriction, stretch=restriction.stretch.after(route.lead))
+            if not room(standard, route.speed_target, rest, held, reacting=False).suffices:
+                return room(standard, start, restriction)
         return found

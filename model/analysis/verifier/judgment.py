@@ -6,15 +6,15 @@ from typing import TypeAlias
 from msgspec.structs import replace
 
 from model.analysis.network import Network
-from model.analysis.profile import GradeProfile, SpeedProfile
-from model.analysis.results import BrakingCheck, Cause, Leg, Route
+from model.analysis.profile import GradeProfile, SpeedProfile, stretch_of
+from model.analysis.results import BrakingCheck, Cause, Route, Stretch
 from model.analysis.verifier.verdicts import Conclusions, Origin, Verdicts
 from model.design import Signal
 from model.record import Value
 from model.standards.aspects import DIVERGING, NORMAL, STOP, Aspect
 from model.standards.braking import BrakingCurve
 from model.standards.standard import Standard
-from model.units import Position, to_feet
+from model.track.paths import Leg, place_of
 
 
 class Passed(Value, frozen=True):
@@ -65,6 +65,7 @@ class Judge:
         self._judged: set[object] = set()
         # Parallel tracks and the lines of one signal ask for the same figures again and again.
         self._figures: dict[object, list[_Figures]] = {}
+        self._stretches: dict[tuple[Leg, ...], Stretch] = {}
         self.verdicts = Verdicts(network.design)
 
     def conclude(self) -> Conclusions:
@@ -138,11 +139,7 @@ class Judge:
         held = aspect.held(track_speed(self._network, route, standard))
         checks = self._measure(passed, target, held)
         lead = lead_to_turnout(self._network, route, standard) if aspect.holds else ()
-        if (
-            lead
-            and _suffice(checks)
-            and not _suffice(self._measure(passed, target, held, lead[-1].end))
-        ):
+        if lead and _suffice(checks) and not _suffice(self._measure(passed, target, held, lead)):
             return self._measure(passed, target)
         return checks
 
@@ -161,36 +158,37 @@ class Judge:
         checks += self._measure(passed[first:], target, speed)
         return checks if _suffice(checks) else []
 
+    def _stretch(self, legs: tuple[Leg, ...]) -> Stretch:
+        if legs not in self._stretches:
+            self._stretches[legs] = stretch_of(legs, self._speeds, self._grades)
+        return self._stretches[legs]
+
     def _measure(
         self,
         passed: tuple[Passed, ...],
         target: Target,
         held: str = NORMAL,
-        braking_from: Position | None = None,
+        braking_after: tuple[Leg, ...] = (),
     ) -> list[BrakingCheck]:
         route, aspect, standard = passed[0].route, passed[0].aspect, passed[0].standard
         signal, cause = route.signal, target.cause
         routes = tuple([step.route for step in passed])
-        top = route.top_mph
-        for step in routes[1:]:
-            top = top.joined(step.top_mph)
-        if target.lead:
-            top = top.joined(self._speeds.top(target.lead, signal.direction))
-        start, reacting = (signal.position, True) if braking_from is None else (braking_from, False)
+        stretch = sum((self._stretch(step.legs) for step in routes), self._stretch(target.lead))
+        start, reacting = place_of(signal), not braking_after
+        if braking_after:
+            start = braking_after[-1].place(braking_after[-1].end)
+            stretch = stretch.after(self._stretch(braking_after))
 
         def figures(curve: BrakingCurve) -> _Figures:
-            from_mph = min(top.of(curve), standard.mph(held, curve))
+            from_mph = min(stretch.top_mph.of(curve), standard.mph(held, curve))
             to_mph = target.standard.mph(cause.speed, curve)
-            grade = self._grades.average_pct(
-                start, cause.position, signal.direction, curve.approach_ft
-            )
-            feet = to_feet(abs(cause.position - start))
+            grade = self._grades.braking_pct(start, stretch, curve.approach_ft)
+            feet = stretch.length_ft
             required_ft = curve.required_ft(from_mph, to_mph, grade, reacting=reacting)
             equivalent_ft = feet * max(curve.level_equivalent(grade), 0)
             return curve.train, from_mph, to_mph, grade, feet, required_ft, equivalent_ft
 
-        begins = standard.key, start, signal.direction, top, held, reacting
-        key = begins, target.standard.key, cause.position, cause.speed
+        key = standard.key, start, stretch, held, reacting, target.standard.key, cause.speed
         if (found := self._figures.get(key)) is None:
             found = self._figures[key] = [figures(curve) for curve in standard.braking]
         return [BrakingCheck(signal, aspect, cause, *each, routes) for each in found]

@@ -11,10 +11,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from model.analysis.chart import Chart
-from model.analysis.network import Agenda, Network
+from model.analysis.network import Network
 from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.results import BrakingCheck, Cause, ChartLine, Route
-from model.analysis.reuse import Kept, Reach, Spans
+from model.analysis.routes import Routes
 from model.analysis.verifier.judgment import (
     Judge,
     Passed,
@@ -24,6 +24,7 @@ from model.analysis.verifier.judgment import (
     track_speed,
 )
 from model.analysis.verifier.verdicts import Conclusions, findings_of, rows_of
+from model.analysis.worklist import settle, unsettled
 from model.design import Id, Signal
 from model.findings import Finding
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP
@@ -42,76 +43,50 @@ class _Passage(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Verification:
+    """The braking rows and the findings that come of verifying a chart."""
+
     network: Network
-    entering: Kept[list[Run]]  # from the track ends behind each signal
     passages: dict[Id, _Passage]
-    behind: dict[Id, set[Id]]  # the signals from which runs may arrive at each
-    faulty: set[Id]  # the signals at which there is something to report
+    unsettled: list[Finding]
 
     @cached_property
     def checks(self) -> tuple[BrakingCheck, ...]:
         return rows_of(self.network.design, self._verdicts(self.passages))
 
     @cached_property
+    def faulty(self) -> set[Id]:
+        """The signals at which there is something to report."""
+        return {k for k, p in self.passages.items() if p.verdicts.errors or p.verdicts.beyond}
+
+    @cached_property
     def findings(self) -> list[Finding]:
-        return findings_of(self.network.design, self._verdicts(self.faulty))
+        return [*findings_of(self.network.design, self._verdicts(self.faulty)), *self.unsettled]
 
     def _verdicts(self, signals: Iterable[Id]) -> list[Conclusions]:
-        in_order = sorted(signals, key=self.network.running_order)
+        in_order = sorted(signals, key=self.network.order_along)
         return [self.passages[key].verdicts for key in in_order]
 
 
 def verify(
-    network: Network,
-    chart: Chart,
-    speeds: SpeedProfile,
-    grades: GradeProfile,
-    earlier: tuple[Verification, set[Id], Spans] | None = None,
+    network: Network, routes: Routes, chart: Chart, speeds: SpeedProfile, grades: GradeProfile
 ) -> Verification:
-    """`earlier` has a result, the signals whose column is new since, and the spans edited.
+    """Run every sequence of aspects past every signal, and judge each restriction met."""
+    passages: dict[Id, _Passage] = {}
+    judge = Judge(network, speeds, grades)
 
-    A signal is passed again unless it has the very same lines and the same sequences arrive at it.
-    """
-
-    def from_track_ends(signal: Signal, reach: Reach) -> list[Run]:
-        return [Run((), end.kind) for end in network.ends_behind(signal, reach)]
-
-    if earlier is None:
-        entering = Kept(network.signals, from_track_ends)
-        due, old, behind, faulty = set(network.signals), {}, {}, set()
-    else:
-        last, renewed, edited = earlier
-        entering = Kept(network.signals, from_track_ends, last.entering, edited, network.order)
-        was, now = last.entering.results, entering.results
-        due = renewed | {key for key in entering.renewed if was.get(key) != now[key]}
-        old, behind, faulty = last.passages, last.behind.copy(), last.faulty - {*entering.gone}
-    passages = old.copy()
-    for key in (*due, *entering.gone):
-        passages.pop(key, None)
-        if key not in network.signals:
-            behind.pop(key, None)
-    agenda, judge = Agenda(network, due), Judge(network, speeds, grades)
-    for signal in agenda:
-        key = signal.id
-        rears = behind[key] = {
-            rear
-            for rear in behind.get(key, ())
-            if rear in passages and key in passages[rear].leaving
-        }
-        arriving = [
-            passages[rear].leaving[key] for rear in sorted(rears, key=network.running_order)
-        ]
+    def update(key: Id) -> bool:
+        signal, before = network.signals[key], passages.get(key)
+        rears = sorted({*routes.signals_behind(key)}, key=network.order_along)
+        arriving = [passages[rear].leaving.get(key, {}) for rear in rears if rear in passages]
+        ends = network.ends_behind(signal)
+        entering = [Run((), "bumper" if end.kind == "bumper" else "open") for end in ends]
         walker = _Walker(network, judge, chart.of(key))
-        passage = passages[key] = walker.pass_signal(signal, arriving, entering.results[key])
-        faulty.discard(key)
-        if passage.verdicts.errors or passage.verdicts.beyond:
-            faulty.add(key)
-        for ahead in passage.leaving:
-            behind[ahead] = {key, *behind.get(ahead, ())}
-        before = old[key].leaving if key in old else {}
-        if before != passage.leaving:
-            agenda.add((*passage.leaving, *before))
-    return Verification(network, entering, passages, behind, faulty)
+        passages[key] = walker.pass_signal(signal, arriving, entering)
+        return before is None or before.leaving != passages[key].leaving
+
+    stuck = settle(network.signals, routes.signals_behind, routes.signals_ahead, update)
+    signals = (network.signals[key] for key in stuck)
+    return Verification(network, passages, [unsettled(s, network.design.label(s)) for s in signals])
 
 
 class _Walker:
@@ -180,6 +155,8 @@ class _Walker:
         ) or aspect.next == aspect.second == NORMAL:
             # Nothing before this signal helps a train beyond it.
             run = Run((here,), "signal")
+        elif here in run.passed:  # round a closed loop, one lap of warnings is credit enough
+            run = Run((*run.passed[run.passed.index(here) + 1 :], here), "signal")
         else:
             run = Run((*run.passed, here), run.origin)
         if end.kind == "signal":
@@ -187,7 +164,7 @@ class _Walker:
             for index in line.ahead_indexes:
                 if run not in by_line.setdefault(index, [])[-1:]:
                     by_line[index].append(run)
-        elif end.kind == "bumper" or line.next_aspect is None or not line.next_aspect.proceeds:
+        elif end.kind != "open" or line.next_aspect is None or not line.next_aspect.proceeds:
             cause = Cause(end.id, end.label, STOP, end.position)
             self._judge.judge(run, Target(cause, here.standard), line.signal)
 
@@ -202,7 +179,7 @@ def _distinct(runs: list[Run]) -> list[Run]:
     seen: dict[object, set[Route]] = {}
     for run in runs:
         steps = [
-            (route.signal.position, route.top_mph, route.speed, route.speed_target, aspect.name)
+            (route.signal.position, route.stretch, route.speed, route.lead, aspect.name)
             for route, aspect in map(_ROUTE_AND_ASPECT, run.passed)
         ]
         alike = (run.origin, *steps)

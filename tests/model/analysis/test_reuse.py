@@ -1,13 +1,10 @@
 """An analysis that reuses an earlier one equals one made from scratch."""
 
-import gc
 import random
-import weakref
 
 import pytest
 from msgspec.structs import replace
 
-from model.analysis.reuse import Kept, Spans
 from model.analyze import analyze, chart_and_verify
 from model.crossings import crossing_approaches
 from model.design import Grade, RouteSetting, drop, put
@@ -20,7 +17,7 @@ from tests.model.checks.layouts import single_track
 
 def contents(analysis):
     def route(r):
-        return r and (r.signal, r.name, r.end, r.speed, r.legs, r.switches, r.top_mph, r.lead_mph)
+        return r and (r.signal, r.name, r.end, r.speed, r.legs, r.switches, r.stretch, r.lead)
 
     def line(x):
         figures = (x.aspect, x.lamps, x.next_aspect, x.ahead_indexes, x.cause, x.code, x.repeated)
@@ -104,19 +101,6 @@ def test_deleting_a_signal_with_no_route_lets_trains_in_from_the_open_end():
     assert ("B",) in [f.objects for f in after.findings if f.topic == "open end"]
 
 
-def test_moving_a_signal_of_the_peninsula_leaves_the_far_columns_alone(peninsula_analysis):
-    design = moved(peninsula_analysis.design, "316-2", 900)
-    after = assert_reused_rightly(design, peninsula_analysis)
-    assert 2 <= len(after.chart.renewed_since(peninsula_analysis.chart)) <= 30
-
-
-def test_renaming_a_control_point_leaves_the_far_columns_alone(peninsula_analysis):
-    design = peninsula_analysis.design
-    design = put(design, replace(design.control_points[10], name="Renamed"))
-    after = assert_reused_rightly(design, peninsula_analysis)
-    assert 2 <= len(after.chart.renewed_since(peninsula_analysis.chart)) <= 60
-
-
 def test_an_unrelated_design_takes_nothing_over(peninsula_analysis):
     assert_reused_rightly(furnished_railroad(3, "caltrain"), peninsula_analysis)
 
@@ -124,30 +108,3 @@ def test_an_unrelated_design_takes_nothing_over(peninsula_analysis):
 def test_an_analysis_without_its_checks_can_be_reused():
     design = furnished_railroad(5, "caltrain")
     assert_reused_rightly(moved(design, design.signals[3].name, 400), chart_and_verify(design))
-
-
-def test_an_old_analysis_is_freed_without_the_collector():
-    design = furnished_railroad(5, "caltrain")
-    gc.disable()
-    analysis = analyze(design)
-    parts = (analysis, analysis.network, analysis.chart, analysis.routes, analysis.ground)
-    references = [weakref.ref(part) for part in parts]
-    del parts
-    analysis = analyze(moved(design, design.signals[3].name, 400), analysis)
-    assert [reference() for reference in references] == [None] * 5
-
-
-def test_only_what_an_edit_reaches_is_computed_again():
-    signals = single_track().signal("A", "MT1", 10).signal("B", "MT1", 20).signal("C", "MT1", 30)
-    a, b, c = signals.design.signals
-
-    def look_back(signal, reach):
-        reach.to(signal.position - 500)
-        return signal.name
-
-    first = Kept({"A": a, "B": b}, look_back)
-    assert Kept({"A": a, "B": b}, look_back, first, Spans([(1_001, 1_499)])).renewed == []
-    assert Kept({"A": a, "B": b}, look_back, first, Spans([(1_001, 1_500)])).renewed == ["B"]
-    second = Kept({"C": c, "B": b}, look_back, first, Spans())
-    assert (list(second.results), second.renewed, second.gone) == (["C", "B"], ["C"], ["A"])
-    assert first.results == {"A": "A", "B": "B"}

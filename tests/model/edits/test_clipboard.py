@@ -49,7 +49,7 @@ def test_in_an_empty_design_it_brings_its_own_track(peninsula):
     assert sorted(track.name for track in after.tracks) == ["MT1", "MT2", "MT3", "MT4"]
     network = analyze(after).network
     assert (len(network.signals), len(network.turnouts)) == (6, 2)
-    assert not any(map(network.is_crossover, after.turnouts))
+    assert not any(map(network.graph.is_crossover, after.turnouts))
 
 
 def test_a_pasted_signal_takes_its_heads_and_a_new_number():

@@ -1,0 +1,204 @@
+"""Finds the ways over the track graph from a signal to wherever its authority ends."""
+
+import heapq
+from collections.abc import Iterator
+from itertools import count, islice
+
+from msgspec.structs import replace
+
+from model.analysis.network import Network
+from model.analysis.results import RouteEnd
+from model.design import ControlPoint, Diamond, Id, Signal, Turnout
+from model.record import Value
+from model.standards.aspects import NORMAL
+from model.track.graph import Piece, lever_of
+from model.track.paths import Leg, SwitchUse, extended, length_of, place_of
+from model.track.walks import is_lined_by_hand
+from model.units import Position, from_feet, line_of
+
+# A signal on unsignaled track governs the way out of it for this far, or through its control point.
+_LEAVING = from_feet(500)
+
+
+class Way(Value, frozen=True):
+    """A route in the making. It has reached `position` on `piece`, or it is complete at `end`."""
+
+    piece: Piece
+    position: Position
+    speed: str = NORMAL
+    legs: tuple[Leg, ...] = ()
+    switches: tuple[SwitchUse, ...] = ()
+    reversed_turnouts: tuple[Id, ...] = ()
+    turns: tuple[int, ...] = ()  # minus the distance to each of those
+    was_signaled: bool = False  # it has been on signaled track
+    restricting: bool = False  # no signal can say that all of it, or what follows, is clear
+    end: RouteEnd | None = None
+
+
+class RouteSearch:
+    """The ways from one signal."""
+
+    def __init__(self, network: Network, signal: Signal) -> None:
+        self._network = network
+        self._graph = network.graph
+        self._signal = signal
+        self._standard = network.design.standard_at(signal.position)
+        self._start = Way(self._graph.piece_at(place_of(signal)), signal.position)
+
+    def fastest(self) -> list[Way]:
+        """Return one to each end, the straight one first, with hand switches normal.
+
+        A ladder has too many to list, so those that meet alike keep only the simplest.
+        """
+        order = count()
+        queue = [(_simplicity(self._start), next(order), self._start)]
+        met: set[object] = set()
+        ends: dict[RouteEnd, Way] = {}
+        while queue:
+            way = heapq.heappop(queue)[2]
+            if way.end is not None:
+                ends[way.end] = min(ends.get(way.end, way), way, key=self._preference)
+                continue
+            levers = [(lever_of(u.switch), u.reversed) for u in way.switches if u.switch.lever]
+            alike = way.piece, way.position, way.speed, way.restricting, bool(way.legs), *levers
+            if alike not in met:
+                met.add(alike)
+                for step in self._steps(way, by_hand=False):
+                    heapq.heappush(queue, (_simplicity(step), next(order), step))
+        return sorted(ends.values(), key=self._preference)
+
+    def every(self, limit: int) -> list[Way]:
+        """Return up to `limit` ways, those over reversed hand switches too."""
+        return sorted(islice(self._complete(), limit), key=self._preference)
+
+    def through(self, reversed_turnouts: tuple[Id, ...]) -> Way | None:
+        """Return the way that reverses exactly these turnouts, if there is one."""
+        wanted, way = set(reversed_turnouts), self._start
+        while way.end is None:
+            steps = [s for s in self._steps(way, by_hand=True) if wanted >= {*s.reversed_turnouts}]
+            if not steps:
+                return None
+            way = steps[-1]
+        return way if wanted == {*way.reversed_turnouts} else None
+
+    def _complete(self) -> Iterator[Way]:
+        stack = [self._start]
+        while stack:
+            way = stack.pop()
+            if way.end is not None:
+                yield way
+            else:
+                stack += reversed(self._steps(way, by_hand=True))
+
+    def _steps(self, way: Way, *, by_hand: bool) -> list[Way]:
+        """Run to the end of the piece, and return each way on from there, straight on first."""
+        way = self._run_piece(way)
+        if way.end is not None:
+            return [way]
+        moves = self._graph.moves_from(way.piece)
+        if not moves:
+            track = self._graph.tracks[way.piece.path]
+            end = self._network.route_end(track, way.piece.direction)
+            return [replace(way, end=end, restricting=way.restricting or not track.is_signaled)]
+        steps, blocked = [], None
+        for piece, use in moves:
+            if use is None:
+                steps.append(replace(way, piece=piece, position=piece.start))
+            elif _contradicts(way.switches, use):
+                blocked = use
+            elif by_hand or not is_lined_by_hand(use):
+                # Only a signal on that track itself leads out over a hand switch.
+                only_by_hand = use.reversed and use.switch.operation != "power" and not use.facing
+                if only_by_hand and way.reversed_turnouts:
+                    steps.append(self._ended_at(way, use))
+                if by_hand or not (only_by_hand and way.reversed_turnouts):
+                    steps.append(self._over(way, piece, use))
+        if blocked is not None and not steps:
+            return [self._ended_at(way, blocked)]
+        return steps
+
+    def _run_piece(self, way: Way) -> Way:
+        """Run to the end of the piece, or to whatever ends the route before that."""
+        piece, track = way.piece, self._graph.tracks.get(way.piece.path)
+        leg, end = piece.between(way.position, piece.end), None
+        dark = track is not None and not track.is_signaled
+        if track is not None and dark and (limit := self._limit(way, leg)) is not None:
+            leg = leg.between(leg.start, limit)
+            end = RouteEnd("unsignaled", track.id, f"Unsignaled {track.name}", track.id, limit)
+        ahead = self._network.signals_in(piece, leg, piece.direction)
+        if signal := next((s for s in ahead if way.legs or s is not self._signal), None):
+            leg, label = leg.between(leg.start, signal.position), self._network.design.label(signal)
+            end = RouteEnd("signal", signal.id, label, signal.track, signal.position)
+        switches = way.switches
+        for use in self._derails_and_frogs(leg):
+            if end is not None and end.kind == "signal" and use.position == end.position:
+                continue  # it belongs to the next signal's routes
+            if _contradicts(switches, use):
+                legs = extended(way.legs, leg.between(leg.start, use.position))
+                return self._ended_at(replace(way, legs=legs, switches=switches), use)
+            switches = _with(switches, use)
+        return replace(
+            way,
+            legs=extended(way.legs, leg),
+            switches=switches,
+            was_signaled=way.was_signaled or (track is not None and not dark),
+            restricting=way.restricting or (dark and (way.was_signaled or end is not None)),
+            end=end,
+        )
+
+    def _limit(self, way: Way, leg: Leg) -> Position | None:
+        """Return where the signal's authority ends on this unsignaled leg, or None if beyond it."""
+        design, sign = self._network.design, leg.direction.sign
+        reach = 0 if way.was_signaled else max(0, _LEAVING - length_of(way.legs))
+        control_point = design.find(ControlPoint, self._signal.control_point)
+        limits = design.limits_by_line(control_point) if control_point else {}
+        low, high = limits.get(line_of(leg.start), (0, -1))
+        if low <= leg.start <= high:
+            reach = max(reach, abs((high if sign > 0 else low) - leg.start))
+        return leg.start + reach * sign if reach < leg.length else None
+
+    def _derails_and_frogs(self, leg: Leg) -> Iterator[SwitchUse]:
+        for position, item in self._graph.apparatus_on(leg):
+            if isinstance(item, Diamond):
+                if item.frogs == "movable":
+                    is_other = (leg.path, position) == (item.other_track, item.other_position)
+                    yield SwitchUse(item, is_other, position, True)
+            elif item.kind == "derail":
+                yield SwitchUse(item, True, position, item.direction in (None, leg.direction))
+
+    def _over(self, way: Way, piece: Piece, use: SwitchUse) -> Way:
+        way = replace(way, piece=piece, position=piece.start, switches=_with(way.switches, use))
+        if not (use.reversed and isinstance(use.switch, Turnout)):
+            return way
+        speed = self._standard.turnout_speed(use.switch.size)
+        return replace(
+            way,
+            speed=max(way.speed, speed, key=self._standard.slowness),
+            reversed_turnouts=(*way.reversed_turnouts, use.switch.id),
+            turns=(*way.turns, -length_of(way.legs)),
+        )
+
+    def _ended_at(self, way: Way, use: SwitchUse) -> Way:
+        """End the way short of a switch that it cannot have lined."""
+        track, label = way.legs[-1].path, f"Switch {self._network.design.label(use.switch)}"
+        end = RouteEnd("switch", track, label, track, use.position)
+        return replace(way, end=end, restricting=True)
+
+    def _preference(self, way: Way) -> tuple[object, ...]:
+        return way.restricting, self._standard.slowness(way.speed), _simplicity(way)
+
+
+def _simplicity(way: Way) -> tuple[int, tuple[int, ...]]:
+    """Fewest turnouts first, then those that turn latest."""
+    return len(way.turns), way.turns
+
+
+def _contradicts(switches: tuple[SwitchUse, ...], use: SwitchUse) -> bool:
+    """Whether the way already needs that switch, or another of its lever, the other way."""
+    lever = lever_of(use.switch)
+    return any(u.reversed != use.reversed and lever_of(u.switch) == lever for u in switches)
+
+
+def _with(switches: tuple[SwitchUse, ...], use: SwitchUse) -> tuple[SwitchUse, ...]:
+    """A switch is listed once, though a path may pass both ends of a crossover."""
+    return switches if any(u.switch is use.switch for u in switches) else (*switches, use)

@@ -1,0 +1,218 @@
+"""What keeps other trains off a route: the switches it locks, and the circuits it proves clear."""
+
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from model.analysis.analysis import Analysis
+from model.analysis.results import Route, TrackCircuit
+from model.design import ControlPoint, Device, FlankLock, Id, Switch, Turnout
+from model.design.special_work import operation_of
+from model.grouping import grouped
+from model.locking.results import Fouling, Lie, Protection
+from model.track.fouling import Foul, fouls_of
+from model.track.graph import Piece, lever_of
+from model.track.paths import Leg, Place, SwitchUse, length_of
+from model.units import Direction, Position, from_feet, line_of
+
+# Outside an interlocking, a derail guards only a route that is this near.
+_DERAIL_REACH = from_feet(1000)
+
+
+def protection_of(analysis: Analysis, route: Route) -> Protection:
+    """Return what a route, of any kind of signal, needs of the track beside it."""
+    return _Search(analysis, route).protection()
+
+
+def all_fouls(analysis: Analysis) -> dict[Id, list[Foul]]:
+    """Return `fouls_of` the design, for use with `analysis.derived`."""
+    return fouls_of(analysis.design)
+
+
+def is_interlocked(analysis: Analysis, route: Route, circuit: TrackCircuit) -> bool:
+    """Whether a circuit has a power switch, or lies within the control point of the route."""
+    design, turnouts = analysis.design, analysis.network.turnouts
+    if any(turnouts[key].operation == "power" for key in circuit.turnouts):
+        return True
+    control_point = design.find(ControlPoint, route.signal.control_point)
+    limits = design.limits_by_line(control_point) if control_point else {}
+    spans = ((leg, limits.get(line_of(leg.start), (0, -1))) for leg in circuit.legs)
+    return all(low <= leg.start and leg.end <= high for leg, (low, high) in spans)
+
+
+def _flank_locks(analysis: Analysis) -> dict[tuple[Id, frozenset[Id]], list[FlankLock]]:
+    locks = analysis.design.flank_locks
+    return grouped(locks, lambda lock: (lock.signal, frozenset(lock.reversed_turnouts)))
+
+
+class _Outward(NamedTuple):
+    """A walk away from the route, along rail from which a car could roll into it."""
+
+    piece: Piece
+    position: Position
+    proves: bool  # else it only looks for a derail
+    when: tuple[Lie, ...] = ()
+    pending: tuple[Leg, ...] = ()  # the rail since the last switch
+    distance: int = 0
+
+
+class _Search:
+    def __init__(self, analysis: Analysis, route: Route) -> None:
+        self._analysis = analysis
+        self._graph = analysis.network.graph
+        self._route = route
+        self._own = set(analysis.circuits.along(route.legs))
+        self._held = {lever_of(use.switch): use.reversed for use in route.switches}
+        self._locked: dict[Id, Lie] = {}
+        self._clear: dict[TrackCircuit, Fouling] = {}
+        by_path = analysis.derived(all_fouls)
+        near = (
+            (foul, foul.beside(leg)) for leg in route.legs for foul in by_path.get(leg.path, ())
+        )
+        self._fouls = [(foul, beside) for foul, beside in near if beside is not None]
+
+    def protection(self) -> Protection:
+        for use in self._route.switches:
+            self._lock(use.switch, use.reversed)
+        self._lock_by_choice()
+        for foul, _ in self._fouls:
+            if self._is_scissors(foul):
+                self._lock(self._graph.turnouts[foul.other], False)
+        # Rail that crosses the route must be clear however the switches lie.
+        self._prove([leg for f, leg in self._fouls if f.crosses_at is not None], ())
+        self._walk_out()
+        self._prove([leg for _, leg in self._fouls if not self._is_shut_off(leg.path)], ())
+        on_route = {use.switch.id for use in self._route.switches}
+        also_locked = tuple(lie for key, lie in self._locked.items() if key not in on_route)
+        fouled = tuple(leg for _, leg in self._fouls)
+        return Protection(tuple(self._clear.values()), also_locked, fouled)
+
+    def _lock(self, switch: Switch, reverse: bool) -> bool:
+        """Lock a switch with the rest of its lever, unless the route needs it the other way."""
+        lever = lever_of(switch)
+        if self._held.setdefault(lever, reverse) != reverse:
+            return False
+        self._locked |= {other.id: Lie(other, reverse) for other in self._graph.levers[lever]}
+        return True
+
+    def _lock_by_choice(self) -> None:
+        """A lock that cannot be applied is reported by `check_flank_locks`."""
+        key = self._route.signal.id, frozenset(self._route.reversed_turnouts)
+        for lock in self._analysis.derived(_flank_locks).get(key, ()):
+            if (switch := self._graph.switches.get(lock.switch)) is not None:
+                self._lock(switch, lock.reversed)
+
+    def _is_scissors(self, foul: Foul) -> bool:
+        turnouts = self._graph.turnouts
+        return foul.crosses_at is not None and foul.path in turnouts and foul.other in turnouts
+
+    def _is_shut_off(self, path: Id) -> bool:
+        """Whether this is the diagonal of a crossover that the route holds normal."""
+        turnout = self._graph.turnouts.get(path)
+        if turnout is None or not self._graph.is_crossover(turnout):
+            return False
+        return self._held.get(lever_of(turnout)) is False
+
+    def _prove(self, legs: list[Leg], when: tuple[Lie, ...]) -> None:
+        for circuit in self._analysis.circuits.along(legs):
+            if circuit not in self._own:
+                self._clear.setdefault(circuit, Fouling(circuit, when))
+
+    def _starts(self) -> Iterator[_Outward]:
+        """Yield the unused leg of each turnout, and each way along a track that is crossed."""
+        graph = self._graph
+        for use in self._route.switches:
+            proves = operation_of(use.switch) == "power"
+            for point in graph.switch_points.get(use.switch.id, ()):
+                if use.reversed and not point.is_track_end:
+                    index = graph.switches_along(point.track).index(point) + (
+                        point.leaving.sign > 0
+                    )
+                    piece = graph.pieces_of(point.track, point.leaving)[index]
+                    yield _Outward(piece, point.position, proves)
+                elif not use.reversed and point.is_track_end:
+                    place = Place(point.track, point.position, point.leaving.opposite)
+                    piece = graph.pieces_of(point.track, place.direction)[:: place.direction.sign][
+                        0
+                    ]
+                    yield _Outward(piece, point.position, proves)
+        for foul, _ in self._fouls:
+            at = foul.mirrored.crosses_at
+            for way in Direction if foul.other in graph.tracks else ():
+                if at is not None:
+                    yield _Outward(graph.piece_at(Place(foul.other, at, way)), at, True)
+
+    def _walk_out(self) -> None:
+        """Follow each start as far as the signal, derail or switch that guards it."""
+        queue, seen = deque(self._starts()), set()
+        while queue:
+            walk = queue.popleft()
+            if (walk.piece, walk.position, walk.proves) not in seen:
+                seen.add((walk.piece, walk.position, walk.proves))
+                for step in self._advance(walk):
+                    # Each track is followed to its end before any that branch from it.
+                    diagonal = step.piece.path in self._graph.turnouts
+                    (queue.append if diagonal else queue.appendleft)(step)
+
+    def _advance(self, walk: _Outward) -> Iterator[_Outward]:
+        piece, when = walk.piece, walk.when
+        leg, guarded = self._up_to_guard(walk)
+        moves = [] if guarded else self._graph.moves_from(piece)
+        legs = (*walk.pending, leg) if leg.path in self._graph.tracks else walk.pending
+        distance = walk.distance + leg.length
+        use = moves[0][1] if moves else None
+        if moves and use is None:
+            ahead = moves[0][0]
+            if ahead.path not in {leg.path for leg in legs}:  # or it has gone round a loop
+                yield _Outward(ahead, ahead.start, walk.proves, when, legs, distance)
+                return
+        if use is not None and not (use.facing or use.reversed):
+            # Reversed, it turns a rolling car aside, and that protects its own circuit too.
+            held = self._held.get(lever_of(use.switch))
+            if held:
+                return
+            if held is None:
+                when = (*when, Lie(use.switch, False))
+        proves = walk.proves and self._prove_interlocked(legs, when)
+        for ahead, use in moves if proves or distance < _DERAIL_REACH else ():
+            if use is None or not use.reversed:
+                yield _Outward(ahead, ahead.start, proves, when, (), distance)
+            elif self._held.get(lever_of(use.switch)) is not False:
+                yield from self._over(ahead, use, _Outward(piece, 0, proves, when, (), distance))
+
+    def _over(self, diagonal: Piece, use: SwitchUse, walk: _Outward) -> Iterator[_Outward]:
+        if isinstance(use.switch, Turnout) and self._graph.is_crossover(use.switch):
+            if not walk.proves:
+                return
+            walk = walk._replace(when=(*walk.when, Lie(use.switch, True)))
+        yield walk._replace(piece=diagonal, position=diagonal.start)
+
+    def _up_to_guard(self, walk: _Outward) -> tuple[Leg, bool]:
+        """Return the rest of the piece, or what lies before a derail or an absolute signal."""
+        leg = walk.piece.between(walk.position, walk.piece.end)
+        toward = leg.direction.opposite
+        signals = self._analysis.network.signals_in(walk.piece, leg, toward)
+        guard = next((signal for signal in signals if signal.kind == "absolute"), None)
+        if guard is not None:
+            leg = leg.between(leg.start, guard.position)
+        for position, item in self._graph.apparatus_on(leg):
+            if (
+                isinstance(item, Device)
+                and item.kind == "derail"
+                and item.direction in (None, toward)
+            ):
+                before = leg.between(leg.start, position)
+                ours = item.control_point and item.control_point == self._route.signal.control_point
+                near = ours or walk.distance + length_of([before]) <= _DERAIL_REACH
+                if near and self._lock(item, False):
+                    return before, True
+        return leg, guard is not None
+
+    def _prove_interlocked(self, legs: tuple[Leg, ...], when: tuple[Lie, ...]) -> bool:
+        """Prove these legs clear as far as the interlocking goes, and return whether it goes on."""
+        for circuit in self._analysis.circuits.along(legs):
+            if not is_interlocked(self._analysis, self._route, circuit):
+                return False
+            if circuit not in self._own:
+                self._clear.setdefault(circuit, Fouling(circuit, when))
+        return True

@@ -1,0 +1,1 @@
+"""The track graph, which alone knows how tracks join, and the geometry of the rail."""
