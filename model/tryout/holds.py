@@ -44,7 +44,8 @@ class Hold:
     def bars(self, other: LockedRoute) -> bool:
         if self.stage != "train":
             return other is self.locked or other in self.locked.conflicts
-        if self.route_locked and self.locked.fouls(other):
+        apart = set(self.locked.circuits).isdisjoint(other.circuits)
+        if self.route_locked and apart and self.locked.fouls(other):
             return True
         if other.signal.direction is self.locked.signal.direction:
             return not set(self.route_locked).isdisjoint(other.circuits)

@@ -17,7 +17,9 @@ WARNING_STANDARDS = [key for key in built_in_keys() if not built_in(key).signali
 
 
 def braking_errors(analysis):
-    verdicts = verify(analysis.network, analysis.chart, analysis.speeds, analysis.grades)
+    verdicts = verify(
+        analysis.network, analysis.routes, analysis.chart, analysis.speeds, analysis.grades
+    )
     return [finding.message for finding in verdicts.findings if finding.severity == "error"]
 
 
