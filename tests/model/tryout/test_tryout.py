@@ -243,7 +243,7 @@ def test_no_sequence_of_actions_is_unsafe(example):
             if not shown.aspect.proceeds:
                 continue
             route = shown.line.route
-            assert all((u.turnout.id in state.reversed) == u.reversed for u in route.switches)
+            assert all((u.switch.id in state.reversed) == u.reversed for u in route.switches)
             ahead = state.shown.get(route.end.id)
             if ahead and not ahead.aspect.proceeds:
                 assert not shown.line.next_aspect.proceeds
