@@ -30,6 +30,7 @@ from export.drawing.symbols.signals import (
     signal,
     upright_signal,
 )
+from export.drawing.symbols.special_work import LINK_TAG, device, device_stretch, diamond
 
 __all__ = [
     "ARROW",
@@ -42,6 +43,7 @@ __all__ = [
     "HOUSE",
     "JOINT",
     "LAMP_COLORS",
+    "LINK_TAG",
     "LOOP",
     "MARKER_STYLE",
     "MILEPOST",
@@ -51,6 +53,9 @@ __all__ = [
     "TICK",
     "SignalLook",
     "aspect_row",
+    "device",
+    "device_stretch",
+    "diamond",
     "drawn_style",
     "hatched",
     "house",

@@ -19,6 +19,7 @@ from export.drawing.symbols import (
     upright_signal,
 )
 from model.design.plant import Mount, SignalKind
+from model.design.special_work import DeviceKind
 from model.standards.library import built_in
 from model.standards.signaling import HeadStyle
 
@@ -114,3 +115,9 @@ def test_bars(unit, degrees):
 def test_flashing_has_rays_and_dark_lower_heads_drop_only_trailing_reds():
     assert len(lamp("FY").items) == len(lamp("Y").items) + 4
     assert len(lit(aspect_row("R/G/R", dark_lower_heads=True), "R")) == 1
+
+
+def test_each_kind_of_special_work_has_a_shape_and_a_name_of_its_own():
+    blocks = [symbols.device(kind) for kind in get_args(DeviceKind)]
+    blocks += [symbols.diamond("rigid"), symbols.diamond("movable"), symbols.LINK_TAG]
+    assert len({block.items for block in blocks}) == len({block.name for block in blocks}) == 10
