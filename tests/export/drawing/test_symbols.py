@@ -5,6 +5,7 @@ from typing import get_args
 
 import pytest
 
+from export.drawing import symbols
 from export.drawing.geometry import block_bounds
 from export.drawing.primitives import Circle, Polyline
 from export.drawing.symbols import (
