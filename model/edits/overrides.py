@@ -6,17 +6,22 @@ from model.analysis.results import ChartLine, LampOut, Route
 from model.design import (
     AspectOverride,
     Design,
+    FlankLock,
+    Id,
     IdSource,
     LampOutOverride,
     RouteSetting,
     Signal,
+    Switch,
     drop,
     put,
 )
+from model.design.special_work import operation_of
 from model.errors import InputError
 from model.standards.aspects import Aspect
 from model.standards.lamps import DARK, units_of
 from model.standards.reading import heads_in, lamp_out_fault, without_failed_lamp
+from model.track.graph import graph_of, lever_of
 
 
 def aspect_choices(design: Design, signal: Signal) -> list[Aspect]:
@@ -120,6 +125,47 @@ def add_restricting_route(design: Design, route: Route, note: str) -> Design:
     return _set_use(design, route, "restricting", note)
 
 
+def flank_locks_of(design: Design, route: Route) -> list[FlankLock]:
+    """Return the locks that the designer has added to this route."""
+    return [lock for lock in design.flank_locks if _is_on(lock, route)]
+
+
+def lockable_switches(design: Design, route: Route) -> list[Switch]:
+    """Return the switches and derails that the route could lock, those of its own plant first."""
+    used = {lever_of(use.switch) for use in route.switches}
+    switches = graph_of(design).switches.values()
+    free = [s for s in switches if lever_of(s) not in used and operation_of(s) != "hand"]
+    return sorted(free, key=lambda switch: switch.control_point != route.signal.control_point)
+
+
+def lock_off_route(
+    design: Design, route: Route, switch_id: Id, reversed: bool, note: str
+) -> Design:
+    """Make the route lock a switch or derail that is off its path, in place of any earlier lock."""
+    switch = graph_of(design).switches.get(switch_id)
+    if switch is None:
+        raise InputError("Choose a turnout, a derail or a diamond with movable frogs.")
+    if any(lever_of(use.switch) == lever_of(switch) for use in route.switches):
+        raise InputError(
+            f"The route already locks {design.label(switch)}. Choose one off its path."
+        )
+    if operation_of(switch) == "hand":
+        raise InputError(
+            f"{design.label(switch)} is worked by hand, so no route can lock it. "
+            "Give it an electric lock or a switch machine first."
+        )
+    earlier = (lock.id for lock in flank_locks_of(design, route) if lock.switch == switch_id)
+    lock = FlankLock(
+        id=next(earlier, None) or IdSource(design)(FlankLock),
+        signal=route.signal.id,
+        reversed_turnouts=route.reversed_turnouts,
+        switch=switch_id,
+        reversed=reversed,
+        note=note,
+    )
+    return put(design, lock)
+
+
 def _set_use(
     design: Design, route: Route, use: Literal["disabled", "enabled", "restricting"], note: str
 ) -> Design:
@@ -134,7 +180,7 @@ def _set_use(
     return put(design, setting)
 
 
-def _is_on(decision: AspectOverride | RouteSetting, route: Route) -> bool:
+def _is_on(decision: AspectOverride | RouteSetting | FlankLock, route: Route) -> bool:
     turnouts = set(decision.reversed_turnouts)
     return decision.signal == route.signal.id and turnouts == set(route.reversed_turnouts)
 
