@@ -1,9 +1,13 @@
 """Reads charts in tests."""
 
 from itertools import accumulate
+from pathlib import Path
 
 from model.analyze import chart_and_verify
+from model.importers.importing import import_design
 from tests.railroad import Railroad
+
+FAULTS = Path(__file__).parent / "faults"
 
 
 def straight_line(blocks, standard="caltrain", mph=(79, 50), grade=0, lead=30_000, **signal):
@@ -60,3 +64,8 @@ def reading_back(railroad, signals, first=None):
 
 def errors_of(analysis):
     return [finding.message for finding in analysis.findings if finding.severity == "error"]
+
+
+def fault(name):
+    """The design in a folder of `tests/faults`, each of which an earlier release got wrong."""
+    return import_design([FAULTS / name])

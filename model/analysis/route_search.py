@@ -18,6 +18,7 @@ from model.units import Position, from_feet, line_of
 
 # A signal on unsignaled track governs the way out of it for this far, or through its control point.
 _LEAVING = from_feet(500)
+_MOST_WAYS = 2000
 
 
 class Way(Value, frozen=True):
@@ -44,32 +45,39 @@ class RouteSearch:
         self._signal = signal
         self._standard = network.design.standard_at(signal.position)
         self._start = Way(self._graph.piece_at(place_of(signal)), signal.position)
+        self._was_blocked = False
 
     def fastest(self) -> list[Way]:
         """Return one to each end, the straight one first, with hand switches normal.
 
         A ladder has too many to list, so those that meet alike keep only the simplest.
         """
+        ways = list(self._simplest())
+        if self._was_blocked:  # then a way that was dropped might have got farther
+            ways += islice(self._complete(by_hand=False), _MOST_WAYS)
+        ends: dict[RouteEnd | None, Way] = {}
+        for way in sorted(ways, key=self._preference):
+            ends.setdefault(way.end, way)
+        return list(ends.values())
+
+    def _simplest(self) -> Iterator[Way]:
         order = count()
         queue = [(_simplicity(self._start), next(order), self._start)]
         met: set[object] = set()
-        ends: dict[RouteEnd, Way] = {}
         while queue:
             way = heapq.heappop(queue)[2]
-            if way.end is not None:
-                ends[way.end] = min(ends.get(way.end, way), way, key=self._preference)
-                continue
             levers = [(lever_of(u.switch), u.reversed) for u in way.switches if u.switch.lever]
             alike = way.piece, way.position, way.speed, way.restricting, bool(way.legs), *levers
-            if alike not in met:
+            if way.end is not None:
+                yield way
+            elif alike not in met:
                 met.add(alike)
                 for step in self._steps(way, by_hand=False):
                     heapq.heappush(queue, (_simplicity(step), next(order), step))
-        return sorted(ends.values(), key=self._preference)
 
     def every(self, limit: int) -> list[Way]:
         """Return up to `limit` ways, those over reversed hand switches too."""
-        return sorted(islice(self._complete(), limit), key=self._preference)
+        return sorted(islice(self._complete(by_hand=True), limit), key=self._preference)
 
     def through(self, reversed_turnouts: tuple[Id, ...]) -> Way | None:
         """Return the way that reverses exactly these turnouts, if there is one."""
@@ -81,14 +89,14 @@ class RouteSearch:
             way = steps[-1]
         return way if wanted == {*way.reversed_turnouts} else None
 
-    def _complete(self) -> Iterator[Way]:
+    def _complete(self, *, by_hand: bool) -> Iterator[Way]:
         stack = [self._start]
         while stack:
             way = stack.pop()
             if way.end is not None:
                 yield way
             else:
-                stack += reversed(self._steps(way, by_hand=True))
+                stack += reversed(self._steps(way, by_hand=by_hand))
 
     def _steps(self, way: Way, *, by_hand: bool) -> list[Way]:
         """Run to the end of the piece, and return each way on from there, straight on first."""
@@ -105,7 +113,7 @@ class RouteSearch:
             if use is None:
                 steps.append(replace(way, piece=piece, position=piece.start))
             elif _contradicts(way.switches, use):
-                blocked = use
+                blocked, self._was_blocked = use, True
             elif by_hand or not is_lined_by_hand(use):
                 # Only a signal on that track itself leads out over a hand switch.
                 only_by_hand = use.reversed and use.switch.operation != "power" and not use.facing

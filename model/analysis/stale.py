@@ -1,11 +1,19 @@
 """The finding for an override that no longer applies."""
 
-from model.design import AspectOverride, Design, LampOutOverride, RouteSetting, Signal, drop
+from model.design import (
+    AspectOverride,
+    Design,
+    FlankLock,
+    LampOutOverride,
+    RouteSetting,
+    Signal,
+    drop,
+)
 from model.findings import Finding, Mend
 
 
 def stale_override(
-    design: Design, override: AspectOverride | RouteSetting | LampOutOverride, why: str
+    design: Design, override: AspectOverride | RouteSetting | FlankLock | LampOutOverride, why: str
 ) -> Finding:
     signal = design.find(Signal, override.signal)
     label = design.label(signal) if signal else "a deleted signal"
@@ -13,6 +21,10 @@ def stale_override(
         what = f"{override.aspect} when the next signal shows {override.next_aspect}"
     elif isinstance(override, RouteSetting):
         what = f"route {override.use}"
+    elif isinstance(override, FlankLock):
+        switch = design.by_id.get(override.switch)
+        lie = "reversed" if override.reversed else "normal"
+        what = f"{design.label(switch) if switch else 'a deleted switch'} locked {lie}"
     else:
         what = f"{override.shows} when unit {override.unit} of {override.lamps} is out"
     note = f' Its note reads "{override.note}".' if override.note else ""

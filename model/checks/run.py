@@ -23,6 +23,7 @@ from model.checks import (
 )
 from model.findings import Finding
 from model.giving_way import give_way
+from model.locking.protection import check_flank_locks
 
 Check: TypeAlias = Callable[[Analysis], Iterable[Finding]]
 
@@ -31,6 +32,7 @@ CHECKS: tuple[Check, ...] = (
     protection.check_hand_switches,
     protection.check_interlockings,
     protection.check_approach_signals,
+    check_flank_locks,
     indicators.check_point_indicators,
     heads.check_heads,
     standards.check_standards,

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import Route, TrackCircuit
+from model.analysis.stale import stale_override
 from model.design import ControlPoint, Device, FlankLock, Id, Switch, Turnout
 from model.design.special_work import operation_of
+from model.findings import Finding
 from model.grouping import grouped
 from model.locking.results import Fouling, Lie, Protection
 from model.track.fouling import Foul, fouls_of
@@ -38,6 +40,23 @@ def is_interlocked(analysis: Analysis, route: Route, circuit: TrackCircuit) -> b
     limits = design.limits_by_line(control_point) if control_point else {}
     spans = ((leg, limits.get(line_of(leg.start), (0, -1))) for leg in circuit.legs)
     return all(low <= leg.start and leg.end <= high for leg, (low, high) in spans)
+
+
+def check_flank_locks(analysis: Analysis) -> Iterator[Finding]:
+    """Yield an error for each lock of the designer's that no route takes up."""
+    for lock in analysis.design.flank_locks:
+        wanted = set(lock.reversed_turnouts)
+        routes = [r for r in analysis.routes.of(lock.signal) if set(r.reversed_turnouts) == wanted]
+        switch = analysis.network.graph.switches.get(lock.switch)
+        if not routes:
+            yield stale_override(analysis.design, lock, "the chart no longer has that route")
+        elif switch is None:
+            yield stale_override(analysis.design, lock, "its switch is no longer there")
+        elif Lie(switch, not lock.reversed) in (
+            *((use.switch, use.reversed) for use in routes[0].switches),
+            *protection_of(analysis, routes[0]).also_locked,
+        ):
+            yield stale_override(analysis.design, lock, "the route needs that switch the other way")
 
 
 def _flank_locks(analysis: Analysis) -> dict[tuple[Id, frozenset[Id]], list[FlankLock]]:
@@ -74,10 +93,10 @@ class _Search:
     def protection(self) -> Protection:
         for use in self._route.switches:
             self._lock(use.switch, use.reversed)
-        self._lock_by_choice()
         for foul, _ in self._fouls:
             if self._is_scissors(foul):
                 self._lock(self._graph.turnouts[foul.other], False)
+        self._lock_by_choice()
         # Rail that crosses the route must be clear however the switches lie.
         self._prove([leg for f, leg in self._fouls if f.crosses_at is not None], ())
         self._walk_out()
