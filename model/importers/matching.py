@@ -9,7 +9,7 @@ from model.design.design import Apparatus
 from model.errors import InputError
 from model.importers.cells.columns import Place
 from model.importers.cells.context import Context, place_key
-from model.importers.cells.numbers import is_none
+from model.importers.cells.numbers import clean, is_none
 from model.importers.rows import Row, lines_of_row
 from model.importers.tables import TableSpec
 from model.record import Record
@@ -68,6 +68,7 @@ def match_rows(
 
 def _key(name: str) -> str:
     """A dash is an empty cell, and `CP Palm` is Palm."""
+    name = clean(name)
     return "" if is_none(name) else place_key(name)
 
 
@@ -87,7 +88,7 @@ def _places_of(row: Row, columns: list[tuple[Place, int]], context: Context) -> 
         places = []
         for column, line in columns:
             context.line = line
-            places.append(column.parse(row.cells.get(column.name, ""), context))
+            places.append(column.parse(column.cleaned(row.cells.get(column.name, "")), context))
         return tuple(sorted(places))
     return ()
 

@@ -27,7 +27,8 @@ from model.importers.underlay.placing import is_drawing
 from model.storage.limits import check_size, unreadable
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".json")
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+_XLSX_SUFFIXES = (".xlsx", ".xlsm")
+WORKBOOK_SUFFIXES = (*_XLSX_SUFFIXES, ".xls", ".ods")
 LANDXML_SUFFIXES = (".xml", ".landxml")
 SOURCE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *LANDXML_SUFFIXES)
 
@@ -151,16 +152,28 @@ def _files_in(folder: Path, report: Report) -> list[Path]:
         paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
     except OSError as error:
         raise unreadable(folder, error) from error
-    found = []
-    for path in filter(Path.is_file, paths):
+    tables = {
+        path: {table_named(path.stem), *tables_mentioned(path.stem)} - {None}
+        for path in filter(Path.is_file, paths)
+    }
+    found = [
+        path
+        for path, named in tables.items()
+        if path.suffix.lower() in _XLSX_SUFFIXES or (path.suffix.lower() in TEXT_SUFFIXES and named)
+    ]
+    # An XLS or ODS file beside them is often the original that they were saved from.
+    given, is_alone = {table for path in found for table in tables[path]}, not found
+    for path in (path for path in tables if path not in found):
         suffix = path.suffix.lower()
-        is_named = table_named(path.stem) or tables_mentioned(path.stem)
-        if suffix in WORKBOOK_SUFFIXES or (suffix in TEXT_SUFFIXES and is_named):
+        if suffix in WORKBOOK_SUFFIXES and (is_alone or tables[path] - given):
             found.append(path)
-        elif suffix in (*TEXT_SUFFIXES, *LANDXML_SUFFIXES, ".xlsb", ".numbers"):
-            report.warnings.append(
-                f"{path}: it is not a known table, and is left out. Import it by itself."
+        elif suffix in (*SOURCE_SUFFIXES, ".xlsb", ".numbers"):
+            cause = (
+                "another file holds its table"
+                if tables[path] & given
+                else "it is not a known table"
             )
+            report.warnings.append(f"{path}: {cause}, so it is left out. Import it by itself.")
     if not found:
         report.problems.append(f"{folder}: it holds no tables. It needs at least tracks.csv.")
     return found

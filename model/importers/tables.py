@@ -12,6 +12,7 @@ from model.importers.cells.columns import (
     Degree,
     Distance,
     Footprint,
+    Lever,
     Name,
     Number,
     Offset,
@@ -143,7 +144,7 @@ _CONTROL_POINT = ControlPointName("control_point")
 _TRACK = TrackAt("track", required=True)
 
 
-_LEVER = Name("lever")
+_LEVER = Lever("lever")
 
 
 def _table(

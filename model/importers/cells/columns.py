@@ -79,6 +79,13 @@ class Name(Column):
         return text
 
 
+class Lever(Name):
+    """A lever's name. `5.0`, as some programs save a column with blanks, is lever 5."""
+
+    def parse(self, text: str, context: Context) -> Any:
+        return re.sub(r"^(\d+)[.,]0$", r"\1", text)
+
+
 class Paragraph(Column):
     """Text that keeps its line breaks."""
 

@@ -239,3 +239,18 @@ def test_a_typed_place_is_on_the_objects_own_line(junction):
         check_draft(spec, {"direction": "east", "line": "Belt"}, Context(junction))
     with pytest.raises(InputError, match="no track named"):
         write_rows(junction, TABLES["links"], [RowEdit(junction.links[0].id, {"to_track": "X"})])
+
+
+@pytest.mark.parametrize(
+    ("table", "old", "new"),
+    [
+        ("lines", "Belt", "\x1b[31mBelt\x1b[0m"),
+        ("tracks", "Lead", "\u200bLead"),
+        ("links", "2.25", "2.25\u200e"),
+        ("diamonds", "movable,5", "MOVABLE,5.0"),
+        ("devices", "movable-bridge", "\uff2dovable bridge."),
+        ("shifts", "-12.5", "\u221212.5"),
+    ],
+)
+def test_an_altered_copy_stands_for_the_same_objects(importer, junction, table, old, new):
+    assert importer.tables(into=junction, **{table: JUNCTION[table].replace(old, new)}) == junction

@@ -151,6 +151,14 @@ def test_an_old_workbook_in_a_folder(importer):
     assert [limit.passenger_mph for limit in speeds] == [79, 45]
 
 
+def test_an_old_workbook_beside_the_table_that_was_saved_from_it(importer, clean):
+    importer.write(
+        "1/speeds.xls", (FAULTS / "other-workbook-formats/folder/speeds.xls").read_bytes()
+    )
+    assert importer.tables() == clean
+    assert "speeds.xls: another file holds its table" in importer.warnings[0]
+
+
 def test_tabbed_text_that_is_named_xls(importer, clean):
     path = importer.write("joints.xls", "track\tmp\nMT1\t21\n")
     assert cells(importer.files(path, into=clean), "joints", "mp") == [(21,)]
