@@ -6,7 +6,7 @@ from model.standards.aspects import RESTRICTED
 
 COLUMNS = (
     *("signal", "route", "to_signal", "speed", "aspect", "lamps", "next_aspect", "cause", "code"),
-    *("mark", "reason"),
+    *("mark", "reason", "code_sent"),
 )
 
 
@@ -27,7 +27,7 @@ def build(analysis: Analysis) -> Table:
             line.cause.label if line.cause else None,
             line.code,
         )
-        if (key := (line.signal.id, *reads)) not in rows:
+        if (key := (line.signal.id, *reads, line.code_sent)) not in rows:
             mark = "override" if line.override else "repeated" if line.repeated else None
-            rows[key] = (*reads, mark, line.reason)
+            rows[key] = (*reads, mark, line.reason, line.code_sent)
     return Table("aspects", COLUMNS, list(rows.values()))

@@ -19,6 +19,7 @@ class Showing(Value, frozen=True):
     aspect: Aspect
     indexes: tuple[int, ...]
     is_occupancy: bool = False  # as on a ChartLine
+    shares_code: bool = False  # no code is free, so `demand` is that of a more restrictive line
 
 
 @dataclass(frozen=True, slots=True, eq=False)

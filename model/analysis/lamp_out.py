@@ -130,7 +130,7 @@ class LampOutSchemes:
         lines = rear[stand_in] if stand_in else [line for found in rear.values() for line in found]
         lines = lines + rear.get(meant.name, [])
         behind = self._design.standard_at(lines[0].signal.position)
-        worst = max(lines, key=lambda line: behind.rank[line.aspect.name])
+        worst = max(lines, key=lambda x: (behind.rank[x.aspect.name], behind.code_rank(x.code)))
         return worst.code, worst.aspect
 
     def _unsafe(self, signal: Signal, override: LampOutOverride, fault: str) -> Finding:

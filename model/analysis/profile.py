@@ -14,7 +14,7 @@ from model.grouping import grouped
 from model.standards.standard import Standard
 from model.track.graph import graph_of
 from model.track.paths import Leg, Place
-from model.track.walks import explore
+from model.track.walks import all_ways_to
 from model.units import Direction, Position, Span, from_feet, line_of, to_feet
 
 SpanT = TypeVar("SpanT", bound=SpanItem)
@@ -42,6 +42,7 @@ class SpeedZone(NamedTuple):
     end: Position
     mph: TopSpeeds
     listed: bool  # else no row gives its passenger speed, and it takes the standard's maximum
+    freight_assumed: bool = False  # to be below the passenger speed, though no row says so
 
 
 class SpeedProfile:
@@ -91,7 +92,25 @@ class SpeedProfile:
             }
             if gaps:
                 found.append(self._unlisted(track, sorted(gaps.values())))
-        return found
+        return found + list(self._assumed_freight())
+
+    def _assumed_freight(self) -> Iterator[Finding]:
+        """Yield a note for each line on which freight is taken to be slower than any row says."""
+        zones = (
+            z for key in self._network.tracks for way in Direction for z in self.zones(key, way)
+        )
+        assumed = sorted(zone for zone in zones if zone.freight_assumed)
+        for first, *_ in grouped(assumed, lambda zone: line_of(zone.start)).values():
+            yield Finding(
+                rule="speed-missing",
+                severity="note",
+                subject="freight",
+                position=first.start,
+                topic=f"freight {line_of(first.start)}",
+                message=f"Where no freight speed is given, first from "
+                f"{self._design.stationing.mp_text(first.start)}, braking takes the standard's "
+                f"{first.mph.freight:g} mph. If freight trains run faster, enter their speed.",
+            )
 
     def _indexed(self, track: Id, direction: Direction) -> tuple[list[SpeedZone], list[Position]]:
         if (track, direction) not in self._zones:
@@ -163,18 +182,20 @@ class SpeedProfile:
 
 def _speeds_under(
     rows: list[SpeedLimit], standard: Standard, *, freight_only: bool
-) -> tuple[TopSpeeds, bool]:
-    """Return the lowest speeds that these rows state, and whether they state the one needed."""
+) -> tuple[TopSpeeds, bool, bool]:
+    """Return the lowest speeds that these rows state, with the two flags of a SpeedZone."""
     most = _maximum(standard)
+    has_freight = any(curve.timetable == "freight" for curve in standard.braking)
     passenger = min((row.passenger_mph for row in rows if row.passenger_mph), default=None)
     freight = min((row.freight_mph for row in rows if row.freight_mph), default=None)
     if not freight_only:
         assumed = min(passenger or most.freight, most.freight)
-        return TopSpeeds(passenger or most.passenger, freight or assumed), passenger is not None
+        capped = has_freight and freight is None and assumed < (passenger or 0)
+        top = TopSpeeds(passenger or most.passenger, freight or assumed)
+        return top, passenger is not None, capped
     # A standard with no freight train still brakes its own trains, from the only speed there is.
-    has_freight = any(curve.timetable == "freight" for curve in standard.braking)
     mph = freight or most.freight
-    return TopSpeeds(0 if has_freight else mph, mph), freight is not None
+    return TopSpeeds(0 if has_freight else mph, mph), freight is not None, False
 
 
 def _maximum(standard: Standard) -> TopSpeeds:
@@ -278,21 +299,10 @@ class GradeProfile:
         if bisect_left(self._linked, low) == bisect_right(self._linked, high):
             return (self.rise(behind, end.position, end.direction),)
         if (end, length) not in self._approaches:
-            self._approaches[end, length] = tuple(sorted({*self._rises_over_links(end, length)}))
+            ways = all_ways_to(self._graph, end, length)
+            rises = {sum(self.rise(x.start, x.end, x.direction) for x in legs) for legs in ways}
+            self._approaches[end, length] = tuple(rises)
         return self._approaches[end, length]
-
-    def _rises_over_links(self, end: Place, length: int) -> Iterator[int]:
-        """Each way is taken as far as it goes, and from there on along its last line."""
-        steps = list(explore(self._graph, end.opposite, length))
-        continued = {id(step.before) for step in steps}
-        for step in steps:
-            if id(step) not in continued:
-                left = length - step.distance
-                last = step.leg.between(
-                    step.leg.start, step.leg.start + left * step.leg.direction.sign
-                )
-                legs = [*(earlier.leg for earlier in step.trail()[:-1]), last]
-                yield sum(self.rise(leg.end, leg.start, leg.direction.opposite) for leg in legs)
 
 
 def stretch_of(legs: Sequence[Leg], speeds: SpeedProfile, grades: GradeProfile) -> Stretch:

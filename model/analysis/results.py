@@ -140,6 +140,8 @@ class ChartLine:
     explain: Callable[[], str] = field(repr=False)
     repeated: bool = False  # it repeats a warning because the blocks ahead are short
     override: Id | None = None  # the AspectOverride or RouteSetting behind it
+    code_sent: str = ""  # to the rear; blank for none, and where no signal stands behind
+    code_departs: bool = False  # `code` is not the one that the standard's table gives
 
     @property
     def is_occupancy(self) -> bool:
@@ -156,7 +158,8 @@ class ChartLine:
     @property
     def reason(self) -> str:
         """Why it is what it is, in a sentence with its distances."""
-        return self.explain()
+        departure = f" It takes code {self.code}, so as to tell it from a more restrictive line."
+        return self.explain() + departure * (self.code_departs and not self.override)
 
 
 class BrakingCheck(Value, frozen=True):

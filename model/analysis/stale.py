@@ -19,6 +19,7 @@ def stale_override(
     label = design.label(signal) if signal else "a deleted signal"
     if isinstance(override, AspectOverride):
         what = f"{override.aspect} when the next signal shows {override.next_aspect}"
+        what = f"code {override.code} for {what}" if override.code else what
     elif isinstance(override, RouteSetting):
         what = f"route {override.use}"
     elif isinstance(override, FlankLock):

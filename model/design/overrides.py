@@ -10,13 +10,17 @@ from model.design.item import Item, OtherId, OwnerId
 
 
 class AspectOverride(Item, frozen=True, kw_only=True):
-    """Show `aspect` on this route whenever the next signal shows `next_aspect`."""
+    """Show `aspect` on this route whenever the next signal shows `next_aspect`.
+
+    With `code` it changes no aspect: the lines that already read so receive that track code.
+    """
 
     signal: OwnerId
     reversed_turnouts: tuple[OtherId, ...] = ()
     next_aspect: str
     aspect: str
     note: str = ""
+    code: str = ""
 
 
 class RouteSetting(Item, frozen=True, kw_only=True):

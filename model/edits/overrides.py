@@ -50,7 +50,11 @@ def override_aspect(design: Design, line: ChartLine, aspect: str, note: str) -> 
     if aspect not in (choice.name for choice in aspect_choices(design, line.signal)):
         raise InputError(f"{design.label(line.signal)} cannot show {aspect}. Choose another.")
     route, ahead = line.route, line.next_aspect.name
-    earlier = (o.id for o in design.aspect_overrides if _is_on(o, route) and o.next_aspect == ahead)
+    earlier = (
+        o.id
+        for o in design.aspect_overrides
+        if _is_on(o, route) and o.next_aspect == ahead and not o.code
+    )
     override = AspectOverride(
         id=next(earlier, None) or IdSource(design)(AspectOverride),
         signal=route.signal.id,
@@ -58,6 +62,32 @@ def override_aspect(design: Design, line: ChartLine, aspect: str, note: str) -> 
         next_aspect=ahead,
         aspect=aspect,
         note=note,
+    )
+    return put(design, override)
+
+
+def code_choices(design: Design, line: ChartLine) -> tuple[str, ...]:
+    """Return the track codes that a line could receive; none if it has no choice."""
+    standard = design.standard_at(line.signal.position)
+    coded = line.code and line.ahead_indexes and not standard.signaling.cab_signals
+    return standard.codes if coded and can_override(line) else ()
+
+
+def choose_code(design: Design, line: ChartLine, code: str, note: str) -> Design:
+    """Have the next signal send this code for the line, in place of any earlier choice."""
+    if line.route is None or line.next_aspect is None or code not in code_choices(design, line):
+        raise InputError(f"This line cannot receive code {code}. Choose another.")
+    route, reads = line.route, (line.aspect.name, line.next_aspect.name)
+    chosen = (o for o in design.aspect_overrides if o.code and _is_on(o, route))
+    earlier = next((o.id for o in chosen if (o.aspect, o.next_aspect) == reads), None)
+    override = AspectOverride(
+        id=earlier or IdSource(design)(AspectOverride),
+        signal=route.signal.id,
+        reversed_turnouts=route.reversed_turnouts,
+        next_aspect=line.next_aspect.name,
+        aspect=line.aspect.name,
+        note=note,
+        code=code,
     )
     return put(design, override)
 

@@ -7,6 +7,8 @@ from typing import Literal
 from model.record import Record
 from model.units import FPS_PER_MPH
 
+_GRAVITY_MPHPS = 0.2193  # for each 1% of grade
+
 
 class BrakingTable(Record, frozen=True, kw_only=True):
     """Stopping distances: a row for each speed, a column for each grade, both ascending."""
@@ -89,6 +91,20 @@ class BrakingCurve(Record, frozen=True, kw_only=True):
         if self.grade_method != "rate":
             return self.rate_mphps
         return self.rate_mphps + self.rate_per_grade_mphps * self._credited(grade_pct)
+
+    def bare_rate_mphps(self, from_mph: float, grade_pct: float) -> float:
+        """Return the rate of full braking on a grade, with no margin. Below 0 the train gains.
+
+        A table gives the rate that its nearest column implies, and gravity does the rest.
+        """
+        table = self.table
+        if table is None or (self.table_is_level and self.rate_mphps):
+            return self.rate_on(grade_pct) * self.level_equivalent(grade_pct)
+        mph = min(max(from_mph, table.speeds_mph[0]), table.speeds_mph[-1])
+        listed_pct = min(max(grade_pct, table.grades_pct[0]), table.grades_pct[-1])
+        braking_ft = max(table.stop_ft(mph, listed_pct) - self._reaction_ft(mph), 1)
+        rate = (1 + self.margin_pct / 100) * FPS_PER_MPH * mph**2 / (2 * braking_ft)
+        return rate + _GRAVITY_MPHPS * (grade_pct - listed_pct)
 
     def level_equivalent(self, grade_pct: float) -> float:
         """The feet of level track that one foot on this grade counts as."""

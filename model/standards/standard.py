@@ -44,6 +44,15 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
         return {aspect.name: aspect for aspect in self.aspects}
 
     @cached_property
+    def codes(self) -> tuple[str, ...]:
+        """The vital track codes, the most favorable first."""
+        return tuple(dict.fromkeys(aspect.code for aspect in self.aspects if aspect.code))
+
+    def code_rank(self, code: str) -> int:
+        """Return a code's place among `codes`. No code at all is the most restrictive."""
+        return self.codes.index(code) if code in self.codes else len(self.codes)
+
+    @cached_property
     def rank(self) -> dict[str, int]:
         """Each aspect's place in the order, by name: 0 is the most favorable."""
         return {aspect.name: index for index, aspect in enumerate(self.aspects)}

@@ -104,6 +104,23 @@ def explore(
                 heapq.heappush(queue, (distance + leg.length, next(order), ahead, here, next_use))
 
 
+def all_ways_to(graph: TrackGraph, end: Place, length: int) -> Iterator[list[Leg]]:
+    """Yield each way of that length to a place, as the train runs it.
+
+    A way that begins at a track end, or that parts from another, is produced along its own line.
+    """
+    steps = list(explore(graph, end.opposite, length))
+    continued = {id(step.before) for step in steps}
+    for step in steps:
+        if id(step) not in continued:
+            far = step.leg.start + (length - step.distance) * step.leg.direction.sign
+            legs = [
+                *(each.leg for each in step.trail()[:-1]),
+                step.leg.between(step.leg.start, far),
+            ]
+            yield [leg.opposite for leg in reversed(legs)]
+
+
 def is_lined_by_hand(use: SwitchUse | None) -> bool:
     """Whether a move leaves its track over a hand switch, which a signaled move never does."""
     if use is None or not (use.reversed and use.facing):

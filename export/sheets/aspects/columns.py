@@ -200,4 +200,4 @@ class Column:
 
 
 def code_label(branch: Branch) -> str:
-    return clip(wording.code_text(branch.code), _WIDEST_WORD)
+    return clip(wording.code_text(branch.lines[0]), _WIDEST_WORD)

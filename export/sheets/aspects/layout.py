@@ -12,8 +12,9 @@ from export.sheets.aspects.bands import Band, bands_of
 from export.sheets.aspects.columns import Branch, Column, Entry, Group, heading_lines, tag_lines
 from export.sheets.aspects.rows import ChartRow, ChartRows
 from model.analysis.analysis import Analysis
-from model.analysis.results import ChartLine, Route
+from model.analysis.results import Route
 from model.design import AspectOverride, Id, RouteSetting, Signal, Turnout
+from model.grouping import grouped
 from model.units import Position
 
 _LOOK_AHEAD = 4  # signals that have a say in the order of a column's rows
@@ -131,11 +132,9 @@ class ChartLayout:
         route = row.first.route
         if route is None:
             return ()
-        by_code: dict[str, list[ChartLine]] = {}
-        for line in row.lines:
-            by_code.setdefault(line.code, []).append(line)
+        by_code = grouped(row.lines, lambda line: (line.code, line.code_sent))
         branches = []
-        for code, lines in by_code.items():
+        for (code, _), lines in by_code.items():
             if route.end.kind == "signal":
                 ahead = self.rows.ahead_of(lines)
                 labels = (far.label for far in self.rows.of(route.end.id) if far in ahead)

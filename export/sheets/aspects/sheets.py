@@ -83,6 +83,11 @@ def _notes(layout: ChartLayout, strips: list[Strip]) -> list[str]:
     columns = [column for strip in strips for column in strip.columns]
     rows = [entry.row for column in columns for entry in column.entries]
     marks = ["AN ASPECT IS SHOWN WHEN THE NEXT SIGNAL SHOWS ANY JOINED TO IT."]
+    lines = [line for row in rows for line in row.lines]
+    if any(line.code_sent for line in lines):
+        marks.append("THE CODE IN BRACKETS IS SENT TO THE REAR.")
+    if any(line.code_departs for line in lines):
+        marks.append(f"{wording.DEPARTURE}: CODE DEPARTS FROM THE STANDARD'S TABLE.")
     if any(row.first.repeated for row in rows):
         marks.append(f"{REPEAT_MARK}: REPEATED FOR BRAKING DISTANCE.")
     if any(strip.notes for strip in strips) or any(row.first.override for row in rows):

@@ -14,11 +14,12 @@ from model.standards.standard import Standard
 OWN_STOP = "NO ROUTE, OR BLOCK OCCUPIED"
 SOME_ROUTES = "PART OF ITS ROUTES"
 MORE_ROUTES = "MORE ROUTES"
+DEPARTURE = "#"
 
 
 def route_heading(analysis: Analysis, route: Route) -> str:
     """`SW 1 REVERSED, LIMITED SPEED, TO MT1`."""
-    names = [use.switch.name for use in route.switches if use.reversed]
+    names = [turnout.name for turnout in route.turnouts_taken]
     parts = [f"SW {', '.join(names)} REVERSED" if names else "STRAIGHT"]
     if route.restricting:
         parts.append("RESTRICTING ROUTE")
@@ -45,13 +46,17 @@ def territory_marks(analysis: Analysis, signal: Signal) -> list[str]:
     return marks
 
 
-def code_text(code: str) -> str:
-    return f"CODE {code}" if code else ""
+def code_text(line: ChartLine) -> str:
+    """Return `CODE 9# (2)`: the code received, any departure, and the code sent."""
+    received = f"CODE {line.code}{DEPARTURE * line.code_departs}" if line.code else ""
+    return f"{received} ({line.code_sent})".lstrip() if line.code_sent else received
 
 
 def track_end_tag(route: Route, lines: list[ChartLine]) -> str:
     if route.end.kind == "bumper":
         return "BUMPER"
+    if route.end.kind != "open":
+        return route.end.label.upper()
     shorts = dict.fromkeys(line.next_aspect.short for line in lines if line.next_aspect)
     return f"BEYOND LIMITS: {', '.join(shorts)}"
 
@@ -76,7 +81,8 @@ def override_text(design: Design, override: AspectOverride | RouteSetting | Lamp
     names = ", ".join(turnout.name if turnout else "(deleted)" for turnout in turnouts)
     route = f"route over {names} reversed" if names else "straight route"
     if isinstance(override, AspectOverride):
-        return f"{override.aspect} on the {route} when the next signal shows {override.next_aspect}"
+        what = f"Code {override.code} for {override.aspect}" if override.code else override.aspect
+        return f"{what} on the {route} when the next signal shows {override.next_aspect}"
     if override.use == "restricting":
         return f"Restricting added on the {route}"
     return f"{route[0].upper()}{route[1:]} {override.use}"

@@ -36,6 +36,8 @@ def explain(
     if override is not None:
         note = f' ("{override.note}")' if override.note else ""
         return f"{shows} by the designer's override{note}, when {_next(route, ahead)}."
+    if ahead.shares_code:
+        return f"{shows} because {_next(route, ahead)}, and no track code is free to say more."
     if basis == "overlap":
         return f"{shows} because {_next(route, ahead)}, and this block is its overlap."
     if basis == "unsignaled" and route.end.kind == "switch":

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from model.analysis.network import Network
 from model.analysis.profile import GradeProfile, SpeedProfile, stretch_of
 from model.analysis.results import BrakingCheck, Cause, Route, Stretch
+from model.analysis.verifier.hills import Hills
 from model.analysis.verifier.verdicts import Conclusions, Origin, Verdicts
 from model.design import Signal
 from model.record import Value
@@ -66,6 +67,7 @@ class Judge:
         # Parallel tracks and the lines of one signal ask for the same figures again and again.
         self._figures: dict[object, list[_Figures]] = {}
         self._stretches: dict[tuple[Leg, ...], Stretch] = {}
+        self._hills = Hills(network, grades)
         self.verdicts = Verdicts(network.design)
 
     def conclude(self) -> Conclusions:
@@ -109,6 +111,7 @@ class Judge:
             passed, first, target
         ):
             self.verdicts.passed(enough)
+            self._run_over_profile(enough, target)
         elif (
             first > 0
             or run.origin in ("signal", "bumper", "sight")
@@ -118,6 +121,14 @@ class Judge:
             self.verdicts.too_late(tries[starts.index(first)], origin)
         elif run.origin == "open":
             self.verdicts.beyond_the_drawing(passed[0].route.signal, target.cause)
+
+    def _run_over_profile(self, checks: list[BrakingCheck], target: Target) -> None:
+        for check in checks:
+            curves = self._design.standard_at(check.signal.position).braking
+            curve = next(curve for curve in curves if curve.train == check.train)
+            lead = target.lead if check.target == target.cause else ()
+            if fault := self._hills.fault(check, curve, lead):
+                self.verdicts.runs_away(check, fault)
 
     def _first_warning(self, passed: tuple[Passed, ...], target: Target) -> int:
         first = len(passed)

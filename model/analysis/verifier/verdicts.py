@@ -84,6 +84,15 @@ class Verdicts:
         label = self._design.label(worst.signal)
         self._error(checks, worst, f"{_target(worst.target)} is not protected from {label}: {text}")
 
+    def runs_away(self, check: BrakingCheck, fault: str) -> None:
+        self._error(
+            [check],
+            check,
+            f"{_target(check.target)} is announced by {self._shows(check)} in time on the average "
+            f"grade, but on the real profile {fault}. Move the target off the hill, warn from "
+            "further back or lower the speed.",
+        )
+
     def too_fast(self, line: ChartLine, route: Route, speed: str) -> None:
         label = self._design.label(line.signal)
         message = (

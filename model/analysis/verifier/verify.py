@@ -23,6 +23,7 @@ from model.analysis.verifier.judgment import (
     lead_to_turnout,
     track_speed,
 )
+from model.analysis.verifier.lines import line_faults
 from model.analysis.verifier.verdicts import Conclusions, findings_of, rows_of
 from model.analysis.worklist import settle, unsettled
 from model.design import Id, Signal
@@ -80,6 +81,8 @@ def verify(
         arriving = [passages[rear].leaving.get(key, {}) for rear in rears if rear in passages]
         ends = network.ends_behind(signal)
         entering = [Run((), "bumper" if end.kind == "bumper" else "open") for end in ends]
+        for fault in line_faults(network, chart, signal):
+            judge.verdicts.keep_worst((key, (fault.rule, fault.topic)), 0, fault)
         walker = _Walker(network, judge, chart.of(key))
         passages[key] = walker.pass_signal(signal, arriving, entering)
         return before is None or before.leaving != passages[key].leaving

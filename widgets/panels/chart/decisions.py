@@ -35,6 +35,21 @@ class Decisions:
             earlier.note if earlier else "",
         ).open()
 
+    def choose_code(self, line: ChartLine) -> None:
+        if line.route is None:
+            return
+        codes = overrides.code_choices(self._session.committed, line)
+        OverrideDialog(
+            self._session,
+            self._parent,
+            "Choose code",
+            f"{self._name(line.route)}, at {line.aspect.name}. {line.route.end.label} will send "
+            "this code, and the chart is checked again.",
+            lambda design, code, note: overrides.choose_code(design, line, code, note),
+            {code: f"Code {code}" for code in codes},
+            line.code,
+        ).open()
+
     def override_lamp_out(self, row: LampOut) -> None:
         design = self._session.committed
         earlier = design.find(LampOutOverride, row.override)

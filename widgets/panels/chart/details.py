@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QTabWidget
 from export.sheets.aspects.layout import ChartLayout
 from model.analysis.results import ChartLine, LampOut, Route
 from model.design import Id, Signal
-from model.edits.overrides import can_override
+from model.edits.overrides import can_override, code_choices
 from widgets.panels.chart import lists
 from widgets.panels.chart.decisions import Decisions
 from widgets.panels.chart.line_page import LinePage
@@ -36,6 +36,7 @@ class Details(QTabWidget):
             command("Remove override", self._line_override, decide.remove),
             command("Disable route…", self._line_route, decide.disable_route),
             command("Add Restricting route…", self._line_route, decide.add_restricting_route),
+            command("Choose code…", self._coded_line, decide.choose_code),
         ]
         self.line_page = LinePage(self.line_actions[:3])
         self.lamp_out_page: ListPage[LampOut] = ListPage(
@@ -121,6 +122,10 @@ class Details(QTabWidget):
 
     def _open_line(self) -> ChartLine | None:
         return self._line if self._line and can_override(self._line) else None
+
+    def _coded_line(self) -> ChartLine | None:
+        line = self._line
+        return line if line and code_choices(self._session.committed, line) else None
 
     def _line_route(self) -> Route | None:
         return self._line.route if self._line else None

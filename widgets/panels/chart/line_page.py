@@ -21,6 +21,8 @@ _PROMPT = (
     "the plan. The arrow keys follow it from signal to signal.</p>"
 )
 
+_CHART_ERRORS = [("error", rule) for rule in ("braking", "track-code", "overlap")]
+
 
 class LinePage(QWidget):
     """A row of the chart may stand for several lines, so the page offers each of them."""
@@ -73,6 +75,7 @@ def _case(analysis: Analysis, line: ChartLine) -> str:
 def _account(analysis: Analysis, line: ChartLine) -> str:
     design = analysis.design
     facts = [line.lamps, line.code and f"code {line.code}"]
+    facts.append(line.code_sent and f"sends {line.code_sent}")
     facts.append(f"route {line.route.name}" if line.route else "")
     parts = [
         f"<b>{escape(design.label(line.signal))}: {escape(line.reads.name)}</b>"
@@ -85,8 +88,7 @@ def _account(analysis: Analysis, line: ChartLine) -> str:
     parts += [
         _colored("error", f"<b>Error:</b> {escape(finding.message)}")
         for finding in analysis.findings
-        if (finding.severity, finding.rule) == ("error", "braking")
-        and line.signal.id in finding.objects
+        if (finding.severity, finding.rule) in _CHART_ERRORS and line.signal.id in finding.objects
     ]
     checks = braking_behind(analysis, line)
     notes = [
