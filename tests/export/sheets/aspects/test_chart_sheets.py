@@ -122,7 +122,7 @@ def test_a_diverging_route_is_labeled_and_ends_in_tags():
     sheets = chart(crossover().design)
     assert "SW 1 REVERSED, LIMITED SPEED, TO MT1" in all_text(sheets)
     assert row_texts(sheets, "aspect|2E|sw1|Limited Advance Approach") == [
-        ["R/FY/R", "LAA", "CODE 4", "C1: A"]
+        ["R/FY/R", "LAA", "CODE 4 (3)", "C1: A"]
     ]
     assert row_texts(sheets, "aspect|2E|sw1|Medium Approach") == [
         ["R/Y/R", "MA", "CODE 2", "C1: SP"]
@@ -134,8 +134,8 @@ def test_a_diverging_route_is_labeled_and_ends_in_tags():
 def test_a_repeated_approach_has_a_row_of_its_own():
     sheets = chart(plain_line(*[3_000] * 6).design)
     assert row_texts(sheets, "aspect|3||Approach") == [
-        ["Y", "A RPT", "CODE 2"],
-        ["Y", "A", "CODE 2"],
+        ["Y", "A RPT", "CODE 9# (4)"],
+        ["Y", "A", "CODE 2 (9)"],
     ]
     assert "RPT: REPEATED" in sheets[0].notes[0]
 
