@@ -125,7 +125,7 @@ def test_a_diverging_route_is_labeled_and_ends_in_tags():
         ["R/FY/R", "LAA", "CODE 4 (3)", "C1: A"]
     ]
     assert row_texts(sheets, "aspect|2E|sw1|Medium Approach") == [
-        ["R/Y/R", "MA", "CODE 2", "C1: SP"]
+        ["R/Y/R", "MA", "CODE 2 (8)", "C1: SP"]
     ]
     assert row_texts(sheets, "aspect|A2||Clear") == [["G/R", "C", "CODE 7"]]
     assert "8,000 FT   LEVEL" in all_text(sheets)
