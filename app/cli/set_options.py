@@ -42,10 +42,16 @@ def layout_options(function: F) -> F:
     stages = click.Choice(["concept", "35", "65", "95", "final"], case_sensitive=False)
     return _applied(
         _option("--stage", type=stages, says="Default: the one remembered, or 65."),
+        _option("--line", metavar="NAME", says="Only this line. Mileposts given are then its own."),
         _option("--from-mp", metavar="MP", says="A milepost, or a station such as 1211+76."),
         _option("--to-mp", metavar="MP", says="The other limit."),
         _option("--scale", type=float, metavar="FEET", says="Feet to the inch, at 11 x 17."),
         _repeated("--break-at", "MP", "End a plan sheet there."),
+        _option(
+            "--braking",
+            type=click.Choice(["governing", "all", "none"], case_sensitive=False),
+            says="Which braking distances the plans dimension.",
+        ),
         _option("--number-prefix", metavar="TEXT", says="Starts every drawing number."),
         _option("--defaults", is_flag=True, says="Set aside the choices that are remembered."),
     )(function)
@@ -91,15 +97,25 @@ def layout_choices(design: "Design", options: Options) -> "SheetSet":
     from msgspec.structs import replace
 
     from model.design.sheet_set import SheetSet
+    from model.units import line_of
 
     remembered = design.sheet_set
     choices = SheetSet(unit_prices=remembered.unit_prices) if options["defaults"] else remembered
-    start, end = (position(design, name, options[name]) for name in ("from_mp", "to_mp"))
+    if options["line"] is not None:
+        chosen = line_number(design, options["line"])
+        kept = [
+            at if at is not None and line_of(at) == chosen else None
+            for at in (choices.start, choices.end)
+        ]
+        choices = replace(choices, line=chosen, start=kept[0], end=kept[1])
+    line = choices.line or 0
+    start, end = (position(design, name, options[name], line) for name in ("from_mp", "to_mp"))
     if start is not None and end is not None and start > end:
         start, end = end, start
-    breaks = {position(design, "break_at", text) for text in options["break_at"]}
+    breaks = {position(design, "break_at", text, line) for text in options["break_at"]}
     given = {
         "stage": options["stage"],
+        "braking": options["braking"],
         "start": start,
         "end": end,
         "feet_per_inch": options["scale"],
@@ -147,11 +163,23 @@ def set_choices(
     return replace(choices, omitted=tuple(dict.fromkeys(omitted)), numbers=own)
 
 
-def position(design: "Design", option: str, text: str | None) -> "Position | None":
+def line_number(design: "Design", name: str) -> int:
+    """Return the number of the line that `--line` names. The first goes by its subdivision."""
+    from model.importers.cells.context import Context
+
+    number = Context(design).line_named(name.strip())
+    if number is None:
+        known = ", ".join(map(design.line_title, design.lines_by_number))
+        raise InputError(f"--line: there is no line {name!r}. Use one of {known}.")
+    return number
+
+
+def position(design: "Design", option: str, text: str | None, line: int = 0) -> "Position | None":
+    """Return the place on that line that an option gives, or None if it was not given."""
     from model.importers.cells.positions import parse_position
 
     try:
-        return None if text is None else parse_position(text, design.stationing)
+        return None if text is None else parse_position(text, design.stationing.on(line))
     except InputError as error:
         raise InputError(f"--{option.replace('_', '-')}: {error}") from error
 

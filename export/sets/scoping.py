@@ -8,10 +8,11 @@ from export.sheets.scope import Scope
 from model.design import Design
 from model.design.review import Issue
 from model.design.sheet_set import SheetSet
+from model.design.spans import spans_of
 from model.design.titles import span_text
 from model.errors import InputError
 from model.review.issues import has_plan_choices
-from model.units import Position, from_feet
+from model.units import Position, from_feet, line_of
 
 FEET_PER_INCH = (10, 10_000)
 _MOST_PLAN_SHEETS = 2_000
@@ -25,6 +26,8 @@ class NothingToDraw(InputError):
 
 def scope_of(design: Design, choices: SheetSet, issues: Sequence[Issue] = ()) -> Scope:
     scope = Scope(
+        line=choices.line,
+        braking=choices.braking,
         start=choices.start,
         end=choices.end,
         feet_per_inch=choices.feet_per_inch,
@@ -37,14 +40,22 @@ def scope_of(design: Design, choices: SheetSet, issues: Sequence[Issue] = ()) ->
 
 
 def _check(design: Design, scope: Scope) -> None:
+    lines = {line_of(at) for at in (scope.start, scope.end) if at is not None}
+    lines |= set() if scope.line is None else {scope.line}
+    if not lines <= design.lines_by_number.keys():
+        raise InputError("The set is kept to a line that the design no longer has. Choose another.")
+    if len(lines) > 1:
+        raise InputError("The limits are not on the line that is chosen. Give both on that line.")
+    line = scope.only_line or 0
     start, end = scope.limits(design)
+    if lines and design.tracks and len({*design.extents[line]}) == 1:
+        raise NothingToDraw(f"{design.line_title(line)} has no track. Choose another line.")
     if start == end and (scope.start, scope.end) != (None, None) and design.tracks:
         mp = design.stationing.mp_text
         limits = (("from", scope.start), ("to", scope.end))
         given = " ".join(f"{word} {mp(at)}" for word, at in limits if at is not None)
-        raise NothingToDraw(
-            f"There is no track {given}. Give limits within {span_text(design, design.extent)}."
-        )
+        within = span_text(design, design.extents[line])
+        raise NothingToDraw(f"There is no track {given}. Give limits within {within}.")
     if scope.feet_per_inch is None:
         return
     low, high = FEET_PER_INCH
@@ -53,7 +64,8 @@ def _check(design: Design, scope: Scope) -> None:
             f"A scale of {scope.feet_per_inch:g} ft to the inch cannot be drawn. "
             f"Give one from {low} to {high:,}."
         )
-    count = (end - start) / from_feet(scope.feet_per_inch * scope.area.width)
+    length = sum(end - start for start, end in scope.spans(design).values())
+    count = length / from_feet(scope.feet_per_inch * scope.area.width)
     if count > _MOST_PLAN_SHEETS:
         raise InputError(
             f"At {scope.feet_per_inch:g} ft to the inch the plans would take {count:,.0f} sheets. "
@@ -79,9 +91,9 @@ def _issued_breaks(design: Design, choices: SheetSet, issues: Sequence[Issue]) -
         if not has_plan_choices(issue, choices):
             return []
         breaks = {span[0] for span in spans} & {span[1] for span in spans}
-        busy = [limits for each in design.control_points if (limits := design.limits_of(each))]
-        busy += [(item.position, item.position) for item in (*design.signals, *design.houses)]
-        busy += [(t.from_position, t.to_position) for t in design.turnouts]
+        busy = [span for cp in design.control_points for span in design.limits_by_line(cp).values()]
+        for item in (*design.apparatus(), *design.houses):
+            busy += spans_of(design, item)
         return [
             at
             for at in breaks

@@ -13,3 +13,8 @@ def rounded(value: float, decimals: int = 1) -> float | None:
 
 def mp_cell(design: Design, position: Position | None, *, back: bool = False) -> float | None:
     return None if position is None else rounded(design.stationing.mp_at(position, back=back), 5)
+
+
+def line_cell(design: Design, position: Position | None) -> str | None:
+    """Return the name of the line that a position is on. It is empty for the first line."""
+    return None if position is None else design.line_at(position).name or None

@@ -1,10 +1,11 @@
 """The comment log."""
 
+from export.tables.cells import line_cell
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.review.comments import anchor_span, anchor_text, replies_text
 
-COLUMNS = ("number", "status", "author", "date", "mp", "about", "comment", "replies")
+COLUMNS = ("number", "status", "author", "date", "mp", "about", "comment", "replies", "line")
 
 
 def build(analysis: Analysis) -> Table:
@@ -15,5 +16,6 @@ def build(analysis: Analysis) -> Table:
         mp = round(design.stationing.mp_at(span[0]), 3) if span else None
         about = anchor_text(design, comment.anchor)
         made = (comment.number, comment.status, comment.author, comment.date)
-        rows.append((*made, mp, about, comment.text, replies_text(comment)))
+        line = line_cell(design, span[0] if span else None)
+        rows.append((*made, mp, about, comment.text, replies_text(comment), line))
     return Table("comments", COLUMNS, rows)

@@ -1,6 +1,6 @@
 """One row for each crossing, track and direction."""
 
-from export.tables.cells import mp_cell, rounded
+from export.tables.cells import line_cell, mp_cell, rounded
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.crossings import crossing_approaches
@@ -8,6 +8,7 @@ from model.crossings import crossing_approaches
 COLUMNS = (
     *("crossing", "track", "direction", "mph", "warning_s", "approach_ft"),
     *("mp", "dot_number", "added_s", "start_mp", "joints", "stations", "turnouts"),
+    *("start_line", "line"),
 )
 
 
@@ -17,7 +18,7 @@ def build(analysis: Analysis) -> Table:
         (
             approach.crossing.name,
             approach.track.name,
-            design.line.compass(approach.direction),
+            design.line_at(approach.crossing.position).compass(approach.direction),
             approach.mph,
             approach.warning_s,
             rounded(approach.length_ft),
@@ -28,6 +29,8 @@ def build(analysis: Analysis) -> Table:
             "; ".join(design.stationing.mp_text(joint, 3) for joint in approach.joints),
             "; ".join(station.name for station in approach.stations),
             "; ".join(design.label(turnout) for turnout in approach.branches),
+            line_cell(design, approach.start),
+            line_cell(design, approach.crossing.position),
         )
         for approach in analysis.derived(crossing_approaches)
     ]

@@ -1,11 +1,11 @@
 """One row for each finding."""
 
-from export.tables.cells import mp_cell
+from export.tables.cells import line_cell, mp_cell
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.review.waivers import standing_of
 
-COLUMNS = ("rule", "severity", "subject", "mp", "message", "clause", "status")
+COLUMNS = ("rule", "severity", "subject", "mp", "message", "clause", "status", "line")
 
 
 def build(analysis: Analysis) -> Table:
@@ -18,6 +18,7 @@ def build(analysis: Analysis) -> Table:
             finding.message,
             finding.clause,
             standing_of(analysis.design, finding).status,
+            line_cell(analysis.design, finding.position),
         )
         for finding in analysis.findings
     ]

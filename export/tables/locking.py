@@ -1,6 +1,6 @@
 """One row for each route from an absolute signal. Entries of a list are set apart by `; `."""
 
-from export.tables.cells import mp_cell, rounded
+from export.tables.cells import line_cell, mp_cell, rounded
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.design import Design
@@ -13,6 +13,7 @@ COLUMNS = (
     *("control_point", "to_signal", "also_clear", "sectional_release", "released_by"),
     *("time_locking_s", "loss_of_shunt_s", "tumble_down_s"),
     *("approach_branch_circuits", "approach_beyond_drawing", "also_locked", "devices"),
+    *("approach_line", "line"),
 )
 
 
@@ -57,4 +58,6 @@ def _row(design: Design, interlocking: Interlocking, locked: LockedRoute) -> tup
         *more,
         " ".join(lie.text for lie in locked.also_locked),
         "; ".join(device.name for device in locked.route.devices),
+        line_cell(design, found.start if found else None),
+        line_cell(design, locked.signal.position),
     )

@@ -1,12 +1,15 @@
 """One row for each signal."""
 
-from export.tables.cells import mp_cell
+from export.tables.cells import line_cell, mp_cell
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.design import Track
-from model.units import to_feet
+from model.units import along_line, to_feet
 
-COLUMNS = ("signal", "track", "mp", "feet", "direction", "kind", "heads", "mount", "side", "style")
+COLUMNS = (
+    *("signal", "track", "mp", "feet", "direction", "kind", "heads", "mount", "side", "style"),
+    "line",
+)
 
 
 def build(analysis: Analysis) -> Table:
@@ -21,11 +24,12 @@ def build(analysis: Analysis) -> Table:
                 design.label(signal),
                 track.name if track else None,
                 mp_cell(design, signal.position),
-                to_feet(signal.position),
-                design.line.compass(signal.direction),
+                to_feet(along_line(signal.position)),
+                design.line_at(signal.position).compass(signal.direction),
                 signal.kind,
                 analysis.chart.heads.get(signal.id, signal.heads),
                 *((placed.mount, placed.side, placed.style) if placed else (None,) * 3),
+                line_cell(design, signal.position),
             )
         )
     return Table("signals", COLUMNS, rows)

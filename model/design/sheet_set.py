@@ -11,10 +11,13 @@ Stage: TypeAlias = Literal["concept", "35", "65", "95", "final"]
 Paper: TypeAlias = Literal["11x17", "22x34"]
 # 49 CFR 235.12 suggests the second for applications to the FRA.
 Palette: TypeAlias = Literal["red-new", "yellow-new"]
+# Which braking distances the plans dimension.
+BrakingDimensions: TypeAlias = Literal["governing", "all", "none"]
 
 STAGES: tuple[Stage, ...] = ("concept", "35", "65", "95", "final")
 PAPERS: tuple[Paper, ...] = ("11x17", "22x34")
 PALETTES: tuple[Palette, ...] = ("red-new", "yellow-new")
+BRAKING_DIMENSIONS: tuple[BrakingDimensions, ...] = ("governing", "all", "none")
 
 
 class Border(Record, frozen=True, kw_only=True):
@@ -45,3 +48,5 @@ class SheetSet(Record, frozen=True, kw_only=True):
     border: Border | None = None
     layer_names: dict[str, str] = msgspec.field(default_factory=dict)  # ours to the client's
     unit_prices: dict[str, float] = msgspec.field(default_factory=dict)  # dollars, by item
+    line: int | None = None  # the number of the one line to draw; None for all
+    braking: BrakingDimensions = "governing"

@@ -7,8 +7,11 @@ Document: TypeAlias = dict[str, Any]
 
 
 def _from_version_1(document: Document) -> Document:
-    """Version 2 only adds fields."""
-    return document
+    """Keep every braking dimension on the plans, so that issued sheets do not change."""
+    choices = document.get("sheet_set", {})
+    if not isinstance(choices, dict):
+        return document  # the reader says what is wrong with it
+    return {**document, "sheet_set": {**choices, "braking": "all"}}
 
 
 # The first step turns version 1 into version 2, and so on. A file omits fields that are at their
