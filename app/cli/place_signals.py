@@ -10,7 +10,7 @@ from app.cli.common import PATH, analyze_file, design_argument, progress_bar, wa
 from model.errors import InputError
 
 if TYPE_CHECKING:
-    from model.design import Design, Id
+    from model.design import Design, Id, Stationing
     from model.units import Position
 
 
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 @click.argument("more_services", metavar="", nargs=-1)
 @click.option("--from-mp", required=True, metavar="MP", help="One end of the stretch.")
 @click.option("--to-mp", required=True, metavar="MP", help="The other end.")
+@click.option("--line", metavar="NAME", help="The line of the mileposts. Default: the first.")
+@click.option("--to-line", metavar="NAME", help="The line of --to-mp, if that is beyond a link.")
 @click.option("--headway", required=True, type=float, metavar="MINUTES", help="Practical headway.")
 @click.option(
     "--service",
@@ -49,6 +51,8 @@ def command(
     more_services: tuple[str, ...],
     from_mp: str,
     to_mp: str,
+    line: str | None,
+    to_line: str | None,
     headway: float,
     services: tuple[str, ...],
     fewest: Literal["changes", "signals"],
@@ -76,7 +80,9 @@ def command(
     analysis = analyze_file(design_path)
     design = analysis.design
     try:
-        start, end = _span(design, ("--from-mp", from_mp), ("--to-mp", to_mp))
+        near = _stationing(design, "--line", line)
+        far = near if to_line is None else _stationing(design, "--to-line", to_line)
+        start, end = _span(("--from-mp", from_mp, near), ("--to-mp", to_mp, far))
         request = Request(
             start=start,
             end=end,
@@ -85,7 +91,7 @@ def command(
             fewest=fewest,
             step_ft=USUAL_STEP_FT if step_ft is None else step_ft,
             shortest_block_ft=shortest_block_ft,
-            ruled_out=tuple(_span(design, ("--avoid", a), ("--avoid", b)) for a, b in avoid),
+            ruled_out=tuple(_span(("--avoid", a, near), ("--avoid", b, near)) for a, b in avoid),
         )
         with progress_bar() as progress:
             proposal = place_signals(analysis, request, progress)
@@ -94,20 +100,29 @@ def command(
     warn(save_keeping_old(proposal.after.design, output, as_read))
     changes = (report.change_text(design, change) for change in proposal.changes)
     outcome = (report.headline(proposal), *report.outcomes(proposal), *report.what_binds(proposal))
-    for line in (*changes, *outcome):
-        click.echo(printable(line))
-    for line in report.cautions(proposal):
-        click.echo(printable(f"Warning: {line}"), err=True)
+    for text in (*changes, *outcome):
+        click.echo(printable(text))
+    for text in report.cautions(proposal):
+        click.echo(printable(f"Warning: {text}"), err=True)
     sys.exit(0 if proposal.is_met else 1)
 
 
-def _span(design: "Design", *ends: tuple[str, str]) -> "tuple[Position, Position]":
+def _stationing(design: "Design", option: str, name: str | None) -> "Stationing":
+    titles = {design.line_title(number): number for number in design.lines_by_number}
+    for title, number in titles.items():
+        if name is None or title.casefold() == name.casefold():
+            return design.stationing.on(number)
+    choices = ", ".join(map(repr, titles))
+    raise InputError(f"{option}: there is no line {name!r}. Choose from {choices}.")
+
+
+def _span(*ends: "tuple[str, str, Stationing]") -> "tuple[Position, Position]":
     from model.importers.cells.positions import parse_position
 
     positions = []
-    for option, text in ends:
+    for option, text, stationing in ends:
         try:
-            positions.append(parse_position(text, design.stationing))
+            positions.append(parse_position(text, stationing))
         except InputError as error:
             raise InputError(f"{option}: {error}") from None
     return min(positions), max(positions)

@@ -1,75 +1,80 @@
-"""The track circuits of a block, and which of them pass a code on."""
+"""The track circuits of a block, and which of them pass a code on.
+
+Distances are along the block's route, from its signal.
+"""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
 from itertools import pairwise
 
 from model.analysis.network import Network
 from model.analysis.results import Route
 from model.design import Id
 from model.design.kinds import positions_of
-from model.headways.course import signals_on
-from model.track.paths import Leg
-from model.units import Direction, Position
+from model.design.special_work import operation_of
+from model.headways.course import signals_along
+from model.units import Position
 
 
 class Blocks:
-    """Looks at one block alone, so that a drag costs the same on a line of any length."""
+    """Looks at one block alone, so that it needs no track circuits of the whole railroad."""
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        self._coded: dict[Route, list[tuple[Position, Position]]] = {}  # services share routes
+        self._coded: dict[Route, list[tuple[int, int]]] = {}  # services share routes
         self._joints: dict[Id, list[Position]] = {}
         for joint in sorted(network.joints, key=lambda joint: joint.position):
             self._joints.setdefault(joint.track, []).append(joint.position)
 
-    def cuts(self, legs: Iterable[Leg]) -> dict[Position, set[Id]]:
-        """The insulated joints, each with the control points whose signals stand at it."""
-        cuts: dict[Position, set[Id]] = {}
-        for leg in legs:
-            low, high = sorted((leg.start, leg.end))
-            joints = self._joints.get(leg.path, [])
-            for position in joints[bisect_left(joints, low) : bisect_right(joints, high)]:
-                cuts.setdefault(position, set())
-            for facing in Direction:
-                for signal in signals_on(self._network, leg, facing):
-                    owners = cuts.setdefault(signal.position, set())
-                    owners.update([signal.control_point] if signal.control_point else [])
-        return cuts
-
-    def coded(self, route: Route) -> list[tuple[Position, Position]]:
-        """Its circuits, but for those with a power switch or between one plant's signals."""
+    def coded(self, route: Route) -> list[tuple[int, int]]:
+        """Return its circuits, less those with a power switch or between one plant's signals."""
         if route not in self._coded:
             self._coded[route] = self._find_coded(route)
         return self._coded[route]
 
-    def _find_coded(self, route: Route) -> list[tuple[Position, Position]]:
-        cuts = self.cuts(route.legs)
-        plants: dict[Id, list[Position]] = {}
-        for position, owners in cuts.items():
+    def parting(self, leader: Route, follower: Route) -> int:
+        """Return where the leader's rear frees the switches that the follower needs."""
+        needed = {use.switch.id for use in follower.switches}
+        shared = [use.switch for use in leader.switches if use.switch.id in needed]
+        ends = (at for s in shared for end in positions_of(s) for at in _distances(leader, end))
+        last = max(ends, default=leader.stretch.length)
+        return min((cut for cut in self._cuts(leader) if cut >= last), default=last)
+
+    def _cuts(self, route: Route) -> dict[int, set[Id]]:
+        """Return the insulated joints, each with the control points whose signals stand at it."""
+        cuts: dict[int, set[Id]] = {}
+        for distance, leg in route.path.measured():
+            (low, high), joints = leg.span, self._joints.get(leg.path, [])
+            for position in joints[bisect_left(joints, low) : bisect_right(joints, high)]:
+                cuts.setdefault(distance + abs(position - leg.start), set())
+        for backward in (False, True):
+            for distance, signal in signals_along(self._network, route.path, backward=backward):
+                owners = cuts.setdefault(distance, set())
+                owners.update([signal.control_point] if signal.control_point else [])
+        return cuts
+
+    def _find_coded(self, route: Route) -> list[tuple[int, int]]:
+        cuts = self._cuts(route)
+        plants: dict[Id, list[int]] = {}
+        for distance, owners in cuts.items():
             for owner in owners:
-                plants.setdefault(owner, []).append(position)
+                plants.setdefault(owner, []).append(distance)
         spans = [(min(places), max(places)) for places in plants.values()]
         # A switch that stands on a joint lies in the circuit toward its diagonal.
-        sign = route.signal.direction.sign
         switches = [
-            use.position + (0.5 if use.facing or use.reversed else -0.5) * sign
+            distance + (0.5 if use.facing or use.reversed else -0.5)
             for use in route.switches
-            if use.switch.operation == "power"
+            if operation_of(use.switch) == "power"
+            for distance in _distances(route, use.position)[:1]
         ]
         return [
             (low, high)
-            for low, high in pairwise(sorted({route.signal.position, route.end.position, *cuts}))
+            for low, high in pairwise(sorted({0, route.stretch.length, *cuts}))
             if not any(start <= low and high <= end for start, end in spans)
             and not any(low < switch < high for switch in switches)
         ]
 
-    def parting(self, leader: Route, follower: Route) -> Position:
-        """Where the leader's rear frees the switches that the follower needs."""
-        sign = leader.signal.direction.sign
-        needed = {use.switch.id for use in follower.switches}
-        shared = [use.switch for use in leader.switches if use.switch.id in needed]
-        ends = (end * sign for t in shared for end in positions_of(t))
-        last = max(ends, default=leader.end.position * sign)
-        beyond = (cut * sign for cut in self.cuts(leader.legs) if cut * sign >= last)
-        return min(beyond, default=last) * sign
+
+def _distances(route: Route, position: Position) -> list[int]:
+    """Return each distance at which the route is abreast of a position."""
+    legs = route.path.measured()
+    return [distance + abs(position - leg.start) for distance, leg in legs if leg.covers(position)]

@@ -11,12 +11,20 @@ from model.checks.report import finding, named
 from model.design import Design, Id, Service, Train, put
 from model.findings import Finding, Mend
 from model.giving_way import give_way
+from model.grouping import grouped
 from model.headways.results import Headway, ServiceHeadways
-from model.headways.study import Study, headways_of
-from model.headways.wanted import has_running_aspect
+from model.headways.study import headways_of
+from model.headways.wanted import has_running_aspect, standard_of
 from model.headways.wording import minutes_over
 from model.units import Position
 from model.wording import agreeing, listed
+
+_WHY_INCOMPLETE = {
+    "open": "the train is still in the control line when it leaves the drawing. Draw the signals "
+    "beyond",
+    "bumper": "the train stays at the bumper, and the follower has no other track to take",
+    "unsignaled": "the train runs on to track that no signal governs, where other rules space it",
+}
 
 
 class _Place(NamedTuple):
@@ -33,26 +41,22 @@ class _Excess(NamedTuple):
 
 
 def check_headways(analysis: Analysis) -> Iterator[Finding]:
-    """A signal has one finding of each kind, however many services it fails."""
-    design = analysis.design
-    for result in analysis.derived(headways_of).services.values():
+    """Yield what could not be worked out, and one finding of each kind for a slow signal."""
+    design, results = analysis.design, analysis.derived(headways_of).services.values()
+    for result in results:
         yield from _faults(design, result)
-        if partial := [row for row in result.rows if row.ending in ("open", "bumper")]:
+        if partial := [row for row in result.rows if not row.is_complete]:
             yield _incomplete(design, result.service, partial)
-    study = analysis.derived(headways_of)
-    signals = (key for readings in study.readings.values() for key in reversed(readings))
-    for signal in dict.fromkeys(signals):
-        yield from _excesses(design, study, signal)
+    rows = ((result.service, row) for result in results for row in result.rows)
+    for of_signal in grouped(rows, lambda pair: pair[1].signal.id).values():
+        yield from _excesses(design, of_signal)
 
 
-def _excesses(design: Design, study: Study, signal: Id) -> Iterator[Finding]:
+def _excesses(design: Design, rows: Sequence[tuple[Service, Headway]]) -> Iterator[Finding]:
     give_way()
     over: dict[_Place, list[_Excess]] = {}
     late: dict[_Place, list[_Excess]] = {}
-    for key, readings in study.readings.items():
-        service = study.services[key].service
-        if signal not in readings or (row := readings[signal].headway) is None:
-            continue
+    for service, row in rows:
         if row.exceeds(service.benchmark_min):
             excess = _Excess(row.practical_min, service.benchmark_min or 0, service.name)
             over.setdefault(_place_of(design, row), []).append(excess)
@@ -83,7 +87,7 @@ def _aspect_mend(design: Design, service: Service) -> Mend | None:
     """The best aspect gives the longest headways, so the choice cannot flatter the line."""
     if has_running_aspect(design, service):
         return None
-    best = design.standard.aspects[0].name
+    best = standard_of(design, service).aspects[0].name
 
     def apply(design: Design) -> Design:
         alike = (s for s in design.services if s.aspect == service.aspect)
@@ -134,11 +138,7 @@ def _over(
 
 def _incomplete(design: Design, service: Service, rows: Sequence[Headway]) -> Finding:
     signals = [row.signal for row in rows]
-    why = (
-        "the train is still in the control line when it leaves the drawing. Draw the signals beyond"
-        if rows[-1].ending == "open"
-        else "the train stays at the bumper, and the follower has no other track to take"
-    )
+    why = _WHY_INCOMPLETE[rows[-1].ending]
     found = finding(
         design,
         "headway-incomplete",

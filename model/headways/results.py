@@ -11,8 +11,8 @@ from model.standards.headway import HeadwayRules
 from model.units import Position
 
 # How a control line ends: at a signal, at the switches where the follower takes another track,
-# off the drawing, or at a bumper that the leader never leaves.
-Ending: TypeAlias = Literal["signal", "reset", "open", "bumper"]
+# off the drawing, at a bumper that the leader never leaves, or where signals stop governing.
+Ending: TypeAlias = Literal["signal", "reset", "open", "bumper", "unsignaled"]
 
 _SLACK_MIN = 1e-9
 
@@ -23,8 +23,11 @@ class Headway:
 
     signal: Signal
     aspect: Aspect  # what it shows once its control line is clear
-    block_end: Position  # of its own block
-    clear_of: Position  # the end of its control line
+    # Distances along the course: to the signal, the end of its block, and of its control line.
+    distance: int
+    block_end: int
+    end: int
+    clear_of: Position  # where its control line ends
     ending: Ending
     blocks: int
     circuits: int
@@ -77,11 +80,10 @@ def allowance_min(rules: HeadwayRules, service: Service) -> float:
 
 
 def bottlenecks(rows: Sequence[Headway]) -> list[list[Headway]]:
-    """Signals whose control lines overlap have one cause, and are mended together."""
+    """Return the rows in groups whose control lines overlap, and which so have one cause."""
     groups: list[list[Headway]] = []
-    sign = rows[0].signal.direction.sign if rows else 1
     for row in rows:
-        if not groups or (row.signal.position - groups[-1][-1].clear_of) * sign >= 0:
+        if not groups or row.distance >= groups[-1][-1].end:
             groups.append([])
         groups[-1].append(row)
     return groups

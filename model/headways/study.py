@@ -1,17 +1,24 @@
 """The headway of every signal for every service."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from model.analysis.analysis import Analysis
-from model.design import Id, Service, Train
+from model.design import Design, Id, Service, Train
 from model.giving_way import give_way
-from model.headways.control_lines import Reading, read_course
-from model.headways.course import Course, course_of
+from model.headways.course import Course, find_course
 from model.headways.performance import Stalled
 from model.headways.results import ServiceHeadways
+from model.headways.timing import (
+    CourseSignal,
+    SignalTiming,
+    blocks_of,
+    read_course,
+    restricted_spans,
+)
 from model.headways.trip import Trip, make_trip
-from model.headways.wanted import has_running_aspect
-from model.units import Position, to_feet
+from model.headways.wanted import has_running_aspect, standard_of
+from model.units import Position, from_feet, line_of, to_feet
 
 
 class _CannotRun(Exception):
@@ -22,8 +29,10 @@ class _CannotRun(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Study:
+    """Both are by service. The readings are in the order met."""
+
     services: dict[Id, ServiceHeadways]
-    readings: dict[Id, dict[Id, Reading]] = field(compare=False, repr=False)  # by service, signal
+    readings: dict[Id, list[SignalTiming]] = field(compare=False, repr=False)
 
 
 def headways_of(analysis: Analysis) -> Study:
@@ -32,44 +41,60 @@ def headways_of(analysis: Analysis) -> Study:
     for service in analysis.design.services:
         give_way()
         try:
-            trip = _trip(analysis, service)
+            train, course = _train(analysis.design, service), _course(analysis, service)
+            blocks = blocks_of(analysis, course)
+            trip = _run(analysis, service, train, course, blocks)
         except _CannotRun as fault:
             faults = ((fault.position, str(fault)),)
             study.services[service.id] = ServiceHeadways(service, faults=faults)
             continue
-        readings = read_course(analysis, trip)
-        rows = tuple([r.headway for r in reversed(readings.values()) if r.headway is not None])
-        gaps = _gaps(analysis, trip, readings) if len(rows) < max(1, len(readings)) else ()
-        study.readings[service.id] = readings
+        readings = study.readings[service.id] = read_course(analysis, trip, blocks)
+        rows = tuple(reading.headway for reading in readings if reading.headway is not None)
         study.services[service.id] = ServiceHeadways(
-            service, trip, rows, (*_unreached(analysis, trip), *gaps)
+            service, trip, rows, (*_unreached(analysis, trip), *_gaps(analysis, trip, readings))
         )
     return study
 
 
-def _trip(analysis: Analysis, service: Service) -> Trip:
-    design = analysis.design
+def _train(design: Design, service: Service) -> Train:
     train = design.find(Train, service.train)
     if train is None:
         raise _CannotRun("its train does not exist. Give it one")
+    return train
+
+
+def _course(analysis: Analysis, service: Service) -> Course:
+    design = analysis.design
+    if service.line not in design.lines_by_number:
+        raise _CannotRun("its line does not exist. Give it one")
     if not has_running_aspect(design, service):
+        standard = standard_of(design, service)
         raise _CannotRun(
-            f"{design.standard.name} has no aspect {service.aspect!r} for a train to run on. "
-            f"Choose one that it has, such as {design.standard.aspects[0].name}"
+            f"{standard.name} has no aspect {service.aspect!r} for a train to run on. "
+            f"Choose one that it has, such as {standard.aspects[0].name}"
         )
-    course = course_of(analysis.network, service.track, service.direction)
+    course = find_course(analysis.network.graph, service.line, service.track, service.direction)
     if course is None:
-        raise _CannotRun(f"there is no track {service.track!r} to run on. Name one that exists")
-    return _run(analysis, service, train, course)
+        on = f" of {design.line_title(service.line)}" if design.lines else ""
+        raise _CannotRun(f"there is no track {service.track!r}{on} to run on. Name one that exists")
+    return course
 
 
-def _run(analysis: Analysis, service: Service, train: Train, course: Course) -> Trip:
-    if course.from_bumper and train.length_ft >= to_feet(abs(course.end - course.start)):
-        raise _CannotRun(f"{train.name} is longer than its track. Shorten the train", course.start)
+def _run(
+    analysis: Analysis,
+    service: Service,
+    train: Train,
+    course: Course,
+    blocks: Sequence[CourseSignal],
+) -> Trip:
+    is_bounded = course.from_bumper or course.is_closed
+    if is_bounded and train.length_ft >= to_feet(course.lap[1] - course.lap[0]):
+        why = f"{train.name} is longer than its track. Shorten the train"
+        raise _CannotRun(why, course.position(0))
     try:
-        return make_trip(analysis, service, train, course)
+        return make_trip(analysis, service, train, course, restricted_spans(analysis, blocks))
     except Stalled as stall:
-        position = course.position(stall.feet)
+        position = course.position(from_feet(stall.feet))
         raise _CannotRun(
             f"{train.name} stalls at {analysis.design.stationing.mp_text(position)}. "
             "Give it more tractive effort or power, or less weight",
@@ -77,30 +102,26 @@ def _run(analysis: Analysis, service: Service, train: Train, course: Course) -> 
         ) from None
 
 
-def _unreached(analysis: Analysis, trip: Trip) -> list[tuple[Position, str]]:
+def _unreached(analysis: Analysis, trip: Trip) -> Iterator[tuple[Position, str]]:
     used, mp = {leg.path for leg in trip.course.legs}, analysis.design.stationing.mp_text
-    return [
-        (
-            track.start,
-            f"it cannot reach the part of {track.name} from {mp(track.start)} to {mp(track.end)}. "
-            "Connect that part, or give it a name and a service of its own",
-        )
-        for track in analysis.network.tracks.values()
-        if track.name == trip.service.track and track.id not in used
-    ]
+    for track in analysis.network.tracks.values():
+        is_named = (line_of(track.start), track.name) == (trip.service.line, trip.service.track)
+        if is_named and track.id not in used:
+            yield (
+                track.start,
+                f"it cannot reach the part of {track.name} from {mp(track.start)} to "
+                f"{mp(track.end)}. Connect that part, or give it a name and a service of its own",
+            )
 
 
 def _gaps(
-    analysis: Analysis, trip: Trip, readings: dict[Id, Reading]
-) -> tuple[tuple[Position, str], ...]:
+    analysis: Analysis, trip: Trip, readings: Sequence[SignalTiming]
+) -> Iterator[tuple[Position, str]]:
     if not readings:
-        return ((trip.course.start, "no signal faces it. Check its direction and its track"),)
-    signals = (analysis.network.signals[key] for key, r in readings.items() if r.headway is None)
-    return tuple(
-        (
+        yield trip.course.position(0), "no signal faces it. Check its direction and its track"
+    for signal in (reading.block.signal for reading in readings if reading.headway is None):
+        yield (
             signal.position,
             f"{analysis.design.label(signal)} never clears for the way that it takes. "
             "Enable that route, or run the service on another track",
         )
-        for signal in signals
-    )

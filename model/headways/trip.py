@@ -2,18 +2,20 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
+from model.analysis.profile import SpeedZone
 from model.design import Design, Service, Station, Train
-from model.headways.course import Course
+from model.headways.course import Course, sections_of
 from model.headways.performance import Dynamics, Run, Stretch, quickest_run
-from model.headways.wanted import wanted_aspect
+from model.headways.wanted import standard_of, wanted_aspect
 from model.standards.standard import Standard
-from model.units import Position
+from model.track.paths import Leg, Path
+from model.units import from_feet, to_feet
 
 _LB_PER_TON_GRADE_PCT = 20
 _TERMINAL_FT = 500  # a station stop this near a bumper begins or ends the run
@@ -33,7 +35,7 @@ class StationStop(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Trip:
-    """Distances are those of `Course.feet`. `limits` are as posted, not yet lengthened."""
+    """Feet are counted from the start of the course. `limits` are as posted, not lengthened."""
 
     service: Service
     train: Train
@@ -42,22 +44,39 @@ class Trip:
     stops: tuple[StationStop, ...]
     run: Run
 
-    def head_s(self, position: Position) -> float:
-        return self.run.leaving_s(self.course.feet(position))
+    @property
+    def running_s(self) -> float:
+        """The time from end to end, or once round a closed loop."""
+        near, far = self.course.lap
+        return self.head_s(far) - self.head_s(near) if near else self.run.seconds[-1]
 
-    def rear_s(self, position: Position) -> float:
-        return self.run.leaving_s(self.course.feet(position) + self.train.length_ft)
+    def head_s(self, distance: int) -> float:
+        """Return when the head of the train passes that distance along the course."""
+        return self.run.leaving_s(to_feet(distance))
 
-    def clears(self, position: Position) -> bool:
+    def rear_s(self, distance: int) -> float:
+        """Return when the rear of the train passes that distance along the course."""
+        return self.run.leaving_s(to_feet(distance) + self.train.length_ft)
+
+    def clears(self, distance: int) -> bool:
         """Whether the rear ever passes there."""
-        return self.course.feet(position) + self.train.length_ft <= self.run.feet[-1]
+        return to_feet(distance) + self.train.length_ft <= self.run.feet[-1]
 
 
-def make_trip(analysis: Analysis, service: Service, train: Train, course: Course) -> Trip:
-    """At an open end the train is at speed, and at a bumper at rest. Raises Stalled."""
+def make_trip(
+    analysis: Analysis,
+    service: Service,
+    train: Train,
+    course: Course,
+    restricted: Sequence[tuple[int, int]] = (),
+) -> Trip:
+    """Return the quickest run, at restricted speed between those distances. Raises Stalled.
+
+    At an open end the train is at speed, and at a bumper at rest.
+    """
     design, length_ft = analysis.design, train.length_ft
-    limits = tuple(_limits(analysis, service, course))
-    start_ft, end_ft = course.feet(course.start), course.feet(course.end)
+    limits = _limits(analysis, service, course, restricted)
+    start_ft, end_ft = 0.0, to_feet(course.length)
     stops = _stops(design, course, train) if service.stops == "all" else []
     if course.from_bumper:
         start_ft += length_ft
@@ -71,36 +90,67 @@ def make_trip(analysis: Analysis, service: Service, train: Train, course: Course
         dwells[end_ft] = 0
     else:
         end_ft += length_ft
-    stretches = _stretches(_Heights(analysis, course), limits, dwells, start_ft, end_ft, length_ft)
-    dynamics = Dynamics(train, design.standard.headway.running)
-    run = quickest_run(dynamics, list(stretches), from_rest=course.from_bumper)
+    running = standard_of(design, service).headway.running
+    heights = _Heights(analysis, course, length_ft, running.curve_lb_per_ton_degree)
+    stretches = list(_stretches(heights, limits, dwells, start_ft, end_ft, length_ft))
+    run = quickest_run(Dynamics(train, running), stretches, from_rest=course.from_bumper)
     return Trip(service, train, course, limits, tuple(stops), run)
 
 
-def _limits(analysis: Analysis, service: Service, course: Course) -> Iterator[Limit]:
+def _limits(
+    analysis: Analysis, service: Service, course: Course, restricted: Sequence[tuple[int, int]]
+) -> tuple[Limit, ...]:
+    """Return the limits end to end. Where several hold, the lowest is given."""
     design = analysis.design
-    for leg in course.legs:
-        low, high = sorted((leg.start, leg.end))
-        turnout = course.turnouts.get(leg.path)
-        for zone in analysis.speeds.zones_over(leg):
-            start, end = max(low, zone.start), min(high, zone.end)
-            if start >= end:
-                continue
+    spans: list[tuple[int, int, float]] = []
+    for near, far in restricted:
+        running = design.standard_at(course.position(near)).headway.running
+        spans.append((near, far, running.restricted_mph))
+    for distance, leg in course.path.measured():
+        for start, end, zone in _zones(analysis, leg):
             standard = design.standard_at((start + end) // 2)
             aspect = wanted_aspect(design, service, standard)
             told = (aspect.through, aspect.entry, aspect.next, aspect.running_next)
-            mph = [zone.mph.passenger, service.max_mph or math.inf]
-            mph += [_mph(standard, speed) for speed in told if speed in standard.speeds_by_name]
-            if turnout is not None:
-                through_mph = _mph(standard, standard.turnout_speed(turnout.size))
+            mph = [zone.mph.passenger or zone.mph.freight, service.max_mph or math.inf]
+            mph += [_mph(standard, s, zone) for s in told if s in standard.speeds_by_name]
+            if (turnout := course.turnouts.get(leg.path)) is not None:
+                through_mph = _mph(standard, standard.turnout_speed(turnout.size), zone)
                 mph.append(through_mph or standard.headway.running.restricted_mph)
-            near_ft, far_ft = sorted((course.feet(start), course.feet(end)))
-            yield Limit(near_ft, far_ft, min(mph))
+            near, far = sorted(distance + abs(edge - leg.start) for edge in (start, end))
+            spans.append((near, far, min(mph)))
+    return _lowest(spans)
 
 
-def _mph(standard: Standard, speed: str) -> float:
-    """For the fastest kind of train. A slower service has its own cap."""
-    return max(standard.mph(speed, curve) for curve in standard.braking)
+def _zones(analysis: Analysis, leg: Leg) -> list[tuple[int, int, SpeedZone]]:
+    """Return the speed zones of a leg, each with the positions between which it holds."""
+    (low, high), zones = leg.span, analysis.speeds.zones_over(leg)
+    found = [(max(low, z.start), min(high, z.end), z) for z in zones]
+    found = sorted(each for each in found if each[0] < each[1])
+    reached = low
+    for start, end, _ in found:
+        reached = max(reached, end) if start <= reached else reached
+    # A diagonal can reach beyond both its tracks, and then takes the lowest of their speeds.
+    return found if reached == high else [(low, high, zone) for zone in zones]
+
+
+def _lowest(spans: list[tuple[int, int, float]]) -> tuple[Limit, ...]:
+    waiting = sorted(spans, reverse=True)
+    active: list[tuple[int, int, float]] = []
+    limits: list[Limit] = []
+    for near, far in pairwise(sorted({edge for span in spans for edge in span[:2]})):
+        while waiting and waiting[-1][0] <= near:
+            active.append(waiting.pop())
+        active = [span for span in active if span[1] > near]
+        mph = min(span[2] for span in active)
+        start_ft = limits.pop().start_ft if limits and limits[-1].mph == mph else to_feet(near)
+        limits.append(Limit(start_ft, to_feet(far), mph))
+    return tuple(limits)
+
+
+def _mph(standard: Standard, speed: str, zone: SpeedZone) -> float:
+    """Return a named speed for the fastest kind of train that runs in that zone."""
+    curves = (curve for curve in standard.braking if zone.mph.of(curve))
+    return max(standard.mph(speed, curve) for curve in [*curves] or standard.braking)
 
 
 def _stops(design: Design, course: Course, train: Train) -> list[StationStop]:
@@ -110,16 +160,20 @@ def _stops(design: Design, course: Course, train: Train) -> list[StationStop]:
     """
     stops: list[StationStop] = []
     passed_ft = -math.inf
-    for station in sorted(design.stations, key=lambda s: course.feet(s.start + s.end)):
-        near_ft, far_ft = sorted((course.feet(station.start), course.feet(station.end)))
-        if not station.local_stop or near_ft >= course.feet(course.end):
-            continue
+    end_ft = to_feet(course.length)
+    platforms = [
+        (*sorted(to_feet(section.distance_to(end)) for end in (s.start, s.end)), s)
+        for section in course.sections
+        for s in design.stations
+        if s.local_stop and section.clipped(s.start, s.end)
+    ]
+    for near_ft, far_ft, station in sorted(platforms, key=lambda each: each[0] + each[1]):
         usual_s = design.standard_at(station.start).headway.running.dwell_s
         dwell_s = usual_s if station.dwell_s is None else station.dwell_s
         if near_ft < passed_ft:
             stops[-1] = stops[-1]._replace(dwell_s=max(dwell_s, stops[-1].dwell_s))
         else:
-            feet = min(far_ft, (near_ft + far_ft + train.length_ft) / 2, course.feet(course.end))
+            feet = min(far_ft, (near_ft + far_ft + train.length_ft) / 2, end_ft)
             stops.append(StationStop(feet, station, dwell_s))
             passed_ft = far_ft
     return stops
@@ -128,19 +182,29 @@ def _stops(design: Design, course: Course, train: Train) -> list[StationStop]:
 class _Heights:
     """The rise along a course, with each curve counted as the grade that resists as much."""
 
-    def __init__(self, analysis: Analysis, course: Course) -> None:
-        design = analysis.design
-        changes: dict[float, float] = {}  # of grade
-        grades = analysis.grades.stretches(course.direction)
-        spans = [(g.start, g.end, g.grade_pct * course.direction.sign) for g in grades]
-        per_degree = design.standard.headway.running.curve_lb_per_ton_degree / _LB_PER_TON_GRADE_PCT
-        spans += [(c.start, c.end, abs(c.degree) * per_degree) for c in design.curves]
-        for start, end, grade_pct in spans:
-            near_ft, far_ft = sorted((course.feet(start), course.feet(end)))
-            changes[near_ft] = changes.get(near_ft, 0) + grade_pct
-            changes[far_ft] = changes.get(far_ft, 0) - grade_pct
-        # The first and last grades carry on beyond the ends.
-        self.edges = sorted(changes)[:-1]
+    def __init__(
+        self, analysis: Analysis, course: Course, train_ft: float, curve_lb_per_ton_degree: float
+    ) -> None:
+        # The train reaches beyond both ends of the course, along the lines that those are on.
+        reach, first, last = from_feet(train_ft + 1), course.legs[0], course.legs[-1]
+        behind = first.between(first.start - reach * first.direction.sign, first.start)
+        beyond = last.between(last.end, last.end + reach * last.direction.sign)
+        per_degree = curve_lb_per_ton_degree / _LB_PER_TON_GRADE_PCT
+        spans: list[tuple[int, int, float]] = []
+        for section in sections_of(Path((behind, *course.legs, beyond)), -reach):
+            near = section.distance
+            for length, grade_pct in analysis.grades.along([Leg("", *section[1:])]):
+                spans.append((near, near + length, grade_pct))
+                near += length
+            for curve in analysis.design.curves:
+                if ends := section.clipped(curve.start, curve.end):
+                    spans.append((*ends, abs(curve.degree) * per_degree))
+        changes = {to_feet(-reach): 0.0}  # of grade
+        for near, far, grade_pct in spans:
+            changes[to_feet(near)] = changes.get(to_feet(near), 0) + grade_pct
+            changes[to_feet(far)] = changes.get(to_feet(far), 0) - grade_pct
+        start_ft, *others = sorted(changes)
+        self.edges = [start_ft, *(edge for edge in others if abs(changes[edge]) > 1e-12)]
         self._grades = list(accumulate(changes[edge] for edge in self.edges))
         rises = ((b - a) * g for (a, b), g in zip(pairwise(self.edges), self._grades, strict=False))
         self._heights = list(accumulate(rises, initial=0.0))

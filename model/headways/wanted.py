@@ -8,9 +8,15 @@ from model.standards.aspects import NORMAL, Aspect
 from model.standards.standard import Standard
 
 
+def standard_of(design: Design, service: Service) -> Standard:
+    """Return the standard of the service's line."""
+    line = design.lines_by_number.get(service.line) or design.lines_by_number[0]
+    return design.standards_by_key[line.standard]
+
+
 def named_aspect(design: Design, service: Service) -> Aspect | None:
-    """The service's aspect, in the line's standard or else in a territory's."""
-    keys = standard_keys_in_use(design)
+    """Return the service's aspect, in its line's standard or else in any other in use."""
+    keys = (standard_of(design, service).key, *standard_keys_in_use(design))
     found = (design.standards_by_key[key].aspects_by_name.get(service.aspect) for key in keys)
     return next((aspect for aspect in found if aspect is not None), None)
 

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from model.design import Design, Service
 from model.headways.results import Ending, Headway, trains_per_hour, worst_of
 from model.headways.trip import Trip
+from model.units import from_feet
 
 ENDINGS: dict[Ending, str] = {
     "signal": "",
     "reset": "The follower takes another track",
     "open": "At least: the control line runs off the drawing",
     "bumper": "At least: the train stays at the bumper",
+    "unsignaled": "At least: no signal governs the track beyond",
 }
 
 
@@ -53,12 +55,16 @@ def details(design: Design, row: Headway) -> str:
 
 
 def describe(design: Design, trip: Trip) -> str:
+    """Return the train, its way and its running time, in sentences."""
     service, train = trip.service, trip.train
-    stops = {0: "non-stop", 1: "one stop"}.get(len(trip.stops), f"{len(trip.stops)} stops")
+    count = sum(trip.course.is_in_lap(from_feet(stop.feet)) for stop in trip.stops)
+    stops = {0: "non-stop", 1: "one stop"}.get(count, f"{count} stops")
+    way = f"{design.lines_by_number[service.line].compass(service.direction)} on {service.track}"
+    way += f" of {design.line_title(service.line)}" if design.lines else ""
+    way += ", round a closed loop" if trip.course.is_closed else ""
     cap = f", at most {service.max_mph:g} mph" if service.max_mph else ""
     return (
         f"{train.name} ({train.length_ft:,g} ft, {train.weight_tons:,g} tons, "
-        f"{train.power_hp:,g} hp), {design.line.compass(service.direction)} on {service.track}, "
-        f"{stops}{cap}. The follower is to see {service.aspect}. Running time "
-        f"{trip.run.seconds[-1] / 60:.1f} min."
+        f"{train.power_hp:,g} hp), {way}, {stops}{cap}. The follower is to see {service.aspect}. "
+        f"Running time {trip.running_s / 60:.1f} min."
     )

@@ -12,9 +12,10 @@ from model.analysis.plant import code_change_name
 from model.design import Design, Id, IdSource, Item, Signal, Track, put
 from model.edits import delete, name_fits, name_new
 from model.edits.moving import joints_of
+from model.placing.chainage import Chainage, Ways
 from model.placing.houses import Housing
 from model.placing.search import Layout
-from model.placing.standing import Site, Ways, way_of
+from model.placing.standing import Site
 from model.units import Position
 
 _MOST_PAIRINGS = 2000
@@ -38,20 +39,21 @@ class Change(NamedTuple):
 
 
 def edited(
-    analysis: Analysis, sites: Sequence[Site], layout: Layout
+    analysis: Analysis, chainage: Chainage, sites: Sequence[Site], layout: Layout
 ) -> tuple[Design, list[Change]]:
-    """Signals that move keep their ids, and with them their settings, overrides and comments."""
-    network, design, new_id = analysis.network, analysis.design, IdSource(analysis.design)
+    """Return the design with that layout. Signals that move keep their ids and settings."""
+    design, new_id = analysis.design, IdSource(analysis.design)
     changes: list[Change] = []
     placed: list[Item] = []
     gone: list[Signal] = []
     for old, new in _pairs(sites, layout):
         before = old.signals if old else ()
-        spare = {way_of(network, signal): signal for signal in before}
+        spare = {chainage.way_of(signal): signal for signal in before}
         after = []
         for wanted in new.signals if new else ():
-            signal = spare.pop(way_of(network, wanted), None) or replace(wanted, id=new_id(Signal))
-            after.append(replace(signal, position=wanted.position, track=wanted.track))
+            signal = spare.pop(chainage.way_of(wanted), None) or replace(wanted, id=new_id(Signal))
+            signal = replace(signal, position=wanted.position, track=wanted.track)
+            after.append(replace(signal, direction=wanted.direction))
         staying = {signal.id: signal for signal in after}
         gone += [signal for signal in before if signal.id not in staying]
         for joint in joints_of(design, list(before)):
@@ -83,7 +85,7 @@ def _point_name(design: Design, point: Signal) -> str:
     if point.name and not point.name.startswith("CC"):
         return point.name
     name = code_change_name(design, design.get(Track, point.track), point.position)
-    return name + design.line.initial(point.direction)
+    return name + design.line_at(point.position).initial(point.direction)
 
 
 def _pairs(sites: Sequence[Site], layout: Layout) -> Iterator[tuple[Site | None, Site | None]]:
@@ -110,7 +112,7 @@ def _matched(going: list[Site], coming: list[Site]) -> list[tuple[Site | None, S
             for olds in combinations(going, count)
             for news in combinations(coming, count)
         ),
-        key=lambda pairs: sum(abs(old.position - new.position) for old, new in pairs),
+        key=lambda pairs: sum(abs(old.chainage - new.chainage) for old, new in pairs),
     )
     moving = {site for pair in moves for site in pair}
     return [

@@ -5,15 +5,16 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from model.analysis.analysis import Analysis
-from model.design import Signal
+from model.design import Joint, Signal
 from model.edits.moving import joints_of
 from model.headways.blocks import Blocks
 from model.headways.results import allowance_min
 from model.headways.study import headways_of
 from model.headways.trip import Trip
+from model.placing.chainage import Transit
 from model.placing.sequences import Sequences
 from model.placing.standing import Site
-from model.units import Direction, Position
+from model.units import Direction
 
 # The latest sites of a layout, by number, as far back as they bear on what comes next.
 Window: TypeAlias = tuple[int, ...]
@@ -30,29 +31,31 @@ class Forecast:
         self,
         analysis: Analysis,
         sequences: Sequences,
+        transit: Transit,
         sites: Sequence[Site],
         limit_min: Callable[[Signal], float],
     ) -> None:
-        design, trip, course = analysis.design, sequences.trip, sequences.trip.course
-        self.runs_with_search = course.direction is Direction.INCREASING
+        design, trip = analysis.design, sequences.trip
+        self.runs_with_search = transit.direction is Direction.INCREASING
         self._end = len(sites) - 1 if self.runs_with_search else 0
         self.first_window: Window = () if self.runs_with_search else (0,)
-        end, reset_s = _end_of(analysis, trip)
-        circuits = _lasting_circuits(analysis, trip, sites)
+        end, reset_s = _end_of(analysis, trip, transit)
+        circuits = _lasting_circuits(analysis, trip, transit, sites)
         starts, ends = [low for low, _ in circuits], [high for _, high in circuits]
         cut_already = {*starts, *ends}
         signals: dict[int, Signal] = {}
+        self._place = {self._end: end}  # distances along the course
         self._cutting: set[int] = set()  # the sites that divide a track circuit of the course
         for number, site in enumerate(sites):
             for signal in site.signals:
-                if _is_on(trip, signal) and course.feet(signal.position) < course.feet(end):
-                    if signal.direction is course.direction:
-                        signals[number] = signal
-                    if site.kind != "fixed" and signal.position not in cut_already:
+                distance = transit.distance_to(signal.track, signal.position)
+                if distance is not None and distance < end:
+                    if transit.faces(signal):
+                        signals[number], self._place[number] = signal, distance
+                    if site.kind != "fixed" and distance not in cut_already:
                         self._cutting.add(number)
         self._sequences = sequences
-        self._signals = {site: sequences.number_of(signal) for site, signal in signals.items()}
-        self._place = {self._end: end} | {n: s.position for n, s in signals.items()}
+        self._signals = {n: sequences.number_of(s, self._place[n]) for n, s in signals.items()}
         self._cleared_s = {number: trip.rear_s(at) for number, at in self._place.items()}
         self._cleared_s[self._end] += reset_s
         self._due_s: dict[int, float] = {}
@@ -60,7 +63,7 @@ class Forecast:
         for number, signal in signals.items():
             rules = design.standard_at(signal.position).headway
             allowed_s = 60 * (limit_min(signal) - allowance_min(rules, trip.service))
-            self._due_s[number] = trip.head_s(signal.position) + allowed_s + _SLACK_S
+            self._due_s[number] = trip.head_s(self._place[number]) + allowed_s + _SLACK_S
             self._delay_s[number] = rules.circuit_delay_s
         self._begun = {number: bisect_left(starts, at) for number, at in self._place.items()}
         self._ended = {number: bisect_right(ends, at) for number, at in self._place.items()}
@@ -117,39 +120,31 @@ class Forecast:
         return (*window[kept:], site), max(0.0, over_s) ** 4
 
     def _over_s(self, signal: int, clear_of: int, between: Window) -> float:
-        low, high = (signal, clear_of) if self.runs_with_search else (clear_of, signal)
-        circuits = self._begun[high] - self._ended[low] + len(self._cutting.intersection(between))
+        circuits = self._begun[clear_of] - self._ended[signal]
+        circuits += len(self._cutting.intersection(between))
         return self._cleared_s[clear_of] + circuits * self._delay_s[signal] - self._due_s[signal]
 
 
-def _is_on(trip: Trip, signal: Signal) -> bool:
-    return any(
-        leg.path == signal.track
-        and min(leg.start, leg.end) <= signal.position <= max(leg.start, leg.end)
-        for leg in trip.course.legs
-    )
-
-
-def _end_of(analysis: Analysis, trip: Trip) -> tuple[Position, float]:
-    """Where the last control lines end, and the time to reset a route there."""
+def _end_of(analysis: Analysis, trip: Trip, transit: Transit) -> tuple[int, float]:
+    """Return where the last control lines end, and the time to reset a route there."""
     rows = analysis.derived(headways_of).services[trip.service.id].rows
-    reset = next((row for row in rows if row.ending == "reset"), None)
-    return (reset.clear_of, reset.rules.route_reset_s) if reset else (trip.course.end, 0.0)
+    reset = next((row for row in rows if row.ending == "reset" and row.end <= transit.far), None)
+    return (reset.end, reset.rules.route_reset_s) if reset else (transit.far, 0.0)
 
 
 def _lasting_circuits(
-    analysis: Analysis, trip: Trip, sites: Sequence[Site]
-) -> list[tuple[Position, Position]]:
-    """The coded circuits of the course, were every signal that can go taken away."""
+    analysis: Analysis, trip: Trip, transit: Transit, sites: Sequence[Site]
+) -> list[tuple[int, int]]:
+    """Return the coded circuits of the course, were every signal that can go taken away."""
     free = [signal for site in sites if site.kind == "existing" for signal in site.signals]
-    going = {item.position for item in (*free, *joints_of(analysis.design, free))}
-    blocks, course = Blocks(analysis.network), trip.course
-    readings = analysis.derived(headways_of).readings[trip.service.id].values()
-    routes = [reading.route for reading in readings if reading.route]
-    circuits = [circuit for route in routes for circuit in blocks.coded(route)]
-    first = routes[-1].signal.position if routes else course.end
-    circuits.append((min(course.start, first), max(course.start, first)))
-    merged: list[tuple[Position, Position]] = []
+    items: list[Signal | Joint] = [*free, *joints_of(analysis.design, free)]
+    going = {transit.distance_to(item.track, item.position) for item in items}
+    blocks = Blocks(analysis.network)
+    timings = analysis.derived(headways_of).readings[trip.service.id]
+    routes = [(t.block.distance, t.block.route) for t in timings if t.block.route]
+    circuits = [(at + low, at + high) for at, route in routes for low, high in blocks.coded(route)]
+    circuits.append((0, routes[0][0] if routes else transit.far))
+    merged: list[tuple[int, int]] = []
     for low, high in sorted(circuits):
         if merged and merged[-1][1] == low and low in going:
             merged[-1] = merged[-1][0], high

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from model.analysis.analysis import Analysis
 from model.design import Id
@@ -10,13 +11,15 @@ from model.errors import InputError
 from model.headways.results import Headway, worst_of
 from model.headways.study import headways_of
 from model.headways.trip import Trip
+from model.placing.chainage import Chainage, Ways
 from model.placing.editing import Change
 from model.placing.placer import Outcome, Placer, Progress
 from model.placing.request import Request
 from model.placing.sequences import Sequences
 from model.placing.sites import Survey
-from model.placing.standing import Ways, ways_with
-from model.units import Position
+from model.placing.standing import ways_with
+from model.units import Span
+from model.wording import listed
 
 _MOST_SURVEYS = 5
 _MOST_HALVINGS = 3
@@ -26,6 +29,7 @@ _NEAR_ENOUGH_S = 6
 @dataclass(frozen=True)
 class Proposal:
     request: Request
+    chainage: Chainage
     before: Analysis
     after: Analysis
     changes: tuple[Change, ...]
@@ -49,56 +53,90 @@ class Proposal:
 def place_signals(
     analysis: Analysis, request: Request, progress: Progress = lambda *_: None
 ) -> Proposal:
-    """`analysis` is a full one. Raises InputError for a request that makes no sense."""
+    """Return the layout that best meets a request. Raises InputError if it makes no sense."""
     request.check()
+    if not request.is_on_one_line:
+        request = replace(request, linked_spans=_spans_through_links(analysis, request))
+    courses = {key: _trip_in(analysis, request, key).course for key in request.services}
+    chainage = Chainage(analysis.network, request, list(courses.values()))
     groups: dict[Ways, list[Id]] = {}
-    for service in dict.fromkeys(request.services):
-        course = _trip(analysis, request, service).course
-        groups.setdefault(ways_with(analysis.network, course), []).append(service)
+    for service, course in courses.items():
+        groups.setdefault(ways_with(analysis.network, chainage, course), []).append(service)
     signals = (row.signal for key in request.services for row in _rows_in(analysis, request, key))
     entering = frozenset(signal.id for signal in signals if not request.covers(signal.position))
     request = replace(request, entering=entering)
     # Groups are placed in turn, and on one track the joints of each delay the others.
-    offsets = [offset_ft for ways in groups for offset_ft in {way[0] for way in ways}]
-    after, changes, is_best = analysis, [], len(set(offsets)) == len(offsets)
+    lanes = [lane for ways in groups for lane in {way[0] for way in ways}]
+    after, changes, is_best = analysis, [], len(set(lanes)) == len(lanes)
     for ways, services in groups.items():
-        (after, made), exhaustive = _place(after, request, ways, services, progress)
+        (after, made), exhaustive = _place(after, request, chainage, ways, services, progress)
         changes += made
         is_best = is_best and exhaustive
-    changes.sort(key=lambda change: change.position)
-    return Proposal(request, analysis, after, tuple(changes), is_best)
+    changes.sort(key=lambda change: chainage.of(change.position))
+    return Proposal(request, chainage, analysis, after, tuple(changes), is_best)
 
 
-def _trip(analysis: Analysis, request: Request, service: Id) -> Trip:
+def _trip(analysis: Analysis, service: Id) -> Trip:
     result = analysis.derived(headways_of).services.get(service)
     if result is None:
         raise InputError("A chosen service is no longer in the design. Choose again.")
-    name, mp = result.service.name, analysis.design.stationing.mp_text
     if result.trip is None or not result.rows:
-        raise InputError(f"Service {name} has no headways: {result.faults[-1][1]}.")
-    low, high = sorted((result.trip.course.start, result.trip.course.end))
-    if request.end <= low or request.start >= high:
-        raise InputError(
-            f"Service {name} runs from {mp(low)} to {mp(high)}, which is outside the stretch. "
-            "Give mileposts that it passes."
-        )
+        raise InputError(f"Service {result.service.name} has no headways: {result.faults[-1][1]}.")
     return result.trip
+
+
+def _trip_in(analysis: Analysis, request: Request, service: Id) -> Trip:
+    trip = _trip(analysis, service)
+    if not any(request.overlaps(*section.span) for section in trip.course.sections):
+        raise _outside(analysis, trip, "the stretch")
+    return trip
+
+
+def _outside(analysis: Analysis, trip: Trip, what: str) -> InputError:
+    mp, sections = (
+        analysis.design.stationing.mp_text,
+        trip.course.sections_between(*trip.course.lap),
+    )
+    spans = dict.fromkeys(section.span for section in sections)
+    runs = listed([f"from {mp(low)} to {mp(high)}" for low, high in spans])
+    return InputError(
+        f"Service {trip.service.name} runs {runs}, which is outside {what}. "
+        "Give mileposts that it passes."
+    )
+
+
+def _spans_through_links(analysis: Analysis, request: Request) -> tuple[Span, ...]:
+    """Return the shortest part of the first service's way from one end to the other."""
+    trip = _trip(analysis, request.services[0])
+    starts, ends = (
+        [s.distance_to(at) for s in trip.course.sections if s.span[0] <= at <= s.span[1]]
+        for at in (request.start, request.end)
+    )
+    if not (starts and ends):
+        raise _outside(analysis, trip, "one end of the stretch")
+    near, far = sorted(min(product(starts, ends), key=lambda pair: abs(pair[0] - pair[1])))
+    if near == far:
+        raise InputError("The stretch has no length: a link joins its two ends. Move one.")
+    return tuple(section.span for section in trip.course.sections_between(near, far))
 
 
 def _rows_in(analysis: Analysis, request: Request, service: Id) -> list[Headway]:
     """A stretch with no signal in it has the headway of the block that it lies in."""
-    rows = analysis.derived(headways_of).services[service].rows
-    return [row for row in rows if request.judges(row.signal)] or [
+    result = analysis.derived(headways_of).services[service]
+    if (rows := [row for row in result.rows if request.judges(row.signal)]) or not result.trip:
+        return rows
+    block = result.trip.course.between
+    return [
         row
-        for row in rows
-        if min(row.signal.position, row.block_end) < request.end
-        and max(row.signal.position, row.block_end) > request.start
+        for row in result.rows
+        if any(request.overlaps(*leg.span) for leg in block(row.distance, row.block_end))
     ]
 
 
 def _place(
     analysis: Analysis,
     request: Request,
+    chainage: Chainage,
     ways: Ways,
     services: Sequence[Id],
     progress: Progress,
@@ -112,26 +150,26 @@ def _place(
 
     target_min, unchanged = request.headway_min, Outcome(analysis, [])
     over_s = shortfall(unchanged)[0]
-    sequences = [Sequences(analysis, _trip(analysis, request, key)) for key in services]
-    survey = Survey(analysis, ways, [each.trip.course for each in sequences], request)
+    sequences = [Sequences(analysis, _trip(analysis, key)) for key in services]
+    survey = Survey(analysis, chainage, ways, [each.trip.course for each in sequences], request)
     for _ in range(_MOST_SURVEYS):
         progress(0, 0, "Finding where signals could stand")
-        placer = Placer(analysis, request, survey.sites(), sequences, progress)
+        placer = Placer(analysis, request, chainage, survey.sites(), sequences, progress)
         if not over_s and request.fewest == "changes" and not placer.must_change:
             return unchanged, True
         if found := placer.within(0):
             return found, placer.is_exhaustive
         # A way through may lie between two of the usual places.
-        reach = _longest_control_line(analysis, services, placer.stuck_at)
+        reach = _longest_control_line(analysis, chainage, services, placer.stuck_at)
         if not survey.look_closer(placer.stuck_at, reach):
             break
     is_sure = placer.is_exhaustive
     best = _nearest(placer, unchanged, shortfall)
     rows = (row for key in services for row in _rows_in(best.analysis, request, key))
     if (worst := worst_of(rows)) and best is not unchanged:
-        low, high = sorted((worst.signal.position, worst.clear_of))
+        low, high = chainage.reach(worst)
         if survey.look_closer(high, high - low):
-            placer = Placer(analysis, request, survey.sites(), sequences, progress)
+            placer = Placer(analysis, request, chainage, survey.sites(), sequences, progress)
             best = min(best, placer.within(shortfall(best)[0] + 1) or best, key=shortfall)
     return best, is_sure
 
@@ -161,7 +199,12 @@ def _nearest(
     return best
 
 
-def _longest_control_line(analysis: Analysis, services: Sequence[Id], near: Position) -> Position:
+def _longest_control_line(
+    analysis: Analysis, chainage: Chainage, services: Sequence[Id], near: int
+) -> int:
+    def away(row: Headway) -> int:
+        return abs(chainage.of(row.signal.position) - near)
+
     results = analysis.derived(headways_of).services
-    rows = (min(results[key].rows, key=lambda r: abs(r.signal.position - near)) for key in services)
-    return max(abs(row.clear_of - row.signal.position) for row in rows)
+    rows = (min(results[key].rows, key=away) for key in services)
+    return max(row.end - row.distance for row in rows)

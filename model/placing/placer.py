@@ -11,6 +11,7 @@ from model.analyze import analyze
 from model.design import Id, Signal
 from model.findings import Finding
 from model.headways.study import headways_of
+from model.placing.chainage import Chainage
 from model.placing.editing import Change, edited
 from model.placing.forecast import Forecast
 from model.placing.request import Request
@@ -40,20 +41,23 @@ class Placer:
         self,
         analysis: Analysis,
         request: Request,
+        chainage: Chainage,
         sites: Sequence[Site],
         sequences: Sequence[Sequences],
         progress: Progress,
     ) -> None:
         self._analysis = analysis
         self._request = request
+        self._chainage = chainage
         self._sites = sites
         self._services = [each.trip.service.id for each in sequences]
         self._progress = progress
         results = analysis.derived(headways_of).services
         self._rows = {key: {r.signal.id: r for r in results[key].rows} for key in request.services}
         forecasts = [
-            Forecast(analysis, each, sites, partial(self._near, each.trip.service.id))
+            Forecast(analysis, each, transit, sites, partial(self._near, each.trip.service.id))
             for each in sequences
+            for transit in chainage.transits(each.trip.course)
         ]
         self._search = Search(sites, forecasts, request.fewest, self._shortest)
         self.must_change = False  # signals stand where they are ruled out
@@ -65,9 +69,9 @@ class Placer:
         self.is_exhaustive = True  # no layout has been dropped that might be the best
 
     @property
-    def stuck_at(self) -> Position:
-        """How far along the line the last search came."""
-        return self._sites[self._search.furthest].position
+    def stuck_at(self) -> int:
+        """The chainage to which the last search came."""
+        return self._sites[self._search.furthest].chainage
 
     def within(self, tolerance_s: float) -> Outcome | None:
         """The best layout with no signal further over the target than that.
@@ -82,7 +86,7 @@ class Placer:
             self.is_exhaustive = self.is_exhaustive and not search.narrowed
             if layout is None:
                 return None
-            design, changes = edited(self._analysis, self._sites, layout)
+            design, changes = edited(self._analysis, self._chainage, self._sites, layout)
             analysis = analyze(design, self._analysis)
             faults = list(self._faults(analysis, changes, tolerance_s))
             if not faults:
@@ -99,28 +103,30 @@ class Placer:
 
     def _faults(
         self, analysis: Analysis, changes: list[Change], tolerance_s: float
-    ) -> Iterator[tuple[Position, Position, bool]]:
-        """Where each lies, and whether a new site alone is to blame."""
-        placed = {signal.id: signal.position for change in changes for signal in change.after}
+    ) -> Iterator[tuple[int, int, bool]]:
+        """Yield the chainages of each fault, and whether a new site alone is to blame."""
+        chainage_of = self._chainage.of
+        placed = {
+            signal.id: chainage_of(signal.position) for change in changes for signal in change.after
+        }
         for finding in analysis.findings:
             own = [placed[key] for key in finding.objects if key in placed]
             if _identity(finding) in self._known:
                 continue
             if own and finding.rule in ("sighting", "clearance", "exclusion"):
                 if finding.severity == "error" or finding.rule != "clearance":
-                    yield from ((position, position, True) for position in own)
+                    yield from ((chainage, chainage, True) for chainage in own)
             elif finding.severity == "error" or finding.rule == "service":
                 signals = (analysis.network.signals.get(key) for key in finding.objects)
                 places = [s.position for s in signals if s] or [finding.position or 0]
-                yield min(places), max(places), False
+                yield min(map(chainage_of, places)), max(map(chainage_of, places)), False
         for service in self._request.services:
             for row in analysis.derived(headways_of).services[service].rows:
                 if row.exceeds(self._limit_min(service, row.signal) + tolerance_s / 60):
-                    low, high = sorted((row.signal.position, row.clear_of))
-                    yield low, high, False
+                    yield *self._chainage.reach(row), False
 
-    def _bar(self, layout: Layout, low: Position, high: Position, reach: int) -> None:
-        places = [self._sites[number].position for number in layout]
+    def _bar(self, layout: Layout, low: int, high: int, reach: int) -> None:
+        places = [self._sites[number].chainage for number in layout]
         first, last = bisect_left(places, low), bisect_right(places, high)
         sequence = layout[max(0, first - reach) : last + reach]
         new = [number for number in sequence if self._sites[number].kind == "new"]
@@ -140,8 +146,8 @@ class Placer:
     def _near(self, service: Id, signal: Signal) -> float:
         """The forecast leaves alone the signals whose control lines end short of the stretch."""
         row = self._rows[service].get(signal.id)
-        low, high = sorted((signal.position, row.clear_of if row else signal.position))
-        reaches = low <= self._request.end and high >= self._request.start
+        low, high = self._chainage.reach(row) if row else (self._chainage.of(signal.position),) * 2
+        reaches = low <= self._chainage.stretch[1] and high >= self._chainage.stretch[0]
         return self._limit_min(service, signal) if reaches else math.inf
 
     def _shortest(self, position: Position) -> Position:

@@ -10,7 +10,7 @@ from model.headways.study import headways_of
 from model.headways.wording import minutes_over
 from model.placing.editing import Change
 from model.placing.place import Proposal
-from model.units import to_feet
+from model.units import Position, to_feet
 from model.wording import ft, listed
 
 CHANGE_HEADINGS = ("Change", "Signals", "From", "To", "Beside", "House", "New names")
@@ -142,8 +142,7 @@ def _was_min(before: Sequence[Headway], row: Headway) -> float | None:
     """The signal's own headway, or for a new one the longer of those on either side of it."""
     if same := [old for old in before if old.signal.id == row.signal.id]:
         return same[0].practical_min
-    sign = row.signal.direction.sign
-    passed = sum(old.signal.position * sign < row.signal.position * sign for old in before)
+    passed = sum(old.distance < row.distance for old in before)
     return max((old.practical_min for old in before[max(passed - 1, 0) : passed + 1]), default=None)
 
 
@@ -155,7 +154,7 @@ def what_binds(proposal: Proposal) -> Iterator[str]:
         for group in bottlenecks([row for row in proposal.rows(key) if row.exceeds(target_min)]):
             row = max(group, key=lambda row: row.practical_min)
             more = f", the worst of {len(group)} in a row" if len(group) > 1 else ""
-            feet = to_feet(abs(row.clear_of - row.signal.position))
+            feet = to_feet(row.end - row.distance)
             yield (
                 f"{name} needs {minutes_over(row.practical_min, target_min)} min at "
                 f"{design.label(row.signal)}{more}. Its control line is {ft(feet)} long, to "
@@ -168,8 +167,14 @@ def _causes(proposal: Proposal, service: Id, row: Headway) -> Iterator[str]:
     analysis, request, design = proposal.after, proposal.request, proposal.after.design
     trip = analysis.derived(headways_of).services[service].trip
     assert trip is not None
-    low, high = sorted((row.signal.position, row.clear_of))
-    signals = [s for s in trip.course.signals(analysis.network) if low <= s.position <= high]
+    sections = trip.course.sections_between(row.distance, row.end)
+    signals = [
+        s for at, s in trip.course.signals(analysis.network) if row.distance <= at <= row.end
+    ]
+
+    def is_passed(start: Position, end: Position) -> bool:
+        return any(section.clipped(start, end) for section in sections)
+
     if row.allowance_min >= request.headway_min:
         yield f"the allowance of {row.allowance_min:g} min alone takes up the target"
     if plants := [p.name for s in signals if (p := design.find(ControlPoint, s.control_point))]:
@@ -180,12 +185,12 @@ def _causes(proposal: Proposal, service: Id, row: Headway) -> Iterator[str]:
         yield "it runs past the end of the stretch"
     closed = [(zone.start, zone.end) for zone in design.exclusions] + list(request.ruled_out)
     for start, end in closed:
-        if start < high and end > low:
+        if is_passed(start, end):
             mp = design.stationing.mp_text
             yield f"{mp(start)} to {mp(end)} is ruled out"
-    if platforms := [s.name for s in design.stations if s.start < high and s.end > low]:
+    if platforms := [s.name for s in design.stations if is_passed(s.start, s.end)]:
         yield f"no signal may stand at the platform of {listed(platforms)}"
-    near_ft, far_ft = sorted(map(trip.course.feet, (low, high)))
+    near_ft, far_ft = to_feet(row.distance), to_feet(row.end)
     if stops := [stop.station.name for stop in trip.stops if near_ft <= stop.feet <= far_ft]:
         yield f"the train stops at {listed(stops)}"
     mph = [limit.mph for limit in trip.limits if limit.start_ft < far_ft and limit.end_ft > near_ft]
@@ -195,5 +200,5 @@ def _causes(proposal: Proposal, service: Id, row: Headway) -> Iterator[str]:
     if checks := [c for c in analysis.braking if c.signal.id in ahead and c.target.id in ahead]:
         check = max(checks, key=lambda check: check.required_ft)
         yield f"a {check.train} train needs {ft(check.required_ft)} of warning"
-    shortest = ft(request.shortest_ft(design, low))
+    shortest = ft(request.shortest_ft(design, row.signal.position))
     yield f"new signals must be in sight, and {shortest} from the next"

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from model.design import Design, Id, Signal
 from model.errors import InputError
-from model.units import Position
+from model.units import Position, Span, line_of
 
 Fewest: TypeAlias = Literal["changes", "signals"]
 
@@ -17,7 +17,10 @@ _USUAL_SHORTEST_BLOCK_FT = 1000
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """Each signal from `start` to `end` is to give these services that practical headway."""
+    """Each signal from `start` to `end` is to give these services that practical headway.
+
+    If the two are on different lines, the stretch is the first service's way between them.
+    """
 
     start: Position
     end: Position
@@ -28,9 +31,22 @@ class Request:
     shortest_block_ft: float | None = None  # beside a new or moved signal; else the standard's
     ruled_out: tuple[tuple[Position, Position], ...] = ()  # beyond the design's exclusions
     entering: frozenset[Id] = frozenset()  # signals before the stretch that are held to it too
+    linked_spans: tuple[Span, ...] = ()  # a stretch through links, once it has been followed
+
+    @property
+    def spans(self) -> tuple[Span, ...]:
+        """The stretch, line by line."""
+        return self.linked_spans or ((self.start, self.end),)
+
+    @property
+    def is_on_one_line(self) -> bool:
+        return line_of(self.start) == line_of(self.end)
 
     def covers(self, position: Position) -> bool:
-        return self.start <= position <= self.end
+        return any(low <= position <= high for low, high in self.spans)
+
+    def overlaps(self, start: Position, end: Position) -> bool:
+        return any(start < high and low < end for low, high in self.spans)
 
     def judges(self, signal: Signal) -> bool:
         return self.covers(signal.position) or signal.id in self.entering
@@ -44,7 +60,7 @@ class Request:
     def check(self) -> None:
         if not self.services:
             raise InputError("No service is chosen. Choose those that are to meet the headway.")
-        if self.start >= self.end:
+        if self.is_on_one_line and self.start >= self.end:
             raise InputError("The stretch has no length. Give two different mileposts.")
         if not 0 < self.headway_min < math.inf:
             raise InputError("The headway must be a number of minutes above 0, such as 4.0.")

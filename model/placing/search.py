@@ -10,9 +10,10 @@ from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from model.ground.ground import LOCATION
+from model.placing.chainage import Ways
 from model.placing.forecast import Forecast, Window
 from model.placing.request import Fewest
-from model.placing.standing import Site, Ways
+from model.placing.standing import Site
 from model.placing.tally import Tally
 from model.units import Position, from_feet
 
@@ -56,7 +57,7 @@ class Search:
         self._forecasts = sorted(forecasts, key=lambda forecast: not forecast.runs_with_search)
         self._shortest = [shortest(site.position) for site in sites]
         self._change, signal = (_FIRST, _SECOND) if fewest == "changes" else (_SECOND, _FIRST)
-        existing = [site.position for site in sites if site.kind == "existing"]
+        existing = [site.chainage for site in sites if site.kind == "existing"]
         self._costs = [signal * len(site.signals) + _dislike(site, existing) for site in sites]
         self._edges: dict[tuple[int, _Windows], list[_Edge]] = {}
         self._tally = Tally(sites)
@@ -109,7 +110,7 @@ class Search:
         fronts: list[list[tuple[_State, _Trail]]] = []
         shortest: list[int] = []  # in each front so far
         for pair in sorted(reached.items(), key=lambda pair: pair[1].cost):
-            reach = -sum(sites[window[0]].position for window in pair[0][0] if window)
+            reach = -sum(sites[window[0]].chainage for window in pair[0][0] if window)
             index = bisect_right(shortest, reach)
             if index == len(fronts):
                 fronts.append([])
@@ -172,7 +173,7 @@ class Search:
         earlier = () if self._sites[last].ways >= site.ways else chain(*windows)
         for number in (last, *earlier):
             other = self._sites[number]
-            gap = site.position - other.position
+            gap = site.chainage - other.chainage
             if "new" not in (site.kind, other.kind):
                 continue
             if other.ways.isdisjoint(site.ways):
@@ -183,11 +184,11 @@ class Search:
         return True
 
 
-def _dislike(site: Site, existing: Sequence[Position]) -> int:
+def _dislike(site: Site, existing: Sequence[int]) -> int:
     """A new site is best at a house or a crossing, and then near where signals stood."""
     if site.kind != "new":
         return 0
-    distance = min((abs(site.position - position) for position in existing), default=0)
+    distance = min((abs(site.chainage - chainage) for chainage in existing), default=0)
     return (0 if site.beside else _NOT_BESIDE) + distance // _DISTANCE_UNIT
 
 

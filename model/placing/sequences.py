@@ -42,6 +42,7 @@ class Sequences:
         self._analysis = analysis
         self.trip = trip
         self._signals: list[Signal] = []
+        self._distances: list[int] = []
         self._signal_numbers: dict[Signal, int] = {}
         self._braking = Braking(analysis.design, analysis.grades)
         self._numbers: dict[Demand, int] = {}
@@ -50,10 +51,12 @@ class Sequences:
         self._steps: dict[tuple[int, int, int, bool], Shown] = {}
         self._chains: dict[tuple[int, ...], Shown] = {}
 
-    def number_of(self, signal: Signal) -> int:
+    def number_of(self, signal: Signal, distance: int) -> int:
+        """Return the number by which to know a signal that stands so far along the course."""
         if signal not in self._signal_numbers:
             self._signal_numbers[signal] = len(self._signals)
             self._signals.append(signal)
+            self._distances.append(distance)
         return self._signal_numbers[signal]
 
     def shown(self, chain: tuple[int, ...]) -> Shown:
@@ -78,9 +81,7 @@ class Sequences:
 
     def _behind(self, here: int, following: int, number: int, diverging: bool) -> Shown:
         if (here, following) not in self._blocks:
-            self._blocks[here, following] = self._block(
-                self._signals[here], self._signals[following]
-            )
+            self._blocks[here, following] = self._block(here, following)
         standard, wanted, route, selector = self._blocks[here, following]
         ahead = self._demands[number]
         overlaps = bool(ahead.overlap and standard.signaling.overlap)
@@ -100,10 +101,11 @@ class Sequences:
             held = warns and not warns_alike(aspect, wanted)
         return Shown(self._number(demand), held, held and bool(demand.restrictions), diverging)
 
-    def _block(self, signal: Signal, following: Signal) -> _Block:
+    def _block(self, here: int, ahead: int) -> _Block:
+        signal, following = self._signals[here], self._signals[ahead]
         analysis, course = self._analysis, self.trip.course
         standard = analysis.design.standard_at(signal.position)
-        legs = course.between(signal.position, following.position)
+        legs = course.between(self._distances[here], self._distances[ahead])
         diagonals = [leg for leg in legs if leg.path in course.turnouts]
         sizes = [course.turnouts[leg.path].size for leg in diagonals]
         at_turnout = diagonals and standard.signaling.turnout_target == "turnout"

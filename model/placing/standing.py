@@ -2,19 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal
 
 from model.analysis.analysis import Analysis
 from model.analysis.network import Network
 from model.design import Signal
 from model.ground.ground import LOCATION
-from model.headways.course import Course, signals_on
+from model.headways.course import Course
+from model.placing.chainage import Chainage, Ways
 from model.placing.request import Request
-from model.units import Direction, Position
-
-# One direction on one line of track. Tracks that run on into each other share an offset.
-Way: TypeAlias = tuple[float, Direction]
-Ways: TypeAlias = frozenset[Way]
+from model.units import Position
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -22,6 +19,7 @@ class Site:
     """Signals that stand abreast and back to back, and so come and go together."""
 
     position: Position
+    chainage: int
     kind: Literal["fixed", "existing", "new"]
     ways: Ways  # those that it signals; all that are being placed, if it leaves out no track there
     signals: tuple[Signal, ...] = ()
@@ -29,24 +27,15 @@ class Site:
     only_by_move: bool = False  # it may take the signals of a location like it, but no new ones
 
 
-def way_of(network: Network, signal: Signal) -> Way:
-    return network.tracks[signal.track].offset_ft, signal.direction
-
-
-def ways_of(network: Network, course: Course) -> Ways:
-    tracks = (network.tracks.get(leg.path) for leg in course.legs)
-    return frozenset((track.offset_ft, course.direction) for track in tracks if track)
-
-
-def ways_with(network: Network, course: Course) -> Ways:
-    """The course's own, and all those whose automatic signals stand with theirs."""
-    ways = ways_of(network, course)
+def ways_with(network: Network, chainage: Chainage, course: Course) -> Ways:
+    """Return the course's own ways, and all those whose automatic signals stand with theirs."""
+    ways = chainage.ways_of(course)
     automatic = [signal for signal in network.signals.values() if signal.kind != "absolute"]
-    groups = [{way_of(network, s) for s in location} for location in locations(automatic)]
+    groups = [{chainage.way_of(s) for s in location} for location in locations(automatic)]
     if not any(ways & group for group in groups):
         # With nothing to go by, every signaled main track gets its signals together.
         on_main = (s for s in network.signals.values() if network.tracks[s.track].kind == "main")
-        return ways | {way_of(network, signal) for signal in on_main}
+        return ways | {chainage.way_of(signal) for signal in on_main}
     while joined := [group for group in groups if ways & group and not group <= ways]:
         ways = ways.union(*joined)
     return ways
@@ -61,22 +50,22 @@ def locations(signals: Iterable[Signal]) -> list[list[Signal]]:
     return found
 
 
-def has_code_changes(network: Network, ways: Ways) -> bool:
+def has_code_changes(network: Network, chainage: Chainage, ways: Ways) -> bool:
     signals = network.signals.values()
-    return any(s.kind == "code-change" and way_of(network, s) in ways for s in signals)
+    return any(s.kind == "code-change" and chainage.way_of(s) in ways for s in signals)
 
 
 def standing(
-    analysis: Analysis, ways: Ways, courses: Sequence[Course], request: Request
+    analysis: Analysis, chainage: Chainage, ways: Ways, courses: Sequence[Course], request: Request
 ) -> Iterator[tuple[tuple[Signal, ...], bool]]:
-    """Each location's signals of these ways, and whether it is free to change.
+    """Yield each location's signals of these ways, and whether it is free to change.
 
     An automatic signal that stands with one that cannot move stays with it.
     """
     network, design = analysis.network, analysis.design
-    plants = [limits for point in design.control_points if (limits := design.limits_of(point))]
+    plants = [span for cp in design.control_points for span in design.limits_by_line(cp).values()]
     outermost = {signal.id for course in courses for signal in _outermost(network, course)}
-    coded = has_code_changes(network, ways)
+    coded = has_code_changes(network, chainage, ways)
 
     def is_free(signal: Signal) -> bool:
         in_cab = coded and design.standard_at(signal.position).signaling.cab_signals
@@ -90,18 +79,18 @@ def standing(
             and not any(start <= signal.position <= end for start, end in plants)
         )
 
-    offsets = {offset_ft for offset_ft, _ in ways}
-    on_tracks = (s for s in network.signals.values() if way_of(network, s)[0] in offsets)
+    lanes = {lane for lane, _ in ways}
+    passed = (signal for signal in network.signals.values() if chainage.is_passed(signal.position))
+    on_tracks = (signal for signal in passed if chainage.way_of(signal)[0] in lanes)
     for location in locations(on_tracks):
-        if ours := tuple(signal for signal in location if way_of(network, signal) in ways):
+        if ours := tuple(signal for signal in location if chainage.way_of(signal) in ways):
             yield ours, all(map(is_free, location))
 
 
 def _outermost(network: Network, course: Course) -> Iterator[Signal]:
-    """Were these to go, slow track would drop out of the figures, and out of signaled territory."""
-    for facing in Direction:
-        signals = [signal for leg in course.legs for signal in signals_on(network, leg, facing)]
-        signals.sort(key=lambda signal: signal.position)
+    """Yield the first and last signal each way. Placement must keep them."""
+    for backward in (False, True):
+        signals = [signal for _, signal in course.signals(network, backward=backward)]
         yield from (*signals[:1], *signals[-1:])
 
 

@@ -6,7 +6,8 @@ Between two locations that stay, one that goes and one like it that comes make a
 from collections.abc import Hashable, Sequence
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
-from model.placing.standing import Site, Ways
+from model.placing.chainage import Ways
+from model.placing.standing import Site
 
 T = TypeVar("T", bound=Hashable)
 

@@ -45,7 +45,7 @@ def run():
 def _against_sumo(size, analysis, trip):
     name = f"A run of {trip.service.name}, {size}"
     took = 1000 * seconds(partial(make_trip, analysis, trip.service, trip.train, trip.course))
-    ours_s = trip.head_s(trip.course.end)
+    ours_s = trip.head_s(trip.course.length)
     theirs_s = theirs_ms = close = None
     if sumo_run.is_installed():
         with tempfile.TemporaryDirectory() as folder:

@@ -43,12 +43,15 @@ def _write(path, root, children):
 def prepare(folder, design, trip):
     """For a service that starts at a bumper. Curves go in as grade: the line is laid straight."""
     course, train, running = trip.course, trip.train, design.standard.headway.running
-    slopes = [(g.start, g.end, g.grade_pct / 100 * course.direction.sign) for g in design.grades]
+    (section,) = course.sections
+    slopes = [(g.start, g.end, g.grade_pct / 100 * section.direction.sign) for g in design.grades]
     slopes += [
         (c.start, c.end, c.degree * running.curve_lb_per_ton_degree / 2000) for c in design.curves
     ]
-    slopes = [(*sorted(map(course.feet, ends)), slope) for *ends, slope in slopes]
-    first, last = course.feet(course.start), course.feet(course.end)
+    slopes = [
+        (*sorted(section.distance_to(at) / 100 for at in ends), slope) for *ends, slope in slopes
+    ]
+    first, last = 0, course.length / 100
     cuts = {edge for span in (*slopes, *trip.limits) for edge in span[:2] if first < edge < last}
     cuts = sorted({first, last, *cuts})
     nodes, edges, height = [("node", {"id": 0, "x": 0, "y": 0, "z": 0})], [], 0

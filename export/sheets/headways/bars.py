@@ -9,7 +9,7 @@ from export.drawing.primitives import WHITE, Color, Layer, Primitive, Text
 from export.drawing.sheet import Box
 from export.sheets.headways import plot as parts
 from export.sheets.headways.plot import Graph, Plot
-from model.design import Design
+from model.design import Design, Service
 from model.headways.results import Headway
 from model.headways.wording import minutes_over
 
@@ -22,8 +22,9 @@ _FILLS: tuple[tuple[str, Color], ...] = (
 )
 
 
-def along_the_line(rows: Sequence[Headway]) -> list[Headway]:
-    return sorted(rows, key=lambda row: row.signal.position)
+def along_the_line(service: Service, rows: Sequence[Headway]) -> list[Headway]:
+    """Return the rows along the course, with the mileposts of the service's own line rising."""
+    return sorted(rows, key=lambda row: row.distance * service.direction.sign)
 
 
 def ranked(rows: Sequence[Headway]) -> list[Headway]:

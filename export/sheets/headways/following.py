@@ -13,7 +13,7 @@ from export.sheets.headways.speed import samples
 from model.design import Design
 from model.headways.results import Headway
 from model.headways.trip import Trip
-from model.units import Position
+from model.units import from_feet
 
 _BLOCKS_BEHIND = 3
 _BLOCKS_BEYOND = 1
@@ -21,7 +21,7 @@ _OCCUPIED: Color = (205, 205, 205)
 
 
 def around(rows: Sequence[Headway], row: Headway) -> Sequence[Headway]:
-    """The signals that lead up to one, and those of its control line."""
+    """Return the signals that lead up to one, and those of its control line."""
     index = rows.index(row)
     return rows[max(0, index - _BLOCKS_BEHIND) : index + row.blocks + _BLOCKS_BEYOND]
 
@@ -30,7 +30,7 @@ def following_graph(
     design: Design, trip: Trip, rows: Sequence[Headway], gap_min: float, box: Box, title: str = ""
 ) -> Graph:
     """`rows` are successive. The second train runs as the first did, `gap_min` later."""
-    first, last = rows[0].signal.position, rows[-1].block_end
+    first, last = rows[0].distance, rows[-1].block_end
     begun_s = trip.head_s(first)
 
     def minutes(seconds: float) -> float:
@@ -39,16 +39,16 @@ def following_graph(
     labels = [design.label(row.signal) for row in rows]
     inches_per_unit = (box.width - 1.4) / max(abs(last - first), 1)
     widths = [font.text_width(label) for label in labels]
-    gaps = (abs(b.signal.position - a.signal.position) * inches_per_unit for a, b in pairwise(rows))
+    gaps = (abs(b.distance - a.distance) * inches_per_unit for a, b in pairwise(rows))
     level = max(widths) < 2 * parts.LEFT_MARGIN and all(
         sum(pair) / 2 + 0.05 < gap for pair, gap in zip(pairwise(widths), gaps, strict=True)
     )
     room = 0.15 if level else parts.label_room(labels, box.height * 0.25)
     frame = parts.frame_in(box, room)
-    held_min = [minutes(trip.head_s(row.signal.position)) + row.theoretical_min for row in rows]
+    held_min = [minutes(trip.head_s(row.distance)) + row.theoretical_min for row in rows]
     top = parts.round_top(max(minutes(trip.rear_s(last)) + gap_min, *held_min))
     margin = round((0.35 if level else 0.08) / inches_per_unit)
-    plot = Plot(frame, top, min(first, last) - margin, max(first, last) + margin)
+    plot = Plot(frame, top, *parts.left_to_right(trip, first - margin, last + margin))
     entries = [
         ("Leader", parts.LEADING, None),
         (f"{gap_min:.2f} min later", parts.FOLLOWING, None),
@@ -56,15 +56,17 @@ def following_graph(
         ("Signal held", parts.HELD, None),
     ]
     graph = Graph([*parts.key(box, title, entries), *plot.frame("MINUTES")])
-    graph.items += plot.mileposts(design.stationing)
+    graph.items += plot.mileposts(
+        design, trip.course.sections_between(first - margin, last + margin)
+    )
     for row in rows:
-        left, right = sorted((plot.x(row.signal.position), plot.x(row.block_end)))
-        times = minutes(trip.head_s(row.signal.position)), minutes(trip.rear_s(row.block_end))
+        left, right = sorted((plot.x(row.distance), plot.x(row.block_end)))
+        times = minutes(trip.head_s(row.distance)), minutes(trip.rear_s(row.block_end))
         for later in (0, gap_min):
             block = Box(left, plot.y(times[0] + later), right, plot.y(times[1] + later))
             graph.items.append(rectangle(parts.BAR, block, _OCCUPIED))
     for row, until_min in zip(rows, held_min, strict=True):
-        x, y = plot.x(row.signal.position), plot.y(until_min)
+        x, y = plot.x(row.distance), plot.y(until_min)
         layer = parts.OVER if row.exceeds(trip.service.benchmark_min) else parts.HELD
         graph.items += [
             line(layers.GRID, x, frame.bottom, x, frame.top),
@@ -76,8 +78,7 @@ def following_graph(
         points = tuple((x, plot.y(minutes(s) + later)) for x, s in _path(trip, plot, first, last))
         graph.items += [Polyline(layer, points)] if len(points) > 1 else []
     names = (
-        (plot.x(row.signal.position), label, layers.TEXT)
-        for row, label in zip(rows, labels, strict=True)
+        (plot.x(row.distance), label, layers.TEXT) for row, label in zip(rows, labels, strict=True)
     )
     if level:
         y = frame.top + 0.05
@@ -87,11 +88,11 @@ def following_graph(
     return graph
 
 
-def _path(trip: Trip, plot: Plot, first: Position, last: Position) -> Iterator[Point]:
+def _path(trip: Trip, plot: Plot, first: int, last: int) -> Iterator[Point]:
     """The head's place on the paper, and its time in seconds."""
     dwells = {stop.feet: stop.dwell_s for stop in trip.stops if stop.feet < trip.run.feet[-1]}
     for number, feet in enumerate(samples(trip, plot, first, last)):
-        x, leaving_s = plot.x(trip.course.position(feet)), trip.run.leaving_s(feet)
+        x, leaving_s = plot.x(from_feet(feet)), trip.run.leaving_s(feet)
         if number and feet in dwells:
             yield x, leaving_s - dwells[feet]
         yield x, leaving_s

@@ -10,13 +10,16 @@ from export.drawing.primitives import MIN_TEXT_HEIGHT, Color, Layer, Primitive, 
 from export.drawing.sheet import Box
 from export.drawing.steps import round_step
 from export.sheets.plan.ruler import round_mileposts
-from model.design import Stationing
+from model.design import Design
+from model.headways.course import Section
 from model.headways.results import Headway
-from model.units import Position, to_feet
+from model.headways.trip import Trip
+from model.units import line_of, to_feet
 
 LEADING = Layer("HEADWAY-TRAIN", 0.4, (0, 70, 160))
 FOLLOWING = Layer("HEADWAY-FOLLOWER", 0.4, (0, 110, 60), dashes=layers.DASHED)
 LIMIT = Layer("HEADWAY-SPEED-LIMIT", 0.18, layers.GRAY)
+LINK = Layer("HEADWAY-LINK", 0.18, layers.GRAY, dashes=layers.DASHED)
 BAR = Layer("HEADWAY-BAR", 0.13)
 HELD = Layer("HEADWAY-SIGNAL-HELD", 0.6)
 OVER = Layer("HEADWAY-OVER", 0.5, layers.ALERT)
@@ -40,15 +43,15 @@ class Graph:
 
 @dataclass(frozen=True, slots=True)
 class Plot:
-    """Positions run across `box`, and values from 0 up to `top`."""
+    """Distances run across `box` from `start` to `end`, which may be the lower. Values run up."""
 
     box: Box
     top: float
-    start: Position = 0
-    end: Position = 1
+    start: int = 0
+    end: int = 1
 
-    def x(self, position: Position) -> float:
-        share = (position - self.start) / max(self.end - self.start, 1)
+    def x(self, distance: int) -> float:
+        share = (distance - self.start) / (self.end - self.start or 1)
         return self.box.left + self.box.width * min(max(share, 0), 1)
 
     def y(self, value: float) -> float:
@@ -66,18 +69,31 @@ class Plot:
         at = (box.left - LEFT_MARGIN + 0.1, (box.bottom + box.top) / 2)
         return [*items, Text(layers.TEXT, unit, at, align="center", rotation=90)]
 
-    def mileposts(self, stationing: Stationing) -> list[Primitive]:
-        """Below the frame."""
+    def mileposts(self, design: Design, sections: Sequence[Section]) -> list[Primitive]:
+        """Return the scale below the frame. A dashed line marks each link."""
         box, items, free = self.box, list[Primitive](), self.box.left - 0.3
-        feet_per_inch = to_feet(max(self.end - self.start, 1)) / box.width
-        for position, mp in round_mileposts(stationing, self.start, self.end, feet_per_inch):
-            x, text = self.x(position), f"MP {mp:g}"
+        feet_per_inch = to_feet(abs(self.end - self.start) or 1) / box.width
+        posts = []
+        for section in sections:
+            number = line_of(section.start)
+            stationing, name = design.stationing.on(number), design.lines_by_number[number].name
+            for position, mp in round_mileposts(stationing, *section.span, feet_per_inch):
+                text = f"{font.clip(name, 0.7)} MP {mp:g}".lstrip()
+                posts.append((self.x(section.distance_to(position)), text))
+        for x in (self.x(section.distance) for section in sections[1:]):
+            items.append(line(LINK, x, box.bottom, x, box.top))
+        for x, text in sorted(posts):
             half = font.text_width(text) / 2
             items.append(line(layers.STATIONING, x, box.bottom, x, box.bottom - 0.05))
             if free <= x - half and x + half <= box.right + RIGHT_MARGIN:
                 items.append(Text(layers.TEXT, text, (x, box.bottom - 0.16), align="center"))
                 free = x + half + 0.08
         return items
+
+
+def left_to_right(trip: Trip, near: int, far: int) -> tuple[int, int]:
+    """Return two distances in the order in which mileposts rise on the service's own line."""
+    return (near, far) if trip.service.direction.sign > 0 else (far, near)
 
 
 def frame_in(box: Box, room: float) -> Box:

@@ -8,32 +8,36 @@ from export.drawing.primitives import Text
 from export.drawing.sheet import Box, Region, Sheet
 from export.sheets.headways.bars import along_the_line, bar_graph, ranked
 from export.sheets.headways.following import around, following_graph
+from export.sheets.headways.plot import left_to_right
 from export.sheets.headways.speed import speed_graph
 from export.sheets.scope import Scope
 from export.sheets.tabular import Cell, Column, Row, RuledTable, table_sheets
 from model.analysis.analysis import Analysis
 from model.design import Design
+from model.grouping import grouped
+from model.headways.course import Course
 from model.headways.results import Headway, ServiceHeadways
 from model.headways.study import headways_of
 from model.headways.trip import Trip
 from model.headways.wording import ENDINGS, describe, minutes_over, summary
 from model.standards.headway import HeadwayRules
+from model.units import Position, Span, line_of
 
 _SIGNALS_PER_INCH = 4.2
 _HEADING_HEIGHT = 0.6
 _GAP = 0.12
 _COLUMNS = (
     Column("SIGNAL", max_width=1.4),
-    Column("MP", "right"),
+    Column("MP", "right", max_width=1.2),
     Column("ASPECT", max_width=1.4),
-    Column("UNTIL", "right"),
+    Column("UNTIL", "right", max_width=1.2),
     Column("BASE", "right"),
     Column("CIRCUITS", "right"),
     Column("DELAY", "right"),
     Column("THEORETICAL", "right"),
     Column("PRACTICAL", "right"),
 )
-_MARKS = {"reset": "R", "open": "E", "bumper": "B"}
+_MARKS = {"reset": "R", "open": "E", "bumper": "B", "unsignaled": "U"}
 
 
 def headway_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
@@ -63,31 +67,51 @@ def headway_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
 
 def _graph_sheets(design: Design, trip: Trip, rows: list[Headway], scope: Scope) -> Iterator[Sheet]:
     count = math.ceil(len(rows) / (scope.area.width * _SIGNALS_PER_INCH))
-    ordered = along_the_line(rows)
-    ends = sorted((trip.course.start, trip.course.end))
-    low, high = scope.limits(design)
+    ordered = along_the_line(trip.service, rows)
     parts = [ordered[len(rows) * n // count : len(rows) * (n + 1) // count] for n in range(count)]
-    edges = [
-        max(low, ends[0]),
-        *(part[0].signal.position for part in parts[1:]),
-        min(high, ends[1]),
-    ]
+    left, right = left_to_right(trip, *_span_in(scope, trip.course, rows))
+    edges = [left, *(part[0].distance for part in parts[1:]), right]
     for number, part in enumerate(parts):
+        near, far = sorted(edges[number : number + 2])
         sheet = Sheet(
             kind="headways",
             key=f"headways/{trip.service.id}" + (f"/{number + 1}" if number else ""),
             title=f"HEADWAYS: {trip.service.name}",
-            limits=(edges[number], edges[number + 1]),
+            limits=_limits(trip, near, far),
             notes=[note for rule in dict.fromkeys(r.rules for r in part) for note in _notes(rule)],
         )
-        _draw(sheet, design, trip, rows, part, scope.area)
+        _draw(sheet, design, trip, rows, part, (near, far), scope.area)
         yield sheet
 
 
+def _span_in(scope: Scope, course: Course, rows: Sequence[Headway]) -> tuple[int, int]:
+    """Return the first and last distance at which the course is in the scope."""
+    distances = [row.distance for row in rows]
+    for section in course.sections_between(*course.lap):
+        low, high = section.span
+        edges = (at for at in (low, high, scope.start, scope.end) if at is not None)
+        inside = (at for at in edges if low <= at <= high and scope.contains(at))
+        distances += map(section.distance_to, inside)
+    return min(distances), max(distances)
+
+
+def _limits(trip: Trip, near: int, far: int) -> Span | None:
+    """Return a sheet's limits on the service's own line, or else on the first that it shows."""
+    by_line = grouped(trip.course.sections_between(near, far), lambda s: line_of(s.start))
+    sections = by_line.get(trip.service.line) or next(iter(by_line.values()), [])
+    ends = [end for section in sections for end in section.span]
+    return (min(ends), max(ends)) if ends else None
+
+
 def _draw(
-    sheet: Sheet, design: Design, trip: Trip, rows: list[Headway], part: list[Headway], area: Box
+    sheet: Sheet,
+    design: Design,
+    trip: Trip,
+    rows: list[Headway],
+    part: list[Headway],
+    span: tuple[int, int],
+    area: Box,
 ) -> None:
-    assert sheet.limits is not None
     service, worst = trip.service, ranked(part)[0]
     y = area.top
     for layer, text, height in (
@@ -107,7 +131,7 @@ def _draw(
     benchmark_min = service.benchmark_min
     bars = bar_graph(design, part, benchmark_min, along, "PRACTICAL HEADWAYS ALONG THE LINE")
     for graph in (
-        speed_graph(design, trip, part, sheet.limits, speed, "SPEED"),
+        speed_graph(design, trip, part, span, speed, "SPEED"),
         bars,
         bar_graph(design, ranked(part), benchmark_min, by_rank, "LONGEST FIRST"),
         following_graph(design, trip, around(rows, worst), worst.practical_min, pair, "TWO TRAINS"),
@@ -117,16 +141,19 @@ def _draw(
 
 
 def _table(design: Design, result: ServiceHeadways, rows: Sequence[Headway]) -> RuledTable:
-    service, mp = result.service, design.stationing.mp_at
+    def mp(position: Position) -> str:
+        return f"{design.line_at(position).name} {design.stationing.mp_at(position):.2f}".lstrip()
+
+    service = result.service
     limited = any(row.permissive_s is not None for row in rows)
     lines = []
     for row in rows:
         practical = minutes_over(row.practical_min, service.benchmark_min or 0)
         cells: list[Cell | str] = [
             design.label(row.signal),
-            f"{mp(row.signal.position):.2f}",
+            mp(row.signal.position),
             row.aspect.name,
-            f"{_MARKS.get(row.ending, '')} {mp(row.clear_of):.2f}".strip(),
+            f"{_MARKS.get(row.ending, '')} {mp(row.clear_of)}".strip(),
             f"{row.base_s / 60:.2f}",
             str(row.circuits),
             f"{row.delay_s / 60:.2f}",

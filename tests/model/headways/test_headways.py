@@ -77,11 +77,11 @@ def test_cut_sections_add_delay_and_interlockings_do_not():
 def test_circuits_agree_with_those_of_the_analysis(peninsula_analysis):
     study = peninsula_analysis.derived(headways_of)
     for readings in study.readings.values():
-        for reading in readings.values():
-            if reading.upgrade.phases[0].ending == "signal":
-                circuits = peninsula_analysis.circuits.along(reading.route.legs)
+        for reading in readings:
+            if reading.upgrade.holds[0].ending == "signal":
+                circuits = peninsula_analysis.circuits.along(reading.block.route.legs)
                 coded = sum(circuit.control_point is None for circuit in circuits)
-                assert reading.upgrade.phases[0].circuits == coded
+                assert reading.upgrade.holds[0].circuits == coded
 
 
 def test_a_signal_that_never_shows_the_aspect_takes_a_better_one():

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from model.analyze import chart_and_verify
 from model.design import Curve, Station, Train
-from model.headways.course import course_of
+from model.headways.course import find_course
 from model.headways.performance import Dynamics, Stalled, Stretch, quickest_run
 from model.standards.headway import Running
 from model.units import from_feet
@@ -92,7 +92,7 @@ def test_speed_balances_on_a_grade_with_a_curve_and_holds_going_down():
     with_service(railroad, "Down", train={"power_hp": 1000}, direction=WEST)
     against_lb = 400 * (20 * 1.5 + 0.8 * 5)
     assert result_of(railroad).trip.run.mph_at(190_000) == pytest.approx(550_000 / against_lb / FPS)
-    assert result_of(railroad, "Down").trip.run.mph_at(-1_000) == pytest.approx(60)
+    assert result_of(railroad, "Down").trip.run.mph_at(199_000) == pytest.approx(60)
 
 
 def test_a_short_hump_is_felt_by_only_a_part_of_a_long_train():
@@ -105,7 +105,7 @@ def test_a_short_hump_is_felt_by_only_a_part_of_a_long_train():
 def test_a_limit_holds_from_the_head_until_the_rear_is_clear(sign):
     railroad = line().speed(20_000, 22_000, 30)
     run = result_of(with_service(railroad, **({} if sign > 0 else {"direction": WEST}))).trip.run
-    start = min(sign * 20_000, sign * 22_000)
+    start = 20_000 if sign > 0 else 60_000 - 22_000
     brakes_on = start - (88**2 - 44**2) / (2 * BRAKING)
     assert [run.mph_at(feet) for feet in (brakes_on, start, start + 2_500)] == pytest.approx(
         [60, 30, 30]
@@ -145,10 +145,10 @@ def test_turnout_speed_until_the_rear_is_through(size, mph):
 
 def test_a_service_takes_each_piece_of_its_track(peninsula):
     network = chart_and_verify(peninsula).network
-    course = course_of(network, "MT4", WEST)
+    course = find_course(network.graph, 0, "MT4", WEST)
     names = [network.tracks[leg.path].name for leg in course.legs if leg.path in network.tracks]
     assert names == ["MT2", "MT4", "MT2", "MT4", "MT2"]
-    assert (course.end, course.start) == peninsula.extent
+    assert (course.path.end.position, course.path.start.position) == peninsula.extent
 
 
 def test_trains_have_no_bearing_on_safe_braking(peninsula):

@@ -19,7 +19,7 @@ from model.analyze import analyze
 from model.errors import InputError
 from model.placing import report
 from model.placing.place import Proposal, place_signals
-from model.units import Position, from_feet
+from model.units import Position, from_feet, line_of
 from widgets.dialogs.placing.form import RequestForm
 from widgets.dialogs.placing.pictures import headways_graph, locations_graph
 from widgets.forms.dialog import FormDialog, Listing
@@ -102,16 +102,17 @@ class PlacementDialog(FormDialog):
         self.resize(1120, 660)
 
     def _first_span(self) -> tuple[Position, Position]:
-        """What the plan shows."""
+        """Return what the plan shows, or else the whole of the first line."""
         design = self._session.committed
-        low, high = design.extent
-        start, end = self._session.visible_span or (low, high)
+        start, end = self._session.visible_span or design.extent
+        low, high = design.extents.get(line_of(start), design.extent)
+        stationing = design.stationing.on(line_of(low))
         start, end = max(start, low), min(end, high)
         if start >= end:
             return low, high
 
         def rounded(position: Position) -> Position:
-            found = design.stationing.positions_of(round(design.stationing.mp_at(position), 2))
+            found = stationing.positions_of(round(stationing.mp_at(position), 2))
             return min(found, key=lambda each: abs(each - position), default=position)
 
         return rounded(start), rounded(end)

@@ -7,28 +7,36 @@ from export.drawing.sheet import Box
 from export.sheets.headways import plot as parts
 from export.sheets.headways.bars import along_the_line, bar_graph
 from export.sheets.headways.plot import Graph, Plot
-from model.design import Id
+from model.design import Id, Service
+from model.headways.course import Section
 from model.placing.place import Proposal
+from model.units import Direction, line_of
 
 _MAST = 0.06
 
 
 def locations_graph(proposal: Proposal, box: Box) -> Graph:
     """A tick for each signal and a ring for each that changes; a line joins the ends of a move."""
-    request, (low, high) = proposal.request, proposal.after.design.extent
+    request, design, chainage = proposal.request, proposal.after.design, proposal.chainage
     frame = Box(box.left + 0.65, box.bottom + 0.22, box.right - 0.25, box.top)
-    plot = Plot(frame, 1, max(request.start, low), min(request.end, high))
-    graph = Graph(plot.mileposts(proposal.after.design.stationing))
+    sections = []
+    for start, end in request.spans:
+        low, high = design.extents[line_of(start)]
+        near, far = sorted((max(start, low), min(end, high)), key=chainage.of)
+        sections.append(Section(chainage.of(near), near, far, Direction.of_travel(near, far)))
+    sections.sort()
+    plot = Plot(frame, 1, sections[0].distance, chainage.of(sections[-1].end))
+    graph = Graph(plot.mileposts(design, sections))
     upper, lower = plot.y(0.78), plot.y(0.22)
     for word, analysis, y in (("BEFORE", proposal.before, upper), ("AFTER", proposal.after, lower)):
         graph.items.append(Text(layers.TEXT, word, (box.left + 0.08, y - 0.035)))
         graph.items.append(line(layers.SIDE_TRACK, frame.left, y, frame.right, y))
         places = {signal.position for signal in analysis.design.signals}
-        for x in sorted(plot.x(position) for position in places if request.covers(position)):
+        for x in sorted(plot.x(chainage.of(at)) for at in places if request.covers(at)):
             graph.items.append(line(layers.SIGNAL_TEXT, x, y - _MAST, x, y + _MAST))
     for change in proposal.changes:
         sides = ((change.before, upper), (change.after, lower))
-        points = [(plot.x(signals[0].position), y) for signals, y in sides if signals]
+        points = [(plot.x(chainage.of(signals[0].position)), y) for signals, y in sides if signals]
         graph.items += [Circle(parts.OVER, point, 0.04) for point in points]
         graph.items += [line(parts.OVER, *points[0], *points[1])] if len(points) > 1 else []
     return graph
@@ -44,6 +52,8 @@ def headways_graph(proposal: Proposal, service: Id, box: Box) -> Graph:
     top_min = max((row.practical_min for row in every), default=0)
     target_min = proposal.request.headway_min
     for title, analysis, half in sides:
-        rows = along_the_line(proposal.rows(service, analysis))
+        rows = along_the_line(
+            analysis.design.get(Service, service), proposal.rows(service, analysis)
+        )
         graph.items += bar_graph(analysis.design, rows, target_min, half, title, top_min).items
     return graph

@@ -26,7 +26,7 @@ from model.headways.results import Headway, ServiceHeadways
 from model.headways.study import headways_of
 from model.headways.trip import Trip
 from model.headways.wording import describe, details, summary
-from model.units import Position
+from model.units import line_of
 from widgets.dialogs.placing.commands import open_placement
 from widgets.forms.notice import plain_label
 from widgets.messages import tooltip
@@ -128,10 +128,13 @@ class HeadwaysPanel(QWidget):
             self._show(analysis.design, result.trip, result.rows)
 
     def _show(self, design: Design, trip: Trip, every: Sequence[Headway]) -> None:
-        start, end = sorted((trip.course.start, trip.course.end))
+        start, end = trip.course.lap
+        rows = list(every)
         if self.in_view.isChecked() and (span := self._session.visible_span):
-            start, end = max(start, span[0]), min(end, span[1])
-        rows = [row for row in every if start <= row.signal.position <= end]
+            rows = [row for row in every if span[0] <= row.signal.position <= span[1]]
+            seen = (section.clipped(*span) for section in trip.course.sections_between(start, end))
+            ends = [distance for pair in seen for distance in pair or ()]
+            start, end = min(ends, default=start), max(ends, default=end)
         if not rows:
             self.view.show_notice("No signal of this service is in view.")
             return
@@ -152,7 +155,7 @@ class HeadwaysPanel(QWidget):
         every: Sequence[Headway],
         rows: list[Headway],
         focus: Headway,
-        span: tuple[Position, Position],
+        span: tuple[int, int],
     ) -> Callable[[Box], Graph]:
         """On a long railroad, the bars are those about `focus`, or else the longest."""
         view, benchmark_min = VIEWS[self.views.currentIndex()], trip.service.benchmark_min
@@ -162,7 +165,7 @@ class HeadwaysPanel(QWidget):
             near = around(every, focus)
             return partial(following_graph, design, trip, near, ranked(near)[0].practical_min)
         first = min(max(rows.index(focus) - _MOST_BARS // 2, 0), max(len(rows) - _MOST_BARS, 0))
-        bars = along_the_line(rows[first : first + _MOST_BARS])
+        bars = along_the_line(trip.service, rows[first : first + _MOST_BARS])
         bars = ranked(rows)[:_MOST_BARS] if view == "Ranked" else bars
         title = f"{len(bars)} of {len(rows):,} signals" if len(bars) < len(rows) else ""
         return partial(bar_graph, design, bars, benchmark_min, title=title)
@@ -170,7 +173,8 @@ class HeadwaysPanel(QWidget):
     def _choose(self, row: Headway) -> None:
         self._session.select([row.signal.id])
         if not self.in_view.isChecked():
-            self._session.reveal(*sorted((row.signal.position, row.clear_of)))
+            ends = (row.signal.position, row.clear_of)
+            self._session.reveal(*sorted(at for at in ends if line_of(at) == line_of(ends[0])))
 
     def _place(self) -> None:
         open_placement(self._session, self)
