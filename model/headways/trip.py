@@ -162,12 +162,12 @@ def _stops(design: Design, course: Course, train: Train) -> list[StationStop]:
     passed_ft = -math.inf
     end_ft = to_feet(course.length)
     platforms = [
-        (*sorted(to_feet(section.distance_to(end)) for end in (s.start, s.end)), s)
+        (sorted(to_feet(section.distance_to(end)) for end in (s.start, s.end)), s)
         for section in course.sections
         for s in design.stations
         if s.local_stop and section.clipped(s.start, s.end)
     ]
-    for near_ft, far_ft, station in sorted(platforms, key=lambda each: each[0] + each[1]):
+    for (near_ft, far_ft), station in sorted(platforms, key=lambda each: sum(each[0])):
         usual_s = design.standard_at(station.start).headway.running.dwell_s
         dwell_s = usual_s if station.dwell_s is None else station.dwell_s
         if near_ft < passed_ft:

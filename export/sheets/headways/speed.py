@@ -45,7 +45,7 @@ def speed_graph(
     frame = parts.frame_in(box, room)
     top = parts.round_top(max(limit.mph for limit in trip.limits))
     plot = Plot(frame, top, *parts.left_to_right(trip, *span))
-    toward = design.lines_by_number[trip.service.line].compass(trip.service.direction)
+    toward: str = design.lines_by_number[trip.service.line].compass(trip.service.direction)
     if len(sections) > 1:
         toward = "to the right" if plot.start < plot.end else "to the left"
     entries = [(f"Train, running {toward}", parts.LEADING, None), ("Limit", parts.LIMIT, None)]
