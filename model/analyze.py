@@ -10,6 +10,7 @@ from model.analysis.network import Network
 from model.analysis.placement import fill_placements
 from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.routes import Routes
+from model.analysis.verifier.lamps import misread_lamps
 from model.analysis.verifier.verify import verify
 from model.checks.run import CHECKS, run_checks
 from model.design import Design
@@ -42,6 +43,7 @@ def chart_and_verify(design: Design, previous: Analysis | None = None) -> Analys
         *routes.findings,
         *chart.findings,
         *verification.findings,
+        *misread_lamps(network, chart),
         *lamp_out.findings,
         *_illustrative_curves(design),
     ]

@@ -27,7 +27,7 @@ class LampOutSchemes:
         self._design = network.design
         self._routes = routes
         self._chart = chart
-        self._results: dict[tuple[str, str, int, bool], tuple[str, bool, Aspect]] = {}
+        self._results: dict[tuple[object, ...], tuple[str, bool, Aspect]] = {}
         self._overrides = {(o.signal, o.lamps, o.unit): o for o in self._design.lamp_out_overrides}
         self._overridden = {override.signal for override in self._overrides.values()}
         self._schemes: dict[object, tuple[LampOut, ...]] = {}
@@ -46,8 +46,8 @@ class LampOutSchemes:
                 found.append(stale_override(self._design, override, why))
                 continue
             standard = self._design.standard_at(row.signal.position)
-            plate = row.signal.kind != "absolute"
-            if fault := lamp_out_fault(standard, row.lamps, row.unit, override.shows, plate=plate):
+            look = _look(row.signal)
+            if fault := lamp_out_fault(standard, row.lamps, row.unit, override.shows, **look):
                 found.append(self._unsafe(row.signal, override, fault))
         return found
 
@@ -59,7 +59,7 @@ class LampOutSchemes:
         key = (
             standard.key,
             signal.id if signal.id in self._overridden else None,
-            (signal.kind, signal.dark_lower_heads),
+            (signal.kind, signal.dark_lower_heads, signal.is_dwarf),
             tuple([(lamps, aspect.name) for lamps, aspect in shown.items()]),
             *[
                 (self._design.standard_at(lines[0].signal.position).key, name, *map(_SENDS, lines))
@@ -88,15 +88,15 @@ class LampOutSchemes:
     def _result(
         self, signal: Signal, standard: Standard, lamps: str, unit: int
     ) -> tuple[str, bool, Aspect, Id | None]:
-        plate = signal.kind != "absolute"
+        look = _look(signal)
         override = self._overrides.get((signal.id, lamps, unit))
         if override is not None and len(units_of(override.shows)) == len(units_of(lamps)):
-            reads_as = read_lamps(standard, override.shows, plate=plate)
+            reads_as = read_lamps(standard, override.shows, **look)
             return override.shows, False, reads_as, override.id
-        key = (standard.key, lamps, unit, plate)
+        key = (standard.key, lamps, unit, *look.values())
         if key not in self._results:
-            shows, published = with_lamp_out(standard, lamps, unit, plate=plate)
-            self._results[key] = shows, published, read_lamps(standard, shows, plate=plate)
+            shows, published = with_lamp_out(standard, lamps, unit, **look)
+            self._results[key] = shows, published, read_lamps(standard, shows, **look)
         return *self._results[key], None
 
     def _rear_lines(self, signal: Signal) -> dict[str, list[ChartLine]]:
@@ -145,6 +145,11 @@ class LampOutSchemes:
             f"out {fault}. Change or remove the override.",
             clause="49 CFR 236.23",
         )
+
+
+def _look(signal: Signal) -> dict[str, bool]:
+    """Return what bears on how a crew reads the signal's lamps."""
+    return {"plate": signal.kind != "absolute", "dwarf": signal.is_dwarf}
 
 
 def _lit_units(signal: Signal, lamps: str) -> list[int]:

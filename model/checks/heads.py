@@ -18,11 +18,13 @@ def check_heads(analysis: Analysis) -> Iterator[Finding]:
         by_rule = standard_heads(analysis.network, analysis.routes, signal)
         lost = chart.columns[signal.id].withheld
         standard = design.standard_at(signal.position)
+        counts = [standard.head_counts(aspect, dwarf=signal.is_dwarf) for _, aspect in lost]
+        # Some rulebooks have no lamps for more heads than they use.
         by_chart = max(
-            (min(map(standard.heads_for, aspect.lamps)) for _, aspect in lost), default=0
+            (next((n for n in able if n > heads), able[-1]) for able in counts), default=0
         )
         needed = max(by_rule, by_chart)
-        if heads >= needed:
+        if heads >= needed and not lost:
             continue
         severity: Severity = "warning"
         why = by_place = f"the standard gives a signal in its place {by_rule}"

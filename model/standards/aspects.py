@@ -50,12 +50,6 @@ class Aspect(Record, frozen=True, kw_only=True):
     indication: str = ""
     unconfirmed: str = ""
 
-    def held(self, route_speed: str) -> str:
-        """The speed above which no train passes this aspect, on a route of that speed."""
-        if not self.holds:
-            return self.entry
-        return route_speed if self.through == DIVERGING else self.through
-
     @property
     def announces_turnout(self) -> bool:
         """Whether it tells a crew to be ready for whatever turnout the next signal leads over."""

@@ -91,6 +91,12 @@ def lamp_out_fault(
     meant, shown = (read_lamps(standard, each, plate=plate, dwarf=dwarf) for each in (lamps, shows))
     if is_more_favorable(standard, shown, meant):
         return f"reads as {shown.name}, which is more favorable than {meant.name}"
+    lit = "/".join(each for each in units_of(shows) if each != DARK)
+    if lit and standard.reads_exactly(dwarf=dwarf):
+        # The number of heads is part of the aspect here, and a dark one may go unseen.
+        seen = read_lamps(standard, lit, plate=plate, dwarf=dwarf)
+        if is_more_favorable(standard, seen, meant):
+            return f"looks like {lit}, {seen.name}, which is more favorable than {meant.name}"
     return ""
 
 

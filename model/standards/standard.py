@@ -81,6 +81,10 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
         """Whether dwarfs have lamps of their own. If not, they read as high signals do."""
         return any(aspect.dwarf_lamps for aspect in self.aspects)
 
+    def reads_exactly(self, *, dwarf: bool) -> bool:
+        """Whether such a signal's lamps are only for the number of heads that they list."""
+        return self.signaling.exact_heads or (dwarf and self.has_dwarf_lamps)
+
     def held_speed(self, aspect: Aspect, route_speed: str) -> str:
         """Return the speed that a train keeps to once it passes the aspect on such a route."""
         if not aspect.holds:
@@ -128,11 +132,10 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
     def ways_to_show(self, aspect: Aspect, heads: int, *, dwarf: bool = False) -> list[str]:
         """Return all the lamps that mean this aspect on such a signal, the usual ones first."""
         units = heads + self.signaling.marker
-        own = dwarf and self.has_dwarf_lamps
-        forms = aspect.dwarf_lamps if own else aspect.lamps
+        forms = aspect.dwarf_lamps if dwarf and self.has_dwarf_lamps else aspect.lamps
         if aspect.is_stop:
             forms = forms or aspect.lamps  # every signal can show Stop
-        elif own or self.signaling.exact_heads:
+        elif self.reads_exactly(dwarf=dwarf):
             forms = tuple(
                 form
                 for form in forms
@@ -158,7 +161,7 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
 
     def heads_to_show(self, aspects: Collection[Aspect], least: int, *, dwarf: bool = False) -> int:
         """Return the fewest heads, from `least` up, that can show all of these aspects."""
-        if not (self.signaling.exact_heads or (dwarf and self.has_dwarf_lamps)):
+        if not self.reads_exactly(dwarf=dwarf):
             return max([least, *(self.heads_for(aspect.lamps[0]) for aspect in aspects)])
         most = self.most_heads(dwarf=dwarf)
         enough = (

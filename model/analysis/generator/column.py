@@ -53,9 +53,11 @@ class ColumnBuilder:
             heads = 0
         else:
             aspects = {line.aspect.name: line.aspect for line in lines}
-            used = (standard.heads_for(aspect.lamps[0]) for aspect in aspects.values())
-            heads = signal.heads or max(least_heads, *used)
-            lamps = {name: standard.lamps_for(aspect, heads) for name, aspect in aspects.items()}
+            dwarf = signal.is_dwarf
+            heads = signal.heads or standard.heads_to_show(
+                aspects.values(), least_heads, dwarf=dwarf
+            )
+            lamps = {name: standard.lamps_for(a, heads, dwarf=dwarf) for name, a in aspects.items()}
             for line in lines:
                 line.lamps = lamps[line.aspect.name] or ""
         alike: dict[Demand, list[int]] = {}
@@ -94,8 +96,10 @@ class ColumnBuilder:
     ) -> list[tuple[ChartLine, Demand]]:
         standard = self._standard
         heads = None if self._signal.kind == "code-change" else self._signal.heads
-        selector = Selector(self._braking, standard, route, heads)
-        unlimited = Selector(self._braking, standard, route, None) if heads else None
+        selector = Selector(self._braking, standard, route, heads, self._routes_behind)
+        unlimited = (
+            Selector(self._braking, standard, route, None, self._routes_behind) if heads else None
+        )
         merged: dict[tuple[object, ...], tuple[ChartLine, Demand]] = {}
         for ahead in beyond:
             choice, basis, override = self._choose(route, selector, ahead)
@@ -136,6 +140,13 @@ class ColumnBuilder:
         if found[0][0].aspect.is_stop and (route.restricting or found[0][0].override is None):
             self._findings.append(self._never_clears(route))
         return found
+
+    def _routes_behind(self) -> list[Route]:
+        """Return the routes to this signal, unless a train can reach it from outside its rules."""
+        routes = [route for route in self._routes.into(self._signal.id) if not route.restricting]
+        standards = {self._design.standard_at(route.signal.position).key for route in routes}
+        enclosed = standards == {self._standard.key} and not self._network.ends_behind(self._signal)
+        return routes if enclosed else []
 
     def _choose(
         self, route: Route, selector: Selector, ahead: Showing

@@ -12,7 +12,10 @@ from model.standards.standard import Standard
 
 
 def stop_demand(standard: Standard, aspect: Aspect, cause: Cause, overlap: int = 0) -> Demand:
+    """Return what a signal at Stop or Restricting asks of the one behind."""
     stop = Restriction(cause, standard.key, Stretch(), own=True)
+    if aspect.is_restricting:
+        stop = replace(stop, kind="restricting")
     return Demand(aspect.name, STOP, standard.key, (stop,), overlap=overlap)
 
 
@@ -26,6 +29,7 @@ def demand_of(
     basis: Basis,
     warns_of: Cause | None,
 ) -> Demand:
+    """Return what a line with that choice of aspect asks of the signal behind."""
     signal, aspect = route.signal, choice.aspect
     if not aspect.proceeds:
         cause = Cause(signal.id, label, STOP, signal.position)
@@ -34,7 +38,9 @@ def demand_of(
     speed = _turnout_speed(standard, routes, route, aspect)
     if speed != NORMAL:
         cause = Cause(signal.id, label, speed, route.speed_target.position)
-        restrictions.append(Restriction(cause, standard.key, route.lead, own=True))
+        own = Restriction(cause, standard.key, route.lead, own=True)
+        diverges = route.speed != NORMAL and speed != STOP
+        restrictions.append(replace(own, kind="turnout") if diverges else own)
     if aspect.entry != NORMAL:
         cause = Cause(signal.id, label, aspect.entry, signal.position)
         restrictions.append(

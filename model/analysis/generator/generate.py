@@ -74,7 +74,10 @@ def _sharing(column: Column, shared: dict[Demand, Demand]) -> Column:
 
 def standard_heads(network: Network, routes: Routes, signal: Signal) -> int:
     """The number that the standard's rule gives a signal in that place."""
-    rule = network.design.standard_at(signal.position).signaling
+    standard = network.design.standard_at(signal.position)
+    rule = standard.signaling
+    if signal.is_dwarf and standard.has_dwarf_lamps:
+        return 1  # the rule is for high signals
     if signal.kind == "absolute":
         return rule.absolute_heads
     ends = [network.signals[r.end.id] for r in routes.of(signal.id) if r.end.kind == "signal"]

@@ -8,7 +8,7 @@ from model.analysis.generator.restrictions import Room
 from model.analysis.generator.selection import Choice, Notice
 from model.analysis.results import Cause, Route
 from model.design import AspectOverride, RouteSetting
-from model.standards.aspects import NORMAL, STOP, Aspect
+from model.standards.aspects import NORMAL, RESTRICTED, STOP, Aspect
 from model.wording import a_train
 
 Basis: TypeAlias = Literal["rule", "override", "overlap", "yard", "unsignaled", "nothing-safe"]
@@ -77,7 +77,10 @@ def _warning(route: Route, aspect: Aspect, notice: Notice) -> str:
             f"{_target(cause)} is only {room.available_ft:,.0f} ft past it, so trains are first "
             f"slowed to {aspect.next} speed, and {_needs(room)}"
         )
-    figures = f"{_target(cause)} is {room.available_ft:,.0f} ft away and {_needs(room)}"
+    if notice.by == "advance":
+        return f"it gives advance warning of {_target(cause)}, {room.available_ft:,.0f} ft away"
+    target = f"Restricting at {cause.label}" if aspect.next == RESTRICTED else _target(cause)
+    figures = f"{target} is {room.available_ft:,.0f} ft away and {_needs(room)}"
     if not notice.in_time:
         figures += ", so the warning begins further back"
     if notice.by == "next" and not notice.restriction.own:

@@ -1,12 +1,13 @@
 """What a signal asks of the signals behind it, and whether a train has room to obey."""
 
 import math
+from typing import Literal
 
 from model.analysis.profile import GradeProfile
 from model.analysis.results import Cause, Stretch
 from model.design import Design
 from model.record import Value
-from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, STOP, Aspect
+from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
 from model.standards.standard import Standard
 from model.track.paths import Place
 from model.units import from_feet
@@ -23,7 +24,8 @@ class Restriction(Value, frozen=True):
     stretch: Stretch  # from this signal to the target
     own: bool = False  # this signal's, so the signal behind must give it as its next
     settled: bool = False  # already announced in time, and passed back only as advance warning
-    leads_to: Cause | None = None  # the Stop or turnout that this cab speed is a step toward
+    leads_to: Cause | None = None  # the Stop or turnout that this speed is a step toward
+    kind: Literal["turnout", "restricting", "other"] = "other"  # what the signal shows for it
 
 
 class Demand(Value, frozen=True):
@@ -62,28 +64,36 @@ class Braking:
         self._standards = design.standards_by_key
         self._grades = grades
         self._covers: dict[tuple[str, str, str, str], bool] = {}
-        self._aspects: dict[tuple[str, int | None, str], list[list[Aspect]]] = {}
+        self._aspects: dict[tuple[str, int | None, bool, str], list[list[Aspect]]] = {}
         self._rooms: dict[object, Room] = {}
 
     def standard(self, key: str) -> Standard:
         return self._standards[key]
 
-    def fitting(self, standard: Standard, heads: int | None, speed: str) -> list[list[Aspect]]:
-        """The proceed aspects that so many heads can show for a route of that speed, in a group
-        for each speed through the turnouts.
+    def fitting(
+        self, standard: Standard, heads: int | None, dwarf: bool, speed: str
+    ) -> list[list[Aspect]]:
+        """Return the proceed aspects that such a signal can show for a route of that speed.
+
+        They come in a group for each speed through the turnouts, fastest first.
         """
-        key = standard.key, heads, speed
+        key = standard.key, heads, dwarf, speed
         if key not in self._aspects:
+            # A dwarf may lack the straight aspects, and then gives a turnout speed.
+            any_speed = speed == NORMAL and dwarf and standard.has_dwarf_lamps
             groups: dict[str, list[Aspect]] = {}
             for aspect in standard.aspects:
-                shown = heads is None or standard.lamps_for(aspect, heads) is not None
-                if aspect.proceeds and shown and _fits(standard, aspect.through, speed):
+                shown = heads is None or standard.lamps_for(aspect, heads, dwarf=dwarf)
+                fits = _fits(standard, aspect.through, speed) or (
+                    any_speed and aspect.through in standard.speeds_by_name
+                )
+                if aspect.proceeds and shown and fits:
                     groups.setdefault(aspect.through, []).append(aspect)
             self._aspects[key] = list(groups.values())
         return self._aspects[key]
 
     def covers(self, standard: Standard, announced: str, needed: str, needed_in: str) -> bool:
-        """Whether announcing one speed makes every train ready for another."""
+        """Whether announcing one speed makes every train ready for another, wherever it is."""
         key = (standard.key, announced, needed_in, needed)
         if key not in self._covers:
             self._covers[key] = self._compare(standard, announced, needed, needed_in)
@@ -92,13 +102,16 @@ class Braking:
     def _compare(self, standard: Standard, announced: str, needed: str, needed_in: str) -> bool:
         if announced == STOP or needed == NORMAL:
             return True
-        if announced == DIVERGING:
-            return needed != STOP
+        if announced in (DIVERGING, RESTRICTED):
+            # These name no speed, and tell only of the next signal.
+            return (
+                announced == DIVERGING and standard.signaling.repeats_diverging and needed != STOP
+            )
         other = self._standards[needed_in]
         return all(standard.mph(announced, c) <= other.mph(needed, c) for c in standard.braking)
 
     def severity(self, restriction: Restriction) -> float:
-        """Lower is more restrictive."""
+        """Return a figure that is lower for a more severe restriction."""
         standard = self._standards[restriction.standard]
         return standard.mph(restriction.cause.speed, standard.braking[0])
 
@@ -111,7 +124,7 @@ class Braking:
         *,
         reacting: bool = True,
     ) -> Room:
-        """For the trains of `standard`, at timetable speed at `start` unless `held` to less."""
+        """Return the room to obey from `start`, at timetable speed unless `held` to less."""
         target, stretch = restriction.cause, restriction.stretch
         key = standard.key, start, stretch, held, reacting, restriction.standard, target.speed
         if (known := self._rooms.get(key)) is not None:

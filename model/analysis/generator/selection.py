@@ -1,5 +1,6 @@
 """Picks the most favorable aspect that a signal may show for one route and one line ahead."""
 
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 from msgspec.structs import replace
@@ -7,7 +8,7 @@ from msgspec.structs import replace
 from model.analysis.generator.restrictions import Braking, Demand, Restriction, Room
 from model.analysis.results import Cause, Route
 from model.record import Value
-from model.standards.aspects import DIVERGING, NORMAL, STOP, Aspect
+from model.standards.aspects import DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
 from model.standards.standard import Standard
 from model.track.paths import place_of
 
@@ -16,7 +17,9 @@ class Notice(Value, frozen=True):
     """How an aspect deals with one restriction ahead."""
 
     restriction: Restriction  # as seen from this signal
-    by: Literal["next", "second", "step"]
+    # Its demand for the next or the second signal covers it; or it slows a train enough for the
+    # next signal's warning; or it only heralds a warning that is in time by itself.
+    by: Literal["next", "second", "step", "advance"]
     room: Room
 
     @property
@@ -30,34 +33,61 @@ class Choice(Value, frozen=True):
 
 
 class Selector:
-    """The aspects open to one signal on one route."""
+    """Chooses among the aspects that one signal can show on one route.
 
-    def __init__(self, braking: Braking, standard: Standard, route: Route, heads: int | None):
+    `heads` is None where the signal may have any number. `behind` returns the routes whose signals
+    could repeat a warning for it, or none if some train meets no such signal.
+    """
+
+    def __init__(
+        self,
+        braking: Braking,
+        standard: Standard,
+        route: Route,
+        heads: int | None,
+        behind: Callable[[], Sequence[Route]],
+    ) -> None:
         self._braking = braking
         self._standard = standard
         self._route = route
         self._signal = route.signal
-        self._heads = heads
+        self._behind = behind
+        self._dwarf = dwarf = route.signal.is_dwarf
+        self._heads: int | None = None
+        self._warns_in_advance = standard.warns_in_advance
+        if route.signal.kind != "code-change":
+            self._heads = heads or standard.most_heads(dwarf=dwarf)
+            if self._warns_in_advance and standard.reads_exactly(dwarf=dwarf):
+                self._warns_in_advance = any(
+                    (aspect.second == STOP or aspect.advance) and self.shows(aspect)
+                    for aspect in standard.aspects
+                    if aspect.through == NORMAL or route.speed != NORMAL
+                )
 
     def shows(self, aspect: Aspect) -> bool:
-        return self._heads is None or self._standard.lamps_for(aspect, self._heads) is not None
+        """Whether the signal has lamps for the aspect."""
+        heads = self._heads
+        return heads is None or bool(self._standard.lamps_for(aspect, heads, dwarf=self._dwarf))
 
     def stop(self) -> Choice:
         return Choice(self._standard.stop_aspect(plate=self._signal.kind != "absolute"))
 
     def last_resort(self) -> Choice:
-        """Restricting, if the standard has it and the heads can show it."""
+        """Return Restricting if the signal can show it, and else Stop."""
         aspect = self._standard.restricting_aspect
         return Choice(aspect) if aspect and self.shows(aspect) else self.stop()
 
     def best(self, ahead: Demand, speed: str) -> Choice | None:
-        """None if no proceed aspect is safe at that route speed or any lower one."""
+        """Return the most favorable proceed aspect that is safe for that route speed, if any."""
         owed = self._seen_from_here(ahead)
         needed = [restriction for restriction in owed if not restriction.settled]
-        for aspects in self._braking.fitting(self._standard, self._heads, speed):
-            if speed != NORMAL and len(needed) < len(owed):
+        for aspects in self._braking.fitting(self._standard, self._heads, self._dwarf, speed):
+            diverging = speed != NORMAL or aspects[0].through in self._standard.speeds_by_name
+            if diverging and len(needed) < len(owed):
                 # On a diverging route, advance warning is given only by an aspect made for it.
-                advance = [aspect for aspect in aspects if aspect.second != NORMAL]
+                advance = [
+                    aspect for aspect in aspects if aspect.second != NORMAL or aspect.advance
+                ]
                 choice = self._first(advance, owed, ahead) or self._first(aspects, needed, ahead)
             else:
                 choice = self._first(aspects, owed, ahead)
@@ -66,7 +96,7 @@ class Selector:
         return None
 
     def imposed(self, aspect: Aspect, ahead: Demand) -> Choice:
-        """What an aspect that the designer chose warns of, in time or not."""
+        """Return what an aspect that the designer chose warns of, in time or not."""
         if not aspect.proceeds:
             return Choice(aspect)
         warnings = [
@@ -75,9 +105,10 @@ class Selector:
             if (warning := self._warning(aspect, restriction, ahead))
         ]
         own = [notice.restriction.cause.speed for notice in warnings if notice.restriction.own]
-        if aspect.next not in (NORMAL, DIVERGING, *own):
+        speed = STOP if aspect.next == RESTRICTED else aspect.next
+        if speed not in (NORMAL, DIVERGING, *own):
             # The signals in the rear must let a train do what the aspect asks.
-            asked = self._at_next_signal(aspect.next)
+            asked = self._at_next_signal(speed)
             warnings.append(Notice(asked, "next", self._room(aspect, asked)))
         return Choice(aspect, tuple(warnings))
 
@@ -87,7 +118,7 @@ class Selector:
         return [
             replace(restriction, stretch=self._route.stretch + restriction.stretch)
             for restriction in ahead.restrictions
-            if self._standard.warns_in_advance or not restriction.settled
+            if not restriction.settled or self._warns_in_advance
         ]
 
     def _first(
@@ -101,8 +132,18 @@ class Selector:
                     break
                 warnings.append(warning)
             else:
-                return Choice(aspect, tuple(warnings))
+                return Choice(aspect, (*warnings, *self._speed_not_reached(aspect, warnings)))
         return None
+
+    def _speed_not_reached(self, aspect: Aspect, warnings: list[Notice]) -> list[Notice]:
+        """Return an advance warning's own speed, if the signal behind must demand it too."""
+        served = [notice.restriction for notice in warnings if notice.by in ("step", "advance")]
+        if not (aspect.advance and served):
+            return []
+        cause = served[0].leads_to or served[0].cause
+        asked = replace(self._at_next_signal(aspect.next), leads_to=cause)
+        notice = Notice(asked, "next", self._room(aspect, asked))
+        return [] if notice.in_time else [notice]
 
     def _warning(self, aspect: Aspect, restriction: Restriction, ahead: Demand) -> Notice | None:
         standard, covers = self._standard, self._braking.covers
@@ -110,7 +151,11 @@ class Selector:
         if covers(standard, aspect.next, needed, restriction.standard):
             return Notice(restriction, "next", self._room(aspect, restriction))
         if restriction.own:
-            return None
+            tells_of_it = (restriction.kind == "turnout" and aspect.announces_turnout) or (
+                restriction.kind == "restricting" and aspect.next == RESTRICTED
+            )
+            room = self._room(aspect, restriction) if tells_of_it else None
+            return room and Notice(restriction, "next", room)
         if (
             standard.signaling.four_aspect
             and covers(standard, aspect.second, needed, restriction.standard)
@@ -118,14 +163,21 @@ class Selector:
             and (ahead.announces == STOP or self._confirms(ahead, aspect.second))
         ):
             return Notice(restriction, "second", self._room(aspect, restriction))
-        if needed == STOP and (
-            aspect.steps_down == "always"
-            or (aspect.steps_down == "short-block" and self._is_short(restriction))
+        if aspect.advance and restriction.settled:
+            return Notice(restriction, "advance", self._room(aspect, restriction))
+        if aspect.advance or (
+            needed == STOP
+            and (
+                aspect.steps_down == "always"
+                or (aspect.steps_down == "short-block" and self._is_short(restriction))
+            )
         ):
             return self._step(aspect, restriction, ahead)
         return None
 
     def _confirms(self, ahead: Demand, second: str) -> bool:
+        if ahead.announces == DIVERGING and not self._standard.signaling.repeats_diverging:
+            return True  # a train that could stop at the second signal can take its turnout
         other = self._braking.standard(ahead.standard)
         return self._braking.covers(other, ahead.announces, second, self._standard.key)
 
@@ -135,18 +187,33 @@ class Selector:
         if warning.by == "second":
             too_close = ahead.advance_due and self._is_short(warning.restriction)
             return not too_close and (warning.room.suffices or warning.room.hopeless)
+        if aspect.next == RESTRICTED:
+            return warning.in_time  # it cannot be repeated, so a warning of a Stop stands in
         # A speed aspect gives way to a slower one. A route aspect has none, and passes it back.
         return warning.in_time or not aspect.holds or aspect.through == DIVERGING
 
     def _step(self, aspect: Aspect, restriction: Restriction, ahead: Demand) -> Notice | None:
-        """Slow the train by the next signal, so that it can stop in the short block beyond."""
+        """Return how a train fares that is down to the aspect's speed by the next signal."""
         if ahead.standard != self._standard.key:
             return None
-        if not self._room(aspect, self._at_next_signal(aspect.next)).suffices:
+        asked = self._at_next_signal(aspect.next)
+        if not (self._room(aspect, asked).suffices or (aspect.advance and self._repeats(asked))):
             return None
         beyond = next(r for r in ahead.restrictions if r.cause == restriction.cause)
         room = self._braking.room(self._standard, self._route.path.end, beyond, aspect.next)
         return Notice(restriction, "step", room)
+
+    def _repeats(self, asked: Restriction) -> bool:
+        """Whether every train reaches that speed in time if the signal behind demands it too."""
+        behind = self._behind()
+        return bool(behind) and all(
+            self._braking.room(
+                self._standard,
+                place_of(route.signal),
+                replace(asked, stretch=route.stretch + asked.stretch),
+            ).suffices
+            for route in behind
+        )
 
     def _at_next_signal(self, speed: str) -> Restriction:
         end = self._route.end
@@ -159,7 +226,7 @@ class Selector:
 
     def _room(self, aspect: Aspect, restriction: Restriction) -> Room:
         standard, start, route = self._standard, place_of(self._signal), self._route
-        room, held = self._braking.room, aspect.held(route.speed)
+        room, held = self._braking.room, standard.held_speed(aspect, route.speed)
         found = room(standard, start, restriction, held)
         # The train need not be down to a held speed before the turnout, so the speed counts only
         # if it can also go on braking from there.

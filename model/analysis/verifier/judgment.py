@@ -1,7 +1,7 @@
 """The verifier's test of one restriction against the aspects that a train has passed."""
 
 import math
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from msgspec.structs import replace
 
@@ -12,7 +12,7 @@ from model.analysis.verifier.hills import Hills
 from model.analysis.verifier.verdicts import Conclusions, Origin, Verdicts
 from model.design import Signal
 from model.record import Value
-from model.standards.aspects import DIVERGING, NORMAL, STOP, Aspect
+from model.standards.aspects import DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
 from model.standards.braking import BrakingCurve
 from model.standards.standard import Standard
 from model.track.paths import Leg, place_of
@@ -35,6 +35,7 @@ class Target(Value, frozen=True):
     cause: Cause
     standard: Standard
     lead: tuple[Leg, ...] = ()  # from its signal to its turnout
+    kind: Literal["turnout", "restricting", "other"] = "other"  # what its signal shows for it
 
 
 # Those of a BrakingCheck, from `train` to `equivalent_ft`.
@@ -82,6 +83,7 @@ class Judge:
             run.origin,
             target.cause,
             target.lead,
+            target.kind,
             *[(p.route, p.aspect.name) for p in run.passed],
         )
         if key in self._judged:
@@ -131,7 +133,10 @@ class Judge:
                 self.verdicts.runs_away(check, fault)
 
     def _first_warning(self, passed: tuple[Passed, ...], target: Target) -> int:
+        """Return the index from which every signal announces the target, or the length."""
         first = len(passed)
+        if passed and _tells_of_next_signal(passed[-1].aspect, target):
+            first -= 1
         while first > 0 and _announces(passed[first - 1], passed[first - 1].aspect.next, target):
             first -= 1
         if 0 < first < len(passed) and self._by_second(passed[first - 1], target):
@@ -147,7 +152,7 @@ class Judge:
     def _from_warning(self, passed: tuple[Passed, ...], target: Target) -> list[BrakingCheck]:
         """A held speed is reached by the turnout, so it counts if a train can stop from there."""
         route, aspect, standard = passed[0].route, passed[0].aspect, passed[0].standard
-        held = aspect.held(track_speed(self._network, route, standard))
+        held = standard.held_speed(aspect, track_speed(self._network, route, standard))
         checks = self._measure(passed, target, held)
         lead = lead_to_turnout(self._network, route, standard) if aspect.holds else ()
         if lead and _suffice(checks) and not _suffice(self._measure(passed, target, held, lead)):
@@ -165,9 +170,15 @@ class Judge:
         if speed not in before.standard.speeds_by_name or before.standard != passed[first].standard:
             return []
         step = Cause(signal.id, self._design.label(signal), speed, signal.position)
-        checks = self._from_warning((before,), Target(step, before.standard))
-        checks += self._measure(passed[first:], target, speed)
-        return checks if _suffice(checks) else []
+        slowing = self._slowing(passed[:first], Target(step, before.standard))
+        rest = self._measure(passed[first:], target, speed)
+        return slowing + rest if slowing and _suffice(rest) else []
+
+    def _slowing(self, passed: tuple[Passed, ...], step: Target) -> list[BrakingCheck]:
+        """Return the checks from the nearest signal that demands the step's speed in time."""
+        first = self._first_warning(passed, step)
+        tries = (self._from_warning(passed[n:], step) for n in reversed(range(first, len(passed))))
+        return next(filter(_suffice, tries), None) or self._stepped_down(passed, first, step)
 
     def _stretch(self, legs: tuple[Leg, ...]) -> Stretch:
         if legs not in self._stretches:
@@ -205,11 +216,17 @@ class Judge:
         return [BrakingCheck(signal, aspect, cause, *each, routes) for each in found]
 
 
+def _tells_of_next_signal(aspect: Aspect, target: Target) -> bool:
+    """Whether the last aspect before the target tells of it without naming its speed."""
+    if target.kind == "turnout":
+        return aspect.next == DIVERGING or aspect.next_diverging
+    return target.kind == "restricting" and aspect.next == RESTRICTED
+
+
 def _announces(passed: Passed, speed: str, target: Target) -> bool:
-    if speed in (NORMAL, STOP):
+    """Whether a demand for that speed makes every train ready for the target."""
+    if speed in (NORMAL, STOP, DIVERGING, RESTRICTED):
         return speed == STOP
-    if speed == DIVERGING:
-        return target.cause.speed != STOP
     if speed == target.cause.speed and passed.standard is target.standard:
         return True
     return all(

@@ -10,6 +10,8 @@ from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from model.analysis.chart import Chart
 from model.analysis.network import Network
 from model.analysis.profile import GradeProfile, SpeedProfile
@@ -126,11 +128,13 @@ class _Walker:
             return Cause(signal.id, self._design.label(signal), speed, position)
 
         if route is None or not aspect.proceeds:
-            yield Target(at(STOP, signal.position), standard)
+            stop = Target(at(STOP, signal.position), standard)
+            yield replace(stop, kind="restricting") if aspect.is_restricting else stop
             return
         if aspect.entry != NORMAL:
             yield Target(at(aspect.entry, signal.position), standard)
         speed = track_speed(self._network, route, standard)
+        diverges = speed not in (NORMAL, RESTRICTED)
         if aspect.through == DIVERGING and speed != RESTRICTED:
             routes = {s.route for s in siblings if s.route and not s.route.restricting}
             speeds = {track_speed(self._network, other, standard) for other in routes} - {
@@ -147,7 +151,8 @@ class _Walker:
         if speed != NORMAL:
             lead = lead_to_turnout(self._network, route, standard)
             position = lead[-1].end if lead else signal.position
-            yield Target(at(STOP if speed == RESTRICTED else speed, position), standard, lead)
+            cause = at(STOP if speed == RESTRICTED else speed, position)
+            yield Target(cause, standard, lead, "turnout" if diverges else "other")
 
     def _go_on(self, run: Run, line: ChartLine, here: Passed) -> None:
         aspect, end = here.aspect, here.route.end

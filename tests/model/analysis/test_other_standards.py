@@ -67,7 +67,7 @@ def test_a_route_aspect_brakes_to_the_slowest_turnout_that_it_can_lead_to():
     railroad = junction(20, approach=(4_500,) * 3, standard="union-pacific")
     assert lamps_back(railroad, "D1 H S2 S1", "Clear") == ["R/G", "Y/Y", "G"]
     railroad.track("MT3", 44_200, 60_000, -15).turnout("3", 10, "MT1", 44_000, "MT3", 44_200)
-    assert lamps_back(railroad, "D1 H S2 S1", "Clear") == ["R/G", "Y/Y", "Y/Y"]
+    assert lamps_back(railroad, "D1 H S2 S1", "Clear") == ["R/G", "Y/Y", "FY"]
 
 
 def test_the_chart_carries_across_a_change_of_standard():
@@ -86,10 +86,10 @@ def test_a_standard_with_no_advance_aspect_repeats_nothing_for_its_neighbor():
     assert reading_back(railroad, "S3 S2 S1") == ["Clear to Stop", "Clear"]
 
 
-def test_a_route_aspect_before_a_short_block_has_approach_behind_it():
+def test_a_route_aspect_before_a_short_block_has_a_warning_of_the_stop_behind_it():
     """A freight train needs 4,359 ft to stop from Limited."""
     railroad = junction(20, beyond=(4_000,), standard="union-pacific")
-    assert lamps_back(railroad, "D1 H S2 S1") == ["R/Y", "Y/R", "FY"]
+    assert lamps_back(railroad, "D1 H S2 S1") == ["R/Y", "FY/R", "G"]
 
 
 def test_running_by_sight_owes_no_warning():

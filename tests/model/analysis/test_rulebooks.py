@@ -10,6 +10,7 @@ The distances are worked by hand, on the level, for passenger and freight trains
 import pytest
 from msgspec.structs import replace
 
+from model.analysis.verifier.lamps import misread_lamps
 from model.analysis.verifier.verify import verify
 from model.analyze import analyze
 from model.design import put
@@ -94,7 +95,8 @@ def test_the_verifier_stops_a_train_from_medium_after_slow_approach():
 
 
 def verifier_errors(analysis):
-    found = verify(analysis.network, analysis.chart, analysis.speeds, analysis.grades).findings
+    parts = analysis.routes, analysis.chart, analysis.speeds, analysis.grades
+    found = [*verify(analysis.network, *parts).findings, *misread_lamps(analysis.network, parts[1])]
     return [finding.message for finding in found if finding.severity == "error"]
 
 
@@ -138,7 +140,15 @@ def test_a_dwarf_with_a_lamp_out_reads_as_a_dwarf():
     railroad = with_signal(straight_line([7_000] * 4, "cror"), "S2", mount="dwarf", heads=1)
     row = analysis_of(railroad).lamp_out["S2"][0]
     assert (row.lamps, row.shows, row.reads_as.name) == ("G", "Y", "Restricting")
-    assert lamp_out_choices(railroad.design, row) == ["FY", "Y", "R", "D"]
+    assert set(lamp_out_choices(railroad.design, row)) == {"FY", "Y", "R", "D"}
+
+
+def test_a_dark_head_must_not_leave_a_more_favorable_aspect_on_the_rest():
+    """D/Y would pass for Clear to Stop on one head."""
+    for heads, shows in ((2, "D/R"), (3, "D/R/Y")):
+        railroad = with_signal(junction(8, standard="cror"), "H", heads=heads)
+        rows = analysis_of(railroad).lamp_out["H"]
+        assert next(r.shows for r in rows if r.aspect.is_restricting and r.unit == 1) == shows
 
 
 def test_the_verifier_reads_the_lamps_for_itself():
@@ -172,7 +182,11 @@ def test_random_railroads_with_dwarfs_are_safe(standard):
 
 @pytest.mark.parametrize(
     ("fields", "needed"),
-    [({"heads": 2}, 3), ({"mount": "dwarf", "heads": 3}, 2), ({"mount": "dwarf", "heads": 2}, None)],
+    [
+        ({"heads": 2}, 3),
+        ({"mount": "dwarf", "heads": 3}, 2),
+        ({"mount": "dwarf", "heads": 2}, None),
+    ],
 )
 def test_the_heads_check_asks_for_a_number_that_the_rulebook_has(fields, needed):
     design = with_signal(junction(14, standard="cror"), "H", **fields).design
@@ -184,8 +198,11 @@ def test_the_heads_check_asks_for_a_number_that_the_rulebook_has(fields, needed)
 
 @pytest.mark.parametrize(
     ("size", "announced"),
-    [(30, "Approach Limited"), (24, "Advance Approach"), (20, "Approach Medium")]
-    + [(14, "Approach Medium"), (10, "Approach Medium")],
+    [
+        (30, "Approach Limited"),
+        (24, "Advance Approach"),
+        *((n, "Approach Medium") for n in (20, 14, 10)),
+    ],
 )
 def test_bnsf_announces_each_turnout(size, announced):
     railroad = junction(size, standard="bnsf")

@@ -61,7 +61,7 @@ def test_an_old_copy_charts_as_it_did_and_the_verifier_reports_what_is_unsafe():
     analysis = analysis_of(junction(10, approach=(4_500,) * 3, standard=OLD["union-pacific"]))
     lines = lines_back(analysis, ["D1", "H", "S2", "S1"], "Clear")
     assert [line.lamps for line in lines] == ["R/G", "Y/Y", "Y/Y"]
-    assert any("1,509 ft short" in error for error in errors_of(analysis))  # 6,009 less 4,500
+    assert any("needs 6,009 ft" in error for error in errors_of(analysis))
 
 
 def test_the_command_line_takes_the_new_standard_only_when_told(wayside, tmp_path):  # noqa: F811

@@ -23,7 +23,7 @@ def loaded(tmp_path, text, encoding="utf-8"):
 def test_the_standards_that_the_interface_names():
     assert set(built_in_keys()) == {
         *("caltrain", "norac", "cror", "union-pacific", "baltimore-ohio", "rtd", "rtd-street"),
-        *("nec-cab-4", "nec-cab-7", "manual-block"),
+        *("nec-cab-4", "nec-cab-7", "manual-block", "bnsf", "csx", "norfolk-southern"),
     }
 
 

@@ -46,7 +46,8 @@ def test_the_principle_alone_gives_the_published_rows_but_for_the_yellows_that_t
         ("caltrain", "G/R/R/R", 4, "G/R/R/D"),
         ("norac", "G/R/R", 1, "FY/R/R"),
         ("norac", "Y/G/R", 1, "R/R/Y"),
-        ("norac", "Y/G", 1, "R/R"),  # two heads cannot show Restricting
+        ("norac", "Y/G", 1, "R/Y"),
+        ("norac", "Y", 1, "R"),  # one head cannot show Restricting
         ("norac", "R/R/Y", 3, "R/R/R"),
         ("baltimore-ohio", "G/WT", 1, "Y/WT"),
         ("baltimore-ohio", "G/YTR", 2, "L/D"),
@@ -81,7 +82,7 @@ def allowed_mph(standard, aspect):
     """What a crew may do here, at the next signal and at the second."""
     if not aspect.proceeds:
         return (0 if aspect.is_stop else 1, 0, 0)
-    mph = {"Normal": 999, "Any": 999, "Stop": 0, "Diverging": 2}
+    mph = {"Normal": 999, "Any": 999, "Restricted": 1, "Stop": 0, "Diverging": 2}
     mph |= {speed.name: max(speed.mph.values()) for speed in standard.speeds}
     return mph[aspect.through], mph[aspect.next], min(mph[aspect.next], mph[aspect.second])
 
