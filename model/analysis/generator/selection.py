@@ -45,7 +45,7 @@ class Selector:
         standard: Standard,
         route: Route,
         heads: int | None,
-        behind: Callable[[], Sequence[Route]],
+        behind: Callable[[], Sequence[Route]] = tuple,
     ) -> None:
         self._braking = braking
         self._standard = standard
@@ -154,8 +154,9 @@ class Selector:
             tells_of_it = (restriction.kind == "turnout" and aspect.announces_turnout) or (
                 restriction.kind == "restricting" and aspect.next == RESTRICTED
             )
-            room = self._room(aspect, restriction) if tells_of_it else None
-            return room and Notice(restriction, "next", room)
+            if not tells_of_it:
+                return None
+            return Notice(restriction, "next", self._room(aspect, restriction))
         if (
             standard.signaling.four_aspect
             and covers(standard, aspect.second, needed, restriction.standard)
