@@ -10,7 +10,7 @@ from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
 from model.design import Design, Id
 from model.findings import Finding
-from model.units import Position
+from model.units import Position, line_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +58,12 @@ class Session(QObject):
     @property
     def committed(self) -> Design:
         return self._steps[self._index].design
+
+    @property
+    def line(self) -> int:
+        """The number of the line that the plan shows."""
+        line = line_of(self.visible_span[0]) if self.visible_span else 0
+        return line if line in self.design.lines_by_number else 0
 
     @property
     def analysis_is_current(self) -> bool:

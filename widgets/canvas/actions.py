@@ -8,7 +8,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from model import edits
-from model.design import Design, Id, Signal, Turnout
+from model.design import Design, Id, Link, Signal, Turnout
+from model.design.kinds import positions_of
 from widgets.canvas.canvas import Canvas
 from widgets.icons import icon
 from widgets.menu_keys import keep_letters
@@ -87,6 +88,7 @@ class CanvasActions(QObject):
             canvas.zoom_to_selection,
         )
         self._need_selection.append(self.zoom_to_selection)
+        self.follow_link = add("Follow Lin&k", "", "", "Go to its other end.", self._follow_link)
         self.snap = new_action(self._owner, "S&nap", "F9", "snap", "Hold Ctrl to suspend it.")
         self.snap.setCheckable(True)
         self.snap.setChecked(canvas.options.snap)
@@ -96,6 +98,10 @@ class CanvasActions(QObject):
             add("Zoom &Out", "Ctrl+- -", "zoom-out", "Or turn the wheel.", farther),
             self.fit,
             self.zoom_to_selection,
+            None,
+            add("Ne&xt Line", "Ctrl+PgDown", "", "Go to it.", partial(canvas.step_line, 1)),
+            add("Pre&vious Line", "Ctrl+PgUp", "", "Go to it.", partial(canvas.step_line, -1)),
+            self.follow_link,
             None,
             add(
                 "Tracks &Farther Apart", "PgUp", "", "Or Ctrl and the wheel.", lambda: spread(1.25)
@@ -109,6 +115,12 @@ class CanvasActions(QObject):
             ),
             self.snap,
         ]
+
+    def _follow_link(self) -> None:
+        canvas, session = self._canvas, self._canvas.session
+        if link := session.design.find(Link, min(session.selection, default=None)):
+            middle = canvas.viewport.position(canvas.width() / 2)
+            canvas.go_to(max(positions_of(link), key=lambda end: abs(end - middle)))
 
     def _add(
         self, text: str, keys: str, picture: str, tip: str, do: Callable[[], object]
@@ -130,6 +142,7 @@ class CanvasActions(QObject):
         for action in self._need_selection:
             action.setEnabled(bool(kinds))
         self.rename.setEnabled(len(session.selection) == 1)
+        self.follow_link.setEnabled(kinds == {Link})
         self.turn.setEnabled(Signal in kinds)
         self.renumber.setEnabled(bool(kinds & {Signal, Turnout}))
 
@@ -143,6 +156,8 @@ class CanvasActions(QObject):
             return menu
         menu.addAction(icon("inspector"), "Pr&operties", canvas.properties_requested.emit)
         menu.addAction(self.zoom_to_selection)
+        if self.follow_link.isEnabled():
+            menu.addAction(self.follow_link)
         self._add_track_edits(menu, pointer)
         menu.addSeparator()
         is_nudged = any(n.subject in session.selection for n in session.design.label_nudges)

@@ -1,7 +1,6 @@
 """What the analysis adds to the plan: shortfalls, the highlighted route, findings, sight lines."""
 
 import math
-from collections.abc import Iterable
 from itertools import pairwise, product
 from operator import attrgetter
 from typing import TYPE_CHECKING
@@ -12,19 +11,19 @@ from PySide6.QtGui import QPainter, QRegion
 from export.drawing import symbols
 from model.analysis.analysis import Analysis
 from model.analysis.results import BrakingCheck, ChartLine
-from model.design import Design, Id, Track, Turnout
+from model.design import Id, Turnout
 from model.findings import Finding
 from model.track.paths import Leg
-from model.units import Position, from_feet
+from model.units import Position, from_feet, line_of
 from widgets import theme
-from widgets.canvas.braking import braking_behind, checks_at, route_key, shortfalls
+from widgets.canvas.braking import braking_behind, braking_path, checks_at, route_key, shortfalls
 from widgets.canvas.dimensions import draw_dimension, fits_between
 from widgets.canvas.figure import Figure, Rect, Style, overlap, shared_area
 from widgets.canvas.ink import paint_figures, paint_strokes, pen_for, to_qrect
+from widgets.canvas.legs import leg_lines
 from widgets.canvas.scene import Scene
-from widgets.canvas.setting import one_line
+from widgets.canvas.setting import offsets_between, one_line
 from widgets.canvas.text import draw_tag, feet_text, tag_box, text_width
-from widgets.canvas.viewport import Viewport
 from widgets.panels.findings.groups import rule_title
 
 if TYPE_CHECKING:
@@ -32,27 +31,6 @@ if TYPE_CHECKING:
 
 _LANE_PX = 19
 _FIRST_LANE_Y = 34  # below the control points
-
-
-def leg_lines(design: Design, view: Viewport, legs: Iterable[Leg]) -> list[QLineF]:
-    lines = []
-    for leg in legs:
-        if max(leg.start, leg.end) < view.start or min(leg.start, leg.end) > view.end:
-            continue
-        path = design.by_id.get(leg.path)
-        if isinstance(path, Track):
-            y = view.y(path.offset_ft)
-            lines.append(QLineF(view.clamped_x(leg.start), y, view.clamped_x(leg.end), y))
-        elif isinstance(path, Turnout):
-            ends = (_on_diagonal(design, view, path, at) for at in (leg.start, leg.end))
-            lines.append(QLineF(*ends))
-    return lines
-
-
-def _on_diagonal(design: Design, view: Viewport, turnout: Turnout, at: Position) -> QPointF:
-    first, last = (design.get(Track, t).offset_ft for t in (turnout.from_track, turnout.to_track))
-    share = (at - turnout.from_position) / (turnout.to_position - turnout.from_position or 1)
-    return QPointF(view.x(at), view.y(first + share * (last - first)))
 
 
 def _sight_lines(analysis: Analysis) -> "dict[Id, SightLine | None]":
@@ -100,11 +78,12 @@ class AnalysisMarks:
     def shortfalls(self) -> None:
         view = self._view
         flags = {}
-        for check in self._analysis.derived(shortfalls).within(view.start, view.end):
-            x = view.x(check.target.position)
-            y = self._track_y(check.routes[-1].end.track if check.routes else check.signal.track)
-            flags[x // 14, y] = Figure("", symbols=((symbols.FLAG, x, y, 0),))
-            if abs(x - view.x(check.signal.position)) > 24:
+        for check in self._analysis.derived(shortfalls).between(view.start, view.end):
+            if line_of(target := check.target.position) == view.line:
+                track = check.routes[-1].end.track if check.routes else check.signal.track
+                x, y = view.x(target), self._scene.setting.track_y(track, target)[0]
+                flags[x // 14, y] = Figure("", symbols=((symbols.FLAG, x, y, 0),))
+            if braking_path(check).length > view.length(24):
                 self._dimension(check)
         paint_figures(self._painter, flags.values(), "error")
 
@@ -117,7 +96,8 @@ class AnalysisMarks:
         sight, view = known[signal_id], self._view
         if sight is None:
             return
-        points = [QPointF(view.x(position), view.y(offset)) for position, offset in sight.points]
+        here = [point for point in sight.points if line_of(point[0]) == view.line]
+        points = [QPointF(view.x(position), view.y(offset)) for position, offset in here]
         if len(points) < 2 or abs(points[0].x() - points[-1].x()) < 30:
             return
         eye, color = points[-1], "warning" if sight.blocked_by else "ok"
@@ -158,22 +138,39 @@ class AnalysisMarks:
         y, share = min(product(ys, (0.5, 0, 1)), key=covered)
         draw_tag(self._painter, x, y, words, color, share)
 
-    def _track_y(self, track_id: Id) -> float:
-        return self._view.y(self._analysis.design.get(Track, track_id).offset_ft)
-
     def _dimension(self, check: BrakingCheck) -> None:
-        view, painter, key = self._view, self._painter, (check.signal.id, check.target.position)
-        x1, x2 = view.x(check.signal.position), view.x(check.target.position)
-        if (*key, check.train) in self._drawn or max(x1, x2) < 0 or min(x1, x2) > view.width:
+        """Draw a dimension over each part of the check's path that is on the line in view."""
+        if (key := (check.signal.id, check.target.position, check.train)) in self._drawn:
             return
-        self._drawn.add((*key, check.train))
+        self._drawn.add(key)
+        path = braking_path(check)
+        bar = _bar(check, path.length)
+        for begins, run in path.measured():
+            if line_of(run.start) != self._view.line or (path.length and not run.length):
+                continue
+            # Only past the target does the bar overhang, since the train runs on there.
+            most = math.inf if run is path.legs[-1] else run.length
+            start, stop = (
+                run.start + run.direction.sign * min(max(d - begins, 0), most) for d in bar
+            )
+            note = "" if len(path.legs) == 1 else f", {_ends_text(self._analysis, check)}"
+            self._dimension_over(check, run, (start, stop), note)
+
+    def _dimension_over(
+        self, check: BrakingCheck, run: Leg, bar: tuple[float, float], note: str
+    ) -> None:
+        view, painter = self._view, self._painter
+        x1, x2 = view.x(run.start), view.x(run.end)
+        if max(x1, x2) < 0 or min(x1, x2) > view.width:
+            return
         near, far = (min(max(x, 0), view.width) for x in (x1, x2))
         words, brief = _wordings(check)
-        words = words if fits_between(words, near, far) else brief
+        brief += ", through a link" if note else ""
+        words = words + note if fits_between(words + note, near, far) else brief
         beyond = 0 if fits_between(words, near, far) else text_width(words) + 12
-        start, stop = (view.clamped_x(position) for position in _bar(check))
+        start, stop = map(view.clamped_x, bar)
         reach = (near, far + math.copysign(beyond, x2 - x1), stop)
-        top = self._track_y(check.signal.track)
+        top = self._scene.setting.track_y(run.path, run.start)[0]
         y = self._free_lane(min(reach), max(reach), top)
         if y is None:
             return
@@ -190,8 +187,7 @@ class AnalysisMarks:
         """The nearest that covers nothing, outside the tracks if possible; or else the least."""
         view = self._view
         span = view.position(left), view.position(right)
-        tracks = self._scene.setting.index.within(Track, *span)
-        ys = sorted({track_y, *(view.y(track.offset_ft) for track in tracks)})
+        ys = sorted({track_y, *map(view.y, offsets_between(self._scene.setting.index, *span))})
         above = range(round(ys[0]) - 40, _FIRST_LANE_Y, -_LANE_PX)
         below = range(round(ys[-1]) + 40, view.height - 8, _LANE_PX)
         between = [
@@ -220,12 +216,16 @@ class AnalysisMarks:
         return float(y)
 
 
-def _bar(check: BrakingCheck) -> tuple[Position, Position]:
-    """Where braking begins and ends. With no warning it begins only at the target."""
+def _bar(check: BrakingCheck, length: int) -> tuple[int, int]:
+    """Return how far along a path of that length braking begins and ends."""
     if not math.isfinite(check.required_ft):
-        return check.signal.position, check.target.position
-    start = check.target.position - check.direction.sign * from_feet(check.available_ft)
-    return start, start + check.direction.sign * from_feet(check.required_ft)
+        return 0, length
+    start = length - from_feet(check.available_ft)
+    return start, start + from_feet(check.required_ft)
+
+
+def _ends_text(analysis: Analysis, check: BrakingCheck) -> str:
+    return one_line(f"from {analysis.design.label(check.signal)} to {check.target.label}")
 
 
 def _wordings(check: BrakingCheck) -> tuple[str, str]:
@@ -241,10 +241,15 @@ def _wordings(check: BrakingCheck) -> tuple[str, str]:
     return f"{figures} ({check.from_mph:g} to {check.to_mph:g} mph)", figures
 
 
-def paint_finding(painter: QPainter, view: Viewport, finding: Finding) -> None:
-    if finding.position is None or not view.start <= finding.position <= view.end:
+def paint_finding(painter: QPainter, scene: Scene, finding: Finding) -> None:
+    """Mark a finding's place, on the line in view or in an inset."""
+    view, at = scene.setting.viewport, finding.position
+    if at is None:
         return
-    x = view.x(finding.position)
+    near = (inset for inset in scene.setting.insets if inset.view.start <= at <= inset.view.end)
+    x = next((inset.point(inset.view.x(at), 0).real for inset in near), view.x(at))
+    if not 0 <= x <= view.width:
+        return
     paint_strokes(painter, [(Style(finding.severity, 1, dashed=True), x, 44, x, view.height)])
     words = f"{finding.severity.capitalize()}: {one_line(rule_title(finding.rule))}"
     draw_tag(painter, x, 38, words, finding.severity)

@@ -33,7 +33,9 @@ def _speed_text(limit: SpeedLimit) -> str:
 
 
 def _speed_caption(design: Design, limit: SpeedLimit) -> str:
-    direction = f"{design.line.compass(limit.direction)}ward" if limit.direction else ""
+    direction = (
+        f"{design.line_at(limit.start).compass(limit.direction)}ward" if limit.direction else ""
+    )
     return " ".join(filter(None, (_speed_text(limit), limit.track, direction)))
 
 

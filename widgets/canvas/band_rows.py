@@ -6,6 +6,7 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter
 
 from model.design import COLLECTIONS, Grade, SpanItem
+from model.units import line_of
 from widgets import theme
 from widgets.canvas.band_kinds import BandKind
 from widgets.canvas.index import DesignIndex
@@ -38,7 +39,7 @@ def cells_of(index: DesignIndex, view: Viewport, band: BandKind) -> list[Cell]:
         lane_ends.clear()
 
     too_short = view.length(4) if Detail.at(view.px_per_ft) is Detail.LINE else -1
-    for row in index.within(band.kind, view.start, view.end):
+    for row in sorted(index.within(band.kind, view.start, view.end), key=lambda row: row.start):
         if abs(row.end - row.start) < too_short:
             continue
         if lane_ends and row.start >= max(lane_ends):
@@ -75,7 +76,9 @@ def paint_row(
     painter.setPen(theme.color("muted"))
     y = top + (band.height - LINE_PX) / 2
     draw_text(painter, 6, y, band.title)
-    if session.design.tracks and not getattr(session.design, COLLECTIONS[band.kind]):
+    start, end = session.design.extents.get(view.line, (0, 0))
+    rows = getattr(session.design, COLLECTIONS[band.kind])
+    if start < end and not any(line_of(row.start) == view.line for row in rows):
         draw_text(painter, _TITLE_PX + 12, y, "None yet. Drag along this band, or double-click it.")
 
 

@@ -50,7 +50,7 @@ class Bands(Strip):
 
     def shows(self) -> tuple[object, ...]:
         design = self.session.design
-        return design.speeds, design.grades, design.curves, design.line, design.tracks
+        return design.speeds, design.grades, design.curves, design.line, design.lines, design.tracks
 
     def paintEvent(self, event: QPaintEvent) -> None:
         view = self.canvas.viewport
@@ -114,7 +114,7 @@ class Bands(Strip):
             self._ask_for_row(band, cell.row, pointer.x)
             return
         # The whole gap, as far as the line goes.
-        rows, (start, end) = self.canvas.index.of(band.kind).source, design.extent
+        rows, (start, end) = self.canvas.index.all(band.kind), design.extents[self.canvas.line]
         start = max([start, *(row.end for row in rows if row.end <= pointer.position)])
         end = min([end, *(row.start for row in rows if row.start >= pointer.position)])
         if start <= pointer.position <= end and start < end:

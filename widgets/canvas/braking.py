@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from model.analysis.analysis import Analysis
 from model.analysis.results import BrakingCheck, ChartLine, Route
 from model.design import Id
-from model.units import Position
-from widgets.canvas.index import Intervals
+from model.ground.indexes import SpanIndex
+from model.track.paths import Leg, Path
+from model.units import Position, line_of
 
 
 def route_key(route: Route) -> tuple[Id, tuple[Id, ...]]:
@@ -14,14 +15,29 @@ def route_key(route: Route) -> tuple[Id, tuple[Id, ...]]:
     return route.signal.id, route.reversed_turnouts
 
 
-def shortfalls(analysis: Analysis) -> Intervals[BrakingCheck]:
-    """The worst train for each warning and target."""
+def shortfalls(analysis: Analysis) -> SpanIndex[BrakingCheck]:
+    """Return the worst train for each warning and target, by each stretch that it runs over."""
     worst: dict[tuple[Id, Position], BrakingCheck] = {}
     short = (c for c in _judged_at(analysis, analysis.verification.faulty) if c.margin_ft < 0)
     for check in sorted(short, key=lambda check: -check.margin_ft):
         worst[check.signal.id, check.target.position] = check
-    spans = ((sorted((c.signal.position, c.target.position)), c) for c in worst.values())
-    return Intervals.of((low, high, check) for (low, high), check in spans)
+    return SpanIndex((*run.span, c) for c in worst.values() for run in braking_path(c).legs)
+
+
+def braking_path(check: BrakingCheck) -> Path:
+    """Return the way from the warning to the target, with a new leg only after each link."""
+    signal, target = check.signal, check.target.position
+    legs = [leg for route in check.routes for leg in route.legs]
+    last = max((n for n, leg in enumerate(legs) if leg.covers(target)), default=len(legs))
+    runs = [Leg(signal.track, signal.position, signal.position, signal.direction)]
+    for leg in legs[: last + 1]:
+        if (leg.start, leg.direction) == (runs[-1].end, runs[-1].direction):
+            runs[-1] = runs[-1].between(runs[-1].start, leg.end)
+        else:
+            runs.append(leg)
+    if line_of(target) == line_of(runs[-1].start):
+        runs[-1] = runs[-1].between(runs[-1].start, target)
+    return Path(tuple(runs))
 
 
 def checks_at(analysis: Analysis, end: Id) -> list[BrakingCheck]:

@@ -6,8 +6,11 @@ from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
+from model.design import Track
 from model.units import Position
 from widgets.canvas.entry import Entry, Question
+from widgets.canvas.ink import paint_halos
+from widgets.canvas.inset_figures import InsetFigure
 from widgets.canvas.plan import Plan
 from widgets.session import Session
 from widgets.tools.options import Options
@@ -35,6 +38,7 @@ class Canvas(Plan):
         self.pointer: Pointer | None = None
         self._entry_says = ""
         self._pressed = False
+        self._beyond: InsetFigure | None = None  # under the mouse, on another line
         self._space_held = False
         self._pan_from: QPointF | None = None
         self._panned_px = 0.0
@@ -54,6 +58,9 @@ class Canvas(Plan):
 
     @property
     def prompt(self) -> str:
+        if self._beyond and not self._entry_says:
+            line = self.session.design.line_title(self._beyond.inset.line)
+            return f"Click to follow the track onto {line}."
         return self._entry_says or self.tool.prompt()
 
     @property
@@ -64,7 +71,7 @@ class Canvas(Plan):
     def set_tool(self, tool: Tool) -> None:
         self.entry.leave()
         self.tool.deactivate()
-        self.tool, self._pressed = tool, False
+        self.tool, self._pressed, self._beyond = tool, False, None
         self.setCursor(tool.cursor)
         tool.activate()
         self._point_again()
@@ -84,6 +91,8 @@ class Canvas(Plan):
     def paint_over(self, painter: QPainter, *, sliding: bool) -> None:
         if self.tool.paints_in_pan or not sliding:
             self.tool.paint(painter)
+        if self._beyond and not sliding:
+            paint_halos(painter, [self._beyond.figure], "hover")
 
     def pointer_at(self, at: QPointF, modifiers: Qt.KeyboardModifier) -> Pointer:
         x, y, view = at.x(), at.y(), self.viewport
@@ -95,7 +104,7 @@ class Canvas(Plan):
             return
         if event.button() != _Button.LeftButton or self._space_held:
             self._pan_from, self._panned_px, self._wandered_px = event.position(), 0, 0
-        else:
+        elif not self._follow_onto_line(self._follow(event)):
             self._pressed = True
             self.tool.press(self._follow(event))
             self.tool_changed()
@@ -120,12 +129,31 @@ class Canvas(Plan):
             self._pan(by)
             return
         pointer = self._follow(event)
+        self._beyond = self._pick_beyond(pointer)
         if not self.entry.is_open:
             self.tool.move(pointer)
             self.tool_changed()
         outside = self._pressed and not 0 <= pointer.x <= self.width()
         if outside and not self._edge_scroll.isActive():
             self._edge_scroll.start()
+
+    def _pick_beyond(self, pointer: Pointer) -> InsetFigure | None:
+        if self._pressed or not self.tool.follows_track:
+            return None
+        return self.scene.pick_beyond(pointer.x, pointer.y)
+
+    def _follow_onto_line(self, pointer: Pointer) -> bool:
+        """Go to what is drawn of another line under the pointer. Return whether there was any."""
+        if (found := self._pick_beyond(pointer)) is None:
+            return False
+        self.go_to(found.inset.position_at(complex(pointer.x, pointer.y)))
+        self.session.select(
+            [] if found.figure.id in self.session.design.all_of(Track) else [found.figure.id]
+        )
+        self.session.message.emit(f"Now on {self.session.design.line_title(self.line)}.")
+        self.tool.leave()
+        self.tool_changed()
+        return True
 
     def _pan(self, by: QPointF) -> None:
         """The tracks stay level until the hand plainly goes up or down."""
@@ -154,7 +182,7 @@ class Canvas(Plan):
 
     def leaveEvent(self, event: QEvent) -> None:
         if not self._pressed and not self.entry.is_open:
-            self.pointer = None
+            self.pointer = self._beyond = None
             self.tool.leave()
             self.tool_changed()
 
@@ -212,7 +240,7 @@ class Canvas(Plan):
 
     def _begin_typing(self, text: str) -> None:
         def typing(words: str, *, entered: bool = False) -> None:
-            typed = parse_typed(words, self.session.design.stationing)
+            typed = parse_typed(words, self.stationing)
             self.tool.typed(typed, entered=entered)
             self.tool_changed()
 
@@ -227,6 +255,7 @@ class Canvas(Plan):
 
     def _keep_pointer(self) -> None:
         """The mouse is where it was, and the plan has moved beneath it."""
+        self._beyond = None
         if self.pointer is not None:
             view, (x, y) = self.viewport, self.pointer[:2]
             self.pointer = self.pointer._replace(
@@ -253,6 +282,7 @@ class Canvas(Plan):
         self.tool_changed()
 
     def _history_changed(self) -> None:
+        self._beyond = None
         self.entry.dismiss()
         self.tool.history_changed()
         self.tool_changed()

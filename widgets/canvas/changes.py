@@ -3,39 +3,23 @@
 from collections.abc import Iterable
 from itertools import product
 
-from model.design import ControlPoint, Design, Id, Item, Signal
-from model.design.spans import span_of
+from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, Signal
 from model.grouping import unshared
 from widgets.canvas.figure import Reach, around_all
+from widgets.canvas.figures import LOCAL_KINDS
+from widgets.canvas.index import span_on
 from widgets.canvas.setting import Detail, Setting
-from widgets.canvas.signal_figures import LONGEST_PX
+from widgets.canvas.signal_figures import LONGEST_PX, MOST_SET_BACK_PX
 
-# A change to one of these alters only the figures near it. Any other may alter them all.
-_LOCAL = frozenset(
-    [
-        "signals",
-        "joints",
-        "loops",
-        "turnouts",
-        "houses",
-        "control_points",
-        "stations",
-        "crossings",
-        "obstructions",
-        "exclusions",
-        "notes",
-        "dimensions",
-        "speeds",
-        "grades",
-        "curves",
-    ]
-)
-_NEAR_PX = LONGEST_PX + 10  # an opposing signal keeps clear of a signal's symbol
+_LOCAL = frozenset(COLLECTIONS[kind] for kind in LOCAL_KINDS)
+_NEAR_PX = LONGEST_PX + MOST_SET_BACK_PX + 10  # an opposing signal keeps clear of a signal's symbol
 _FROM_AFAR_PX = 12  # where signals are only marks, and keep clear of nothing
 
 
-def stirred(old: Setting, new: Setting, drawn: Iterable[Id]) -> Reach | None:
-    """The figures outside it are as they were. None if that cannot be said of any."""
+def dirty_x_range(old: Setting, new: Setting, drawn: Iterable[Id]) -> Reach | None:
+    """Return the pixels whose figures must be made again, or None for all."""
+    if old.insets or new.insets:
+        return None
     items: list[tuple[Design, Item]] = []
     for field in Design.__struct_fields__:
         before, after = getattr(old.design, field), getattr(new.design, field)
@@ -54,7 +38,7 @@ def stirred(old: Setting, new: Setting, drawn: Iterable[Id]) -> Reach | None:
     if old.analysis is not new.analysis:
         signals = filter(None, map(new.design.all_of(Signal).get, _suspects(old, new, drawn)))
         items += [(new.design, s) for s in signals if old.chosen_for(s) != new.chosen_for(s)]
-    spans = filter(None, (span_of(design, item) for design, item in items))
+    spans = filter(None, (span_on(design, item, new.viewport.line) for design, item in items))
     near_px = _NEAR_PX if new.detail >= Detail.SYMBOLS or new.lamps else _FROM_AFAR_PX
     return around_all(((new.viewport.x(a), new.viewport.x(b)) for a, b in spans), near_px)
 

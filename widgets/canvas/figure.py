@@ -1,8 +1,9 @@
 """How one object looks on the screen. Painting, picking and label placement all work from it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from math import hypot, inf
 from typing import NamedTuple, TypeAlias
 
@@ -32,7 +33,7 @@ class Fill(NamedTuple):
 
 
 Stroke: TypeAlias = tuple[Style, float, float, float, float]
-Symbol: TypeAlias = tuple[Block, float, float, int]  # its origin, and 0 or 180 degrees
+Symbol: TypeAlias = tuple[Block, float, float, int]  # its origin, and degrees counterclockwise
 Area: TypeAlias = tuple[Fill, Rect]
 
 
@@ -56,11 +57,11 @@ class Figure:
     color: str = "ink"  # of its symbols
     guides: tuple[Stroke, ...] = ()  # drawn beneath the rest; they take no clicks
     handles: tuple[Rect, ...] = ()  # they take clicks before the lines that run through them
-    wipeout: Rect | None = None  # where lines are broken, so that its symbol can be read
 
     def bounds(self) -> Rect:
         rects = [stroke[1:] for stroke in self.strokes] + [area[1] for area in self.areas]
         rects += [self.box] if self.box else []
+        rects = rects or [symbol_box(*symbol) for symbol in self.symbols]
         xs = [x for rect in rects for x in rect[::2]]
         ys = [y for rect in rects for y in rect[1::2]]
         return min(xs), min(ys), max(xs), max(ys)
@@ -77,6 +78,23 @@ def symbol_box(block: Block, x: float, y: float, rotation: int = 0) -> Rect:
     left, bottom, right, top = block_bounds(block, rotation)
     scale = PX_PER_INCH
     return x + left * scale, y - top * scale, x + right * scale, y - bottom * scale
+
+
+def strokes_through(style: Style, points: Iterable[complex]) -> list[Stroke]:
+    """Return the strokes of a polyline whose points are x + yj."""
+    return [(style, a.real, a.imag, b.real, b.imag) for a, b in pairwise(points) if a != b]
+
+
+def clipped(strokes: Iterable[Stroke], left: float, right: float) -> Iterator[Stroke]:
+    """Yield the part of each stroke that lies between two values of x."""
+    for stroke in strokes:
+        style, x1, y1, x2, y2 = stroke
+        if left <= min(x1, x2) and max(x1, x2) <= right:
+            yield stroke
+        elif left < max(x1, x2) and min(x1, x2) < right:
+            a, b = (min(max(x, left), right) for x in (x1, x2))
+            slope = (y2 - y1) / (x2 - x1)
+            yield style, a, y1 + (a - x1) * slope, b, y1 + (b - x1) * slope
 
 
 def around(box: Rect, *, below: bool) -> tuple[Anchor, ...]:

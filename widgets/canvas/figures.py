@@ -5,13 +5,16 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from model import design as kinds
-from model.design import Item
-from model.units import FEET_PER_MILE, from_feet
-from widgets.canvas import layers, lineside_figures, signal_figures, track_figures
+from model.design import COLLECTIONS, Item
+from model.design.kinds import fields_with
+from model.units import FEET_PER_MILE, Position, from_feet
+from widgets.canvas import layers, lineside_figures, signal_figures, special_figures, track_figures
+from widgets.canvas.band_kinds import BAND_KINDS
 from widgets.canvas.figure import Figure
+from widgets.canvas.index import span_on
 from widgets.canvas.setting import Detail, Setting
 
-OVERHANG_PX = 90  # of a symbol or label whose object is out of sight
+OVERHANG_PX = 120  # of a symbol or label whose object is out of sight
 # With more than this in sight, only tracks and interlockings are drawn, and more sparsely.
 _REGION = from_feet(70 * FEET_PER_MILE)
 # With more than this, a whole plant is a pixel wide, and its signals would only hide its tracks.
@@ -19,26 +22,35 @@ _SYSTEM = from_feet(250 * FEET_PER_MILE)
 
 
 class _Drawn(NamedTuple):
-    """From afar, one object in each `gap_px` of a lane stands for those that it would cover."""
+    """From afar, one object in each `gap_px` of a lane stands for those that it would cover.
+
+    A change to an object that is `local` alters only the figures near it.
+    """
 
     layer: str
     figure: Callable[[Setting, Any], Figure | None]
     gap_px: float = 0
     lane: Callable[[Any], Hashable] | None = None
+    local: bool = True
 
 
+_GREATER = (kinds.Signal, kinds.Turnout, kinds.ControlPoint)
 _TRACK = attrgetter("track")
 _SIGNAL_LANE = attrgetter("track", "direction", "kind")
 # From the bottom of the drawing to the top.
-_DRAWN: dict[type[Item], _Drawn] = {
-    kinds.Territory: _Drawn(layers.CONTROL_POINTS, lineside_figures.territory_figure),
+_OWN_FIGURES: dict[type[Item], _Drawn] = {
+    kinds.Territory: _Drawn(layers.CONTROL_POINTS, lineside_figures.territory_figure, local=False),
     kinds.Exclusion: _Drawn(layers.SIGHTING, lineside_figures.exclusion_figure),
     kinds.Obstruction: _Drawn(layers.SIGHTING, lineside_figures.obstruction_figure, 8),
     kinds.Crossing: _Drawn(layers.CORRIDOR, lineside_figures.crossing_figure, 20),
     kinds.Station: _Drawn(layers.CORRIDOR, lineside_figures.platform_figure, 20),
     kinds.ControlPoint: _Drawn(layers.CONTROL_POINTS, lineside_figures.control_point_figure, 16),
-    kinds.Track: _Drawn(layers.TRACK, track_figures.track_figure),
+    kinds.Track: _Drawn(layers.TRACK, track_figures.track_figure, local=False),
+    kinds.Shift: _Drawn(layers.TRACK, track_figures.shift_figure, local=False),
+    kinds.Link: _Drawn(layers.TRACK, special_figures.link_figure, local=False),
     kinds.Turnout: _Drawn(layers.TRACK, track_figures.turnout_figure, 12, attrgetter("to_track")),
+    kinds.Diamond: _Drawn(layers.TRACK, special_figures.diamond_figure, local=False),
+    kinds.Device: _Drawn(layers.DEVICES, special_figures.device_figure, 24, _TRACK),
     kinds.Joint: _Drawn(layers.JOINTS, track_figures.joint_figure, 12, _TRACK),
     kinds.Loop: _Drawn(layers.JOINTS, track_figures.loop_figure, 30, _TRACK),
     kinds.House: _Drawn(layers.HOUSES, lineside_figures.house_figure, 20),
@@ -46,12 +58,22 @@ _DRAWN: dict[type[Item], _Drawn] = {
     kinds.Dimension: _Drawn(layers.NOTES, lineside_figures.dimension_figure),
     kinds.Note: _Drawn(layers.NOTES, lineside_figures.note_figure),
 }
+_IN_BANDS = {band.kind for band in BAND_KINDS}
+# Every kind that stores a position is on the plan or in a band, with a plain figure if need be.
+_DRAWN = _OWN_FIGURES | {
+    kind: _Drawn(layers.NOTES, lineside_figures.plain_figure, local=False)
+    for kind in COLLECTIONS
+    if fields_with(kind, "position") and kind not in _OWN_FIGURES and kind not in _IN_BANDS
+}
+LOCAL_KINDS = _IN_BANDS | {kind for kind, drawn in _DRAWN.items() if drawn.local}
 FIGURE_LAYERS = frozenset(drawn.layer for drawn in _DRAWN.values())
 
 
 def figure_of(setting: Setting, item: Item) -> Figure | None:
     drawn = _DRAWN.get(type(item))
-    return drawn.figure(setting, item) if drawn else None
+    figure = drawn.figure(setting, item) if drawn else None
+    is_blank = figure and not (figure.strokes or figure.symbols or figure.areas)
+    return None if is_blank else figure
 
 
 def figures_of(setting: Setting, items: Iterable[Item]) -> list[Figure]:
@@ -63,25 +85,37 @@ def kinds_shown(hidden_layers: Collection[str]) -> list[type[Item]]:
 
 
 def in_sight(setting: Setting, shown: Iterable[type[Item]]) -> Iterator[Item]:
+    """Yield the objects to draw, thinned out from afar."""
     view = setting.viewport
     start, end = view.position(-OVERHANG_PX), view.position(view.width + OVERHANG_PX)
     for kind in shown:
         if kind is kinds.Signal and view.end - view.start > _SYSTEM:
             continue
-        drawn, collection = _DRAWN[kind], setting.index.of(kind)
-        if not drawn.gap_px or setting.detail > Detail.LINE:
-            yield from collection.whole.within(start, end)
-            continue
-        lanes = collection.lanes(drawn.lane).values() if drawn.lane else [collection.whole]
-        gap = view.length(drawn.gap_px)
-        if view.end - view.start > _REGION:
-            gap *= 3
-            lanes = [lane for lane in lanes if lane.items and not _is_lesser(lane.items[0])]
-        for lane in lanes:
-            yield from lane.thinned(start, end, gap)
+        drawn = _DRAWN[kind]
+        if kind is kinds.Link:  # its curve may reach far beyond its ends
+            yield from setting.index.within(
+                kind, view.position(-1000), view.position(view.width + 1000)
+            )
+        elif not drawn.gap_px or setting.detail > Detail.LINE:
+            yield from setting.index.within(kind, start, end)
+        else:
+            is_region = view.end - view.start > _REGION
+            gap = max(view.length(drawn.gap_px) * (3 if is_region else 1), 1)
+            if not is_region or kind in _GREATER:
+                items = setting.index.within(kind, start // gap * gap, end)
+                if is_region and kind is kinds.Signal:
+                    items = [s for s in items if getattr(s, "kind", "") == "absolute"]
+                yield from thinned(setting, items, gap, drawn.lane)
 
 
-def _is_lesser(item: Item) -> bool:
-    if isinstance(item, kinds.Signal):
-        return item.kind != "absolute"
-    return not isinstance(item, kinds.Turnout | kinds.ControlPoint)
+def thinned(
+    setting: Setting, items: list[Any], gap: Position, lane: Callable[[Any], Hashable] | None
+) -> Iterable[Item]:
+    """Return the first in each `gap` of each lane. Panning does not change the choice."""
+    kept: dict[Hashable, Item] = {}
+    for item in items:
+        start = getattr(item, "position", None) or getattr(item, "from_position", None)
+        if start is None:
+            start = (span_on(setting.design, item, setting.viewport.line) or (0, 0))[0]
+        kept.setdefault((start // gap, lane and lane(item)), item)
+    return kept.values()

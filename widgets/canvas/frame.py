@@ -53,7 +53,7 @@ def paint_marks(
     view, analysis, highlight = scene.setting.viewport, session.analysis, session.highlight
     marks = AnalysisMarks(painter, scene, analysis, guide_y) if analysis else None
     if isinstance(highlight, Finding):
-        paint_finding(painter, view, highlight)
+        paint_finding(painter, scene, highlight)
     if marks and isinstance(highlight, ChartLine):
         marks.braking(highlight)
     if marks and layers.BRAKING not in hidden:
@@ -64,23 +64,24 @@ def paint_marks(
         for signal_id in _sighted(scene, session):
             marks.sight_line(signal_id)
     _paint_overlays(painter, scene, [o for o in overlays if not o.under and o.name not in hidden])
-    if not scene.setting.tracks and not scene.figures:
+    start, end = scene.setting.design.extents.get(view.line, (0, 0))
+    if start == end and not scene.figures:
         painter.setPen(theme.color("muted"))
         lower_half = QRectF(0, view.height / 2, view.width, view.height / 2)
         painter.drawText(lower_half, Qt.AlignmentFlag.AlignCenter, _FIRST_STEPS)
 
 
 def _paint_figures(painter: QPainter, scene: Scene, session: Session, within: Reach) -> None:
-    figures = {figure.id: figure for figure in scene.figures_within(within)}
-    labels, selection, highlight = scene.labels_within(within), session.selection, session.highlight
+    figures = [*(each.figure for each in scene.beyond), *scene.figures_within(within)]
+    labels = [*scene.labels_beyond, *scene.labels_within(within)]
+    selection, highlight = session.selection, session.highlight
     if isinstance(highlight, Finding):
-        named = (figures[item_id] for item_id in highlight.objects if item_id in figures)
-        paint_halos(painter, named, highlight.severity)
-    elif isinstance(highlight, ChartLine) and highlight.signal.id in figures:
-        paint_halos(painter, [figures[highlight.signal.id]], "route")
-    selected = [figure for figure in figures.values() if figure.id in selection]
+        paint_halos(painter, (f for f in figures if f.id in highlight.objects), highlight.severity)
+    elif isinstance(highlight, ChartLine):
+        paint_halos(painter, (f for f in figures if f.id == highlight.signal.id), "route")
+    selected = [figure for figure in figures if figure.id in selection]
     paint_halos(painter, selected, "selection")
-    paint_figures(painter, (figure for figure in figures.values() if figure.id not in selection))
+    paint_figures(painter, (figure for figure in figures if figure.id not in selection))
     paint_figures(painter, selected, "selection")
     paint_labels(painter, (label for label in labels if label.id not in selection))
     paint_labels(painter, (label for label in labels if label.id in selection), "selection")
@@ -100,7 +101,7 @@ def _sighted(scene: Scene, session: Session) -> list[Id]:
 
 def _paint_grid(painter: QPainter, scene: Scene) -> None:
     view, style = scene.setting.viewport, Style("grid")
-    stationing = scene.setting.design.stationing
+    stationing = scene.setting.design.stationing.on(view.line)
     ticks = milepost_ticks(stationing, view.start, view.end, milepost_step(view))
     xs = (view.x(position) for position, _ in ticks)
     paint_strokes(painter, [(style, x, 0, x, view.height) for x in xs])

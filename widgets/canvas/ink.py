@@ -48,8 +48,6 @@ def paint_figures(painter: QPainter, figures: Iterable[Figure], color: str | Non
     _paint_areas(painter, [area for figure in figures for area in figure.areas], color)
     paint_strokes(painter, [guide for figure in figures for guide in figure.guides], color)
     paint_strokes(painter, [stroke for figure in figures for stroke in figure.strokes], color)
-    for wipeout in (figure.wipeout for figure in figures if figure.wipeout):
-        painter.fillRect(to_qrect(wipeout).toRect(), theme.color("canvas"))
     dark, ratio, draw = theme.is_dark(), painter.device().devicePixelRatioF(), painter.drawPixmap
     for figure in figures:
         for block, x, y, rotation in figure.symbols:

@@ -10,6 +10,8 @@ from widgets.canvas.viewport import Viewport
 TRACK = "Track and turnouts"
 SIGNALS = "Signals"
 JOINTS = "Joints and loops"
+DEVICES = "Derails, bridges, detectors and signs"
+OTHER_LINES = "Other lines at junctions"
 HOUSES = "Houses"
 CONTROL_POINTS = "Control points and territories"
 CORRIDOR = "Platforms and crossings"
@@ -24,6 +26,8 @@ LAYERS = (
     TRACK,
     SIGNALS,
     JOINTS,
+    DEVICES,
+    OTHER_LINES,
     HOUSES,
     CONTROL_POINTS,
     CORRIDOR,

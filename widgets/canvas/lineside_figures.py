@@ -8,13 +8,14 @@ from model.design import (
     Dimension,
     Exclusion,
     House,
+    Item,
     Note,
     Obstruction,
     SpanItem,
     Station,
     Territory,
 )
-from model.design.spans import span_of
+from model.design.titles import title_of
 from model.units import to_feet
 from widgets.canvas.figure import (
     Anchor,
@@ -26,6 +27,7 @@ from widgets.canvas.figure import (
     around,
     symbol_box,
 )
+from widgets.canvas.index import span_on
 from widgets.canvas.setting import Detail, Setting, one_line
 from widgets.canvas.text import feet_text
 
@@ -64,7 +66,8 @@ def _bracket(style: Style, left: float, right: float, y: float) -> tuple[Stroke,
 
 
 def control_point_figure(setting: Setting, control_point: ControlPoint) -> Figure | None:
-    span, view, y = span_of(setting.design, control_point), setting.viewport, _CONTROL_POINT_Y
+    view, y = setting.viewport, _CONTROL_POINT_Y
+    span = span_on(setting.design, control_point, view.line)
     if span is None:
         return None
     left, right = view.clamped_x(span[0]), view.clamped_x(span[1])
@@ -149,6 +152,17 @@ def exclusion_figure(setting: Setting, zone: Exclusion) -> Figure:
         anchors = _over(setting, left, right, top - 29, top - 45, top - 61, bottom + 44)
         figure.label = Label((words,), anchors, 6, "warning")
     return figure
+
+
+def plain_figure(setting: Setting, item: Item) -> Figure | None:
+    """Return a named bracket, for a kind of object that has no figure of its own."""
+    view = setting.viewport
+    if (span := span_on(setting.design, item, view.line)) is None:
+        return None
+    left, right, y = view.clamped_x(span[0]), view.clamped_x(span[1]), view.height - 12
+    name = one_line(title_of(setting.design, item))
+    label = Label((name,), _over(setting, left, right, y - 3, y - 18), 7, "muted")
+    return Figure(item.id, _bracket(_LINE, left, right, y), label=label)
 
 
 def note_figure(setting: Setting, note: Note) -> Figure:

@@ -63,6 +63,7 @@ class OptionsBar(QWidget):
         self.setFixedHeight(self.fields["size"].sizeHint().height() + 6)
         canvas.options.changed.connect(self.show_tool)
         canvas.session.history_changed.connect(self.show_tool)
+        canvas.line_changed.connect(self.show_tool)
         canvas.pointed.connect(self._read_out)
 
     def show_tool(self) -> None:
@@ -83,12 +84,12 @@ class OptionsBar(QWidget):
 
     def _choices(self, name: str) -> Choices:
         design = self._canvas.session.design
-        compass = design.line.compass
+        compass = design.line_at(self._canvas.viewport.start).compass
         ways: Choices = [
             (f"{compass(Direction.INCREASING)} \N{RIGHTWARDS ARROW}", Direction.INCREASING),
             (f"{compass(Direction.DECREASING)} \N{LEFTWARDS ARROW}", Direction.DECREASING),
         ]
-        speed = design.standard.turnout_speed
+        speed = design.standard_at(self._canvas.viewport.start).turnout_speed
         every: dict[str, Choices] = {
             "track_kind": [("Main", "main"), ("Siding", "siding"), ("Spur", "spur")],
             "size": [(f"No. {size} ({speed(size)})", size) for size in FROG_NUMBERS],

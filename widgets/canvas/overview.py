@@ -1,13 +1,18 @@
 """The whole line in one strip, with a frame around the part in sight."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 
-from model.design.spans import span_of
+from model.design.kinds import track_attachments
+from model.design.offsets import centerline
 from model.review.waivers import open_findings
-from model.units import UNITS_PER_FOOT, from_feet, to_feet
+from model.units import UNITS_PER_FOOT, from_feet, line_of, to_feet
 from widgets import theme
 from widgets.canvas.canvas import Canvas
+from widgets.canvas.index import span_on
+from widgets.canvas.setting import offsets_between
 from widgets.canvas.strip import Strip
 from widgets.canvas.text import canvas_font, draw_text, text_width
 from widgets.canvas.viewport import Viewport
@@ -24,7 +29,10 @@ class Overview(Strip):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas, _HEIGHT_PX)
         self.setAccessibleName("Overview of the line")
-        self.setToolTip("The whole line. Click or drag to go there. A cross marks an error.")
+        self.setToolTip(
+            "The whole line. Click or drag to go there. A ring marks a link or a diamond, and a "
+            "cross an error."
+        )
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self._picture = KeptPicture(self)
         self._pictured: tuple[object, ...] = ()
@@ -47,9 +55,9 @@ class Overview(Strip):
 
     def _whole_line(self) -> Viewport:
         design = self.canvas.session.committed
-        start, end = design.extent
+        start, end = design.extents.get(self.canvas.line, design.extent)
         scale = max(self.width() - 2 * _EDGE_PX, 1) / to_feet(max(end - start, from_feet(5280)))
-        offsets = [track.offset_ft for track in design.tracks] or [0]
+        offsets = offsets_between(self.canvas.committed_index, start, end) or [0]
         return Viewport(
             width=self.width(),
             height=2 * _TRACKS_Y,
@@ -72,7 +80,11 @@ class Overview(Strip):
     def paintEvent(self, event: QPaintEvent) -> None:
         design, line = self.canvas.session.committed, self._whole_line()
         wanted = (
+            line,
             design.tracks,
+            design.shifts,
+            design.links,
+            design.diamonds,
             design.control_points,
             design.signals,
             design.turnouts,
@@ -97,9 +109,15 @@ class Overview(Strip):
         painter.setFont(canvas_font())
         painter.setPen(theme.color("muted"))
         for track in design.tracks:
-            y = line.y(track.offset_ft)
-            painter.drawLine(QLineF(line.x(track.start), y, line.x(track.end), y))
-        places = [(span, cp.name) for cp in design.control_points if (span := span_of(design, cp))]
+            if line_of(track.start) == line.line:
+                corners = (QPointF(line.x(at), line.y(ft)) for at, ft in centerline(design, track))
+                painter.drawLines([QLineF(*pair) for pair in pairwise(corners)])
+        for joining in (*design.links, *design.diamonds):
+            for _, position in track_attachments(joining):
+                if line_of(position) == line.line:
+                    painter.drawEllipse(QPointF(line.x(position), _TRACKS_Y), 3, 3)
+        spans = ((span_on(design, cp, line.line), cp.name) for cp in design.control_points)
+        places = [(span, name) for span, name in spans if span]
         free_from = 0.0
         for (start, end), name in sorted(places):
             x, width = line.x((start + end) / 2), text_width(name)
@@ -109,7 +127,8 @@ class Overview(Strip):
                 free_from = x + width / 2 + 8
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(theme.color("error"), 1.4))
-        for x in {round(line.clamped_x(position)) for position in self._errors}:
+        errors = (position for position in self._errors if line_of(position) == line.line)
+        for x in {round(line.clamped_x(position)) for position in errors}:
             y = self.height() - 6
             painter.drawLine(QPointF(x - 2.5, y - 2.5), QPointF(x + 2.5, y + 2.5))
             painter.drawLine(QPointF(x - 2.5, y + 2.5), QPointF(x + 2.5, y - 2.5))

@@ -10,19 +10,20 @@ from PySide6.QtWidgets import QWidget
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
-from model.design import Design, Id
-from model.design.spans import span_of
-from model.units import FEET_PER_MILE, Position, from_feet
+from model.design import Design, Id, Stationing
+from model.design.kinds import positions_of
+from model.units import FEET_PER_MILE, Position, Span, from_feet, line_of, line_origin
 from widgets import theme
 from widgets.canvas.braking import braking_behind, checks_at, shortfalls
 from widgets.canvas.figures import FIGURE_LAYERS, OVERHANG_PX, figures_of
 from widgets.canvas.frame import paint_marks, paint_plan
-from widgets.canvas.index import DesignIndex, span_of_all
+from widgets.canvas.index import DesignIndex, span_of_all, span_on
 from widgets.canvas.ink import paint_figures, paint_labels
+from widgets.canvas.insets import insets_of
 from widgets.canvas.labels import place_labels
 from widgets.canvas.layers import Overlay
 from widgets.canvas.scene import Scene
-from widgets.canvas.setting import Detail, Setting
+from widgets.canvas.setting import Detail, Setting, offsets_between
 from widgets.canvas.slide import Screenful, Slide
 from widgets.canvas.text import canvas_font
 from widgets.canvas.viewport import Viewport
@@ -31,11 +32,14 @@ from widgets.session import Session
 
 _MILE = from_feet(FEET_PER_MILE)
 _HALO_PX = 8
-_EMPTY_LINE = (0, 5 * _MILE)
+_EMPTY_LINE = 5 * _MILE
 
 
 class Plan(QWidget):
+    """It shows one line at a time, and other lines only where they meet that one."""
+
     viewport_changed = Signal()
+    line_changed = Signal()
 
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -49,6 +53,7 @@ class Plan(QWidget):
         self._picture = KeptPicture(self)
         self._slide: Slide | None = None
         self._framed: tuple[Position, Position] | None = None  # kept in sight through resizes
+        self._left_at: dict[int, Viewport] = {}  # how each other line was last seen
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumHeight(140)
         theme.notifier.changed.connect(self.refresh)
@@ -59,11 +64,21 @@ class Plan(QWidget):
         session.highlight_changed.connect(self.refresh)
         session.reveal_requested.connect(self.reveal)
         session.zoom_requested.connect(self.zoom_to)
-        session.replaced.connect(self.zoom_to_fit)
+        session.replaced.connect(self._start_afresh)
         self.zoom_to_fit()
 
     def sizeHint(self) -> QSize:
         return QSize(1000, 420)
+
+    @property
+    def line(self) -> int:
+        """The number of the line in view."""
+        return self.viewport.line
+
+    @property
+    def stationing(self) -> Stationing:
+        """The mileposts of the line in view."""
+        return self.session.design.stationing.on(self.line)
 
     @property
     def committed_index(self) -> DesignIndex:
@@ -101,7 +116,13 @@ class Plan(QWidget):
         self._scene = self._slide = None
         self.update()
 
+    def _start_afresh(self) -> None:
+        self._fit(0)
+        self._left_at = {}
+
     def _follow_edit(self) -> None:
+        if self.line not in self.session.design.lines_by_number:
+            self.show_line(0)
         if self.session.design is self.session.committed:
             self.refresh()
         self.update()
@@ -127,8 +148,11 @@ class Plan(QWidget):
     def set_viewport(self, viewport: Viewport) -> None:
         self._framed = None
         if viewport != self.viewport:
-            self.viewport = viewport
+            before, self.viewport = self.viewport, viewport
             self.refresh()
+            if viewport.line != before.line:
+                self._left_at[before.line] = before
+                self.line_changed.emit()
             self.viewport_changed.emit()
             self.session.set_visible_span(viewport.start, viewport.end)
 
@@ -146,26 +170,42 @@ class Plan(QWidget):
         scene = Scene(self._setting(viewport), self.hidden_layers, self.session.selection)
         return Screenful(scene, KeptPicture(self))
 
+    def show_line(self, line: int) -> None:
+        """Go to a line: as it was last seen, or else the whole of it."""
+        if line == self.line:
+            return
+        if (last := self._left_at.get(line)) is None:
+            self._fit(line)
+        else:
+            self.set_viewport(replace(last, width=self.width(), height=self.height()))
+
+    def step_line(self, by: int) -> None:
+        """Go to the next line, or with -1 to the one before."""
+        lines = list(self.session.design.lines_by_number)
+        self.show_line(lines[(lines.index(self.line) + by) % len(lines)])
+
+    def go_to(self, position: Position) -> None:
+        """Put a place on any line in the middle, at the present zoom."""
+        self.set_viewport(self._facing(position).centered(position))
+
     def show_span(self, start: Position, end: Position) -> None:
-        self.set_viewport(self._sized().showing(start, end))
+        start, end = _on_one_line(start, end)
+        self.set_viewport(self._facing(start).showing(start, end))
         self._framed = start, end
 
     def zoom_to_fit(self) -> None:
-        design = self.session.design
-        span = span_of_all(design, [track.id for track in design.tracks])
-        span = span or span_of_all(design, design.by_id) or _EMPTY_LINE
-        self.zoom_to(*span)
+        self._fit(self.line)
 
     def zoom_to(self, start: Position, end: Position) -> None:
-        self._frame(*_at_least(start, end, _MILE // 5))
+        self._frame(*_at_least(*_on_one_line(start, end), _MILE // 5))
 
     def zoom_to_selection(self) -> None:
-        if span := span_of_all(self.session.design, self.session.selection):
+        if span := span_of_all(self.session.design, self.session.selection, self.line):
             self.show_span(*_at_least(*span, _MILE // 3))
 
     def reveal(self, start: Position, end: Position) -> None:
-        """Also zoom in, if what is there could not be made out."""
-        start, end = sorted((start, end))
+        """Bring a stretch of any line into sight, and zoom in if it could not be made out."""
+        start, end = _on_one_line(start, end)
         span = _at_least(start, end, _MILE)
         nearer = min(Detail.SYMBOLS, Detail.at(self.viewport.showing(*span).px_per_ft))
         if Detail.at(self.viewport.px_per_ft) < nearer:
@@ -174,20 +214,50 @@ class Plan(QWidget):
             self.bring_into_sight(start, end)
 
     def bring_into_sight(self, start: Position, end: Position) -> None:
-        view = self.viewport
+        view, (start, end) = self.viewport, _on_one_line(start, end)
         if end - start > view.length(view.width - 40):
             self.show_span(start, end)
         elif view.x(start) < 20 or view.x(end) > view.width - 20:
-            self.set_viewport(view.centered((start + end) // 2))
+            self.go_to((start + end) // 2)
+
+    def _fit(self, line: int) -> None:
+        design, origin = self.session.design, line_origin(line)
+        for ids in ([track.id for track in design.tracks], design.by_id):
+            if (span := span_of_all(design, ids, line)) and line_of(span[0]) == line:
+                # What a link at an end of the line leads to is drawn beyond that end.
+                linked = {position for link in design.links for position in positions_of(link)}
+                start, end = span
+                room = (end - start) // 8
+                self.zoom_to(start - room * (start in linked), end + room * (end in linked))
+                return
+        self.zoom_to(origin, origin + _EMPTY_LINE)
 
     def _frame(self, start: Position, end: Position) -> None:
-        design = self.session.design
-        offsets = [track.offset_ft for track in design.tracks] or [0, 15]
-        room_to_draw = [min(offsets) - 30, max(offsets) + 30]
-        houses = [house.offset_ft for house in design.houses] or room_to_draw
-        view = self._sized().showing_offsets(offsets, houses)
-        self.set_viewport(view.showing(start, end))
+        self.set_viewport(self._with_tracks_fitted((start, end)).showing(start, end))
         self._framed = start, end
+
+    def _facing(self, position: Position) -> Viewport:
+        """Return the viewport, with its tracks fitted anew if the position is on another line."""
+        if line_of(position) == self.line:
+            return self._sized()
+        half = self.viewport.length(self.width() / 2)
+        return self._with_tracks_fitted((position - half, position + half))
+
+    def _with_tracks_fitted(self, span: Span) -> Viewport:
+        """Return the viewport, fitted across to a line and to the insets on this span of it."""
+        design, line = self.session.design, line_of(span[0])
+        start, end = design.extents.get(line, (0, 0))
+        offsets = offsets_between(self.index, start, end) or [0, 15]
+        room_to_draw = [min(offsets) - 30, max(offsets) + 30]
+        beside = [house.offset_ft for house in design.houses if line_of(house.position) == line]
+        beside = beside or room_to_draw
+        view = self._sized().showing_offsets(offsets, beside)
+        insets = insets_of(design, view.showing(*span))
+        tips = [inset.point(x, 0).imag for inset in insets for x in (0, inset.view.width)]
+        if not tips:
+            return view
+        margins = view.y(min(offsets)) - min(tips) + 40, max(tips) - view.y(max(offsets)) + 15
+        return view.showing_offsets(offsets, offsets, margins)
 
     def _sized(self) -> Viewport:
         return replace(self.viewport, width=self.width(), height=self.height())
@@ -246,7 +316,7 @@ class Plan(QWidget):
         setting = Setting(DesignIndex(design, self.index), view, analysis)
         start, end = view.position(-OVERHANG_PX), view.position(view.width + OVERHANG_PX)
         items = [design.by_id[item_id] for item_id in ids if item_id in design.by_id]
-        spans = ((item, span_of(design, item)) for item in items)
+        spans = ((item, span_on(design, item, view.line)) for item in items)
         shown = (item for item, span in spans if span and span[0] <= end and start <= span[1])
         figures = figures_of(setting, shown)
         ink = color.name() if isinstance(color, QColor) else color or "ghost"
@@ -255,6 +325,11 @@ class Plan(QWidget):
         paint_labels(
             painter, place_labels(figures, {}, frozenset(), view.width, keep_off=figures), ink
         )
+
+
+def _on_one_line(start: Position, end: Position) -> Span:
+    """Return the two in order, or only `start` if they are on different lines."""
+    return (min(start, end), max(start, end)) if line_of(start) == line_of(end) else (start, start)
 
 
 def _at_least(start: Position, end: Position, length: Position) -> tuple[Position, Position]:

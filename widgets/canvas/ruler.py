@@ -53,7 +53,7 @@ class Ruler(Strip):
         painter.drawLine(0, self.height() - 1, self.width(), self.height() - 1)
 
     def _paint_mileposts(self, painter: QPainter) -> None:
-        view, stationing = self.canvas.viewport, self.canvas.session.design.stationing
+        view, stationing = self.canvas.viewport, self.canvas.stationing
         step = milepost_step(view)
         painter.setPen(theme.color("text"))
         free_from = -1e9
@@ -76,7 +76,7 @@ class Ruler(Strip):
 
     def _paint_equations(self, painter: QPainter) -> None:
         view, free_from = self.canvas.viewport, -1e9
-        for back, ahead in self.canvas.session.design.stationing.equations:
+        for back, ahead in self.canvas.stationing.equations:
             if view.start <= back.position <= view.end:
                 x, label = view.x(back.position), f"MP {back.mp:g} back = {ahead.mp:g} ahead"
                 if x >= free_from:

@@ -8,9 +8,10 @@ from operator import itemgetter
 from PySide6.QtCore import QRectF
 
 from model.design import Id, Item
-from model.design.spans import span_of
+from model.design.spans import spans_of
+from model.units import line_of
 from widgets.canvas import layers
-from widgets.canvas.changes import stirred
+from widgets.canvas.changes import dirty_x_range
 from widgets.canvas.figure import (
     Figure,
     Reach,
@@ -22,6 +23,8 @@ from widgets.canvas.figure import (
     overlap,
 )
 from widgets.canvas.figures import OVERHANG_PX, figure_of, figures_of, in_sight, kinds_shown
+from widgets.canvas.index import span_on
+from widgets.canvas.inset_figures import InsetFigure, inset_figures
 from widgets.canvas.labels import PlacedLabel, label_box, place_labels
 from widgets.canvas.setting import Detail, Setting
 
@@ -51,12 +54,18 @@ class Scene:
         self._shown = kinds_shown(hidden)
         self.figures: dict[Id, Figure] = {}
         self.labels: list[PlacedLabel] = []
+        # What is drawn of other lines. It has no part in `figures`, `labels` or `pick`.
+        self.beyond: list[InsetFigure] = []
+        self.labels_beyond: list[PlacedLabel] = []
+        if layers.OTHER_LINES not in hidden:
+            self.beyond += inset_figures(setting, self._shown)
         self.changed: Reach = (-inf, inf)  # outside it, the scene looks as the earlier one did
-        reach = stirred(earlier.setting, setting, earlier.figures) if earlier else None
+        reach = dirty_x_range(earlier.setting, setting, earlier.figures) if earlier else None
         if earlier is None or reach is None:
             self._make_figures({})
             if layers.LABELS not in hidden:
                 self._place_labels(list(self.figures.values()), self.changed)
+                self._place_labels_beyond()
             return
         was, left, right = earlier.figures, *reach
         self._make_figures(
@@ -70,12 +79,16 @@ class Scene:
         moved = set(earlier.labels).symmetric_difference(self.labels)
         self.changed = around_all([*(f.reach for f in altered), *(at.reach for at in moved)], 8)
 
+    def _is_on_line(self, item: Item) -> bool:
+        return span_on(self.setting.design, item, self.setting.viewport.line) is not None
+
     def _make_figures(self, kept: dict[Id, Figure]) -> None:
         setting = self.setting
         items = {item.id: item for item in in_sight(setting, self._shown)}
         if setting.detail is Detail.LINE and len(self._selection) < _FEW:
             thinned_out = map(setting.design.by_id.get, self._selection - items.keys())
-            items |= {item.id: item for item in thinned_out if item and type(item) in self._shown}
+            shown = (item for item in thinned_out if item and type(item) in self._shown)
+            items |= {item.id: item for item in shown if self._is_on_line(item)}
         for item_id, item in items.items():
             if figure := kept.get(item_id) or figure_of(setting, item):
                 self.figures[item_id] = figure
@@ -106,10 +119,18 @@ class Scene:
         if setting.detail is Detail.LINE:
             # Nothing is labeled near enough to the marks for them to matter.
             keep_off, nudges = [figure for figure in keep_off if figure.box is None], {}
+        keep_off += [each.figure for each in self.beyond]
         width, beside = setting.viewport.width, self.labels_within(within)
         self.labels += place_labels(
             figures, nudges, self._selection, width, keep_off=keep_off, beside=beside
         )
+
+    def _place_labels_beyond(self) -> None:
+        if figures := [each.figure for each in self.beyond]:
+            width, keep_off = self.setting.viewport.width, [*self.figures.values(), *figures]
+            self.labels_beyond = place_labels(
+                figures, {}, frozenset(), width, keep_off=keep_off, beside=self.labels
+            )
 
     def figures_within(self, reach: Reach) -> list[Figure]:
         if reach[0] <= 0 and self.setting.viewport.width <= reach[1]:
@@ -123,8 +144,9 @@ class Scene:
     @cached_property
     def boxes(self) -> list[Rect]:
         """Around each symbol and label."""
-        symbols = [figure.box for figure in self.figures.values() if figure.box]
-        return symbols + [label.box for label in self.labels]
+        figures = (*self.figures.values(), *(each.figure for each in self.beyond))
+        symbols = [figure.box for figure in figures if figure.box]
+        return symbols + [label.box for label in (*self.labels, *self.labels_beyond)]
 
     def pick(self, x: float, y: float, among: tuple[type[Item], ...] = (Item,)) -> Id | None:
         """A symbol or line comes before a label, and a label before an area."""
@@ -134,6 +156,25 @@ class Scene:
         by_id = self.setting.design.by_id
         found = (pair for pair in costs if pair[0] < inf and isinstance(by_id[pair[1]], among))
         return min(found, key=itemgetter(0), default=(0, None))[1]
+
+    def pick_beyond(self, x: float, y: float) -> InsetFigure | None:
+        """Return what is drawn there of another line, unless something of this line is nearer."""
+        named = {at.id for at in self.labels_beyond if distance_to_rect(at.box, x, y) == 0}
+        costs = [
+            (
+                _LABEL_COST
+                if each.figure.label and each.figure.id in named
+                else _cost(each.figure, x, y),
+                each,
+            )
+            for each in reversed(self.beyond)
+        ]
+        cost, found = min(costs, key=itemgetter(0), default=(inf, None))
+        if cost == inf or self.pick_label(x, y) is not None:
+            return None
+        return (
+            found if all(cost < _cost(figure, x, y) for figure in self.figures.values()) else None
+        )
 
     def pick_label(self, x: float, y: float) -> Id | None:
         return next((at.id for at in self.labels if distance_to_rect(at.box, x, y) == 0), None)
@@ -163,7 +204,8 @@ class Scene:
         found = set()
         for figure in figures_of(setting, items):
             bounds = figure.bounds()
-            span = span_of(setting.design, setting.design.by_id[figure.id]) or (start, end)
+            item = setting.design.by_id[figure.id]
+            span = span_on(setting.design, item, view.line) or (start, end)
             inside = box[0] <= view.x(span[0]) and view.x(span[1]) <= box[2]
             middle = (bounds[1] + bounds[3]) / 2
             level = (
@@ -174,12 +216,14 @@ class Scene:
         return found
 
     def everything(self) -> set[Id]:
-        """On the layers that are shown."""
-        return {item.id for kind in self._shown for item in self.setting.index.of(kind).source}
+        """Return all that lies wholly on the line in view, on the layers that are shown."""
+        design, line = self.setting.design, self.setting.viewport.line
+        items = (item for kind in self._shown for item in self.setting.index.all(kind))
+        return {i.id for i in items if all(line_of(at) == line for at, _ in spans_of(design, i))}
 
     def bounds(self, item_id: Id) -> QRectF | None:
         item = self.setting.design.by_id.get(item_id)
-        for figure in figures_of(self.setting, [item] if item else []):
+        for figure in figures_of(self.setting, [item] if item and self._is_on_line(item) else []):
             left, top, right, bottom = figure.bounds()
             return QRectF(left, top, right - left, bottom - top)
         return None
@@ -190,9 +234,9 @@ def _cost(figure: Figure, x: float, y: float) -> float:
         return away - 3
     if figure.handles and any(distance_to_rect(box, x, y) <= 1 for box in figure.handles):
         return _HANDLE_COST
-    for stroke in figure.strokes:
-        if (away := distance_to_stroke(stroke, x, y)) <= _REACH_PX:
-            return away
+    away = min((distance_to_stroke(stroke, x, y) for stroke in figure.strokes), default=inf)
+    if away <= _REACH_PX:
+        return round(away, 2)  # so that a shift ties with the track under it, and wins
     if any(distance_to_rect(box, x, y) <= 1 for _, box in figure.areas):
         return _REACH_PX + 2
     return inf

@@ -1,7 +1,6 @@
 """What figures are made from: the design, the zoom, and whatever analysis there is so far."""
 
 from collections.abc import Mapping
-from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,24 +8,18 @@ from export.drawing.font import ELLIPSIS, printable
 from export.drawing.symbols import drawn_style
 from model.analysis.analysis import Analysis
 from model.design import Id, Signal, Track
+from model.design.offsets import offset_at
 from model.design.plant import Mount, Side
 from model.standards.standard import Standard
+from model.track.graph import TrackGraph, graph_of
 from model.units import Position
 from widgets.canvas.index import DesignIndex
-from widgets.canvas.viewport import LEAST_ACROSS_PX_PER_FT, Viewport
+from widgets.canvas.insets import Inset, insets_of
+from widgets.canvas.viewport import LEAST_ACROSS_PX_PER_FT, Detail, Viewport
+
+__all__ = ["Chosen", "Detail", "Setting", "offsets_between", "one_line"]
 
 _LONGEST_LABEL = 48
-
-
-class Detail(IntEnum):
-    LINE = 0  # marks for signals; the names of places
-    BLOCKS = 1  # and the names of signals
-    SYMBOLS = 2  # signals and houses as they are on the sheets
-    PLANT = 3  # switch machines, frog numbers and mileposts
-
-    @staticmethod
-    def at(px_per_ft: float) -> "Detail":
-        return Detail(sum(px_per_ft >= least for least in (0.011, 0.03, 0.12)))
 
 
 class Chosen(NamedTuple):
@@ -46,33 +39,56 @@ class Setting:
         viewport: Viewport,
         analysis: Analysis | None = None,
         lamps: Mapping[Id, str] | None = None,
+        detail: Detail | None = None,
     ) -> None:
         self.index = index
         self.design = index.design
         self.viewport = viewport
         self.analysis = analysis
         self.lamps = lamps or {}
-        self.detail = Detail.at(viewport.px_per_ft)
+        self.detail = Detail.at(viewport.px_per_ft) if detail is None else detail
         across = viewport.across_px_per_ft
         self.has_room_for_symbols = (
             self.detail >= Detail.SYMBOLS and across >= LEAST_ACROSS_PX_PER_FT
         )
         self.mark_gap_px = min(4 + 2 * across, 8)  # from a track to its signals' marks
-        self.tracks = {track.id: track for track in self.design.tracks}
+        self.tracks = self.design.all_of(Track)
         self._styles: dict[tuple[str, str], str] = {}
 
+    @cached_property
+    def graph(self) -> TrackGraph:
+        return graph_of(self.design)
+
+    @cached_property
+    def insets(self) -> list[Inset]:
+        """The other lines that are drawn at the junctions in sight."""
+        return insets_of(self.design, self.viewport)
+
+    def in_inset(self, inset: Inset) -> "Setting":
+        """Return the setting that lays an inset out level. It has no insets of its own."""
+        detail = min(self.detail, Detail.SYMBOLS)
+        level = Setting(self.index, inset.view, self.analysis, self.lamps, detail)
+        level.graph, level.insets = self.graph, []
+        return level
+
+    def offsets_at(self, position: Position) -> list[float]:
+        """Return the offset of each track there."""
+        tracks = self.index.within(Track, position, position)
+        return [offset_at(self.design, track, position) for track in tracks]
+
     def envelope(self, start: Position, end: Position) -> tuple[float, float]:
-        """The y of the top and bottom tracks there."""
-        offsets = [track.offset_ft for track in self.index.within(Track, start, end)] or [0]
+        """Return the y of the top and bottom tracks there."""
+        offsets = offsets_between(self.index, start, end) or [0]
         return self.viewport.y(min(offsets)), self.viewport.y(max(offsets))
 
     def track_y(self, track_id: Id, position: Position) -> tuple[float, str]:
-        """Where something on that track is drawn, and what is wrong with its place."""
+        """Return the y of something on that track, and what is wrong with its place."""
         track = self.tracks.get(track_id)
         if track is None:
             return self.envelope(position, position)[0] - 60, "has no track"
         on_it = track.start <= position <= track.end
-        return self.viewport.y(track.offset_ft), "" if on_it else "is off its track"
+        y = self.viewport.y(offset_at(self.design, track, position))
+        return y, "" if on_it else "is off its track"
 
     def chosen_for(self, signal: Signal) -> Chosen | None:
         """None unless the signal was analyzed on this track and facing this way."""
@@ -95,6 +111,18 @@ class Setting:
         design = self.design
         kinds = (design.aspect_overrides, design.route_settings, design.lamp_out_overrides)
         return frozenset(override.signal for overrides in kinds for override in overrides)
+
+
+def offsets_between(index: DesignIndex, start: Position, end: Position) -> list[float]:
+    """Return the offsets that the tracks have over a stretch: at its ends and after each shift."""
+    design, offsets = index.design, []
+    for track in index.within(Track, start, end):
+        shifts = design.shifts_by_track.get(track.id, ())
+        places = (
+            (start, end, *(s.end for s in shifts if start < s.end < end)) if shifts else (start,)
+        )
+        offsets += [offset_at(design, track, position) for position in places]
+    return offsets
 
 
 def one_line(text: str) -> str:

@@ -6,6 +6,7 @@ from export.drawing import symbols
 from export.drawing.primitives import BY_BLOCK, INK, Block, Polyline
 from export.drawing.symbols.apparatus import FOOTING
 from model.design import Signal, Track, Turnout
+from model.design.offsets import offset_at
 from model.design.plant import Mount, Side
 from widgets.canvas.figure import Anchor, Figure, Label, Rect, Stroke, Style, around, symbol_box
 from widgets.canvas.setting import Detail, Setting, one_line
@@ -17,6 +18,7 @@ _STEM = Style("muted", 1)
 _ROW_PX = 16
 _OVER_A_MACHINE_PX = 26
 LONGEST_PX = 80  # of a signal's symbol
+MOST_SET_BACK_PX = 48
 _STRUCTURE = Style("muted", 3)
 _ROOM_FOR_MAST_FT = 20
 
@@ -47,11 +49,10 @@ def signal_figure(setting: Setting, signal: Signal) -> Figure:
         if crowded and sign < 0:
             gap += _ROW_PX
         y = track_y + (gap if below else -gap)
-        box = symbol_box(block, x, y, rotation)
-        parts = ((block, x, y, rotation), (symbols.JOINT, x, track_y, 0))
-        figure = Figure(signal.id, (), parts, (), box, guides=((_STEM, x, track_y, x, y),))
-        if any(_runs_through(setting, each, box) for each in turnouts):
-            figure.wipeout = (box[0] + sign + 1, box[1] - 1, box[2] + sign - 1, box[3] + 1)
+        base_x = x - sign * _set_back(setting, symbol_box(block, x, y, rotation), sign)
+        box = symbol_box(block, base_x, y, rotation)
+        parts = ((block, base_x, y, rotation), (symbols.JOINT, x, track_y, 0))
+        figure = Figure(signal.id, (), parts, (), box, guides=((_STEM, x, track_y, base_x, y),))
         if look.mount in ("cantilever", "bridge"):
             _add_structure(setting, signal, figure, y, below, look.mount)
     if problem:
@@ -59,6 +60,19 @@ def signal_figure(setting: Setting, signal: Signal) -> Figure:
     anchors = _anchors(setting, figure, below=below, increasing=sign > 0, crowded=crowded)
     figure.label = _label(setting, signal, anchors, problem)
     return figure
+
+
+def _set_back(setting: Setting, box: Rect, sign: int) -> int:
+    """Return how many pixels a symbol must stand back from its joint to cover no turnout's leg."""
+    left, top, right, bottom = box
+    near = _turnouts_beside(
+        setting, (left - MOST_SET_BACK_PX, top, right + MOST_SET_BACK_PX, bottom)
+    )
+    for back in range(0, MOST_SET_BACK_PX + 1, 4):
+        moved = (left - sign * back - 2, top, right - sign * back + 2, bottom)
+        if not any(_runs_through(setting, turnout, moved) for turnout in near):
+            return back
+    return 0
 
 
 def _turnouts_beside(setting: Setting, box: Rect) -> list[Turnout]:
@@ -79,7 +93,7 @@ def _has_machine_under(
     ):
         ahead = (view.x(position) - view.x(signal.position)) * signal.direction.sign
         if own == track.id and -8 < ahead < symbol_box(block, 0, 0)[2] + 8:
-            toward = setting.tracks.get(other, track).offset_ft - track.offset_ft
+            toward = setting.track_y(other, position)[0] - setting.track_y(own, position)[0]
             if (toward < 0) == below:
                 return _room_px(setting, signal, track, below) > _OVER_A_MACHINE_PX + 10
     return False
@@ -87,9 +101,14 @@ def _has_machine_under(
 
 def _room_px(setting: Setting, signal: Signal, track: Track, below: bool) -> float:
     """From the signal's track to the next on that side."""
-    others = setting.index.within(Track, signal.position, signal.position)
-    gaps = ((other.offset_ft - track.offset_ft) * (1 if below else -1) for other in others)
+    gaps = (gap * (1 if below else -1) for gap in _gaps_ft(setting, signal, track))
     return min((gap for gap in gaps if gap > 0), default=inf) * setting.viewport.across_px_per_ft
+
+
+def _gaps_ft(setting: Setting, signal: Signal, track: Track) -> list[float]:
+    """Return how far each track lies to the right of the signal's, toward increasing mileposts."""
+    own_ft = offset_at(setting.design, track, signal.position)
+    return [offset_ft - own_ft for offset_ft in setting.offsets_at(signal.position)]
 
 
 def _runs_through(setting: Setting, turnout: Turnout, box: Rect) -> bool:
@@ -140,7 +159,9 @@ def _label(setting: Setting, signal: Signal, anchors: tuple[Anchor, ...], proble
     if lamps := setting.lamps.get(signal.id):
         return Label((f"{name}  {lamps}",), anchors, 1)
     if setting.detail is Detail.PLANT:
-        return Label((name, setting.design.stationing.mp_text(signal.position)), anchors, 2)
+        return Label(
+            (name, f"MP {setting.design.stationing.mp_at(signal.position):.2f}"), anchors, 2
+        )
     return Label((name,), anchors, 2)
 
 
@@ -169,8 +190,7 @@ def _likely_side(setting: Setting, signal: Signal) -> Side:
     track = setting.tracks.get(signal.track)
     if track is None:
         return "right"
-    others = setting.index.within(Track, signal.position, signal.position)
-    gaps = [(other.offset_ft - track.offset_ft) * signal.direction.sign for other in others]
+    gaps = [gap * signal.direction.sign for gap in _gaps_ft(setting, signal, track)]
     right, left = (any(0 < way * gap < _ROOM_FOR_MAST_FT for gap in gaps) for way in (1, -1))
     return "left" if right and not left else "right"
 

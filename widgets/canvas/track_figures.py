@@ -1,50 +1,86 @@
-"""Tracks, turnouts, joints and loops."""
+"""Tracks, shifts, turnouts, joints and loops."""
+
+import math
 
 from export.drawing import symbols
 from export.drawing.primitives import Block
-from model.design import Joint, Loop, Track, Turnout
-from model.units import Position
-from widgets.canvas.figure import Figure, Label, Stroke, Style, Symbol, around, symbol_box
+from model.design import Joint, Loop, Shift, Track, Turnout
+from model.design.offsets import centerline
+from model.track.joins import end_position, stored_end_kind
+from model.track.paths import SwitchPoint
+from model.units import Direction
+from widgets.canvas.figure import (
+    Anchor,
+    Figure,
+    Label,
+    Stroke,
+    Style,
+    Symbol,
+    around,
+    clipped,
+    strokes_through,
+    symbol_box,
+)
 from widgets.canvas.setting import Detail, Setting, one_line
 
 _MAIN = Style("ink", 3)
 _OTHER = Style("ink", 2)
 _THIN = Style("ink", 1)
+_UNSIGNALED = Style("ink", 1.5, dashed=True)
 _WRONG = Style("error", 2, dashed=True)
+_SLIP_PX = 20  # from a double slip's middle to the ends of its curved rails
+
+
+def _style_of(track: Track) -> Style:
+    return _UNSIGNALED if not track.is_signaled else _MAIN if track.kind == "main" else _OTHER
 
 
 def track_figure(setting: Setting, track: Track) -> Figure:
-    view = setting.viewport
-    y = view.y(track.offset_ft)
+    """Return the track through its shifts, with a mark at each end that leads nowhere."""
+    view, style = setting.viewport, _style_of(track)
     left, right = sorted((view.clamped_x(track.start), view.clamped_x(track.end)))
-    style = _MAIN if track.kind == "main" else _OTHER
     name, color = one_line(track.name), "muted"
     if track.start >= track.end:
         style, name, color = _WRONG, f"? {name} ends before it starts", "error"
+    corners = [complex(view.x(at), view.y(ft)) for at, ft in centerline(setting.design, track)]
+    if right - left < 2:
+        corners = [complex(left, corners[0].imag), complex(left + 2, corners[-1].imag)]
+    strokes = tuple(clipped(strokes_through(style, corners), left, max(right, left + 2)))
     ends: list[Symbol] = []
-    for position, kind, rotation in (
-        (track.start, track.start_kind, 180),
-        (track.end, track.end_kind, 0),
-    ):
-        if right - left > 30 and -9 < view.x(position) < view.width + 9:
-            block = symbols.BUMPER if kind == "bumper" else symbols.OPEN_END
-            if not _is_connected(setting, track, position):
-                ends.append((block, view.x(position), y, rotation))
+    for way, corner in ((Direction.DECREASING, corners[0]), (Direction.INCREASING, corners[-1])):
+        in_sight = right - left > 30 and -9 < view.x(end_position(track, way)) < view.width + 9
+        if in_sight and setting.graph.end_kind(track, way) in ("open", "bumper"):
+            block = symbols.BUMPER if stored_end_kind(track, way) == "bumper" else symbols.OPEN_END
+            ends.append((block, corner.real, corner.imag, 0 if way.sign > 0 else 180))
     first, last = max(left, 0) + 8, min(right, view.width) - 8
     places = [(first, 0.0), (last, 1.0), ((first + last) / 2, 0.5)]
     gap = 4 if setting.detail >= Detail.SYMBOLS else 13  # beyond the signals' marks
-    anchors = tuple((x, y + dy, share, dy < 0) for x, share in places for dy in (-gap, gap))
+    anchors = tuple(
+        (x, setting.track_y(track.id, view.position(x))[0] + dy, share, dy < 0)
+        for x, share in places
+        for dy in (-gap, gap)
+    )
     shown = right - left > 40 or style is _WRONG
     label = Label((name,), anchors, 3, color) if shown else None
-    return Figure(track.id, ((style, left, y, max(right, left + 2), y),), tuple(ends), label=label)
+    return Figure(track.id, strokes, tuple(ends), label=label)
 
 
-def _is_connected(setting: Setting, track: Track, end: Position) -> bool:
-    turnouts = setting.index.within(Turnout, end, end)
-    if any((t.to_track, t.to_position) == (track.id, end) for t in turnouts):
-        return True
-    others = setting.index.within(Track, end, end)
-    return any(other is not track and other.offset_ft == track.offset_ft for other in others)
+def shift_figure(setting: Setting, shift: Shift) -> Figure:
+    """Return the slanted stretch of its track, which it lies over, with a dot at each end."""
+    view, track = setting.viewport, setting.tracks.get(shift.track)
+    (y1, wrong_from), (y2, wrong_to) = (
+        setting.track_y(shift.track, position) for position in (shift.start, shift.end)
+    )
+    x1, x2 = view.x(shift.start), view.x(shift.end)
+    problem = wrong_from or wrong_to
+    style = _WRONG if problem or track is None else _style_of(track)
+    strokes = tuple(clipped([(style, x1, y1, x2, y2)], -50, view.width + 50))
+    dots = ((symbols.DOT, x1, y1, 0), (symbols.DOT, x2, y2, 0))
+    figure = Figure(shift.id, strokes, dots if problem or setting.detail >= Detail.SYMBOLS else ())
+    if problem:
+        anchors = around(figure.bounds(), below=False)
+        figure.color, figure.label = "error", Label((f"? Shift {problem}",), anchors, 0, "error")
+    return figure
 
 
 def turnout_figure(setting: Setting, turnout: Turnout) -> Figure:
@@ -64,23 +100,64 @@ def turnout_figure(setting: Setting, turnout: Turnout) -> Figure:
         )
         return Figure(turnout.id, ((_WRONG, x1, y1, x2, y2),), box=box, label=label)
     figure = Figure(turnout.id, ((_OTHER, x1, y1, x2, y2),))
-    to_track = setting.tracks[turnout.to_track]
-    is_crossover = turnout.to_position not in (to_track.start, to_track.end)
-    points = [(x1, y1, y2)] + ([(x2, y2, y1)] if is_crossover else [])
-    figure.symbols = tuple((symbols.POINT_OF_SWITCH, at_x, at_y, 0) for at_x, at_y, _ in points)
+    points = [p for p in setting.graph.switch_points.get(turnout.id, ()) if not p.is_track_end]
+    diagonal, machines = complex(x2 - x1, y2 - y1), []
+    for point in points:
+        is_first = point.track == turnout.from_track
+        at, toward = (complex(x1, y1), diagonal) if is_first else (complex(x2, y2), -diagonal)
+        figure.symbols += ((symbols.POINT_OF_SWITCH, at.real, at.imag, 0),)
+        lean, turn = 0, 0 if toward.imag > 0 else 180
+        if _is_slip(setting, point):
+            lean = point.leaving.sign * (-1 if turn else 1)  # clear of the other's diagonal
+            rail = at - _SLIP_PX * point.leaving.sign, at + _SLIP_PX * toward / abs(toward)
+            figure.strokes += (*strokes_through(_THIN, rail),)
+        machines.append((symbols.switch_machine(turnout.operation, lean), at.real, at.imag, turn))
     if setting.detail is Detail.PLANT:
-        machine = symbols.switch_machine(turnout.operation)
-        figure.symbols += tuple(
-            (machine, at_x, at_y, 0 if toward > at_y else 180) for at_x, at_y, toward in points
-        )
-        if is_crossover:
+        figure.symbols += tuple(machines)
+        # The two diagonals of a scissors cross at the middle, so their names go nearer an end.
+        is_scissors = _is_crossed(setting, turnout)
+        if len(points) == 2 and not is_scissors:
             figure.strokes += (_tick_across(x, y, x2 - x1, y2 - y1),)
         # The label's corner, not its side, comes near the diagonal.
         reach = 8 + 16 * min(abs((x2 - x1) / (y2 - y1)), 8)
-        anchors = ((x + reach, y, 0, 0.5), (x - reach, y, 1, 0.5))
+        anchors: tuple[Anchor, ...] = ((x + reach, y, 0, 0.5), (x - reach, y, 1, 0.5))
+        if is_scissors:
+            top_x, top_y = (x1, y1) if y1 < y2 else (x2, y2)
+            outward = math.copysign(6, top_x - x)
+            anchors = ((top_x + outward, top_y + 4, outward < 0, 0), *anchors)
         figure.label = Label((one_line(turnout.name), f"No. {turnout.size}"), anchors, 4)
     figure.handles = tuple(symbol_box(*symbol) for symbol in figure.symbols)
     return figure
+
+
+def _is_slip(setting: Setting, point: SwitchPoint) -> bool:
+    """Whether another turnout meets this one there, and leaves the other way on the other side."""
+    y = setting.track_y(point.track, point.position)[0]
+
+    def side(each: SwitchPoint) -> bool:
+        return setting.track_y(each.far_track, each.far_position)[0] > y
+
+    return any(
+        other.position == point.position
+        and other.leaving is not point.leaving
+        and side(other) != side(point)
+        for other in setting.graph.points_on[point.track]
+    )
+
+
+def _is_crossed(setting: Setting, turnout: Turnout) -> bool:
+    """Whether a second crossover joins the same tracks the other way, across this one."""
+    ends = setting.graph.switch_points.get(turnout.id)
+    if ends is None:
+        return False
+    own, (low, high) = ends[0], sorted((turnout.from_position, turnout.to_position))
+    return any(
+        other.far_track == own.far_track
+        and other.leaving is not own.leaving
+        and min(other.position, other.far_position) < high
+        and low < max(other.position, other.far_position)
+        for other in setting.graph.points_on[own.track]
+    )
 
 
 def _tick_across(x: float, y: float, dx: float, dy: float) -> Stroke:

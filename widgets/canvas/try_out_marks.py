@@ -14,9 +14,9 @@ from model.design import Signal, Turnout
 from model.standards.lamps import units_of
 from model.track.paths import Leg
 from model.units import Direction
-from widgets.canvas.analysis_marks import leg_lines
 from widgets.canvas.figure import PX_PER_INCH
 from widgets.canvas.ink import pen_for
+from widgets.canvas.legs import leg_lines
 from widgets.canvas.scene import Scene
 from widgets.canvas.setting import Detail, one_line
 from widgets.canvas.text import draw_tag, text_width

@@ -4,7 +4,7 @@ import json
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
 from model.errors import InputError
 from widgets import messages
@@ -13,6 +13,7 @@ from widgets.canvas.actions import CanvasActions, new_action
 from widgets.canvas.bands import Bands
 from widgets.canvas.canvas import Canvas
 from widgets.canvas.layers import Overlay
+from widgets.canvas.line_selector import LineSelector
 from widgets.canvas.options_bar import OptionsBar
 from widgets.canvas.overview import Overview
 from widgets.canvas.ruler import Ruler
@@ -43,8 +44,15 @@ class DraftingView(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for part in (self.options_bar, self.overview, self.ruler, self.canvas, self.bands):
+        self.lines = LineSelector(self.canvas)
+        whole_line = QHBoxLayout()
+        whole_line.addWidget(self.lines)
+        whole_line.addWidget(self.overview, 1)
+        column.addWidget(self.options_bar)
+        column.addLayout(whole_line)
+        for part in (self.ruler, self.canvas, self.bands):
             column.addWidget(part, int(part is self.canvas))
+        self.lines.refresh()
         self.setFocusProxy(self.canvas)
 
         self._tools: dict[type[Tool], tuple[Tool, QAction]] = {}

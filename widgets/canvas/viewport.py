@@ -1,9 +1,11 @@
 """Which part of the railroad is in sight, and where it falls on the screen."""
 
 from dataclasses import dataclass, replace
+from enum import IntEnum
 from typing import Self
 
-from model.units import UNITS_PER_FOOT, Position, from_feet, to_feet
+from model.storage.limits import MAX_POSITION
+from model.units import UNITS_PER_FOOT, Position, from_feet, line_of, line_origin, to_feet
 
 _PX_PER_FT = (0.0002, 20.0)
 _ACROSS_PX_PER_FT = (0.25, 16.0)
@@ -12,6 +14,17 @@ _ROOMY_PX_PER_FT = 3.4
 LEAST_ACROSS_PX_PER_FT = 1.7  # for a signal's symbol to fit between two tracks
 _MARGIN_PX = 70
 _ABOVE_PX, _BELOW_PX = 90, 45
+
+
+class Detail(IntEnum):
+    LINE = 0  # marks for signals; the names of places
+    BLOCKS = 1  # and the names of signals
+    SYMBOLS = 2  # signals and houses as they are on the sheets
+    PLANT = 3  # switch machines, frog numbers and mileposts
+
+    @staticmethod
+    def at(px_per_ft: float) -> "Detail":
+        return Detail(sum(px_per_ft >= least for least in (0.011, 0.03, 0.12)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +59,11 @@ class Viewport:
         return -50 if x < -50 else most if x > most else x
 
     @property
+    def line(self) -> int:
+        """The number of the line in view."""
+        return line_of(round(self.left))
+
+    @property
     def start(self) -> Position:
         return self.position(0)
 
@@ -56,7 +74,7 @@ class Viewport:
     def panned(self, dx: float, dy: float = 0) -> Self:
         """The drawing follows the hand."""
         middle_ft = self.middle_ft - dy / self.across_px_per_ft
-        return replace(self, left=self.left - self.length(dx), middle_ft=middle_ft)
+        return replace(self, left=self._on_line(self.left - self.length(dx)), middle_ft=middle_ft)
 
     def centered(self, position: Position) -> Self:
         return replace(self, left=position - self.length(self.width / 2))
@@ -65,7 +83,7 @@ class Viewport:
         """What is at `x` stays there."""
         scale = _within(self.px_per_ft * factor, _PX_PER_FT)
         left = self.left + (x / self.px_per_ft - x / scale) * UNITS_PER_FOOT
-        return replace(self, px_per_ft=scale, left=left)
+        return replace(self, px_per_ft=scale, left=self._on_line(left))
 
     def spread(self, factor: float, y: float) -> Self:
         """Draw the tracks farther apart. What is at `y` stays there."""
@@ -78,9 +96,15 @@ class Viewport:
         scale = _within(room / max(to_feet(abs(end - start)), 1), _PX_PER_FT)
         return replace(self, px_per_ft=scale).centered((start + end) // 2)
 
-    def showing_offsets(self, tracks_ft: list[float], houses_ft: list[float]) -> Self:
-        """The houses too, unless that would crowd the tracks."""
-        room = max(self.height - _ABOVE_PX - _BELOW_PX, self.height / 3)
+    def showing_offsets(
+        self,
+        tracks_ft: list[float],
+        houses_ft: list[float],
+        margins_px: tuple[float, float] = (0, 0),
+    ) -> Self:
+        """Fit the tracks with at least these margins over and under, and the houses if they fit."""
+        above_px, below_px = max(margins_px[0], _ABOVE_PX), max(margins_px[1], _BELOW_PX)
+        room = max(self.height - above_px - below_px, self.height / 4)
         every = tracks_ft + houses_ft
         for_all, for_tracks = (room / max(max(ft) - min(ft), 1) for ft in (every, tracks_ft))
         # On a small screen, the signals' symbols come before the room for names.
@@ -90,8 +114,13 @@ class Viewport:
         spare_ft = max(room / scale - max(tracks_ft) + min(tracks_ft), 0) / 2
         middle_ft = (min(tracks_ft) + max(tracks_ft)) / 2
         middle_ft += _within((min(every) + max(every)) / 2 - middle_ft, (-spare_ft, spare_ft))
-        middle_ft -= (_ABOVE_PX - _BELOW_PX) / 2 / scale
+        middle_ft -= (above_px - below_px) / 2 / scale
         return replace(self, across_px_per_ft=scale, middle_ft=middle_ft)
+
+    def _on_line(self, left: float) -> float:
+        """Return `left`, held back so that no pan or zoom drifts into another line's positions."""
+        origin = line_origin(self.line)
+        return _within(left, (origin - 1.4 * MAX_POSITION, origin + MAX_POSITION))
 
 
 def _within(value: float, limits: tuple[float, float]) -> float:

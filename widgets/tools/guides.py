@@ -1,6 +1,5 @@
 """What shows while something is placed or dragged: the snap mark and the distances to signals."""
 
-from bisect import bisect_left
 from collections.abc import Container
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,6 @@ from PySide6.QtGui import QPainter
 from model.design import Id, Signal, Track, station_text
 from model.units import Direction, Position, to_feet
 from widgets.canvas.dimensions import draw_dimension
-from widgets.canvas.index import BY_TRACK_AND_DIRECTION
 from widgets.canvas.ink import pen_for
 from widgets.canvas.setting import one_line
 from widgets.canvas.text import draw_tag, feet_text
@@ -32,21 +30,14 @@ def neighbors(
     ignoring: Container[Id] = (),
 ) -> Neighbors:
     """The nearest signals each way on that track and those in line with it. None means any."""
-    index = canvas.committed_index
-    lower, higher = [], []
-    for signals in index.of(Signal).lanes(BY_TRACK_AND_DIRECTION).values():
-        first = signals.items[0]
-        if direction not in (None, first.direction) or not _in_line(canvas, track, first.track):
-            continue
-        at = bisect_left(signals.starts, position)
-        before = (signals.items[i] for i in range(at - 1, -1, -1))
-        after = (signals.items[i] for i in range(at, len(signals.items)))
-        lower.append(next((s for s in before if s.id not in ignoring), None))
-        higher.append(next((s for s in after if s.id not in ignoring), None))
-    return (
-        max(filter(None, lower), key=lambda signal: signal.position, default=None),
-        min(filter(None, higher), key=lambda signal: signal.position, default=None),
-    )
+    index, (start, end) = canvas.committed_index, canvas.session.committed.extents[canvas.line]
+
+    def first(signals: list[Signal]) -> Signal | None:
+        facing = (s for s in signals if direction in (None, s.direction) and s.id not in ignoring)
+        return next((s for s in facing if _in_line(canvas, track, s.track)), None)
+
+    lower = index.within(Signal, min(start, position - 1), position - 1)
+    return first(lower[::-1]), first(index.within(Signal, position, max(end, position)))
 
 
 def _in_line(canvas: "Canvas", track: Track | None, other_id: Id) -> bool:

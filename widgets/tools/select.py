@@ -37,6 +37,7 @@ class SelectTool(Tool):
     tip = "Click or drag a box to select. Drag what is selected to move it."
     cursor = Qt.CursorShape.ArrowCursor
     takes_typing = True
+    follows_track = True
 
     def __init__(self, canvas: "Canvas") -> None:
         super().__init__(canvas)

@@ -44,6 +44,7 @@ class Tool:
     takes_typing: ClassVar[bool] = False
     paints_in_pan: ClassVar[bool] = False  # ghosts and grips are not worth the time
     uses_tab: ClassVar[bool] = False
+    follows_track: ClassVar[bool] = False  # a click on another line's track goes to that line
 
     def __init__(self, canvas: "Canvas") -> None:
         self.canvas = canvas

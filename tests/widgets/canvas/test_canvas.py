@@ -121,7 +121,7 @@ def test_the_bar_of_an_unannounced_stop_begins_at_the_stop(draft, monkeypatch):
     line = next(x for x in draft(railroad).analyze().chart.of("A") if x.aspect.name == "Approach")
     drafter = draft(override_aspect(railroad.design, line, "Clear", "A mistake"))
     (check, *_) = (c for c in drafter.analyze().braking if c.margin_ft == -c.required_ft)
-    start, end = analysis_marks._bar(check)
+    start, end = (check.signal.position + d for d in analysis_marks._bar(check, from_feet(10_000)))
     assert (start, end - start) == (from_feet(13_000), from_feet(check.required_ft))
 
 
