@@ -60,7 +60,7 @@ def _breaks(read: list[tuple[Row, Record]], context: Context) -> list[tuple[Row,
     groups: dict[object, list[_Stretch]] = {}
     for row, item in read:
         if isinstance(item, Grade | Curve | SpeedLimit | Territory):
-            first = _FROM.parse(_FROM.cleaned(row.cells["from_mp"]), context)
+            first = _FROM.parse(_FROM.checked(row.cells["from_mp"]), context)
             stretch = _Stretch(row, first, item.start if first == item.end else item.end)
             scope = (item.track, item.direction) if isinstance(item, SpeedLimit) else None
             groups.setdefault(scope, []).append(stretch)
@@ -133,6 +133,8 @@ def _typos(stretches: list[_Stretch]) -> list[tuple[Row, str]]:
     sign = 1 if 2 * sum(each.first < each.last for each in stretches) >= len(stretches) else -1
     found = []
     for a, b in pairs:
+        if a.last == b.first:
+            continue
         ends, begins = a.row.cells["to_mp"], b.row.cells["from_mp"]
         ends_fits, begins_fits = (
             sign * a.first < sign * place < sign * b.last for place in (a.last, b.first)

@@ -63,7 +63,7 @@ def read_cells(
     fields: Fields = msgspec.structs.asdict(old) if old else dict(_defaults(spec.kind))
     cells = _with_pairs_split(cells)
     lines = lines_of_row(spec, cells, context, old)
-    moved = {c.name for c in spec.line_columns if old and c.number_of(old) != lines[c.name]}
+    moved = [c.name for c in spec.line_columns if c.number_of(old) != lines[c.name]] if old else ()
     if "line" in fields:
         fields["line"] = lines["line"]
     errors: list[tuple[str, InputError]] = []

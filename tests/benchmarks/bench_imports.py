@@ -1,14 +1,16 @@
-"""Importing the longest tables that are allowed, and a tenth of them, in CPU time."""
+"""`wayside import` on the longest tables that are allowed, and on a tenth of them, in CPU time."""
 
+import os
+import subprocess
+import sys
 import tempfile
-import time
 from pathlib import Path
 
 from export.tables.table import Table
 from export.writers.tables import write_table
-from model.importers.importing import Options, import_design
+from model.storage.file import load
 from model.storage.limits import MAX_ROWS
-from tests.benchmarks.harness import Result
+from tests.benchmarks.harness import ROOT, Result
 
 TARGET_S = 10
 
@@ -35,23 +37,18 @@ def run():
             path, times = Path(scratch) / f"{row.__name__}.{suffix}", []
             for count in (MAX_ROWS // 10, MAX_ROWS):
                 write_table(Table(path.stem, COLUMNS[row], list(map(row, range(count)))), path)
-                design, took = _timed([tracks, path])
-                assert len(getattr(design, path.stem)) == count
-                times.append((took, _timed([path], design)[1] if suffix == "csv" else None))
-            for work, small, large in zip(("Import", "Import again"), *times, strict=True):
-                if large is not None:
-                    yield Result(
-                        f"{work}, {MAX_ROWS:,} {path.stem} in {suffix.upper()}",
-                        large,
-                        "s of CPU",
-                        "ten times a tenth",
-                        10 * small,
-                        f"under {TARGET_S} s",
-                        large < TARGET_S,
-                    )
+                output = Path(f"{path}.{count}.wayside")
+                times.append(_cpu_seconds("import", tracks, path, "-o", output))
+                assert len(getattr(load(output), path.stem)) == count
+            work = f"Import {MAX_ROWS:,} {path.stem} from {suffix.upper()}"
+            baseline = "ten times a tenth", 10 * times[0]
+            target = f"under {TARGET_S} s", times[1] < TARGET_S
+            yield Result(work, times[1], "s of CPU", *baseline, *target)
 
 
-def _timed(paths, into=None):
-    start = time.process_time()
-    design = import_design(paths, Options(into=into))
-    return design, time.process_time() - start
+def _cpu_seconds(*arguments):
+    before = os.times()
+    command = [sys.executable, "-m", "app", *map(str, arguments)]
+    subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+    after = os.times()
+    return sum(after[2:4]) - sum(before[2:4])  # the children's

@@ -10,7 +10,15 @@ from model.design.kinds import positions_of
 from model.errors import InputError
 from model.importers.cells.context import Context
 from model.importers.cells.mangled import refuse_date, refuse_error, refuse_spoiled_name
-from model.importers.cells.numbers import FEET, clean, parse_number, quoted, simplest, tidy
+from model.importers.cells.numbers import (
+    FEET,
+    SIMPLE_NUMBER,
+    clean,
+    parse_number,
+    quoted,
+    simplest,
+    tidy,
+)
 from model.importers.cells.positions import parse_position, parse_station, position_cell
 from model.storage.bounds import bounds_of
 from model.storage.limits import MAX_MILES, MAX_POSITION, MAX_TEXT_LENGTH
@@ -43,6 +51,8 @@ class Column:
 
     def checked(self, text: str) -> str:
         """The cleaned text, unless a spreadsheet has spoiled it."""
+        if SIMPLE_NUMBER.fullmatch(text):
+            return text
         text = self.cleaned(text)
         refuse_error(text)
         if len(text) > MAX_TEXT_LENGTH:
@@ -102,7 +112,7 @@ class Number(Column):
     numeric: ClassVar[bool] = True
 
     def parse(self, text: str, context: Context) -> Any:
-        if tidy(text) in self.zero:
+        if self.zero and tidy(text) in self.zero:
             return 0.0
         low, high = bounds_of(self.fields[0])
         bounds = (low if self.lowest is None else self.lowest, high)

@@ -1,6 +1,7 @@
 """What a cell needs to know of the design around it."""
 
 import re
+from bisect import insort
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -8,10 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from model.design import ControlPoint, Design, Id, IdSource, Stationing, Track, put, with_standard
-from model.grouping import grouped
 from model.importers.cells.numbers import RAISED, DecimalMark, is_none, tidy
 from model.standards.standard import Standard
 from model.units import line_of
+
+_TrackIndex = dict[int, dict[str, dict[str, list[Track]]]]  # by line, name key and spelling
 
 
 @lru_cache(maxsize=1024)
@@ -41,7 +43,7 @@ class Context:
     warnings: list[str] | None = None  # an import's; without it, what is doubtful is refused
     _last_line: int = 0
     _ids: IdSource | None = None
-    _tracks: tuple[object, dict[int, dict[str, list[Track]]]] = (None, {})
+    _tracks: tuple[object, _TrackIndex] = (None, {})
     _names: dict[object, tuple[object, dict[str, list[Any]]]] = field(default_factory=dict)
 
     @property
@@ -83,18 +85,24 @@ class Context:
         return self._last_line
 
     def tracks_named(self, name: str) -> list[Track]:
-        """Return the tracks of that name on the line of the cell that is being read."""
-        tracks = self._tracks_by_line().get(self.line, {}).get(name_key(name), [])
-        return [track for track in tracks if track.name == name] or tracks
+        """Return the tracks of that name on the line of the cell being read, by their starts."""
+        spellings = self._tracks_by_line().get(self.line, {}).get(name_key(name), {})
+        return spellings.get(name) or next(iter(spellings.values()), [])
 
     def track_names(self) -> list[str]:
         """Return the names of the tracks on the line of the cell that is being read."""
-        return [tracks[0].name for tracks in self._tracks_by_line().get(self.line, {}).values()]
+        return [
+            name for each in self._tracks_by_line().get(self.line, {}).values() for name in each
+        ]
 
-    def _tracks_by_line(self) -> dict[int, dict[str, list[Track]]]:
+    def _tracks_by_line(self) -> _TrackIndex:
         if self._tracks[0] is not self.design.tracks:
-            by_line = grouped(self.design.tracks, lambda track: line_of(track.start))
-            index = {n: grouped(own, lambda t: name_key(t.name)) for n, own in by_line.items()}
+            index: _TrackIndex = {}
+            for track in self.design.tracks:
+                own = index.setdefault(line_of(track.start), {}).setdefault(
+                    name_key(track.name), {}
+                )
+                insort(own.setdefault(track.name, []), track, key=lambda each: each.start)
             self._tracks = self.design.tracks, index
         return self._tracks[1]
 

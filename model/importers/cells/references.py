@@ -1,6 +1,7 @@
 """Columns that name another object."""
 
 import re
+from bisect import bisect
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +15,7 @@ from model.storage.standard_files import load_standard
 from model.units import Position, line_of, line_origin
 
 _MOST_NAMES = 12
+_MOST_OVERLAPPING = 8  # namesakes should not overlap at all, so only the nearest are tried
 _MISSING = "missing:"  # before a name, in place of the id of a track that does not exist
 
 
@@ -66,7 +68,9 @@ class TrackAt(Reference):
             context.warnings.append(f"{self.name}: {error} Until then the design has an error.")
             return {self.fields[0]: _MISSING + text}
         position, current = row.get(self.at, 0), row.get(self.fields[0])
-        nearest = min(tracks, key=lambda track: (distance_to(track, position), track.id != current))
+        index = bisect(tracks, position, key=lambda track: track.start)
+        near = tracks[max(index - _MOST_OVERLAPPING, 0) : index + _MOST_OVERLAPPING]
+        nearest = min(near, key=lambda track: (distance_to(track, position), track.id != current))
         return {self.fields[0]: nearest.id}
 
     def format(self, value: Any, context: Context) -> Cell:

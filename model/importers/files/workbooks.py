@@ -53,7 +53,7 @@ def _worksheets(path: Path) -> list[Worksheet]:
             return read_ods(archive, path)
         from model.importers.files.xlsx import read_xlsx
 
-        return read_xlsx(archive, stream, str(path))
+        return read_xlsx(archive, str(path))
 
 
 def _check_unpacked_size(archive: ZipFile, path: Path) -> None:

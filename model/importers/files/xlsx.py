@@ -1,7 +1,7 @@
 """XLSX workbooks, Strict ones too, by openpyxl."""
 
 import io
-from typing import Any, BinaryIO
+from typing import Any
 from zipfile import ZipFile
 
 import openpyxl
@@ -23,24 +23,26 @@ _TRANSITIONAL = {
 }
 
 
-def read_xlsx(archive: ZipFile, stream: BinaryIO, source: str) -> list[Worksheet]:
-    """Return the worksheets of the open file, whose parts `archive` lists."""
+def read_xlsx(archive: ZipFile, source: str) -> list[Worksheet]:
+    """Return the worksheets of the open file."""
     survey = WorkbookSurvey(archive, source)
-    if _STRICT in archive.read("_rels/.rels"):
-        stream = _as_transitional(archive)
-    book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+    copy = _for_openpyxl(archive)
+    book = openpyxl.load_workbook(copy, read_only=True, data_only=True, keep_links=False)
     parts = [(sheet, survey.sheet(sheet.title)) for sheet in book.worksheets]
     check_extent(source, 0, 0, sum(part.last_row * part.last_column for _, part in parts))
     return [_worksheet(sheet, part) for sheet, part in parts if part.last_row]
 
 
-def _as_transitional(archive: ZipFile) -> io.BytesIO:
+def _for_openpyxl(archive: ZipFile) -> io.BytesIO:
+    """Return a copy in the usual namespaces, with sizes: a sheet with none is parsed twice."""
     packed = io.BytesIO()
     with ZipFile(packed, "w") as copy:
-        for name in archive.namelist():
+        for name in dict.fromkeys(archive.namelist()):
             data = archive.read(name).replace(b' conformance="strict"', b"")
             for old, new in _TRANSITIONAL.items():
                 data = data.replace(_STRICT + old, b"http://schemas.openxmlformats.org/" + new)
+            if b"<dimension" not in data:
+                data = data.replace(b"<sheetData>", b'<dimension ref="A1"/><sheetData>', 1)
             copy.writestr(name, data)
     return packed
 

@@ -30,6 +30,8 @@ class GridPage(QWidget):
         self.heading_row.setSpecialValueText("None")
         self.view = CellsView("The cells as they were found")
         self.view.show_rows([""] * max(map(len, grid.rows), default=0), grid.rows)
+        for row in range(grid.start):  # those of the tables above it
+            self.view.hideRow(row)
         header = self.view.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("passenger_mph") + 44)
