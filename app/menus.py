@@ -19,6 +19,7 @@ from widgets.icons import icon
 from widgets.menu_keys import keep_letters
 from widgets.messages import ask, literal, tooltip
 from widgets.start_page import list_examples
+from widgets.tools.palette import fill_tool_bar, group_menus
 
 if TYPE_CHECKING:
     from app.window import MainWindow
@@ -49,7 +50,8 @@ class Menus(QObject):
         self._add_menu("&File", self._file(), always=True)
         self._add_menu("&Edit", self._edit())
         self._add_menu("&View", self._view(), always=True)
-        self._add_menu("&Draw", view.tool_actions)
+        self._tool_menus = group_menus(window, view.tool_actions)
+        self._add_menu("&Draw", [*self._tool_menus])
         self._add_menu("De&sign", [*self._wired("design"), view.try_out_action])
         self._add_menu("&Review", self._review())
         self._add_menu("&Help", self._help(), always=True)
@@ -156,7 +158,7 @@ class Menus(QObject):
         fill(workspace.command_bar, [canvas.fit, canvas.zoom_to_selection, canvas.snap])
         fill(workspace.command_bar, [None, view.try_out_action])
         workspace.find_bar.addWidget(self.find_box)
-        fill(workspace.tool_bar, workspace.view.tool_actions)
+        fill_tool_bar(workspace.tool_bar, self._tool_menus)
 
     def _command(
         self,

@@ -1,6 +1,6 @@
 """What the line runs through: speeds, grades, curves, stations and crossings."""
 
-from model.design.item import PointItem, SpanItem, TrackName
+from model.design.item import LineOffset, PointItem, SpanItem, TrackName
 from model.design.plant import Side
 from model.units import Direction
 
@@ -62,7 +62,7 @@ class Obstruction(SpanItem, frozen=True, kw_only=True):
     """Something beside the track that blocks the view: a wall, a pier, trees."""
 
     name: str
-    offset_ft: float  # to its center, from the reference line
+    offset_ft: LineOffset  # to its center
     width_ft: float = 4
 
 

@@ -1,15 +1,15 @@
 """What a designer adds to the plan by hand."""
 
-from model.design.item import Item, OwnerId, PointItem, SpanItem
+from model.design.item import Item, LineOffset, OwnerId, PointItem, SpanItem
 
 
 class Note(PointItem, frozen=True, kw_only=True):
     text: str
-    offset_ft: float = 0
+    offset_ft: LineOffset = 0
 
 
 class Dimension(SpanItem, frozen=True, kw_only=True):
-    offset_ft: float = 0
+    offset_ft: LineOffset = 0
     text: str = ""  # follows the measured length
 
 

@@ -22,6 +22,10 @@ OwnerId: TypeAlias = Annotated[Id, "owner"]
 ControlPointId: TypeAlias = Annotated[Id, "control point"]
 # Any other object. If that is deleted the reference stays, and is a finding.
 OtherId: TypeAlias = Annotated[Id, "reference"]
+# Feet to the right of the reference line, looking toward increasing mileposts.
+LineOffset: TypeAlias = Annotated[float, "offset"]
+# The number of the line that an object with no position is about.
+LineNumber: TypeAlias = Annotated[int, "line"]
 
 
 class Item(Record, frozen=True, kw_only=True):

@@ -8,10 +8,21 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from model.design.item import Id, Item
-from model.units import Position
+from model.units import Direction, Position, line_of
 
 RecordT = TypeVar("RecordT", bound=Struct)
-Role: TypeAlias = Literal["position", "track", "track name", "owner", "control point", "reference"]
+ItemT = TypeVar("ItemT", bound=Item)
+Role: TypeAlias = Literal[
+    "position",
+    "offset",
+    "direction",
+    "line",
+    "track",
+    "track name",
+    "owner",
+    "control point",
+    "reference",
+]
 ID_ROLES: tuple[Role, ...] = ("track", "owner", "control point", "reference")
 
 
@@ -36,6 +47,11 @@ def positions_of(item: Item) -> list[Position]:
     return values_with(item, "position")
 
 
+def lines_of(item: Item) -> set[int]:
+    """Return the numbers of the lines that the object is on. Only a link or a diamond has two."""
+    return {*map(line_of, positions_of(item)), *values_with(item, "line")}
+
+
 def references_of(item: Item) -> list[Id]:
     """Return the id of every object that this one refers to."""
     return values_with(item, *ID_ROLES)
@@ -58,6 +74,16 @@ def track_attachments(item: Item) -> list[tuple[Id, Position]]:
     return [(track, position) for track, position in pairs if position is not None]
 
 
+def with_tracks(item: ItemT, choose: Callable[[Id, list[Position]], Id]) -> ItemT:
+    """Return the object on the tracks that `choose` gives for each track and its places there."""
+    places: dict[str, list[Position]] = {}
+    for track, position in attachment_fields(type(item)):
+        if (at := getattr(item, position)) is not None:
+            places.setdefault(track, []).append(at)
+    chosen = {field: choose(getattr(item, field), on) for field, on in places.items()}
+    return replace(item, **chosen) if chosen else item
+
+
 def with_mapped(record: RecordT, change: Callable[[Any], Any], *roles: Role) -> RecordT:
     """Return the record with `change` applied to each value in the fields with these roles."""
     changed = {}
@@ -69,7 +95,9 @@ def with_mapped(record: RecordT, change: Callable[[Any], Any], *roles: Role) -> 
 
 
 def _roles(hint: object) -> Iterator[object]:
-    if get_origin(hint) is Annotated:
+    if hint is Direction:
+        yield "direction"
+    elif get_origin(hint) is Annotated:
         yield from get_args(hint)[1:]
     else:
         for part in get_args(hint):

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from model.design.item import Item, OwnerId, TrackName
+from model.design.item import Item, LineNumber, OwnerId, TrackName
 from model.units import Direction
 
 
@@ -24,4 +24,4 @@ class Service(Item, frozen=True, kw_only=True):
     aspect: str  # what the following train is to see
     max_mph: float | None = None
     benchmark_min: float | None = None
-    line: int = 0  # the number of the line that `track` and `direction` are on
+    line: LineNumber = 0  # the number of the line that `track` and `direction` are on

@@ -5,7 +5,7 @@ Offsets are positive to the right, looking toward increasing mileposts.
 
 from typing import Literal, TypeAlias
 
-from model.design.item import ControlPointId, Item, PointItem, SpanItem, TrackId
+from model.design.item import ControlPointId, Item, LineOffset, PointItem, SpanItem, TrackId
 from model.standards.signaling import HeadStyle
 from model.units import Direction, Position
 
@@ -24,7 +24,7 @@ class Track(SpanItem, frozen=True, kw_only=True):
     """
 
     name: str
-    offset_ft: float
+    offset_ft: LineOffset
     kind: TrackKind = "main"
     start_kind: TrackEnd = "open"
     end_kind: TrackEnd = "open"
@@ -97,7 +97,7 @@ class Joint(PointItem, frozen=True, kw_only=True):
 
 class House(PointItem, frozen=True, kw_only=True):
     name: str
-    offset_ft: float  # to its center, from the reference line
+    offset_ft: LineOffset  # to its center
     control_point: ControlPointId | None = None
     kind: Literal["house", "case"] = "house"
     width_ft: float = 8

@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias
 
-from model.design.item import ControlPointId, Item, PointItem, SpanItem, TrackId
+from model.design.item import ControlPointId, Item, LineOffset, PointItem, SpanItem, TrackId
 from model.design.plant import Operation, Turnout
 from model.units import Direction, Position
 
@@ -30,7 +30,7 @@ class Shift(SpanItem, frozen=True, kw_only=True):
     """A stretch over which a track moves sideways. It reaches `offset_ft` at `end` and keeps it."""
 
     track: TrackId
-    offset_ft: float
+    offset_ft: LineOffset
 
 
 class Diamond(PointItem, frozen=True, kw_only=True):
@@ -83,3 +83,10 @@ Switch: TypeAlias = Turnout | Device | Diamond
 def operation_of(switch: Switch) -> Operation:
     """Return how the switch is worked, with a derail's blank filled in."""
     return switch.operation or ("power" if switch.control_point else "hand")
+
+
+def is_switch(item: Item) -> bool:
+    """Whether a route can need the object normal or reversed."""
+    if isinstance(item, Device):
+        return item.kind == "derail"
+    return isinstance(item, Turnout) or (isinstance(item, Diamond) and item.frogs == "movable")

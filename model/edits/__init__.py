@@ -21,35 +21,64 @@ from model.edits.deleting import delete
 from model.edits.fill import fill_signals
 from model.edits.labels import nudge_label, reset_label
 from model.edits.layout import connection_length, track_at
+from model.edits.line_templates import add_balloon_loop, add_branch, add_railroad_crossing, add_wye
+from model.edits.lines import add_line, add_line_from, cut_line, rename_line
 from model.edits.mirroring import mirror
 from model.edits.moving import carried, move, travel
 from model.edits.names import name_fits, name_new, propose_name, rename, renumbering
 from model.edits.report import added, describe, stranded
-from model.edits.templates import add_end_of_siding, add_junction, add_universal_crossover
+from model.edits.special_work import add_device, add_diamond, add_link, add_shift
+from model.edits.templates import (
+    add_double_slip,
+    add_end_of_siding,
+    add_interlocked_diamond,
+    add_island_platform,
+    add_junction,
+    add_movable_bridge,
+    add_passing_siding,
+    add_scissors,
+    add_universal_crossover,
+)
 from model.edits.tracks import add_track, join_tracks, split_track
 from model.edits.turnouts import add_crossover, add_turnout, connect_track_end
 
 __all__ = [
     "CLIP_MIME_TYPE",
     "Clip",
+    "add_balloon_loop",
+    "add_branch",
     "add_control_point",
     "add_crossing",
     "add_crossover",
+    "add_device",
+    "add_diamond",
     "add_dimension",
+    "add_double_slip",
     "add_end_of_siding",
     "add_exclusion",
     "add_house",
+    "add_interlocked_diamond",
+    "add_island_platform",
     "add_joint",
     "add_junction",
+    "add_line",
+    "add_line_from",
+    "add_link",
     "add_loop",
+    "add_movable_bridge",
     "add_note",
     "add_obstruction",
+    "add_passing_siding",
     "add_platform",
+    "add_railroad_crossing",
+    "add_scissors",
+    "add_shift",
     "add_signal",
     "add_signal_pair",
     "add_track",
     "add_turnout",
     "add_universal_crossover",
+    "add_wye",
     "added",
     "carried",
     "change",
@@ -59,6 +88,7 @@ __all__ = [
     "connect_track_end",
     "connection_length",
     "copy",
+    "cut_line",
     "delete",
     "describe",
     "fill_signals",
@@ -75,6 +105,7 @@ __all__ = [
     "paste",
     "propose_name",
     "rename",
+    "rename_line",
     "renumbering",
     "reset_label",
     "split_track",

@@ -6,11 +6,13 @@ from model.design import (
     ControlPoint,
     Crossing,
     Design,
+    Device,
     Dimension,
     Exclusion,
     House,
     Id,
     IdSource,
+    Item,
     Joint,
     Loop,
     Note,
@@ -19,11 +21,17 @@ from model.design import (
     Station,
     Turnout,
 )
-from model.design.kinds import positions_of
+from model.design.kinds import positions_of, values_with
 from model.design.plant import SignalKind
 from model.edits.bounded import put
 from model.edits.house_names import house_name_for, location_name
-from model.edits.layout import control_point_at, ordered, require_track
+from model.edits.layout import (
+    control_point_at,
+    items_with,
+    joins_signaled_tracks,
+    ordered,
+    require_track,
+)
 from model.edits.names import name_new, propose_name, unused_name
 from model.errors import InputError
 from model.units import Direction, Position
@@ -147,7 +155,7 @@ def add_exclusion(design: Design, start: Position, end: Position, reason: str = 
 
 
 def new_control_point(design: Design, position: Position, name: str | None) -> ControlPoint:
-    """One that is not in the design yet. Until it has a name, it goes by its milepost."""
+    """Return one that is not in the design yet. Until it has a name, it goes by its milepost."""
     taken = {control_point.name for control_point in design.control_points}
     if name in taken:
         raise InputError(f"There is a control point named {name} already. Use another name.")
@@ -159,8 +167,7 @@ def new_control_point(design: Design, position: Position, name: str | None) -> C
 
 def require_no_control_point(design: Design, start: Position, end: Position) -> None:
     for other in design.control_points:
-        limits = design.limits_of(other)
-        if limits is not None and limits[0] <= end and start <= limits[1]:
+        if any(low <= end and start <= high for low, high in design.limits_by_line(other).values()):
             raise InputError(f"That would overlap control point {other.name}. Keep clear of it.")
 
 
@@ -170,24 +177,39 @@ def add_control_point(
     start, end = ordered(start, end)
     require_no_control_point(design, start, end)
     control_point = replace(new_control_point(design, start, name), start=start, end=end)
-    return adopt(put(design, control_point), control_point)
+    # A switch that was drawn before its control point has an electric lock until now.
+    locked = (t for t in design.turnouts if t.operation == "locked" and t.control_point is None)
+    powered = [
+        replace(turnout, operation="power")
+        for turnout in locked
+        if start <= turnout.from_position <= end and joins_signaled_tracks(design, turnout)
+    ]
+    return adopt(put(design, control_point, *powered), control_point)
 
 
 def adopt(design: Design, control_point: ControlPoint) -> Design:
-    """Give it the signals, power turnouts and houses within its limits that have no other."""
+    """Give it the apparatus and houses within its limits that have no other control point."""
     limits = design.limits_of(control_point)
     if limits is None:
         return design
-    candidates: list[Signal | Turnout | House] = [
-        *(signal for signal in design.signals if signal.kind in ("automatic", "absolute")),
-        *(turnout for turnout in design.turnouts if turnout.operation == "power"),
-        *design.houses,
-    ]
     adopted = [
         replace(item, control_point=control_point.id)
-        for item in candidates
-        if item.control_point not in design.by_id
-        and limits[0] <= positions_of(item)[0] <= limits[1]
+        for item in items_with(design, "control point")
+        if not any(owner in design.by_id for owner in values_with(item, "control point"))
+        and any(limits[0] <= at <= limits[1] for at in positions_of(item))
+        and is_interlocked(item)
     ]
     adopted = [replace(i, kind="absolute") if isinstance(i, Signal) else i for i in adopted]
     return name_new(put(design, *adopted), (item.id for item in adopted))
+
+
+def is_interlocked(item: Item) -> bool:
+    """Whether an object within a control point's limits should belong to it."""
+    match item:
+        case Signal():
+            return item.kind in ("automatic", "absolute")
+        case Turnout() | Device(kind="derail"):
+            return item.operation == "power"
+        case Device():
+            return item.kind == "movable-bridge"
+    return True

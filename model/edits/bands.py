@@ -48,7 +48,7 @@ def paint_speed(
     if any(mph is not None and mph <= 0 for mph in (passenger_mph, freight_mph)):
         raise InputError("A speed must be more than 0 mph.")
     rows = [row for row in design.speeds if (row.track, row.direction) == (track, direction)]
-    if passenger_mph is None:
+    if passenger_mph is None and freight_mph is None:
         return _paint(design, rows, start, end, None)
     row = SpeedLimit(
         id="",

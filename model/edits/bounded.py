@@ -2,8 +2,9 @@
 
 from functools import cache
 
-from model.design import Design, Item
+from model.design import Design, Diamond, Item, Link
 from model.design import put as put_unchecked
+from model.design.kinds import lines_of
 from model.errors import InputError
 from model.storage.bounds import bounds_of
 from model.storage.limits import MAX_MILES, MAX_POSITION, MAX_TEXT_LENGTH
@@ -13,6 +14,8 @@ from model.units import along_line, line_of
 def put(design: Design, *items: Item) -> Design:
     """Add or replace objects, none of whose values may be absurd."""
     for item in items:
+        if not isinstance(item, Link | Diamond) and len(lines_of(item)) > 1:
+            raise InputError("Both ends must be on one line. Only a link joins two lines.")
         for field, low, high in _bounds(type(item)):
             value = getattr(item, field)
             if high == MAX_POSITION and value and line_of(value) in design.lines_by_number:

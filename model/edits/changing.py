@@ -5,15 +5,28 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from model.design import ControlPoint, Design, Id, Item, Signal, SpanItem, Track, Turnout
+from model.design import (
+    ControlPoint,
+    Design,
+    Id,
+    Item,
+    ReferenceLine,
+    Shift,
+    Signal,
+    Track,
+    Turnout,
+)
 from model.edits.add import adopt
 from model.edits.bounded import put
 from model.edits.house_names import house_name_for, houses_following
-from model.edits.layout import End, end_of, existing, fed_ends, require_room
+from model.edits.layout import ENDS, End, end_fields, existing, require_room
+from model.edits.lines import require_line_name
 from model.edits.moving import joints_of, put_turnouts, refit_turnouts, shifted, sized
 from model.edits.report import describe
-from model.edits.tracks import follow_new_name
+from model.edits.tracks import follow_ends, follow_new_name
 from model.errors import InputError
+from model.track.graph import graph_of
+from model.track.joins import end_position
 from model.units import Position
 
 # The fields that other objects depend on. A change to any other needs nothing carried.
@@ -21,6 +34,7 @@ _BEARING: dict[type[Item], set[str]] = {
     Signal: {"position", "track"},
     Turnout: {"size", "from_track", "from_position", "to_track", "to_position"},
     Track: {"name", "start", "end", "offset_ft"},
+    Shift: {"track", "start", "end", "offset_ft"},
     ControlPoint: {"name", "start", "end"},
 }
 
@@ -40,6 +54,8 @@ def change_each(design: Design, changes: dict[Id, dict[str, Any]]) -> Design:
         fields = {k: v for k, v in changes[old.id].items() if k in old.__struct_fields__}
         new = replace(old, **fields)
         _require_order(design, old, new)
+        if isinstance(new, ReferenceLine):
+            require_line_name(design, new)
         if isinstance(old, Signal) and fields.get("name", old.name) != old.name:
             names[old.id] = fields["name"]
         if all(getattr(old, key) == getattr(new, key) for key in _BEARING.get(type(old), ())):
@@ -56,6 +72,8 @@ def change_each(design: Design, changes: dict[Id, dict[str, Any]]) -> Design:
             design = _change_turnout(design, item, fields)
         elif isinstance(item, Track):
             design = _change_track(design, item, replace(item, **fields))
+        elif isinstance(item, Shift):
+            design = refit_turnouts(design, put(design, replace(item, **fields)))
         elif isinstance(item, ControlPoint):
             design = _change_control_point(design, item, replace(item, **fields))
     return design
@@ -63,21 +81,20 @@ def change_each(design: Design, changes: dict[Id, dict[str, Any]]) -> Design:
 
 def move_end(design: Design, item_id: Id, which: End, position: Position) -> Design:
     """Extend or shorten a track, a control point's limits or any other stretch."""
-    changed = change(design, [item_id], **{which: position})
+    fields = end_fields(design.by_id[item_id]) or ENDS
+    changed = change(design, [item_id], **{fields[which == "end"]: position})
     track = changed.find(Track, item_id)
     require_room(changed, [] if track is None else [track])
     return changed
 
 
 def _require_order(design: Design, old: Item, new: Item) -> None:
-    if not isinstance(new, SpanItem | ControlPoint) or new.start is None or new.end is None:
-        return
-    touched = (new.start, new.end) != (getattr(old, "start", None), getattr(old, "end", None))
-    if touched and new.start >= new.end:
+    ends, was = ([getattr(item, field) for field in end_fields(new)] for item in (new, old))
+    if ends != was and None not in ends and ends[0] >= ends[1]:
         text = design.stationing.mp_text
         raise InputError(
             f"The start of {describe(design, [old.id])} must come before its end, "
-            f"but it would run from {text(new.start)} to {text(new.end)}."
+            f"but it would run from {text(ends[0])} to {text(ends[1])}."
         )
 
 
@@ -86,7 +103,9 @@ def _joints_following(design: Design, signals: list[tuple[Signal, Signal]]) -> l
     for joint in joints_of(design, [old for old, _ in signals]):
         on_track = (pair for pair in signals if pair[0].track == joint.track)
         old, new = min(on_track, key=lambda pair: abs(pair[0].position - joint.position))
-        following.append(replace(shifted(joint, new.position - old.position), track=new.track))
+        following.append(
+            replace(joint, position=joint.position + new.position - old.position, track=new.track)
+        )
     return following
 
 
@@ -102,14 +121,12 @@ def _change_turnout(design: Design, old: Turnout, fields: dict[str, Any]) -> Des
 
 def _change_track(design: Design, old: Track, new: Track) -> Design:
     turnouts = [
-        shifted(turnout, end_of(new, which) - end_of(old, which))
-        for turnout in design.turnouts
-        if old.id in (turnout.from_track, turnout.to_track)
-        for track, which in fed_ends(design, turnout)
-        if track.id == old.id
+        shifted(point.turnout, end_position(new, point.leaving) - point.position)
+        for point in graph_of(design).points_on.get(old.id, ())
+        if point.is_track_end
     ]
     changed = put(design, new, *turnouts, *follow_new_name(design, old, new.name))
-    return refit_turnouts(design, changed)
+    return refit_turnouts(design, follow_ends(design, changed))
 
 
 def _change_control_point(design: Design, old: ControlPoint, new: ControlPoint) -> Design:

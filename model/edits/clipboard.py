@@ -1,54 +1,72 @@
 """Copying objects, and pasting them into this design or another."""
 
 from collections.abc import Iterable
+from typing import TypeVar
 
 import msgspec
 from msgspec.structs import replace
 
 from model.design import (
+    COLLECTIONS,
     ControlPoint,
-    Crossing,
     Design,
     House,
     Id,
     IdSource,
     Item,
-    LabelNudge,
-    Obstruction,
+    Link,
+    ReferenceLine,
     Signal,
-    Station,
     Territory,
     Track,
     Turnout,
     with_standard,
 )
-from model.design.kinds import positions_of, track_attachments
+from model.design import put as put_unchecked
+from model.design.design import Apparatus
+from model.design.kinds import (
+    fields_with,
+    lines_of,
+    positions_of,
+    track_attachments,
+    values_with,
+    with_mapped,
+)
+from model.design.offsets import offset_at
+from model.design.spans import spans_of
 from model.edits.add import require_no_control_point
 from model.edits.bounded import put
 from model.edits.house_names import house_name_for
 from model.edits.layout import (
-    Beside,
-    OnTrack,
     control_point_at,
     covers,
     existing,
     extent_of,
+    line_for,
     require_room,
+    tracks_on,
 )
-from model.edits.moving import carried, refit_turnouts, shifted
-from model.edits.names import name_new, propose_track_name, unused_name
+from model.edits.moving import carried, centers_ft, put_turnouts, sized
+from model.edits.names import has_standard_name, name_new, propose_track_name, unused_name
 from model.errors import InputError
+from model.grouping import grouped
 from model.record import Record
-from model.units import Position, from_feet
+from model.units import Position, Span, from_feet, line_of, line_origin
 
 CLIP_MIME_TYPE = "application/x-wayside-objects"
+
+ItemT = TypeVar("ItemT", bound=Item)
 
 _SAME_TRACK_FT = 5
 _LAID_BEYOND = from_feet(500)  # how far past the pasted objects a track laid for them goes
 
 
 class Clip(Record, frozen=True, kw_only=True):
-    """Copied objects, with the tracks that they stood on."""
+    """Copied objects, with the tracks that they stood on.
+
+    `start` and `end` are on the line that they were copied from. `objects` holds any other line
+    that they reach, and pasting makes a new line of each.
+    """
 
     objects: Design
     tracks: tuple[Track, ...]
@@ -56,28 +74,51 @@ class Clip(Record, frozen=True, kw_only=True):
     end: Position
 
 
-def copy(design: Design, ids: Iterable[Id]) -> Clip:
-    """Overrides stay behind: they were decided for the place where the signal stood."""
-    chosen = carried(design, ids)
-    plant: tuple[Signal | Turnout, ...] = (*design.signals, *design.turnouts)
-    whole = {item.control_point for item in plant if item.id in chosen}
-    whole -= {item.control_point for item in plant if item.id not in chosen}
-    chosen |= {control_point for control_point in whole if control_point is not None}
-    items = [i for i in existing(design, chosen) if positions_of(i) or isinstance(i, ControlPoint)]
-    extent = extent_of(items)
+def copy(design: Design, ids: Iterable[Id], line: int | None = None) -> Clip:
+    """Return a clip of them. Overrides stay behind, as they were decided for the old place."""
+    ids = set(ids)
+    home, chosen = line_for(design, ids, line), carried(design, ids)
+    whole = {item.control_point for item in design.apparatus() if item.id in chosen}
+    whole -= {item.control_point for item in design.apparatus() if item.id not in chosen}
+    ids |= (plants := {control_point for control_point in whole if control_point is not None})
+    items = existing(design, chosen | plants)
+    items = [item for item in items if positions_of(item) or isinstance(item, ControlPoint)]
+    # A link or a diamond that only came along with its track brings no other line with it.
+    asked = existing(design, ids)
+    lines = {line_of(s[0]) for i in asked if not isinstance(i, Link) for s in spans_of(design, i)}
+    items = [item for item in items if lines_of(item) <= lines and not isinstance(item, Link)]
+    extent = extent_of(items, home)
     if extent is None:
         raise InputError("Select something on the plan to copy.")
-    under = {track_id for item in items for track_id, _ in track_attachments(item)} - chosen
-    keys = {item.standard for item in items if isinstance(item, Territory)}
-    holder = Design(standards=tuple(s for s in design.standards if s.key in keys))
     copied = {item.id for item in items}
+    under = {track_id for item in items for track_id in values_with(item, "track")} - copied
+    links = [link for link in design.links if {*values_with(link, "track")} <= copied | under]
+    others = [_line_copy(design, number) for number in sorted(lines - {home})]
+    keys = {
+        item.standard for item in (*items, *others) if isinstance(item, Territory | ReferenceLine)
+    }
+    holder = Design(standards=tuple(s for s in design.standards if s.key in keys))
     nudges = (nudge for nudge in design.label_nudges if nudge.subject in copied)
     return Clip(
-        objects=put(holder, *items, *nudges),
-        tracks=tuple(track for track in design.tracks if track.id in under),
+        objects=put_unchecked(holder, *others, *items, *links, *nudges),
+        tracks=tuple(
+            _straightened(design, track, extent_of(items, line_of(track.start)) or extent)
+            for track in design.tracks
+            if track.id in under
+        ),
         start=extent[0],
         end=extent[1],
     )
+
+
+def _line_copy(design: Design, number: int) -> ReferenceLine:
+    own = next((line for line in design.lines if line.number == number), None)
+    return own or replace(design.lines_by_number[0], id="first-line", name=design.line_title(0))
+
+
+def _straightened(design: Design, track: Track, extent: Span) -> Track:
+    """Return the track at the offset that it has where the copied objects begin."""
+    return replace(track, offset_ft=offset_at(design, track, extent[0]))
 
 
 def clip_to_bytes(clip: Clip) -> bytes:
@@ -95,37 +136,70 @@ def clip_from_bytes(data: bytes) -> Clip:
 
 def paste(design: Design, clip: Clip, position: Position, across_ft: float = 0) -> Design:
     """Put `clip.start` at `position`. Objects land on the tracks there, or bring their own."""
-    by = position - clip.start
-    new_id = IdSource(design)
-    items = [shifted(item, by) for item in clip.objects.items()]
+    home, here = line_of(clip.start), line_of(position)
+    new_id, first_free = IdSource(design), max(design.lines_by_number) + 1
+    numbers = {line.number: first_free + n for n, line in enumerate(clip.objects.lines)}
+    moves = {old: line_origin(new) - line_origin(old) for old, new in numbers.items()}
+    moves[home] = position - clip.start
+
+    def placed(item: ItemT) -> ItemT:
+        if isinstance(item, ReferenceLine):
+            return replace(item, number=numbers[item.number])
+        if home in lines_of(item):
+            item = with_mapped(item, lambda feet: round(feet + across_ft, 3), "offset")
+        return with_mapped(item, lambda at: at + moves.get(line_of(at), 0), "position")
+
+    items = [placed(item) for item in clip.objects.items()]
+    links = [item for item in items if isinstance(item, Link)]
+    items = [item for item in items if not isinstance(item, Link)]
     ids: dict[Id, Id] = {}
-    for source in clip.tracks:
-        source = shifted(source, by)
-        found = _track_for(design, source, items, across_ft)
-        if found is not None:
+    for source in map(placed, clip.tracks):
+        is_here = line_of(source.start) == here
+        if is_here and (found := _track_for(design, source, items, by_name=not across_ft)):
             ids[source.id] = found.id
+            # A shift takes its new track as far aside as it took the old one.
+            aside_ft = offset_at(design, found, position) - source.offset_ft
+            items = [_aside(item, source.id, aside_ft) for item in items]
         else:
-            start = max(source.start, position - _LAID_BEYOND)
-            end = min(source.end, clip.end + by + _LAID_BEYOND)
+            start, end = extent_of(items, line_of(source.start)) or (source.start, source.end)
+            start, end = (
+                max(source.start, start - _LAID_BEYOND),
+                min(source.end, end + _LAID_BEYOND),
+            )
             items.insert(0, _piece(source, start, end))
+    laid = {item.id: (item.start, item.end) for item in items if isinstance(item, Track)}
+    items += (i for i in links if all(at in laid.get(on, ()) for on, at in track_attachments(i)))
     ids |= {item.id: new_id(type(item)) for item in items}
 
     result = design
     for standard in clip.objects.standards:
         if standard.key not in design.standards_by_key:
             result = with_standard(result, standard)
-    pasted = [_relinked(design, item, ids, across_ft) for item in items]
-    result = _put_with_free_names(result, pasted)
-    _require_fit(design, result, pasted)
-    # The source's tracks, under their new ids, say what each turnout's centers were.
-    centers = [replace(t, id=ids[t.id]) for t in (*clip.tracks, *clip.objects.tracks)]
-    result = refit_turnouts(put(result, *centers), result)
-    plant = (item for item in pasted if isinstance(item, Signal | Turnout))
+    pasted = [_relinked(design, item, ids) for item in items]
     copied_plants = {ids[control_point.id] for control_point in clip.objects.control_points}
+    result = _put_with_free_names(result, pasted, copied_plants)
+    _require_fit(design, result, pasted)
+    source_tracks = put_unchecked(clip.objects, *clip.tracks)
+    refitted = [
+        sized(result, new)
+        for old in clip.objects.turnouts
+        if centers_ft(source_tracks, old)
+        != centers_ft(result, new := result.get(Turnout, ids[old.id]))
+    ]
+    result = put_turnouts(result, refitted)
     return name_new(
         result,
-        (i.id for i in plant if isinstance(i, Signal) or i.control_point not in copied_plants),
+        (i.id for i in pasted if isinstance(i, Signal) or not _is_member(i, copied_plants)),
     )
+
+
+def _aside(item: Item, track: Id, feet: float) -> Item:
+    on_it = track in values_with(item, "track")
+    return with_mapped(item, lambda old: round(old + feet, 3), "offset") if on_it else item
+
+
+def _is_member(item: Item, control_points: set[Id]) -> bool:
+    return not control_points.isdisjoint(values_with(item, "control point"))
 
 
 def _piece(track: Track, start: Position, end: Position) -> Track:
@@ -140,54 +214,65 @@ def _piece(track: Track, start: Position, end: Position) -> Track:
     )
 
 
-def _track_for(design: Design, source: Track, items: list[Item], across_ft: float) -> Track | None:
-    """The track at that offset, or of that name; for signals alone, the nearest."""
-    feet = [(item, at) for item in items for on, at in track_attachments(item) if on == source.id]
-    there = [track for track in design.tracks if all(covers(track, at) for _, at in feet)]
-    there.sort(key=lambda track: abs(track.offset_ft - source.offset_ft - across_ft))
-    if there and abs(there[0].offset_ft - source.offset_ft - across_ft) <= _SAME_TRACK_FT:
+def _track_for(design: Design, source: Track, items: list[Item], *, by_name: bool) -> Track | None:
+    """Return the track at that offset, or of that name; with no turnout on it, the nearest."""
+    on_it = [(item, at) for item in items for on, at in track_attachments(item) if on == source.id]
+    there = [track for track in design.tracks if all(covers(track, at) for _, at in on_it)]
+    first = min((at for _, at in on_it), default=source.start)
+
+    def gap_ft(track: Track) -> float:
+        return abs(offset_at(design, track, first) - source.offset_ft)
+
+    there.sort(key=gap_ft)
+    if there and gap_ft(there[0]) <= _SAME_TRACK_FT:
         return there[0]
-    if not across_ft and (named := [track for track in there if track.name == source.name]):
+    if by_name and (named := [track for track in there if track.name == source.name]):
         return named[0]
-    return there[0] if there and not any(isinstance(item, Turnout) for item, _ in feet) else None
+    return there[0] if there and not any(isinstance(item, Turnout) for item, _ in on_it) else None
 
 
-def _relinked(design: Design, item: Item, ids: dict[Id, Id], across_ft: float) -> Item:
-    item = replace(item, id=ids[item.id])
-    if isinstance(item, OnTrack):
-        item = replace(item, track=ids.get(item.track, ""))
-    elif isinstance(item, Turnout):
-        from_track, to_track = (ids.get(track_id, "") for track_id, _ in track_attachments(item))
-        item = replace(item, from_track=from_track, to_track=to_track)
-    elif isinstance(item, LabelNudge):
-        item = replace(item, subject=ids.get(item.subject, ""))
-    elif isinstance(item, Beside):
-        item = replace(item, offset_ft=round(item.offset_ft + across_ft, 3))
-    if isinstance(item, Signal | Turnout | House) and item.control_point is not None:
+def _relinked(design: Design, item: Item, ids: dict[Id, Id]) -> Item:
+    """Return the object with its new id, and referring to the new ids of the others."""
+
+    def control_point(old: Id) -> Id | None:
         there = control_point_at(design, positions_of(item)[0])
-        item = replace(item, control_point=ids.get(item.control_point, there and there.id))
-    return item
+        return ids.get(old, there and there.id)
+
+    item = with_mapped(item, lambda old: ids.get(old, ""), "track", "owner", "reference")
+    return replace(with_mapped(item, control_point, "control point"), id=ids[item.id])
 
 
-def _put_with_free_names(design: Design, items: list[Item]) -> Design:
+def _put_with_free_names(design: Design, items: list[Item], copied_plants: set[Id]) -> Design:
     taken: dict[type, set[str]] = {}
     for item in design.items():
         taken.setdefault(type(item), set()).add(getattr(item, "name", ""))
-    houses: dict[str, str] = {}  # a control point comes before its house, which follows its name
-    renamed: list[Item] = []
-    for item in items:
-        if isinstance(item, Track) and item.name in taken.get(Track, ()):
-            item = replace(item, name=propose_track_name(put(design, *renamed), item.kind))
-        elif isinstance(item, ControlPoint | House | Station | Crossing | Obstruction):
-            names = taken.setdefault(type(item), set())
-            name = houses.get(item.name, item.name) if isinstance(item, House) else item.name
-            name = unused_name(f"{name} ", names, first=2) if name in names else name
-            names.add(name)
-            if isinstance(item, ControlPoint):
-                houses[house_name_for(item.name)] = house_name_for(name)
-            item = replace(item, name=name)
-        renamed.append(item)
-    return put(design, *renamed)
+    # What an object is called where another goes by its name: a house, or a track's speed limit.
+    follows: dict[tuple[type, int, str], str] = {}
+    order = list(COLLECTIONS)
+    result = design
+    for kind, group in grouped(sorted(items, key=lambda i: order.index(type(i))), type).items():
+        renamed: list[Item] = []
+        for item in group:
+            old, line = getattr(item, "name", ""), min(lines_of(item), default=0)
+            if isinstance(item, Track):
+                if any(track.name == old for track in tracks_on(design, line)):
+                    name = propose_track_name(put(result, *renamed), item.kind, line)
+                    item = replace(item, name=follows.setdefault((Track, line, old), name))
+            elif isinstance(item, Apparatus) and _is_member(item, copied_plants):
+                pass  # its name is unique in its own control point
+            elif old and not has_standard_name(item):
+                names, name = taken.setdefault(kind, set()), follows.get((kind, 0, old), old)
+                name = unused_name(f"{name} ", names, first=2) if name in names else name
+                names.add(name)
+                if isinstance(item, ControlPoint):
+                    follows[House, 0, house_name_for(old)] = house_name_for(name)
+                item = replace(item, name=name)
+            for field in fields_with(kind, "track name"):
+                track = getattr(item, field)
+                item = replace(item, **{field: follows.get((Track, line, track), track)})
+            renamed.append(item)
+        result = put(result, *renamed)
+    return result
 
 
 def _require_fit(design: Design, result: Design, pasted: list[Item]) -> None:
@@ -199,5 +284,6 @@ def _require_fit(design: Design, result: Design, pasted: list[Item]) -> None:
         if isinstance(item, Signal):
             if other := standing.get((item.track, item.position, item.direction)):
                 raise InputError(f"Signal {design.label(other)} already stands there.")
-        elif isinstance(item, ControlPoint) and (limits := result.limits_of(item)):
-            require_no_control_point(design, *limits)
+        elif isinstance(item, ControlPoint):
+            for limits in result.limits_by_line(item).values():
+                require_no_control_point(design, *limits)

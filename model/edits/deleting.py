@@ -4,28 +4,53 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from model.design import Design, Id, drop, put
-from model.design.kinds import track_attachments
+from model.design import ControlPoint, Design, Id, Item, drop, put
+from model.design.kinds import lines_of, values_with, with_mapped
+from model.design.spans import spans_of
+from model.edits.layout import items_with
+from model.edits.lines import forget_lines
+from model.units import line_of
 
 
 def delete(design: Design, ids: Iterable[Id]) -> Design:
-    """A track takes all that stands on it. A control point only lets go of its plant."""
+    """Delete objects. A line or a track takes all that is on it; a control point only lets go.
+
+    An override that loses only a turnout stays, as a finding, so that a disabled route does not
+    come back unnoticed when the turnout is drawn again.
+    """
     gone = set(ids) & design.by_id.keys()
-    names = {track.name for track in design.tracks if track.id in gone}
-    if names:
-        gone |= {i.id for i in design.items() if any(on in gone for on, _ in track_attachments(i))}
-        names -= {track.name for track in design.tracks if track.id not in gone}
-        gone |= {speed.id for speed in design.speeds if speed.track and speed.track in names}
-    gone |= {s.id for s in design.services if s.train in gone or s.track in names}
-    # One that loses only a turnout stays, as a finding: a disabled route must not come back
-    # unnoticed when the turnout is drawn again.
-    for decisions in (design.aspect_overrides, design.route_settings, design.lamp_out_overrides):
-        gone |= {decision.id for decision in decisions if decision.signal in gone}
-    gone |= {nudge.id for nudge in design.label_nudges if nudge.subject in gone}
-    released = [
-        replace(item, control_point=None)
-        for members in (design.signals, design.turnouts, design.houses)
-        for item in members
-        if item.control_point in gone and item.id not in gone
+    lines = {line.number for line in design.lines if line.id in gone}
+    if lines:
+        gone |= {item.id for item in design.items() if _goes_with(design, item, lines)}
+    names = {(line_of(track.start), track.name) for track in design.tracks if track.id in gone}
+    names -= {(line_of(track.start), track.name) for track in design.tracks if track.id not in gone}
+    for item in items_with(design, "track name"):
+        if any(
+            (n, name) in names for n in lines_of(item) for name in values_with(item, "track name")
+        ):
+            gone.add(item.id)
+    dependents = [
+        (item.id, values_with(item, "track", "owner"))
+        for item in items_with(design, "track", "owner")
     ]
-    return put(drop(design, gone), *released)
+    while more := {key for key, needs in dependents if not gone.isdisjoint(needs)} - gone:
+        gone |= more
+    design = drop(design, gone)
+    released = [
+        with_mapped(item, lambda _: None, "control point")
+        for item in items_with(design, "control point")
+        if not gone.isdisjoint(values_with(item, "control point"))
+    ]
+    released += (
+        replace(c, start=None, end=None) for c in design.control_points if lines_of(c) & lines
+    )
+    design = put(design, *released)
+    return forget_lines(design, lines) if lines else design
+
+
+def _goes_with(design: Design, item: Item, lines: set[int]) -> bool:
+    """A control point stays while it reaches any other line."""
+    if isinstance(item, ControlPoint):
+        reached = {line_of(low) for low, _ in spans_of(design, item)}
+        return bool(reached) and reached <= lines
+    return not lines.isdisjoint(lines_of(item))

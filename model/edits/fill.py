@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
-from model.design import Design, Id, IdSource, Signal, put
-from model.design.kinds import positions_of
+from model.design import Design, Id, IdSource, Item, Signal, put
+from model.design.kinds import track_attachments
+from model.design.spans import spans_of
 from model.edits.layout import existing, ordered, require_track
 from model.edits.names import name_new
 from model.errors import InputError
@@ -25,7 +26,7 @@ def fill_signals(
     """Divide each gap between the signals there into equal blocks of at least `spacing_ft`.
 
     The ends of the stretch count as block ends. New signals stand abreast and back to back, and
-    step aside from turnouts, platforms, crossings and exclusions.
+    step aside from track work, platforms, crossings and exclusions.
     """
     start, end = ordered(start, end)
     if not spacing_ft >= _LEAST_SPACING_FT:
@@ -38,7 +39,7 @@ def fill_signals(
     facing, on = tuple(directions), {track.id for track in chosen}
     blocked = blocked_stretches(design, on)
     fixed = {s.position for s in design.signals if s.track in on and s.direction in facing}
-    fixed |= {at for point in design.control_points for at in design.limits_of(point) or ()}
+    fixed |= {at for cp in design.control_points for span in spans_of(design, cp) for at in span}
     new_id = IdSource(design)
     signals = [
         Signal(id=new_id(Signal), name="", track=track.id, position=position, direction=direction)
@@ -54,11 +55,11 @@ def fill_signals(
 
 
 def blocked_stretches(design: Design, tracks: set[Id]) -> list[tuple[Position, Position]]:
-    """The stretches where no signal may stand, merged where they touch."""
-    turnouts = [t for t in design.turnouts if t.from_track in tracks or t.to_track in tracks]
-    items = (*turnouts, *design.stations, *design.crossings, *design.exclusions)
-    places = [positions_of(item) for item in items]
-    places += [list(limits) for c in design.control_points if (limits := design.limits_of(c))]
+    """Return the stretches where no signal may stand, merged where they touch."""
+    work: tuple[Item, ...] = (*design.turnouts, *design.diamonds, *design.devices)
+    items = [i for i in work if any(track in tracks for track, _ in track_attachments(i))]
+    items += (*design.stations, *design.crossings, *design.exclusions, *design.control_points)
+    places = [span for item in items for span in spans_of(design, item)]
     merged: list[tuple[Position, Position]] = []
     for low, high in sorted((min(at) - CLEARANCE, max(at) + CLEARANCE) for at in places):
         if merged and low <= merged[-1][1]:

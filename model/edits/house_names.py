@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from msgspec.structs import replace
 
 from model.design import Design, House, Id, Signal
-from model.units import Direction, Position, from_feet
+from model.units import Direction, Position, from_feet, line_of
 
 _AT_SIGNAL = "Signal "
 _SIGNAL_LOCATION = from_feet(150)  # a house this near a signal is named after it
@@ -36,7 +36,8 @@ def houses_following(design: Design, names: Mapping[Id, str]) -> list[House]:
         numbered[number_of(signal.name)].append(signal)
 
     def successor(number: str, house: House) -> str:
-        signals = sorted(numbered[number], key=lambda s: abs(s.position - house.position))
+        signals = [s for s in numbered[number] if line_of(s.position) == line_of(house.position)]
+        signals.sort(key=lambda signal: abs(signal.position - house.position))
         numbers = [number_of(names.get(signal.id, signal.name)) for signal in signals]
         return number if number in numbers else next(filter(None, numbers), number)
 

@@ -5,24 +5,25 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from model.design import Design, Item, Milepost, Stationing, put
+from model.edits.layout import with_positions
 from model.edits.report import describe
 from model.errors import InputError
 from model.storage.validation import design_problems, milepost_problems
-from model.units import Position
-
-_POSITION_FIELDS = ("position", "start", "end", "from_position", "to_position")
+from model.units import Position, line_of
 
 
 def set_mileposts(
-    design: Design, posts: Iterable[Milepost], *, keep_mileposts: bool = False
+    design: Design, posts: Iterable[Milepost], *, keep_mileposts: bool = False, line: int = 0
 ) -> Design:
-    """Objects stay where they are and read other mileposts, or keep their mileposts and move."""
-    stationing = Stationing(tuple(posts))
+    """Replace one line's posts. Objects read other mileposts, or keep theirs and move."""
+    stationing = Stationing(tuple(posts), line=line)
     if found := [problem for _, problem in milepost_problems(stationing.posts)]:
         raise InputError(*found)
-    if stationing.posts == design.stationing.posts:
+    if stationing.posts == design.stationing.on(line).posts:
         return design
-    result = replace(design, mileposts=stationing.posts)
+    others = (post for post in design.mileposts if line_of(post.position) != line)
+    every = sorted((*others, *stationing.posts), key=lambda post: post.position)
+    result = replace(design, mileposts=tuple(every))
     if not keep_mileposts:
         return result
     result = put(result, *(_restationed(design, item, stationing) for item in design.items()))
@@ -32,24 +33,25 @@ def set_mileposts(
 
 
 def _restationed(design: Design, item: Item, stationing: Stationing) -> Item:
-    fields = {}
-    for field in _POSITION_FIELDS:
-        if (position := getattr(item, field, None)) is not None:
-            mp = design.stationing.mp_at(position)
-            places = stationing.positions_of(mp)
-            if len(places) != 1:
-                fault = "occur more than once" if places else "be skipped"
-                raise InputError(
-                    f"MP {mp:.3f}, where {describe(design, [item.id])} is, would {fault}. "
-                    "Move that first, or let objects keep their distances."
-                )
-            fields[field] = places[0]
-    return replace(item, **fields)
+    def moved(position: Position) -> Position:
+        mp = design.stationing.mp_at(position)
+        places = stationing.positions_of(mp)
+        if len(places) != 1:
+            fault = "occur more than once" if places else "be skipped"
+            raise InputError(
+                f"MP {mp:.3f}, where {describe(design, [item.id])} is, would {fault}. "
+                "Move that first, or let objects keep their distances."
+            )
+        return places[0]
+
+    return with_positions(item, stationing.line, moved)
 
 
-def with_equation(posts: Iterable[Milepost], back_mp: float, ahead_mp: float) -> list[Milepost]:
-    """The posts with an equation among them. Those beyond it are renumbered to follow on."""
-    stationing = Stationing(tuple(posts))
+def with_equation(
+    posts: Iterable[Milepost], back_mp: float, ahead_mp: float, line: int = 0
+) -> list[Milepost]:
+    """Return the posts with an equation among them. Those beyond it are renumbered to follow on."""
+    stationing = Stationing(tuple(posts), line=line)
     position = stationing.position_of(back_mp)
     if back_mp == ahead_mp:
         raise InputError("The mileposts back and ahead are the same, so there is no equation.")

@@ -1,142 +1,181 @@
 """Mirroring objects, end for end or side for side."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from math import copysign
 
 from msgspec.structs import replace
 
 from model.design import (
-    ControlPoint,
     Curve,
     Design,
+    Diamond,
     Grade,
     Id,
     Item,
-    PointItem,
+    Link,
     Signal,
-    SpanItem,
-    SpeedLimit,
     Track,
-    Turnout,
 )
-from model.design.kinds import track_attachments
+from model.design.kinds import (
+    attachment_fields,
+    lines_of,
+    track_attachments,
+    with_mapped,
+    with_tracks,
+)
+from model.design.offsets import offset_at
 from model.design.plant import Side
 from model.edits.bounded import put
 from model.edits.layout import (
-    Beside,
-    OnTrack,
+    end_fields,
+    ends_reached,
     existing,
     extent_of,
-    fed_ends,
+    line_for,
     require_room,
     track_at,
+    with_positions,
 )
 from model.edits.moving import carried, refit_turnouts
 from model.edits.names import name_new
 from model.edits.report import stranded
 from model.errors import InputError
-from model.units import Position
+from model.track.graph import graph_of
+from model.units import Position, line_of
 
 _OTHER_SIDE: dict[Side | None, Side | None] = {"left": "right", "right": "left", None: None}
 _TRACK_MATCH_FT = 3
 
 
-def mirror(design: Design, ids: Iterable[Id], *, across: bool = False) -> Design:
-    """Mirror them about their own middle, with any stub track that their turnouts feed.
+def mirror(
+    design: Design, ids: Iterable[Id], *, across: bool = False, line: int | None = None
+) -> Design:
+    """Mirror them on one line about their own middle, with any stub that their turnouts lead to.
 
     Signals that now face the other way, or stand on another track, take new names.
     """
-    chosen = existing(design, carried(design, ids))
-    extent = extent_of(chosen)
+    ids = set(ids)
+    line = line_for(design, ids, line)
+    chosen = _carried_on(design, ids, line)
+    extent = extent_of(chosen, line)
     if extent is None:
         return design
-    items = existing(design, carried(design, {*(i.id for i in chosen), *_stubs(design, chosen)}))
+    items = _carried_on(design, {*(item.id for item in chosen), *_stubs(design, chosen)}, line)
     if across:
-        mirrored = _side_for_side(design, items)
+        mirrored = _side_for_side(design, items, line)
     else:
-        mirrored = [_end_for_end(item, sum(extent)) for item in items]
-    result = refit_turnouts(design, put(design, *mirrored))
+        turned = {item.id: _end_for_end(item, line, sum(extent)) for item in items}
+        mirrored = list((turned | _shift_offsets(design, turned)).values())
+    result = put(design, *mirrored, *() if across else _links(design, items, sum(extent)))
+    result = refit_turnouts(design, result)
     require_room(result, (item for item in mirrored if isinstance(item, Track)))
     if problems := stranded(design, result):
         raise InputError(f"There is no room for the mirror image. {problems[0]}")
-    turned = [
+    renamed = [
         new.id
         for old, new in zip(items, mirrored, strict=True)
         if isinstance(old, Signal)
         and isinstance(new, Signal)
         and (old.direction, old.track) != (new.direction, new.track)
     ]
-    return name_new(result, turned)
+    return name_new(result, renamed)
+
+
+def _carried_on(design: Design, ids: set[Id], line: int) -> list[Item]:
+    """Links are left out, as they only follow their track ends."""
+    items = existing(design, carried(design, ids))
+    return [item for item in items if line in lines_of(item) and not isinstance(item, Link)]
 
 
 def _stubs(design: Design, items: list[Item]) -> set[Id]:
-    """The tracks that end at these turnouts, and so must turn with them."""
-    chosen = {item.id for item in items}
-    turnouts = (item for item in items if isinstance(item, Turnout))
-    fed = {track.id: track for t in turnouts for track, _ in fed_ends(design, t)}
-    for other in design.turnouts:
-        for track_id, _ in track_attachments(other):
-            if other.id not in chosen and track_id in fed:
+    """Return the tracks that end at these turnouts, and so must turn with them."""
+    graph, chosen = graph_of(design), {item.id for item in items}
+    stubs = {track for item in items for track, _ in ends_reached(graph, item)}
+    for track in sorted(stubs):
+        for point in graph.points_on[track]:
+            if point.turnout.id not in chosen:
                 raise InputError(
-                    f"{fed[track_id].name} would have to turn too, but turnout "
-                    f"{design.label(other)} holds it. Select the track as well."
+                    f"{graph.tracks[track].name} would have to turn too, but turnout "
+                    f"{design.label(point.turnout)} holds it. Select the track as well."
                 )
-    return set(fed)
+    return stubs
 
 
-def _end_for_end(item: Item, twice_middle: Position) -> Item:
-    def image(position: Position | None) -> Position | None:
-        return None if position is None else twice_middle - position
+def _links(design: Design, items: list[Item], twice_middle: Position) -> Iterator[Link]:
+    """Yield each link, with its ends on these tracks mirrored."""
+    tracks = {item.id for item in items}
+    for link in design.links:
+        fields = [at for on, at in attachment_fields(Link) if getattr(link, on) in tracks]
+        if fields:
+            yield replace(link, **{at: twice_middle - getattr(link, at) for at in fields})
 
-    if isinstance(item, PointItem):
-        item = replace(item, position=image(item.position))
-    elif isinstance(item, SpanItem | ControlPoint):
-        item = replace(item, start=image(item.end), end=image(item.start))
+
+def _end_for_end(item: Item, line: int, twice_middle: Position) -> Item:
+    item = with_positions(item, line, lambda at: twice_middle - at)
+    item = with_mapped(item, lambda direction: direction.opposite, "direction")
+    ends = {field: getattr(item, field) for field in end_fields(item)}
+    if None not in ends.values():
+        item = replace(item, **dict(zip(ends, reversed(ends.values()), strict=True)))
     match item:
-        case Turnout():
-            return replace(
-                item, from_position=image(item.from_position), to_position=image(item.to_position)
-            )
         case Signal():
-            return replace(item, direction=item.direction.opposite, side=_OTHER_SIDE[item.side])
+            return replace(item, side=_OTHER_SIDE[item.side])
         case Track():
             return replace(item, start_kind=item.end_kind, end_kind=item.start_kind)
         case Grade():
             return replace(item, grade_pct=0 - item.grade_pct)
-        case SpeedLimit() if item.direction is not None:
-            return replace(item, direction=item.direction.opposite)
+        case Diamond(angle_deg=float(angle) | int(angle)):
+            on_one_line = len(lines_of(item)) == 1
+            return replace(item, angle_deg=-angle if on_one_line else copysign(180, angle) - angle)
     return item
 
 
-def _side_for_side(design: Design, items: list[Item]) -> list[Item]:
+def _shift_offsets(design: Design, turned: dict[Id, Item]) -> dict[Id, Item]:
+    """Return the turned tracks and shifts, with the offsets that they reach from the other end."""
+    changed: dict[Id, Item] = {}
+    for track_id, every in design.shifts_by_track.items():
+        shifts = [shift for shift in every if shift.id in turned]
+        if not shifts or (track := design.find(Track, track_id)) is None:
+            continue
+        offsets = [offset_at(design, track, shifts[0].start), *(s.offset_ft for s in shifts)]
+        if track_id in turned:
+            changed[track_id] = replace(turned[track_id], offset_ft=offsets[-1])
+        # A track that stays must still begin and end at the offsets that it had.
+        if track_id in turned or offsets[0] == offsets[-1]:
+            offsets.reverse()
+        for shift, offset_ft in zip(reversed(shifts), offsets[1:], strict=True):
+            changed[shift.id] = replace(turned[shift.id], offset_ft=offset_ft)
+    return changed
+
+
+def _side_for_side(design: Design, items: list[Item], line: int) -> list[Item]:
     """About the middle of the tracks that stay; with none, about the reference line."""
     moving = {item.id for item in items if isinstance(item, Track)}
-    under = {track_id for item in items for track_id, _ in track_attachments(item)} - moving
-    offsets = [track.offset_ft for track in design.tracks if track.id in under] or [0]
-    twice_middle = min(offsets) + max(offsets)
-
-    def opposite(track_id: Id, position: Position) -> Id:
+    staying: dict[Id, float] = {}
+    for at, track_id in sorted((at, on) for i in items for on, at in track_attachments(i)):
         track = design.find(Track, track_id)
-        if track is None or track_id in moving:
+        if track is not None and track_id not in moving and line_of(at) == line:
+            staying.setdefault(track_id, offset_at(design, track, at))
+    twice_middle = min(staying.values(), default=0) + max(staying.values(), default=0)
+
+    def opposite(track_id: Id, places: list[Position]) -> Id:
+        if len(staying) < 2 or track_id not in staying:
             return track_id
-        found = track_at(design, position, twice_middle - track.offset_ft, _TRACK_MATCH_FT)
+        found = track_at(design, places[0], twice_middle - staying[track_id], _TRACK_MATCH_FT)
         if found is None:
-            where = design.stationing.mp_text(position)
-            raise InputError(f"There is no track opposite {track.name} at {where}.")
+            name, where = design.get(Track, track_id).name, design.stationing.mp_text(places[0])
+            raise InputError(f"There is no track opposite {name} at {where}.")
         return found.id
 
     def image(item: Item) -> Item:
-        if isinstance(item, OnTrack):
-            item = replace(item, track=opposite(item.track, item.position))
-        if isinstance(item, Beside):
-            return replace(item, offset_ft=round(twice_middle - item.offset_ft, 3))
+        item = with_tracks(item, opposite)
+        item = with_mapped(item, lambda feet: round(twice_middle - feet, 3), "offset")
         match item:
-            case Turnout():
-                from_track, to_track = (opposite(*foot) for foot in track_attachments(item))
-                return replace(item, from_track=from_track, to_track=to_track)
             case Signal():
                 return replace(item, side=_OTHER_SIDE[item.side])
             case Curve():
                 return replace(item, hand=_OTHER_SIDE[item.hand])
+            case Diamond(angle_deg=float(angle) | int(angle)):
+                return replace(item, angle_deg=-angle)
         return item
 
     return [image(item) for item in items]

@@ -1,6 +1,7 @@
 """Moving objects, with all that hangs on them."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -11,61 +12,94 @@ from model.design import (
     Id,
     Item,
     Joint,
-    PointItem,
+    Shift,
     Signal,
     SpanItem,
     Track,
     Turnout,
 )
-from model.design.kinds import track_attachments
+from model.design.kinds import (
+    fields_with,
+    lines_of,
+    positions_of,
+    track_attachments,
+    values_with,
+    with_mapped,
+    with_tracks,
+)
+from model.design.offsets import centerline, offset_at
 from model.edits.bounded import put
 from model.edits.layout import (
-    SAME_OFFSET_FT,
+    ENDS,
     SHORTEST,
-    Beside,
-    End,
-    OnTrack,
     connection_length,
     covers,
-    end_of,
+    end_fields,
+    ends_reached,
     existing,
-    fed_ends,
+    items_with,
+    line_for,
     require_room,
-    run_of,
+    standing_on,
     track_at,
+    tracks_in_line,
+    tracks_of,
+    with_positions,
+    within,
 )
 from model.edits.report import describe
-from model.edits.tracks import with_end
+from model.edits.tracks import follow_ends, with_end
 from model.errors import InputError
-from model.units import Position, from_feet
+from model.track.graph import graph_of
+from model.units import Position, from_feet, line_of
 
 ItemT = TypeVar("ItemT", bound=Item)
 
 _ANY_DISTANCE = 10**12
+_BEYOND_LIMITS = from_feet(300)  # a leg that ends this near a control point is part of it
 _OWN_JOINT = from_feet(15)  # a joint this near a signal is that signal's
 
 
 def carried(design: Design, ids: Iterable[Id]) -> set[Id]:
-    """These objects, and all that moves when they do."""
+    """Return the ids of these objects, and of all that moves when they do."""
     items = existing(design, ids)
-    items += _plant_of(design, [item for item in items if isinstance(item, ControlPoint)])
-    if tracks := {item.id for item in items if isinstance(item, Track)}:
-        items += [i for i in design.items() if any(on in tracks for on, _ in track_attachments(i))]
+    for control_point in [item for item in items if isinstance(item, ControlPoint)]:
+        items += _plant_of(design, control_point)
+    if tracks := {item.id: item for item in items if isinstance(item, Track)}:
+        items += standing_on(design, tracks)
+        items += (
+            item
+            for item in items_with(design, "track name")
+            for track in tracks_of(design, item)
+            if track.id in tracks
+            and isinstance(item, SpanItem)
+            and within(item, (track.start, track.end))
+        )
     items += joints_of(design, [item for item in items if isinstance(item, Signal)])
     return {item.id for item in items}
 
 
-def _plant_of(design: Design, control_points: list[ControlPoint]) -> Iterator[Item]:
-    for control_point in control_points:
-        for members in (design.signals, design.turnouts, design.houses):
-            yield from (item for item in members if item.control_point == control_point.id)
-        if (limits := design.limits_of(control_point)) is not None:
-            for points in (design.joints, design.loops):
-                yield from (item for item in points if limits[0] <= item.position <= limits[1])
+def _plant_of(design: Design, control_point: ControlPoint) -> Iterator[Item]:
+    """Yield its members, the other things on the track within it, and its turnouts' short legs."""
+    graph, limits = graph_of(design), design.limits_by_line(control_point)
+
+    def is_inside(item: Item, margin: Position = 0) -> bool:
+        return all(
+            any(low - margin <= at <= high + margin for low, high in limits.values())
+            for at in positions_of(item)
+        )
+
+    for item in items_with(design, "control point", "track"):
+        if not fields_with(type(item), "control point"):
+            yield from [item] if is_inside(item) and item.id not in graph.links else []
+        elif control_point.id in values_with(item, "control point"):
+            yield item
+            legs = (graph.tracks[track] for track, _ in ends_reached(graph, item))
+            yield from (leg for leg in legs if is_inside(leg, _BEYOND_LIMITS))
 
 
 def joints_of(design: Design, signals: list[Signal]) -> list[Joint]:
-    """The joints at these signals, but for those that another signal still needs."""
+    """Return the joints at these signals, but for those that another signal still needs."""
 
     def at_any(joint: Joint, among: Iterable[Signal]) -> bool:
         low, high = joint.position - _OWN_JOINT, joint.position + _OWN_JOINT
@@ -81,110 +115,114 @@ def joints_of(design: Design, signals: list[Signal]) -> list[Joint]:
     return [joint for joint in joints if at_any(joint, signals) and not at_any(joint, staying)]
 
 
-def travel(design: Design, ids: Iterable[Id]) -> tuple[Position, Position]:
-    """The least and the greatest `by` that keeps each of these objects on its track."""
-    items = existing(design, carried(design, ids))
-    return _travel(design, items, _dragged_ends(design, items))
+def travel(design: Design, ids: Iterable[Id], line: int | None = None) -> tuple[int, int]:
+    """Return the least and the greatest `by` that keeps each of these objects on its track."""
+    return _Move(design, set(ids), line).travel()
 
 
-def _dragged_ends(design: Design, items: list[Item]) -> set[tuple[Id, End]]:
-    """The track ends that follow these turnouts, on tracks that do not move as a whole."""
-    whole = {item.id for item in items if isinstance(item, Track)}
-    turnouts = (item for item in items if isinstance(item, Turnout))
-    ends = (end for turnout in turnouts for end in fed_ends(design, turnout))
-    return {(track.id, which) for track, which in ends if track.id not in whole}
-
-
-def _travel(design: Design, items: list[Item], ends: set[tuple[Id, End]]) -> tuple[int, int]:
-    low, high = -_ANY_DISTANCE, _ANY_DISTANCE
-    whole = {item.id for item in items if isinstance(item, Track)}
-    runs: dict[Id, tuple[Position, Position]] = {}
-    for track_id, position in (foot for item in items for foot in track_attachments(item)):
-        track = design.find(Track, track_id)
-        if track is None or track_id in whole or not covers(track, position):
-            continue  # what is off its track may be moved freely, to mend it
-        if track_id not in runs:
-            runs[track_id] = run_of(design, track)
-        start, end = runs[track_id]
-        start_moves, end_moves = (track_id, "start") in ends, (track_id, "end") in ends
-        if not start_moves:
-            low = max(
-                low, track.start + SHORTEST - track.end if end_moves else low, start - position
-            )
-        if not end_moves:
-            high = min(
-                high, track.end - SHORTEST - track.start if start_moves else high, end - position
-            )
-    return min(low, 0), max(high, 0)
+def move(
+    design: Design, ids: Iterable[Id], by: Position, across_ft: float = 0, line: int | None = None
+) -> Design:
+    """Move along one line by `by`, and across it by `across_ft`. What is on other lines stays."""
+    return _Move(design, set(ids), line).made(by, across_ft)
 
 
 def shifted(item: ItemT, by: Position) -> ItemT:
-    if isinstance(item, PointItem):
-        return replace(item, position=item.position + by)
-    if isinstance(item, Turnout):
-        return replace(
-            item, from_position=item.from_position + by, to_position=item.to_position + by
-        )
-    if isinstance(item, SpanItem | ControlPoint):
-        ends = {"start": item.start, "end": item.end}
-        return replace(item, **{key: at + by for key, at in ends.items() if at is not None})
-    return item
+    """Return the object with every position moved by that much."""
+    return with_mapped(item, lambda at: at + by, "position")
 
 
-def move(design: Design, ids: Iterable[Id], by: Position, across_ft: float = 0) -> Design:
-    """Move along the line by `by`, and across it by `across_ft`."""
-    chosen = set(ids)
-    items = existing(design, carried(design, chosen))
-    ends = _dragged_ends(design, items)
-    low, high = _travel(design, items, ends)
-    if not low <= by <= high:
-        raise InputError(f"That would take {describe(design, chosen)} off the end of the track.")
-
-    tracks = {item.id: shifted(item, by) for item in items if isinstance(item, Track)}
-    for track_id, which in sorted(ends):
-        track = tracks.get(track_id) or design.get(Track, track_id)
-        tracks[track_id] = replace(track, **{which: end_of(track, which) + by})
-    # Signals hop from track to track only when no trackwork goes with them.
-    hop_ft = 0 if any(isinstance(i, Track | Turnout | ControlPoint) for i in items) else across_ft
-    changed: dict[Id, Item] = {**tracks}
-    for item in items:
-        moved = changed.get(item.id) or _settled(design, shifted(item, by), set(tracks), hop_ft)
-        if across_ft and item.id in chosen and isinstance(moved, Beside):
-            moved = replace(moved, offset_ft=round(moved.offset_ft + across_ft, 3))
-        changed[item.id] = moved
-    result = put(design, *changed.values())
-    if tracks:
-        result = refit_turnouts(design, result)
-        require_room(result, (track for track in result.tracks if track.id in tracks))
-    return result
+def hops(item: Item) -> bool:
+    """Whether a move across the line takes the object to another track."""
+    kind = type(item)
+    return len(fields_with(kind, "track")) == 1 and not fields_with(kind, "offset")
 
 
-def _settled(design: Design, item: Item, moving: set[Id], hop_ft: float) -> Item:
-    """The object, on the track that is under it now."""
+class _Move:
+    def __init__(self, design: Design, chosen: set[Id], line: int | None) -> None:
+        self._design, self._chosen, self._graph = design, chosen, graph_of(design)
+        self._line = line_for(design, chosen, line)
+        # A link goes wherever its track ends do, and moves them only if it is itself chosen.
+        ids = carried(design, chosen) - (self._graph.links.keys() - chosen)
+        self._items = [item for item in existing(design, ids) if self._line in lines_of(item)]
+        self._whole = {item.id for item in self._items if isinstance(item, Track)}
+        self._ends = {
+            (track, which)
+            for item in self._items
+            for track, which in ends_reached(self._graph, item)
+            if track not in self._whole and line_of(self._graph.tracks[track].start) == self._line
+        }
 
-    def under(track_id: Id, position: Position) -> Id:
-        track = design.find(Track, track_id)
-        if track is None or track_id in moving or (covers(track, position) and not hop_ft):
+    def travel(self) -> tuple[int, int]:
+        low, high = -_ANY_DISTANCE, _ANY_DISTANCE
+        for item in self._items:
+            for track_id, at in track_attachments(item):
+                track = self._design.find(Track, track_id)
+                if track is None or track_id in self._whole or line_of(at) != self._line:
+                    continue
+                if not covers(track, at):
+                    continue  # what is off its track may be moved freely, to mend it
+                run = self._reach(item, track)
+                start_moves, end_moves = ((track_id, which) in self._ends for which in ENDS)
+                room = track.end - track.start - SHORTEST
+                if not start_moves:
+                    low = max(low, -room if end_moves else low, run[0].start - at)
+                if not end_moves:
+                    high = min(high, room if start_moves else high, run[-1].end - at)
+        return min(low, 0), max(high, 0)
+
+    def made(self, by: Position, across_ft: float) -> Design:
+        design, (low, high) = self._design, self.travel()
+        if not low <= by <= high:
+            words = describe(design, self._chosen)
+            raise InputError(f"That would take {words} off the end of the track.")
+        # Signals hop from track to track only when no track work goes with them.
+        chosen = existing(design, self._chosen)
+        is_work = any(isinstance(item, Track | Turnout | ControlPoint) for item in chosen)
+        changed: dict[Id, Item] = {}
+        for item in self._items:
+            if item.id in self._graph.links:
+                continue
+            moved = with_positions(item, self._line, lambda at: at + by)
+            hop_ft = across_ft if hops(item) and not is_work else 0
+            moved = with_tracks(moved, partial(self._track_under, item, hop_ft))
+            if across_ft and self._chosen & {item.id, *values_with(item, "track")}:
+                moved = with_mapped(moved, lambda feet: round(feet + across_ft, 3), "offset")
+            changed[item.id] = moved
+        for track_id, which in sorted(self._ends):
+            track = changed.get(track_id) or design.by_id[track_id]
+            changed[track_id] = replace(track, **{which: getattr(track, which) + by})
+        result = put(design, *changed.values())
+        if any(isinstance(item, Track | Turnout | Shift) for item in changed.values()):
+            result = refit_turnouts(design, follow_ends(design, result))
+            require_room(result, (track for track in result.tracks if track.id in changed))
+        return result
+
+    def _reach(self, item: Item, track: Track) -> list[Track]:
+        """Return the tracks that the object can slide along. A stretch keeps to its own."""
+        is_stretch = bool(end_fields(item)) and len(positions_of(item)) > 1
+        return [track] if is_stretch else tracks_in_line(self._graph, track)
+
+    def _track_under(self, item: Item, hop_ft: float, track_id: Id, places: list[Position]) -> Id:
+        track, at = self._design.find(Track, track_id), places[0]
+        if track is None or track_id in self._whole:
             return track_id
         if hop_ft:
-            return (track_at(design, position, track.offset_ft + hop_ft) or track).id
-        return (track_at(design, position, track.offset_ft, SAME_OFFSET_FT) or track).id
-
-    if isinstance(item, OnTrack):
-        return replace(item, track=under(item.track, item.position))
-    if isinstance(item, Turnout):
-        from_track, to_track = (under(*foot) for foot in track_attachments(item))
-        return replace(item, from_track=from_track, to_track=to_track)
-    return item
+            wanted_ft = offset_at(self._design, track, at) + hop_ft
+            return (track_at(self._design, at, wanted_ft) or track).id
+        if covers(track, at) or any((track_id, which) in self._ends for which in ENDS):
+            return track_id
+        return next((t.id for t in self._reach(item, track) if covers(t, at)), track_id)
 
 
 def centers_ft(design: Design, turnout: Turnout) -> float | None:
-    one, other = design.find(Track, turnout.from_track), design.find(Track, turnout.to_track)
-    return None if one is None or other is None else round(abs(one.offset_ft - other.offset_ft), 3)
+    """Return how far apart its two ends are across the line, or None if a track is missing."""
+    corners = centerline(design, turnout)
+    return round(abs(corners[0][1] - corners[1][1]), 3) if corners else None
 
 
 def sized(design: Design, turnout: Turnout) -> Turnout:
-    """The turnout, as long as its frog number and track centers make it."""
+    """Return the turnout, as long as its frog number and track centers make it."""
     centers = centers_ft(design, turnout)
     if centers is None:
         return turnout
@@ -194,14 +232,15 @@ def sized(design: Design, turnout: Turnout) -> Turnout:
 
 
 def put_turnouts(design: Design, turnouts: list[Turnout]) -> Design:
-    """Replace turnouts, and bring along the track ends that they feed."""
+    """Replace turnouts, and bring along the track ends that they lead to."""
+    graph = graph_of(design)
     tracks: dict[Id, Track] = {}
     for turnout in turnouts:
         places = dict(track_attachments(turnout))
-        for track, which in fed_ends(design, design.get(Turnout, turnout.id)):
-            if track.id in places:
-                tracks[track.id] = with_end(tracks.get(track.id, track), which, places[track.id])
-    return put(design, *turnouts, *tracks.values())
+        for key, which in ends_reached(graph, turnout):
+            if key in places:
+                tracks[key] = with_end(tracks.get(key, graph.tracks[key]), which, places[key])
+    return follow_ends(design, put(design, *turnouts, *tracks.values()))
 
 
 def refit_turnouts(before: Design, after: Design) -> Design:

@@ -6,34 +6,44 @@ from itertools import count
 
 from msgspec.structs import replace
 
-from model.design import Design, Id, Item, Signal, Track, Turnout, put
+from model.design import Design, Id, Item, Signal, Switch, Track, Turnout, put
+from model.design.design import Apparatus
+from model.design.kinds import positions_of, track_attachments
 from model.design.plant import TrackKind
+from model.design.special_work import is_switch
+from model.design.titles import noun_of
 from model.edits.house_names import houses_following
-from model.edits.layout import existing, fed_ends
+from model.edits.layout import existing, tracks_on
 from model.standards.naming import PLACEHOLDER, Naming
-from model.units import Direction
+from model.track.graph import graph_of
+from model.units import Direction, line_of
 
 # Numbers of one parity are two apart, and a signal keeps its plate when it is moved a little.
 _NUMBER_TOLERANCE = 2
 _TRACK_PREFIXES: dict[TrackKind, str] = {"main": "MT", "siding": "Siding ", "spur": "Spur "}
 
 
-def propose_name(design: Design, item: Signal | Turnout) -> str:
-    """A name that nothing else has. For many objects, `renumbering` is much quicker."""
+def propose_name(design: Design, item: Apparatus) -> str:
+    """Return a name that nothing else has. For many objects, `renumbering` is much quicker."""
     return _Namer(put(design, item), {item.id}).name(item)
 
 
+def has_standard_name(item: Item) -> bool:
+    """Whether the standard names the object. The name of any other is the designer's to keep."""
+    return isinstance(item, Signal) or is_switch(item)
+
+
 def renumbering(design: Design, ids: Iterable[Id] | None = None) -> dict[Id, str]:
-    """The new name of each of these signals and turnouts whose name would change."""
+    """Return the new name of each of these signals and switches whose name would change."""
     chosen: Iterable[Item] = design.items() if ids is None else existing(design, ids)
-    items = [item for item in chosen if isinstance(item, Signal | Turnout)]
+    items = [item for item in chosen if isinstance(item, Apparatus) and has_standard_name(item)]
     namer = _Namer(design, {item.id for item in items})
     names = {item: namer.name(item) for item in sorted(items, key=namer.order)}
     return {item.id: name for item, name in names.items() if name != item.name}
 
 
 def rename(design: Design, names: Mapping[Id, str]) -> Design:
-    items = (item for item in existing(design, names) if isinstance(item, Signal | Turnout))
+    items = (item for item in existing(design, names) if isinstance(item, Apparatus))
     renamed = (replace(item, name=names[item.id]) for item in items)
     return put(design, *renamed, *houses_following(design, names))
 
@@ -74,9 +84,9 @@ def unused_name(prefix: str, taken: Container[str], first: int = 1) -> str:
     return next(name for number in count(first) if (name := f"{prefix}{number}") not in taken)
 
 
-def propose_track_name(design: Design, kind: TrackKind) -> str:
-    """`MT2`, `Siding 3`: with a number that no other track has, since signals are named by it."""
-    used = {_track_number(design, track) for track in design.tracks}
+def propose_track_name(design: Design, kind: TrackKind, line: int) -> str:
+    """Return `MT2` or `Siding 3`, with a number that is new to the line, as signals use it."""
+    used = {_track_number(design, track) for track in tracks_on(design, line)}
     return f"{_TRACK_PREFIXES[kind]}{next(number for number in count(1) if number not in used)}"
 
 
@@ -86,7 +96,8 @@ def _track_number(design: Design, track: Track | None) -> int:
         return 1
     if number := _number_in(track.name):
         return number
-    numbers = {other.name: _number_in(other.name) for other in design.tracks}
+    others = tracks_on(design, line_of(track.start))
+    numbers = {other.name: _number_in(other.name) for other in others}
     used = set(numbers.values())
     free = (number for number in count(1) if number not in used)
     return {name: number or next(free) for name, number in numbers.items()}.get(track.name, 1)
@@ -107,7 +118,7 @@ def _values(design: Design, naming: Naming, signal: Signal) -> dict[str, str]:
     return {
         "track": str(number),
         "lever": str(2 * number),
-        "direction": design.line.initial(signal.direction),
+        "direction": design.line_at(signal.position).initial(signal.direction),
         "corridor": naming.corridor_of(design.line.subdivision),
     }
 
@@ -137,23 +148,24 @@ class _Namer:
 
     def __init__(self, design: Design, renamed: Container[Id]) -> None:
         self._design = design
-        plant: tuple[Signal | Turnout, ...] = (*design.signals, *design.turnouts)
-        self._taken = {self._key(item, item.name) for item in plant if item.id not in renamed}
+        self._taken = {self._key(i, i.name) for i in design.apparatus() if i.id not in renamed}
         self._plates = {signal.name for signal in design.signals if signal.id not in renamed}
         self._turnouts: dict[Id | None, list[Turnout]] = {}
         for turnout in design.turnouts:
             self._turnouts.setdefault(turnout.control_point, []).append(turnout)
 
-    def order(self, item: Signal | Turnout) -> tuple[int, int]:
+    def order(self, item: Apparatus) -> tuple[int, int]:
         """Along the line, then by track."""
-        if isinstance(item, Signal):
-            position, track = item.position, item.track
-        else:
-            position, track = min(item.from_position, item.to_position), item.from_track
-        return position, _track_number(self._design, self._design.find(Track, track))
+        track = self._design.find(Track, track_attachments(item)[0][0])
+        return min(positions_of(item)), _track_number(self._design, track)
 
-    def name(self, item: Signal | Turnout) -> str:
-        names = self._signal_names(item) if isinstance(item, Signal) else self._switch_names(item)
+    def name(self, item: Apparatus) -> str:
+        if isinstance(item, Signal):
+            names = self._signal_names(item)
+        elif is_switch(item):
+            names = self._switch_names(item)
+        else:
+            names = (f"{noun_of(item).capitalize()} {number}" for number in count(1))
         name = next(name for name in names if self._key(item, name) not in self._taken)
         self._taken.add(self._key(item, name))
         if isinstance(item, Signal):
@@ -161,14 +173,15 @@ class _Namer:
         return name
 
     @staticmethod
-    def _key(item: Signal | Turnout, name: str) -> tuple[type, Id | None, str]:
-        return type(item), item.control_point, name
+    def _key(item: Apparatus, name: str) -> tuple[bool, Id | None, str]:
+        """Turnouts, derails and movable frogs share one series of numbers."""
+        return isinstance(item, Signal), item.control_point, name
 
-    def _switch_names(self, turnout: Turnout) -> Iterator[str]:
-        if turnout.control_point is not None:
+    def _switch_names(self, switch: Switch) -> Iterator[str]:
+        if switch.control_point is not None:
             return map(str, count(1, 2))
-        naming = self._design.standard_at(turnout.from_position).naming
-        exact = _exact_number(self._design, naming, turnout.from_position)
+        position = positions_of(switch)[0]
+        exact = _exact_number(self._design, self._design.standard_at(position).naming, position)
         return map(str, _numbers_near(exact, None))
 
     def _signal_names(self, signal: Signal) -> Iterator[str]:
@@ -199,7 +212,8 @@ class _Namer:
             ahead = (turnout.from_position - signal.position) * signal.direction.sign > 0
             if trailing is not signal.direction or not ahead:
                 continue
-            if all(track.id != turnout.to_track for track, _ in fed_ends(self._design, turnout)):
+            points = graph_of(self._design).switch_points.get(turnout.id)
+            if points is None or not points[1].is_track_end:
                 continue
             if signal.track == turnout.from_track:
                 return {"branch": naming.main_branch}

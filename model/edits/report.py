@@ -1,11 +1,13 @@
 """What an edit did, in words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from model.design import Design, Id, Item, Service, SpeedLimit, Track
-from model.design.kinds import positions_of, track_attachments
+from model.design import Design, Id, Item, Track
+from model.design.kinds import lines_of, positions_of, track_attachments
 from model.design.titles import noun_of
-from model.edits.layout import covers, existing
+from model.edits.layout import covers, existing, next_in_line, tracks_of
+from model.track.graph import graph_of
+from model.units import Direction, line_origin
 from model.wording import counted
 
 
@@ -23,28 +25,41 @@ def added(before: Design, after: Design) -> frozenset[Id]:
 
 
 def stranded(before: Design, after: Design, meant: Iterable[Id] = ()) -> list[str]:
-    """What the edit removes along with a track, or leaves off its track, but for the `meant`."""
+    """Return a sentence for each side effect of an edit on an object that is not in `meant`.
+
+    The object is deleted with its track or line, left off its track, or parted from the next track.
+    """
     skipped = set(meant)
-    lost = {track.id: track.name for track in before.tracks if track.id not in after.by_id}
     sentences = []
     for old in before.items():
         new = after.by_id.get(old.id)
         if old.id in skipped or (new is old and after.tracks is before.tracks):
             continue
         if new is None:
-            if (track := _lost_track(old, lost)) is not None:
-                sentences.append(f"{_subject(before, old)} is deleted with {track}.")
+            if lost := _lost_with(before, after, old):
+                sentences.append(f"{_subject(before, old)} is deleted with {lost}.")
         elif (track := _track_missed(after, new)) and not _track_missed(before, old):
             sentences.append(f"{_subject(after, new)} is left off {track}.")
-    return sentences
+    return [*sentences, *_parted(before, after)]
 
 
-def _lost_track(item: Item, lost: dict[Id, str]) -> str | None:
-    if isinstance(item, SpeedLimit | Service):
-        return item.track if item.track in lost.values() else None
-    return next(
-        (lost[track_id] for track_id, _ in track_attachments(item) if track_id in lost), None
-    )
+def _lost_with(before: Design, after: Design, item: Item) -> str | None:
+    """Return the name of the deleted line or track that the object was on."""
+    if lines := lines_of(item) - after.lines_by_number.keys():
+        return before.line_at(line_origin(min(lines))).name
+    lost = (t for t in tracks_of(before, item) if t.id not in after.by_id)
+    return next((track.name for track in lost), None)
+
+
+def _parted(before: Design, after: Design) -> Iterator[str]:
+    if before.tracks is after.tracks and before.shifts is after.shifts:
+        return
+    old, new, way = graph_of(before), graph_of(after), Direction.INCREASING
+    for track in old.tracks.values():
+        beyond = next_in_line(old, track, way)
+        if beyond and {track.id, beyond.id} <= new.tracks.keys() and not new.onward(track.id, way):
+            place = before.stationing.mp_text(track.end)
+            yield f"{track.name} no longer meets {beyond.name} at {place}."
 
 
 def _track_missed(design: Design, item: Item) -> str | None:

@@ -31,8 +31,9 @@ def replace_standard(design: Design, old_key: str, standard: Standard) -> Design
                 f"key: this design already uses another standard with the key {standard.key!r}. "
                 "Give this one a key of its own."
             )
-    territories = [t for t in design.territories if t.standard == old_key]
-    design = put(design, *(replace(t, standard=standard.key) for t in territories))
+    for holders in (design.territories, design.lines):
+        changed = (replace(h, standard=standard.key) for h in holders if h.standard == old_key)
+        design = put(design, *changed)
     if design.line.standard == old_key:
         design = replace(design, line=replace(design.line, standard=standard.key))
     kept = (

@@ -1,25 +1,42 @@
 """Laying, splitting, joining and renaming track."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 from msgspec.structs import replace
 
-from model.design import Design, Id, IdSource, Item, SpeedLimit, Track, Turnout, drop
+from model.design import Design, Id, IdSource, Item, Link, Shift, SpanItem, Track, drop
+from model.design.kinds import (
+    attachment_fields,
+    references_of,
+    track_attachments,
+    values_with,
+    with_mapped,
+    with_tracks,
+)
+from model.design.offsets import offset_at
 from model.design.plant import TrackKind
+from model.design.titles import title_of
 from model.edits.bounded import put
 from model.edits.layout import (
+    ENDS,
+    SAME_OFFSET_FT,
     SHORTEST,
     End,
-    OnTrack,
-    in_line,
+    end_of,
+    items_with,
+    nearer_end,
     ordered,
-    overlap,
     require_room,
     require_track,
+    standing_on,
+    tracks_of,
+    within,
 )
 from model.edits.names import propose_track_name
 from model.errors import InputError
-from model.units import Direction, Position
+from model.track.graph import graph_of
+from model.units import Direction, Position, line_of
 
 
 def new_track(
@@ -30,11 +47,11 @@ def new_track(
     kind: TrackKind = "main",
     name: str | None = None,
 ) -> Track:
-    """One that is not in the design yet, and has room there."""
+    """Return a track that is not in the design yet, and has room there."""
     start, end = ordered(start, end)
     track = Track(
         id=IdSource(design)(Track),
-        name=name or propose_track_name(design, kind),
+        name=name or propose_track_name(design, kind, line_of(start)),
         start=start,
         end=end,
         offset_ft=offset_ft,
@@ -63,19 +80,57 @@ def with_end(track: Track, which: End, position: Position) -> Track:
     return changed
 
 
+def follow_ends(before: Design, after: Design) -> Design:
+    """Return `after` with the links and the track's own speed limits at each moved track end.
+
+    One that the edit has itself changed is left as it is.
+    """
+    moved = {
+        old.id: (old, new)
+        for new in after.tracks
+        if (old := before.find(Track, new.id)) and (old.start, old.end) != (new.start, new.end)
+    }
+    following: list[Item] = []
+    for link in graph_of(before).links.values() if moved else ():
+        fields = {}
+        for track_field, field in attachment_fields(Link):
+            if (pair := moved.get(getattr(link, track_field))) is not None:
+                fields[field] = end_of(pair[1], nearer_end(pair[0], getattr(link, field)))
+        if fields and after.find(Link, link.id) == link:
+            following.append(replace(link, **fields))
+    for old, new in moved.values():
+        for row in after.speeds:
+            if row.track == new.name and within(row, (old.start, old.end)):
+                ends = {e: end_of(new, e) for e in ENDS if end_of(row, e) == end_of(old, e)}
+                if (changed := replace(row, **ends)).start < changed.end:
+                    following.append(changed)
+    return put(after, *following)
+
+
 def split_track(design: Design, track: Id, position: Position) -> Design:
-    """Make two tracks that meet end to end, both with the old name."""
+    """Make two tracks that meet end to end, both with the old name. The second is the last."""
     whole = require_track(design, track, position)
+    new_id, offset_ft = IdSource(design), round(offset_at(design, whole, position), 3)
     first = replace(with_end(whole, "end", position), end_kind="open")
     second = with_end(whole, "start", position)
-    second = replace(second, id=IdSource(design)(Track), start_kind="open")
+    second = replace(second, id=new_id(Track), start_kind="open", offset_ft=offset_ft)
+    items = standing_on(design, {track})
+    for index, item in enumerate(list(items)):
+        if isinstance(item, Shift) and item.start < position < item.end:
+            items[index] = replace(item, end=position, offset_ft=offset_ft)
+            items.append(replace(item, id=new_id(Shift), start=position))
 
-    def track_for(at: Position, facing: Direction | None) -> Id:
+    def track_for(item: Item, on: Id, places: list[Position]) -> Id:
+        if on != track:
+            return on
+        if min(places) < position < max(places):
+            raise InputError(f"That would cut through {title_of(design, item)}. Cut beside it.")
         # A signal at the cut stays on the track from which trains see it.
-        beyond = at > position or (at == position and facing is Direction.DECREASING)
+        faces_back = Direction.DECREASING in values_with(item, "direction")
+        beyond = max(places) > position or (min(places) == position and faces_back)
         return second.id if beyond else first.id
 
-    return put(design, first, second, *_rehomed(design, track, track_for))
+    return put(design, first, second, *(with_tracks(i, partial(track_for, i)) for i in items))
 
 
 def join_tracks(design: Design, track: Id, other: Id) -> Design:
@@ -83,50 +138,49 @@ def join_tracks(design: Design, track: Id, other: Id) -> Design:
     kept, gone = require_track(design, track), require_track(design, other)
     if kept is gone:
         raise InputError("Choose two different tracks to join.")
-    if not in_line(kept, gone):
+    if line_of(kept.start) != line_of(gone.start):
+        raise InputError(f"{kept.name} and {gone.name} are on different lines. Link their ends.")
+    first, second = sorted((kept, gone), key=lambda part: part.start)
+    offsets = offset_at(design, first, first.end), second.offset_ft
+    if abs(offsets[0] - offsets[1]) > SAME_OFFSET_FT:
         raise InputError(
-            f"{kept.name} and {gone.name} are not in line: their offsets are "
-            f"{kept.offset_ft:g} and {gone.offset_ft:g} ft. Connect them with a turnout."
+            f"{first.name} and {second.name} are not in line: their offsets are {offsets[0]:g} "
+            f"and {offsets[1]:g} ft. Connect them with a turnout or a track shift."
         )
-    first = min(kept, gone, key=lambda part: part.start)
     last = max(kept, gone, key=lambda part: part.end)
-    joined = replace(
-        kept, start=first.start, start_kind=first.start_kind, end=last.end, end_kind=last.end_kind
-    )
-    design = put(design, *follow_new_name(design, gone, kept.name))
-    nudges = [nudge.id for nudge in design.label_nudges if nudge.subject == other]
-    moved = list(_rehomed(design, other, lambda _at, _facing: track))
-    design = put(drop(design, [other, *nudges]), joined, *moved)
+    joined = replace(first, id=track, end=last.end, end_kind=last.end_kind)
+    joined = replace(joined, name=kept.name, kind=kept.kind, signaled=kept.signaled)
+    dropped = [other, *(i.id for i in items_with(design, "owner") if other in references_of(i))]
+    for link in graph_of(design).links.values():
+        ends = track_attachments(link)
+        inner = [on in (track, other) and joined.start < at < joined.end for on, at in ends]
+        if all(inner):
+            dropped.append(link.id)
+        elif any(inner):
+            raise InputError("One of those ends is linked to another track. Delete the link first.")
+    moved = [
+        with_tracks(item, lambda on, _: track if on == other else on)
+        for item in standing_on(design, {other})
+    ]
+    design = drop(put(design, joined, *moved, *follow_new_name(design, gone, kept.name)), dropped)
     require_room(design, [joined])
     return design
 
 
-def _rehomed(
-    design: Design, track: Id, track_for: Callable[[Position, Direction | None], Id]
-) -> Iterator[Item]:
-    for item in design.items():
-        if isinstance(item, OnTrack) and item.track == track:
-            yield replace(item, track=track_for(item.position, getattr(item, "direction", None)))
-        elif isinstance(item, Turnout):
-            if item.from_track == track:
-                yield replace(item, from_track=track_for(item.from_position, None))
-            elif item.to_track == track:
-                yield replace(item, to_track=track_for(item.to_position, None))
-
-
 def follow_new_name(design: Design, track: Track, name: str) -> Iterator[Item]:
-    """The speed rows and services that know the track by name, as they must be once it is renamed.
+    """Yield the objects that know the track by name, as they must be once it is renamed.
 
-    A row that also covers another track of the old name is copied, so neither loses its limit.
+    A stretch that also covers another track of the old name is copied, so that neither loses it.
     """
     if name == track.name:
         return
-    namesakes = [t for t in design.tracks if t.name == track.name and t.id != track.id]
     new_id = IdSource(design)
-    for speed in design.speeds:
-        if speed.track != track.name or (namesakes and not overlap(speed, track)):
+    for item in items_with(design, "track name"):
+        named = tracks_of(design, item)
+        if not any(each.id == track.id for each in named):
             continue
-        shared = any(overlap(speed, other) for other in namesakes)
-        yield replace(speed, id=new_id(SpeedLimit) if shared else speed.id, track=name)
-    if not namesakes:
-        yield from (replace(s, track=name) for s in design.services if s.track == track.name)
+        renamed = with_mapped(item, lambda old: name if old == track.name else old, "track name")
+        if len(named) == 1:
+            yield renamed
+        elif isinstance(item, SpanItem):
+            yield replace(renamed, id=new_id(type(item)))

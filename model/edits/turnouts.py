@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from model.design import Design, Id, IdSource, Track, Turnout
+from model.design.offsets import offset_at
 from model.design.plant import Operation, TrackKind
 from model.edits.bounded import put
 from model.edits.layout import (
@@ -11,16 +12,24 @@ from model.edits.layout import (
     control_point_at,
     covers,
     end_of,
-    fed_ends,
+    end_reached,
+    is_free,
+    require_room,
     require_track,
+    toward,
+    tracks_across,
+    tracks_on,
 )
 from model.edits.names import propose_name
-from model.edits.tracks import new_track, with_end
+from model.edits.report import stranded
+from model.edits.tracks import follow_ends, new_track, with_end
 from model.errors import InputError
-from model.units import Direction, Position, from_feet
+from model.track.joins import end_position
+from model.units import FEET_PER_MILE, Direction, Position, from_feet, line_of
 
 _SAME_TRACK_FT = 3  # an offset this close to a track's means that track
 _PULLED_END = from_feet(500)  # a track end this close to a new turnout's is brought to it
+_LONGEST_SIDING = from_feet(4 * FEET_PER_MILE)
 _SPUR_FT = 500
 
 
@@ -32,17 +41,27 @@ def add_crossover(
     direction: Direction,
     size: int = 20,
     *,
-    operation: Operation = "power",
+    operation: Operation | None = "power",
 ) -> Design:
-    """Its first point of switch is at `position`, and it runs from there toward `direction`."""
-    source = require_track(design, from_track, position)
-    far = _far_end(source, position, require_track(design, to_track).offset_ft, direction, size)
-    target = require_track(design, to_track, far)
-    low, high = sorted((source.offset_ft, target.offset_ft))
-    for other in design.tracks:
-        if low < other.offset_ft < high and covers(other, (position + far) // 2):
+    """Add one whose first point of switch is at `position`, and which runs toward `direction`.
+
+    With no `operation` it is power-worked within a control point. Elsewhere it has an electric
+    lock, unless it touches no signaled track.
+    """
+    source, target = require_track(design, from_track, position), require_track(design, to_track)
+    far = _far_end(design, source, position, target, direction, size)
+    require_track(design, to_track, far)
+    low, high = sorted((offset_at(design, source, position), offset_at(design, target, far)))
+    for offset_ft, other in tracks_across(design, (position + far) // 2):
+        if low + _SAME_TRACK_FT < offset_ft < high - _SAME_TRACK_FT and other not in (
+            source,
+            target,
+        ):
             raise InputError(f"{other.name} lies between. Connect tracks that are side by side.")
-    owner = control_point_at(design, position) if operation == "power" else None
+    owner = control_point_at(design, position)
+    if operation is None:
+        is_signaled = source.is_signaled or target.is_signaled
+        operation = "hand" if not is_signaled else "power" if owner else "locked"
     turnout = Turnout(
         id=IdSource(design)(Turnout),
         name="",
@@ -51,7 +70,7 @@ def add_crossover(
         from_position=position,
         to_track=to_track,
         to_position=far,
-        control_point=owner.id if owner else None,
+        control_point=owner.id if owner and operation == "power" else None,
         operation=operation,
     )
     return put(design, replace(turnout, name=propose_name(design, turnout)))
@@ -65,50 +84,101 @@ def add_turnout(
     direction: Direction,
     size: int = 10,
     *,
-    operation: Operation = "power",
+    operation: Operation | None = "power",
     lays: TrackKind = "spur",
     lays_ft: float = _SPUR_FT,
 ) -> Design:
-    """Reach the track at that offset, bringing a nearby end to the turnout; or else lay one."""
+    """Reach the track at that offset, bringing a nearby end to the turnout; or else lay one.
+
+    With no `operation`, a turnout to an unsignaled track is never power-worked, as that track
+    has no home signal.
+    """
     source = require_track(design, track, position)
-    near: End = "start" if direction is Direction.INCREASING else "end"
-    beside = [t for t in design.tracks if abs(t.offset_ft - to_offset_ft) <= _SAME_TRACK_FT]
-    fed = {(t.id, which) for turnout in design.turnouts for t, which in fed_ends(design, turnout)}
-    for target in beside:
-        far = _far_end(source, position, target.offset_ft, direction, size)
-        if abs(end_of(target, near) - far) <= _PULLED_END and (target.id, near) not in fed:
-            target = with_end(target, near, far)
-            break
-        if covers(target, far):
-            break
-    else:
-        far = _far_end(source, position, to_offset_ft, direction, size)
-        target = new_track(
-            design, far, far + direction.sign * from_feet(lays_ft), to_offset_ft, lays
-        )
+    target = _track_reached(design, source, position, to_offset_ft, direction, size, lays)
+    if target is None:
+        far = _far_end(design, source, position, to_offset_ft, direction, size)
+        end = far + direction.sign * from_feet(lays_ft)
+        target = new_track(design, far, end, to_offset_ft, lays)
         if lays == "spur":
-            bumper = {"end_kind" if near == "start" else "start_kind": "bumper"}
-            target = replace(target, **bumper)
-    design = put(design, target)
+            target = replace(target, **{f"{end_reached(direction)}_kind": "bumper"})
+    require_room(design, [target])
+    design = follow_ends(design, put(design, target))
+    if operation is None and source.is_signaled and not target.is_signaled:
+        operation = "locked"
     return add_crossover(design, track, position, target.id, direction, size, operation=operation)
 
 
+def _track_reached(
+    design: Design,
+    source: Track,
+    position: Position,
+    to_offset_ft: float,
+    direction: Direction,
+    size: int,
+    lays: TrackKind,
+) -> Track | None:
+    """Return the track that a new turnout leads to, with its end brought there if that is free."""
+    near = end_reached(direction.opposite)
+    beside = [
+        track
+        for track in tracks_on(design, line_of(position))
+        if abs(offset_at(design, track, position) - to_offset_ft) <= _SAME_TRACK_FT
+    ]
+    for target in sorted(
+        beside, key=lambda track: max(track.start - position, position - track.end)
+    ):
+        far = _far_end(design, source, position, target, direction, size)
+        # A siding that has only one end so far may be of any length.
+        is_unfinished = (
+            lays == target.kind == "siding" and getattr(target, f"{near}_kind") == "open"
+        )
+        reach = _LONGEST_SIDING if is_unfinished else _PULLED_END
+        is_ahead = (end_position(target, direction) - far) * direction.sign > 0
+        if is_ahead and abs(end_of(target, near) - far) <= reach and is_free(design, target, near):
+            pulled = with_end(target, near, far)
+            if not stranded(design, put(design, pulled)):
+                return pulled
+        if covers(target, far):
+            return target
+    return None
+
+
 def connect_track_end(
-    design: Design, track: Id, which: End, from_track: Id, size: int = 20
+    design: Design,
+    track: Id,
+    which: End,
+    from_track: Id,
+    size: int = 20,
+    *,
+    operation: Operation | None = "power",
 ) -> Design:
     """Add a turnout in `from_track`, placed so that it reaches that end of `track`."""
     target, source = require_track(design, track), require_track(design, from_track)
-    direction = Direction.INCREASING if which == "start" else Direction.DECREASING
-    length = connection_length(size, target.offset_ft - source.offset_ft)
-    position = end_of(target, which) - direction.sign * length
-    return add_crossover(design, from_track, position, track, direction, size)
+    end, direction = end_of(target, which), toward(which)
+    position = _far_end(design, target, end, source, direction, size)
+    onto = direction.opposite
+    design = add_crossover(design, from_track, position, track, onto, size, operation=operation)
+    return put(design, replace(design.turnouts[-1], to_position=end))
 
 
 def _far_end(
-    source: Track, position: Position, to_offset_ft: float, direction: Direction, size: int
+    design: Design,
+    source: Track,
+    position: Position,
+    target: Track | float,
+    direction: Direction,
+    size: int,
 ) -> Position:
+    """Return where a turnout from that place reaches a track, or an offset."""
     if size < 1:
         raise InputError("The frog number must be 1 or more.")
-    if abs(to_offset_ft - source.offset_ft) <= _SAME_TRACK_FT:
-        raise InputError(f"A turnout must lead away from {source.name}. Point to one side of it.")
-    return position + direction.sign * connection_length(size, to_offset_ft - source.offset_ft)
+    far = position
+    for _ in range(2):  # where the target shifts, its offset depends on where it is reached
+        to_ft = offset_at(design, target, far) if isinstance(target, Track) else target
+        across_ft = to_ft - offset_at(design, source, position)
+        if abs(across_ft) <= _SAME_TRACK_FT:
+            raise InputError(
+                f"A turnout must lead away from {source.name}. Point to one side of it."
+            )
+        far = position + direction.sign * connection_length(size, across_ft)
+    return far

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from model import edits
-from model.design import Design, Id, Link, Signal, Turnout
+from model.design import Design, Device, Id, Link, Signal, Turnout
 from model.design.kinds import positions_of
 from widgets.canvas.canvas import Canvas
 from widgets.icons import icon
@@ -143,7 +143,7 @@ class CanvasActions(QObject):
             action.setEnabled(bool(kinds))
         self.rename.setEnabled(len(session.selection) == 1)
         self.follow_link.setEnabled(kinds == {Link})
-        self.turn.setEnabled(Signal in kinds)
+        self.turn.setEnabled(bool(kinds & {Signal, Device}))
         self.renumber.setEnabled(bool(kinds & {Signal, Turnout}))
 
     def context_menu(self, pointer: Pointer | None) -> QMenu:

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from model.design import station_text
 from model.units import Direction
 from widgets.canvas.canvas import Canvas
-from widgets.tools.options import FROG_NUMBERS
+from widgets.tools.options import DIAMOND_ANGLES, FROG_NUMBERS
 
 Choices = Sequence[tuple[str, object]]
 
@@ -53,6 +53,8 @@ class OptionsBar(QWidget):
         self._add_choice("track_kind", "Kind")
         self._add_choice("size", "Frog")
         self._add_choice("operation", "Switch")
+        self._add_choice("frogs", "Frogs")
+        self._add_choice("angle_deg", "Angle")
         self._add_feet("centers_ft", "Track centers", 5, 200, 1)
         self._add_choice("direction", "For trains running")
         self._add_choice("house_kind", "Kind")
@@ -93,7 +95,14 @@ class OptionsBar(QWidget):
         every: dict[str, Choices] = {
             "track_kind": [("Main", "main"), ("Siding", "siding"), ("Spur", "spur")],
             "size": [(f"No. {size} ({speed(size)})", size) for size in FROG_NUMBERS],
-            "operation": [("Power", "power"), ("Hand", "hand"), ("Electric lock", "locked")],
+            "frogs": [("Rigid", "rigid"), ("Movable", "movable")],
+            "angle_deg": [(f"{angle}°", angle) for angle in DIAMOND_ANGLES],
+            "operation": [
+                ("To suit", None),
+                ("Power", "power"),
+                ("Hand", "hand"),
+                ("Electric lock", "locked"),
+            ],
             "direction": ways,
             "house_kind": [("House", "house"), ("Case", "case")],
             "fill_direction": [("both ways", None), *ways],

@@ -1,6 +1,7 @@
 """Edits of the selection that need no pointing."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData, Qt
@@ -8,7 +9,9 @@ from PySide6.QtGui import QGuiApplication
 
 from model import edits
 from model.design import Design, Id, Note, Signal, Track
-from model.edits.layout import OnTrack
+from model.design.kinds import positions_of, values_with
+from model.edits.layout import existing, offset_of, tracks_across
+from model.edits.moving import hops
 from model.errors import InputError
 from model.units import from_feet
 from widgets.canvas.entry import Question
@@ -40,20 +43,25 @@ def delete(canvas: "Canvas") -> None:
 
 
 def mirror(canvas: "Canvas") -> None:
-    edit_selection(canvas, "Mirror", edits.mirror)
+    edit_selection(canvas, "Mirror", partial(edits.mirror, line=canvas.line))
 
 
 def mirror_across(canvas: "Canvas") -> None:
-    edit_selection(canvas, "Mirror", lambda design, ids: edits.mirror(design, ids, across=True))
+    edit_selection(canvas, "Mirror", partial(edits.mirror, across=True, line=canvas.line))
 
 
 def turn_around(canvas: "Canvas") -> None:
-    """Each signal faces the other way where it stands, under the name that suits that."""
+    """Turn signals and devices where they stand. A signal takes the name that then suits it."""
 
     def turned(design: Design, ids: frozenset[Id]) -> Design:
-        signals = [signal for signal in design.signals if signal.id in ids]
-        changes = {signal.id: {"direction": signal.direction.opposite} for signal in signals}
-        return edits.name_new(edits.change_each(design, changes), changes)
+        changes = {
+            item.id: {"direction": way.opposite}
+            for item in existing(design, ids)
+            if values_with(item, "track")
+            for way in values_with(item, "direction")
+        }
+        signals = changes.keys() & design.all_of(Signal).keys()
+        return edits.name_new(edits.change_each(design, changes), signals)
 
     edit_selection(canvas, "Turn", turned)
 
@@ -78,7 +86,7 @@ def select_all(canvas: "Canvas") -> None:
 def copy(canvas: "Canvas") -> bool:
     session = canvas.session
     try:
-        clip = edits.copy(session.committed, session.selection)
+        clip = edits.copy(session.committed, session.selection, canvas.line)
     except InputError as error:
         session.message.emit(str(error))
         return False
@@ -110,9 +118,9 @@ def nudge(canvas: "Canvas", dx: int, dy: int, modifiers: Qt.KeyboardModifier) ->
         return design
 
     def objects(design: Design, ids: frozenset[Id]) -> Design:
-        hops = all(isinstance(design.by_id.get(item_id), OnTrack) for item_id in ids)
-        across_ft = _to_next_track(canvas, min(ids), dy) if hops and dy else dy * steps
-        return edits.move(design, ids, dx * steps * step, across_ft)
+        all_hop = dy and all(hops(design.by_id[item_id]) for item_id in ids)
+        across_ft = _to_next_track(design, min(ids), dy) if all_hop else dy * steps
+        return edits.move(design, ids, dx * steps * step, across_ft, canvas.line)
 
     if _Modifier.AltModifier in modifiers:
         edit_selection(canvas, "Move the label of", labels)
@@ -120,13 +128,10 @@ def nudge(canvas: "Canvas", dx: int, dy: int, modifiers: Qt.KeyboardModifier) ->
         edit_selection(canvas, "Nudge", objects)
 
 
-def _to_next_track(canvas: "Canvas", item_id: Id, way: int) -> float:
-    design = canvas.session.committed
+def _to_next_track(design: Design, item_id: Id, way: int) -> float:
     item = design.by_id[item_id]
-    if not isinstance(item, OnTrack) or (own := design.find(Track, item.track)) is None:
-        return way
-    there = canvas.committed_index.within(Track, item.position, item.position)
-    gaps = (track.offset_ft - own.offset_ft for track in there)
+    own_ft = offset_of(design, item)
+    gaps = (offset_ft - own_ft for offset_ft, _ in tracks_across(design, positions_of(item)[0]))
     return min((gap for gap in gaps if gap * way > 0), key=abs, default=0)
 
 

@@ -7,10 +7,12 @@ from PySide6.QtGui import QPainter
 
 from model import edits
 from model.design import Design, Id, Item, Signal, Track, Turnout
-from model.design.spans import span_of
-from model.edits.layout import Beside, End, OnTrack
+from model.design.kinds import values_with
+from model.design.spans import spans_of
+from model.edits.layout import End, offset_of
+from model.edits.moving import hops
 from model.errors import InputError
-from model.units import Direction, Position, to_feet
+from model.units import Direction, Position, Span, line_of, to_feet
 from widgets import theme
 from widgets.canvas.figure import PX_PER_INCH, Rect
 from widgets.canvas.ink import pen_for, to_qrect
@@ -135,7 +137,7 @@ class _PositionDrag(Drag):
             return
         self.snap, self.problem = snapped, ""
         self.item = design.find(type(self.item), self.item.id) or self.item
-        self.place = snapped.position, offset_of(design, self.item)
+        self.place = snapped.position, offset_of(design, self.item, snapped.position)
         self.session.preview(design)
 
     def snapped(self, pointer: Pointer) -> Snap:
@@ -161,14 +163,14 @@ class _PositionDrag(Drag):
         return self.item.direction if isinstance(self.item, Signal) else None
 
     def guide_y(self) -> float:
-        offset_ft = offset_of(self.before, self.item)
+        offset_ft = offset_of(self.before, self.item, self.snap.position)
         return guides.guide_y(self.canvas, self.snap.position, offset_ft, self._facing)
 
     def paint(self, painter: QPainter) -> None:
         canvas, item, position = self.canvas, self.item, self.snap.position
         track = self.before.find(Track, getattr(item, "track", None))
         around = guides.neighbors(canvas, track, self._facing, position, self.moving)
-        offset_ft = offset_of(self.before, item)
+        offset_ft = offset_of(self.before, item, position)
         guides.paint_distances(painter, canvas, position, self.guide_y(), around)
         guides.paint_snap(painter, canvas, self.snap, offset_ft)
         guides.paint_problem(painter, canvas, position, offset_ft, self.problem)
@@ -178,13 +180,13 @@ class MoveDrag(_PositionDrag):
     """Moves the selection by the object that was taken hold of. Shift keeps it to its offset."""
 
     def __init__(self, canvas: "Canvas", start: Pointer, item: Item) -> None:
-        span = span_of(canvas.session.committed, item) or (start.position, start.position)
+        span = span_near(canvas.session.committed, item, start.position)
         super().__init__(
             canvas, start, item, item.from_position if isinstance(item, Turnout) else span[0]
         )
         self._ids = self.session.selection
         self._held = item
-        self._travel = edits.travel(self.before, self._ids)
+        self._travel = edits.travel(self.before, self._ids, line_of(self.origin))
         self.moving = edits.carried(self.before, self._ids)
 
     def prompt(self) -> str:
@@ -192,7 +194,10 @@ class MoveDrag(_PositionDrag):
         return f"Moved {moved}. Let go, or type a milepost, a station or @feet. Esc cancels."
 
     def build(self, position: Position, across_ft: float) -> Design:
-        return edits.move(self.before, self._ids, position - self.origin, across_ft)
+        line = line_of(self.origin)
+        if line_of(position) != line:
+            raise InputError("A move keeps to one line. Cut and paste to reach another.")
+        return edits.move(self.before, self._ids, position - self.origin, across_ft, line)
 
     def follow(self, pointer: Pointer) -> None:
         snapped, across_ft = self.snapped(pointer), self._across_ft(pointer)
@@ -208,9 +213,10 @@ class MoveDrag(_PositionDrag):
         if pointer.shift or abs(across_ft) * self.canvas.viewport.across_px_per_ft < _ACROSS_PX:
             return 0
         if isinstance(self._held, Track):
-            wanted = pointer._replace(offset_ft=self._held.offset_ft + across_ft)
-            return snap_offset(self.canvas, wanted) - self._held.offset_ft
-        return round(across_ft) if isinstance(self._held, Beside | OnTrack) else 0
+            own_ft = offset_of(self.before, self._held, self.start.position)
+            wanted = pointer._replace(offset_ft=own_ft + across_ft)
+            return round(snap_offset(self.canvas, wanted) - own_ft, 3)
+        return round(across_ft) if values_with(self._held, "offset") or hops(self._held) else 0
 
     def finish(self) -> None:
         name = f"Move {edits.describe(self.before, self._ids)}"
@@ -219,7 +225,7 @@ class MoveDrag(_PositionDrag):
 
 class EndDrag(_PositionDrag):
     def __init__(self, canvas: "Canvas", start: Pointer, item: Item, which: End) -> None:
-        span = span_of(canvas.session.committed, item) or (start.position, start.position)
+        span = span_near(canvas.session.committed, item, start.position)
         super().__init__(canvas, start, item, span[which == "end"])
         self._which = which
         self._strands = ""
@@ -240,8 +246,7 @@ class EndDrag(_PositionDrag):
         apply_edit(self.canvas, name, self.session.design)
 
 
-def offset_of(design: Design, item: Item) -> float:
-    if isinstance(item, Beside):
-        return item.offset_ft
-    track = design.find(Track, getattr(item, "track", None) or getattr(item, "from_track", None))
-    return track.offset_ft if track else 0
+def span_near(design: Design, item: Item, position: Position) -> Span:
+    """Return where the object lies on the line of that position, or else on its own."""
+    spans = spans_of(design, item) or [(position, position)]
+    return min(spans, key=lambda span: line_of(span[0]) != line_of(position))

@@ -7,6 +7,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from model.design import Id, Signal, Track, station_text
+from model.edits.layout import tracks_in_line
+from model.track.graph import graph_of
 from model.units import Direction, Position, to_feet
 from widgets.canvas.dimensions import draw_dimension
 from widgets.canvas.ink import pen_for
@@ -29,24 +31,16 @@ def neighbors(
     position: Position,
     ignoring: Container[Id] = (),
 ) -> Neighbors:
-    """The nearest signals each way on that track and those in line with it. None means any."""
+    """Return the nearest signals each way on that track and those in line. None means any."""
     index, (start, end) = canvas.committed_index, canvas.session.committed.extents[canvas.line]
+    in_line = track and {each.id for each in tracks_in_line(graph_of(index.design), track)}
 
     def first(signals: list[Signal]) -> Signal | None:
         facing = (s for s in signals if direction in (None, s.direction) and s.id not in ignoring)
-        return next((s for s in facing if _in_line(canvas, track, s.track)), None)
+        return next((s for s in facing if not in_line or s.track in in_line), None)
 
     lower = index.within(Signal, min(start, position - 1), position - 1)
     return first(lower[::-1]), first(index.within(Signal, position, max(end, position)))
-
-
-def _in_line(canvas: "Canvas", track: Track | None, other_id: Id) -> bool:
-    if track is None or track.id == other_id:
-        return True
-    other = canvas.session.committed.find(Track, other_id)
-    if other is None or other.offset_ft != track.offset_ft:
-        return False
-    return other.end == track.start or other.start == track.end
 
 
 def typed_position(typed: Typed, previous: Position, rear: Signal | None = None) -> Position:

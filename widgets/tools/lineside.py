@@ -1,5 +1,7 @@
 """What lies beside or across the tracks, and what is only drawn."""
 
+from typing import ClassVar
+
 from PySide6.QtGui import QPainter
 
 from model import edits
@@ -18,8 +20,10 @@ _STRETCH = (
 )
 
 
-class _StretchTool(PlacingTool):
-    clicks = _STRETCH
+class StretchTool(PlacingTool):
+    """A tool whose two clicks are the ends of a stretch."""
+
+    clicks: ClassVar[tuple[Click, ...]] = _STRETCH
 
     def guess(self, spot: Spot) -> Spot | None:
         return spot._replace(snap=Snap(spot.position + self.canvas.viewport.length(50)))
@@ -48,7 +52,7 @@ class CrossingTool(NamingTool):
         return edits.add_crossing(design, spots[0].position, name)
 
 
-class PlatformTool(_StretchTool, NamingTool):
+class PlatformTool(StretchTool, NamingTool):
     name, key, icon = "Platform", "P", "platform"
     tip = "Add a station's platform."
     named = Station
@@ -57,7 +61,7 @@ class PlatformTool(_StretchTool, NamingTool):
         return edits.add_platform(design, spots[0].position, spots[1].position, name)
 
 
-class ControlPointTool(_StretchTool, NamingTool):
+class ControlPointTool(StretchTool, NamingTool):
     name, key, icon = "Control point", "C", "control-point"
     tip = "Mark a control point's limits. The signals, turnouts and houses inside join it."
     named = ControlPoint
@@ -66,7 +70,7 @@ class ControlPointTool(_StretchTool, NamingTool):
         return edits.add_control_point(design, spots[0].position, spots[1].position, name)
 
 
-class ObstructionTool(_StretchTool):
+class ObstructionTool(StretchTool):
     name, key, icon = "Obstruction", "O", "obstruction"
     tip = "Add a wall, a pier or trees that block the view of signals."
 
@@ -75,7 +79,7 @@ class ObstructionTool(_StretchTool):
         return edits.add_obstruction(design, first.position, last.position, first.offset_ft)
 
 
-class NoSignalZoneTool(_StretchTool):
+class NoSignalZoneTool(StretchTool):
     name, key, icon = "No-signal zone", "Z", "no-signal-zone"
     tip = "Mark a stretch where signals are not to be placed."
 
@@ -98,7 +102,7 @@ class NoteTool(NamingTool):
         return edits.add_note(design, spots[0].position, spots[0].offset_ft, name)
 
 
-class DimensionTool(_StretchTool):
+class DimensionTool(StretchTool):
     name, key, icon = "Dimension", "D", "dimension"
     tip = "Add a dimension that prints on the plan."
     shows_length = False
@@ -135,6 +139,8 @@ class MeasureTool(PlacingTool):
     def _reading(self, first: Spot, last: Spot) -> str:
         from model.analysis.profile import GradeProfile  # late, so that the window need not wait
 
+        if first.line != last.line:
+            return "The two points are on different lines."
         feet = to_feet(abs(last.position - first.position))
         direction = Direction.of_travel(first.position, last.position)
         grades = GradeProfile(self.session.design)
@@ -145,7 +151,7 @@ class MeasureTool(PlacingTool):
         )
 
     def paint(self, painter: QPainter) -> None:
-        if self._measured and not self.spots:
+        if self._measured and not self.spots and len({s.line for s in self._measured}) == 1:
             view, (first, last) = self.canvas.viewport, self._measured
             length = feet_text(to_feet(abs(last.position - first.position)))
             ends = view.x(first.position), view.x(last.position)

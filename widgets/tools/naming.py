@@ -21,16 +21,25 @@ class NamingTool(PlacingTool):
     def build(self, design: Design, spots: list[Spot]) -> Design:
         return self.build_named(design, spots, None)
 
+    def proposed_name(self, before: Design, made: list[Item]) -> str:
+        return next(before.label(item) for item in made if type(item) is self.named)
+
     def finish(self, spots: list[Spot]) -> None:
         before, view = self.session.committed, self.canvas.viewport
-        made = changed_items(before, self.build(before, spots))
-        proposed = next((before.label(item) for item in made if type(item) is self.named), "")
+        built = self.build(before, spots)
+        made = [item for item in changed_items(before, built) if item.id not in before.by_id]
+        if not any(type(item) is self.named for item in made):  # it joined one that there was
+            self.commit(built)
+            return
+        proposed = self.proposed_name(before, made)
 
         def accept(text: str) -> None:
             name = text.strip()
             if self.named is ControlPoint:
                 name = name.removeprefix("CP ")
-            self.commit(self.build_named(before, spots, name or None))
+            # A name that was only proposed is not passed on to the lines that a template adds.
+            is_given = name and (name != proposed or not name.startswith("MP "))
+            self.commit(self.build_named(before, spots, name if is_given else None))
             self.cancel()
 
         def give_up() -> None:
@@ -45,7 +54,8 @@ class NamingTool(PlacingTool):
         )
         self._naming = True
         self.show_spot(spots[-1])
-        x = view.clamped_x((spots[0].position + spots[-1].position) // 2)
+        places = [spot.position for spot in spots if spot.line == spots[-1].line]
+        x = view.clamped_x((places[0] + places[-1]) // 2)
         y = view.y(spots[-1].offset_ft) - 12 if not proposed else 0
         self.canvas.entry.ask(question, proposed, x - 85 * bool(proposed), y, select=True)
 
@@ -58,4 +68,4 @@ class NamingTool(PlacingTool):
         return super().cancel()
 
     def to_select(self, items: list[Item]) -> list[Id]:
-        return [item.id for item in items if type(item) is self.named]
+        return [i.id for i in items if type(i) is self.named] or super().to_select(items)

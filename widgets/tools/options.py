@@ -3,9 +3,11 @@
 from PySide6.QtCore import QObject, Signal
 
 from model.design.plant import Operation, TrackKind
+from model.edits.special_work import Frogs
 from model.units import Direction
 
 FROG_NUMBERS = (6, 8, 9, 10, 11, 12, 14, 15, 16, 20, 24, 30)
+DIAMOND_ANGLES = (15, 30, 45, 60, 75, 90, 105, 120, 135, 150, 165)
 
 
 class Options(QObject):
@@ -17,16 +19,25 @@ class Options(QObject):
         self.track_kind: TrackKind = "main"
         self.centers_ft = 15.0
         self.size = 20
-        self.operation: Operation = "power"
+        self.operation: Operation | None = None  # None suits the place
+        self.frogs: Frogs = "rigid"
+        self.angle_deg = 90
         self.direction = Direction.INCREASING
         self.house_kind = "house"
         self.spacing_ft = 4500.0
         self.fill_direction: Direction | None = None  # None is both
+        self._usual_size = self.size
+        self._sizes: dict[int, int] = {}
 
     def set(self, name: str, value: object) -> None:
         if getattr(self, name) != value:
             setattr(self, name, value)
             self.changed.emit()
+
+    def use_sizes(self, usual: int) -> None:
+        """Go back to the frog number last chosen for the tools that begin with this one."""
+        self._sizes[self._usual_size], self._usual_size = self.size, usual
+        self.set("size", self._sizes.get(usual, usual))
 
     def step_size(self, steps: int) -> None:
         index = FROG_NUMBERS.index(self.size) + steps

@@ -4,8 +4,10 @@ from PySide6.QtGui import QGuiApplication
 
 from model import edits
 from model.design import Design, Item
-from model.edits.layout import Beside
+from model.design.kinds import values_with
+from model.design.offsets import offset_at
 from model.errors import InputError
+from model.units import line_of
 from widgets.tools.placing import Click, PlacingTool, Spot
 
 
@@ -26,15 +28,19 @@ class PasteTool(PlacingTool):
 
     def _across_ft(self, spot: Spot) -> float:
         """What stood on several tracks lands on the same ones, unless it brings them along."""
-        offsets = [track.offset_ft for track in (*self.clip.tracks, *self.clip.objects.tracks)]
-        if self.clip.objects.tracks:
+        clip, line = self.clip, line_of(self.clip.start)
+        own, under = (
+            [track.offset_ft for track in tracks if line_of(track.start) == line]
+            for tracks in (clip.objects.tracks, clip.tracks)
+        )
+        if own and not under:
             centers_ft = self.options.centers_ft
-            gap_ft = spot.offset_ft - (min(offsets) + max(offsets)) / 2
+            gap_ft = spot.offset_ft - (min(own) + max(own)) / 2
             return round(gap_ft / centers_ft) * centers_ft
-        if len(offsets) == 1 and spot.track is not None:
-            return spot.track.offset_ft - offsets[0]
-        beside = [item.offset_ft for item in self.clip.objects.items() if isinstance(item, Beside)]
-        return spot.offset_ft - beside[0] if beside and not offsets else 0
+        if len(under) == 1 and spot.track is not None:
+            return offset_at(self.session.committed, spot.track, spot.position) - under[0]
+        beside = [feet for item in clip.objects.items() for feet in values_with(item, "offset")]
+        return spot.offset_ft - beside[0] if beside and not under else 0
 
     def step_name(self, design: Design, made: list[Item]) -> str:
         return f"Paste {edits.describe(design, [item.id for item in made])}"

@@ -6,8 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from model.design import COLLECTIONS, Design, Id, Item, Track
+from model.design.offsets import offset_at
+from model.edits.layout import End, nearer_end
 from model.errors import InputError
-from model.units import Direction, Position, to_feet
+from model.units import Direction, Position, line_of, to_feet
 from widgets.canvas.dimensions import draw_dimension
 from widgets.canvas.text import feet_text
 from widgets.tools import guides
@@ -33,10 +35,19 @@ class Spot(NamedTuple):
         return self.snap.position
 
     @property
+    def line(self) -> int:
+        return line_of(self.position)
+
+    @property
     def track_id(self) -> Id:
         if self.track is None:
             raise InputError("There is no track there. Press T to lay one.")
         return self.track.id
+
+    @property
+    def track_end(self) -> tuple[Id, End]:
+        """Its track, and the end of that which is nearer."""
+        return self.track_id, nearer_end(self.track, self.position) if self.track else "end"
 
 
 class Click(NamedTuple):
@@ -48,6 +59,7 @@ class PlacingTool(Tool):
     clicks: ClassVar[tuple[Click, ...]]
     takes_typing = True
     shows_length: ClassVar[bool] = True  # between its first click and the mouse
+    usual_size: ClassVar[int] = 20  # tools with the same usual frog number share their choice
 
     def __init__(self, canvas: "Canvas") -> None:
         super().__init__(canvas)
@@ -86,6 +98,9 @@ class PlacingTool(Tool):
 
     def prompt(self) -> str:
         return f"{self.name}: {self.click.prompt} Esc cancels."
+
+    def activate(self) -> None:
+        self.options.use_sizes(self.usual_size)
 
     def cancel(self) -> bool:
         had, self.spots, self.pressed = bool(self.spots), [], None
@@ -131,15 +146,16 @@ class PlacingTool(Tool):
         return False
 
     def locate(self, pointer: Pointer) -> Spot:
-        return self._spot(snap(self.canvas, pointer), pointer)
+        return self.spot_at(snap(self.canvas, pointer), pointer)
 
-    def _spot(self, snapped: Snap, pointer: Pointer) -> Spot:
+    def spot_at(self, snapped: Snap, pointer: Pointer) -> Spot:
+        """Return what a click or a typed place lands on."""
         track = nearest_track(self.canvas, snapped.position, pointer.offset_ft)
         offset_ft: float = round(pointer.offset_ft)
         if self.click.landing == "centers":
             offset_ft = snap_offset(self.canvas, pointer)
         elif self.click.landing == "track" and track is not None:
-            offset_ft = track.offset_ft
+            offset_ft = offset_at(self.session.committed, track, snapped.position)
         return Spot(snapped, offset_ft, track)
 
     def typed(self, typed: Typed, *, entered: bool) -> None:
@@ -147,6 +163,7 @@ class PlacingTool(Tool):
         if self._before_typing is None and canvas.pointer is not None:
             self._before_typing = self.locate(canvas.pointer)
         near = self._before_typing or (self.spots[-1] if self.spots else None)
+        near = near if near and near.line == canvas.line else None
         here = near.position if near else view.position(view.width / 2)
         offset_ft = near.offset_ft if near else 0
         if typed.offset_ft is not None:
@@ -157,13 +174,15 @@ class PlacingTool(Tool):
                 canvas, nearest_track(canvas, here, offset_ft), facing, here
             )
         previous = self.spots[-1].position if self.spots else self._previous
-        position = guides.typed_position(typed, here if previous is None else previous, rear)
-        spot = self._spot(Snap(position, TYPED), Pointer(0, 0, position, offset_ft))
+        if previous is None or line_of(previous) != line_of(here):
+            previous = here
+        position = guides.typed_position(typed, previous, rear)
+        spot = self.spot_at(Snap(position, TYPED), Pointer(0, 0, position, offset_ft))
         if self.click.landing != "track":
             spot = spot._replace(offset_ft=offset_ft)
         self.show_spot(spot)
         if entered:
-            ends = [position, *(taken.position for taken in self.spots)]
+            ends = [position, *(s.position for s in self.spots if s.line == spot.line)]
             self.take(spot)
             self._before_typing = spot
             canvas.bring_into_sight(min(ends), max(ends))
@@ -235,7 +254,7 @@ class PlacingTool(Tool):
     def paint_guides(self, painter: QPainter, spot: Spot) -> None:
         canvas, view = self.canvas, self.canvas.viewport
         y = guides.guide_y(canvas, spot.position, spot.offset_ft, self.facing())
-        if self.spots and self.shows_length:
+        if self.spots and self.shows_length and self.spots[0].line == spot.line:
             start = self.spots[0].position
             length = feet_text(to_feet(abs(spot.position - start)))
             draw_dimension(painter, view.x(start), view.x(spot.position), y, length, "snap")

@@ -1,26 +1,62 @@
 """The drafting tools, in the groups in which menus and tool bars show them."""
 
-from widgets.tools import lineside, signals, track, turnouts
+from widgets.tools import devices, lineside, signals, special_work, templates, track, turnouts
 from widgets.tools.select import SelectTool
 from widgets.tools.tool import Tool
 
-TOOL_GROUPS: tuple[tuple[type[Tool], ...], ...] = (
-    (SelectTool,),
-    (track.TrackTool, turnouts.TurnoutTool, turnouts.CrossoverTool),
-    (track.SplitTool, track.JoinTool, track.ExtendTool),
-    (signals.SignalTool, signals.SignalPairTool, signals.FillTool),
-    (signals.JointTool, signals.LoopTool, lineside.HouseTool),
-    (
-        lineside.ControlPointTool,
-        turnouts.UniversalCrossoverTool,
-        turnouts.EndOfSidingTool,
-        turnouts.JunctionTool,
+# By the group's title in the Draw menu.
+GROUPS_BY_TITLE: dict[str, tuple[type[Tool], ...]] = {
+    "Select": (SelectTool,),
+    "&Track": (
+        track.TrackTool,
+        turnouts.TurnoutTool,
+        turnouts.CrossoverTool,
+        special_work.ShiftTool,
+        special_work.DiamondTool,
+        track.ExtendTool,
+        track.SplitTool,
+        track.JoinTool,
+        special_work.LinkTool,
+        special_work.NewLineTool,
+        special_work.CutLineTool,
     ),
-    (
+    "&Signals": (
+        signals.SignalTool,
+        signals.SignalPairTool,
+        signals.FillTool,
+        signals.JointTool,
+        signals.LoopTool,
+        lineside.HouseTool,
+        lineside.ControlPointTool,
+    ),
+    "&Plants": (
+        templates.UniversalCrossoverTool,
+        templates.ScissorsTool,
+        templates.DoubleSlipTool,
+        templates.PassingSidingTool,
+        templates.EndOfSidingTool,
+        templates.JunctionTool,
+        templates.BranchTool,
+        templates.WyeTool,
+        templates.BalloonLoopTool,
+        templates.RailroadCrossingTool,
+        devices.MovableBridgeTool,
+    ),
+    "&Devices": (
+        devices.DerailTool,
+        devices.SlideFenceTool,
+        devices.HighWaterTool,
+        devices.DefectDetectorTool,
+        devices.TrainStopTool,
+        devices.SignTool,
+    ),
+    "&Lineside": (
         lineside.CrossingTool,
         lineside.PlatformTool,
+        templates.IslandPlatformTool,
         lineside.ObstructionTool,
         lineside.NoSignalZoneTool,
     ),
-    (lineside.NoteTool, lineside.DimensionTool, lineside.MeasureTool),
-)
+    "&Notes": (lineside.NoteTool, lineside.DimensionTool, lineside.MeasureTool),
+}
+TOOL_GROUPS = tuple(GROUPS_BY_TITLE.values())

@@ -7,13 +7,13 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from model import edits
-from model.design import ControlPoint, Id, Item, Note, SpanItem
+from model.design import Id, Item, Note, SpanItem
 from model.design.spans import span_of
-from model.edits.layout import ENDS, End
+from model.edits.layout import ENDS, End, end_fields
 from widgets import theme
 from widgets.canvas.ink import paint_halos, pen_for
 from widgets.tools import commands
-from widgets.tools.drags import BoxDrag, Drag, EndDrag, LabelDrag, MoveDrag
+from widgets.tools.drags import BoxDrag, Drag, EndDrag, LabelDrag, MoveDrag, span_near
 from widgets.tools.guides import typed_position
 from widgets.tools.tool import ARROWS, Pointer, Tool
 from widgets.tools.typed import Typed
@@ -136,7 +136,8 @@ class SelectTool(Tool):
         canvas, design = self.canvas, self.session.committed
         if self.drag is None:
             items = [design.by_id[i] for i in sorted(self.session.selection) if i in design.by_id]
-            placed = [(span[0], item) for item in items if (span := span_of(design, item))]
+            here = canvas.viewport.position(canvas.width() / 2)
+            placed = [(span_near(design, i, here)[0], i) for i in items if span_of(design, i)]
             if placed:
                 position, first = min(placed, key=lambda pair: pair[0])
                 self.drag = MoveDrag(canvas, Pointer(0, 0, position, 0), first)
@@ -200,7 +201,7 @@ class SelectTool(Tool):
         figures = self.canvas.scene.figures
         for item_id in selection & figures.keys() if len(selection) <= _MOST_WITH_GRIPS else ():
             item = design.by_id[item_id]
-            if isinstance(item, SpanItem | ControlPoint) and (span := span_of(design, item)):
+            if end_fields(item) and (span := span_of(design, item)):
                 _, top, _, bottom = figures[item_id].bounds()
                 xs = [view.x(position) for position in span]
                 if xs[1] - xs[0] > 4 * _GRIP_PX:

@@ -5,11 +5,12 @@ from PySide6.QtGui import QKeyEvent
 
 from model import edits
 from model.design import Design, Item, Track
-from model.units import Direction
+from model.design.offsets import offset_at
+from model.units import Direction, line_of
 from widgets.tools.placing import Click, PlacingTool, Spot
 from widgets.tools.tool import Pointer
 
-_ON_TRACK = (Click("track", "Click a track, or type a milepost."),)
+ON_TRACK = (Click("track", "Click a track, or type a milepost."),)
 _AIM_PX = 14
 
 
@@ -76,14 +77,19 @@ class FillTool(_DescribedTool):
 
     def locate(self, pointer: Pointer) -> Spot:
         """Beyond the end of the line, it takes the end."""
-        start, end = self.session.committed.extent
+        start, end = self.session.committed.extents[line_of(pointer.position)]
         return super().locate(pointer._replace(position=min(max(pointer.position, start), end)))
 
     def build(self, design: Design, spots: list[Spot]) -> Design:
         start, end = sorted(spot.position for spot in spots)
         low, high = sorted(spot.offset_ft for spot in spots)
         there = self.canvas.committed_index.within(Track, start, end)
-        tracks = [track.id for track in there if low <= track.offset_ft <= high]
+        tracks = [
+            track.id
+            for track in there
+            if any(low <= offset_at(design, track, at) <= high for at in (start, end))
+            and (track.is_signaled or any(spot.track == track for spot in spots))
+        ]
         one_way = self.options.fill_direction
         directions = tuple(Direction) if one_way is None else (one_way,)
         return edits.fill_signals(design, tracks, start, end, self.options.spacing_ft, directions)
@@ -92,7 +98,7 @@ class FillTool(_DescribedTool):
 class JointTool(PlacingTool):
     name, key, icon = "Joint", "J", "joint"
     tip = "Add an insulated joint. Signals and crossovers have their own already."
-    clicks = _ON_TRACK
+    clicks = ON_TRACK
 
     def build(self, design: Design, spots: list[Spot]) -> Design:
         return edits.add_joint(design, spots[0].track_id, spots[0].position)
@@ -101,7 +107,7 @@ class JointTool(PlacingTool):
 class LoopTool(PlacingTool):
     name, key, icon = "Loop", "L", "loop"
     tip = "Add a train-to-wayside communication loop."
-    clicks = _ON_TRACK
+    clicks = ON_TRACK
 
     def build(self, design: Design, spots: list[Spot]) -> Design:
         return edits.add_loop(design, spots[0].track_id, spots[0].position)

@@ -18,8 +18,13 @@ from model.design import (
     Track,
     Turnout,
 )
-from model.design.spans import span_of
-from model.units import Position, from_feet
+from model.design.kinds import track_attachments
+from model.design.offsets import offset_at
+from model.design.spans import spans_of
+from model.design.titles import noun_of
+from model.edits.layout import tracks_on
+from model.track.graph import graph_of
+from model.units import Position, from_feet, line_of
 from widgets.canvas.ticks import milepost_step, milepost_ticks
 from widgets.canvas.viewport import Viewport
 from widgets.tools.tool import Pointer
@@ -72,7 +77,10 @@ def snap(
     if targets:
         return min(targets, key=distance_px)
     near = view.length(_MILEPOST_PX)
-    stationing, step = canvas.session.committed.stationing, milepost_step(view)
+    stationing, step = (
+        canvas.session.committed.stationing.on(line_of(position)),
+        milepost_step(view),
+    )
     for post, _ in milepost_ticks(stationing, position - near, position + near, step):
         return Snap(post, "milepost")
     return Snap(_rounded(position, round_length(view)), ROUND)
@@ -90,19 +98,23 @@ def _targets(
 
     def on(track_id: Id, position: Position, kind: str) -> Snap:
         track = design.find(Track, track_id)
-        return Snap(position, kind, track.offset_ft if track else None)
+        return Snap(position, kind, offset_at(design, track, position) if track else None)
 
     for turnout in index.within(Turnout, start, end):
         yield turnout.id, on(turnout.from_track, turnout.from_position, POINT_OF_SWITCH)
-        far = design.find(Track, turnout.to_track)
-        if far is not None and turnout.to_position not in (far.start, far.end):
-            yield turnout.id, on(far.id, turnout.to_position, POINT_OF_SWITCH)
+        points = graph_of(design).switch_points.get(turnout.id)
+        if points is not None and not points[1].is_track_end:
+            yield turnout.id, on(turnout.to_track, turnout.to_position, POINT_OF_SWITCH)
     for joint in index.within(Joint, start, end):
         yield joint.id, on(joint.track, joint.position, JOINT)
     for signal in index.within(Signal, start, end):
         yield signal.id, on(signal.track, signal.position, SIGNAL)
     for track in index.within(Track, start, end):
         yield from ((track.id, on(track.id, at, "track end")) for at in (track.start, track.end))
+    work: tuple[Item, ...] = (*design.diamonds, *design.devices, *design.shifts)
+    for each in work:
+        places = ((track, at) for track, at in track_attachments(each) if start <= at <= end)
+        yield from ((each.id, on(track, at, noun_of(each))) for track, at in places)
     others: list[tuple[type[Item], str]] = [
         (Crossing, "crossing"),
         (Station, "platform end"),
@@ -112,12 +124,13 @@ def _targets(
         others += [(SpeedLimit, "speed change"), (Grade, "grade change"), (Curve, "curve end")]
     for kind, words in others:
         for item in index.within(kind, start, end):
-            yield from ((item.id, Snap(at, words)) for at in span_of(design, item) or ())
+            yield from ((item.id, Snap(at, words)) for s in spans_of(design, item) for at in s)
 
 
 def nearest_track(canvas: "Canvas", position: Position, offset_ft: float) -> Track | None:
     tracks = canvas.committed_index.within(Track, position, position)
-    return min(tracks, key=lambda track: abs(track.offset_ft - offset_ft), default=None)
+    design = canvas.session.committed
+    return min(tracks, key=lambda t: abs(offset_at(design, t, position) - offset_ft), default=None)
 
 
 def snap_offset(canvas: "Canvas", pointer: Pointer) -> float:
@@ -126,6 +139,7 @@ def snap_offset(canvas: "Canvas", pointer: Pointer) -> float:
     if pointer.ctrl or not canvas.options.snap:
         return round(pointer.offset_ft * 2) / 2
     tracks = canvas.committed_index.within(Track, view.start, view.end)
-    offsets = [track.offset_ft for track in tracks or canvas.session.committed.tracks]
+    design, at = canvas.session.committed, pointer.position
+    offsets = [offset_at(design, track, at) for track in tracks or tracks_on(design, line_of(at))]
     nearest = min(offsets, key=lambda offset: abs(offset - pointer.offset_ft), default=0)
     return round(nearest + round((pointer.offset_ft - nearest) / centers_ft) * centers_ft, 3)

@@ -1,10 +1,13 @@
 """Laying, splitting, joining and extending track."""
 
+from typing import ClassVar
+
 from PySide6.QtGui import QPainter
 
 from model import edits
-from model.design import Design, Item, Track
-from model.edits.layout import End
+from model.design import Design, Item
+from model.design.offsets import offset_at
+from model.edits.layout import end_of, toward
 from model.errors import InputError
 from widgets.canvas.ink import paint_halos
 from widgets.tools.applying import strands
@@ -74,7 +77,22 @@ class JoinTool(_TrackPickingTool):
         return edits.join_tracks(design, spots[0].track_id, spots[1].track_id)
 
 
-class ExtendTool(_TrackPickingTool):
+class TrackEndTool(PlacingTool):
+    """Its first click, or its first few, choose the nearer end of a track."""
+
+    end_clicks: ClassVar[int] = 1
+    shows_length = False
+
+    def spot_at(self, snapped: Snap, pointer: Pointer) -> Spot:
+        spot = super().spot_at(snapped, pointer)
+        if len(self.spots) >= self.end_clicks or spot.track is None:
+            return spot
+        end = end_of(spot.track, spot.track_end[1])
+        offset_ft = offset_at(self.session.committed, spot.track, end)
+        return Spot(Snap(end, "track end", offset_ft), offset_ft, spot.track)
+
+
+class ExtendTool(TrackEndTool, _TrackPickingTool):
     name, key, icon = "Extend track", "E", "extend"
     tip = "Lengthen or shorten a track, or run its end into the track beside it."
     settings = ("size",)
@@ -87,34 +105,24 @@ class ExtendTool(_TrackPickingTool):
     def locate(self, pointer: Pointer) -> Spot:
         spot = super().locate(pointer)
         if not self.spots:
-            return _at_nearer_end(spot)
+            return spot
         own, other = self.spots[0], spot.track
-        if other and abs(self.canvas.viewport.y(other.offset_ft) - pointer.y) < 8:
-            return spot._replace(offset_ft=other.offset_ft)
+        if other is not None and other != own.track:
+            other_ft = offset_at(self.session.committed, other, spot.position)
+            if abs(self.canvas.viewport.y(other_ft) - pointer.y) < 8:
+                return spot._replace(offset_ft=other_ft)
         return spot._replace(offset_ft=own.offset_ft)
-
-    def take(self, spot: Spot) -> None:
-        super().take(spot if self.spots else _at_nearer_end(spot))
 
     def prompt(self) -> str:
         return (self.ghost and strands(self.session.committed, self.ghost)) or super().prompt()
 
     def build(self, design: Design, spots: list[Spot]) -> Design:
         first, last = spots
-        track = design.get(Track, first.track_id)
-        which: End = "start" if first.position == track.start else "end"
+        (track, which), size = first.track_end, self.options.size
         if last.offset_ft == first.offset_ft:
-            return edits.move_end(design, track.id, which, last.position)
-        if last.track is None or last.track.offset_ft != last.offset_ft:
+            return edits.move_end(design, track, which, last.position)
+        if last.track is None or offset_at(design, last.track, last.position) != last.offset_ft:
             raise InputError("There is no track there to connect to.")
-        length = edits.connection_length(self.options.size, last.offset_ft - track.offset_ft)
-        end = last.position + (length if which == "start" else -length)
-        design = edits.move_end(design, track.id, which, end)
-        return edits.connect_track_end(design, track.id, which, last.track.id, self.options.size)
-
-
-def _at_nearer_end(spot: Spot) -> Spot:
-    if spot.track is None:
-        return spot
-    end = min(spot.track.start, spot.track.end, key=lambda at: abs(at - spot.position))
-    return spot._replace(snap=Snap(end, "track end", spot.offset_ft))
+        length = edits.connection_length(size, last.offset_ft - first.offset_ft)
+        design = edits.move_end(design, track, which, last.position - toward(which).sign * length)
+        return edits.connect_track_end(design, track, which, last.track.id, size, operation=None)

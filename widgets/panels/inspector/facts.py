@@ -3,8 +3,9 @@
 from model.analysis.analysis import Analysis
 from model.design import ControlPoint, Design, Item, Signal, Turnout, station_text
 from model.design.spans import span_of
-from model.edits.layout import fed_ends
+from model.edits.layout import ends_reached
 from model.edits.moving import centers_ft
+from model.track.graph import graph_of
 from model.units import to_feet
 
 _BLANKS = {
@@ -50,7 +51,9 @@ def facts_of(design: Design, item: Item, analysis: Analysis | None) -> list[tupl
             (word, _blocks(ends)) for word, ends in (("Ahead", ahead), ("Behind", behind)) if ends
         ]
     elif isinstance(item, Turnout):
-        facts.append(("Kind", "single turnout" if fed_ends(design, item) else "crossover"))
+        facts.append(
+            ("Kind", "single turnout" if ends_reached(graph_of(design), item) else "crossover")
+        )
         if (centers := centers_ft(design, item)) is not None:
             facts.append(("Track centers", f"{centers:g} ft"))
         facts.append(("Speed", design.standard_at(item.from_position).turnout_speed(item.size)))
