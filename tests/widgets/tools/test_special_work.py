@@ -1,0 +1,151 @@
+"""The tools for lines, special work and whole plants, and the defaults of every tool."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QToolBar
+
+from model import edits
+from model.design.kinds import lines_of
+from model.units import from_feet, to_feet
+from tests.railroad import EAST, WEST, Railroad, on_line
+from widgets.icons import FOLDER
+from widgets.tools.palette import fill_tool_bar, group_menus
+from widgets.tools.registry import TOOL_GROUPS
+
+TOOLS = [tool for group in TOOL_GROUPS[1:] for tool in group]
+ONE, STRETCH, ASIDE = [(15_000, 15)], [(15_000, 15), (15_600, 15)], [(15_000, 15), (17_000, 30)]
+BESIDE = [(15_000, -40), (15_600, -40)]
+# Where each tool is clicked, in feet along and across the line.
+CLICKS = {
+    "Track": [(1000, 60), (9000, 60)],
+    "Crossover": [(15_000, 15), (17_000, 0)],
+    "Track shift": [(15_000, 15), (16_000, 22)],
+    "Diamond": [(15_000, 15), (-1, 0)],
+    "Extend track": [(29_000, 15), (29_500, 15)],
+    "Join tracks": [(1000, 0), (29_000, 0)],
+    "Link": [(29_000, 15), (-1, 0)],
+    "New line": [(29_000, 15)],
+    "Fill with signals": [(0, 0), (30_000, 15)],
+    "Balloon loop": [(29_000, 15), (29_000, 30)],
+    "Passing siding": [(11_000, 15), (19_000, 30)],
+    "House": BESIDE[:1],
+    "Obstruction": BESIDE,
+    **dict.fromkeys(["Turnout", "Double slip", "End of siding", "End of double track"], ASIDE),
+    **dict.fromkeys(["Junction to a branch", "Wye"], ASIDE),
+}
+
+
+def automatic_territory(line):
+    """Double track with automatic signals on that line, and a bare track on the other."""
+    railroad = Railroad().line("Branch", 1)
+    railroad.track("MT1", on_line(line, 0), on_line(line, 28_000))
+    railroad.track("MT1 East", on_line(line, 28_000), on_line(line, 30_000))
+    railroad.track("MT2", on_line(line, 0), on_line(line, 30_000), 15)
+    railroad.track("Other", on_line(1 - line, 0), on_line(1 - line, 30_000))
+    for number in (0, 1):
+        railroad.speed(on_line(number, 0), on_line(number, 30_000), 60, 40)
+    design = railroad.design
+    for track in ("MT1", "MT2"):
+        for feet in (8000, 23_000):
+            design = edits.add_signal_pair(design, track, from_feet(on_line(line, feet)))
+    return design
+
+
+def use(drafter, tool, line):
+    """A place below 0 stands for one on the other line."""
+    drafter.keys(tool.key)
+    for feet, offset_ft in CLICKS.get(tool.name, STRETCH if len(tool.clicks) > 1 else ONE):
+        if feet < 0:
+            line, feet = 1 - line, 10_000
+            drafter.look(on_line(line, -1000), 25)
+        drafter.click(drafter.at(on_line(line, feet), offset_ft))
+    if drafter.canvas.entry.is_open:
+        drafter.enter("Elm")
+
+
+@pytest.mark.parametrize("tool", [t for t in TOOLS if t.name != "Measure"], ids=lambda t: t.name)
+def test_every_tool_s_defaults_give_no_errors_on_a_further_line(draft, tool):
+    before = automatic_territory(1)
+    drafter = draft(before, on_line(1, -1000), 25)
+    use(drafter, tool, 1)
+    changed = set(drafter.design.items()) - set(before.items())
+    assert any(1 in lines_of(item) for item in changed), drafter.messages
+    assert [f.message for f in drafter.analyze().findings if f.severity == "error"] == []
+    drafter.session.undo()
+    assert drafter.design is before
+
+
+def test_a_spur_in_automatic_territory_has_a_small_turnout_with_a_lock_and_takes_a_derail(draft):
+    drafter = draft(automatic_territory(0), ft_per_px=25)
+    drafter.keys("U")
+    drafter.click(drafter.at(15_000, 15), drafter.at(17_000, 30))
+    drafter.keys("Q")
+    drafter.click(drafter.at(15_400, 30))
+    (turnout,), (derail,) = drafter.design.turnouts, drafter.design.devices
+    assert (turnout.size, turnout.operation) == (10, "locked")
+    assert (derail.track, derail.direction) == (turnout.to_track, WEST)
+    assert [f.message for f in drafter.analyze().findings if f.severity == "error"] == []
+    drafter.keys("R", "X")
+    assert (drafter.design.devices[0].direction, drafter.canvas.options.size) == (EAST, 20)
+
+
+def test_control_point_limits_put_a_crossover_under_power(draft):
+    drafter = draft()
+    drafter.keys("X")
+    drafter.click(drafter.at(5000), drafter.at(6000, 15))
+    drafter.keys("C")
+    drafter.click(drafter.at(4000), drafter.at(7000))
+    drafter.enter("Elm")
+    (turnout,) = drafter.design.turnouts
+    assert (drafter.design.label(turnout), turnout.operation) == ("1 Elm", "power")
+
+
+def test_typed_mileposts_are_those_of_the_line_in_view(draft):
+    drafter = draft(automatic_territory(1))
+    drafter.keys("J")
+    drafter.click(drafter.at(3000))
+    drafter.look(on_line(1, -1000), 25).enter("1 15R", "@100")
+    places = [(joint.track, to_feet(joint.position)) for joint in drafter.design.joints]
+    assert places == [("Other", 3000), ("MT2", on_line(1, 5280)), ("MT2", on_line(1, 5380))]
+
+
+def test_a_shifted_track_is_clicked_where_it_lies_and_comes_back_in_line(draft):
+    drafter = draft(Railroad().track("A", 0, 24_000, -7.5).track("B", 0, 24_000, 7.5))
+    drafter.keys("Shift+T")
+    drafter.click(drafter.at(2000, 7.5), drafter.at(3000, 37.4))
+    drafter.click(drafter.at(9000, 37), drafter.at(10_000, 9))
+    assert [(s.track, s.offset_ft) for s in drafter.design.shifts] == [("B", 37.5), ("B", 7.5)]
+    drafter.keys("J")
+    drafter.click(drafter.at(5000, 10), drafter.at(6000, 20))
+    assert [joint.track for joint in drafter.design.joints] == ["A", "B"]
+
+
+def test_a_drag_on_either_line_moves_a_diamond_along_that_line_only(draft):
+    railroad = Railroad().track("A", 0, 24_000).line("Other", 1)
+    railroad.track("B", on_line(1, 0), on_line(1, 9000)).diamond(
+        "X", "A", 5000, "B", on_line(1, 4000)
+    )
+    drafter = draft(railroad, on_line(1, -1000))
+    drafter.drag(drafter.at(on_line(1, 4000)), drafter.at(on_line(1, 6000)))
+    (diamond,) = drafter.design.diamonds
+    assert (to_feet(diamond.position), to_feet(diamond.other_position)) == (5000, on_line(1, 6000))
+
+
+def test_the_tool_bar_names_each_group_and_shows_the_tool_in_hand(draft, qtbot):
+    drafter, bar = draft(), QToolBar()
+    qtbot.addWidget(bar)
+    fill_tool_bar(bar, group_menus(bar, drafter.view.tool_actions))
+    names = ["Select", "Track", "Signals", "Plants", "Devices", "Lineside", "Notes"]
+    assert [action.text() for action in bar.actions()] == names
+    drafter.keys("Shift+W")
+    assert [action.text() for action in bar.actions() if action.isChecked()] == ["Plants"]
+    menu = bar.actions()[4].menu()
+    menu.show()
+    QTest.mouseClick(menu, Qt.LeftButton, pos=menu.actionGeometry(menu.actions()[0]).center())
+    assert drafter.canvas.tool.name == "Derail"
+    assert [action.text() for action in bar.actions() if action.isChecked()] == ["Devices"]
+
+
+def test_no_two_tools_share_an_icon():
+    assert len({(FOLDER / f"{tool.icon}.svg").read_text() for tool in TOOLS}) == len(TOOLS)
