@@ -42,7 +42,7 @@ def search(design: Design, query: str, line: int = 0) -> list[Match]:
 
 def _places(design: Design, query: str, in_view: int) -> list[Match]:
     """Return the place on each line that reaches it. One that is named or in view always does."""
-    positions = []
+    positions: list[Position] = []
     for number in sorted(design.lines_by_number, key=lambda number: number != in_view):
         title = " ".join(design.line_title(number).casefold().split())
         is_named = query.startswith(f"{title} ")

@@ -161,7 +161,8 @@ def paste(design: Design, clip: Clip, position: Position, across_ft: float = 0) 
             aside_ft = offset_at(design, found, position) - source.offset_ft
             items = [_aside(item, source.id, aside_ft) for item in items]
         else:
-            start, end = extent_of(items, line_of(source.start)) or (source.start, source.end)
+            reached = items if is_here else [*items, *links]
+            start, end = extent_of(reached, line_of(source.start)) or (source.start, source.end)
             start, end = (
                 max(source.start, start - _LAID_BEYOND),
                 min(source.end, end + _LAID_BEYOND),
@@ -236,7 +237,7 @@ def _relinked(design: Design, item: Item, ids: dict[Id, Id]) -> Item:
 
     def control_point(old: Id) -> Id | None:
         there = control_point_at(design, positions_of(item)[0])
-        return ids.get(old, there and there.id)
+        return ids.get(old) or (there.id if there else None)
 
     item = with_mapped(item, lambda old: ids.get(old, ""), "track", "owner", "reference")
     return replace(with_mapped(item, control_point, "control point"), id=ids[item.id])

@@ -82,8 +82,8 @@ def add_wye(
     design = add_crossover(design, branch.id, tail, leg.id, Direction.DECREASING, size)
     turnouts = design.turnouts[-3:]
     homes = [homes_of_turnout(turnout)[0] for turnout in turnouts]
-    halfway = branch.start + _WYE_LEG // 2
-    joints = [(track, middle), (branch.id, halfway), (leg.id, halfway)]
+    joints = [(track, middle)]
+    joints += ((leg.path, leg.position) for leg in (homes_of_turnout(t)[2] for t in (near, far)))
     design = interlock(design, turnouts, homes, name, joints)
     return _with_approach(design, branch, tail + BEFORE_POINTS)
 

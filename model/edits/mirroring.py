@@ -123,7 +123,7 @@ def _end_for_end(item: Item, line: int, twice_middle: Position) -> Item:
             return replace(item, start_kind=item.end_kind, end_kind=item.start_kind)
         case Grade():
             return replace(item, grade_pct=0 - item.grade_pct)
-        case Diamond(angle_deg=float(angle) | int(angle)):
+        case Diamond(angle_deg=angle) if angle is not None:
             on_one_line = len(lines_of(item)) == 1
             return replace(item, angle_deg=-angle if on_one_line else copysign(180, angle) - angle)
     return item
@@ -174,7 +174,7 @@ def _side_for_side(design: Design, items: list[Item], line: int) -> list[Item]:
                 return replace(item, side=_OTHER_SIDE[item.side])
             case Curve():
                 return replace(item, hand=_OTHER_SIDE[item.hand])
-            case Diamond(angle_deg=float(angle) | int(angle)):
+            case Diamond(angle_deg=angle) if angle is not None:
                 return replace(item, angle_deg=-angle)
         return item
 

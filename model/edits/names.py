@@ -215,9 +215,15 @@ class _Namer:
             points = graph_of(self._design).switch_points.get(turnout.id)
             if points is None or not points[1].is_track_end:
                 continue
-            if signal.track == turnout.from_track:
+            if signal.track == turnout.from_track and not self._is_wye_leg(turnout):
                 return {"branch": naming.main_branch}
             if signal.track == turnout.to_track:
                 main = _track_number(self._design, self._design.find(Track, turnout.from_track))
                 return {"branch": naming.side_branch, "lever": str(2 * main)}
         return {}
+
+    def _is_wye_leg(self, turnout: Turnout) -> bool:
+        """Whether the turnout leads straight on to another track, with no signal to pair with."""
+        way = Direction.of_travel(turnout.from_position, turnout.to_position)
+        goes_on = graph_of(self._design).onward(turnout.to_track, way) is not None
+        return goes_on and all(signal.track != turnout.to_track for signal in self._design.signals)

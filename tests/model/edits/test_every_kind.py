@@ -147,7 +147,7 @@ def test_it_is_pasted_on_any_line(kind):
     "edit", [lambda x: edits.split_track(x, "A", at(3000)), lambda x: edits.cut_line(x, at(3000))]
 )
 def test_it_survives_a_cut_before_it(kind, edit):
-    design, item = with_sample(kind)
+    design, _ = with_sample(kind)
     after = edit(design)
     assert_sound(after)
     mileposts = [
@@ -158,7 +158,7 @@ def test_it_survives_a_cut_before_it(kind, edit):
 
 @every_kind
 def test_it_is_deleted_with_its_track_or_its_line_and_that_is_reported(kind):
-    design, item = with_sample(kind)
+    design, _ = with_sample(kind)
     needs_track = bool({"A", "S"} & {v for v in SAMPLES[kind].values() if isinstance(v, str)})
     for gone, goes in (("A", needs_track), ("line-Branch", needs_track or kind in PLACED)):
         after = edits.delete(design, [gone])

@@ -80,10 +80,10 @@ def test_a_deleted_line_leaves_nothing_behind_and_the_design_saves():
     assert [comment.text for comment in after.review.comments] == ["T"]
 
 
-@pytest.mark.parametrize("feet", [12_345, 30_470, 45_000])
+@pytest.mark.parametrize("feet", [12_345, 30_470, 50_345])
 def test_cutting_a_line_changes_no_result(feet):
     design = edits.fill_signals(with_crossovers(), ["MT1", "MT2"], 0, ft(60_000), 7000)
-    design = edits.add_shift(design, "MT1", ft(12_000), ft(13_000), -5)
+    design = edits.add_shift(design, "MT1", ft(50_000), ft(51_000), -5)
     design = edits.paint_grade(design, 0, ft(60_000), -0.5)
     posts = [Milepost(mp=mp, position=ft(at)) for mp, at in ((10, 0), (14, 20_000), (21, 60_000))]
     design = set_mileposts(design, posts)

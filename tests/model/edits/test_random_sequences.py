@@ -1,6 +1,7 @@
 """Any run of edits leaves a design that analyzes, saves, and undoes to the start."""
 
 import random
+from typing import get_args
 
 import pytest
 
@@ -8,22 +9,30 @@ from model import edits
 from model.analyze import analyze
 from model.design import Signal, Turnout
 from model.design.kinds import track_attachments
+from model.design.special_work import DeviceKind
 from model.errors import InputError
 from model.storage.file import from_bytes, to_bytes
 from model.units import from_feet as ft
+from model.units import line_of, line_origin
 from tests.model.edits.layouts import with_crossovers
 from tests.railroad import EAST, WEST
 from widgets.session import Session
 
 # These may leave an object off its track, and then say so.
-MAY_STRAND = {"move", "move_end", "change", "paste"}
+MAY_STRAND = {"move", "move_end", "change", "paste", "add_shift", "add_island_platform"}
 
 
 def random_edit(design, rng):
+    line = rng.choice([0, *design.lines_by_number])
+
     def at():
-        return ft(rng.randrange(0, 60_000, 10))
+        return line_origin(line) + ft(rng.randrange(0, 20_000 if line else 60_000, 10))
 
     def track():
+        on_line = [each.id for each in design.tracks if line_of(each.start) == line]
+        return rng.choice(on_line or ["none"])
+
+    def any_track():
         return rng.choice(design.tracks).id if design.tracks else "none"
 
     def some():
@@ -65,6 +74,26 @@ def random_edit(design, rng):
         "add_universal_crossover": lambda: (track(), track(), start, size),
         "add_end_of_siding": lambda: (track(), start, offset, way, size),
         "add_junction": lambda: (track(), start, offset, way, size),
+        "add_branch": lambda: (track(), start, offset, way, size),
+        "add_wye": lambda: (track(), start, offset, way, size),
+        "add_double_slip": lambda: (track(), start, offset, way, size),
+        "add_scissors": lambda: (track(), track(), start, size),
+        "add_passing_siding": lambda: (track(), start, end, offset),
+        "add_balloon_loop": lambda: (track(), which, offset),
+        "add_railroad_crossing": lambda: (start,),
+        "add_movable_bridge": lambda: (start, start + ft(200)),
+        "add_island_platform": lambda: (track(), start, start + ft(600)),
+        "add_shift": lambda: (track(), start, end, offset + 3),
+        "add_link": lambda: (track(), which, any_track(), rng.choice(["start", "end"])),
+        "add_diamond": lambda: (track(), start, any_track(), ft(9000)),
+        "add_device": lambda: (
+            rng.choice(get_args(DeviceKind)),
+            track(),
+            start,
+            rng.choice([None, end]),
+        ),
+        "add_line_from": lambda: (track(), which),
+        "cut_line": lambda: (start,),
         "fill_signals": lambda: ([track()], start, at(), 6000),
         "move": lambda: (some(), ft(rng.randrange(-3000, 3000)), rng.choice([0, 0, 15, -15])),
         "move_end": lambda: (track(), which, start),

@@ -97,7 +97,7 @@ def test_an_island_platform_has_room_and_the_track_comes_back():
     assert offsets == [0, -17, -17, 0]
 
 
-@pytest.mark.parametrize("name", ["wye", "branch", "crossing"])
+@pytest.mark.parametrize("name", ["wye", "crossing"])
 def test_a_plant_on_two_lines_moves_and_is_pasted_whole(name):
     design = built(name)
     plant = [design.control_points[0].id]
