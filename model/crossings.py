@@ -1,15 +1,13 @@
 """Warning times and approach lengths at highway grade crossings."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from model.analysis.analysis import Analysis
 from model.design import Crossing, Id, Station, Track, Turnout
-from model.ground.tracing import joints_on, trace_back
 from model.standards.limits import CrossingWarning
-from model.track.paths import Path
-from model.track.walks import all_approaches
+from model.track.paths import Place
+from model.track.walks import all_approaches, approach_to
 from model.units import FPS_PER_MPH, Direction, Position, from_feet
 
 # An approach is never longer than this, whatever times and speeds are typed.
@@ -27,6 +25,7 @@ class Approach:
     warning_s: float
     added_s: float  # buffer, response and preemption
     length_ft: float
+    start: Position  # it may be on another line, or beyond the end of the track
     joints: tuple[Position, ...]  # those inside it, as the train meets them
     stations: tuple[Station, ...]
     branches: tuple[Turnout, ...]  # over which a train can enter it from another track
@@ -37,7 +36,8 @@ class Approach:
         return self.warning_s + self.added_s
 
     @property
-    def start(self) -> Position:
+    def start_on_plan(self) -> Position:
+        """Where it would begin if the crossing's own line ran on through any link."""
         return self.crossing.position - self.direction.sign * from_feet(self.length_ft)
 
 
@@ -59,71 +59,55 @@ def added_s(crossing: Crossing, rules: CrossingWarning) -> float:
 
 
 def tracks_at(analysis: Analysis, crossing: Crossing) -> list[tuple[Track, Id]]:
-    """Each with the path that the road crosses: itself, or the diagonal that leads to its end."""
-    network = analysis.network
-    found: dict[Id, tuple[Track, Id]] = {}
-    for lane in sorted(analysis.ground.lanes.at(crossing.position), key=lambda x: x.track is None):
+    """Return each track with the rail that the road crosses: itself, or a diagonal to its end."""
+    network, ground, at = analysis.network, analysis.ground, crossing.position
+    found = {track.id: (track, track.id) for track in ground.tracks_at(at)}
+    for lane in ground.lanes.at(at):
         ends = [p.track for p in network.switch_points.get(lane.id, ()) if p.is_track_end]
-        for track in [lane.id] if lane.id in network.tracks else ends[:1]:
+        for track in ends[:1]:
             found.setdefault(track, (network.tracks[track], lane.id))
-    return sorted(found.values(), key=lambda pair: pair[0].offset_ft)
+    return sorted(found.values(), key=lambda pair: ground.offset_ft(pair[0].id, at))
 
 
 def crossing_approaches(analysis: Analysis) -> tuple[Approach, ...]:
     """Return every approach of every crossing, along the line."""
-    return tuple(_approaches(analysis))
+    return tuple(
+        _approach(analysis, crossing, track, Place(rail, crossing.position, direction))
+        for crossing in along_the_line(analysis)
+        for track, rail in tracks_at(analysis, crossing)
+        for direction in Direction
+    )
 
 
 def along_the_line(analysis: Analysis) -> list[Crossing]:
     return sorted(analysis.design.crossings, key=lambda crossing: crossing.position)
 
 
-def _approaches(analysis: Analysis) -> Iterator[Approach]:
-    for crossing in along_the_line(analysis):
-        rules = analysis.design.standard_at(crossing.position).limits.crossing
-        for track, path in tracks_at(analysis, crossing):
-            for direction in Direction:
-                yield _approach(analysis, crossing, track, path, direction, rules)
-
-
-def _approach(
-    analysis: Analysis,
-    crossing: Crossing,
-    track: Track,
-    path: Id,
-    direction: Direction,
-    rules: CrossingWarning,
-) -> Approach:
+def _approach(analysis: Analysis, crossing: Crossing, track: Track, place: Place) -> Approach:
+    rules = analysis.design.standard_at(crossing.position).limits.crossing
+    graph = analysis.network.graph
     warning, added = warning_s(crossing, rules), added_s(crossing, rules)
-    # A longer approach may reach faster track, which lengthens it again.
+    # A longer approach may reach faster track, its own or one that joins it, and so grow again.
     mph, length_ft = 0.0, 0.01
     while True:
-        trace = trace_back(analysis.network, path, crossing.position, direction, length_ft)
-        fastest = _top_mph(analysis, trace, length_ft)
-        if fastest <= mph:
+        legs = all_approaches(graph, place, from_feet(length_ft))
+        if (fastest := max(analysis.speeds.top_touched(legs))) <= mph:
             break
         mph = fastest
         length_ft = min(mph * FPS_PER_MPH * (warning + added), _LONGEST_FT)
-    start = trace.legs[0].start
-    joints = {joint for leg in trace.legs for joint in joints_on(analysis, leg) if joint != start}
-    stations = analysis.ground.stations.between(start, crossing.position)
-    sign = direction.sign
+    path = approach_to(graph, place, from_feet(length_ft))
+    joints = analysis.circuits.joints_along(path)
     return Approach(
         crossing=crossing,
         track=track,
-        direction=direction,
+        direction=place.direction,
         mph=mph,
         warning_s=warning,
         added_s=added,
         length_ft=length_ft,
-        joints=tuple(sorted(joints, key=lambda joint: joint * sign)),
-        stations=tuple(sorted(stations, key=lambda station: station.start * sign)),
-        branches=tuple(point.turnout for point in trace.branches),
-        cut_short_by=trace.cut_short_by,
+        start=path.place_at(path.length - from_feet(length_ft)).position,
+        joints=tuple(joint.position for distance, joint in joints.items() if distance),
+        stations=tuple(analysis.ground.stations.along(path.legs)),
+        branches=tuple(point.turnout for point in path.branches),
+        cut_short_by=path.cut_short_by,
     )
-
-
-def _top_mph(analysis: Analysis, trace: Path, length_ft: float) -> float:
-    """Of any train, on this track or on one that joins it within the approach."""
-    legs = all_approaches(analysis.network.graph, trace.end, from_feet(length_ft))
-    return max(analysis.speeds.top_touched(legs))

@@ -88,7 +88,7 @@ def _row(design: Design, approach: Approach, *, joined: bool) -> Row:
     stationing = design.stationing
     cells = (
         approach.track.name,
-        f"{design.line.compass(approach.direction).capitalize()}ward",
+        f"{design.line_at(approach.crossing.position).compass(approach.direction).capitalize()}ward",
         f"{approach.mph:g}",
         f"{approach.warning_s:g}",
         f"{approach.added_s:g}",

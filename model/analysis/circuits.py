@@ -15,7 +15,7 @@ from model.analysis.network import Network
 from model.analysis.results import TrackCircuit
 from model.design import ControlPoint, Id, Signal, Turnout
 from model.track.joins import end_position
-from model.track.paths import Leg, SwitchPoint
+from model.track.paths import Leg, Path, Place, SwitchPoint
 from model.units import Direction, Position, line_of
 
 _UP = Direction.INCREASING
@@ -72,6 +72,14 @@ class Circuits:
         for way in Direction if path in network.tracks else ():
             joints.update(s.position for s in network.signals_between(path, way, low, high))
         return sorted(joints)
+
+    def joints_along(self, path: Path) -> dict[int, Place]:
+        """Return the joints of a path by their distance along it, with any at its two ends."""
+        return {
+            begins + abs(at - leg.start): leg.place(at)
+            for begins, leg in path.measured()
+            for at in self.joints_between(leg.path, *leg.span)[:: leg.direction.sign]
+        }
 
     def _without_signals(self, path: Id) -> set[Position]:
         network = self._network

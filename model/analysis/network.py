@@ -9,7 +9,7 @@ from model.design import Design, Id, Signal, Track
 from model.grouping import grouped
 from model.track.graph import Piece, graph_of
 from model.track.joins import end_position
-from model.track.paths import Leg, SwitchPoint, SwitchUse, place_of
+from model.track.paths import Leg, SwitchUse, place_of
 from model.track.walks import Reached, explore, is_lined_by_hand
 from model.units import Direction, Position
 
@@ -66,6 +66,11 @@ class Network:
 
     def ends_behind(self, signal: Signal) -> list[RouteEnd]:
         """Return the track ends from which a train reaches this signal without passing another."""
+        ends = (step.leg for step in self.walks_to_ends(signal))
+        return [self.route_end(self.tracks[leg.path], leg.direction) for leg in ends]
+
+    def walks_to_ends(self, signal: Signal) -> list[Reached]:
+        """Return the last step of the walk back from the signal to each of `ends_behind`."""
 
         def is_clear(step: Reached) -> bool:
             behind = self.signals_in(step.piece, step.leg, step.leg.direction.opposite)
@@ -75,7 +80,7 @@ class Network:
             return not is_lined_by_hand(use) and is_clear(step)
 
         return [
-            self.route_end(self.tracks[step.leg.path], step.leg.direction)
+            step
             for step in explore(self.graph, place_of(signal).opposite, None, goes_on)
             if is_clear(step) and not self.graph.moves_from(step.piece)
         ]
@@ -90,14 +95,3 @@ class Network:
     @cached_property
     def _rank(self) -> dict[Id, int]:
         return {key: rank for rank, key in enumerate(self.signals)}
-
-    def events(self, track: Id, direction: Direction) -> list[Signal | SwitchPoint]:
-        """Return a track's signals and turnout ends as a train meets them."""
-
-        def order(event: Signal | SwitchPoint) -> tuple[Position, int]:
-            along = event.position * direction.sign
-            if isinstance(event, Signal):
-                return along, 0
-            return along, (1 + event.is_track_end) * (1 if event.leaving is direction else -1)
-
-        return sorted([*self.signals_on(track, direction), *self.graph.points_on[track]], key=order)

@@ -14,7 +14,7 @@ from model.findings import Finding, Mend, Severity
 from model.ground.ground import Lane
 from model.ground.site import OVERHEAD, SLACK_FT, Site
 from model.standards.limits import Rule
-from model.units import from_feet
+from model.units import Position, from_feet
 from model.wording import ft
 
 # What a mend gives back to the standard, the least first.
@@ -122,7 +122,7 @@ def check_house_clearance(analysis: Analysis) -> Iterator[Finding]:
         if not lanes:
             continue
         limit_ft = rule.side_ft + (rule.curve_extra_ft if ground.curves.between(start, end) else 0)
-        bands = [(sorted((lane.offset_at(start), lane.offset_at(end))), lane) for lane in lanes]
+        bands = [(_band(lane, start, end), lane) for lane in lanes]
         clear_ft, nearest = min(
             ((_gap_ft(house, low, high), lane) for (low, high), lane in bands),
             key=lambda pair: pair[0],
@@ -146,6 +146,12 @@ def check_house_clearance(analysis: Analysis) -> Iterator[Finding]:
             clear_ft=clear_ft,
             limit_ft=limit_ft,
         )
+
+
+def _band(lane: Lane, start: Position, end: Position) -> list[float]:
+    """Return the least and the greatest offset of a lane beside a house."""
+    offsets = [offset_ft for _, offset_ft in lane.between(start, end)]
+    return [min(offsets), max(offsets)]
 
 
 def _gap_ft(house: House, low_ft: float, high_ft: float) -> float:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.checks.protection import turnouts_along_the_line
 from model.checks.report import finding, named, setting
-from model.design import ControlPoint, Design, Id, Signal
+from model.checks.switches import turnouts_along_the_line
+from model.design import ControlPoint, Design, Id
+from model.design.special_work import operation_of
 from model.findings import Finding, Mend
-from model.ground.tracing import joints_on
 from model.grouping import grouped
 from model.locking.approach import approach_length_ft, running_s
 from model.locking.table import route_mph
@@ -92,30 +92,27 @@ def check_helper_rods(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-def _timed_homes(analysis: Analysis) -> list[Signal]:
-    """Return the home signals of the control points that have an interval entered."""
-    timed = {p.id for p in analysis.design.control_points if p.time_locking_s is not None}
-    signals = analysis.network.signals.values()
-    return [s for s in signals if s.kind == "absolute" and s.control_point in timed]
-
-
-def _home_approaches(analysis: Analysis) -> Iterator[tuple[Id, float]]:
-    for home in _timed_homes(analysis):
-        design = analysis.design
-        point = design.find(ControlPoint, home.control_point)
-        limits = design.limits_of(point) if point else None
-        if point and limits and (rule := design.standard_at(limits[0]).limits.locking):
-            yield point.id, approach_length_ft(analysis, home, rule)[0]
+def _longest_approaches_ft(analysis: Analysis) -> dict[Id | None, float]:
+    """Return it for each control point that has an interval entered."""
+    design = analysis.design
+    timed = {point.id for point in design.control_points if point.time_locking_s is not None}
+    longest: dict[Id | None, float] = {}
+    for home in analysis.network.signals.values():
+        if home.kind == "absolute" and home.control_point in timed:
+            rule = design.standard_at(home.position).limits.locking
+            feet = approach_length_ft(analysis, home, rule)[0]
+            longest[home.control_point] = max(feet, longest.get(home.control_point, 0))
+    return longest
 
 
 def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
     design = analysis.design
-    longest_ft = dict(sorted(_home_approaches(analysis)))
+    longest_ft = _longest_approaches_ft(analysis)
     homed = {s.control_point for s in analysis.network.signals.values() if s.kind == "absolute"}
     blank = []
     for position, control_point in analysis.derived(_along_the_line):
         rule, given_s = design.standard_at(position).limits.locking, control_point.time_locking_s
-        if rule is None or control_point.id not in homed:
+        if control_point.id not in homed:
             continue
         if given_s is None:
             blank.append((position, control_point, rule))
@@ -155,14 +152,14 @@ def check_route_release(analysis: Analysis) -> Iterator[Finding]:
     for signal in analysis.network.signals.values():
         design = analysis.design
         rule = design.standard_at(signal.position).limits.locking
-        if signal.kind != "absolute" or rule is None or rule.release_circuits is None:
+        if signal.kind != "absolute" or rule.release_circuits is None:
             continue
         short = []
         for route in analysis.routes.of(signal.id):
-            if all(use.switch.operation != "power" for use in route.switches):
+            if all(operation_of(use.switch) != "power" for use in route.switches):
                 continue
-            joints = {joint for leg in route.legs for joint in joints_on(analysis, leg)}
-            circuits = len(joints - {signal.position, route.end.position}) + 1
+            joints = analysis.circuits.joints_along(route.path)
+            circuits = len(joints.keys() - {0, route.stretch.length}) + 1
             if circuits < rule.release_circuits:
                 short.append((route, circuits, route_mph(analysis, route)))
         if fast := [row for row in short if row[2] > rule.one_circuit_up_to_mph]:

@@ -8,7 +8,8 @@ from model.design import Signal
 from model.findings import Severity
 from model.ground.site import OTHER_SIDE, OVERHEAD, SLACK_FT, Placement, Site
 from model.standards.limits import DwarfUse, Rule
-from model.track.paths import Leg
+from model.track.paths import place_of
+from model.track.walks import approach_to, either_way
 from model.units import from_feet
 from model.wording import ft, listed
 
@@ -86,7 +87,7 @@ def _too_near(site: Site, placement: Placement, clear_ft: float, track: str) -> 
 
 
 def _is_back_to_back(analysis: Analysis, signal: Signal, across_ft: float) -> bool:
-    own_ft = analysis.network.tracks[signal.track].offset_ft
+    own_ft = analysis.ground.offset_ft(signal.track, signal.position)
     reach = from_feet(10)
     near = analysis.ground.signals.between(signal.position - reach, signal.position + reach)
     return any(
@@ -99,16 +100,14 @@ def _is_back_to_back(analysis: Analysis, signal: Signal, across_ft: float) -> bo
 def _dwarf_use(analysis: Analysis, site: Site, rule: DwarfUse) -> Iterator[Fault]:
     signal, ground = site.signal, analysis.ground
     position, sign = signal.position, signal.direction.sign
-    mph = max(analysis.speeds.top([Leg(signal.track, position - sign, position, signal.direction)]))
+    mph = max(analysis.speeds.top_touched(approach_to(ground.graph, place_of(signal), 1).legs))
+    near = either_way(ground.graph, place_of(signal), _AT_PLATFORM)
     if (
         mph <= rule.up_to_mph
         or site.track.kind == "spur"
         or (rule.where_no_mast_fits and not any(site.has_room("mast", s) for s in OTHER_SIDE))
         or (rule.against_traffic and ground.runs_with_traffic(site.track, position, sign) is False)
-        or (
-            rule.at_platforms
-            and ground.stations.between(position - _AT_PLATFORM, position + _AT_PLATFORM)
-        )
+        or (rule.at_platforms and ground.stations.along(near.legs))
     ):
         return
     uses = (

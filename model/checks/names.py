@@ -1,16 +1,18 @@
 """Numbers that disagree with the milepost, and names that are used twice."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import count, takewhile
 
 from model.analysis.analysis import Analysis
 from model.checks.report import by_location, finding
-from model.design import ControlPoint, Design, Item, PointItem, Signal, Turnout
+from model.design import ControlPoint, Design, Item, Signal, Turnout
+from model.design.spans import span_of
 from model.findings import Finding, Mend
 from model.grouping import grouped
-from model.units import Position
+from model.track.joins import SAME_PLACE_FT
+from model.units import Position, line_of, to_feet
 from model.wording import listed
 
 # Some railroads plate a milepost as it is written: 22.2.
@@ -40,8 +42,8 @@ def _misnumbered(analysis: Analysis) -> Iterator[tuple[Signal, str]]:
             yield signal, why
 
 
-def _names_taken(analysis: Analysis) -> set[str]:
-    return {signal.name for signal in analysis.design.signals}
+def _names_taken(analysis: Analysis) -> set[tuple[int, str]]:
+    return {(line_of(signal.position), signal.name) for signal in analysis.design.signals}
 
 
 def _number_fault(analysis: Analysis, signal: Signal) -> str | None:
@@ -68,13 +70,13 @@ def _number_fault(analysis: Analysis, signal: Signal) -> str | None:
         step = (1 if naming.even == "neither" else 2) * (1 if number < exact else -1)
         numbers = count(number + step, step)
         nearer = takewhile(lambda n: abs(n - exact) < abs(number - exact), numbers)
-        if any(f"{before}{n}{after}" not in taken for n in nearer):
+        if any((line_of(signal.position), f"{before}{n}{after}") not in taken for n in nearer):
             return (
                 f"is numbered for MP {reads_mp:g} but stands at MP {round(mp, 4):g}, more than "
                 f"{rule.tolerance_miles:g} mile away"
             )
     if naming.even != "neither" and (number % 2 == 0) != (naming.even == signal.direction.value):
-        way = design.line.compass(signal.direction)
+        way = design.line_at(signal.position).compass(signal.direction)
         return f"governs {way}bound trains, whose signals are {'even' if number % 2 else 'odd'}"
     if pattern.endswith("{corridor}") and not after:
         letters = naming.corridor_of(design.line.subdivision)
@@ -92,41 +94,41 @@ def _renaming(items: Sequence[Item]) -> Mend:
 
 
 def check_duplicate_names(analysis: Analysis) -> Iterator[Finding]:
+    """Find objects of one kind that share a name where it has to tell them apart."""
     design = analysis.design
-    yield from _twins(design, "signals", design.signals, _signal_labels(analysis))
-    points = design.control_points
-    yield from _twins(design, "control points", points, (p.name.casefold() for p in points))
-    yield from _other_duplicates(analysis)
-
-
-def _signal_labels(analysis: Analysis) -> Iterator[str]:
-    for signal in analysis.design.signals:
-        yield analysis.design.label(signal).casefold()
-
-
-def _twins(
-    design: Design, kind: str, items: Sequence[Item], labels: Iterable[str]
-) -> Iterator[Finding]:
-    labels = list(labels)
-    if len(set(labels)) < len(labels):
-        repeated = {label for label, uses in Counter(labels).items() if uses > 1 and label}
-        pairs = (pair for pair in zip(labels, items, strict=True) if pair[0] in repeated)
-        for twins in grouped(pairs, lambda pair: pair[0]).values():
-            yield _duplicate(design, kind, [item for _, item in twins])
-
-
-def _other_duplicates(analysis: Analysis) -> Iterator[Finding]:
-    design = analysis.design
-    for kind in ("turnouts", "houses", "stations"):
-        items = getattr(design, kind)
-        yield from _twins(design, kind, items, (design.label(item).casefold() for item in items))
+    derails = [device for device in design.devices if device.kind == "derail"]
+    kinds: dict[str, Sequence[Item]] = {
+        "signals": design.signals,
+        "control points": design.control_points,
+        "lines": design.lines,
+        "turnouts": design.turnouts,
+        "diamonds": design.diamonds,
+        "derails": derails,
+        "houses": design.houses,
+        "stations": design.stations,
+    }
+    for kind, items in kinds.items():
+        for label, alike in grouped(items, lambda item: design.label(item).casefold()).items():
+            scopes = grouped(alike, partial(_scope, design)) if label and alike[1:] else {}
+            yield from (_duplicate(design, kind, twins) for twins in scopes.values() if twins[1:])
     for same_name in grouped(analysis.network.tracks.values(), lambda track: track.name).values():
         reach = None  # the track that runs farthest so far
         for track in sorted(same_name, key=lambda track: track.start):
-            if reach is not None and track.start < reach.end:
+            if reach is not None and to_feet(reach.end - track.start) > SAME_PLACE_FT:
                 yield _duplicate(design, "tracks side by side", [reach, track])
             if reach is None or track.end > reach.end:
                 reach = track
+
+
+def _scope(design: Design, item: Item) -> int | None:
+    """Return the line within which a name must be unique, or None for the whole design.
+
+    Each line has its own mileposts, and so its own numbers. A control point may span several.
+    """
+    if isinstance(item, ControlPoint) or getattr(item, "control_point", None):
+        return None
+    position = _position(design, item)
+    return None if position is None else line_of(position)
 
 
 def _duplicate(design: Design, kind: str, twins: Sequence[Item]) -> Finding:
@@ -146,9 +148,5 @@ def _duplicate(design: Design, kind: str, twins: Sequence[Item]) -> Finding:
 
 
 def _position(design: Design, item: Item) -> Position | None:
-    if isinstance(item, ControlPoint):
-        limits = design.limits_of(item)
-        return limits[0] if limits else None
-    if isinstance(item, Turnout):
-        return item.from_position
-    return item.position if isinstance(item, PointItem) else getattr(item, "start", None)
+    span = span_of(design, item)
+    return item.from_position if isinstance(item, Turnout) else span[0] if span else None

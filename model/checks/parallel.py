@@ -1,41 +1,45 @@
-"""Room between trains on neighboring routes: points of switch, track centers, fouling points."""
+"""Room between trains on neighboring routes: points of switch, track centers, turnout lengths."""
 
 from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.checks.clashes import (
-    Spot,
-    are_parallel,
-    centers_ft,
-    diamonds,
-    fouling_point,
+from model.checks.report import finding, named
+from model.checks.switches import (
+    is_double_slip,
     length_ft,
+    neighbors,
     passing_ft,
     passing_limit,
-    successive_switches,
+    spreads,
     too_close,
 )
-from model.checks.report import finding, moving, named
-from model.design import Id, Item
+from model.design import Track
 from model.findings import Finding
+from model.ground.ground import SAME_PATH_FT
+from model.ground.polylines import gaps, least_ft
 from model.ground.site import SLACK_FT
-from model.ground.tracing import joints_on
-from model.track.paths import Leg
-from model.units import Position, from_feet, to_feet
-from model.wording import ft
+from model.grouping import grouped
+from model.standards.limits import Limits
+from model.track.joins import SAME_PLACE_FT
+from model.units import Span, from_feet
+from model.wording import ft, listed
 
 
 def check_switch_points(analysis: Analysis) -> Iterator[Finding]:
-    design, network = analysis.design, analysis.network
-    for low, high in successive_switches(analysis):
-        limits, apart = design.standard_at(low.position).limits, high.position - low.position
-        turnouts, track = [low.turnout, high.turnout], network.tracks[low.track].name
-        fouls = too_close(analysis, low, high)
-        if limits.switch_points and apart < from_feet(limits.switch_points.feet):
-            rule, topic, feet = limits.switch_points, "points", to_feet(apart)
+    """Find switches that follow each other too closely. Those of a double slip may."""
+    design = analysis.design
+    for pair in analysis.derived(neighbors):
+        first, second, between = pair
+        limits = design.standard_at(first.position).limits
+        turnouts, track = [first.turnout, second.turnout], analysis.network.tracks[first.track].name
+        fouls, least = too_close(analysis, pair), limits.switch_points
+        if least and between.length < from_feet(least.feet) and not is_double_slip(pair):
+            rule, topic, feet = least, "points", between.length_ft
             what = f"The points of switch of {named(design, turnouts)} on {track} are {ft(feet)}"
         elif fouls:
-            rule, topic, feet = passing_limit(limits), "routes", passing_ft(network, low, high)
+            rule, topic, feet = passing_limit(limits), "routes", passing_ft(analysis, pair)
             what = f"The parallel routes over {named(design, turnouts)} pass {ft(feet)}"
         else:
             continue
@@ -44,145 +48,97 @@ def check_switch_points(analysis: Analysis) -> Iterator[Finding]:
             "parallel-routes",
             "warning",
             turnouts,
-            low.position,
+            first.position,
             f"{what} apart, and the standard asks for {ft(rule.feet)}, so that a train on one "
             f"does not foul the other. Move the turnouts apart."
             f"{' Until then, routes over the two conflict.' if fouls else ''}",
             limit=rule,
-            topic=f"{topic} {low.track}",
+            topic=f"{topic} {first.track}",
             apart_ft=round(feet, 2),
             limit_ft=rule.feet,
         )
 
 
-def check_diamonds(analysis: Analysis) -> Iterator[Finding]:
-    """The two diagonals of a scissors need no finding: they share the circuits of their tracks."""
-    design = analysis.design
-    for turnout, lane, position in diamonds(analysis):
-        if lane.track is None:
-            continue
-        locked = turnout.operation == "power" and all(
-            route.signal.kind == "absolute"
-            for route in analysis.routes
-            if any(Spot(lane.id, position).lies_on(leg) for leg in route.legs)
-        )
-        held = "The locking keeps their routes apart, but no" if locked else "No"
-        yield finding(
-            design,
-            "diamond",
-            "warning" if locked else "error",
-            [turnout, lane.track],
-            position,
-            f"Turnout {design.label(turnout)} crosses {lane.label} at "
-            f"{design.stationing.mp_text(position, 3)}. {held} track circuit joins the two, so "
-            "the signals of one do not see a train on the other. Draw it as two turnouts, one "
-            f"onto {lane.label} and one off it.",
-            subject=design.label(turnout),
-        )
+class _Narrow(NamedTuple):
+    tracks: tuple[Track, Track]
+    span: Span
+    feet: float
+    limits: Limits
 
 
 def check_track_centers(analysis: Analysis) -> Iterator[Finding]:
-    design, tracks = analysis.design, analysis.network.tracks
-    for track in tracks.values():
+    """Find tracks that are too near each other. The parts of a split track make one finding."""
+    design, mp = analysis.design, analysis.design.stationing.mp_text
+    by_names = grouped(_narrow(analysis), lambda r: (frozenset(t.name for t in r.tracks), r.limits))
+    for rows in by_names.values():
+        (one, other), limits = rows[0].tracks, rows[0].limits
+        rule, feet = limits.track_centers, min(row.feet for row in rows)
+        where = listed(f"from {mp(row.span[0])} to {mp(row.span[1])}" for row in rows)
+        asked = "the standard asks for" if rule else "a car's width is"
+        yield finding(
+            design,
+            "parallel-routes",
+            "error" if feet < limits.sighting.car_width_ft else "warning",
+            [track for row in rows for track in row.tracks],
+            rows[0].span[0],
+            f"{one.name} and {other.name} are on {ft(feet)} centers {where}, and {asked} "
+            f"{ft(_least_centers_ft(limits))}. Spread them.",
+            limit=rule,
+            topic="centers",
+            centers_ft=feet,
+            limit_ft=_least_centers_ft(limits),
+        )
+
+
+def _least_centers_ft(limits: Limits) -> float:
+    return limits.track_centers.feet if limits.track_centers else limits.sighting.car_width_ft
+
+
+def _narrow(analysis: Analysis) -> Iterator[_Narrow]:
+    ground = analysis.ground
+    for track in analysis.network.tracks.values():
         # Each pair is met from the track that begins later.
-        for lane in analysis.ground.lanes.at(track.start):
-            other = tracks.get(lane.id)
-            if other is None or other.end == track.start:
+        for lane in ground.lanes.at(track.start):
+            other, span = lane.track, (track.start, min(track.end, lane.end))
+            if other is None or (other.start, other.id) >= (track.start, track.id):
                 continue
-            if (other.start, other.id) >= (track.start, track.id):
+            if span[1] - span[0] <= from_feet(SAME_PLACE_FT):
                 continue
-            limits = design.standard_at(track.start).limits
-            rule, feet = limits.track_centers, abs(track.offset_ft - other.offset_ft)
-            car_ft = limits.sighting.car_width_ft
-            limit_ft = rule.feet if rule else car_ft
-            if feet >= limit_ft - SLACK_FT:
-                continue
-            mp = design.stationing.mp_text
-            asked = "the standard asks for" if rule else "a car's width is"
-            yield finding(
-                design,
-                "parallel-routes",
-                "error" if feet < car_ft else "warning",
-                [other, track],
-                track.start,
-                f"{other.name} and {track.name} are on {ft(feet)} centers from {mp(track.start)} "
-                f"to {mp(min(track.end, other.end))}, and {asked} {ft(limit_ft)}. Spread them.",
-                limit=rule,
-                topic="centers",
-                centers_ft=feet,
-                limit_ft=limit_ft,
-            )
+            limits = analysis.design.standard_at(track.start).limits
+            feet, span = _nearest(analysis, other, track, span)
+            if feet < _least_centers_ft(limits) - SLACK_FT:
+                yield _Narrow((other, track), span, feet, limits)
 
 
-def _shared_stretches(analysis: Analysis) -> Iterator[tuple[tuple[Id, Id], Position]]:
-    """Parallel routes need a joint between them, even with no room for it clear of both.
+def _nearest(analysis: Analysis, one: Track, other: Track, span: Span) -> tuple[float, Span]:
+    """Return the least distance between two tracks, and the stretch on which it is found.
 
-    The locking allows for such a joint.
+    It does not count where they cross at a diamond, or spread out from a turnout between them.
     """
-    for low, high in successive_switches(analysis):
-        cramped = fouling_point(analysis, low) > fouling_point(analysis, high)
-        if cramped and are_parallel(analysis.network, low, high):
-            yield (low.turnout.id, low.track), high.position
-            yield (high.turnout.id, high.track), low.position
-
-
-def _shared_to(analysis: Analysis) -> dict[tuple[Id, Id], Position]:
-    return dict(_shared_stretches(analysis))
-
-
-def check_fouling_points(analysis: Analysis) -> Iterator[Finding]:
-    """A car beyond such a joint is out of the switch's circuit, yet in the way of its trains."""
-    for turnout in analysis.network.turnouts.values():
-        design, network, shared = analysis.design, analysis.network, analysis.derived(_shared_to)
-        rule = design.standard_at(turnout.from_position).limits.fouling
-        if rule is None:
-            continue
-        for point in network.switch_points[turnout.id]:
-            sign, clear = point.leaving.sign, fouling_point(analysis, point)
-            reach = abs(clear - point.position)
-            leg = Leg(point.track, point.position, clear, point.leaving)
-            for joint in [] if point.is_track_end else joints_on(analysis, leg):
-                if joint in (clear, point.position):
-                    continue
-                items = _standing_at(analysis, point.track, joint)
-                signals = [item for item in items if item.id in network.signals]
-                exempt_to = shared.get((turnout.id, point.track), point.position)
-                if (exempt_to - joint) * sign >= 0 and not signals:
-                    continue
-                of = f" at {named(design, signals)}" if signals else ""
-                track, feet = network.tracks[point.track], to_feet(abs(joint - point.position))
-                movable = items and track.start <= clear <= track.end
-                ids = [item.id for item in items]
-                yield finding(
-                    design,
-                    "parallel-routes",
-                    "error",
-                    [turnout, *items],
-                    joint,
-                    f"The joint{of} on {track.name} is {ft(feet)} from the point of switch of "
-                    f"{design.label(turnout)}, inside its fouling point ({ft(to_feet(reach))}, at "
-                    f"{ft(rule.feet)} centers). A car beyond it would foul the turnout unseen. "
-                    "Move the joint to the fouling point or farther.",
-                    limit=rule,
-                    topic="fouling",
-                    subject=design.label(turnout),
-                    mend=moving("Move it clear", ids, clear - joint) if movable else None,
-                    distance_ft=feet,
-                    limit_ft=to_feet(reach),
-                )
-
-
-def _standing_at(analysis: Analysis, track: Id, position: Position) -> list[Item]:
-    signals = analysis.ground.signals.at(position)
-    joints = [joint for joint in analysis.network.joints if joint.position == position]
-    return [*(s for s in signals if s.track == track), *(j for j in joints if j.track == track)]
+    lanes = analysis.ground.lanes_by_id
+    apart = gaps(lanes[one.id].corners, lanes[other.id].corners, *span)
+    fed = {
+        point.position
+        for near, far in ((one, other), (other, one))
+        for point in analysis.network.graph.points_on[near.id]
+        if point.is_track_end and point.far_track == far.id
+    }
+    found = []
+    for ends in pairwise(apart):
+        (near, near_ft), (_, far_ft) = sorted(ends, key=lambda end: abs(end[1]))
+        crosses = near_ft * far_ft < 0 and abs(near_ft) > SAME_PATH_FT
+        spreads_out = near in fed and abs(far_ft) > abs(near_ft) + SLACK_FT
+        feet = abs(far_ft) if spreads_out else abs(near_ft) if crosses else least_ft(ends)
+        found.append((round(feet, 6), (ends[0][0], ends[1][0])))
+    return min(found, key=lambda row: (row[0], row[1][0] - row[1][1]))
 
 
 def check_turnout_lengths(analysis: Analysis) -> Iterator[Finding]:
-    """No turnout can cross over in less than its frog number times the track centers."""
+    """Find turnouts that cross over in less than their frog number times the track centers."""
     design = analysis.design
     for turnout in analysis.network.turnouts.values():
-        centers, feet = centers_ft(analysis.network, turnout), length_ft(turnout)
+        points = min(analysis.network.switch_points[turnout.id], key=lambda end: end.is_track_end)
+        centers, feet = abs(analysis.derived(spreads)[points].right_ft), length_ft(turnout)
         if feet < turnout.size * centers - SLACK_FT:
             yield finding(
                 design,

@@ -7,7 +7,8 @@ from model.analysis.analysis import Analysis
 from model.checks.report import finding
 from model.design import Design, SpanItem
 from model.findings import Finding, Severity
-from model.units import Position, to_feet
+from model.grouping import grouped
+from model.units import Position, line_of, to_feet
 from model.wording import ft, listed
 
 
@@ -25,13 +26,22 @@ def check_profile(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _gaps(design: Design) -> Iterator[Finding]:
-    reached, end = design.extent
-    rows = sorted((row for row in design.grades if row.start < row.end), key=lambda r: r.start)
-    if not rows:
-        if reached < end:
-            text = "No grades are given, so braking takes the whole line as level. Enter them."
-            yield _report(design, "note", "grades", [], None, text, "none")
-        return
+    valid = sorted((row for row in design.grades if row.start < row.end), key=lambda r: r.start)
+    by_line = grouped(valid, lambda row: line_of(row.start))
+    drawn = {line: extent for line, extent in design.extents.items() if extent[0] < extent[1]}
+    for line in drawn.keys() & by_line.keys():
+        yield from _gaps_on_line(design, by_line[line], *drawn[line])
+    if level := [line for line in drawn if line not in by_line]:
+        text = "No grades are given, so braking takes the whole line as level. Enter them."
+        if design.lines:
+            names = listed(map(design.line_title, level))
+            text = f"No grades are given for {names}, which braking takes as level. Enter them."
+        yield _report(design, "note", "grades", [], None, text, "none")
+
+
+def _gaps_on_line(
+    design: Design, rows: Sequence[SpanItem], reached: Position, end: Position
+) -> Iterator[Finding]:
     before: list[SpanItem] = []
     for row in (*rows, None):
         start = end if row is None else min(row.start, end)

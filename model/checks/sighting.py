@@ -13,7 +13,6 @@ from model.sighting.sight import SightLine, sight_within
 from model.sighting.stopping import is_met_by_sight, stop_on_sight
 from model.sighting.view import widest_bearing_deg
 from model.standards.limits import Distance
-from model.track.paths import Leg
 from model.units import FPS_PER_MPH, from_feet, to_feet
 from model.wording import a_train, agreeing, ft, listed
 
@@ -83,10 +82,8 @@ def _remedy(line: SightLine) -> str:
 
 
 def _top_mph(analysis: Analysis, line: SightLine) -> float:
-    signal = line.signal
-    eye = signal.position - signal.direction.sign * from_feet(max(1, line.view_ft))
-    in_view = Leg(signal.track, eye, signal.position, signal.direction)
-    return max(analysis.speeds.top_touched([in_view]))
+    in_view = line.behind.legs_between(0, from_feet(max(1, line.view_ft))) or line.behind.legs
+    return max(analysis.speeds.top_touched(leg.opposite for leg in in_view))
 
 
 def check_stopping_sight(analysis: Analysis) -> Iterator[Finding]:
@@ -110,6 +107,8 @@ def check_stopping_sight(analysis: Analysis) -> Iterator[Finding]:
                 f"{train} needs {ft(stop.feet)} to stop."
             )
         else:
+            if by_sight and line.behind.cut_short_by == "open":
+                yield _off_the_drawing(analysis, line, train, stop.feet)
             continue
         yield finding(
             design,
@@ -124,6 +123,21 @@ def check_stopping_sight(analysis: Analysis) -> Iterator[Finding]:
             view_ft=line.view_ft,
             limit_ft=stop.feet,
         )
+
+
+def _off_the_drawing(analysis: Analysis, line: SightLine, train: str, feet: float) -> Finding:
+    design, signal = analysis.design, line.signal
+    return finding(
+        design,
+        "sighting",
+        "note",
+        [signal],
+        signal.position,
+        f"No signal warns of {design.label(signal)}, and {train} needs {ft(feet)} to stop, but the "
+        f"view is known only for the {ft(line.wanted_ft)} that are drawn. Extend the track.",
+        limit=design.standard_at(signal.position).limits.sighting,
+        topic="beyond",
+    )
 
 
 def _off_beam_by_curve(analysis: Analysis) -> Iterable[list[_OffBeam]]:
@@ -156,13 +170,12 @@ def check_spread_lenses(analysis: Analysis) -> Iterator[Finding]:
 def _off_beam(analysis: Analysis, line: SightLine) -> _OffBeam | None:
     signal = line.signal
     rule = analysis.design.standard_at(signal.position).limits.spread_lens
-    if not line.scene.bends or signal.spread_lens or rule is None:
+    if line.curve is None or signal.spread_lens or rule is None:
         return None
     bend, bearing_deg = line.scene.bends[0], widest_bearing_deg(line.scene)
     if bearing_deg <= rule.beam_deg and bend.near_ft > 0:
         return None
-    inside = signal.position - signal.direction.sign * from_feet((bend.near_ft + bend.far_ft) / 2)
-    return _OffBeam(signal, analysis.ground.curves.at(inside)[0], bearing_deg)
+    return _OffBeam(signal, line.curve, bearing_deg)
 
 
 class _LitLate(NamedTuple):
@@ -180,7 +193,7 @@ def _lit_late(analysis: Analysis) -> Iterator[_LitLate]:
         rule = design.standard_at(signal.position).limits.approach_lighting
         if rule is not None and signal.kind != "code-change":
             routes = analysis.routes.into(signal.id)
-            lengths = [abs(signal.position - route.signal.position) for route in routes]
+            lengths = [route.stretch.length for route in routes]
             if lengths and min(lengths) < from_feet(rule.feet):
                 feet = to_feet(min(lengths))
                 yield _LitLate(signal, design.label(signal), feet, ft(feet), rule)

@@ -42,8 +42,8 @@ def check_block_lengths(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-def _ends(route: Route) -> frozenset[int]:
-    return frozenset((route.signal.position, route.end.position))
+def _ends(route: Route) -> tuple[frozenset[int], float]:
+    return frozenset((route.signal.position, route.end.position)), route.length_ft
 
 
 def _outside_bounds(analysis: Analysis, route: Route) -> BlockLength | None:

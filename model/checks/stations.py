@@ -1,18 +1,18 @@
 """Signals as a train that leaves a platform meets them."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
 from model.checks.report import finding, moving, named
-from model.design import Signal, Station, Track, Train
+from model.design import Design, Signal, Station, Train
 from model.findings import Finding
 from model.grouping import grouped
-from model.sighting.sight import sight_within
+from model.sighting.sight import SightLine, sight_within
 from model.standards.limits import StationSighting
-from model.track.paths import Leg
+from model.track.paths import Path, Place
+from model.track.walks import straight_on
 from model.units import FPS_PER_MPH, Direction, Position, from_feet, to_feet
 from model.wording import ft
 
@@ -24,51 +24,44 @@ class Departure(NamedTuple):
     """The first signal from the middle of a platform on."""
 
     station: Station
-    track: Track
     signal: Signal
+    path: Path  # from the middle to the signal
 
     @property
     def leaving_end(self) -> Position:
-        return self.station.end if self.signal.direction.sign > 0 else self.station.start
+        return self.station.end if self.path.start.direction.sign > 0 else self.station.start
+
+    @property
+    def on_platform(self) -> int:
+        """The distance from the middle to the leaving end."""
+        return abs(self.leaving_end - self.path.start.position)
 
     @property
     def distance_ft(self) -> float:
-        """Negative for a signal on the platform."""
-        return to_feet((self.signal.position - self.leaving_end) * self.signal.direction.sign)
+        """From the leaving end. It is negative for a signal on the platform."""
+        return to_feet(self.path.length - self.on_platform)
+
+    def compass(self, design: Design) -> str:
+        return design.line_at(self.leaving_end).compass(self.path.start.direction)
 
 
-def platform_tracks(analysis: Analysis, station: Station) -> list[Track]:
-    lanes = analysis.ground.lanes.at((station.start + station.end) // 2)
-    tracks = (analysis.network.tracks.get(lane.id) for lane in lanes)
-    return [track for track in tracks if track is not None and track.kind != "spur"]
+def platform_middles(analysis: Analysis, station: Station) -> list[Place]:
+    """Return the middle of a platform on each track but a spur, facing increasing positions."""
+    middle = (station.start + station.end) // 2
+    tracks = (track for track in analysis.ground.tracks_at(middle) if track.kind != "spur")
+    return [Place(track.id, middle, Direction.INCREASING) for track in tracks]
 
 
 def _departures(analysis: Analysis, station: Station) -> Iterator[Departure]:
-    middle = (station.start + station.end) // 2
-    for track in platform_tracks(analysis, station):
-        for direction in Direction:
-            if signal := _next_signal(analysis, track, middle, direction):
-                yield Departure(station, track, signal)
-
-
-def _next_signal(
-    analysis: Analysis, start: Track, position: Position, direction: Direction
-) -> Signal | None:
-    network, sign = analysis.network, direction.sign
-    track: Track | None = start
-    while track is not None:
-        events = network.events(track.id, direction)
-        first = bisect_left(events, position * sign, key=lambda event: event.position * sign)
-        onward = network.graph.onward(track.id, direction)
-        track = network.tracks[onward.path] if onward else None
-        for index in range(first, len(events)):
-            event = events[index]
-            if isinstance(event, Signal):
-                if event.kind != "code-change":
-                    return event
-            elif event.is_track_end and event.leaving is direction:
-                track, position = network.tracks[event.far_track], event.far_position
-    return None
+    network = analysis.network
+    for middle in platform_middles(analysis, station):
+        for start in (middle, middle.opposite):
+            for step in straight_on(network.graph, start):
+                ahead = network.signals_in(step.piece, step.leg, step.leg.direction)
+                if signal := next((s for s in ahead if s.kind != "code-change"), None):
+                    last = step._replace(leg=step.leg.between(step.leg.start, signal.position))
+                    yield Departure(station, signal, last.path)
+                    break
 
 
 def reach_speed_ft(trains: tuple[Train, ...], rule: StationSighting) -> float:
@@ -84,59 +77,62 @@ def reach_speed_ft(trains: tuple[Train, ...], rule: StationSighting) -> float:
     return min(runs, default=fps**2 / (2 * rule.acceleration_mphps * FPS_PER_MPH))
 
 
+class _Late(NamedTuple):
+    departure: Departure
+    line: SightLine
+    at_speed_ft: float
+    rule: StationSighting
+
+
+def _late(analysis: Analysis, departure: Departure) -> _Late | None:
+    rule = analysis.design.standard_at(departure.leaving_end).limits.station_sighting
+    if rule is None or departure.distance_ft <= 0:
+        return None
+    run_ft = reach_speed_ft(analysis.design.trains, rule)
+    at_speed_ft = max(run_ft, _held_ft(analysis, departure, rule))
+    if (needed_ft := departure.distance_ft - at_speed_ft) <= 0:
+        return None
+    line = sight_within(analysis, departure.signal, min(needed_ft, rule.range_ft))
+    too_late = line.blocked_by or needed_ft > rule.range_ft
+    return _Late(departure, line, at_speed_ft, rule) if too_late else None
+
+
 def check_station_sighting(analysis: Analysis) -> Iterator[Finding]:
-    for station in analysis.design.stations:
-        design = analysis.design
-        late = []
-        for departure in _departures(analysis, station):
-            rule = design.standard_at(departure.leaving_end).limits.station_sighting
-            if rule is None or departure.distance_ft <= 0:
-                continue
-            at_speed_ft = max(
-                reach_speed_ft(design.trains, rule), _held_ft(analysis, departure, rule)
-            )
-            needed_ft = departure.distance_ft - at_speed_ft
-            if needed_ft <= 0:
-                continue
-            line = sight_within(analysis, departure.signal, min(needed_ft, rule.range_ft))
-            if line.blocked_by or needed_ft > rule.range_ft:
-                late.append((departure, line, at_speed_ft, rule))
-        groups = grouped(late, lambda row: row[0].signal.direction)
-        for rows in groups.values():
-            departure, line, at_speed_ft, rule = min(rows, key=lambda row: row[1].view_ft)
-            signals = [row[0].signal for row in rows]
-            seen_ft = departure.distance_ft - line.view_ft
-            why = (
-                f"hidden by {line.blocked_by}"
-                if line.blocked_by
-                else f"read from {ft(rule.range_ft)}"
-            )
-            way = design.line.compass(departure.signal.direction)
-            yield finding(
-                design,
-                "sighting",
-                "warning",
-                [*signals, departure.station],
-                departure.leaving_end,
-                f"Leaving {departure.station.name} {way}bound, a train can reach "
-                f"{rule.before_mph:g} mph in {ft(at_speed_ft)}, but runs {ft(seen_ft)} before it "
-                "sees "
-                f"{named(design, signals)} ({why}), so it is delayed in the block. Place a signal "
-                "in view of the platform.",
-                limit=rule,
-                topic="station",
-                seen_ft=round(seen_ft),
-                limit_ft=round(at_speed_ft),
-            )
+    """Find platforms from which a train is up to speed before it sees its signal."""
+    design = analysis.design
+    departures = (each for station in design.stations for each in _departures(analysis, station))
+    late = (row for departure in departures if (row := _late(analysis, departure)))
+    for rows in grouped(late, lambda r: (r.departure.station, r.departure.leaving_end)).values():
+        departure, line, at_speed_ft, rule = min(rows, key=lambda row: row.line.view_ft)
+        signals = [row.departure.signal for row in rows]
+        seen_ft = departure.distance_ft - line.view_ft
+        why = (
+            f"hidden by {line.blocked_by}" if line.blocked_by else f"read from {ft(rule.range_ft)}"
+        )
+        yield finding(
+            design,
+            "sighting",
+            "warning",
+            [*signals, departure.station],
+            departure.leaving_end,
+            f"Leaving {departure.station.name} {departure.compass(design)}bound, a train can reach "
+            f"{rule.before_mph:g} mph in {ft(at_speed_ft)}, but runs {ft(seen_ft)} before it sees "
+            f"{named(design, signals)} ({why}), so it is delayed in the block. Place a signal "
+            "in view of the platform.",
+            limit=rule,
+            topic="station",
+            seen_ft=round(seen_ft),
+            limit_ft=round(at_speed_ft),
+        )
 
 
 def _held_ft(analysis: Analysis, departure: Departure, rule: StationSighting) -> float:
-    """How far the timetable keeps the train at or below the speed."""
-    start, direction = departure.leaving_end, departure.signal.direction
-    leg = Leg(departure.signal.track, start, departure.signal.position, direction)
+    """Return how far from the platform the timetable keeps the train at or below the speed."""
+    beyond = Path(tuple(departure.path.legs_between(departure.on_platform, departure.path.length)))
     return min(
         (
-            to_feet(zone.start - start if direction.sign > 0 else start - zone.end)
+            to_feet(begins + max(0, min((at - leg.start) * leg.direction.sign for at in zone[:2])))
+            for begins, leg in beyond.measured()
             for zone in analysis.speeds.zones_over(leg)
             if zone.mph.passenger > rule.before_mph
         ),
@@ -145,32 +141,31 @@ def _held_ft(analysis: Analysis, departure: Departure, rule: StationSighting) ->
 
 
 def check_platform_signals(analysis: Analysis) -> Iterator[Finding]:
-    for station in analysis.design.stations:
-        design = analysis.design
-        for departure in _departures(analysis, station):
-            signal, feet = departure.signal, departure.distance_ft
-            rule = design.standard_at(departure.leaving_end).limits.platform_signal
-            if rule is None or signal.control_point or abs(feet - rule.feet) <= rule.tolerance_ft:
-                continue
-            near = feet <= rule.reach_ft
-            by = from_feet(rule.feet - feet) * signal.direction.sign
-            on_track = departure.track.start <= signal.position + by <= departure.track.end
-            label = f"Move it to {ft(rule.feet)} from the platform"
-            way = design.line.compass(signal.direction)
-            side = "beyond" if feet >= 0 else "short of"
-            remedy = "Move it there" if near else f"Add one there for {way}bound trains"
-            yield finding(
-                design,
-                "platform-signal",
-                "warning" if near else "note",
-                [signal, station],
-                signal.position,
-                f"{design.label(signal)} is {ft(abs(feet))} {side} "
-                f"the leaving end of {station.name}, and the standard puts a signal about "
-                f"{ft(rule.feet)} beyond it. {remedy}.",
-                limit=rule,
-                subject=design.label(signal),
-                mend=moving(label, [signal.id], by) if near and on_track else None,
-                distance_ft=feet,
-                limit_ft=rule.feet,
-            )
+    """Find block signals that stand away from the leaving end of their platform."""
+    design = analysis.design
+    for departure in (each for s in design.stations for each in _departures(analysis, s)):
+        station, signal, feet = departure.station, departure.signal, departure.distance_ft
+        rule = design.standard_at(departure.leaving_end).limits.platform_signal
+        if rule is None or signal.control_point or abs(feet - rule.feet) <= rule.tolerance_ft:
+            continue
+        near, track = feet <= rule.reach_ft, analysis.network.tracks[signal.track]
+        by = from_feet(rule.feet - feet) * signal.direction.sign
+        on_track = track.start <= signal.position + by <= track.end
+        label = f"Move it to {ft(rule.feet)} from the platform"
+        side = "beyond" if feet >= 0 else "short of"
+        way = departure.compass(design)
+        remedy = "Move it there" if near else f"Add one there for {way}bound trains"
+        yield finding(
+            design,
+            "platform-signal",
+            "warning" if near else "note",
+            [signal, station],
+            signal.position,
+            f"{design.label(signal)} is {ft(abs(feet))} {side} the leaving end of {station.name}, "
+            f"and the standard puts a signal about {ft(rule.feet)} beyond it. {remedy}.",
+            limit=rule,
+            subject=design.label(signal),
+            mend=moving(label, [signal.id], by) if near and on_track else None,
+            distance_ft=feet,
+            limit_ft=rule.feet,
+        )

@@ -52,6 +52,7 @@ class Turnout(Item, frozen=True, kw_only=True):
     control_point: ControlPointId | None = None
     operation: Operation = "power"
     lever: str = ""  # the switches of one lever in a control point move together
+    no_clearing: bool = False  # trains may not clear the main track at this hand switch
 
 
 class Signal(PointItem, frozen=True, kw_only=True):

@@ -4,9 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from model.design import Design, Id, Track
-from model.ground.indexes import PointIndex, SpanIndex
-from model.units import Position, from_feet
+from model.design import Design, Id, Signal, Track
+from model.design.offsets import centerline
+from model.ground.indexes import SpanIndex, index_of_points
+from model.ground.polylines import Polyline, clipped, offset_on
+from model.track.graph import TrackGraph, graph_of
+from model.track.paths import Leg, Place
+from model.track.walks import either_way
+from model.units import Direction, Position, from_feet
 
 # Signals this close together are one location.
 LOCATION = from_feet(200)
@@ -16,21 +21,28 @@ SAME_PATH_FT = 0.5
 
 @dataclass(frozen=True, slots=True)
 class Lane:
-    """Where trains run: a track, or a turnout's diagonal, which is taken as straight."""
+    """Where trains run: a track with its shifts, or a turnout's diagonal."""
 
     id: Id
     label: str
-    start: Position
-    end: Position
-    start_offset_ft: float
-    end_offset_ft: float
+    corners: Polyline  # positions and offsets
     track: Track | None = None
 
+    @property
+    def start(self) -> Position:
+        return self.corners[0][0]
+
+    @property
+    def end(self) -> Position:
+        return self.corners[-1][0]
+
     def offset_at(self, position: Position) -> float:
-        if self.start_offset_ft == self.end_offset_ft:
-            return self.start_offset_ft
-        share = min(1.0, max(0.0, (position - self.start) / (self.end - self.start)))
-        return self.start_offset_ft + share * (self.end_offset_ft - self.start_offset_ft)
+        """Return its offset at a position, or that of its nearer end."""
+        return offset_on(self.corners, position)
+
+    def between(self, one: Position, other: Position) -> Polyline:
+        """Return the part of its center line that lies between two positions, low end first."""
+        return clipped(self.corners, min(one, other), max(one, other))
 
 
 class Solid(NamedTuple):
@@ -44,40 +56,61 @@ class Solid(NamedTuple):
 
 
 class Ground:
+    """Finds the tracks, signals, curves, platforms and solid things at any place on a line."""
+
     def __init__(self, design: Design) -> None:
         self.design = design
-        self.signals = PointIndex(design.signals)
-        self.lanes = SpanIndex((lane.start, lane.end, lane) for lane in _lanes(design))
+        self.graph = graph_of(design)
+        self.lanes_by_id = {lane.id: lane for lane in _lanes(design, self.graph)}
+        self.lanes = SpanIndex((lane.start, lane.end, lane) for lane in self.lanes_by_id.values())
+        self.signals = index_of_points(design.signals)
         self.curves = SpanIndex((c.start, c.end, c) for c in design.curves if c.degree)
-        self.stations = SpanIndex((s.start, s.end, s) for s in design.stations)
+        stations = sorted(design.stations, key=lambda station: station.start)
+        self.stations = SpanIndex((s.start, s.end, s) for s in stations)
         self.solids = SpanIndex((solid.start, solid.end, solid) for solid in _solids(design))
 
+    def offset_ft(self, track: Id, position: Position) -> float:
+        """Return the offset of a track or a diagonal at a position."""
+        return self.lanes_by_id[track].offset_at(position)
+
+    def tracks_at(self, position: Position) -> list[Track]:
+        """Return the tracks at a position. Two that meet there count as the first."""
+        tracks = {lane.id: lane.track for lane in self.lanes.at(position) if lane.track}
+
+        def continues_another(track: Track) -> bool:
+            rear = self.graph.onward(track.id, Direction.DECREASING)
+            return rear is not None and rear.position == track.start == position
+
+        return [track for track in tracks.values() if not continues_another(track)]
+
     def neighbors(self, track: Track, position: Position) -> list[tuple[float, Lane]]:
-        """The other lanes there, each with its distance to the right of the track."""
-        gaps = (
-            (lane.offset_at(position) - track.offset_ft, lane) for lane in self.lanes.at(position)
-        )
+        """Return the other lanes there, each with its distance to the right of the track."""
+        own_ft = self.offset_ft(track.id, position)
+        gaps = ((lane.offset_at(position) - own_ft, lane) for lane in self.lanes.at(position))
         return [(gap, lane) for gap, lane in gaps if abs(gap) > SAME_PATH_FT]
 
     def signaled_tracks(self, position: Position) -> int:
-        """The main tracks there, and the others that have a signal at this location."""
-        tracks = [lane.track for lane in self.lanes.at(position) if lane.track is not None]
-        if any(track.kind != "main" for track in tracks):
-            near = self.signals.between(position - LOCATION, position + LOCATION)
-            signaled = {signal.track for signal in near}
-            tracks = [track for track in tracks if track.kind == "main" or track.id in signaled]
-        return len({track.offset_ft for track in tracks})
+        """Count the main tracks there, and the others that have a signal at this location."""
+
+        def has_signal(track: Track) -> bool:
+            near = either_way(self.graph, Place(track.id, position, Direction.INCREASING), LOCATION)
+            return any(self.signals_on(leg) for leg in near.legs)
+
+        tracks = (t for t in self.tracks_at(position) if t.kind == "main" or has_signal(t))
+        return len({self.offset_ft(track.id, position) for track in tracks})
+
+    def signals_on(self, leg: Leg) -> list[Signal]:
+        """Return every signal on a leg, charted or not, whichever way it faces."""
+        return [signal for signal in self.signals.between(*leg.span) if signal.track == leg.path]
 
     def runs_with_traffic(self, track: Track, position: Position, sign: int) -> bool | None:
         """Whether that way is the usual one on this track; None if it has no usual way."""
-        offsets = [
-            lane.track.offset_ft
-            for lane in self.lanes.at(position)
-            if lane.track is not None and lane.track.kind == "main"
-        ]
+        mains = (t for t in self.tracks_at(position) if t.kind == "main")
+        offsets = [self.offset_ft(main.id, position) for main in mains]
         if not offsets or min(offsets) == max(offsets):
             return None
-        to_the_right = (track.offset_ft - (min(offsets) + max(offsets)) / 2) * sign
+        middle_ft = (min(offsets) + max(offsets)) / 2
+        to_the_right = (self.offset_ft(track.id, position) - middle_ft) * sign
         if abs(to_the_right) < SAME_PATH_FT:
             return None
         usual = self.design.standard_at(position).limits.traffic_side
@@ -93,15 +126,9 @@ def _solids(design: Design) -> Iterator[Solid]:
         yield Solid(*span, house.offset_ft, house.width_ft, f"{house.kind} {house.name}")
 
 
-def _lanes(design: Design) -> Iterator[Lane]:
-    for track in design.tracks:
-        offset = track.offset_ft
-        yield Lane(track.id, track.name, track.start, track.end, offset, offset, track)
-    for turnout in design.turnouts:
-        one, other = design.find(Track, turnout.from_track), design.find(Track, turnout.to_track)
-        if one is None or other is None or turnout.from_position == turnout.to_position:
-            continue
-        (start, start_ft), (end, end_ft) = sorted(
-            [(turnout.from_position, one.offset_ft), (turnout.to_position, other.offset_ft)]
-        )
-        yield Lane(turnout.id, f"turnout {design.label(turnout)}", start, end, start_ft, end_ft)
+def _lanes(design: Design, graph: TrackGraph) -> Iterator[Lane]:
+    for track in graph.tracks.values():
+        yield Lane(track.id, track.name, tuple(centerline(design, track)), track)
+    for turnout in graph.turnouts.values():
+        label = f"turnout {design.label(turnout)}"
+        yield Lane(turnout.id, label, tuple(centerline(design, turnout)))

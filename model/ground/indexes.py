@@ -1,17 +1,17 @@
 """Finds what lies at a place or on a stretch of the line, without going through it all."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from operator import attrgetter
+from itertools import chain
+from operator import itemgetter
 from typing import Generic, TypeVar
 
 from model.design import PointItem
+from model.track.paths import Leg
 from model.units import FEET_PER_MILE, Position, from_feet
 
 T = TypeVar("T")
 PointT = TypeVar("PointT", bound=PointItem)
 
-_POSITION = attrgetter("position")
 _BUCKET = from_feet(FEET_PER_MILE)
 _MOST_BUCKETS = 2000
 
@@ -34,7 +34,7 @@ class SpanIndex(Generic[T]):
         return [value for start, end, value in spans if start <= position <= end]
 
     def between(self, one: Position, other: Position) -> list[T]:
-        """Their order owes nothing to what lies elsewhere."""
+        """Return what touches the stretch between two positions of one line."""
         low, high = (one, other) if one <= other else (other, one)
         first, last = low // _BUCKET, high // _BUCKET
         buckets: Iterable[int] = range(first, last + 1)
@@ -47,16 +47,12 @@ class SpanIndex(Generic[T]):
             if start <= high and end >= low and (bucket == first or start // _BUCKET == bucket)
         ] + [value for start, end, value in self._overlong if start <= high and end >= low]
 
+    def along(self, legs: Iterable[Leg]) -> list[T]:
+        """Return what these legs pass, each once."""
+        passed = (self.between(*leg.span)[:: leg.direction.sign] for leg in legs)
+        return list(dict.fromkeys(chain.from_iterable(passed)))
 
-class PointIndex(Generic[PointT]):
-    """The same for objects that stand at one position. It gives them along the line."""
 
-    def __init__(self, points: Iterable[PointT]) -> None:
-        self._points = sorted(points, key=_POSITION)
-
-    def at(self, position: Position) -> list[PointT]:
-        return self.between(position, position)
-
-    def between(self, one: Position, other: Position) -> list[PointT]:
-        first = bisect_left(self._points, min(one, other), key=_POSITION)
-        return self._points[first : bisect_right(self._points, max(one, other), key=_POSITION)]
+def index_of_points(points: Iterable[PointT]) -> SpanIndex[PointT]:
+    """Return an index of objects that stand at one position. It gives them along the line."""
+    return SpanIndex(sorted(((p.position, p.position, p) for p in points), key=itemgetter(0)))

@@ -30,6 +30,7 @@ class Site:
 
     def __init__(self, ground: Ground, signal: Signal, track: Track) -> None:
         self.signal, self.track = signal, track
+        self.track_ft = ground.offset_ft(track.id, signal.position)
         self.standard = ground.design.standard_at(signal.position)
         limits = self.standard.limits
         self._outline = limits.outline
@@ -98,7 +99,7 @@ class Site:
         mount, side, offset_ft = choice
         sign = signal.direction.sign * (1 if side == "right" else -1)
         style = signal.style or self.standard.signaling.style
-        return Placement(mount, side, offset_ft, self.track.offset_ft + sign * offset_ft, style)
+        return Placement(mount, side, offset_ft, self.track_ft + sign * offset_ft, style)
 
     def _choices(self) -> Iterator[tuple[Mount, Side, float]]:
         signal = self.signal

@@ -233,6 +233,7 @@ TABLES: dict[str, TableSpec] = dict(
             Place("to_mp", stored_as="to_position", required=True),
             Choice("operation", words=_OPERATIONS),
             _LEVER,
+            YesNo("no_clearing"),
         ),
         _table(
             "diamonds",

@@ -83,7 +83,7 @@ def _reading_order(analysis: Analysis, signal: Signal) -> tuple[int, int, float,
 def _locked(analysis: Analysis, route: Route, approach: ApproachLocking | None) -> LockedRoute:
     all_circuits = analysis.derived(route_circuits)
     circuits = all_circuits[route]
-    blocks = list(_blocks(analysis, route))
+    blocks = list(blocks_from(analysis, route))
     rules = analysis.design.standard_at(route.signal.position).limits.locking
     protection = protection_of(analysis, route)
     inside = (
@@ -106,8 +106,8 @@ def _locked(analysis: Analysis, route: Route, approach: ApproachLocking | None) 
     )
 
 
-def _blocks(analysis: Analysis, route: Route) -> Iterator[Route]:
-    """The route, and those beyond it as far as the next absolute signal."""
+def blocks_from(analysis: Analysis, route: Route) -> Iterator[Route]:
+    """Yield the route, and those beyond it as far as the next absolute signal."""
     yield route
     signals, passed = analysis.network.signals, {route.signal.id}
     while route.end.kind == "signal" and signals[route.end.id].kind != "absolute":

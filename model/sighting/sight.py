@@ -5,12 +5,16 @@ from dataclasses import dataclass
 
 from model.analysis.analysis import Analysis
 from model.design import Curve, Design, Id, Signal, Track
-from model.ground.ground import SAME_PATH_FT, Ground
+from model.ground.ground import Ground
 from model.ground.site import OVERHEAD, Placement, Site
+from model.ground.unrolled import unrolled
+from model.sighting.scenery import bends_of, cars_behind, curves_behind, solids_behind
 from model.sighting.stopping import is_met_by_sight, stop_on_sight
-from model.sighting.view import Bend, Blocker, Point, Scene, sight_offsets, view_of
+from model.sighting.view import Blocker, Scene, sight_offsets, view_of
 from model.standards.limits import Limits
-from model.units import Direction, Position, from_feet, to_feet
+from model.track.paths import Path, place_of
+from model.track.walks import follow
+from model.units import UNITS_PER_FOOT, Direction, Position, from_feet, to_feet
 
 LONGEST_VIEW_FT = 30_000
 _USUAL_OVERHEAD_FT = 23
@@ -25,13 +29,18 @@ class SightLine:
 
     signal: Signal
     view_ft: float
-    wanted_ft: float
     blocked_by: str
+    wanted_ft: float
     scene: Scene
+    behind: Path  # from the signal back to `wanted_ft`
+    curve: Curve | None  # the nearest on it
 
     @property
     def points(self) -> tuple[tuple[Position, float], ...]:
-        """Positions and offsets from the signal to the eye: on a straight-line plan it bows."""
+        """Positions and offsets from the signal to the eye: on a straight-line plan it bows.
+
+        They are all on the signal's own line, which is produced beyond any link.
+        """
         sign = self.signal.direction.sign
         return tuple(
             (self.signal.position - sign * from_feet(back), sign * offset)
@@ -61,107 +70,35 @@ class Sights:
     def line(
         self, signal: Signal, placement: Placement, heads: int, wanted_ft: float, cars: bool = True
     ) -> SightLine:
-        """To the lowest head. A curve whose hand is not given counts the worse way."""
-        limits = self._design.standard_at(signal.position).limits
-        sign = signal.direction.sign
-        path = self._path(signal, min(wanted_ft, LONGEST_VIEW_FT))
-        reach_ft = path[-1][0]
-        far = signal.position - sign * from_feet(reach_ft)
-        curves = self._ground.curves.between(signal.position, far)
-        head_ft = path[0][1] if placement.mount in OVERHEAD else placement.across_ft * sign
+        """Return the view of the lowest head. A curve with no hand given counts the worse way."""
+        ground, limits = self._ground, self._design.standard_at(signal.position).limits
+        length = math.ceil(round(min(wanted_ft, LONGEST_VIEW_FT) * UNITS_PER_FOOT, 6))
+        behind = follow(ground.graph, place_of(signal).opposite, length)
+        back, reach_ft = unrolled(ground, behind), behind.length_ft
+        path = tuple((to_feet(distance), -offset_ft) for distance, offset_ft in back.center)
+        head_ft = placement.across_ft * signal.direction.sign
+        if placement.mount in OVERHEAD:
+            head_ft = path[0][1]
         low_part = _low_part(limits, _head_height_ft(limits, signal, placement, heads))
-        blockers = self._blockers(signal, far, path, limits.sighting.car_width_ft)
-        if not cars:
-            blockers = [blocker for blocker in blockers if not blocker.cars]
+        blockers = list(solids_behind(ground, back))
+        if cars and low_part is not None:
+            blockers += cars_behind(ground, back, limits.sighting.car_width_ft)
+        curves = curves_behind(ground, back)
         if not curves:
             offsets = [head_ft, *(offset for _, offset in path)]
             left, right = min(offsets), max(offsets)
-            blockers = [b for b in blockers if b.left_ft <= right and b.right_ft >= left]
+            blockers = [b for b in blockers if b.drift_ft or _reaches(b, left, right)]
         lines = []
-        for guess in (1, -1) if any(curve.hand is None for curve in curves) else (1,):
-            bends = _bends(signal, curves, guess)
-            spread = limits.sighting.spread_deg
+        for guess in (1,) if all(hand for *_, hand in curves) else (1, -1):
+            bends, spread = bends_of(curves, guess), limits.sighting.spread_deg
             scene = Scene(reach_ft, head_ft, path, bends, tuple(blockers), low_part, spread)
-            view = view_of(scene)
-            lines.append(SightLine(signal, view.clear_ft, reach_ft, view.blocked_by, scene))
+            view, curve = view_of(scene), curves[0][2] if curves else None
+            lines.append(SightLine(signal, *view, reach_ft, scene, behind, curve))
         return min(lines, key=lambda line: line.view_ft)
 
-    def _path(self, signal: Signal, wanted_ft: float) -> tuple[Point, ...]:
-        sign = signal.direction.sign
-        track = self._design.get(Track, signal.track)
-        path = [(0.0, track.offset_ft * sign)]
-        rear = track.start if sign > 0 else track.end
-        while (back_ft := to_feet((signal.position - rear) * sign)) < wanted_ft:
-            offset_ft = path[-1][1]
-            path.append((back_ft, offset_ft))
-            onward = [
-                lane
-                for lane in self._ground.lanes.at(rear)
-                if (lane.start < rear if sign > 0 else lane.end > rear)
-                and abs(lane.offset_at(rear) * sign - offset_ft) <= SAME_PATH_FT
-            ]
-            if not onward:
-                return tuple(path)
-            lane = min(onward, key=lambda lane: lane.track is None)
-            rear = lane.start if sign > 0 else lane.end
-            if lane.track is None:
-                back_ft = to_feet((signal.position - rear) * sign)
-                if back_ft >= wanted_ft:
-                    eye = signal.position - sign * from_feet(wanted_ft)
-                    return (*path, (wanted_ft, lane.offset_at(eye) * sign))
-                path.append((back_ft, lane.offset_at(rear) * sign))
-        return (*path, (wanted_ft, path[-1][1]))
 
-    def _blockers(
-        self, signal: Signal, far: Position, path: tuple[Point, ...], car_width_ft: float
-    ) -> list[Blocker]:
-        sign, reach_ft = signal.direction.sign, path[-1][0]
-        found = []
-        for start, end, offset_ft, width_ft, name in self._ground.solids.between(
-            signal.position, far
-        ):
-            near_ft, far_ft = _backs(signal, start, end)
-            middle, half = offset_ft * sign, abs(width_ft) / 2
-            found.append(
-                Blocker(near_ft, min(far_ft, reach_ft), middle - half, middle + half, name)
-            )
-        for lane in self._ground.lanes.between(signal.position, far):
-            if lane.track is None or lane.id == signal.track:
-                continue
-            near_ft, far_ft = _backs(signal, lane.start, lane.end)
-            middle, half = lane.track.offset_ft * sign, car_width_ft / 2
-            # No car stands where the train itself runs, or fouls its way there.
-            for index, (_, offset_ft) in enumerate(path):
-                if abs(offset_ft - middle) < car_width_ft:
-                    far_ft = min(far_ft, path[max(0, index - 1)][0])
-                    break
-            far_ft = min(far_ft, reach_ft)
-            if far_ft > near_ft:
-                name = f"cars standing on {lane.label}"
-                found.append(Blocker(near_ft, far_ft, middle - half, middle + half, name, True))
-        return found
-
-
-def _backs(signal: Signal, start: Position, end: Position) -> tuple[float, float]:
-    near, far = (end, start) if signal.direction.sign > 0 else (start, end)
-    sign = signal.direction.sign
-    near_ft = max(0.0, to_feet((signal.position - near) * sign))
-    return near_ft, to_feet((signal.position - far) * sign)
-
-
-def _bends(signal: Signal, curves: list[Curve], guess: int) -> tuple[Bend, ...]:
-    bends = []
-    done_ft = 0.0
-    for curve in sorted(curves, key=lambda curve: _backs(signal, curve.start, curve.end)):
-        near_ft, far_ft = _backs(signal, curve.start, curve.end)
-        near_ft = max(near_ft, done_ft)
-        if far_ft > near_ft:
-            hand = {"right": 1, "left": -1, None: guess}[curve.hand] * signal.direction.sign
-            # A railroad's degree of curve is the angle over a chord of 100 ft.
-            curvature = math.sin(math.radians(min(abs(curve.degree), 180)) / 2) / 50
-            bends.append(Bend(near_ft, far_ft, hand * curvature))
-            done_ft = far_ft
-    return tuple(bends)
+def _reaches(blocker: Blocker, left_ft: float, right_ft: float) -> bool:
+    return blocker.left_ft <= right_ft and blocker.right_ft >= left_ft
 
 
 def _head_height_ft(limits: Limits, signal: Signal, placement: Placement, heads: int) -> float:

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
 from model.analysis.profile import stretch_of
+from model.analysis.results import Route
 from model.design import Signal
-from model.ground.tracing import trace_back
 from model.standards.braking import BrakingCurve
+from model.track.paths import place_of
+from model.track.walks import approach_to, follow
 from model.units import from_feet
 
 _ROUNDS = 20
@@ -26,17 +28,16 @@ def is_met_by_sight(analysis: Analysis, signal: Signal) -> bool:
 
 
 def stop_on_sight(analysis: Analysis, signal: Signal) -> Stop:
-    """For the train that needs most."""
+    """Return the stop of the train that needs most."""
     curves = analysis.design.standard_at(signal.position).braking
     return max(_stop(analysis, signal, curve) for curve in curves)
 
 
 def _stop(analysis: Analysis, signal: Signal, curve: BrakingCurve) -> Stop:
     """A longer distance takes in other speeds and grades, so it grows until it is enough."""
-    direction = signal.direction
     feet, mph = 1.0, 0.0
     for _ in range(_ROUNDS):
-        path = trace_back(analysis.network, signal.track, signal.position, direction, feet)
+        path = approach_to(analysis.network.graph, place_of(signal), from_feet(feet))
         mph = analysis.speeds.top_touched(path.legs).of(curve)
         start = path.place_at(path.length - from_feet(feet))
         legs = (path.legs[0].between(start.position, path.legs[0].end), *path.legs[1:])
@@ -48,3 +49,22 @@ def _stop(analysis: Analysis, signal: Signal, curve: BrakingCurve) -> Stop:
         if settled:
             break
     return Stop(feet, curve.train, mph)
+
+
+def stop_past(analysis: Analysis, route: Route) -> float:
+    """Return the longest run past the end of a route, for a train that brakes only from there."""
+    end = route.path.end
+    entry = analysis.speeds.top_touched(approach_to(analysis.network.graph, end, 1).legs)
+
+    def needed_ft(curve: BrakingCurve) -> float:
+        feet = 1.0
+        for _ in range(_ROUNDS):
+            legs = follow(analysis.network.graph, end, from_feet(feet)).legs
+            stretch = stretch_of(legs, analysis.speeds, analysis.grades)
+            grade = analysis.grades.braking_pct(end, stretch, curve.approach_ft)
+            feet, before = max(feet, curve.required_ft(entry.of(curve), 0, grade)), feet
+            if feet <= before + 0.01 or math.isinf(feet):
+                break
+        return feet
+
+    return max(map(needed_ft, analysis.design.standard_at(route.signal.position).braking))

@@ -1,7 +1,7 @@
 """How far off a signal comes into view, on the true plan of the curves.
 
 A scene is measured from the signal: `back` is feet along the reference line toward the train, and
-offsets are to the crew's right. Scenes are plain values, so an edit elsewhere costs nothing here.
+offsets are to the crew's right. Scenes are plain values, so their views are cached.
 """
 
 import math
@@ -31,6 +31,7 @@ class Blocker(NamedTuple):
     right_ft: float
     name: str
     cars: bool = False  # can be seen over; anything else hides the signal at any height
+    drift_ft: float = 0  # how much farther right its far end lies
 
 
 class Scene(NamedTuple):
@@ -132,11 +133,14 @@ def _outline(scene: Scene, blocker: Blocker) -> shapely.Polygon:
     """Return its shape in true plan, measured from the signal's head."""
     step_ft, head_y = _STEP_FT if scene.bends else scene.reach_ft + 1, scene.head_offset_ft
     poses = _poses(scene.bends, blocker.near_ft, blocker.far_ft, step_ft)
+    backs = _stations(blocker.near_ft, blocker.far_ft, step_ft)
+    slope = blocker.drift_ft / (blocker.far_ft - blocker.near_ft or 1)
+    drifts = [slope * (back - blocker.near_ft) for back in backs]
     left, right = (
-        [(x - offset * sin, y + offset * cos - head_y) for x, y, cos, sin in poses]
+        [_beside(pose, offset + drift) for pose, drift in zip(poses, drifts, strict=True)]
         for offset in (blocker.left_ft, blocker.right_ft)
     )
-    outline = shapely.Polygon(left + right[::-1])
+    outline = shapely.Polygon([(x, y - head_y) for x, y in left + right[::-1]])
     shapely.prepare(outline)
     return outline
 

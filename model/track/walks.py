@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Callable, Container, Iterator
+from functools import reduce
 from itertools import count
 from typing import NamedTuple
 
@@ -71,6 +72,11 @@ class Reached(NamedTuple):
             steps.append(before)
         return steps[::-1]
 
+    @property
+    def path(self) -> Path:
+        """The rail from the start of the walk to the end of this step."""
+        return Path(reduce(extended, (step.leg for step in self.trail()), ()))
+
 
 def explore(
     graph: TrackGraph,
@@ -119,6 +125,19 @@ def all_ways_to(graph: TrackGraph, end: Place, length: int) -> Iterator[list[Leg
                 step.leg.between(step.leg.start, far),
             ]
             yield [leg.opposite for leg in reversed(legs)]
+
+
+def straight_on(graph: TrackGraph, start: Place, length: int | None = None) -> Iterator[Reached]:
+    """Yield the rail ahead piece by piece, with every facing switch normal."""
+    return explore(graph, start, length, lambda _, use: not (use and use.reversed and use.facing))
+
+
+def either_way(graph: TrackGraph, place: Place, length: int) -> Path:
+    """Return the path through a place, from `length` behind it to `length` beyond it."""
+    legs = approach_to(graph, place, length).legs
+    for leg in follow(graph, place, length).legs:
+        legs = extended(legs, leg)
+    return Path(legs)
 
 
 def is_lined_by_hand(use: SwitchUse | None) -> bool:

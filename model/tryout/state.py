@@ -7,12 +7,14 @@ from functools import cached_property
 from model.analysis.analysis import Analysis
 from model.analysis.results import TrackCircuit
 from model.design import Id, Signal
-from model.ground.tracing import trace_back
 from model.locking import LockedRoute, locking_of
 from model.standards.lamps import DARK, color_of, units_of
+from model.track.paths import place_of
+from model.track.walks import approach_to
 from model.tryout.display import Display, is_lined, obstruction
 from model.tryout.holds import Hold
 from model.tryout.lamps import Lamp, Shown
+from model.units import from_feet
 
 
 class Refused(Exception):
@@ -151,9 +153,8 @@ class TryOut:
     def _is_approached(self, locked: LockedRoute) -> bool:
         if locked.approach is None:
             return True
-        signal, network = locked.signal, self.analysis.network
-        place = signal.track, signal.position, signal.direction
-        trace = trace_back(network, *place, locked.approach.length_ft, self.reversed)
+        graph, length = self.analysis.network.graph, from_feet(locked.approach.length_ft)
+        trace = approach_to(graph, place_of(locked.signal), length, self.reversed)
         return any(c.name in self.occupied for c in self.analysis.circuits.along(trace.legs))
 
     def _check_absolute(self, signal_id: Id) -> None:

@@ -6,8 +6,8 @@ import time
 from model.analyze import chart_and_verify
 from model.checks.run import run_checks
 from model.examples import load_example
-from model.ground import view
 from model.locking import locking_of
+from model.sighting import view
 from model.tryout import TryOut
 from tests.benchmarks.harness import Result, seconds
 from tests.large_railroads import end_to_end

@@ -53,6 +53,7 @@ _TIPS = {
     "signals.doll_arms": "Unsignaled tracks between the mast and the track governed.",
     "signals.dark_lower_heads": "Trailing reds are not lit.",
     "permissive_limit_s": "The longest that a signal may stay at Stop behind a train.",
+    "turnouts.no_clearing": "Trains may not clear the main here, so it may need no lock.",
     "signals.pinned": "Signal placement leaves it where it is.",
     "turnouts.from_mp": "The point of switch. The far end moves with it.",
     "turnouts.to_mp": "The far end. A track that ends there moves with it.",

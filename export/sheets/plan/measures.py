@@ -119,7 +119,8 @@ def _approaches(analysis: Analysis) -> Iterator[Measure]:
         name = font.clip(approach.crossing.name.upper(), _NAMES_IN)
         length = length_text(printed_approach_ft(approach))
         figures = f"{length}, {approach.total_s:g} S AT {approach.mph:g} MPH"
-        key = (approach.start, approach.crossing.position, approach.direction, name, figures)
+        ends = approach.start_on_plan, approach.crossing.position
+        key = (*ends, approach.direction, name, figures)
         groups.setdefault(key, []).append(approach.track.name)
     for (start, end, direction, name, figures), tracks in groups.items():
         words = (f"{name} APPROACH ({_listed(tracks)}):  {figures}", f"{name}:  {figures}")

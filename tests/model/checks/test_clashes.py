@@ -94,14 +94,14 @@ def diamond(**fields):
 
 
 def test_a_turnout_that_crosses_a_track_conflicts_with_its_routes():
-    finding = only(diamond(), "diamond")
-    assert (finding.severity, to_feet(finding.position)) == ("warning", 20_200)
+    assert found(diamond(), "diamond") == []
     assert conflict(diamond(), "EMT1 MT3 via 1", "EMT2 MT2")
     assert not conflict(diamond(), "EMT1 MT1", "EMT2 MT2")
 
 
 def test_it_is_an_error_where_no_home_signal_guards_that_track():
-    assert only(diamond(tracks=("MT1", "MT3")), "diamond").severity == "error"
+    findings = found(diamond(tracks=("MT1", "MT3")), "diamond")
+    assert [(f.severity, to_feet(f.position)) for f in findings] == [("error", 20_200)] * 2
 
 
 def test_a_track_that_ends_short_of_it_and_a_scissors_are_no_diamonds():

@@ -71,9 +71,10 @@ def test_a_hand_switch_on_signaled_main_track_needs_a_lock():
     assert found(spur("locked"), "unprotected-switch") == []
 
 
-def test_a_hand_switch_needs_none_in_dark_territory_or_on_a_siding():
+def test_a_hand_switch_needs_none_in_dark_territory_or_on_an_unsignaled_siding():
     assert found(spur("hand", signaled=False), "unprotected-switch") == []
-    assert found(spur("hand", kind="siding"), "unprotected-switch") == []
+    railroad = spur("hand").track("MT1", 0, 40_000, kind="siding", signaled=False)
+    assert found(railroad, "unprotected-switch") == []
 
 
 @pytest.mark.parametrize(("standard", "findings"), [("caltrain", 0), ("rtd", 1)])
@@ -106,6 +107,7 @@ def test_nor_is_a_route_that_leads_into_the_spur():
 @pytest.mark.parametrize(("back_ft", "findings"), [(500, 0), (501, 1)])
 def test_a_comeout_signal_stands_near_a_crossover(back_ft, findings):
     railroad = single_track().track("S", 0, 40_000, 15, kind="siding").signal("10", "MT1", 5280)
+    railroad.speed(0, 40_000, 30, 30, track="S")
     railroad.turnout("19", 10, "S", 10_000, "MT1", 10_200, operation="hand")
     railroad.signal("out", "S", 10_000 - back_ft, kind="absolute")
     assert len(found(railroad, "unprotected-switch")) == findings
@@ -164,9 +166,9 @@ def test_home_signals_side_by_side_make_one_finding():
 
 @pytest.mark.parametrize(
     "railroad",
-    [single_track(start_kind="bumper"), single_track(kind="spur"), single_track("manual-block")],
+    [single_track(kind="spur"), single_track("manual-block")],
 )
-def test_none_is_due_after_a_bumper_on_a_spur_or_by_sight(railroad):
+def test_none_is_due_on_a_spur_or_by_sight(railroad):
     assert found(railroad.signal("2E", "MT1", 2000, cp="A"), "approach-signal") == []
 
 
