@@ -26,6 +26,7 @@ class Network:
         self.findings = [*graph.findings, *left_out]
         along = sorted(self.signals.values(), key=lambda s: s.position * s.direction.sign)
         self._facing = grouped(along, lambda signal: (signal.track, signal.direction))
+        self._walks: dict[Id, list[Reached]] = {}
 
     def signals_on(self, track: Id, direction: Direction) -> list[Signal]:
         """Return the signals of a track that face that way, in the order met."""
@@ -71,7 +72,11 @@ class Network:
 
     def walks_to_ends(self, signal: Signal) -> list[Reached]:
         """Return the last step of the walk back from the signal to each of `ends_behind`."""
+        if signal.id not in self._walks:
+            self._walks[signal.id] = self._walk_to_ends(signal)
+        return self._walks[signal.id]
 
+    def _walk_to_ends(self, signal: Signal) -> list[Reached]:
         def is_clear(step: Reached) -> bool:
             behind = self.signals_in(step.piece, step.leg, step.leg.direction.opposite)
             return len(behind) == (step.before is None)  # the first piece has this signal itself

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, PointItem
 from model.design.kinds import fields_with
 from model.design.spans import spans_of
-from model.ground.indexes import PointIndex, SpanIndex
+from model.ground.indexes import SpanIndex, index_of_points
 from model.units import Position, Span, line_of
 
 ItemT = TypeVar("ItemT", bound=Item)
@@ -32,7 +32,7 @@ class DesignIndex:
 
     def __init__(self, design: Design, previous: "DesignIndex | None" = None) -> None:
         self.design = design
-        self._indexes: dict[type[Item], PointIndex[Any] | SpanIndex[Any]] = {}
+        self._indexes: dict[type[Item], SpanIndex[Any]] = {}
         if previous is not None:
             for kind, index in previous._indexes.items():
                 same = previous.all(kind) is self.all(kind)
@@ -50,8 +50,8 @@ class DesignIndex:
             self._indexes[kind] = self._index(kind)
         return self._indexes[kind].between(start, end)
 
-    def _index(self, kind: type[Item]) -> PointIndex[Any] | SpanIndex[Any]:
+    def _index(self, kind: type[Item]) -> SpanIndex[Any]:
         items: tuple[Any, ...] = self.all(kind)
         if issubclass(kind, PointItem) and len(fields_with(kind, "position")) == 1:
-            return PointIndex(items)
+            return index_of_points(items)
         return SpanIndex((*span, item) for item in items for span in spans_of(self.design, item))

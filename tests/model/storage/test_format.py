@@ -9,6 +9,7 @@ from msgspec import inspect
 from export.sheets.border.artwork import Artwork, unpack
 from model.design import Design
 from model.review.digests import design_digest
+from model.standards.limits import Limits
 from model.storage.canonical import plain
 from model.storage.file import load
 
@@ -77,10 +78,31 @@ def stored_fields():
     return {(name, field.name) for name, record in records.items() for field in record.fields}
 
 
+# Version 1 could turn these off. They now have defaults, since safety rests on them.
+ALWAYS_ON = (
+    "power_switch",
+    "hand_switch",
+    "approach_signal",
+    "outline",
+    "fouling",
+    "locking",
+    "crossing",
+)
+
+
+def test_a_safety_rule_that_version_1_turned_off_takes_its_default(tmp_path):
+    document = json.loads((FORMATS / "version-1.wayside").read_bytes())
+    document["standards"][0]["limits"] = dict.fromkeys(ALWAYS_ON)
+    (tmp_path / "off.wayside").write_text(json.dumps(document))
+    assert load(tmp_path / "off.wayside").standards[0].limits == Limits()
+
+
 def test_every_field_of_version_1_is_still_read_with_the_same_default():
     now = dict(line.split(": ", 1) for line in field_lines())
     for line in (FORMATS / "version-1.txt").read_text("utf-8").splitlines():
         name, was = line.split(": ", 1)
+        if name.removeprefix("Limits.") in ALWAYS_ON:
+            continue
         (types, _, default), (new_types, _, new_default) = (
             text.partition(" = ") for text in (was, now[name])
         )
