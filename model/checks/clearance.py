@@ -27,8 +27,9 @@ _BLANKS = (
 
 
 def check_signal_clearance(analysis: Analysis) -> Iterator[Finding]:
+    """Find signals that stand too near, too high, too low or on the wrong side."""
+    design = analysis.design
     for signal in analysis.design.signals:
-        design = analysis.design
         if signal.id not in analysis.placements or signal.kind == "code-change":
             continue
         if signal.height_in is not None:
@@ -113,8 +114,9 @@ def _height(analysis: Analysis, signal: Signal, height_in: float) -> Iterator[Fi
 
 
 def check_house_clearance(analysis: Analysis) -> Iterator[Finding]:
+    """Find houses inside the outline of a track or a turnout."""
+    design, ground = analysis.design, analysis.ground
     for house in analysis.design.houses:
-        design, ground = analysis.design, analysis.ground
         rule = design.standard_at(house.position).limits.outline
         half = from_feet(house.length_ft / 2)
         start, end = house.position - half, house.position + half

@@ -23,6 +23,7 @@ def _along_the_line(analysis: Analysis) -> list[tuple[Position, ControlPoint]]:
 
 
 def check_code_lines(analysis: Analysis) -> Iterator[Finding]:
+    """Find code lines that carry too many control points."""
     design = analysis.design
     ruled = [
         (position, control_point, rule)
@@ -68,6 +69,7 @@ def _dividing(points: list[ControlPoint], name: str, lines: int) -> Mend:
 
 
 def check_helper_rods(analysis: Analysis) -> Iterator[Finding]:
+    """List the turnouts that need helper rods."""
     design = analysis.design
     large = [
         (turnout, rule)
@@ -106,6 +108,7 @@ def _longest_approaches_ft(analysis: Analysis) -> dict[Id | None, float]:
 
 
 def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
+    """Find time-locking intervals that are blank, or shorter than the running time."""
     design = analysis.design
     longest_ft = _longest_approaches_ft(analysis)
     homed = {s.control_point for s in analysis.network.signals.values() if s.kind == "absolute"}
@@ -148,9 +151,9 @@ def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
 
 
 def check_route_release(analysis: Analysis) -> Iterator[Finding]:
-    """Locking is released by successive circuits, so that a stray shunt on one cannot do it."""
+    """Find routes with too few circuits, so that one stray shunt could release their locking."""
+    design = analysis.design
     for signal in analysis.network.signals.values():
-        design = analysis.design
         rule = design.standard_at(signal.position).limits.locking
         if signal.kind != "absolute" or rule.release_circuits is None:
             continue
@@ -180,6 +183,7 @@ def check_route_release(analysis: Analysis) -> Iterator[Finding]:
 
 
 def check_houses_only(analysis: Analysis) -> Iterator[Finding]:
+    """Find cases where the standard asks for houses."""
     design = analysis.design
     cases = [
         (house, rule)

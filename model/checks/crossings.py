@@ -19,6 +19,7 @@ def _by_crossing(analysis: Analysis) -> dict[Id, list[Approach]]:
 
 
 def check_crossings(analysis: Analysis) -> Iterator[Finding]:
+    """Find crossings whose warning cannot be worked out as drawn."""
     for crossing in along_the_line(analysis):
         design, place = analysis.design, crossing.position
         approaches = analysis.derived(_by_crossing).get(crossing.id, [])
@@ -84,6 +85,7 @@ def check_crossing_equipment(analysis: Analysis) -> Iterator[Finding]:
 
 
 def check_crossing_stations(analysis: Analysis) -> Iterator[Finding]:
+    """Find platforms within a crossing's approach."""
     design = analysis.design
     stopping = [found for found in analysis.derived(crossing_approaches) if found.stations]
     if stopping:
@@ -108,6 +110,7 @@ def check_crossing_stations(analysis: Analysis) -> Iterator[Finding]:
 
 
 def check_crossing_signs(analysis: Analysis) -> Iterator[Finding]:
+    """Find crossings where trains are fast enough to need signs."""
     design = analysis.design
     fast = [
         (found, rule)

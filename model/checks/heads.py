@@ -10,8 +10,9 @@ from model.wording import counted, listed
 
 
 def check_heads(analysis: Analysis) -> Iterator[Finding]:
+    """Find signals with fewer heads than the standard or the chart needs."""
+    design, chart = analysis.design, analysis.chart
     for signal in analysis.network.signals.values():
-        design, chart = analysis.design, analysis.chart
         heads = signal.heads
         if heads is None or signal.kind == "code-change":
             continue

@@ -37,6 +37,7 @@ class _Need(NamedTuple):
 
 
 def check_loops(analysis: Analysis) -> Iterator[Finding]:
+    """Find loops off their track, and places that lack one."""
     design = analysis.design
     for loop in design.loops:
         track = analysis.network.tracks.get(loop.track)

@@ -20,6 +20,7 @@ _NUMBER = re.compile(r"\d{1,9}(?:\.\d+)?")
 
 
 def check_numbers(analysis: Analysis) -> Iterator[Finding]:
+    """Find signal numbers that disagree with the milepost or the direction."""
     design = analysis.design
     for group in by_location(_misnumbered(analysis), lambda pair: pair[0]):
         signals = [signal for signal, _ in group]

@@ -13,6 +13,7 @@ from model.wording import ft, listed
 
 
 def check_profile(analysis: Analysis) -> Iterator[Finding]:
+    """Find gaps, overlaps and blanks in the grades, curves and territories of each line."""
     design = analysis.design
     yield from _gaps(design)
     yield from _overlaps(design, design.grades, "grade", "braking takes the worse of the two")

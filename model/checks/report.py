@@ -32,6 +32,7 @@ def finding(
     mend: Mend | None = None,
     **figures: float,
 ) -> Finding:
+    """Return a finding about these objects. Further keywords are its figures."""
     return Finding(
         rule=rule,
         severity=severity,
@@ -54,11 +55,12 @@ def _subject(design: Design, items: Sequence[Item]) -> str:
 
 
 def named(design: Design, items: Iterable[Item]) -> str:
+    """Return their labels as a list in words."""
     return listed(map(design.label, items))
 
 
 def by_location(values: Iterable[T], signal_of: Callable[[T], Signal]) -> list[list[T]]:
-    """Those whose signals stand side by side and face the same way."""
+    """Group the values whose signals stand side by side and face the same way."""
     groups: list[list[T]] = []
     for same_way in grouped(values, lambda value: signal_of(value).direction).values():
         first = None
@@ -71,7 +73,7 @@ def by_location(values: Iterable[T], signal_of: Callable[[T], Signal]) -> list[l
 
 
 def setting(label: str, fields: Mapping[Id, Mapping[str, Any]]) -> Mend:
-    """A mend that sets fields of these objects."""
+    """Return a mend that sets fields of these objects."""
 
     def apply(design: Design) -> Design:
         present = (item_id for item_id in fields if item_id in design.by_id)
@@ -81,6 +83,8 @@ def setting(label: str, fields: Mapping[Id, Mapping[str, Any]]) -> Mend:
 
 
 def moving(label: str, ids: Sequence[Id], by: Position) -> Mend:
+    """Return a mend that moves these objects along their line."""
+
     def apply(design: Design) -> Design:
         from model.edits import move
 

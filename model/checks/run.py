@@ -85,7 +85,7 @@ CHECKS: tuple[Check, ...] = (
 
 
 def run_checks(analysis: Analysis, checks: Iterable[Check] = CHECKS) -> list[Finding]:
-    """A check that crashes keeps what it had found, and is itself an error."""
+    """Return what the checks find. One that crashes keeps what it had found, and is an error."""
     findings: list[Finding] = []
     for check in checks:
         give_way()

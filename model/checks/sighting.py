@@ -25,29 +25,28 @@ class _OffBeam(NamedTuple):
     bearing_deg: float
 
 
-def _sight_lines(analysis: Analysis) -> Iterator[tuple[SightLine, _OffBeam | None]]:
-    """Those that are cut short, or run off the beam."""
+def _sight_lines(analysis: Analysis) -> list[tuple[SightLine, _OffBeam | None]]:
+    """Return those that are cut short, or run off the beam."""
+    found = []
     for signal in analysis.network.signals.values():
         wanted_ft = analysis.design.standard_at(signal.position).limits.sighting.view_ft
         if wanted_ft and signal.kind != "code-change":
             line = sight_within(analysis, signal, wanted_ft)
             off_beam = _off_beam(analysis, line)
             if line.blocked_by or off_beam:
-                yield line, off_beam
-
-
-def _all_sight_lines(analysis: Analysis) -> list[tuple[SightLine, _OffBeam | None]]:
-    return list(_sight_lines(analysis))
+                found.append((line, off_beam))
+    return found
 
 
 def _hidden_by_location(analysis: Analysis) -> list[list[SightLine]]:
-    hidden = (line for line, _ in analysis.derived(_all_sight_lines) if line.blocked_by)
+    hidden = (line for line, _ in analysis.derived(_sight_lines) if line.blocked_by)
     return by_location(hidden, lambda line: line.signal)
 
 
 def check_clear_view(analysis: Analysis) -> Iterator[Finding]:
+    """Find signals that are hidden within the view that the standard asks for."""
+    design = analysis.design
     for lines in _hidden_by_location(analysis):
-        design = analysis.design
         worst = min(lines, key=lambda line: line.view_ft)
         each = "; ".join(
             f"{design.label(line.signal)} is hidden by {line.blocked_by} until the last "
@@ -87,9 +86,9 @@ def _top_mph(analysis: Analysis, line: SightLine) -> float:
 
 
 def check_stopping_sight(analysis: Analysis) -> Iterator[Finding]:
-    """Where trains run by sight, or the standard keeps houses out of the view for a stop."""
+    """Find signals hidden within stopping distance, where trains run by sight or houses count."""
+    design = analysis.design
     for signal in analysis.network.signals.values():
-        design = analysis.design
         standard = design.standard_at(signal.position)
         by_sight = is_met_by_sight(analysis, signal)
         if signal.kind == "code-change" or not (by_sight or standard.limits.clear_of_houses):
@@ -141,13 +140,14 @@ def _off_the_drawing(analysis: Analysis, line: SightLine, train: str, feet: floa
 
 
 def _off_beam_by_curve(analysis: Analysis) -> Iterable[list[_OffBeam]]:
-    off_beam = (found for _, found in analysis.derived(_all_sight_lines) if found)
+    off_beam = (found for _, found in analysis.derived(_sight_lines) if found)
     return grouped(off_beam, lambda found: found.curve.id).values()
 
 
 def check_spread_lenses(analysis: Analysis) -> Iterator[Finding]:
+    """Find signals with plain lenses that are approached on a curve."""
+    design = analysis.design
     for group in _off_beam_by_curve(analysis):
-        design = analysis.design
         signals = [found.signal for found in group]
         curve, widest = group[0].curve, max(found.bearing_deg for found in group)
         mp = design.stationing.mp_text
@@ -188,8 +188,8 @@ class _LitLate(NamedTuple):
 
 def _lit_late(analysis: Analysis) -> Iterator[_LitLate]:
     """A signal lights when a train passes the signal before it, and so takes away its code."""
+    design = analysis.design
     for signal in analysis.network.signals.values():
-        design = analysis.design
         rule = design.standard_at(signal.position).limits.approach_lighting
         if rule is not None and signal.kind != "code-change":
             routes = analysis.routes.into(signal.id)
@@ -204,6 +204,7 @@ def _lit_late_by_rule(analysis: Analysis) -> Iterable[list[_LitLate]]:
 
 
 def check_approach_lighting(analysis: Analysis) -> Iterator[Finding]:
+    """Find signals that light too late for an approaching train."""
     for found in _lit_late_by_rule(analysis):
         design, rule = analysis.design, found[0].rule
         places = sorted(

@@ -19,8 +19,9 @@ def _odd_blocks(analysis: Analysis) -> Iterator[tuple[Route, BlockLength]]:
 
 
 def check_block_lengths(analysis: Analysis) -> Iterator[Finding]:
+    """Find blocks outside the bounds. Those side by side make one finding."""
+    design = analysis.design
     for group in grouped(_odd_blocks(analysis), lambda row: _ends(row[0])).values():
-        design = analysis.design
         routes, rule = [route for route, _ in group], group[0][1]
         feet = routes[0].length_ft
         blocks = listed(f"{design.label(route.signal)} to {route.end.label}" for route in routes)
@@ -61,8 +62,9 @@ def _outside_bounds(analysis: Analysis, route: Route) -> BlockLength | None:
 
 
 def check_exclusions(analysis: Analysis) -> Iterator[Finding]:
+    """Find signals in a stretch that is closed to them."""
+    design = analysis.design
     for zone in analysis.design.exclusions:
-        design = analysis.design
         near = analysis.ground.signals.between(zone.start, zone.end)
         inside = [s for s in near if zone.start < s.position < zone.end and s.kind != "code-change"]
         if inside:
