@@ -140,7 +140,7 @@ class _Walker:
             speeds = {track_speed(self._network, other, standard) for other in routes} - {
                 RESTRICTED
             }
-            speed = max(speeds, key=standard.slowness)
+            speed = max({speed, *speeds}, key=standard.slowness)
         elif aspect.through != ANY_ROUTE:
             if aspect.through == DIVERGING or standard.slowness(aspect.through) < standard.slowness(
                 speed

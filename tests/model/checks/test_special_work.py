@@ -235,3 +235,10 @@ def test_names_and_grades_are_for_each_line():
     assert "for Branch," in only(railroad, "profile").message
     railroad.grade(on_line(1, 0), on_line(1, 8000), 1)
     assert dict(only(railroad, "profile").figures) == {"length_ft": 1000}
+
+
+def test_a_street_signal_whose_only_route_diverges_into_unsignaled_track():
+    railroad = Railroad("rtd-street").track("A", 0, 1000).track("Y", 1200, 2000, 15, kind="spur")
+    railroad.turnout("1", 10, "A", 1000, "Y", 1200, cp="X").signal("S", "A", 900, cp="X")
+    assert found(railroad, "check-failed") == []
+    assert [route.restricting for route in chart_and_verify(railroad.design).routes] == [True]

@@ -112,3 +112,12 @@ def test_a_waived_finding_is_set_apart_and_its_waiver_can_be_withdrawn(panel, se
     assert "Waived by JB: Seen from the cab" in panel.detail.toPlainText()
     panel.waive_button.click()
     assert session.design == plain_line()
+
+
+def test_it_says_which_rules_did_not_run(qtbot):
+    session = Session(plain_line())
+    panel = FindingsPanel(session)
+    qtbot.addWidget(panel)
+    panel.show()
+    report(session, FINDINGS)
+    assert panel.detail.isVisible() and "TWC loops" in panel.detail.toPlainText()
