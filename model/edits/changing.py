@@ -19,7 +19,7 @@ from model.design import (
 from model.edits.add import adopt
 from model.edits.bounded import put
 from model.edits.house_names import house_name_for, houses_following
-from model.edits.layout import ENDS, End, end_fields, existing, require_room
+from model.edits.layout import End, end_fields, existing, require_room
 from model.edits.lines import require_line_name
 from model.edits.moving import joints_of, put_turnouts, refit_turnouts, shifted, sized
 from model.edits.report import describe
@@ -81,7 +81,9 @@ def change_each(design: Design, changes: dict[Id, dict[str, Any]]) -> Design:
 
 def move_end(design: Design, item_id: Id, which: End, position: Position) -> Design:
     """Extend or shorten a track, a control point's limits or any other stretch."""
-    fields = end_fields(design.by_id[item_id]) or ENDS
+    fields = end_fields(design.by_id[item_id]) if item_id in design.by_id else ()
+    if not fields:
+        raise InputError("Choose a track or another stretch, which has ends to move.")
     changed = change(design, [item_id], **{fields[which == "end"]: position})
     track = changed.find(Track, item_id)
     require_room(changed, [] if track is None else [track])

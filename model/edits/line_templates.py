@@ -34,7 +34,7 @@ _BRANCH_FT = 10_560  # and as much again on the far side of a crossing
 _WYE_LEG = from_feet(800)  # on the branch, from the links to the turnout that joins the legs
 _WYE_CENTERS_FT = 15
 _BETWEEN_LEGS = from_feet(800)
-_LOOP_FT = 2500
+_LOOP_FT = 5280
 _LOOP_MPH = (15, 10)
 
 
