@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 @click.argument("new", type=PATH)
 @click.option("-o", "--output", type=PATH, help="Also write the list as .csv, .xlsx or .json.")
 def command(old: Path, new: Path, output: Path | None) -> None:
-    """Say what changed, in the layout and in the aspects.
+    """Say what changed, in the layout, the aspects and the locking.
 
     For the marked-up drawings, use `wayside export NEW --since OLD`.
     """
@@ -34,12 +34,12 @@ def print_changes(comparison: "Comparison") -> None:
     """Print each change under its heading, and then the summary."""
     from export.drawing.font import printable
 
-    stationing = comparison.new.design.stationing
     for heading, changes in comparison.parts.items():
         if changes:
             click.echo(heading)
         for change in changes:
-            place = "" if change.position is None else stationing.mp_text(change.position)
+            at = change.position
+            place = "" if at is None else comparison.design_at(at).stationing.mp_text(at)
             detail = f": {change.detail}" if change.detail else ""
             click.echo(printable(f"  {place:<9} {change.kind:<8} {change.label}{detail}"))
     click.echo(comparison.summary)

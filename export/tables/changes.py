@@ -2,22 +2,19 @@
 
 from export.tables.cells import line_cell
 from export.tables.table import Cell, Table
+from model.review.changes import Change
 from model.review.compare import Comparison
 
 COLUMNS = ("part", "change", "subject", "mp", "detail", "line")
 
 
 def change_table(comparison: Comparison) -> Table:
-    stationing = comparison.new.design.stationing
-    rows: list[tuple[Cell, ...]] = [
-        (
-            change.part,
-            change.kind,
-            change.label,
-            None if change.position is None else round(stationing.mp_at(change.position), 3),
-            change.detail,
-            line_cell(comparison.new.design, change.position),
-        )
-        for change in comparison.changes
-    ]
-    return Table("changes", COLUMNS, rows)
+    """Return a row for each change."""
+    return Table("changes", COLUMNS, [_row(comparison, change) for change in comparison.changes])
+
+
+def _row(comparison: Comparison, change: Change) -> tuple[Cell, ...]:
+    at = change.position
+    design = comparison.design_at(at or 0)
+    mp = None if at is None else round(design.stationing.mp_at(at), 3)
+    return change.part, change.kind, change.label, mp, change.detail, line_cell(design, at)

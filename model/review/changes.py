@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from model.analysis.results import ChartLine, LampOut
+from model.analysis.results import ChartLine, LampOut, Route
 from model.design import Item
 from model.units import Position
 
@@ -14,7 +14,7 @@ ChangeKind: TypeAlias = Literal["new", "removed", "moved", "changed"]
 class Change:
     """By itself, a change to the title block, the mileposts, a standard or a table's row."""
 
-    part: Literal["layout", "chart", "lamp-out", "settings", "table"]
+    part: Literal["layout", "chart", "lamp-out", "locking", "settings", "table"]
     kind: ChangeKind
     label: str
     detail: str
@@ -41,3 +41,25 @@ class ChartChange(Change):
 class LampOutChange(Change):
     old: LampOut | None
     new: LampOut | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LockingChange(Change):
+    """What one route locks and proves."""
+
+    old: Route | None
+    new: Route | None
+
+
+def kind_of_change(was: object, now: object) -> ChangeKind:
+    """Return what became of something, given what there was of it and what there is now."""
+    return "changed" if was and now else "new" if now else "removed"
+
+
+def before_and_after(was: list[str], now: list[str], joint: str = " or ") -> str:
+    """Return `A, now B`, or if some entries stay, `now also B, no longer A`."""
+    gone, added = [each for each in was if each not in now], [e for e in now if e not in was]
+    if len(gone) == len(was) or not (gone or added):
+        return f"{joint.join(was)}, now {joint.join(now)}"
+    parts = (("now also", added), ("no longer", gone))
+    return ", ".join(f"{words} {joint.join(texts)}" for words, texts in parts if texts)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, LampOut
 from model.design import Id
-from model.review.changes import ChangeKind, ChartChange, LampOutChange
+from model.review.changes import ChartChange, LampOutChange, before_and_after, kind_of_change
 from model.review.matching import Matching
 
 
@@ -17,6 +17,7 @@ class _Facts(NamedTuple):
     next_aspect: str
     lamps: str
     code: str
+    code_sent: str
     speed: str
     repeated: bool
     overridden: bool
@@ -35,7 +36,7 @@ def chart_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterator[
         route = f" on route {line.route.name}" if line.route else ""
         yield ChartChange(
             part="chart",
-            kind=_kind(was, now),
+            kind=kind_of_change(was, now),
             label=f"signal {label}",
             detail=f"{line.aspect.name}{route}: {_row_difference(was, now)}",
             position=line.signal.position,
@@ -55,17 +56,13 @@ def lamp_out_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterat
             continue
         yield LampOutChange(
             part="lamp-out",
-            kind=_kind(was, now),
+            kind=kind_of_change(was, now),
             label=f"signal {(new if now else old).design.label(row.signal)}",
             detail=f"{row.lamps} with unit {row.unit} out: {result}",
             position=row.signal.position,
             old=was,
             new=now,
         )
-
-
-def _kind(was: object, now: object) -> ChangeKind:
-    return "changed" if was and now else "new" if now else "removed"
 
 
 def _rows(
@@ -79,6 +76,7 @@ def _rows(
             next_aspect=line.next_aspect.name if line.next_aspect else "",
             lamps=line.lamps,
             code=line.code,
+            code_sent=line.code_sent,
             speed=route.speed if route else "",
             repeated=line.repeated,
             overridden=line.override is not None,
@@ -93,12 +91,13 @@ _READINGS: dict[str, Callable[[ChartLine], str]] = {
     "next_aspect": lambda line: line.next_aspect.name if line.next_aspect else "",
     "lamps": lambda line: line.lamps,
     "code": lambda line: line.code,
+    "code_sent": lambda line: line.code_sent,
     "speed": lambda line: line.route.speed if line.route else "",
     "end": lambda line: line.route.end.label if line.route else "",
     "cause": lambda line: line.cause.label if line.cause else "",
 }
 _FLAGS = ("repeated", "overridden")
-_WORDS = {"next_aspect": "next aspect", "end": "next signal"}
+_WORDS = {"next_aspect": "next aspect", "end": "next signal", "code_sent": "code sent"}
 
 
 def _row_difference(was: dict[_Facts, ChartLine], now: dict[_Facts, ChartLine]) -> str:
@@ -114,17 +113,9 @@ def _row_difference(was: dict[_Facts, ChartLine], now: dict[_Facts, ChartLine]) 
         if name in _FLAGS and any(before) != any(after):
             differences.append(f"{'now' if any(after) else 'no longer'} {name}")
         elif name not in _FLAGS and before != after:
-            said = _before_and_after(readings(was, name), readings(now, name))
+            said = before_and_after(readings(was, name), readings(now, name))
             differences.append(f"{_WORDS.get(name, name)} {said}")
     return "; ".join(differences) or "its codes and causes go with other aspects ahead"
-
-
-def _before_and_after(was: list[str], now: list[str]) -> str:
-    gone, added = [each for each in was if each not in now], [e for e in now if e not in was]
-    if len(gone) == len(was) or not (gone or added):
-        return f"{' or '.join(was)}, now {' or '.join(now)}"
-    parts = (("now also", added), ("no longer", gone))
-    return ", ".join(f"{words} {' or '.join(texts)}" for words, texts in parts if texts)
 
 
 def _lamp_out_rows(analysis: Analysis, new_id: Callable[[Id], Id]) -> dict[Hashable, LampOut]:

@@ -6,12 +6,15 @@ from functools import cached_property
 from typing import TypeVar
 
 from model.analysis.analysis import Analysis
-from model.design import Id, Track
-from model.review.changes import Change, ChartChange, LampOutChange, ObjectChange
+from model.analyze import analyze
+from model.design import Design, Id, Track
+from model.review.changes import Change, ChartChange, LampOutChange, LockingChange, ObjectChange
 from model.review.chart_changes import chart_changes, lamp_out_changes
 from model.review.layout_changes import object_changes, setting_changes
+from model.review.locking_changes import locking_changes
 from model.review.matching import Matching
-from model.units import Position, Span
+from model.review.renumbering import with_line_numbers_of
+from model.units import Position, Span, line_of
 
 _Joint = tuple[Id, Position]
 ChangeT = TypeVar("ChangeT", bound=Change)
@@ -19,7 +22,7 @@ ChangeT = TypeVar("ChangeT", bound=Change)
 
 @dataclass(frozen=True)
 class Comparison:
-    """False if nothing differs. Each list runs along the line."""
+    """False if nothing differs. Each list runs along the line. `old` has the new line numbers."""
 
     old: Analysis
     new: Analysis
@@ -28,10 +31,23 @@ class Comparison:
     layout: tuple[ObjectChange, ...]
     chart: tuple[ChartChange, ...]
     lamp_out: tuple[LampOutChange, ...]
+    locking: tuple[LockingChange, ...]
+
+    def design_at(self, position: Position) -> Design:
+        """Return the design whose mileposts name a position: the new, unless its line is gone."""
+        is_kept = line_of(position) in self.new.design.lines_by_number
+        return (self.new if is_kept else self.old).design
+
+    def place_of(self, change: Change) -> str:
+        """Return `22.95`, or on a further line `Branch 2.10`. Blank if it has no place."""
+        if (at := change.position) is None:
+            return ""
+        design = self.design_at(at)
+        return f"{design.line_at(at).name} {design.stationing.mp_at(at):.2f}".lstrip()
 
     @property
     def changes(self) -> tuple[Change, ...]:
-        return (*self.settings, *self.layout, *self.chart, *self.lamp_out)
+        return (*self.settings, *self.layout, *self.chart, *self.lamp_out, *self.locking)
 
     @property
     def parts(self) -> dict[str, Sequence[Change]]:
@@ -40,6 +56,7 @@ class Comparison:
             "Layout": self.layout,
             "Aspect chart": self.chart,
             "Lamp-out": self.lamp_out,
+            "Locking": self.locking,
         }
 
     @property
@@ -89,7 +106,7 @@ class Comparison:
 
     @property
     def summary(self) -> str:
-        names = ("setting", "object", "chart line", "lamp-out row")
+        names = ("setting", "object", "chart line", "lamp-out row", "route")
         counts = zip(names, map(len, self.parts.values()), strict=True)
         said = [f"{count:,} {name}{'s' * (count > 1)}" for name, count in counts if count]
         return f"Changes: {', '.join(said)}." if said else "No changes."
@@ -99,6 +116,9 @@ class Comparison:
 
 
 def compare(old: Analysis, new: Analysis) -> Comparison:
+    """Return all that differs between two designs, which need not share a history."""
+    if (renumbered := with_line_numbers_of(old.design, new.design)) is not old.design:
+        old = analyze(renumbered)
     matching = Matching(old.design, new.design)
     return Comparison(
         old=old,
@@ -108,6 +128,7 @@ def compare(old: Analysis, new: Analysis) -> Comparison:
         layout=_along_the_line(object_changes(old, new, matching)),
         chart=_along_the_line(chart_changes(old, new, matching)),
         lamp_out=_along_the_line(lamp_out_changes(old, new, matching)),
+        locking=_along_the_line(locking_changes(old, new, matching)),
     )
 
 

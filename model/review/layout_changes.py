@@ -6,21 +6,22 @@ from msgspec import Struct
 
 from model.analysis.analysis import Analysis
 from model.design import Design, Item, LabelNudge, PointItem, Signal, Turnout
-from model.design.spans import span_of
+from model.design.kinds import ID_ROLES, fields_with, lines_of, positions_of
+from model.design.spans import span_of, spans_of
 from model.design.titles import span_text, title_of
 from model.review.changes import Change, ChangeKind, ObjectChange
-from model.review.matching import Matching, reference_fields
-from model.units import Direction, Position, to_feet
+from model.review.matching import Matching
+from model.units import Direction, Position, along_line, line_origin, to_feet
 
-_POSITIONS = ("position", "start", "end", "from_position", "to_position")
-# A change to one of these also puts the object somewhere else on the plan.
-_ACROSS = frozenset({"track", "from_track", "to_track", "offset_ft", "direction", "side"})
-_NOT_DRAWN = ("id", "pinned")
+# Beside a change of track or direction, these too put an object somewhere else on the plan.
+_ACROSS = ("offset_ft", "side")
+_NOT_DRAWN = ("id", "pinned", "number")
 _UNITS = {"ft": " ft", "in": " in", "mph": " mph", "pct": "%", "s": " s"}
 _WORDS = {"start_kind": "low end", "end_kind": "high end", "job_no": "job number"}
 
 
 def object_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterator[ObjectChange]:
+    """Yield each object that is removed, new, moved or changed. A label's nudge is no change."""
     for item in old.design.items():
         if item.id not in matching.new_ids and not isinstance(item, LabelNudge):
             yield _change(old.design, "removed", item, None, _summary(old.design, item))
@@ -32,12 +33,13 @@ def object_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterator
             continue
         was = old.design.by_id[matching.old_ids[item.id]]
         differing = _differing_fields(matching.translated(was), item)
-        moved = any(name in _POSITIONS for name in differing)
+        positions = fields_with(type(item), "position")
+        moved = any(name in positions for name in differing)
         details = [_move_text(old.design, was, new.design, item)] if moved else []
         details += [
             _field_text(name, _value(old.design, was, name), _value(new.design, item, name))
             for name in differing
-            if name not in _POSITIONS
+            if name not in positions
         ]
         if isinstance(item, Signal) and "heads" not in differing:
             # A change elsewhere can give a signal another head.
@@ -45,12 +47,14 @@ def object_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterator
             if before and after and before != after:
                 details.append(_field_text("heads", before, after))
         if details:
-            moved = moved or not _ACROSS.isdisjoint(differing)
+            across = {*_ACROSS, *fields_with(type(item), "track", "track name", "direction")}
+            moved = moved or not across.isdisjoint(differing)
             kind: ChangeKind = "moved" if moved else "changed"
             yield _change(new.design, kind, was, item, "; ".join(details))
 
 
 def setting_changes(old: Design, new: Design) -> Iterator[Change]:
+    """Yield the changes to the title block, the mileposts and the standards."""
     for name in _differing_fields(old.line, new.line):
         detail = _field_text(name, getattr(old.line, name), getattr(new.line, name))
         yield Change(part="settings", kind="changed", label="title block", detail=detail)
@@ -62,7 +66,8 @@ def setting_changes(old: Design, new: Design) -> Iterator[Change]:
     for kind, differing in posts.items():
         for post in (*old.mileposts, *new.mileposts):
             if post in differing:
-                detail = f"at {'-' if post.position < 0 else ''}{_feet_text(post.position)}"
+                along = along_line(post.position)
+                detail = f"at {'-' if along < 0 else ''}{_feet_text(along)}"
                 label = f"milepost {post.mp:g}"
                 yield Change(
                     part="settings", kind=kind, label=label, detail=detail, position=post.position
@@ -113,19 +118,27 @@ def _nested_differences(old: Struct, new: Struct, within: str = "") -> Iterator[
 
 
 def _move_text(old: Design, was: Item, new: Design, now: Item) -> str:
-    before, after = span_of(old, was), span_of(new, now)
-    places = f"from {span_text(old, before, 3)}, now {span_text(new, after, 3)}"
-    if before and after and (by := after[0] - before[0]) == after[1] - before[1] != 0:
-        way = new.line.compass(Direction.of_travel(0, by))
-        return f"{_feet_text(by)} {way} {places}"
+    before, after = spans_of(old, was), spans_of(new, now)
+    places = f"from {_places_text(old, was, 3)}, now {_places_text(new, now, 3)}"
+    if len(before) == len(after) == 1 and lines_of(was) == lines_of(now):
+        (low, high), (new_low, new_high) = before[0], after[0]
+        if (by := new_low - low) == new_high - high != 0:
+            way = new.line_at(new_low).compass(Direction.of_travel(0, by))
+            return f"{_feet_text(by)} {way} {places}"
     return places
+
+
+def _places_text(design: Design, item: Item, decimals: int = 2) -> str:
+    return " and ".join(span_text(design, span, decimals) for span in spans_of(design, item))
 
 
 def _summary(design: Design, item: Item) -> str:
     """Where it is, and the few facts that tell it from its neighbors."""
-    facts = [] if isinstance(item, PointItem) else [span_text(design, span_of(design, item))]
+    positions = fields_with(type(item), "position")
+    is_point = isinstance(item, PointItem) and len({*positions_of(item)}) == 1
+    facts = [] if is_point else [_places_text(design, item)]
     if isinstance(item, Signal):
-        way = design.line.compass(item.direction)
+        way = design.line_at(item.position).compass(item.direction)
         facts.append(f"{item.kind}, {way}bound on {_value(design, item, 'track')}")
     elif isinstance(item, Turnout):
         tracks = f"{_value(design, item, 'from_track')} to {_value(design, item, 'to_track')}"
@@ -134,8 +147,9 @@ def _summary(design: Design, item: Item) -> str:
         facts += [
             " ".join(_worded(name, _value(design, item, name)))
             for name in item.__struct_fields__
-            if name not in (*_POSITIONS, *_NOT_DRAWN, "name", "signal")
+            if name not in (*positions, *_NOT_DRAWN, "name", "signal")
             and getattr(item, name) not in (None, "", ())
+            and (design.lines or name not in fields_with(type(item), "line"))
         ]
     return ", ".join(fact for fact in facts if fact)
 
@@ -144,8 +158,10 @@ def _value(design: Design, item: Item, name: str) -> object:
     """A field as people know it: names for ids, and the compass for a direction."""
     value = getattr(item, name)
     if isinstance(value, Direction):
-        return design.line.compass(value)
-    if name == "reversed_turnouts" or (name in reference_fields(item) and value is not None):
+        return design.line_at(line_origin(min(lines_of(item), default=0))).compass(value)
+    if name in fields_with(type(item), "line"):
+        return design.line_title(value) if value in design.lines_by_number else "?"
+    if name in fields_with(type(item), *ID_ROLES) and value is not None:
         ids = value if isinstance(value, tuple) else (value,)
         return " ".join(getattr(design.by_id.get(item_id), "name", "?") for item_id in ids)
     return value

@@ -2,43 +2,27 @@
 
 An id proves nothing by itself: two imports number their rows alike, and a deleted object's id can
 be given out again. So it counts only together with a place, or as the last resort between designs
-whose other ids agree.
+whose other ids agree. The two designs must number their lines alike (see `renumbering.py`).
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from msgspec.structs import astuple, replace
 
-from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, LabelNudge, Track, Train
+from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, Track
+from model.design.kinds import ID_ROLES, fields_with, lines_of, values_with, with_mapped
 from model.design.spans import span_of
 from model.units import FEET_PER_MILE, from_feet
 
 ItemT = TypeVar("ItemT", bound=Item)
 
-# Fields that hold another object's id. The `track` of a speed limit or a service is a name.
-_REFERENCES = ("track", "from_track", "to_track", "control_point", "signal", "subject", "train")
-_TRACK_BY_NAME = ("SpeedLimit", "Service")
-
-# Together these say where an object is, or what it applies to.
-_PLACE = (
-    *("position", "start", "end", "from_position", "to_position", "direction"),
-    *("track", "from_track", "to_track", "signal", "subject"),
-    *("reversed_turnouts", "next_aspect", "lamps", "unit"),
-)
+# With its positions and what it refers to, these say where an object is or what it applies to.
+_APPLIES_TO = ("next_aspect", "lamps", "unit", "number")
 
 # An object that was both renamed and moved farther than this is taken for another.
 _NEAR = from_feet(FEET_PER_MILE)
-
-
-def reference_fields(item: Item) -> list[str]:
-    by_name = type(item).__name__ in _TRACK_BY_NAME
-    return [
-        name
-        for name in _REFERENCES
-        if name in item.__struct_fields__ and not (by_name and name == "track")
-    ]
 
 
 class Matching:
@@ -48,15 +32,11 @@ class Matching:
         self.old, self.new = old, new
         self.new_ids: dict[Id, Id] = {}
         self.old_ids: dict[Id, Id] = {}
-        # Objects are matched after those that they refer to.
-        first: list[type[Item]] = [ControlPoint, Track, Train]
-        rest = [kind for kind in COLLECTIONS if kind not in (*first, LabelNudge)]
-        rest.append(LabelNudge)
-        for kind in first + rest:
+        for kind in sorted(COLLECTIONS, key=_depth):
             self._match(getattr(old, COLLECTIONS[kind]), getattr(new, COLLECTIONS[kind]))
 
     def new_id(self, old_id: Id) -> Id:
-        """For an object that is gone, an id that no new object has."""
+        """Return an old object's new id, or if it is gone an id that no new object has."""
         # A code change point that a joint implies is known as `<joint>/<direction>`.
         joint, slash, direction = old_id.rpartition("/")
         if old_id not in self.old.by_id and joint in self.new_ids:
@@ -64,15 +44,8 @@ class Matching:
         return self.new_ids.get(old_id) or f"removed:{old_id}"
 
     def translated(self, item: ItemT) -> ItemT:
-        """An old object that refers to others by their new ids."""
-        fields: dict[str, Any] = {
-            name: self.new_id(getattr(item, name))
-            for name in reference_fields(item)
-            if getattr(item, name) is not None
-        }
-        if hasattr(item, "reversed_turnouts"):
-            fields["reversed_turnouts"] = tuple(map(self.new_id, item.reversed_turnouts))
-        return replace(item, **fields)
+        """Return an old object that refers to others by their new ids."""
+        return with_mapped(item, self.new_id, *ID_ROLES)
 
     def _match(self, old_items: Iterable[Item], new_items: Iterable[Item]) -> None:
         olds = [self.translated(item) for item in old_items]
@@ -80,7 +53,8 @@ class Matching:
         keys: tuple[Callable[[Design, Item], Hashable], ...] = (
             self._content,
             self._id_and_place,
-            self._name,
+            self._name_on_line,
+            self._id_and_name,
             self._place,
             self._id_of_shared_history,
         )
@@ -131,15 +105,35 @@ class Matching:
         place = self._place(design, item)
         return place and (item.id, place)
 
-    def _name(self, design: Design, item: Item) -> Hashable:
-        name = getattr(item, "name", "") or getattr(item, "text", "")
-        return (name, getattr(item, "control_point", None)) if name else None
+    def _name_on_line(self, design: Design, item: Item) -> Hashable:
+        name = _name(item)
+        return name and (name, frozenset(lines_of(item)))
+
+    def _id_and_name(self, design: Design, item: Item) -> Hashable:
+        """What has moved over a link. Tracks of different lines often share a name."""
+        name = None if isinstance(item, Track) else _name(item)
+        return name and (name, item.id)
 
     def _place(self, design: Design, item: Item) -> Hashable:
         if isinstance(item, ControlPoint):
             return design.limits_of(item)
-        place = tuple(getattr(item, name) for name in _PLACE if name in item.__struct_fields__)
+        fields = fields_with(
+            type(item), "position", "direction", "line", "track", "track name", "owner", "reference"
+        )
+        place = tuple(
+            getattr(item, name) for name in (*fields, *_APPLIES_TO) if hasattr(item, name)
+        )
         return (*place, item.offset_ft) if isinstance(item, Track) else place or None
 
     def _id_of_shared_history(self, design: Design, item: Item) -> Hashable:
-        return item.id, getattr(item, "direction", None), getattr(item, "signal", None)
+        return item.id, *values_with(item, "direction", "owner")
+
+
+def _name(item: Item) -> Hashable:
+    name = getattr(item, "name", "") or getattr(item, "text", "")
+    return (name, *values_with(item, "control point")) if name else None
+
+
+def _depth(kind: type[Item]) -> tuple[bool, bool]:
+    """Return a key that sorts each kind after those that it can refer to."""
+    return bool(fields_with(kind, "owner", "reference")), bool(fields_with(kind, *ID_ROLES))

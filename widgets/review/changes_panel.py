@@ -4,7 +4,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from export.markup.palette import PALETTES
-from model.review.changes import Change, ChartChange, ObjectChange
+from model.review.changes import Change, ChartChange, LockingChange, ObjectChange
+from model.units import line_of
 from widgets.forms.dialog import Listing
 from widgets.forms.notice import plain_label
 from widgets.forms.text_grid import push_button
@@ -55,16 +56,8 @@ class ChangesPanel(QWidget):
             f"O is removed ({colors.removed_name}), and a clouded signal's aspects have changed."
         )
         self._shown = comparison.changes[:_MOST_LISTED]
-        mp = design.stationing.mp_at
         self.listing.show_rows(
-            (
-                "" if c.position is None else f"{mp(c.position):.2f}",
-                c.part,
-                c.kind,
-                c.label,
-                c.detail,
-            )
-            for c in self._shown
+            (comparison.place_of(c), c.part, c.kind, c.label, c.detail) for c in self._shown
         )
 
     def _go_to_current(self) -> None:
@@ -77,5 +70,8 @@ class ChangesPanel(QWidget):
         elif isinstance(change, ChartChange) and change.new:
             session.select(session.design.by_id.keys() & {change.new[0].signal.id})
             session.set_highlight(change.new[0])
-        if change.position is not None:
+        elif isinstance(change, LockingChange) and change.new:
+            session.select(session.design.by_id.keys() & {change.new.signal.id})
+        lines = session.design.lines_by_number
+        if change.position is not None and line_of(change.position) in lines:
             session.reveal(change.position)

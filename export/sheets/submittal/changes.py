@@ -17,7 +17,7 @@ from model.review.changes import Change
 from model.review.compare import Comparison
 
 _COLUMNS = (
-    Column("MP", "right"),
+    Column("MP", "right", max_width=1.2),
     Column("CHANGE"),
     Column("OF", max_width=1.6),
     Column("DETAIL", max_width=4.6),
@@ -35,11 +35,15 @@ def change_sheets(
         return []
     rows, beyond = [], 0
     parts = comparison.parts | {kind: found.listed for kind, found in tables.items()}
+    if "locking" in tables:  # its rows stand for the routes that the locking sheets print
+        routes = ((change, change.new or change.old) for change in comparison.locking)
+        others = [change for change, route in routes if route and route.signal.kind != "absolute"]
+        parts["Locking"] = [*parts.pop("locking"), *others]
     for heading, changes in parts.items():
         listed = [c for c in changes if c.position is None or scope.contains(c.position)]
         beyond += len(changes) - len(listed)
         rows.append(Row([f"{heading.upper()}: {len(listed) or 'NO CHANGE'}"], heading=True))
-        rows += [_row(analysis, change) for change in listed]
+        rows += [_row(comparison, change) for change in listed]
     date = comparison.old.design.line.date
     caption = f"Against the earlier design{' dated ' * bool(date)}{date}."
     if beyond:
@@ -48,10 +52,9 @@ def change_sheets(
     return table_sheets(shown, kind="changes", title="List of changes", area=scope.area)
 
 
-def _row(analysis: Analysis, change: Change) -> Row:
-    at = change.position
-    mp = "" if at is None else f"{analysis.design.stationing.mp_at(at):.2f}"
-    return Row((mp, change.kind.upper(), change.label, change.detail), position=at)
+def _row(comparison: Comparison, change: Change) -> Row:
+    cells = comparison.place_of(change), change.kind.upper(), change.label, change.detail
+    return Row(cells, position=change.position)
 
 
 def _legend(palette: Palette) -> RuledTable:

@@ -62,7 +62,7 @@ class ConsequencesDialog(FormDialog):
             for f in found
         ]
         self._add("Findings", headings, findings)
-        others = (*comparison.settings, *comparison.layout)
+        others = (*comparison.settings, *comparison.layout, *comparison.locking)
         self._add("Settings and signals", headings, self._change_rows(others))
         self.body.addWidget(self.summary)
         self.body.addWidget(self.tabs, 1)
