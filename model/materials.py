@@ -11,11 +11,22 @@ from msgspec.structs import replace
 
 from model.analysis.analysis import Analysis
 from model.design import Design, Signal
+from model.design.plant import Operation
+from model.design.special_work import DeviceKind, operation_of
 from model.errors import InputError
-from model.units import Position, from_feet
+from model.headways.control_lines import is_track_circuited
+from model.track.joins import end_position
+from model.units import Direction, Position, from_feet, line_of
 from model.wording import counted
 
-GROUPS = ("Signals", "Switches", "Track circuits", "Houses", "Crossings and loops")
+GROUPS = (
+    "Signals",
+    "Switches",
+    "Track circuits",
+    "Wayside devices",
+    "Houses",
+    "Crossings and loops",
+)
 HIGHEST_PRICE = 1e9
 
 # Signals this close along the line hang from one bridge or cantilever.
@@ -31,6 +42,15 @@ _STRUCTURES = {
     "cantilever": "Signal cantilever",
     "bridge": "Signal bridge",
     "bracket": "Bracket post",
+}
+
+_DEVICES: dict[DeviceKind, tuple[str, str, bool]] = {  # the item, its unit, and if it is long-lead
+    "movable-bridge": ("Movable bridge locking and detection", "location", True),
+    "slide-fence": ("Slide fence", "location", False),
+    "high-water": ("High-water detector", "each", False),
+    "defect-detector": ("Defect detector", "each", True),
+    "train-stop": ("Train stop", "each", True),
+    "sign": ("Sign", "each", False),
 }
 
 
@@ -60,10 +80,10 @@ def materials_of(
     within: Callable[[Position], bool] = lambda position: True,
     prices: Mapping[str, float] | None = None,
 ) -> list[Material]:
-    """Objects that the design gets wrong are left out, as they are from the chart."""
+    """Return what stands `within` the limits, less the objects that the design gets wrong."""
     if prices is None:
         prices = analysis.design.sheet_set.unit_prices
-    parts = (_signals, _structures, _switches, _circuits, _corridor)
+    parts = (_signals, _structures, _switches, _special_work, _circuits, _corridor)
     counts = Counter(kind for part in parts for at, kind in part(analysis) if within(at))
     return [
         Material(group, item, count, unit, long_lead, _in_cents(prices.get(item)))
@@ -149,28 +169,58 @@ def _switches(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
             if point.is_track_end:
                 continue
             turnout, at = point.turnout, point.position
+            yield from ((at, kind) for kind in _working(turnout.operation))
             if turnout.operation == "power":
-                yield at, _Kind("Switches", "Power switch machine", long_lead=True)
                 yield at, _Kind("Switches", f"Switch layout, No. {turnout.size}, power")
-            else:
-                yield at, _Kind("Switches", "Switch circuit controller")
-            if turnout.operation == "locked":
-                yield at, _Kind("Switches", "Electric switch lock", long_lead=True)
             rods = analysis.design.standard_at(at).limits.helper_rods
             if rods and turnout.operation == "power" and turnout.size >= rods.from_size:
                 yield at, _Kind("Switches", "Helper rod assembly", "set")
 
 
+def _working(operation: Operation) -> Iterator[_Kind]:
+    """Yield what works and proves one switch, one derail or one movable frog."""
+    if operation == "power":
+        yield _Kind("Switches", "Power switch machine", long_lead=True)
+    else:
+        yield _Kind("Switches", "Switch circuit controller")
+    if operation == "locked":
+        yield _Kind("Switches", "Electric switch lock", long_lead=True)
+
+
+def _special_work(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
+    graph = analysis.network.graph
+    for diamond in graph.diamonds.values():
+        kinds = [_Kind("Switches", f"Diamond, {diamond.frogs} frogs", long_lead=True)]
+        if diamond.frogs == "movable":  # a machine for each of its two movable points
+            kinds += [*_working("power")] * 2
+        yield from ((diamond.position, kind) for kind in kinds)
+    for device in graph.devices.values():
+        if device.kind == "derail":
+            operation = operation_of(device)
+            worked = "power" if operation == "power" else "hand"
+            kinds = [_Kind("Switches", f"Derail, {worked}"), *_working(operation)]
+        else:
+            kinds = [_Kind("Wayside devices", *_DEVICES[device.kind])]
+        yield from ((device.position, kind) for kind in kinds)
+
+
 def _circuits(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
-    for joints in analysis.circuits.joints.values():
-        for position in joints:
-            yield position, _Kind("Track circuits", "Insulated joints", "pair")
+    graph = analysis.network.graph
+    joints = {(path, at) for path, places in analysis.circuits.joints.items() for at in places}
+    for key, track in graph.tracks.items():  # where two tracks meet, both may list the one joint
+        for way in Direction:
+            onward = graph.onward(key, way)
+            if onward and (key, end_position(track, way)) in joints:
+                joints.discard((onward.path, onward.position))
+    for _, position in joints:
+        yield position, _Kind("Track circuits", "Insulated joints", "pair")
     for circuit in analysis.circuits:
-        where = "in a control point" if circuit.control_point else "between control points"
-        middle = (
-            min(leg.start for leg in circuit.legs) + max(leg.end for leg in circuit.legs)
-        ) // 2
-        yield middle, _Kind("Track circuits", f"Track circuit, {where}", long_lead=True)
+        if is_track_circuited(analysis, circuit):
+            where = "in a control point" if circuit.control_point else "between control points"
+            line = line_of(circuit.legs[0].start)
+            ends = [end for leg in circuit.legs for end in leg.span if line_of(end) == line]
+            kind = _Kind("Track circuits", f"Track circuit, {where}", long_lead=True)
+            yield (min(ends) + max(ends)) // 2, kind
 
 
 def _corridor(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:

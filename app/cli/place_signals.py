@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import click
 
 from app.cli.common import PATH, analyze_file, design_argument, progress_bar, warn
+from app.cli.set_options import line_number
 from model.errors import InputError
 
 if TYPE_CHECKING:
@@ -80,8 +81,8 @@ def command(
     analysis = analyze_file(design_path)
     design = analysis.design
     try:
-        near = _stationing(design, "--line", line)
-        far = near if to_line is None else _stationing(design, "--to-line", to_line)
+        near = design.stationing.on(0 if line is None else line_number(design, line))
+        far = near if to_line is None else near.on(line_number(design, to_line, "--to-line"))
         start, end = _span(("--from-mp", from_mp, near), ("--to-mp", to_mp, far))
         request = Request(
             start=start,
@@ -105,15 +106,6 @@ def command(
     for text in report.cautions(proposal):
         click.echo(printable(f"Warning: {text}"), err=True)
     sys.exit(0 if proposal.is_met else 1)
-
-
-def _stationing(design: "Design", option: str, name: str | None) -> "Stationing":
-    titles = {design.line_title(number): number for number in design.lines_by_number}
-    for title, number in titles.items():
-        if name is None or title.casefold() == name.casefold():
-            return design.stationing.on(number)
-    choices = ", ".join(map(repr, titles))
-    raise InputError(f"{option}: there is no line {name!r}. Choose from {choices}.")
 
 
 def _span(*ends: "tuple[str, str, Stationing]") -> "tuple[Position, Position]":

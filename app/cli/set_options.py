@@ -163,14 +163,14 @@ def set_choices(
     return replace(choices, omitted=tuple(dict.fromkeys(omitted)), numbers=own)
 
 
-def line_number(design: "Design", name: str) -> int:
+def line_number(design: "Design", name: str, option: str = "--line") -> int:
     """Return the number of the line that `--line` names. The first goes by its subdivision."""
     from model.importers.cells.context import Context
 
     number = Context(design).line_named(name.strip())
     if number is None:
         known = ", ".join(map(design.line_title, design.lines_by_number))
-        raise InputError(f"--line: there is no line {name!r}. Use one of {known}.")
+        raise InputError(f"{option}: there is no line {name!r}. Use one of {known}.")
     return number
 
 

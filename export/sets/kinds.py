@@ -17,7 +17,6 @@ _TITLES = {
     "concept": "Single-line overview",
     "plan": "Scaled layout",
     "aspects": "Aspect charts",
-    "control-lines": "Cab signal control lines",
     "lamp-out": "Lamp-out",
     "long-lead": "Long-lead materials",
     "estimate": "Estimate, once prices are entered",
@@ -63,7 +62,9 @@ KINDS = (
         "control-points", "CP", _FROM_65, "control_points.sheets:control_point_sheets", _MARKS
     ),
     SheetKind("aspects", "AC", _FROM_35, "aspects.sheets:aspect_sheets"),
-    SheetKind("control-lines", "CL", _FROM_35, "aspects.control_lines:control_line_sheets"),
+    SheetKind(
+        "control-lines", "CL", _FROM_35, "aspects.control_lines:control_line_sheets", _CHOICES
+    ),
     SheetKind("lamp-out", "LO", _FROM_65, "lamp_out:lamp_out_sheets"),
     SheetKind("braking", "BR", _FROM_65, "braking.sheets:braking_sheets"),
     SheetKind("locking", "LK", _FROM_65, "locking:locking_sheets"),

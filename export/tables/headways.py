@@ -1,6 +1,6 @@
 """The headway of each signal for each service."""
 
-from export.tables.cells import mp_cell, rounded
+from export.tables.cells import line_cell, mp_cell, rounded
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.headways.results import trains_per_hour
@@ -23,6 +23,8 @@ COLUMNS = (
     "clear_of_mp",
     "blocks",
     "note",
+    "line",
+    "clear_of_line",
 )
 
 
@@ -45,6 +47,8 @@ def build(analysis: Analysis) -> Table:
             mp_cell(design, row.clear_of),
             row.blocks,
             ENDINGS[row.ending],
+            line_cell(design, row.signal.position),
+            line_cell(design, row.clear_of),
         )
         for result in analysis.derived(headways_of).services.values()
         for row in result.rows

@@ -19,6 +19,7 @@ KINDS = (
     "locking",
     "crossings",
     "headways",
+    "control-lines",
     "materials",
     "comments",
     "waivers",

@@ -4,13 +4,15 @@ They are read from the chart, so repeated warnings, double red and overrides all
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
 from model.analysis.chart import Chart
 from model.analysis.results import ChartLine, Route, TrackCircuit
-from model.design import Signal
+from model.design import Design, Signal
 from model.grouping import grouped
+from model.locking import locking_of
 from model.standards.aspects import Aspect
 from model.track.paths import Path
 
@@ -19,24 +21,28 @@ class Branch(NamedTuple):
     """The blocks of a control line, for one way that the switches ahead can lie."""
 
     routes: tuple[Route, ...]  # from the signal on
+    length: int  # it may end short of the last route, if that is a Restricting one
     runs_off: bool = False  # track beyond the drawing must be clear too
 
     @property
     def path(self) -> Path:
+        """The whole of its routes."""
         return Path(tuple(leg for route in self.routes for leg in route.legs))
-
-    @property
-    def length(self) -> int:
-        return sum(route.stretch.length for route in self.routes)
 
     @property
     def switches_text(self) -> str:
         """`1R 5R`: the turnouts that it takes."""
         return " ".join(f"{t.name}R" for route in self.routes for t in route.turnouts_taken)
 
+    def end_label(self, design: Design) -> str:
+        """Return the signal, track end or milepost at which it ends."""
+        if self.length == self.path.length:
+            return self.routes[-1].end.label
+        return design.stationing.mp_text(self.path.place_at(self.length).position)
+
     def circuits(self, analysis: Analysis) -> list[TrackCircuit]:
         """Return its track circuits in order. Unsignaled track has none."""
-        circuits = analysis.circuits.along(self.path.legs)
+        circuits = analysis.circuits.along(self.path.legs_between(0, self.length))
         return [circuit for circuit in circuits if is_track_circuited(analysis, circuit)]
 
 
@@ -66,6 +72,20 @@ def lines_behind(chart: Chart, route: Route) -> dict[ChartLine, ChartLine]:
     return {ahead: line for line in on_route for ahead in chart.ahead(line)}
 
 
+def circuit_spans(analysis: Analysis, path: Path) -> list[tuple[int, int, TrackCircuit]]:
+    """Return the circuits along a path, each with the distances between which it lies."""
+    spans: list[tuple[int, int, TrackCircuit]] = []
+    for distance, leg in path.measured():
+        edges = {*leg.span, *analysis.circuits.joints_between(leg.path, *leg.span)}
+        for start, end in pairwise(sorted(edges)[:: leg.direction.sign]):
+            circuit = analysis.circuits.at(leg.path, start, leg.direction)
+            near, far = (distance + abs(edge - leg.start) for edge in (start, end))
+            spans.append(
+                (spans.pop()[0] if spans and spans[-1][2] is circuit else near, far, circuit)
+            )
+    return spans
+
+
 def is_track_circuited(analysis: Analysis, circuit: TrackCircuit) -> bool:
     """Whether the rail between two joints is a real circuit: signaled, or in an interlocking."""
     network = analysis.network
@@ -82,15 +102,26 @@ def _branches(
 ) -> Iterator[Branch]:
     """Yield each least way on from `before` that puts its next signal on one of these lines."""
     if any(line.route is None or line.route in before for line in lines):
-        yield Branch(before)  # that signal may be at Stop, or the line has gone round a loop
+        # That signal may be at Stop, or the line has gone round a loop.
+        yield _branch(analysis, before, runs_off=False)
         return
     for route, on_route in grouped(lines, lambda line: line.route).items():
         assert route is not None
         ahead = [*dict.fromkeys(x for line in on_route for x in analysis.chart.ahead(line))]
-        if ahead:
+        if ahead and not route.restricting:
             yield from _branches(analysis, ahead, (*before, route))
         else:
-            yield Branch((*before, route), _runs_off(analysis, route, on_route))
+            yield _branch(analysis, (*before, route), runs_off=_runs_off(analysis, route, on_route))
+
+
+def _branch(analysis: Analysis, routes: tuple[Route, ...], *, runs_off: bool) -> Branch:
+    """A Restricting route may lead into an occupied block, so it needs only its interlocking."""
+    last, length = routes[-1], sum(route.stretch.length for route in routes)
+    if last.restricting and (locked := analysis.derived(locking_of).by_route.get(last)):
+        inside = locked.circuits[: locked.inside]
+        ends = (far for _, far, circuit in circuit_spans(analysis, last.path) if circuit in inside)
+        length += max(ends, default=0) - last.stretch.length
+    return Branch(routes, length, runs_off)
 
 
 def _runs_off(analysis: Analysis, route: Route, lines: Sequence[ChartLine]) -> bool:

@@ -238,7 +238,7 @@ def _way_out(
 
     def ends() -> Iterator[Piece]:
         yield from (piece for piece in costs if piece in goals or not moves.succ[piece])
-        yield max(costs, key=costs.__getitem__)  # every way leads into a loop with no way out
+        yield next(reversed(costs))  # every way leads into a loop: go once round it
 
     pieces = [next(ends())]
     while pieces[-1] != start:

@@ -112,7 +112,7 @@ def _upgrade(
     on_route = [line for line in lines if line.route is route]
     ending: Ending = "signal"
     if route.end.kind == "bumper" or not trip.clears(end):
-        ending = "bumper"
+        ending = "bumper" if trip.course.to_bumper else "open"
     elif route.end.kind in ("unsignaled", "switch"):
         ending = "unsignaled"
     holds, clear_line = [Hold(lines[-1], end, ending, circuits)], on_route[0]

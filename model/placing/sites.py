@@ -12,7 +12,7 @@ from model.placing.chainage import Chainage, Ways
 from model.placing.request import LEAST_STEP_FT, Request
 from model.placing.standing import Site, has_code_changes, standing
 from model.sighting.sight import Sights
-from model.units import Direction, Position, from_feet, line_of
+from model.units import Direction, Position, along_line, from_feet, line_of
 
 _FAR = 10**15
 _CLOSER_STEPS = 4
@@ -53,6 +53,7 @@ class Survey:
         ]
         tracks: set[Id] = {track.id for track, _ in self._lanes}
         self._blocked = blocked_stretches(design, tracks)
+        self._shifts = [(s.start, s.end) for s in design.shifts if s.track in tracks]
         self._standing: list[Site] = []
         self._aside: list[Site] = []  # they govern none of the services, and are left alone
         self._closer: list[tuple[int, int]] = []
@@ -126,7 +127,7 @@ class Survey:
         ends = (end for t, _ in self._lanes for end in (t.start, t.end))
         reached = [self._chainage.of(end) for end in ends if self._is_on_stretch_line(end)] or [0]
         start, step = max(start, min(reached)), from_feet(step_ft)
-        for chainage in range(start + -start % step, min(end, max(reached)) + 1, step):
+        for chainage in range(start + -along_line(start) % step, min(end, max(reached)) + 1, step):
             for position in self._chainage.positions(chainage):
                 self._consider(position)
 
@@ -183,5 +184,5 @@ class Survey:
 
     def _is_free(self, position: Position) -> bool:
         index = bisect_right(self._blocked, position, key=lambda span: span[0])
-        spans = (*self._blocked[max(0, index - 1) : index], *self._request.ruled_out)
+        spans = (*self._blocked[max(0, index - 1) : index], *self._shifts, *self._request.ruled_out)
         return not any(start < position < end for start, end in spans)

@@ -1,13 +1,16 @@
 from decimal import Decimal
+from typing import get_args
 
 import pytest
 
 from model.analyze import analyze
 from model.design import House
+from model.design.special_work import DeviceKind
 from model.errors import InputError
 from model.materials import materials_of, parse_price, priced_total, with_prices
-from model.units import from_feet
-from tests.railroad import WEST, Railroad
+from model.units import from_feet, line_of
+from tests.railroad import WEST, Railroad, on_line
+from tests.rewrites import cut_line
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +49,7 @@ def test_quantities_agree_with_a_count_from_the_sketch(design):
         "Switch circuit controller": 1,
         "Insulated joints": 7,  # five signals, the crossover's middle and the spur
         "Track circuit, in a control point": 2,
-        "Track circuit, between control points": 6,
+        "Track circuit, between control points": 5,  # the spur has none
         "Signal house, 8 x 12 ft, wired": 1,
     }
 
@@ -79,3 +82,38 @@ def test_prices_are_read_as_people_write_them():
 def test_what_is_not_a_price_is_refused(text):
     with pytest.raises(InputError):
         parse_price(text)
+
+
+def test_special_work_and_devices():
+    railroad = Railroad().track("MT1", 0, 9_000).line("Other", 1)
+    railroad.track("O", on_line(1, 0), on_line(1, 9_000), signaled=False)
+    railroad.diamond("X1", "MT1", 1_000, "O", on_line(1, 1_000))
+    railroad.diamond("X2", "MT1", 2_000, "O", on_line(1, 2_000), frogs="movable")
+    railroad.device("1", "derail", "MT1", 3_000, cp="A").device("2", "derail", "MT1", 3_200)
+    railroad.device("3", "derail", "MT1", 3_400, operation="locked")
+    for number, kind in enumerate(set(get_args(DeviceKind)) - {"derail"}):
+        railroad.device(kind, kind, "MT1", 4_000 + 500 * number)
+    assert quantities(materials_of(analyze(railroad.design))) == {
+        "Diamond, rigid frogs": 1,
+        "Diamond, movable frogs": 1,
+        "Derail, power": 1,
+        "Derail, hand": 2,
+        "Power switch machine": 3,
+        "Switch circuit controller": 2,
+        "Electric switch lock": 1,
+        "Track circuit, between control points": 1,
+        "Movable bridge locking and detection": 1,
+        "Slide fence": 1,
+        "High-water detector": 1,
+        "Defect detector": 1,
+        "Train stop": 1,
+        "Sign": 1,
+    }
+
+
+@pytest.mark.parametrize("flipped", [False, True])
+def test_a_link_adds_nothing_to_buy(design, flipped):
+    halves = cut_line(design, from_feet(9_000), flipped=flipped)
+    assert materials_of(analyze(halves), lambda at: at < from_feet(30_000) or line_of(at) == 1) == (
+        materials_of(analyze(design))
+    )

@@ -7,10 +7,11 @@ from export.sheets.aspects.bands import Band
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
 from model.design import Signal
+from model.headways.control_lines import lines_behind
 
 
 @dataclass(frozen=True, slots=True)
-class ControlLine:
+class CodeCase:
     """`lines` are those of the band's signals from index `first` on, in running order.
 
     The last is the signal with a train beyond it, or the one that is lined for a diverging route.
@@ -34,7 +35,8 @@ def straight_route(analysis: Analysis, signal: Signal) -> Route | None:
     return next((r for r in routes if not r.reversed_turnouts and not r.restricting), None)
 
 
-def control_lines(analysis: Analysis, band: Band) -> Iterator[ControlLine]:
+def code_cases(analysis: Analysis, band: Band) -> Iterator[CodeCase]:
+    """Yield a case for a train beyond each signal, and for each aspect of a diverging route."""
     for index, signal in enumerate(band.signals):
         if not has_cab_signals(analysis, signal):
             continue
@@ -47,17 +49,16 @@ def control_lines(analysis: Analysis, band: Band) -> Iterator[ControlLine]:
         for found in alike.values():
             ahead = (lines[-1].next_aspect for lines in found)
             causes = tuple(dict.fromkeys(aspect.short for aspect in ahead if aspect))
-            yield ControlLine(index + 1 - len(found[0]), found[0], causes)
+            yield CodeCase(index + 1 - len(found[0]), found[0], causes)
 
 
 def _behind(analysis: Analysis, band: Band, index: int, line: ChartLine) -> tuple[ChartLine, ...]:
-    """Back as far as the first block that the line does not restrict."""
+    """Return the lines back as far as the first block that the line does not restrict."""
     lines = [line]
     for behind in range(index - 1, -1, -1):
         signal = band.signals[behind]
         route = straight_route(analysis, signal)
-        straight = (line for line in analysis.chart.of(signal.id) if line.route is route)
-        rear = next((line for line in straight if lines[-1] in analysis.chart.ahead(line)), None)
+        rear = lines_behind(analysis.chart, route).get(lines[-1]) if route else None
         if rear is None:
             break
         lines.append(rear)

@@ -1,4 +1,4 @@
-"""The control-line sheets: the cab signal code in each track circuit."""
+"""The control-line sheets. In cab signal territory they give the code in each track circuit."""
 
 import math
 from dataclasses import dataclass
@@ -14,7 +14,13 @@ from export.sheets.aspect_key import above_key, aspect_key
 from export.sheets.aspects import style
 from export.sheets.aspects.axis import Axis
 from export.sheets.aspects.bands import Band, bands_of
-from export.sheets.aspects.control_cases import ControlLine, control_lines, straight_route
+from export.sheets.aspects.control_cases import (
+    CodeCase,
+    code_cases,
+    has_cab_signals,
+    straight_route,
+)
+from export.sheets.aspects.control_diagram import KIND, diagram_sheets, limits_of
 from export.sheets.aspects.rows import OVERRIDE_MARK
 from export.sheets.aspects.style import GAP, SMALL_PITCH, SMALL_TEXT, TITLE_TEXT
 from export.sheets.aspects.wording import standard_notes
@@ -22,8 +28,8 @@ from export.sheets.scope import Scope
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
 from model.design import Signal
+from model.design.sheet_set import SheetSet
 
-_KIND = "control-lines"
 _CASE_WIDTH = 2.3
 _NARROWEST_BLOCK = 0.72
 _WIDEST_BLOCK = 1.5
@@ -40,7 +46,7 @@ _ARROW_NOTE = "A ROW WITH AN ARROW GOES ON IN ANOTHER PANEL."
 class _Panel:
     band: Band
     blocks: range  # each by the index of the signal that governs it
-    cases: list[ControlLine]
+    cases: list[CodeCase]
 
     @property
     def height(self) -> float:
@@ -51,8 +57,17 @@ class _Panel:
         return self.band.signals[self.blocks.start : self.blocks.stop]
 
 
-def control_line_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
-    """None unless the design has cab signal territory."""
+def control_line_sheets(
+    analysis: Analysis, scope: Scope, choices: SheetSet | None = None
+) -> list[Sheet]:
+    """Return those of cab signal territory, and if the kind was chosen the diagrams of the rest."""
+    sheets = _code_sheets(analysis, scope)
+    if choices is not None and choices.kinds is not None:
+        sheets += diagram_sheets(analysis, scope, lambda s: not has_cab_signals(analysis, s))
+    return sheets
+
+
+def _code_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     design, area = analysis.design, above_key(scope.area)
     if not any(standard.signaling.cab_signals for standard in design.standards):
         return []
@@ -66,12 +81,12 @@ def control_line_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     for panels in pages:
         first = panels[0].cases[0].lines[-1]
         signals = [signal for panel in panels for signal in panel.signals]
-        key = f"{_KIND}-{signals[0].id}-{first.signal.id}"
+        key = f"{KIND}-{signals[0].id}-{first.signal.id}"
         sheet = Sheet(
-            kind=_KIND,
+            kind=KIND,
             key=key + (f"-{len(sheets)}" if any(s.key == key for s in sheets[-9:]) else ""),
             title="CAB SIGNAL CONTROL LINES",
-            limits=(min(s.position for s in signals), max(s.position for s in signals)),
+            limits=limits_of(signals),
             notes=[_NOTE, *standard_notes([design.standard_at(s.position) for s in signals])],
         )
         if any(c.first not in p.blocks or c.last not in p.blocks for p in panels for c in p.cases):
@@ -88,16 +103,14 @@ def control_line_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
 
 
 def _panels(analysis: Analysis, band: Band, scope: Scope, area: Box) -> list[_Panel]:
-    cases = [
-        c for c in control_lines(analysis, band) if scope.contains(c.lines[-1].signal.position)
-    ]
+    cases = [c for c in code_cases(analysis, band) if scope.contains(c.lines[-1].signal.position)]
     if not cases:
         return []
     first, end = min(case.first for case in cases), cases[-1].last + 1
     most = int((area.width - _CASE_WIDTH) / _NARROWEST_BLOCK)
     across = math.ceil((end - first) / math.ceil((end - first) / most))
     down = int((area.height - _HEAD_HEIGHT) / _PITCH)
-    by_window: dict[int, list[ControlLine]] = {}
+    by_window: dict[int, list[CodeCase]] = {}
     for case in cases:
         for window in range((case.first - first) // across, (case.last - first) // across + 1):
             by_window.setdefault(first + window * across, []).append(case)
@@ -145,7 +158,7 @@ class _PanelPen:
                 upper = y
             axis.line(layers.GRID, (run, upper), (run, worded[-1][0] - 0.04))
 
-    def _beyond(self, case: ControlLine, y: float) -> tuple[float, float]:
+    def _beyond(self, case: CodeCase, y: float) -> tuple[float, float]:
         """Say where a diverging route leads. Gives the runs between which the words stand."""
         route, blocks = case.lines[-1].route, self._panel.blocks
         if route is None or case.last + 1 not in blocks:
@@ -178,7 +191,7 @@ class _PanelPen:
         head = axis.box(run, self._top - _HEAD_HEIGHT, run + self._block, y)
         self._sheet.regions.append(Region(head, signal.id))
 
-    def _case(self, case: ControlLine, y: float) -> None:
+    def _case(self, case: CodeCase, y: float) -> None:
         axis, blocks = self._axis, self._panel.blocks
         label = clip(self._describe(case.lines[-1]), _CASE_WIDTH - 0.15)
         axis.items.append(Text(style.TEXT, label, (self._left, y + 0.028)))

@@ -18,7 +18,7 @@ from export.sets.scoping import FEET_PER_INCH
 from export.sets.title_block import stage_text
 from export.sheets.scope import Scope
 from model.design import Design
-from model.design.sheet_set import BRAKING_DIMENSIONS, PALETTES, PAPERS, STAGES, SheetSet
+from model.design.sheet_set import BRAKING_DIMENSIONS, PALETTES, PAPERS, STAGES, SheetSet, Stage
 from model.errors import InputError
 from model.importers.cells.numbers import parse_number
 from model.importers.cells.positions import parse_position, position_cell
@@ -32,6 +32,7 @@ class ContentsPage(QWidget):
     def __init__(self, design: Design) -> None:
         super().__init__()
         self._stationing, choices = design.stationing, design.sheet_set
+        self._has_cab_signals = any(each.signaling.cab_signals for each in design.standards)
         self.stage = _combo([stage_text(each) for each in STAGES], STAGES.index(choices.stage))
         self.paper = _combo(["11 x 17 in", "22 x 34 in"], PAPERS.index(choices.paper))
         colors = ["New red, removed yellow", "New yellow, removed red (FRA)"]
@@ -77,7 +78,7 @@ class ContentsPage(QWidget):
     def applied_to(self, choices: SheetSet) -> SheetSet:
         stage = STAGES[self.stage.currentIndex()]
         ticked = [k for n, k in enumerate(_CHOSEN) if self.kinds.item(n).checkState() == _ON]
-        usual = [kind for kind in _CHOSEN if stage in kind.stages]
+        usual = [kind for kind in _CHOSEN if kind.name in self._usual(stage)]
         start, end = self._place("From", self.start.text()), self._place("To", self.end.text())
         if start is not None and end is not None and start > end:
             start, end = end, start
@@ -115,12 +116,16 @@ class ContentsPage(QWidget):
         own = (at for at in self._stored_breaks if line_of(at) == self._line_number)
         self.breaks.setText(" ".join(map(self._text, own)))
 
+    def _usual(self, stage: Stage) -> list[str]:
+        """Outside cab signal territory, control lines are drawn only if they are chosen."""
+        names = (kind.name for kind in kinds_of(SheetSet(stage=stage)))
+        return [name for name in names if name != "control-lines" or self._has_cab_signals]
+
     def _tick_for_stage(self) -> None:
         self._tick(SheetSet(stage=STAGES[self.stage.currentIndex()]))
 
     def _tick(self, choices: SheetSet) -> None:
-        usual = [kind.name for kind in kinds_of(SheetSet(stage=choices.stage))]
-        names = usual if choices.kinds is None else choices.kinds
+        names = self._usual(choices.stage) if choices.kinds is None else choices.kinds
         for n, kind in enumerate(_CHOSEN):
             self.kinds.item(n).setCheckState(_ON if kind.name in names else _OFF)
 

@@ -1,0 +1,55 @@
+"""The least track that must be clear for each signal, route and aspect.
+
+A row gives the shortest branch of its control line, and `other_ways` the rest.
+"""
+
+from export.tables.cells import line_cell, mp_cell, rounded
+from export.tables.table import Cell, Table
+from model.analysis.analysis import Analysis
+from model.headways.control_lines import Branch, ControlLine, control_lines_of
+from model.locking.protection import protection_of
+from model.locking.wording import fouling_text
+from model.units import to_feet
+from model.wording import ft
+
+COLUMNS = (
+    *("signal", "route", "aspect", "circuits", "length_ft"),
+    *("turnouts", "ends_at", "beyond_drawing", "also_clear", "devices", "other_ways", "mp", "line"),
+)
+
+
+def build(analysis: Analysis) -> Table:
+    network = analysis.network
+    signals = sorted(network.signals.values(), key=lambda signal: signal.position)
+    protections = {route: protection_of(analysis, route) for route in analysis.routes}
+    rows = []
+    for each in (each for signal in signals for each in control_lines_of(analysis, signal)):
+        beside = (f for route in each.branches[0].routes for f in protections[route].also_clear)
+        rows.append(_row(analysis, each, [fouling_text(f, f.circuit.name) for f in beside]))
+    return Table("control-lines", COLUMNS, rows)
+
+
+def _row(analysis: Analysis, control_line: ControlLine, also_clear: list[str]) -> tuple[Cell, ...]:
+    design, signal = analysis.design, control_line.route.signal
+    least, *others = control_line.branches
+    return (
+        design.label(signal),
+        control_line.route.name,
+        control_line.aspect.name,
+        "; ".join(circuit.name for circuit in least.circuits(analysis)),
+        rounded(to_feet(least.length), 2),
+        least.switches_text,
+        least.end_label(design),
+        "yes" if least.runs_off else "no",
+        "; ".join(dict.fromkeys(also_clear)),
+        "; ".join(dict.fromkeys(d.name for route in least.routes for d in route.devices)),
+        "; ".join(_in_words(analysis, branch) for branch in others),
+        mp_cell(design, signal.position),
+        line_cell(design, signal.position),
+    )
+
+
+def _in_words(analysis: Analysis, branch: Branch) -> str:
+    circuits = ", ".join(circuit.name for circuit in branch.circuits(analysis))
+    length = ft(to_feet(branch.length)) + " and beyond" * branch.runs_off
+    return f"{branch.switches_text or 'straight'}: {circuits} ({length})"
