@@ -21,6 +21,7 @@ from model.checks import (
     names,
     opposing,
     parallel,
+    phasing,
     profile,
     protection,
     sections,
@@ -36,6 +37,7 @@ from model.locking.protection import check_flank_locks
 Check: TypeAlias = Callable[[Analysis], Iterable[Finding]]
 
 CHECKS: tuple[Check, ...] = (
+    phasing.check_phasing,
     protection.check_power_switches,
     hand_switches.check_hand_switches,
     protection.check_interlockings,

@@ -33,6 +33,7 @@ class IdSource:
 
 def _referred_to(design: Design) -> Iterator[str]:
     """Ids that may outlive their objects. A new object must not inherit what hangs on one."""
+    yield from design.staging.as_built if design.staging else ()
     yield from (comment.anchor.subject for comment in design.review.comments)
     for waiver in design.review.waivers:
         yield from waiver.objects

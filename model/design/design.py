@@ -22,6 +22,7 @@ from model.design.kinds import positions_of
 from model.design.lines import Line, ReferenceLine
 from model.design.operations import Service, Train
 from model.design.overrides import AspectOverride, FlankLock, LampOutOverride, RouteSetting
+from model.design.phases import Staging
 from model.design.plant import ControlPoint, House, Joint, Loop, Signal, Track, Turnout
 from model.design.review import Review
 from model.design.sheet_set import SheetSet
@@ -79,6 +80,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
     underlay: Underlay | None = None
     sheet_set: SheetSet = SheetSet()
     review: Review = Review()
+    staging: Staging | None = None  # the rest of a job in phases: see `model.phases`
 
     def items(self) -> Iterator[Item]:
         for field in COLLECTIONS.values():
@@ -126,6 +128,12 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
             )
             for line in (first, *self.lines)
         }
+
+    @property
+    def last_line_number(self) -> int:
+        """The highest that any phase uses."""
+        lines = (*self.lines, *(self.staging.lines if self.staging else ()))
+        return max((line.number for line in lines), default=0)
 
     def line_at(self, position: Position) -> ReferenceLine:
         """Return the line that a position is on."""

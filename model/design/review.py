@@ -106,6 +106,7 @@ class Issue(Record, frozen=True, kw_only=True):
     feet_per_inch: float | None = None
     breaks: tuple[Position, ...] = ()
     border_block: str = ""
+    phase: str = ""  # blank for a set of the whole job
 
 
 class Review(Record, frozen=True, kw_only=True):

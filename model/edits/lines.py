@@ -59,7 +59,7 @@ def add_line(
     standard: str = "",
 ) -> Design:
     """Add a line with no track. It is the last of `design.lines`."""
-    number = max(design.lines_by_number) + 1
+    number = design.last_line_number + 1
     if number > MAX_LINES:
         raise InputError(f"A design holds at most {MAX_LINES:,} lines.")
     line = ReferenceLine(
@@ -158,6 +158,8 @@ def add_line_from(
 
 def cut_line(design: Design, position: Position, name: str | None = None) -> Design:
     """Put all beyond a place on a new line with the same mileposts, and link the tracks."""
+    if design.staging:
+        raise InputError("All phases share the lines, so a job in phases cannot have one cut.")
     old = line_of(position)
     low, high = design.extents[old]
     if not low < position < high:

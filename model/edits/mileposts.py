@@ -1,6 +1,7 @@
 """Changing the mileposts and their equations."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -8,6 +9,7 @@ from model.design import Design, Item, Milepost, Stationing, put
 from model.edits.layout import with_positions
 from model.edits.report import describe
 from model.errors import InputError
+from model.phases import in_every_phase
 from model.storage.validation import design_problems, milepost_problems
 from model.units import Position, line_of
 
@@ -17,6 +19,9 @@ def set_mileposts(
 ) -> Design:
     """Replace one line's posts. Objects read other mileposts, or keep theirs and move."""
     stationing = Stationing(tuple(posts), line=line)
+    if design.staging and keep_mileposts:
+        restation = partial(set_mileposts, posts=stationing.posts, keep_mileposts=True, line=line)
+        return in_every_phase(design, restation)
     if found := [problem for _, problem in milepost_problems(stationing.posts)]:
         raise InputError(*found)
     if stationing.posts == design.stationing.on(line).posts:

@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from model.design import Design, put, with_standard
 from model.design.territories import standard_keys_in_use
 from model.errors import InputError
+from model.phases import in_every_phase
 from model.standards.corrections import corrected
 from model.standards.credit import credited
 from model.standards.library import built_in, built_in_keys
@@ -24,6 +25,8 @@ def require_sound(standard: Standard) -> None:
 
 def replace_standard(design: Design, old_key: str, standard: Standard) -> Design:
     """Use `standard` wherever the one with `old_key` held. An old copy with no edits is let go."""
+    if design.staging:
+        return in_every_phase(design, lambda each: replace_standard(each, old_key, standard))
     require_sound(standard)
     for other in standards_in_use(design):
         if other.key == standard.key != old_key and other != standard:

@@ -10,6 +10,8 @@ from model.analysis.analysis import Analysis
 from model.design import COLLECTIONS, Design
 from model.design.review import Review
 from model.design.sheet_set import SheetSet
+from model.phases import EXISTING, Phase, at_phase
+from model.phases.work import PHASED
 from model.record import plain_data
 
 
@@ -18,14 +20,16 @@ def digest_of(data: bytes) -> str:
 
 
 def design_digest(design: Design) -> str:
-    """Return a digest of the objects, standards, title block, waivers and prices.
+    """Return a digest of the objects, standards, title block, phases, waivers and prices.
 
     How the set is cut up and printed is left out, as are comments and the underlay. So is the
     order of objects, and any field at its default: users' files hold these digests, so a new
     field must not change them.
     """
+    design = at_phase(design, EXISTING)
     said = replace(
         design,
+        staging=None,
         underlay=None,
         sheet_set=SheetSet(unit_prices=design.sheet_set.unit_prices),
         review=Review(waivers=design.review.waivers),
@@ -35,7 +39,20 @@ def design_digest(design: Design) -> str:
     for name in (*COLLECTIONS.values(), "standards"):
         if name in plain:
             plain[name] = sorted(json.dumps(item, sort_keys=True) for item in plain[name])
+    if design.staging:
+        plain["phases"] = [_phase_data(phase) for phase in design.staging.steps]
     return digest_of(json.dumps(plain, sort_keys=True).encode())
+
+
+def _phase_data(phase: Phase) -> object:
+    built = sorted((PHASED[type(item)], json.dumps(plain_data(item))) for item in phase.built)
+    changed = sorted(
+        (key, name, json.dumps(plain_data(value)))
+        for key, fields in phase.changed.items()
+        for name, value in fields.items()
+        if name != "pinned"
+    )
+    return phase.name, phase.date, phase.description, built, changed, sorted(phase.removed)
 
 
 def chart_digest(analysis: Analysis) -> str:

@@ -16,7 +16,7 @@ def plain(value: Any) -> Any:
     """Dicts, lists and scalars, without the fields that are at their defaults."""
     if isinstance(value, msgspec.Struct):
         return {
-            key: _place(part) if name in fields_with(type(value), "position") else plain(part)
+            key: plain_field(type(value), name, part)
             for name, key, default in _fields(type(value))
             if (part := getattr(value, name)) != default
         }
@@ -29,6 +29,11 @@ def plain(value: Any) -> Any:
     if isinstance(value, float) and value.is_integer():
         return int(value)
     return value if isinstance(value, str | int | float | None) else msgspec.to_builtins(value)
+
+
+def plain_field(kind: type[msgspec.Struct], name: str, value: Any) -> Any:
+    """Return the value of one field of that kind of record, as `plain` writes it."""
+    return _place(value) if name in fields_with(kind, "position") else plain(value)
 
 
 def _place(value: Any) -> Any:

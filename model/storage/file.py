@@ -12,7 +12,7 @@ import msgspec
 from model.design import Design
 from model.errors import InputError
 from model.storage import atomic
-from model.storage.canonical import lay_out, plain
+from model.storage.canonical import lay_out
 from model.storage.limits import (
     MAX_DESIGN_BYTES,
     MAX_MILES,
@@ -23,6 +23,7 @@ from model.storage.limits import (
     too_large,
 )
 from model.storage.migrations import Document, current_version, migrate
+from model.storage.phases import job_document, split_phases, with_phases
 from model.storage.validation import design_problems
 from model.units import Position, line_origin
 
@@ -37,6 +38,7 @@ _MARKS_AN_OBJECT = {"{": 2, "}": 2, "[": 2, "]": 2, ",": 20, '"': 40}
 
 
 def load(path: Path | str) -> Design:
+    """Return the design. A job in phases shows the railroad after the last."""
     return read(Path(path))[0]
 
 
@@ -98,7 +100,7 @@ def checked_bytes(design: Design, path: Path | str) -> bytes:
 
 
 def to_bytes(design: Design) -> bytes:
-    document = {"format": _FORMAT, "version": current_version(), **plain(design)}
+    document = {"format": _FORMAT, "version": current_version(), **job_document(design)}
     return (lay_out(document) + "\n").encode(errors="replace")
 
 
@@ -107,13 +109,10 @@ def from_bytes(data: bytes, source: str) -> Design:
     if len(data) > MAX_DESIGN_BYTES:
         raise too_large(source, MAX_DESIGN_BYTES)
     try:
-        document = _up_to_date(_parse(data))
-        design = _convert(document)
-        if problems := design_problems(design):
-            raise InputError(*problems[:_MOST_PROBLEMS])
+        return _convert(_up_to_date(_parse(data)))
     except InputError as error:
-        raise InputError(*(f"{source}: {problem}" for problem in error.problems)) from error
-    return design
+        problems = error.problems[:_MOST_PROBLEMS]
+        raise InputError(*(f"{source}: {problem}" for problem in problems)) from error
 
 
 def _parse(data: bytes) -> Any:
@@ -187,7 +186,11 @@ def _up_to_date(document: Document) -> Document:
 
 def _convert(document: Document) -> Design:
     try:
-        return msgspec.convert(document, Design, str_keys=True)
+        document, phases = split_phases(document)
+        existing = msgspec.convert(document, Design, str_keys=True)
+        if problems := design_problems(existing):
+            raise InputError(*problems)
+        return with_phases(existing, phases)
     except msgspec.ValidationError as error:
         newer = "unknown field" in str(error)
         remedy = "A newer Wayside may have written it: install that one." if newer else _RESTORE

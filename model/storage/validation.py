@@ -9,6 +9,7 @@ from msgspec.structs import astuple
 
 from model.design import Design, Diamond, Item, Link, Milepost, Service, SpanItem, station_text
 from model.design.kinds import positions_of
+from model.design.phases import Staging
 from model.design.territories import standard_keys_in_use
 from model.standards.standard import Standard
 from model.standards.validation import problems as standard_problems
@@ -22,8 +23,8 @@ def design_problems(design: Design) -> list[str]:
     if len(items) + len(design.mileposts) > MAX_OBJECTS:
         return [f"it has more than {MAX_OBJECTS:,} objects, the limit. Split the design."]
     return [
-        *_value_problems(design, "", "the design", design.lines_by_number),
-        *_identity_problems(items),
+        *value_problems(design, "", "the design", design.lines_by_number),
+        *identity_problems(items),
         *_line_problems(design, items),
         *_standard_problems(design),
     ]
@@ -61,7 +62,7 @@ def _line_problems(design: Design, items: list[Item]) -> Iterator[str]:
             yield f"{_describe(item)} runs on line {item.line}, which the design does not have."
 
 
-def _identity_problems(items: list[Item]) -> Iterator[str]:
+def identity_problems(items: list[Item]) -> Iterator[str]:
     for item_id, count in Counter(item.id for item in items).items():
         if count > 1:
             yield f"{count} objects have the id {item_id!r}. Give each its own."
@@ -83,7 +84,7 @@ def _standard_problems(design: Design) -> Iterator[str]:
         yield f"it uses the standard {key!r} but carries no copy of it. Name one that it carries."
 
 
-def _value_problems(value: object, field: str, owner: str, lines: Container[int]) -> Iterator[str]:
+def value_problems(value: object, field: str, owner: str, lines: Container[int]) -> Iterator[str]:
     if isinstance(value, str):
         if len(value) > MAX_TEXT_LENGTH and field != "drawing":  # a border's, which is packed
             yield f"{field} of {owner} is longer than {MAX_TEXT_LENGTH:,} characters. Shorten it."
@@ -95,12 +96,12 @@ def _value_problems(value: object, field: str, owner: str, lines: Container[int]
             yield f"{field} of {owner} is {value!s:.20}. It must be from {low:,} to {high:,}."
     elif isinstance(value, (tuple, dict)):
         for part in value.values() if isinstance(value, dict) else value:
-            yield from _value_problems(part, field, owner, lines)
-    elif isinstance(value, Struct) and not isinstance(value, Standard):
+            yield from value_problems(part, field, owner, lines)
+    elif isinstance(value, Struct) and not isinstance(value, Standard | Staging):
         owner = _describe(value) if isinstance(value, Item) else field or owner
         for name, part in zip(value.__struct_fields__, astuple(value), strict=True):
             if part is not None:
-                yield from _value_problems(part, name, owner, lines)
+                yield from value_problems(part, name, owner, lines)
 
 
 def _describe(item: Item) -> str:

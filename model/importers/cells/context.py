@@ -81,7 +81,7 @@ class Context:
         return 0 if name_key(name) in map(name_key, others) else None
 
     def new_line_number(self) -> int:
-        self._last_line = max(self._last_line, *self.design.lines_by_number) + 1
+        self._last_line = max(self._last_line, self.design.last_line_number) + 1
         return self._last_line
 
     def tracks_named(self, name: str) -> list[Track]:
