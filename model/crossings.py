@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from model.analysis.analysis import Analysis
 from model.design import Crossing, Id, Station, Track, Turnout
 from model.standards.limits import CrossingWarning
-from model.track.paths import Place
+from model.track.paths import Leg, Place
 from model.track.walks import all_approaches, approach_to
 from model.units import FPS_PER_MPH, Direction, Position, from_feet
 
@@ -26,6 +26,7 @@ class Approach:
     added_s: float  # buffer, response and preemption
     length_ft: float
     start: Position  # it may be on another line, or beyond the end of the track
+    legs: tuple[Leg, ...]  # from `start` to the road, with the switches normal
     joints: tuple[Position, ...]  # those inside it, as the train meets them
     stations: tuple[Station, ...]
     branches: tuple[Turnout, ...]  # over which a train can enter it from another track
@@ -34,11 +35,6 @@ class Approach:
     @property
     def total_s(self) -> float:
         return self.warning_s + self.added_s
-
-    @property
-    def start_on_plan(self) -> Position:
-        """Where it would begin if the crossing's own line ran on through any link."""
-        return self.crossing.position - self.direction.sign * from_feet(self.length_ft)
 
 
 def warning_s(crossing: Crossing, rules: CrossingWarning) -> float:
@@ -97,6 +93,7 @@ def _approach(analysis: Analysis, crossing: Crossing, track: Track, place: Place
         length_ft = min(mph * FPS_PER_MPH * (warning + added), _LONGEST_FT)
     path = approach_to(graph, place, from_feet(length_ft))
     joints = analysis.circuits.joints_along(path)
+    start, (first, *rest) = path.place_at(path.length - from_feet(length_ft)).position, path.legs
     return Approach(
         crossing=crossing,
         track=track,
@@ -105,7 +102,8 @@ def _approach(analysis: Analysis, crossing: Crossing, track: Track, place: Place
         warning_s=warning,
         added_s=added,
         length_ft=length_ft,
-        start=path.place_at(path.length - from_feet(length_ft)).position,
+        start=start,
+        legs=(first.between(start, first.end), *rest),
         joints=tuple(joint.position for distance, joint in joints.items() if distance),
         stations=tuple(analysis.ground.stations.along(path.legs)),
         branches=tuple(point.turnout for point in path.branches),

@@ -9,13 +9,24 @@ from collections.abc import Iterable
 from functools import cache
 from itertools import chain, islice, pairwise
 
+from msgspec.structs import replace
+
 from export.drawing import layers
 from export.drawing.coverage import Coverage
 from export.drawing.geometry import bounds, encloses, grown, meets, shifted, union
 from export.drawing.labels import Label
-from export.drawing.primitives import Align, Insert, Layer, Point, Polyline, Primitive, Text
+from export.drawing.primitives import (
+    Align,
+    Attribute,
+    Insert,
+    Layer,
+    Point,
+    Polyline,
+    Primitive,
+    Text,
+)
 from export.drawing.segments import along, nearest_point, visible_pieces
-from export.drawing.sheet import Box, Region, Sheet
+from export.drawing.sheet import Box, Reference, Region, Sheet
 
 _CLEAR_X, _CLEAR_Y = 0.035, 0.016  # kept round each label
 _GAP = 0.022  # between text and the end of a line that breaks for it
@@ -203,7 +214,18 @@ class Drafter:
 
     def _put(self, label: Label, x: float, y: float, align: Align) -> Box:
         box = Box(x, y, x + label.width, y + label.height)
-        self.sheet.items += label.drawn(box, align)
+        items = self.sheet.items
+        for line, text, frame in label.drawn(box, align):
+            at = label.symbol
+            if line.tag and at is not None and isinstance(symbol := items[at], Insert):
+                whole = line.value if line.value != line.text else ""
+                attributes = (*symbol.attributes, Attribute(line.tag, text, whole))
+                items[at] = replace(symbol, attributes=attributes)
+            else:
+                if line.place is not None:
+                    self.sheet.references.append(Reference(len(items), "", line.place))
+                items.append(text)
+            items += [frame] if frame else []
         self._solid.take(box)
         self._kept_clear.append(box)
         if label.subject:

@@ -198,6 +198,16 @@ def exploded(items: Iterable[Primitive]) -> Iterator[Polyline | Circle | Arc | T
         yield from (field.text for field in item.attributes)
 
 
+def with_plain_attributes(items: Iterable[Primitive]) -> Iterator[Primitive]:
+    """Yield the items, with each insert's attributes as plain text after it."""
+    for item in items:
+        if isinstance(item, Insert) and item.attributes:
+            yield replace(item, attributes=())
+            yield from (attribute.text for attribute in item.attributes)
+        else:
+            yield item
+
+
 def texts_of(items: Sequence[Primitive]) -> list[str]:
     """All that can be read, in drawing order."""
     return [item.text for item in exploded(items) if isinstance(item, Text)]

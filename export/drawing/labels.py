@@ -1,6 +1,6 @@
 """A label: lines of text that move as one, and the places where it would like to stand."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -8,16 +8,21 @@ from export.drawing import font
 from export.drawing.geometry import ALIGN_SHARE, bounds, grown, rectangle
 from export.drawing.primitives import MIN_TEXT_HEIGHT, Align, Layer, Point, Primitive, Text
 from export.drawing.sheet import Box
+from model.units import Position
 
 _LINE_GAP = 0.042
 _FRAME = 0.028
 _ONE_LINE_IN, _BRIEFEST_IN = 2.5, 0.7
+LONGEST_NUMBER = "M" * 12  # sheets leave this much room for a drawing number
 
 
 class Line(NamedTuple):
     text: str
     height: float = MIN_TEXT_HEIGHT
     boxed: bool = False
+    tag: str = ""  # it is this attribute of the label's symbol
+    value: str = ""  # of that attribute, where the text is not just that
+    place: Position | None = None  # `{}` in the text stands for the plan sheet that shows it
 
 
 class Spot(NamedTuple):
@@ -44,6 +49,7 @@ class Label:
     subject: str = ""
     nudge: Point | None = None
     firm: bool = False  # it chooses first, and keeps its spot even if a thin line must break
+    symbol: int | None = None  # the index among the sheet's items of the Insert that it names
     width: float = field(init=False)
     height: float = field(init=False)
     _drops: list[float] = field(init=False)  # from the top to each baseline
@@ -52,7 +58,8 @@ class Label:
         self.lines = [line for line in self.lines if line.text.strip()]
         self.width, self.height, self._drops = 0, 0, []
         for line in self.lines:
-            ink = bounds(Text(self.layer, line.text, (0, 0), line.height))
+            text = line.text if line.place is None else line.text.format(LONGEST_NUMBER)
+            ink = bounds(Text(self.layer, text, (0, 0), line.height))
             frame = _FRAME * line.boxed
             self._drops.append(self.height + frame + ink.top)
             self.height += ink.height + 2 * frame + _LINE_GAP
@@ -62,34 +69,48 @@ class Label:
     def briefer(self) -> "Label | None":
         """The same words on one small line, then its name cut short; None after that."""
         if len(self.lines) > 1:
-            words = font.clip(" ".join(line.text for line in self.lines), _ONE_LINE_IN)
+            texts = (line.text for line in self.lines if line.place is None)
+            words = font.clip(" ".join(texts), _ONE_LINE_IN)
         else:
             words = font.clip(self.lines[0].text, _BRIEFEST_IN)
-        return None if list(self.lines) == [Line(words)] else replace(self, lines=[Line(words)])
+        first = self.lines[0]
+        brief = [Line(words, tag=first.tag, value=first.value or first.text)]
+        is_brief = len(self.lines) == 1 and first[:3] == brief[0][:3]
+        return None if is_brief else replace(self, lines=brief)
 
     def corner(self, spot: Spot) -> Point:
         """Its lower left, at that spot."""
         return spot.x - self.width * ALIGN_SHARE[spot.align], spot.y - self.height * spot.hang
 
-    def drawn(self, box: Box, align: Align) -> list[Primitive]:
-        items: list[Primitive] = []
+    def drawn(self, box: Box, align: Align) -> Iterator[tuple[Line, Text, Primitive | None]]:
+        """Yield each line with its text and its frame, if it has one."""
         share = ALIGN_SHARE[align]
         for line, drop in zip(self.lines, self._drops, strict=True):
             x = box.left + box.width * share + _FRAME * line.boxed * (1 - 2 * share)
             text = Text(self.layer, line.text, (x, box.top - drop), line.height, align)
-            items.append(text)
-            if line.boxed:
-                items.append(rectangle(self.layer, grown(bounds(text), _FRAME)))
-        return items
+            frame = rectangle(self.layer, grown(bounds(text), _FRAME)) if line.boxed else None
+            yield line, text, frame
 
 
 def name_lines(
-    name: str, height: float, width: float = 1.6, most: int = 3, *, boxed: bool = False
+    name: str,
+    height: float,
+    width: float = 1.6,
+    most: int = 3,
+    *,
+    boxed: bool = False,
+    tag: str = "",
 ) -> list[Line]:
-    """A name that may be of any length."""
+    """Return a name of any length as lines. The first is the attribute `tag`, if one is given."""
     if font.text_width(name, height) <= width:
-        return [Line(font.printable(name), height, boxed)]
-    return [Line(text) for text in font.wrap(name, width, MIN_TEXT_HEIGHT, most)]
+        return [Line(font.printable(name), height, boxed, tag)]
+    texts = font.wrap(name, width, MIN_TEXT_HEIGHT, most)
+    return [Line(text) if n else Line(text, tag=tag, value=name) for n, text in enumerate(texts)]
+
+
+def sheet_line(place: Position) -> Line:
+    """Return the line that names the plan sheet on which a place is."""
+    return Line("SEE SHEET {}", place=place)
 
 
 def around(box: Box, gap: float = 0.05, *, above_first: bool = True) -> list[Spot]:

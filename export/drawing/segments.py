@@ -42,3 +42,13 @@ def visible_pieces(start: Point, end: Point, boxes: list[Box]) -> Iterator[tuple
         if (enter - done) * length > _SHORTEST_PIECE:
             yield along(start, end, done), along(start, end, enter)
         done = max(done, leave)
+
+
+def crossing_of(one: tuple[Point, Point], other: tuple[Point, Point]) -> Point | None:
+    """Return the point where two straight lines cross, or None if they do not."""
+    start, end, other_start, other_end = (complex(*point) for point in (*one, *other))
+    run, other_run, apart = end - start, other_end - other_start, other_start - start
+    if not (turn := (run.conjugate() * other_run).imag):
+        return None
+    share, other_share = ((apart.conjugate() * each).imag / turn for each in (other_run, run))
+    return along(*one, share) if 0 <= share <= 1 and 0 <= other_share <= 1 else None

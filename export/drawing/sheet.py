@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from export.drawing.primitives import Primitive
-from model.units import Position
+from model.units import Position, Span, line_of
 
 
 class Box(NamedTuple):
@@ -41,6 +41,7 @@ class Reference:
 
     item_index: int  # of the Text in `Sheet.items`
     sheet_key: str
+    place: Position | None = None  # in place of a key: whichever plan shows it
 
 
 class Reading(NamedTuple):
@@ -67,6 +68,7 @@ class Region:
     subject: str = ""
     span: tuple[Position, Position] | None = None
     reading: Reading | None = None
+    turned: bool = False  # it is one short piece of a line that is drawn at an angle
 
 
 @dataclass(slots=True, kw_only=True)
@@ -74,10 +76,19 @@ class Sheet:
     kind: str  # `plan`, `aspects`, `lamp-out`, `braking`...
     key: str  # unique in a set, and the same in the next issue if the sheet shows the same place
     title: str
-    limits: tuple[Position, Position] | None = None
+    limits: Span | None = None  # on one line
+    other_lines: list[int] = field(default_factory=list)  # that it also shows a part of
     scale: str = "NONE"
     feet_per_inch: float | None = None  # at 11 x 17, where it is to scale
     items: list[Primitive] = field(default_factory=list)
     references: list[Reference] = field(default_factory=list)
     regions: list[Region] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # printed beside the title block
+
+    def include(self, position: Position) -> None:
+        """Widen the limits to a position, or note its line if they are on another."""
+        low, high = self.limits or (position, position)
+        if line_of(position) == line_of(low):
+            self.limits = min(low, position), max(high, position)
+        elif line_of(position) not in self.other_lines:
+            self.other_lines.append(line_of(position))

@@ -29,7 +29,7 @@ def line_anchor(design: Design, line: ChartLine) -> Anchor:
 def anchor_at(design: Design, record: PageRecord, notes: PageNotes, box: Box) -> Anchor:
     """`box` is in the sheet's inches. It has no size for a note, which points at one spot."""
     grounds = [r for r in record.regions if r.span is not None and not r.subject]
-    ground = min(grounds, key=lambda r: (_gap(r.box, box), _area(r.box)), default=None)
+    ground = min(grounds, key=lambda r: (_gap(r.box, _middle(box)), _area(r.box)), default=None)
     if ground is not None and _gap(ground.box, box) > 0.5:
         ground = None
     subjects = [

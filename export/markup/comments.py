@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from statistics import fmean
 
 from export.drawing import font
 from export.drawing.geometry import corners, grown, union
@@ -13,9 +14,10 @@ from export.markup.palette import COMMENT
 from export.markup.room import Room, merged, x_of
 from export.markup.rows import row_cloud
 from model.design import Design, Track
+from model.design.offsets import offset_at
 from model.design.review import Anchor, Comment
 from model.review.comments import anchor_span, anchored_object, object_id_of
-from model.units import Position
+from model.units import Position, line_of
 
 _HEIGHT, _PAD = 0.075, 0.045
 _PITCH = _HEIGHT * font.LINE_PITCH
@@ -62,7 +64,7 @@ def _places(
     if not found and span is not None:
         found = [
             (sheet, box)
-            for sheet, _ in shown.get("", [])
+            for sheet in {each.key: each for each, _ in shown.get("", [])}.values()
             if sheet.kind in PLAN_KINDS or sheet.key == anchor.sheet_key
             for box in _ground(design, sheet, anchor, span)
         ]
@@ -81,6 +83,10 @@ def _ground(
             continue
         if span[1] < min(region.span) or span[0] > max(region.span):
             continue
+        if region.turned:
+            is_own = anchor.box_in and anchor.sheet_key == sheet.key
+            yield Box(*anchor.box_in) if anchor.box_in and is_own else region.box
+            continue
         left, right = sorted(x_of(region, position) for position in span)
         if anchor.box_in and anchor.sheet_key == sheet.key:
             low, high = anchor.box_in[1::2]
@@ -95,10 +101,12 @@ def _across(
     design: Design, sheet: Sheet, ground: Region, offsets_ft: tuple[float, float] | None
 ) -> tuple[float, float]:
     """Tracks are spread apart on a plan, so an offset is placed by the tracks on either side."""
+    start, end = ground.span or (0, 0)
     tracks = {
-        track.offset_ft: middle
+        fmean(offset_at(design, track, at) for at in (start, end)): middle
         for region in sheet.regions
         if (track := design.find(Track, region.subject))
+        and line_of(track.start) == line_of(start)
         and ground.box.bottom
         <= (middle := (region.box.bottom + region.box.top) / 2)
         <= ground.box.top

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import msgspec
 
-from export.drawing.geometry import bounds
+from export.drawing.geometry import bounds, with_plain_attributes
 from export.drawing.page import Page
 from export.drawing.primitives import Point, Text
 from model.design import Design, Id
@@ -42,7 +42,7 @@ def _landmarks(page: Page) -> dict[str, Point]:
 
     Each starts a line, as some programs run together the texts that follow on one.
     """
-    texts = [item for item in page.items if isinstance(item, Text)]
+    texts = [item for item in with_plain_attributes(page.items) if isinstance(item, Text)]
     counts = Counter(text.text for text in texts)
     usable = [
         text

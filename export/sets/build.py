@@ -18,6 +18,7 @@ from export.sets.record import issued_sheets
 from export.sets.scoping import NothingToDraw, scope_of
 from export.sets.title_block import set_facts, stage_text
 from export.sheets.frame.framing import frame_sheets
+from export.sheets.links import resolve_places
 from export.sheets.submittal.index import index_sheets
 from model.analysis.analysis import Analysis
 from model.design.review import Issue
@@ -90,9 +91,7 @@ def build_set(
         raise NothingToDraw("The set would have no sheets. Choose other sheets, or other limits.")
     progress(len(drawn), len(drawn) + 1, "Title blocks")
     marked = _marked_up(sheets, every, job)
-    pages = frame_sheets(
-        marked, {s.key: numbers[s.key] for s in sheets}, job.facts, design.stationing
-    )
+    pages = frame_sheets(marked, {s.key: numbers[s.key] for s in sheets}, job.facts, design)
     for page in pages:
         page.private = page_notes(page, design)
     omitted = [sheet for sheet in every if sheet.key in choices.omitted]
@@ -130,6 +129,7 @@ def _draw(job: Job, progress: Progress) -> dict[SheetKind, list[Sheet]]:
             drawn[kind] = [] if kind == INDEX else kind.draw(job)
         for sheet in drawn[kind]:
             sheet.kind = kind.name
+    resolve_places([sheet for sheets in drawn.values() for sheet in sheets])
     # The index lists itself, so it is drawn again until it has room for that too.
     count = -1
     while INDEX in drawn and count < len(drawn[INDEX]):

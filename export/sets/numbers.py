@@ -6,6 +6,7 @@ from itertools import count, product
 from string import ascii_uppercase
 
 from export.drawing.font import text_width
+from export.drawing.labels import LONGEST_NUMBER
 from export.drawing.sheet import Sheet
 from export.sets.kinds import SheetKind
 from model.design.review import Issue, IssuedSheet
@@ -14,7 +15,7 @@ from model.errors import InputError
 from model.units import Position
 
 _Span = tuple[Position, Position] | None
-_WIDEST = text_width("M" * 12)  # the room that sheets leave for a reference
+_WIDEST = text_width(LONGEST_NUMBER)
 
 
 def numbers_for(

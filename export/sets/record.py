@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import astuple
 
+from export.drawing.geometry import with_plain_attributes
 from export.drawing.page import Page
-from export.drawing.primitives import Attribute, Block, Layer
+from export.drawing.primitives import Block, Layer
 from export.drawing.sheet import Sheet
 from export.writers.dxf_names import dxf_names
 from model.design.review import IssuedSheet
@@ -30,7 +31,7 @@ def issued_sheets(sheets: Sequence[Sheet], pages: Sequence[Page]) -> tuple[Issue
 
 def _digest(sheet: Sheet, page: Page, numbers: Mapping[str, str]) -> str:
     """The date, the stage and the count of sheets are left out: an issue changes them on all."""
-    drawn = sorted(_text(astuple(item)) for item in sheet.items)
+    drawn = sorted(_text(astuple(item)) for item in with_plain_attributes(sheet.items))
     named = sorted(numbers.get(reference.sheet_key, "") for reference in sheet.references)
     own = (page.title, page.limits, sheet.scale, sheet.feet_per_inch, *sheet.notes)
     return digest_of("\n".join([*drawn, *named, _text(own)]).encode(errors="replace"))
@@ -44,6 +45,4 @@ def _text(value: object) -> str:
         return f"({','.join(map(_text, value))})"
     if isinstance(value, Layer | Block):
         return value.name
-    if isinstance(value, Attribute):
-        return value.tag + _text(astuple(value.text))
     return str(value)

@@ -8,11 +8,13 @@ from export.drawing import layers
 from export.drawing.drafter import Drafter
 from export.drawing.sheet import Box, Sheet
 from export.sheets.plan import layout, ruler
-from export.sheets.plan.breaks import Breaker, Stretch, locations, scale_to_fit
+from export.sheets.plan.breaks import Breaker, Location, Stretch, locations_by_line, scale_to_fit
 from export.sheets.plan.marks import Marks
 from export.sheets.plan.strip import Work, lanes_of, works
 from export.sheets.scope import Scope
+from export.sheets.wording import on_line_title
 from model.analysis.analysis import Analysis
+from model.units import Span, line_of
 
 _USUAL_SCALE = 1000
 _CROWDING_TOLERANCE = 4  # its symbols are smaller and its labels shorter than a plan's
@@ -32,17 +34,22 @@ class _Band(NamedTuple):
 
 
 def concept_sheets(analysis: Analysis, scope: Scope, marks: Marks | None = None) -> list[Sheet]:
-    groups = list(
-        _grouped(_bands(analysis, scope, marks), scope.area.height - ruler.HEADING_HEIGHT)
-    )
-    keys = ["", *(f"concept-{group[0].stretch.start}" for group in groups), ""]
-    return [_sheet(analysis, scope.area, group, *keys[n : n + 3]) for n, group in enumerate(groups)]
+    """Return a run of overview sheets for each line."""
+    places = locations_by_line(analysis.design, layout.removed_spans(marks))
+    sheets = []
+    for line, span in scope.spans(analysis.design).items():
+        bands = _bands(analysis, scope, marks, span, places.get(line, []))
+        groups = list(_grouped(bands, scope.area.height - ruler.HEADING_HEIGHT))
+        keys = ["", *(f"concept-{group[0].stretch.start}" for group in groups), ""]
+        sheets += [_sheet(analysis, scope.area, g, *keys[n : n + 3]) for n, g in enumerate(groups)]
+    return sheets
 
 
-def _bands(analysis: Analysis, scope: Scope, marks: Marks | None) -> Iterator[_Band]:
-    start, end = scope.limits(analysis.design)
+def _bands(
+    analysis: Analysis, scope: Scope, marks: Marks | None, span: Span, places: list[Location]
+) -> Iterator[_Band]:
+    start, end = span
     width = layout.usable_width(scope.area)
-    places = locations(analysis.design, layout.removed_spans(marks))
     smallest = scale_to_fit((end - start) // (_MOST_EMPTY_STRIPS + 10 * len(places)), width)
     scale = max(100, smallest, min(_USUAL_SCALE, scale_to_fit(end - start, width)))
     for stretch in Breaker(places, width, scale, _CROWDING_TOLERANCE).stretches(start, end):
@@ -71,12 +78,12 @@ def _sheet(
     sheet = Sheet(
         kind="concept",
         key=key,
-        title="Single-line overview",
+        title=on_line_title("Single-line overview", design, start),
         limits=(start, end),
         feet_per_inch=scale,
     )
     drafter = Drafter(sheet)
-    ruler.draw_heading(drafter, design, scale, area)
+    ruler.draw_heading(drafter, design, bands[0].stretch, area)
     top = area.top - ruler.HEADING_HEIGHT
     stretch_by = min((top - area.bottom) / sum(band.height for band in bands), 1.5)
     for band in bands:
@@ -87,11 +94,11 @@ def _sheet(
         ruler.draw_ruler(drafter, view, design, top, stations=False)
         layout.draw_plant(drafter, view, band.parts, "overview")
         for position, neighbor in ((view.start, before), (view.end, after)):
-            if position in design.extent:
+            if position in design.extents[line_of(position)]:
                 continue
             if position in (start, end):
                 layout.draw_match_line(
-                    drafter, view, design.stationing, position, neighbor, bottom + 0.15, top - 0.29
+                    drafter, view, design, position, neighbor, bottom + 0.15, top - 0.29
                 )
             else:
                 x = view.x(position)

@@ -6,7 +6,7 @@ from export.drawing.sheet import Reading, Sheet
 from export.drawing.subjects import row_subject
 from export.sheets.scope import Scope
 from export.sheets.tabular import Column, Row, RuledTable, table_sheets
-from export.sheets.wording import printed_approach_ft
+from export.sheets.wording import milepost_cell, printed_approach_ft
 from model.analysis.analysis import Analysis
 from model.crossings import Approach, crossing_approaches
 from model.design import Crossing, Design
@@ -94,7 +94,7 @@ def _row(design: Design, approach: Approach, *, joined: bool) -> Row:
         f"{approach.added_s:g}",
         f"{printed_approach_ft(approach):,}",
         stationing.mp_text(approach.start, 3) + _ENDS[approach.cut_short_by],
-        ", ".join(f"{stationing.mp_at(joint):.3f}" for joint in approach.joints) or "-",
+        ", ".join(milepost_cell(design, joint, 3) for joint in approach.joints) or "-",
         ", ".join(station.name for station in approach.stations) or "-",
         ", ".join(design.label(turnout) for turnout in approach.branches) or "-",
     )

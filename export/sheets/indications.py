@@ -21,8 +21,12 @@ _SCALE = 1.5
 
 
 def standards_in(design: Design, scope: Scope) -> list[Standard]:
-    keys = [t.standard for t in design.territories if scope.overlaps(t.start, t.end)]
-    used = dict.fromkeys([design.line.standard, *keys])
+    """Return the standards that hold anywhere in the set."""
+    keys = [
+        n.standard for n in design.lines_by_number.values() if scope.only_line in (None, n.number)
+    ]
+    keys += [t.standard for t in design.territories if scope.overlaps(t.start, t.end)]
+    used = dict.fromkeys(keys)
     return [design.standards_by_key[key] for key in used if key in design.standards_by_key]
 
 

@@ -11,6 +11,7 @@ from export.drawing.symbols.looks import look_of
 from export.sheets.aspect_key import above_key, aspect_key
 from export.sheets.aspects.rows import OVERRIDE_MARK
 from export.sheets.indications import lamp_notes, standards_in
+from export.sheets.locations import signal_locations
 from export.sheets.scope import Scope
 from export.sheets.tabular import Cell, Column, Picture, Row, RuledTable, picture_of, table_sheets
 from export.sheets.wording import control_point_title
@@ -18,11 +19,9 @@ from model.analysis.analysis import Analysis
 from model.analysis.results import LampOut
 from model.design import ControlPoint, Design, LampOutOverride, Signal
 from model.standards.lamps import units_of
-from model.units import from_feet
 
 _DERIVED_MARK = "*"
 _NOTHING = "-"
-_ONE_LOCATION = from_feet(300)
 _LONGEST_TITLE = 90  # characters; a longer one may be cut short
 _CODE = Column("CODE SENT", "center", 0.8)
 _COLUMNS = [
@@ -70,14 +69,7 @@ def lamp_out_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
 
 def _locations(design: Design, signals: list[Signal]) -> Iterator[tuple[str, list[Signal]]]:
     """Each control point, and each cluster of signals between them, along the line."""
-    found: dict[object, list[Signal]] = {}
-    cluster = None
-    for signal in sorted(signals, key=lambda signal: (signal.position, signal.name)):
-        plant = design.find(ControlPoint, signal.control_point)
-        if plant is None and (cluster is None or signal.position - cluster > _ONE_LOCATION):
-            cluster = signal.position
-        found.setdefault(plant or cluster, []).append(signal)
-    for place, here in found.items():
+    for place, here in signal_locations(design, signals).items():
         milepost = design.stationing.mp_text(here[0].position)
         yield (
             control_point_title(place) if isinstance(place, ControlPoint) else milepost,

@@ -1,10 +1,11 @@
 """The legend: every symbol of the plans and charts, and the abbreviations."""
 
 from collections.abc import Iterable, Iterator
+from typing import get_args
 
 from export.drawing import layers, symbols
 from export.drawing.geometry import line, moved_all, rectangle
-from export.drawing.primitives import Block, Insert, Layer, Primitive, Text
+from export.drawing.primitives import Block, Insert, Layer, Polyline, Primitive, Text
 from export.drawing.sheet import Box, Sheet
 from export.drawing.symbols import SignalLook
 from export.sheets.aspects import style as chart
@@ -15,6 +16,9 @@ from export.sheets.plan.turnouts import POINT_GAP
 from export.sheets.scope import Scope
 from export.sheets.tabular import Cell, Column, Picture, RuledTable, picture_of, table_sheets
 from model.analysis.analysis import Analysis
+from model.design.kinds import track_attachments
+from model.design.special_work import DeviceKind
+from model.track.fouling import fouls_of
 
 Entry = tuple[list[Primitive], str]
 
@@ -35,6 +39,10 @@ _STYLE_NAMES = {
     "lower-semaphore": "LOWER QUADRANT SEMAPHORE",
     "three-phase-semaphore": "THREE-PHASE SEMAPHORE",
 }
+_DEVICE_NAMES = {
+    "derail": "DERAIL, FOR TRAINS TO THE RIGHT. IT DERAILS WHEN NORMAL",
+    "high-water": "HIGH-WATER DETECTOR",
+}
 _ABBREVIATIONS = {
     "CP": "CONTROL POINT",
     "MP": "MILEPOST",
@@ -53,10 +61,14 @@ _NOTE = (
 
 def legend_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     words = [Column(""), Column("", max_width=2.4)]
+    graph, abbreviations = analysis.network.graph, list(_ABBREVIATIONS.items())
+    if any(map(graph.is_crossover, graph.turnouts.values())):
+        abbreviations.append(("1A, 1B", "THE TWO ENDS OF CROSSOVER 1"))
     tables = [
         _table("TRACK", _track()),
+        *[_table("SPECIAL WORK", _special_work())] * _has_special_work(analysis),
         _table("WAYSIDE", _wayside()),
-        RuledTable("ABBREVIATIONS", words, list(_ABBREVIATIONS.items())),
+        RuledTable("ABBREVIATIONS", words, abbreviations),
         _table("SIGNALS", _signals()),
         _table("HEADS: ON PLAN, AND AT RED, YELLOW, GREEN", _heads()),
         _table("ASPECT CHART", _chart()),
@@ -101,6 +113,47 @@ def _track() -> Iterator[Entry]:
             _at(layers.SWITCH, symbols.switch_machine(operation), -0.15),
         ]
         yield turnout, f"{meaning}, NORMAL FOR THE UNBROKEN LINE. THE DOT IS THE POINT OF SWITCH"
+
+
+def _has_special_work(analysis: Analysis) -> bool:
+    design = analysis.design
+    places = [place for turnout in design.turnouts for place in track_attachments(turnout)]
+    fouls = (foul for on_path in fouls_of(design).values() for foul in on_path)
+    return (
+        any((design.links, design.shifts, design.diamonds, design.devices))
+        or any(track.signaled is not None for track in design.tracks)
+        or any(turnout.lever for turnout in design.turnouts)
+        or len(set(places)) < len(places)
+        or any(foul.crosses_at is not None for foul in fouls)
+    )
+
+
+def _special_work() -> Iterator[Entry]:
+    yield (
+        [line(layers.UNSIGNALED_TRACK, -0.35, 0, 0.35, 0)],
+        "UNSIGNALED TRACK. SO IS A SPUR, UNLESS MARKED",
+    )
+    shift = ((-0.35, -0.05), (-0.12, -0.05), (0.12, 0.05), (0.35, 0.05))
+    yield [Polyline(layers.TRACK, shift)], "TRACK SHIFT, LEFT OR RIGHT AS MILEPOSTS INCREASE"
+    tag = _at(layers.SWITCH, symbols.LINK_TAG, 0.35)
+    yield [_RAIL, tag], "LINK: THE TRACK GOES ON AT THE LINE, MILEPOST AND SHEET NAMED"
+    equation = _at(layers.SWITCH, symbols.EQUATION, 0, -0.06)
+    yield [_RAIL, equation], "LINK WITH BOTH LINES DRAWN: ITS TWO STATIONS ARE ONE PLACE"
+    across = line(layers.TRACK, -0.075, -0.13, 0.075, 0.13)
+    for frogs in ("rigid", "movable"):
+        yield (
+            [_RAIL, across, _at(layers.SWITCH, symbols.diamond(frogs))],
+            f"DIAMOND, {frogs.upper()} FROGS",
+        )
+    slip: list[Primitive] = [_RAIL, line(layers.TURNOUT, -0.26, 0.13, 0.26, -0.13)]
+    slip += [line(layers.SWITCH, -0.18 * s, 0.09 * s, 0.2 * s, 0) for s in (1, -1)]
+    yield [*slip, _at(layers.SWITCH, symbols.POINT_OF_SWITCH)], "DOUBLE SLIP"
+    for kind in get_args(DeviceKind):
+        yield (
+            [_RAIL, _at(layers.DEVICE, symbols.device(kind))],
+            _DEVICE_NAMES.get(kind, kind.replace("-", " ").upper()),
+        )
+    yield [Text(layers.TRACK_TEXT, "LEVER 5", (0, 0))], "THE SWITCHES OF ONE LEVER MOVE TOGETHER"
 
 
 def _wayside() -> Iterator[Entry]:

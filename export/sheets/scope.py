@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from export.drawing.sheet import CONTENT, Box
+from export.drawing.sheet import CONTENT, Box, Sheet
 from model.design import Design
 from model.design.sheet_set import BrakingDimensions
 from model.units import Position, Span, line_of
@@ -43,6 +43,13 @@ class Scope:
         start = low if self.start is None else max(low, self.start)
         end = high if self.end is None else min(high, self.end)
         return start, max(start, end)
+
+    def cover(self, sheet: Sheet, design: Design) -> None:
+        """Give a sheet that is about the whole set the limits of the set."""
+        spans = list(self.spans(design).values()) or [self.limits(design)] * bool(design.tracks)
+        for span in spans:
+            for position in span:
+                sheet.include(position)
 
     def contains(self, position: Position) -> bool:
         return self.overlaps(position, position)

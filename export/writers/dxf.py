@@ -12,7 +12,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from export.drawing import layers
-from export.drawing.geometry import moved_text
+from export.drawing.geometry import moved_text, with_plain_attributes
 from export.drawing.page import Page, Progress
 from export.drawing.primitives import BY_BLOCK, INK, Block, Insert, Layer, Primitive
 from export.writers.dxf_entities import EntityWriter, true_color
@@ -57,7 +57,7 @@ def dxf_bytes(
     page: Page, layer_names: Mapping[str, str] | None = None, plain_attributes: bool = False
 ) -> bytes:
     """`layer_names` takes ours to a client's. The same page always gives the same bytes."""
-    items = list(_with_plain_attributes(page.items)) if plain_attributes else page.items
+    items = list(with_plain_attributes(page.items)) if plain_attributes else page.items
     with _fixed_metadata():
         body = _Drawing(page, layer_names or {}).written(items).encode("utf-8")
     return _with_checksum(body.removesuffix(_END))
@@ -71,15 +71,6 @@ def is_as_written(data: bytes) -> bool:
 
 def _with_checksum(body: bytes) -> bytes:
     return body + _CHECKSUM + hashlib.sha256(body).hexdigest()[:20].encode() + b"\n" + _END
-
-
-def _with_plain_attributes(items: Iterable[Primitive]) -> Iterator[Primitive]:
-    for item in items:
-        if isinstance(item, Insert) and item.attributes:
-            yield replace(item, attributes=())
-            yield from (attribute.text for attribute in item.attributes)
-        else:
-            yield item
 
 
 @contextmanager

@@ -25,7 +25,7 @@ from export.drawing.primitives import (
     Primitive,
     Text,
 )
-from export.writers.dxf_names import attribute_tag, literal
+from export.writers.dxf_names import attribute_tag, literal, pieces
 
 TEXT_STYLE = "WAYSIDE"
 _OFF_WHITE = (250, 250, 250)
@@ -36,6 +36,24 @@ def true_color(color: Color) -> int:
     """Never quite white, which CAD programs plot as black."""
     red, green, blue = _OFF_WHITE if color == WHITE else color
     return red << 16 | green << 8 | blue
+
+
+def _start_of(text: Text, skipped: str = "") -> Point:
+    """Return where the text begins on its baseline, or what follows its first words."""
+    back = ALIGN_SHARE[text.align] * font.text_width(text.text, text.height)
+    run, angle = font.text_width(skipped, text.height) - back, math.radians(text.rotation)
+    return text.at[0] + run * math.cos(angle), text.at[1] + run * math.sin(angle)
+
+
+def _in_pieces(text: Text) -> list[Text]:
+    """Return the text as several, end to end, if it is too long for one string."""
+    parts = pieces(text.text)
+    if len(parts) == 1:
+        return [text]
+    return [
+        replace(text, text=part, at=_start_of(text, "".join(parts[:n])), align="left")
+        for n, part in enumerate(parts)
+    ]
 
 
 class EntityWriter:
@@ -57,9 +75,9 @@ class EntityWriter:
         parts = []
         for item in items:
             if isinstance(item, Text):
-                if item.text.strip():
+                for piece in _in_pieces(item) if item.text.strip() else ():
                     head = self._head("TEXT", item.layer, owner)
-                    parts.append(f"{head}{self._text(item)}100\nAcDbText\n")
+                    parts.append(f"{head}{self._text(piece)}100\nAcDbText\n")
             elif isinstance(item, Polyline):
                 parts.append(self._polyline(item, owner))
             elif isinstance(item, Insert):
@@ -92,9 +110,7 @@ class EntityWriter:
         """Some programs go by the start of the line and some by its anchor, so both are true."""
         start, anchor = text.at, ""
         if text.align != "left":
-            back = ALIGN_SHARE[text.align] * font.text_width(text.text, text.height)
-            angle = math.radians(text.rotation)
-            start = (start[0] - back * math.cos(angle), start[1] - back * math.sin(angle))
+            start = _start_of(text)
             anchor = f" 72\n{_JUSTIFY[text.align]}\n{self._xyz(text.at, 11)}"
         turned = f" 50\n{text.rotation:.4f}\n" if text.rotation else ""
         return (
@@ -144,13 +160,19 @@ class EntityWriter:
             "".join(f" {code}\n{item.scale:.6f}\n" for code in (41, 42, 43) if item.scale != 1),
             f" 50\n{item.rotation:.4f}\n" if item.rotation else "",
         ]
+        shown_as_text = []
         for field in item.attributes:
-            # A value too long for its cell is kept whole but unseen, and plain text shows it.
-            text = replace(field.text, text=field.whole) if field.whole else field.text
-            parts += [self._head("ATTRIB", text.layer, handle), self._text(text)]
-            tag, unseen = attribute_tag(field.tag), int(bool(field.whole))
-            parts.append(f"100\nAcDbAttribute\n  2\n{tag}\n 70\n{unseen}\n")
+            # A value too long for its cell is unseen, and plain text shows what fits. One too long
+            # for a string goes on in further attributes, such as NAME_2.
+            values = pieces(field.whole or field.text.text)
+            unseen = bool(field.whole) or len(values) > 1
+            shown_as_text += [field.text] * unseen
+            for n, value in enumerate(values, 1):
+                text = replace(field.text, text=value)
+                tag = attribute_tag(field.tag) + f"_{n}" * (n > 1)
+                parts += [self._head("ATTRIB", text.layer, handle), self._text(text)]
+                parts.append(f"100\nAcDbAttribute\n  2\n{tag}\n 70\n{unseen:d}\n")
         if item.attributes:
             parts.append(self._head("SEQEND", item.layer, handle))
-            parts.append(self.entities([f.text for f in item.attributes if f.whole], owner))
+            parts.append(self.entities(shown_as_text, owner))
         return "".join(parts)

@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Sequence
 
 from export.drawing.font import printable
 from export.drawing.page import Page
 
 _NOT_IN_TABLE_NAME = re.compile(r'[<>/\\":;?*|=,`^%]')
+_MOST_BYTES = 255  # in one string, or AutoCAD refuses the file
 _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)", re.IGNORECASE)
 
 
@@ -28,7 +30,8 @@ class UniqueNames:
 
 def table_name(text: str) -> str:
     """A layer's, block's or layout's name, without what would make AutoCAD discard the file."""
-    return _NOT_IN_TABLE_NAME.sub("_", printable(text))[:200].strip() or "UNNAMED"
+    name = _NOT_IN_TABLE_NAME.sub("_", printable(text))
+    return name.encode()[:200].decode(errors="ignore").strip() or "UNNAMED"
 
 
 def attribute_tag(text: str) -> str:
@@ -44,6 +47,20 @@ def literal(text: str) -> str:
     if "\\" in text:
         text = re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text)
     return text.replace("^", "^ ")
+
+
+def pieces(text: str) -> list[str]:
+    """Return the text in pieces, each of which `literal` makes a string that DXF can hold."""
+    if _size(text) <= _MOST_BYTES:
+        return [text]
+    text = printable(text)
+    end = bisect_right(range(1, _MOST_BYTES + 1), _MOST_BYTES, key=lambda n: _size(text[:n]))
+    end = text.rfind(" ", end // 2, end) + 1 or end
+    return [text[:end], *pieces(text[end:])]
+
+
+def _size(text: str) -> int:
+    return len(literal(text).encode())
 
 
 def file_stem(text: str) -> str:

@@ -1,7 +1,7 @@
 """Framed pages for tests of the frame and the writers."""
 
 from export.sheets.frame.framing import JobNote, SetFacts, frame_sheets
-from model.design import Stationing
+from tests.railroad import Railroad
 
 FACTS = SetFacts(
     railroad="Chemin de fer du Québec",
@@ -11,6 +11,6 @@ FACTS = SetFacts(
 )
 
 
-def framed(sheets, facts=FACTS):
+def framed(sheets, facts=FACTS, design=None):
     numbers = {sheet.key: f"SL-{n:03}" for n, sheet in enumerate(sheets, 1)}
-    return frame_sheets(sheets, numbers, facts, Stationing())
+    return frame_sheets(sheets, numbers, facts, design or Railroad().design)

@@ -7,7 +7,7 @@ from export.drawing.geometry import line, moved_all, rectangle
 from export.drawing.primitives import BY_BLOCK, INK, Block, Circle, Layer, Polyline, Primitive
 from export.drawing.sheet import Box
 
-_DIAMOND_SIDE = 0.09
+_DIAMOND_SIDE = 0.12
 _BRIDGE_HALF = 0.06  # from the track to each girder
 _FENCE_Y, _POST_PITCH = -0.1, 0.08
 

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 
-from export.sheets.wording import track_title
+from export.sheets.links import runs_on
+from export.sheets.wording import line_name, track_title
 from model.analysis.analysis import Analysis
 from model.design import Id, Signal, Track
-from model.track.joins import SAME_PLACE_FT
-from model.units import Direction, from_feet
+from model.track.paths import Place
+from model.units import Direction, line_of
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Band:
-    """Tracks that abut make one band. Its signals are in running order."""
+    """Tracks that abut on one line make one band. Its signals are in running order."""
 
     tracks: tuple[Track, ...]
     direction: Direction
@@ -19,12 +20,16 @@ class Band:
     signals: tuple[Signal, ...]
 
     @property
+    def line(self) -> int:
+        return line_of(self.tracks[0].start)
+
+    @property
     def offset_ft(self) -> float:
         return self.tracks[0].offset_ft
 
 
 def bands_of(analysis: Analysis) -> list[Band]:
-    """Those of the increasing direction first, each from the top of the plan down."""
+    """Return the bands line by line: the increasing direction first, each from the top down."""
     network = analysis.network
     chains: dict[Id, list[Track]] = {}
     first_of: dict[Id, Id] = {}
@@ -32,7 +37,7 @@ def bands_of(analysis: Analysis) -> list[Band]:
         first = first_of.setdefault(track.id, track.id)
         chains.setdefault(first, []).append(track)
         onward = network.graph.onward(track.id, Direction.INCREASING)
-        if onward and abs(onward.position - track.end) <= from_feet(SAME_PLACE_FT):
+        if onward and runs_on(Place(track.id, track.end, Direction.INCREASING), onward):
             first_of[onward.path] = first
     signals: dict[tuple[Id, Direction], list[Signal]] = {}
     for signal in map(
@@ -42,6 +47,8 @@ def bands_of(analysis: Analysis) -> list[Band]:
     bands = []
     for (first, direction), found in signals.items():
         names = " / ".join(dict.fromkeys(map(track_title, chains[first])))
-        title = f"{names}, {analysis.design.line.compass(direction).upper()}WARD"
+        design, at = analysis.design, chains[first][0].start
+        way = f"{design.line_at(at).compass(direction).upper()}WARD"
+        title = f"{line_name(design, at)} {names}, {way}".lstrip()
         bands.append(Band(tuple(chains[first]), direction, title, tuple(found)))
-    return sorted(bands, key=lambda b: (-b.direction.sign, b.offset_ft, b.tracks[0].start))
+    return sorted(bands, key=lambda b: (b.line, -b.direction.sign, b.offset_ft, b.tracks[0].start))

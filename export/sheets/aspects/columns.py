@@ -22,6 +22,7 @@ from export.sheets.aspects.style import (
     SMALL_PITCH,
     SMALL_TEXT,
 )
+from export.sheets.wording import milepost_text
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
 from model.design import Signal
@@ -138,7 +139,7 @@ class Column:
         self.groups = groups
         self.name = wrap(analysis.design.label(signal), _WIDEST_NAME, NAME_TEXT, 3)
         marks = [wording.SOME_ROUTES] * split + wording.territory_marks(analysis, signal)
-        milepost = analysis.design.stationing.mp_text(signal.position)
+        milepost = milepost_text(analysis.design, signal.position)
         self.milepost = clip(", ".join([milepost, *marks]), _WIDEST_MILEPOST)
         self.look = look_of(analysis, signal)
         self.entries = [entry for group in groups for entry in group.entries]

@@ -21,22 +21,25 @@ Place = tuple[Band, int]  # a signal, by its index in its band
 
 
 def cut_bands(layout: ChartLayout, scope: Scope) -> list[list[Strip]]:
-    """Groups of strips that belong together: a direction at a time, along the line."""
+    """Return groups of strips that belong together: line by line, and a direction at a time."""
     return [
-        group for direction in Direction for group in _Cutter(layout, scope, direction).groups()
+        group
+        for line in dict.fromkeys(band.line for band in layout.bands)
+        for direction in Direction
+        for group in _Cutter(layout, scope, line, direction).groups()
     ]
 
 
 class _Cutter:
-    def __init__(self, layout: ChartLayout, scope: Scope, direction: Direction) -> None:
+    def __init__(self, layout: ChartLayout, scope: Scope, line: int, direction: Direction) -> None:
         self._layout = layout
         self._scope = scope
         self._sign = direction.sign
-        self._room = scope.area.width - widest_margin(layout.analysis.network) - ENTRY
+        self._room = scope.area.width - widest_margin(layout.analysis.network, line) - ENTRY
         self._bands = [
             places
             for band in layout.bands
-            if band.direction is direction
+            if (band.line, band.direction) == (line, direction)
             and (places := [(band, i) for i, s in enumerate(band.signals) if self._wanted(s)])
         ]
 
@@ -72,7 +75,7 @@ class _Cutter:
         design, signal = self._layout.analysis.design, place[0].signals[place[1]]
         here = signal.position * self._sign
         control_point = design.find(ControlPoint, signal.control_point)
-        limits = design.limits_of(control_point) if control_point else None
+        limits = design.limits_by_line(control_point).get(place[0].line) if control_point else None
         before = place[0].signals[place[1] - 1] if place[1] else None
         if limits and (before is None or before.control_point != signal.control_point):
             start = min(limit * self._sign for limit in limits)

@@ -11,6 +11,7 @@ from export.sheets.aspects import wording
 from export.sheets.aspects.bands import Band, bands_of
 from export.sheets.aspects.columns import Branch, Column, Entry, Group, heading_lines, tag_lines
 from export.sheets.aspects.rows import ChartRow, ChartRows
+from export.sheets.links import runs_of
 from model.analysis.analysis import Analysis
 from model.analysis.results import Route
 from model.design import AspectOverride, Id, RouteSetting, Signal, Turnout
@@ -77,7 +78,7 @@ class ChartLayout:
         entries = [
             Entry(entry.row, branches)
             for group in self._split(signal)[0]
-            if _is_in_band(group.route)
+            if self._is_in_band(group.route)
             for entry in group.entries
             if (branches := self._links(entry, set(part.row_at)))
         ]
@@ -89,12 +90,12 @@ class ChartLayout:
             *groups, stop = self._groups(signal)
             parts: list[list[Group]] = [[]]
             room = self._most_rows - stop.rows
-            for group in [piece for whole in groups for piece in _pieces(whole, room)]:
-                if parts[-1] and _most_rows(group) > room:
+            for group in [piece for whole in groups for piece in self._pieces(whole, room)]:
+                if parts[-1] and self._rows_needed(group) > room:
                     parts.append([])
                     room = self._most_rows
                 parts[-1].append(group)
-                room -= _most_rows(group)
+                room -= self._rows_needed(group)
             parts[0].append(stop)
             self._parts[signal.id] = parts
         return self._parts[signal.id]
@@ -109,7 +110,8 @@ class ChartLayout:
             if route is None:
                 heading = "" if plain else wording.OWN_STOP
             else:
-                heading = "" if _is_straight(route) else wording.route_heading(self.analysis, route)
+                is_plain = _is_straight(route) and len(runs_of(route.legs)) == 1
+                heading = "" if is_plain else wording.route_heading(self.analysis, route)
                 plain = plain and not heading and not any(r.first.aspect.is_stop for r in rows)
             entries = tuple(Entry(row, self._tags(row)) for row in rows)
             groups.append(Group(route, heading_lines(heading), entries))
@@ -122,7 +124,7 @@ class ChartLayout:
             routes = self.analysis.routes.of(line.signal.id)
             place = routes.index(line.route) if line.route else _OWN_STOP
             rank = self.analysis.design.standard_at(line.signal.position).rank[line.aspect.name]
-            ahead = self.rows.after(row) if depth and _is_in_band(line.route) else ()
+            ahead = self.rows.after(row) if depth and self._is_in_band(line.route) else ()
             beyond = min((self._order(far, depth - 1) for far in ahead), default=())
             # Every order has one length at its depth, so that like is compared with like.
             self._orders[row, depth] = (place, *(beyond or (0, 0) * depth), rank)
@@ -146,7 +148,7 @@ class ChartLayout:
 
     def _joined(self, group: Group) -> Group:
         """The group with lines to the next column in place of its tags, if it stays in the band."""
-        if group.route is None or not _is_in_band(group.route):
+        if group.route is None or not self._is_in_band(group.route):
             return group
         following = self._split(self.analysis.network.signals[group.route.end.id])[0]
         shown = {entry.row for far in following for entry in far.entries}
@@ -169,26 +171,27 @@ class ChartLayout:
                 links.append(Branch(branch.code, branch.lines, targets))
         return tuple(links)
 
+    def _is_in_band(self, route: Route | None) -> bool:
+        """Whether a route leads straight to the next column, so that lines can join the two."""
+        if route is None or not _is_straight(route) or route.end.kind != "signal":
+            return False
+        band, index = self.places[route.signal.id]
+        return self.places[route.end.id] == (band, index + 1)
+
+    def _rows_needed(self, group: Group) -> int:
+        """Once joined to the next column, each branch may need a line and a tag."""
+        if not self._is_in_band(group.route):
+            return group.rows
+        return sum(max(entry.rows, 2 * len(entry.branches)) for entry in group.entries)
+
+    def _pieces(self, group: Group, most_rows: float) -> Iterator[Group]:
+        count = len(group.entries)
+        if count == 1 or self._rows_needed(group) <= most_rows:
+            yield group
+        else:
+            for half in (group.entries[: count // 2], group.entries[count // 2 :]):
+                yield from self._pieces(replace(group, entries=half), most_rows)
+
 
 def _is_straight(route: Route) -> bool:
     return not route.reversed_turnouts and not route.restricting
-
-
-def _is_in_band(route: Route | None) -> bool:
-    return route is not None and _is_straight(route) and route.end.kind == "signal"
-
-
-def _most_rows(group: Group) -> int:
-    """Once joined to the next column, each branch may need a line and a tag."""
-    if not _is_in_band(group.route):
-        return group.rows
-    return sum(max(entry.rows, 2 * len(entry.branches)) for entry in group.entries)
-
-
-def _pieces(group: Group, most_rows: float) -> Iterator[Group]:
-    count = len(group.entries)
-    if count == 1 or _most_rows(group) <= most_rows:
-        yield group
-    else:
-        for half in (group.entries[: count // 2], group.entries[count // 2 :]):
-            yield from _pieces(replace(group, entries=half), most_rows)

@@ -39,12 +39,14 @@ class ChartRows:
         self._row_of: dict[ChartLine, ChartRow] = {}
 
     def of(self, signal: Id) -> list[ChartRow]:
-        waiting = [signal]
+        """Return a signal's rows, making first those in the rear on which they depend."""
+        waiting, begun = [signal], set()
         while waiting:
             if waiting[-1] in self._rows:
                 waiting.pop()
             else:
-                waiting += self._merge(waiting[-1])
+                begun.add(waiting[-1])
+                waiting += sorted(self._merge(waiting[-1], begun))
         return self._rows[signal]
 
     def row_of(self, line: ChartLine) -> ChartRow:
@@ -65,8 +67,12 @@ class ChartRows:
                 found.setdefault(row, []).append(line)
         return found
 
-    def _merge(self, signal: Id) -> set[Id]:
-        """Make the signal's rows, or return the signals in the rear whose rows come first."""
+    def _merge(self, signal: Id, begun: set[Id]) -> set[Id]:
+        """Make the signal's rows, or return the signals in the rear whose rows come first.
+
+        Round a loop, a signal in the rear has `begun` and waits for this one. Each of its lines
+        then counts as a row, which may part more rows than need be but merges none wrongly.
+        """
         chart = self._analysis.chart
         rear: dict[ChartLine, set[ChartLine]] = defaultdict(set)
         for behind in {route.signal.id for route in self._analysis.routes.into(signal)}:
@@ -78,11 +84,13 @@ class ChartRows:
             alike[_reading(line)].append(line)
         doubtful = [ls for ls in alike.values() if any(rear[x] != rear[ls[0]] for x in ls)]
         needed = {far.signal.id for lines in doubtful for line in lines for far in rear[line]}
-        if missing := {behind for behind in needed if behind not in self._rows}:
+        if missing := {behind for behind in needed if behind not in self._rows} - begun:
             return missing
         letters: dict[ChartLine, str] = {}
         for lines in doubtful:
-            answers = [frozenset(self._row_of[far] for far in rear[line]) for line in lines]
+            answers = [
+                frozenset(self._row_of.get(far, far) for far in rear[line]) for line in lines
+            ]
             kinds = {answer: index for index, answer in enumerate(dict.fromkeys(answers))}
             if len(kinds) > 1:
                 letters |= {x: _letter(kinds[a]) for x, a in zip(lines, answers, strict=True)}

@@ -14,9 +14,12 @@ from export.sheets.aspects.bands import Band
 from export.sheets.aspects.columns import Column
 from export.sheets.aspects.layout import ChartLayout
 from export.sheets.aspects.style import GAP, OTHER_TRACK, SMALL_TEXT
+from export.sheets.links import runs_of, runs_on
 from model.analysis.network import Network
-from model.design import Id, Track, Turnout
-from model.units import Position, from_feet
+from model.design import Device, Diamond, Id, Track, Turnout
+from model.design.offsets import offset_at
+from model.track.paths import Place
+from model.units import Direction, Position, from_feet, line_of
 
 _LANE = 0.16
 _EDGE = 0.08  # above the top track and below the bottom one
@@ -43,28 +46,39 @@ class Schematic:
         self._columns = columns
         self._sign = sign = band.direction.sign
         routes = [g.route for column in columns[:charted] for g in column.groups if g.route]
+        # Beyond a link the mileposts are other ones, so each route is drawn up to its first.
+        runs = [runs_of(route.legs)[0] for route in routes]
+        legs = [leg for run in runs for leg in run]
         # Each signal's position as the train meets it, and last where the drawing ends.
         self._stops = [column.signal.position * sign for column in columns]
-        reach = [route.end.position * sign for route in routes] if charted == len(columns) else []
+        reach = [run[-1].end * sign for run in runs] if charted == len(columns) else []
         self._stops.append(max([self._stops[-1], *reach]))
-        switches = (use.switch for route in routes for use in route.switches)
-        turnouts = {switch.id: switch for switch in switches if isinstance(switch, Turnout)}
-        tracks = [column.signal.track for column in columns]
-        tracks += [leg.path for route in routes for leg in route.legs]
-        tracks += [end for t in turnouts.values() for end in (t.from_track, t.to_track)]
+        tracks = [column.signal.track for column in columns] + [leg.path for leg in legs]
+        for route, run in zip(routes, runs, strict=True):
+            for use in route.switches:
+                if isinstance(use.switch, Turnout) and any(leg.covers(use.position) for leg in run):
+                    tracks += (use.switch.from_track, use.switch.to_track)
         found = [
             self._network.tracks[t] for t in dict.fromkeys(tracks) if t in self._network.tracks
         ]
         above, below = self._signal_room(+1), self._signal_room(-1)
         most = max(1, int((most_height - 2 * _EDGE - above - below) / _LANE) + 1)
-        offsets = sorted({t.offset_ft for t in found}, key=lambda o: (abs(o - band.offset_ft), o))
+        self._lane_of = {track.id: self._offset_from_band(track) for track in found}
+        offsets = sorted(set(self._lane_of.values()), key=lambda offset: (abs(offset), offset))
         self._depths = self._lanes(sorted(offsets[:most]), above, below)
-        self._tracks = {track.id: track for track in found if track.offset_ft in self._depths}
+        self._tracks = {t.id: t for t in found if self._lane_of[t.id] in self._depths}
         span = sorted((self._stops[0] * sign, self._stops[-1] * sign))
         self._turnouts = list(filter(self._shows, layout.turnouts_between(*span)))
-        own = self._depths[band.offset_ft]
+        self._apparatus = {
+            (leg.path, at): item
+            for leg in legs
+            if leg.path in self._tracks
+            for at, item in self._network.graph.apparatus_on(leg)
+            if span[0] <= at <= span[1] and _bears_on_aspects(item)
+        }
+        own = self._depths[0]
         self.height = max(max(self._depths.values()) + _EDGE, own + below)
-        self._names = _lane_names(self._tracks.values())
+        self._names = _lane_names((self._lane_of[t.id], t) for t in self._tracks.values())
         self.margin = max(map(text_width, self._names.values())) + 2 * GAP
 
     def draw(self, axis: Axis, runs: list[float], top: float) -> None:
@@ -77,13 +91,16 @@ class Schematic:
             axis.items.append(Text(layers.TRACK_TEXT, name, at, SMALL_TEXT, "right"))
         first = len(axis.items)
         for track in self._tracks.values():
-            self._draw_track(axis, track, places, runs[-1], ys[track.offset_ft])
+            self._draw_track(axis, track, places, runs[-1], ys[self._lane_of[track.id]])
         for column, run in zip(self._columns, runs, strict=False):
-            self._draw_signal(axis, column, run, ys[self._band.offset_ft])
+            self._draw_signal(axis, column, run, ys[0])
+        for (path, position), item in self._apparatus.items():
+            at = axis.x(places[position * self._sign]), ys[self._lane_of[path]]
+            axis.items.append(_small_symbol(item, at))
         taken = [bounds(item) for item in axis.items[first:]]
 
         def point(track: Id, position: Position) -> Point:
-            return places[position * self._sign], ys[self._tracks[track].offset_ft]
+            return places[position * self._sign], ys[self._lane_of[track]]
 
         diagonals = [
             axis.line(
@@ -108,8 +125,17 @@ class Schematic:
                     taken.append(box)
                     break
 
+    def _offset_from_band(self, track: Track) -> float:
+        """Return how far a track lies from the band's own where it comes into view."""
+        if track in self._band.tracks:
+            return 0
+        at = max(track.start, min(self._stops[0] * self._sign, track.end))
+        own = min(self._band.tracks, key=lambda each: max(each.start - at, at - each.end))
+        design = self._network.design
+        return round(offset_at(design, track, at) - offset_at(design, own, at), 6)
+
     def _lanes(self, offsets: list[float], above: float, below: float) -> dict[float, float]:
-        own = self._band.offset_ft
+        own = 0
         depths = {offsets[0]: max(_EDGE, above if offsets[0] == own else 0)}
         for upper, lower in pairwise(offsets):
             room = below if upper == own else above if lower == own else 0
@@ -137,6 +163,7 @@ class Schematic:
         """The run of each signal, turnout end and track end."""
         ends = {end for t in self._turnouts for end in (t.from_position, t.to_position)}
         ends |= {end for track in self._tracks.values() for end in (track.start, track.end)}
+        ends |= {position for _, position in self._apparatus}
         blocks: dict[int, list[Position]] = {}
         for end in sorted(end * self._sign for end in ends):
             if self._stops[0] <= end <= self._stops[-1]:
@@ -160,8 +187,11 @@ class Schematic:
         direction = self._band.direction
         for end, way in ((far, direction), (near, direction.opposite)):
             kind = self._network.graph.end_kind(track, way)
-            if end in places and kind in ("bumper", "open"):
-                block = symbols.BUMPER if kind == "bumper" else symbols.OPEN_END
+            onward = self._network.graph.onward(track.id, way)
+            block = {"bumper": symbols.BUMPER, "open": symbols.OPEN_END}.get(kind)
+            if onward and not runs_on(Place(track.id, end * self._sign, way), onward):
+                block = symbols.LINK_TAG
+            if end in places and block:
                 at = (axis.x(places[end]), y)
                 turn = 0 if way.sign > 0 else 180
                 axis.items.append(Insert(layers.JOINT, block, at, turn, _TRACK_END_SCALE))
@@ -177,16 +207,33 @@ class Schematic:
         ]
 
 
-def widest_margin(network: Network) -> float:
-    """The most that the names of the tracks can take."""
-    names = _lane_names(network.tracks.values()).values()
+def _bears_on_aspects(item: Device | Diamond) -> bool:
+    return isinstance(item, Diamond) or item.kind == "derail" or item.is_proved
+
+
+def _small_symbol(item: Device | Diamond, at: Point) -> Insert:
+    """Return the symbol of a diamond or a device, small enough to stay in its lane."""
+    is_diamond = isinstance(item, Diamond)
+    block = symbols.diamond(item.frogs) if isinstance(item, Diamond) else symbols.device(item.kind)
+    box = block_bounds(block)
+    scale = min(_TRACK_END_SCALE + 0.3 * is_diamond, 0.9 * _EDGE / max(box.top, -box.bottom))
+    backward = isinstance(item, Device) and item.direction is Direction.DECREASING
+    return Insert(layers.DEVICE, block, at, 180 * backward, scale)
+
+
+def widest_margin(network: Network, line: int) -> float:
+    """Return the most room that the names of a line's tracks can take."""
+    tracks = [track for track in network.tracks.values() if line_of(track.start) == line]
+    # Shifts can bring any of them into one lane.
+    shifted = any(track.id in network.design.shifts_by_track for track in tracks)
+    names = _lane_names((0 if shifted else track.offset_ft, track) for track in tracks).values()
     return max(map(text_width, names), default=0) + 2 * GAP
 
 
-def _lane_names(tracks: Iterable[Track]) -> dict[float, str]:
+def _lane_names(tracks: Iterable[tuple[float, Track]]) -> dict[float, str]:
     names: dict[float, dict[str, None]] = {}
-    for track in tracks:
-        names.setdefault(track.offset_ft, {})[track.name] = None
+    for offset, track in tracks:
+        names.setdefault(offset, {})[track.name] = None
     return {offset: clip(" / ".join(lane), _WIDEST_TRACK_NAME) for offset, lane in names.items()}
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from export.drawing import layers
 from export.drawing.font import text_width
 from export.drawing.geometry import line
+from export.drawing.labels import LONGEST_NUMBER
 from export.drawing.primitives import Align, Text
 from export.drawing.sheet import Reference, Region, Sheet
 from export.drawing.subjects import chart_line_subject
@@ -19,25 +20,27 @@ from export.sheets.aspects.strip import FURNITURE_HEIGHT, TITLE_HEIGHT, Strip
 from export.sheets.aspects.style import GAP
 from export.sheets.scope import Scope
 from export.sheets.tabular import Column, Row, RuledTable, table_sheets
+from export.sheets.wording import on_line_title
 from model.analysis.analysis import Analysis
 from model.design import Id, Signal
+from model.grouping import grouped
 from model.standards.aspects import Aspect
 
 _KIND = "aspects"
 _MATCH_ELSEWHERE = "MATCH LINE, SEE {}"
-_MATCH_WIDTH = text_width(_MATCH_ELSEWHERE.format("M" * 12)) + GAP
+_MATCH_WIDTH = text_width(_MATCH_ELSEWHERE.format(LONGEST_NUMBER)) + GAP
 
 
 def aspect_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     whole, scope = scope, replace(scope, area=above_key(scope.area))
     most_rows = (scope.area.height - FURNITURE_HEIGHT) / widest_pitch(analysis)
     layout = ChartLayout(analysis, most_rows)
-    groups = cut_bands(layout, scope)
-    strips = [strip for group in groups for strip in group]
+    runs = grouped(cut_bands(layout, scope), lambda group: group[0].band.line).values()
+    strips = [strip for groups in runs for group in groups for strip in group]
     neighbors = {strip: _neighbors(layout, strip) for strip in strips}
     for strip in strips:
         strip.leave_beside_title(*(_MATCH_WIDTH if end else 0 for end in neighbors[strip]))
-    packed = pack(groups, scope.area)
+    packed = [contents for groups in runs for contents in pack(groups, scope.area)]
     sheets = [_blank_sheet(layout, contents) for contents in packed]
     keys = {
         column.signal.id: sheet.key
@@ -69,11 +72,14 @@ def _blank_sheet(layout: ChartLayout, contents: Packed) -> Sheet:
     design, strips = layout.analysis.design, contents.strips
     first = strips[0].charted[0]
     part = layout.columns(first.signal).index(first)
-    ways = dict.fromkeys(design.line.compass(strip.band.direction) for strip in strips)
+    title = on_line_title("ASPECT CHART", design, first.signal.position)
+    ways = dict.fromkeys(
+        design.line_at(first.signal.position).compass(strip.band.direction) for strip in strips
+    )
     return Sheet(
         kind=_KIND,
         key=f"{_KIND}-{first.signal.id}" + (f"-{part + 1}" if part else ""),
-        title=f"ASPECT CHART, {' AND '.join(f'{way.upper()}WARD' for way in ways)}",
+        title=f"{title}, {' AND '.join(f'{way.upper()}WARD' for way in ways)}",
         limits=(min(s.limits[0] for s in strips), max(s.limits[1] for s in strips)),
         notes=_notes(layout, strips),
     )

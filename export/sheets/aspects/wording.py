@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from export.sheets.braking.notes import illustrative_notes
-from export.sheets.wording import track_title
+from export.sheets.links import runs_of
+from export.sheets.wording import line_name, track_title
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
 from model.design import AspectOverride, Design, LampOutOverride, RouteSetting, Signal, Turnout
@@ -25,7 +26,11 @@ def route_heading(analysis: Analysis, route: Route) -> str:
         parts.append("RESTRICTING ROUTE")
     elif route.speed != NORMAL:
         parts.append(f"{route.speed.upper()} SPEED")
-    return ", ".join([*parts, f"TO {track_title(analysis.network.tracks[route.end.track])}"])
+    track = track_title(analysis.network.tracks[route.end.track])
+    if len(runs_of(route.legs)) > 1:  # the schematic stops at the link, so say where and how far
+        line = line_name(analysis.design, route.end.position)
+        track = f"{line} {track}, {route.length_ft:,.0f} FT".lstrip()
+    return ", ".join([*parts, f"TO {track}"])
 
 
 def territory_marks(analysis: Analysis, signal: Signal) -> list[str]:

@@ -11,6 +11,7 @@ from export.drawing.subjects import row_subject
 from export.sheets.aspect_key import above_key, aspect_key
 from export.sheets.braking.formulas import curve_table, distance_tables, terms_table
 from export.sheets.braking.notes import illustrative_notes
+from export.sheets.links import braking_legs
 from export.sheets.scope import Scope
 from export.sheets.tabular import (
     Cell,
@@ -22,11 +23,12 @@ from export.sheets.tabular import (
     table_height,
     table_sheets,
 )
-from export.sheets.wording import printed_margin_ft, signed
+from export.sheets.wording import printed_margin_ft, signed, station_cell
 from model.analysis.analysis import Analysis
 from model.analysis.results import BrakingCheck
-from model.design import Design, Signal, station_text
+from model.design import Design, Signal
 from model.standards.standard import Standard
+from model.track.paths import length_of
 
 _KIND = "braking"
 _GAP = 0.2
@@ -34,12 +36,16 @@ _PANELS_ACROSS = 4
 _MOST_OF_THE_SHEET = 0.45  # that the formulas may take before they get a sheet of their own
 _FLAG = picture_of(Insert(layers.SHORTFALL, symbols.FLAG, (0, 0), scale=0.75))
 _SHORTFALL_NOTE = "A BOXED MARGIN WITH A TRIANGLE IS A SHORTFALL, OR COULD NOT BE COMPUTED."
+_LINKS_NOTE = (
+    "A STATION THAT NAMES NO LINE IS ON {}. DISTANCES ARE ALONG THE TRACK, THROUGH LINKS, SO THEY "
+    "MAY NOT BE THE DIFFERENCE OF TWO STATIONS."
+)
 _COLUMNS = [
     Column("WARNING SIGNAL", max_width=1.0),
-    Column("STA.", "right"),
+    Column("STA.", "right", 0.9),
     Column("SHOWS", max_width=0.5),
     Column("TARGET", max_width=1.0),
-    Column("STA.", "right"),
+    Column("STA.", "right", 0.9),
     Column("TRAIN", max_width=0.7),
     *(Column(heading, "right") for heading in ("V MPH", "Vt MPH", "G %")),
     *(Column(f"{heading} FT", "right") for heading in ("AVAIL.", "EQUIV.", "REQ'D", "MARGIN")),
@@ -78,6 +84,8 @@ def _sheets(
     first = table_sheets(
         apart, kind=_KIND, key=f"{key}-curves", title="BRAKING CURVES", notes=notes, area=area
     )
+    if design.links:
+        notes.append(_LINKS_NOTE.format(design.line_title(0).upper()))
     if apart:
         notes.append("SEE ALSO THE SHEET OF BRAKING CURVES, BEFORE THESE.")
     sheets = table_sheets(
@@ -168,7 +176,7 @@ def _in_order(analysis: Analysis) -> list[BrakingCheck]:
 
     def order(check: BrakingCheck) -> tuple[object, ...]:
         signal, target = check.signal, check.target
-        away = abs(target.position - signal.position)
+        away = length_of(braking_legs(analysis, check))
         return signal.position, label(signal), away, target.label, str(target.speed)
 
     return sorted(analysis.braking, key=order)
@@ -180,10 +188,10 @@ def _warning_and_target(design: Design, check: BrakingCheck) -> list[str]:
     at_switch = signal is not None and signal.position != target.position
     return [
         design.label(check.signal),
-        station_text(check.signal.position),
+        station_cell(design, check.signal.position),
         check.aspect.short,
         target.label,
-        "PS " * at_switch + station_text(target.position),
+        "PS " * at_switch + station_cell(design, target.position),
     ]
 
 

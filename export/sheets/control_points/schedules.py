@@ -1,83 +1,167 @@
 """The schedules under a control point's enlarged plan."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from export.drawing.symbols.looks import look_of
+from export.sheets.plan.breaks import Stretch
+from export.sheets.plan.index import SortedSpans
+from export.sheets.plan.special_work import acute_deg
 from export.sheets.plan.turnouts import OPERATIONS
-from export.sheets.tabular import Column, Row, RuledTable
-from export.sheets.wording import length_text
+from export.sheets.tabular import Column, RuledTable
+from export.sheets.wording import length_text, line_name, switch_name
 from model.analysis.analysis import Analysis
 from model.analysis.results import TrackCircuit
-from model.design import Signal, Track, Turnout, station_text
-from model.units import to_feet
+from model.design import (
+    ControlPoint,
+    Design,
+    Device,
+    Diamond,
+    Id,
+    Signal,
+    Track,
+    Turnout,
+    station_text,
+)
+from model.design.design import Apparatus
+from model.design.kinds import positions_of
+from model.design.special_work import operation_of
+from model.design.titles import noun_of
+from model.track.joins import SAME_PLACE_FT
+from model.track.paths import Leg
+from model.units import Position, Span, from_feet, to_feet
+
+_Cells = dict[str, str]  # by heading
 
 
 def schedules(
     analysis: Analysis,
-    signals: Sequence[Signal],
-    turnouts: Sequence[Turnout],
-    circuits: Sequence[TrackCircuit],
+    control_point: ControlPoint,
+    apparatus: Iterable[Apparatus],
+    stretches: Sequence[Stretch],
 ) -> list[RuledTable]:
-    tables = [
-        _signals(analysis, signals),
-        _switches(analysis, turnouts),
-        _circuits(analysis, circuits),
-    ]
-    return [table for table in tables if table.rows]
+    """Return a table for each kind of thing that it has. A column that is all blank is left out."""
+    design = analysis.design
+    items = sorted(apparatus, key=lambda item: (positions_of(item)[0], item.name))
+    circuits = circuits_in(analysis, (stretch[:2] for stretch in stretches))
+    rows = {
+        "SIGNALS": [_signal(analysis, item) for item in items if isinstance(item, Signal)],
+        "SWITCHES": [r for t in items if isinstance(t, Turnout) for r in _switches(analysis, t)],
+        "DIAMONDS": [_diamond(design, item) for item in items if isinstance(item, Diamond)],
+        "DEVICES": [_device(design, item) for item in items if isinstance(item, Device)],
+        "TRACK CIRCUITS": [
+            row
+            for c in circuits
+            if c.control_point == control_point.id
+            for row in _circuit(analysis, c)
+        ],
+    }
+    unneeded = {"LINE"} if len(stretches) == 1 else set()
+    return [_table(title, found, unneeded) for title, found in rows.items() if found]
 
 
-def _columns(*headings: str) -> list[Column]:
-    return [Column(heading, max_width=1.6) for heading in headings]
+def _table(title: str, rows: list[_Cells], unneeded: set[str]) -> RuledTable:
+    headings = [h for h in rows[0] if h not in unneeded and any(row[h] for row in rows)]
+    columns = [Column(heading, max_width=1.6) for heading in headings]
+    return RuledTable(title, columns, [[row[heading] for heading in headings] for row in rows])
 
 
-def _track_name(analysis: Analysis, track_id: str) -> str:
-    track = analysis.design.find(Track, track_id)
+def circuits_in(analysis: Analysis, spans: Iterable[Span]) -> list[TrackCircuit]:
+    """Return the track circuits that touch any of these stretches, in order along them."""
+    index = analysis.derived(_circuit_index)
+    return list(dict.fromkeys(circuit for span in spans for _, circuit in index.touching(*span)))
+
+
+def _circuit_index(analysis: Analysis) -> SortedSpans[tuple[Span, TrackCircuit]]:
+    circuits = sorted(analysis.circuits, key=lambda circuit: circuit.name)
+    parts = ((span, circuit) for circuit in circuits for span, _ in _parts(circuit))
+    return SortedSpans(parts, lambda part: part[0])
+
+
+def _parts(circuit: TrackCircuit) -> list[tuple[Span, list[Leg]]]:
+    """Return each unbroken stretch of a circuit, with its legs. Links make more than one."""
+    parts: list[tuple[Span, list[Leg]]] = []
+    for leg in sorted(circuit.legs, key=lambda leg: leg.start):
+        if parts and leg.start <= parts[-1][0][1] + from_feet(SAME_PLACE_FT):
+            (start, end), legs = parts.pop()
+            parts.append(((start, max(end, leg.end)), [*legs, leg]))
+        else:
+            parts.append((leg.span, [leg]))
+    return parts
+
+
+def _track_name(design: Design, track_id: Id) -> str:
+    track = design.find(Track, track_id)
     return track.name if track else "NONE"
 
 
-def _signals(analysis: Analysis, signals: Sequence[Signal]) -> RuledTable:
-    rows = []
-    for signal in signals:
-        look = look_of(analysis, signal)
-        cells = [
-            signal.name,
-            _track_name(analysis, signal.track),
-            analysis.design.line.compass(signal.direction).upper(),
-            station_text(signal.position),
-            str(0 if signal.kind == "code-change" else look.heads),
-            f"{look.mount}, {look.side}".upper(),
-        ]
-        rows.append(Row(cells))
-    return RuledTable(
-        "SIGNALS", _columns("SIGNAL", "TRACK", "GOVERNS", "STATION", "HEADS", "MOUNT"), rows
-    )
+def _on_track(design: Design, track_id: Id, position: Position) -> _Cells:
+    return {"LINE": line_name(design, position), "TRACK": _track_name(design, track_id)}
 
 
-def _switches(analysis: Analysis, turnouts: Sequence[Turnout]) -> RuledTable:
-    rows = []
-    for turnout in turnouts:
-        for point in analysis.network.switch_points.get(turnout.id, ()):
-            if not point.is_track_end:
-                cells = [
-                    turnout.name,
-                    _track_name(analysis, point.track),
-                    station_text(point.position),
-                    f"NO. {turnout.size}",
-                    OPERATIONS[turnout.operation],
-                    analysis.circuits.at(point.track, point.position, point.leaving).short_name,
-                ]
-                rows.append(Row(cells))
-    return RuledTable(
-        "SWITCHES", _columns("SWITCH", "TRACK", "POINT", "SIZE", "MACHINE", "CIRCUIT"), rows
-    )
+def _signal(analysis: Analysis, signal: Signal) -> _Cells:
+    design, look = analysis.design, look_of(analysis, signal)
+    return {
+        "SIGNAL": signal.name,
+        **_on_track(design, signal.track, signal.position),
+        "GOVERNS": design.line_at(signal.position).compass(signal.direction).upper(),
+        "STATION": station_text(signal.position),
+        "HEADS": str(0 if signal.kind == "code-change" else look.heads),
+        "MOUNT": f"{look.mount}, {look.side}".upper(),
+    }
 
 
-def _circuits(analysis: Analysis, circuits: Sequence[TrackCircuit]) -> RuledTable:
-    tracks, rows = analysis.network.tracks, []
-    for circuit in circuits:
-        names = sorted({tracks[leg.path].name for leg in circuit.legs if leg.path in tracks})
-        start = min(leg.start for leg in circuit.legs)
-        end = max(leg.end for leg in circuit.legs)
-        cells = [circuit.short_name, ", ".join(names), station_text(start), station_text(end)]
-        rows.append(Row([*cells, length_text(to_feet(end - start))]))
-    return RuledTable("TRACK CIRCUITS", _columns("CIRCUIT", "TRACK", "FROM", "TO", "LENGTH"), rows)
+def _switches(analysis: Analysis, turnout: Turnout) -> Iterator[_Cells]:
+    graph = analysis.network.graph
+    for point in graph.switch_points.get(turnout.id, ())[::-1]:
+        if not point.is_track_end:
+            circuit = analysis.circuits.at(point.track, point.position, point.leaving)
+            yield {
+                "SWITCH": switch_name(graph, turnout, point.track),
+                **_on_track(analysis.design, point.track, point.position),
+                "POINT": station_text(point.position),
+                "SIZE": f"NO. {turnout.size}",
+                "MACHINE": OPERATIONS[turnout.operation],
+                "LEVER": turnout.lever,
+                "CIRCUIT": circuit.short_name,
+            }
+
+
+def _diamond(design: Design, diamond: Diamond) -> _Cells:
+    other = _track_name(design, diamond.other_track)
+    return {
+        "DIAMOND": diamond.name,
+        **_on_track(design, diamond.track, diamond.position),
+        "STATION": station_text(diamond.position),
+        "CROSSES": f"{line_name(design, diamond.other_position)} {other}".strip(),
+        "AT": station_text(diamond.other_position),
+        "ANGLE": f"{acute_deg(diamond):g}°" if diamond.angle_deg else "",
+        "FROGS": diamond.frogs.upper(),
+        "LEVER": diamond.lever,
+    }
+
+
+def _device(design: Design, device: Device) -> _Cells:
+    line = design.line_at(device.position)
+    return {
+        "DEVICE": device.name,
+        "KIND": noun_of(device).upper(),
+        **_on_track(design, device.track, device.position),
+        "STATION": " TO ".join(map(station_text, positions_of(device))),
+        "FOR": line.compass(device.direction).upper() if device.direction else "BOTH WAYS",
+        "MACHINE": OPERATIONS[operation_of(device)] if device.kind == "derail" else "",
+        "LEVER": device.lever,
+    }
+
+
+def _circuit(analysis: Analysis, circuit: TrackCircuit) -> Iterator[_Cells]:
+    tracks = analysis.network.tracks
+    for n, ((start, end), legs) in enumerate(_parts(circuit)):
+        names = sorted({tracks[leg.path].name for leg in legs if leg.path in tracks})
+        yield {
+            "CIRCUIT": circuit.short_name + " (CONT.)" * (n > 0),
+            "LINE": line_name(analysis.design, start),
+            "TRACK": ", ".join(names),
+            "FROM": station_text(start),
+            "TO": station_text(end),
+            "LENGTH": length_text(to_feet(end - start)),
+        }

@@ -1,128 +1,161 @@
 """An enlarged plan of each control point, with its house, track circuits and switch machines."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from export.drawing import layers
 from export.drawing.drafter import Drafter
 from export.drawing.labels import Label, Spot, name_lines
 from export.drawing.sheet import Box, Sheet
-from export.sheets.control_points.schedules import schedules
+from export.sheets.control_points.arrangement import ANGLED, PARALLEL, Arrangement, Arranger
+from export.sheets.control_points.junction import NOT_TO_SCALE_NOTE, draw_junction
+from export.sheets.control_points.reach import Reach, reach_of
+from export.sheets.control_points.schedules import circuits_in, schedules
 from export.sheets.plan import layout, ruler
-from export.sheets.plan.breaks import Stretch, scale_to_fit
-from export.sheets.plan.index import PlanIndex, SortedSpans
+from export.sheets.plan.breaks import SCALES, Stretch, scale_to_fit
+from export.sheets.plan.index import PlanIndex
 from export.sheets.plan.marks import Marks
-from export.sheets.plan.strip import lanes_of, works
+from export.sheets.plan.strip import Strip, lanes_of, works
 from export.sheets.plan.view import View
 from export.sheets.scope import Scope
 from export.sheets.tabular import RuledTable, draw_table, natural_width, table_height, table_sheets
-from export.sheets.wording import control_point_title
+from export.sheets.wording import control_point_title, on_line_title
 from model.analysis.analysis import Analysis
 from model.analysis.results import TrackCircuit
-from model.design import ControlPoint, House, Id, Signal, Turnout
-from model.design.spans import span_of
-from model.units import Span, from_feet
+from model.design import ControlPoint, House, Turnout
+from model.design.design import Apparatus
+from model.grouping import grouped
+from model.units import Span, from_feet, line_of
 
 _PITCH, _CLOSEST_PITCH, _VERGE = 1.3, 0.85, 1.45
 _APPROACH_IN = 1.3  # of track shown beyond the limits, at least
 _LARGEST_SCALE = 50
+_SMALLEST_JUNCTION_SCALE = 500  # unless one of its lines alone needs a smaller one
 _TABLE_GAP = 0.35
 
 
 def control_point_sheets(
     analysis: Analysis, scope: Scope, marks: Marks | None = None
 ) -> list[Sheet]:
-    design = analysis.design
-    owned: dict[Id | None, list[Signal | Turnout | House]] = {}
-    plant: list[Signal | Turnout | House] = [*design.signals, *design.turnouts, *design.houses]
-    for item in plant:
-        owned.setdefault(item.control_point, []).append(item)
-    start, end = scope.limits(design)
+    """Return the sheets of each control point that the scope touches, drawn whole."""
+    design, index = analysis.design, analysis.derived(PlanIndex)
+    apparatus = grouped(design.apparatus(), lambda item: item.control_point)
+    houses = grouped(design.houses, lambda house: house.control_point)
+    wanted = (cp for span in scope.spans(design).values() for cp in index.of(ControlPoint, *span))
     return [
         sheet
-        for control_point in analysis.derived(PlanIndex).of(ControlPoint, start, end)
-        if start < end
-        for sheet in _sheets(
-            analysis, scope.area, marks, control_point, owned.get(control_point.id, [])
+        for cp in dict.fromkeys(wanted)
+        for sheet in _EnlargedPlan(analysis, scope.area, marks, cp).sheets(
+            apparatus.get(cp.id, []), houses.get(cp.id, [])
         )
     ]
 
 
-def _circuit_index(analysis: Analysis) -> SortedSpans[TrackCircuit]:
-    def span(circuit: TrackCircuit) -> Span:
-        return min(leg.start for leg in circuit.legs), max(leg.end for leg in circuit.legs)
+class _EnlargedPlan:
+    def __init__(
+        self, analysis: Analysis, area: Box, marks: Marks | None, control_point: ControlPoint
+    ) -> None:
+        self._analysis, self._area, self._marks = analysis, area, marks
+        self._control_point = control_point
+        self._title = control_point_title(control_point)
+        self._key = f"control-point-{control_point.id}"
+        self._field = area._replace(top=area.top - ruler.HEADING_HEIGHT - ruler.RULER_HEIGHT)
+        self._tables: list[RuledTable] = []  # those not drawn yet
 
-    return SortedSpans(analysis.circuits, span)
+    def sheets(self, apparatus: Sequence[Apparatus], houses: Sequence[House]) -> list[Sheet]:
+        """Lines that cannot be drawn together get a sheet each, with tags between them."""
+        reach = reach_of(self._analysis.design, self._control_point, houses)
+        stretches = [self._stretch(span) for span in reach.spans.values()]
+        self._tables = schedules(self._analysis, self._control_point, apparatus, stretches)
+        if len(stretches) > 1 and (found := self._arrangement(reach, stretches)):
+            sheets = [self._junction_sheet(found)]
+        else:
+            sheets = [self._line_sheet(each, stretches) for each in stretches]
+        title, key = f"{self._title} schedules", f"{self._key}-schedules"
+        more = table_sheets(
+            self._tables, kind=sheets[0].kind, title=title, key=key, area=self._area
+        )
+        for sheet in more:
+            sheet.limits, sheet.other_lines = sheets[0].limits, list(reach.spans)[1:]
+        return sheets + more
 
+    def _stretch(self, span: Span) -> Stretch:
+        """Return the span at the largest scale that shows it, with approaches to fill the sheet."""
+        (low, high), width = span, layout.usable_width(self._area)
+        scale = max(_LARGEST_SCALE, scale_to_fit(high - low, width - 2 * _APPROACH_IN))
+        spare = (from_feet(width * scale) - (high - low)) // 2
+        first, last = self._analysis.design.extents[line_of(low)]
+        return Stretch(min(low, max(first, low - spare)), max(high, min(last, high + spare)), scale)
 
-def _stretch(analysis: Analysis, spans: Sequence[Span | None], width: float) -> Stretch:
-    """As large a scale as shows it all, and as much of the approaches as then fills the sheet."""
-    low, high = min(s[0] for s in spans if s), max(s[1] for s in spans if s)
-    scale = max(_LARGEST_SCALE, scale_to_fit(high - low, width - 2 * _APPROACH_IN))
-    spare = (from_feet(width * scale) - (high - low)) // 2
-    first, last = analysis.design.extent
-    return Stretch(min(low, max(first, low - spare)), max(high, min(last, high + spare)), scale)
+    def _arrangement(self, reach: Reach, stretches: Sequence[Stretch]) -> Arrangement | None:
+        largest = max(stretch.feet_per_inch for stretch in stretches)
+        room = self._field._replace(right=self._field.left + layout.usable_width(self._area))
+        scales = [largest, *(s for s in SCALES if largest < s <= _SMALLEST_JUNCTION_SCALE)]
+        tries = (
+            Arranger(self._analysis, self._marks, reach, scale, room).arranged(departures)
+            for departures in (ANGLED, ANGLED + PARALLEL)
+            for scale in scales
+        )
+        return next(filter(None, tries), None)
 
+    def _junction_sheet(self, found: Arrangement) -> Sheet:
+        sheet = Sheet(kind="control-points", key=self._key, title=f"{self._title} enlarged plan")
+        drafter = Drafter(sheet)
+        field = self._above_tables(sheet, self._field.height - found.box.height - 0.15)
+        strips = draw_junction(drafter, found, field)
+        self._draw_ruler(drafter, strips[0].view)
+        self._finish(drafter, strips)
+        sheet.other_lines = list(found.arms)[1:]
+        sheet.notes.append(NOT_TO_SCALE_NOTE)
+        return sheet
 
-def _sheets(
-    analysis: Analysis,
-    area: Box,
-    marks: Marks | None,
-    control_point: ControlPoint,
-    owned: Sequence[Signal | Turnout | House],
-) -> Iterator[Sheet]:
-    design = analysis.design
-    spans = [span_of(design, item) for item in (control_point, *owned)]
-    stretch = _stretch(analysis, spans, layout.usable_width(area))
-    parts = works(analysis, stretch.start, stretch.end, marks)
-    lanes = lanes_of(parts)
-    circuits = analysis.derived(_circuit_index).touching(stretch.start, stretch.end)
-    tables = schedules(
-        analysis,
-        sorted((s for s in owned if isinstance(s, Signal)), key=lambda s: (s.position, s.name)),
-        sorted(
-            (t for t in owned if isinstance(t, Turnout)), key=lambda t: (t.from_position, t.name)
-        ),
-        [circuit for circuit in circuits if circuit.control_point == control_point.id],
-    )
-    title, key = control_point_title(control_point), f"control-point-{control_point.id}"
-    sheet = Sheet(
-        kind="control-points",
-        key=key,
-        title=f"{title} enlarged plan",
-        limits=(stretch.start, stretch.end),
-        feet_per_inch=stretch.feet_per_inch,
-        notes=["TRACK CIRCUIT NAMES ARE IN BRACKETS."],
-    )
-    if parts[-1].of(Turnout):
-        sheet.notes += [layout.NORMAL_NOTE, "PS IS POINT OF SWITCH."]
-    ruler_top = area.top - ruler.HEADING_HEIGHT
-    field = area._replace(top=ruler_top - ruler.RULER_HEIGHT)
-    spare = field.height - 2 * _VERGE - _CLOSEST_PITCH * (len(lanes) - 1)
-    tables_top = _draw_tables(sheet, tables, area, spare)
-    field = field._replace(bottom=(tables_top or area.bottom) + 0.1)
-    view = layout.view_of(stretch, field, lanes, _PITCH, _VERGE if len(lanes) < 6 else 1)
-    drafter = Drafter(sheet)
-    ruler.draw_heading(drafter, design, stretch.feet_per_inch, area)
-    ruler.draw_ruler(drafter, view, design, ruler_top)
-    layout.draw_plant(drafter, view, parts, "enlarged")
-    for circuit in circuits:
-        _name_circuit(drafter, view, analysis, circuit, control_point)
-    layout.add_scaled_region(drafter, view, field.bottom, ruler_top)
-    drafter.finish()
-    layout.note_left_out(drafter)
-    yield sheet
-    if tables_top is None:
-        for more in table_sheets(
-            tables, kind=sheet.kind, title=f"{title} schedules", key=f"{key}-schedules", area=area
-        ):
-            more.limits = sheet.limits
-            yield more
+    def _line_sheet(self, stretch: Stretch, every: Sequence[Stretch]) -> Sheet:
+        key, title = self._key, f"{self._title} enlarged plan"
+        if len(every) > 1:
+            key += f"-line-{line_of(stretch.start)}" * (stretch != every[0])
+            title = on_line_title(title, self._analysis.design, stretch.start)
+        sheet = Sheet(kind="control-points", key=key, title=title)
+        parts = works(self._analysis, stretch.start, stretch.end, self._marks)
+        lanes = lanes_of(parts)
+        spare = self._field.height - 2 * _VERGE - _CLOSEST_PITCH * (len(lanes) - 1)
+        field = self._above_tables(sheet, spare)
+        view = layout.view_of(stretch, field, lanes, _PITCH, _VERGE if len(lanes) < 6 else 1)
+        drafter = Drafter(sheet)
+        self._draw_ruler(drafter, view)
+        layout.draw_plant(drafter, view, parts, "enlarged")
+        self._finish(drafter, [Strip(drafter, view, parts[-1], "enlarged")])
+        return sheet
+
+    def _above_tables(self, sheet: Sheet, room: float) -> Box:
+        """Draw the schedules at the foot of the sheet if they fit. Return the room left."""
+        top = _draw_tables(sheet, self._tables, self._area, room)
+        if top is not None:
+            self._tables = []
+        return self._field._replace(bottom=(top or self._area.bottom) + 0.1)
+
+    def _draw_ruler(self, drafter: Drafter, view: View) -> None:
+        stretch = Stretch(view.start, view.end, view.feet_per_inch)
+        design, top = self._analysis.design, self._area.top - ruler.HEADING_HEIGHT
+        drafter.sheet.limits, drafter.sheet.feet_per_inch = stretch[:2], stretch.feet_per_inch
+        ruler.draw_heading(drafter, design, stretch, self._area)
+        ruler.draw_ruler(drafter, view, design, top)
+        layout.add_scaled_region(drafter, view, view.field.bottom, top)
+
+    def _finish(self, drafter: Drafter, strips: Sequence[Strip]) -> None:
+        sheet = drafter.sheet
+        sheet.notes.append("TRACK CIRCUIT NAMES ARE IN BRACKETS.")
+        if any(strip.work.of(Turnout) for strip in strips):
+            sheet.notes += [layout.NORMAL_NOTE, "PS IS POINT OF SWITCH."]
+        for strip in strips:
+            for circuit in circuits_in(self._analysis, [(strip.view.start, strip.view.end)]):
+                _name_circuit(strip, circuit, self._control_point)
+        drafter.finish()
+        layout.note_left_out(drafter)
 
 
 def _draw_tables(
     sheet: Sheet, tables: Sequence[RuledTable], area: Box, room: float
 ) -> float | None:
-    """Side by side at the foot of the sheet. Returns their top, or None if they do not fit."""
+    """Draw them side by side at the foot of the sheet. Return their top, or None if too large."""
     widths = [natural_width(table) for table in tables]
     across = sum(widths) + _TABLE_GAP * (len(tables) - 1)
     height = max(map(table_height, tables, widths), default=0)
@@ -135,21 +168,23 @@ def _draw_tables(
     return top
 
 
-def _name_circuit(
-    drafter: Drafter, view: View, analysis: Analysis, circuit: TrackCircuit, here: ControlPoint
-) -> None:
-    """Beside the longest piece of its track that is on the sheet."""
-    tracks = analysis.network.tracks
+def _name_circuit(strip: Strip, circuit: TrackCircuit, here: ControlPoint) -> None:
+    """Name a circuit beside the longest piece of its track that is on the strip."""
+    view, tracks = strip.view, strip.work.analysis.network.tracks
     legs = [
         leg for leg in circuit.legs if leg.path in tracks and view.x(leg.start) < view.x(leg.end)
     ]
     if not legs:
         return
     leg = max(legs, key=lambda leg: view.x(leg.end) - view.x(leg.start))
-    left, right, y = view.x(leg.start), view.x(leg.end), view.y(tracks[leg.path].offset_ft)
+    low, high = max(leg.start, view.start), min(leg.end, view.end)
+    left, right = view.x(low), view.x(high)
+    points = [
+        (left + (right - left) * share, strip.point(leg.path, low + round((high - low) * share))[1])
+        for share in (0.5, 0.35, 0.65, 0.2, 0.8)
+    ]
     name = circuit.name.removesuffix(f" {here.name}")
-    xs = [left + (right - left) * share for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
-    spots = [Spot(x, y + up * 0.055, "center", up < 0) for up in (1, -1) for x in xs]
-    drafter.label(
-        Label(layers.CIRCUIT, name_lines(f"[{name}]", 0.085), spots, view.field, (xs[0], y))
+    spots = [Spot(x, y + up * 0.055, "center", up < 0) for up in (1, -1) for x, y in points]
+    strip.drafter.label(
+        Label(layers.CIRCUIT, name_lines(f"[{name}]", 0.085), spots, view.field, points[0])
     )

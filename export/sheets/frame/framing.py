@@ -22,7 +22,8 @@ from export.drawing.sheet import CONTENT, Box, Region, Sheet
 from export.sheets.border.framing import SIDE_MARGIN, area_inside, own_frame, placement
 from export.sheets.frame.cells import PAD, STRIP_HEIGHT, caption, foot, value
 from export.sheets.frame.facts import JobNote, Revision, SetFacts, SheetFacts
-from model.design import Stationing
+from export.sheets.wording import milepost_text, with_lines
+from model.design import Design
 from model.design.sheet_set import Border
 
 __all__ = ["JobNote", "Revision", "SetFacts", "content_area", "frame_sheet", "frame_sheets"]
@@ -57,11 +58,11 @@ def content_area(border: Border | None) -> Box:
 
 
 def frame_sheets(
-    sheets: Sequence[Sheet], numbers: Mapping[str, str], facts: SetFacts, stationing: Stationing
+    sheets: Sequence[Sheet], numbers: Mapping[str, str], facts: SetFacts, design: Design
 ) -> list[Page]:
     """`numbers` gives the drawing number for each sheet's key."""
     return [
-        frame_sheet(sheet, numbers, facts, stationing, (n, len(sheets)))
+        frame_sheet(sheet, numbers, facts, design, (n, len(sheets)))
         for n, sheet in enumerate(sheets, 1)
     ]
 
@@ -70,7 +71,7 @@ def frame_sheet(
     sheet: Sheet,
     numbers: Mapping[str, str],
     facts: SetFacts,
-    stationing: Stationing,
+    design: Design,
     place: tuple[int, int] = (1, 1),
 ) -> Page:
     page = Page(
@@ -78,7 +79,7 @@ def frame_sheet(
         kind=sheet.kind,
         number=numbers.get(sheet.key, ""),
         title=sheet.title,
-        limits=_limits_text(sheet, stationing),
+        limits=_limits_text(sheet, design),
         paper=facts.paper,
         items=list(sheet.items),
         regions=list(sheet.regions),
@@ -121,12 +122,14 @@ def _move(page: Page, dx: float, dy: float, scale: float) -> None:
     page.placement = (x * scale + dx, y * scale + dy, before * scale)
 
 
-def _limits_text(sheet: Sheet, stationing: Stationing) -> str:
+def _limits_text(sheet: Sheet, design: Design) -> str:
     if sheet.limits is None:
         return ""
     start, end = sorted(sheet.limits)
-    first, last = stationing.mp_text(start), f"MP {stationing.mp_at(end, back=True):.2f}"
-    return first if first == last or start == end else f"{first} TO {last}"
+    first, last = milepost_text(design, start), f"MP {design.stationing.mp_at(end, back=True):.2f}"
+    return with_lines(
+        first if first == last or start == end else f"{first} TO {last}", sheet, design
+    )
 
 
 def _resolve_references(sheet: Sheet, page: Page, numbers: Mapping[str, str]) -> None:

@@ -13,13 +13,13 @@ from export.sheets.plan.index import SortedSpans
 from export.sheets.plan.layout import RIGHT_MARGIN
 from export.sheets.plan.strip import Work
 from export.sheets.plan.view import View
-from export.sheets.wording import signed
+from export.sheets.wording import milepost_text, signed
 from model.analysis.analysis import Analysis
 from model.analysis.profile import GradeStretch
 from model.analysis.results import TopSpeeds
 from model.design import Curve, Grade, SpanItem, SpeedLimit, Track
 from model.track.paths import Leg
-from model.units import Direction, Position
+from model.units import Direction, Position, line_of
 
 _SPEED_ROW, _GRADE_ROW, _CURVE_ROW = 0.24, 0.42, 0.42
 _MOST_SPEED_ROWS = 4
@@ -74,8 +74,9 @@ def bands_height(rows: Sequence[SpeedRow]) -> float:
     return _SPEED_ROW * max(1, min(len(rows), _MOST_SPEED_ROWS)) + _GRADE_ROW + _CURVE_ROW
 
 
-def bound(analysis: Analysis, direction: Direction) -> str:
-    return f"{analysis.design.line.initial(direction)}B"
+def bound(work: Work, direction: Direction) -> str:
+    """Return NB, SB, EB or WB."""
+    return f"{work.line.initial(direction)}B"
 
 
 def draw_bands(
@@ -89,7 +90,7 @@ def draw_bands(
         drafter.sheet.notes.append("SPEEDS ARE PASSENGER / FREIGHT, IN MPH.")
     busiest = max(rows, key=lambda row: len(row.users), default=None)
     for row in rows[:_MOST_SPEED_ROWS] or [SpeedRow()]:
-        users = units if len(rows) < 2 else _users(work.analysis, row)
+        users = units if len(rows) < 2 else _users(work, row)
         if (
             row is busiest
             and len(rows) <= _MOST_SPEED_ROWS
@@ -107,7 +108,7 @@ def draw_bands(
         top,
         _GRADE_ROW,
         "GRADE",
-        f"+ RISES {bound(work.analysis, Direction.INCREASING)}",
+        f"+ RISES {bound(work, Direction.INCREASING)}",
     )
     _draw_grades(drafter, view, work, box)
     _draw_curves(drafter, view, work, _band(drafter, view, box.bottom, _CURVE_ROW, "CURVES", ""))
@@ -126,9 +127,9 @@ def _runs_freight(work: Work) -> bool:
     return any(curve.timetable == "freight" for each in standards for curve in each.braking)
 
 
-def _users(analysis: Analysis, row: SpeedRow) -> str:
+def _users(work: Work, row: SpeedRow) -> str:
     return ", ".join(
-        name if len(set(ways)) > 1 else f"{name} {bound(analysis, ways[0])}"
+        name if len(set(ways)) > 1 else f"{name} {bound(work, ways[0])}"
         for name, ways in row.users.items()
     )
 
@@ -171,7 +172,7 @@ def _assumed(drafter: Drafter, words: str, what: str) -> str:
 def _draw_speeds(drafter: Drafter, view: View, work: Work, row: SpeedRow, box: Box) -> None:
     middle, zones = (box.bottom + box.top) / 2, row.zones()
     for start, end, (mph, listed) in zones:
-        words = f"{mph.passenger:g}" + f" / {mph.freight:g}" * _runs_freight(work)
+        words = " / ".join(f"{each:g}" if each else "-" for each in mph[: 1 + _runs_freight(work)])
         shown = Line(words if listed else _assumed(drafter, words, "SPEED"), 0.085)
         x = (view.x(start) + view.x(end)) / 2
         spots = [Spot(x, middle, "center", 0.5)]
@@ -181,13 +182,15 @@ def _draw_speeds(drafter: Drafter, view: View, work: Work, row: SpeedRow, box: B
     for position in sorted({edge for zone in zones for edge in zone[:2]} - {view.start, view.end}):
         x = view.x(position)
         drafter.add([line(layers.SPEED, x, box.bottom, x, box.top)])
-        place = Line(work.analysis.design.stationing.mp_text(position))
+        place = Line(milepost_text(work.analysis.design, position))
         spots = [Spot(x + 0.055, middle, "left", 0.5), Spot(x - 0.055, middle, "right", 0.5)]
         _say(drafter, layers.CAPTION, place, spots, box, None)
 
 
 def _grade_index(analysis: Analysis) -> SortedSpans[GradeStretch]:
-    return SortedSpans(analysis.grades.stretches(), lambda stretch: (stretch.start, stretch.end))
+    lines = analysis.design.extents
+    stretches = (each for line in lines for each in analysis.grades.stretches(line=line))
+    return SortedSpans(stretches, lambda stretch: (stretch.start, stretch.end))
 
 
 def _draw_grades(drafter: Drafter, view: View, work: Work, box: Box) -> None:
@@ -222,7 +225,8 @@ def _degrees(curve: Curve) -> str:
 def _draw_curves(drafter: Drafter, view: View, work: Work, box: Box) -> None:
     """As on a track chart, the line bows to the outside of each curve."""
     y = (box.bottom + box.top) / 2
-    if not work.analysis.design.curves:  # a straight line would say that the track is tangent
+    if not any(line_of(curve.start) == work.line.number for curve in work.analysis.design.curves):
+        # A straight line would say that the track is tangent.
         spots = [Spot((box.left + box.right) / 2, y, "center", 0.5)]
         _say(drafter, layers.CAPTION, Line("NONE ENTERED"), spots, box, None)
         return

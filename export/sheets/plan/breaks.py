@@ -1,14 +1,17 @@
 """Where sheets end, and at what scale: between locations, and larger on crowded ground."""
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from model.design import Design, Id, Item, Signal, Turnout
-from model.design.spans import span_of
-from model.units import Position, from_feet, to_feet
+from model.design.kinds import positions_of
+from model.design.spans import spans_of
+from model.grouping import grouped
+from model.units import Position, Span, from_feet, line_of, to_feet
 
 # Feet to the inch, as on an engineer's scale.
 SCALES = (20, 30, 40, 50, 100, 200, 300, 400, 500, 1000, 2000, 5000, 10_000, 50_000, 500_000)
@@ -19,6 +22,7 @@ _INNER_TURNOUT_IN = 0.6  # where signals stand between the tracks, its diagonal 
 _LONGEST_PLATFORM = from_feet(1500)  # that is kept whole
 _SIGNALS_APART_IN = 0.6
 _LABEL_IN = 0.8
+_ONE_PLACE = from_feet(100)  # the labels of a location this short have room on both sides
 
 
 class Stretch(NamedTuple):
@@ -47,13 +51,17 @@ def scale_at_least(feet_per_inch: float) -> float:
     return max((scale for scale in SCALES if scale <= feet_per_inch), default=SCALES[0])
 
 
-def locations(design: Design, extra: Iterable[tuple[Position, Position]] = ()) -> list[Location]:
-    """In order along the line. A control point is one location, with all that belongs to it."""
+def locations_by_line(design: Design, extra: Iterable[Span] = ()) -> dict[int, list[Location]]:
+    """Return the locations of every line, in order. A control point is one on each line."""
     plant: list[Signal | Turnout] = [*design.signals, *design.turnouts]
     items: list[Item] = [*plant, *design.control_points, *design.houses, *design.crossings]
     items += design.joints
+    items += [d for d in design.devices if d.end is None or d.end - d.position <= _LONGEST_PLATFORM]
     items += [s for s in design.stations if s.end - s.start <= _LONGEST_PLATFORM]
-    spans = [span for item in items if (span := span_of(design, item))] + list(extra)
+    spans = [span for item in items for span in spans_of(design, item)] + list(extra)
+    labeled = [at for diamond in design.diamonds for at in positions_of(diamond)]
+    labeled += [device.position for device in design.devices if device.kind == "derail"]
+    spans += [(at, at) for at in labeled]
     found: list[Location] = []
     for start, end in sorted(spans):
         if found and start <= found[-1].end:
@@ -68,6 +76,10 @@ def locations(design: Design, extra: Iterable[tuple[Position, Position]] = ()) -
     track_ends = {(track.id, end) for track in design.tracks for end in (track.start, track.end)}
     for location, inside in zip(found, members, strict=True):
         location.feet_per_inch = _readable_scale(location, inside, track_ends)
+    for index, count in Counter(bisect_right(starts, at) - 1 for at in labeled).items():
+        if (location := found[index]).end - location.start > _ONE_PLACE:
+            needed = to_feet(location.end - location.start) / (count * _LABEL_IN)
+            location.feet_per_inch = min(location.feet_per_inch, needed)
     in_line = sorted(design.signals, key=lambda s: (s.track, s.direction, s.position))
     for one, other in pairwise(in_line):
         if (one.track, one.direction) == (other.track, other.direction):
@@ -75,7 +87,7 @@ def locations(design: Design, extra: Iterable[tuple[Position, Position]] = ()) -
             for signal in (one, other) if needed else ():
                 location = found[bisect_right(starts, signal.position) - 1]
                 location.feet_per_inch = min(location.feet_per_inch, needed)
-    return found
+    return grouped(found, lambda location: line_of(location.start))
 
 
 def _readable_scale(

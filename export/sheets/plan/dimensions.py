@@ -91,7 +91,7 @@ def draw_rows(drafter: Drafter, view: View, work: Work, rows: list[Row]) -> None
         up = -row.direction.sign
         y = (view.field.top if up > 0 else view.field.bottom) + up * (n + 0.6) * ROW_PITCH
         if n == 0 or rows[n - 1].kind != row.kind:
-            caption = f"{bound(work.analysis, row.direction)} {row.kind}"
+            caption = f"{bound(work, row.direction)} {row.kind}"
             at = (view.left - 0.07, y - 0.035)
             drafter.add([Text(layers.CAPTION, caption, at, align="right")])
         for entry in row.entries:
@@ -121,12 +121,14 @@ def _drawn(entry: Entry, view: View, y: float) -> list[Primitive]:
             items.append(line(layer, left, y, right, y))
     inline = entry.left < entry.words_right and entry.words_left < entry.right
     roomy = entry.right - entry.left > 0.2
-    for position in (measure.start, measure.end):
+    for position, is_end in ((measure.start, measure.begins), (measure.end, measure.ends)):
         x = view.x(position)
         under_words = inline and gap[0] - 0.085 < x < gap[1] + 0.085
         if under_words or not view.shows(position):
             continue
-        if measure.kind != "BLOCKS" and position == measure.start:
+        if not is_end:
+            items.append(Insert(layer, symbols.OPEN_END, (x, y), 0, 0.65))
+        elif measure.kind != "BLOCKS" and position == measure.start:
             items.append(Insert(layer, symbols.DOT, (x, y)))
         elif roomy:
             items.append(Insert(layer, symbols.ARROW, (x, y), 0 if x == entry.right else 180))

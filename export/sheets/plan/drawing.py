@@ -12,12 +12,19 @@ from export.sheets.plan.marks import Marks
 from export.sheets.plan.measures import Measure, measures
 from export.sheets.plan.strip import lanes_of, works
 from export.sheets.scope import Scope
+from export.sheets.wording import on_line_title
 from model.analysis.analysis import Analysis
 from model.design import Turnout
-from model.units import Direction, Position
+from model.units import Direction, Position, line_of
 
 _PITCH, _TIGHT_PITCH, _CLOSEST_PITCH = 0.85, 0.6, 0.36
 _VERGE, _TIGHT_VERGE = 1.3, 0.95  # beyond the outer tracks
+_ROOMY_PITCH, _ROOMY_VERGE = 1.3, 1.75  # with fewer braking dimensions, the plant has their room
+_BRAKING_NOTES = {
+    "all": "BRAKING: FIRST WARNING (DOT) TO TARGET (ARROW), WITH THE LEAST MARGIN.",
+    "governing": "BRAKING: FIRST WARNING (DOT) TO TARGET (ARROW), FOR THE LEAST MARGIN AT EACH "
+    "LOCATION AND EVERY SHORTFALL. THE BRAKING SHEETS HAVE THE REST.",
+}
 
 
 def plan_key(start: Position) -> str:
@@ -38,6 +45,10 @@ class PlanDrawing:
         area = scope.area
         self._analysis, self._scope, self._stretch = analysis, scope, stretch
         self._thinned = False
+        self._pitch, self._verge = (
+            (_PITCH, _VERGE) if scope.braking == "all" else (_ROOMY_PITCH, _ROOMY_VERGE)
+        )
+        self._measures = analysis.derived(measures).touching(stretch.start, stretch.end)
         self.is_crowded = False  # some label found no room
         self._neighbors = neighbors
         self._parts = works(analysis, stretch.start, stretch.end, marks)
@@ -54,7 +65,7 @@ class PlanDrawing:
         and then braking that ends here.
         """
         view = layout.view_of(self._stretch, self._middle, self._lanes, _PITCH, _VERGE)
-        found = self._analysis.derived(measures).touching(view.start, view.end)
+        found = [measure for measure in self._measures if self._is_chosen(measure)]
 
         def needed(measure: Measure, ending_here: bool) -> bool:
             elsewhere = self._scope.contains(measure.start) and not view.shows(measure.start)
@@ -68,6 +79,14 @@ class PlanDrawing:
                 kept = [measure for measure in found if needed(measure, ending_here)]
                 rows, self._thinned = dimensions.pack(kept, view), len(kept) < len(found)
         return rows
+
+    def _is_chosen(self, measure: Measure) -> bool:
+        braking = self._scope.braking
+        return (
+            measure.kind != "BRAKING"
+            or braking == "all"
+            or (braking == "governing" and measure.governs)
+        )
 
     def sheets(self) -> Iterator[Sheet]:
         gaps = len(self._lanes) - 1
@@ -87,7 +106,7 @@ class PlanDrawing:
     def _field(self, middle: Box, above: int, below: int) -> Box:
         """As much room as the tracks want, in the middle of the sheet if the rows allow."""
         low, high = middle.bottom + below * ROW_PITCH, middle.top - above * ROW_PITCH
-        height = min(high - low, 2 * _VERGE + _PITCH * (len(self._lanes) - 1))
+        height = min(high - low, 2 * self._verge + self._pitch * (len(self._lanes) - 1))
         centered = (middle.bottom + middle.top - height) / 2
         bottom = max(low, min(centered, high - height))
         return middle._replace(bottom=bottom, top=bottom + height)
@@ -98,7 +117,8 @@ class PlanDrawing:
         sheet = Sheet(
             kind="plan",
             key=plan_key(stretch.start) + (f"-{part + 1}" if part else ""),
-            title="Signal layout" + (f", dimensions {part + 1} of {parts}" if parts > 1 else ""),
+            title=on_line_title("Signal layout", design, stretch.start)
+            + (f", dimensions {part + 1} of {parts}" if parts > 1 else ""),
             limits=(stretch.start, stretch.end),
             feet_per_inch=stretch.feet_per_inch,
         )
@@ -108,9 +128,9 @@ class PlanDrawing:
             middle, len(sides[Direction.DECREASING]), len(sides[Direction.INCREASING])
         )
         verge = _TIGHT_VERGE + 0.25 * (len(self._lanes) < 4)
-        view = layout.view_of(stretch, field, self._lanes, _PITCH, verge)
+        view = layout.view_of(stretch, field, self._lanes, self._pitch, verge)
         drafter = Drafter(sheet)
-        ruler.draw_heading(drafter, design, stretch.feet_per_inch, area)
+        ruler.draw_heading(drafter, design, stretch, area)
         ruler_top = area.top - ruler.HEADING_HEIGHT
         ruler.draw_ruler(drafter, view, design, ruler_top)
         layout.draw_plant(drafter, view, self._parts, "plan")
@@ -119,9 +139,9 @@ class PlanDrawing:
         if not part:
             bands.draw_bands(drafter, view, self._parts[-1], self._speeds, area.bottom)
         for position, key in zip(sheet.limits or (), self._neighbors, strict=True):
-            if position not in design.extent:
+            if position not in design.extents[line_of(position)]:
                 layout.draw_match_line(
-                    drafter, view, design.stationing, position, key, area.bottom, ruler_top - 0.29
+                    drafter, view, design, position, key, area.bottom, ruler_top - 0.29
                 )
         layout.add_scaled_region(drafter, view, area.bottom, ruler_top)
         drafter.finish()
@@ -134,7 +154,9 @@ class PlanDrawing:
         checks = [check for row in rows for entry in row.entries for check in entry.measure.checks]
         notes = notes_on_checks(self._analysis.design, checks)
         if checks:
-            notes.append("BRAKING: FIRST WARNING (DOT) TO TARGET (ARROW), WITH THE LEAST MARGIN.")
+            notes.append(_BRAKING_NOTES[self._scope.braking])
+        if self._scope.braking == "none" and any(measure.short for measure in self._measures):
+            notes.append("A BRAKING DISTANCE HERE IS SHORT. SEE THE BRAKING SHEETS.")
         if self._thinned:
             notes.append("OTHER BRAKING DISTANCES ARE ON THE SHEETS WHERE THEY BEGIN.")
         if self._parts[-1].of(Turnout):

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 from model.analysis.analysis import Analysis
 from model.design import Id, Item, Joint, Signal
 from model.design.design import COLLECTIONS, ItemT
-from model.design.spans import span_of
+from model.design.spans import spans_of
 from model.units import Position, Span
 
 T = TypeVar("T")
@@ -38,20 +38,24 @@ class PlanIndex:
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
-        self._by_kind: dict[type[Item], SortedSpans[Item]] = {}
+        self._by_kind: dict[type[Item], SortedSpans[tuple[Span, Item]]] = {}
         design = analysis.design
         self.nudges = {nudge.subject: (nudge.dx_in, nudge.dy_in) for nudge in design.label_nudges}
         self._joints: dict[Id, list[Position]] = {}
 
     def of(self, kind: type[ItemT], start: Position, end: Position) -> list[ItemT]:
+        """Return the objects of a kind that touch a stretch of one line, in order along it."""
         if kind not in self._by_kind:
             design = self._analysis.design
             items: Iterable[Item] = getattr(design, COLLECTIONS[kind])
             if kind is Signal:  # with the code change points that joints imply
                 implied = self._analysis.network.signals.values()
                 items = [*items, *(signal for signal in implied if signal.id not in design.by_id)]
-            self._by_kind[kind] = SortedSpans(items, lambda item: span_of(design, item))
-        return [item for item in self._by_kind[kind].touching(start, end) if isinstance(item, kind)]
+            by_name = sorted(items, key=lambda item: getattr(item, "name", ""))
+            places = ((span, item) for item in by_name for span in spans_of(design, item))
+            self._by_kind[kind] = SortedSpans(places, lambda place: place[0])
+        touching = self._by_kind[kind].touching(start, end)
+        return [item for _, item in touching if isinstance(item, kind)]
 
     def implied_joints(self, path: Id, start: Position, end: Position) -> list[Position]:
         """The joints on a track or a turnout that are no objects of the design."""

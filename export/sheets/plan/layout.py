@@ -1,18 +1,21 @@
 """What all three kinds of plan share: the room for the tracks, the plant, and the match lines."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from export.drawing import layers
 from export.drawing.drafter import Drafter
 from export.drawing.primitives import Text
 from export.drawing.sheet import Box, Reference, Region
-from export.sheets.plan import signals, surroundings, tracks, turnouts
+from export.sheets.plan import signals, special_work, surroundings, tracks, turnouts
 from export.sheets.plan.breaks import Stretch
 from export.sheets.plan.marks import Marks
 from export.sheets.plan.strip import Detail, Strip, Work
 from export.sheets.plan.view import View
-from model.design import Crossing, House, Signal, Stationing, Turnout, station_text
-from model.design.spans import span_of
+from export.sheets.wording import milepost_text
+from model.design import Crossing, Design, House, station_text
+from model.design.design import Apparatus
+from model.design.spans import spans_of
 from model.units import Position, to_feet
 
 LEFT_MARGIN, RIGHT_MARGIN = 0.95, 0.5
@@ -42,34 +45,45 @@ def removed_spans(marks: Marks | None) -> list[tuple[Position, Position]]:
         return []
     old = marks.old.design
     items = (old.by_id.get(item_id) for item_id in marks.removed)
-    plant = (item for item in items if isinstance(item, Signal | Turnout | House | Crossing))
-    return [span for item in plant if (span := span_of(old, item))]
+    plant = (item for item in items if isinstance(item, Apparatus | House | Crossing))
+    return [span for item in plant for span in spans_of(old, item)]
 
 
 def draw_plant(drafter: Drafter, view: View, parts: Sequence[Work], detail: Detail) -> None:
-    """What must be at its place goes first, then what can step aside."""
-    steps = [tracks.draw_tracks, turnouts.draw_routes, signals.draw_signals]
+    """Draw the tracks of one line and all that stands along them."""
+    draw_strips([Strip(drafter, view, work, detail) for work in parts])
+
+
+def draw_strips(strips: Sequence[Strip]) -> None:
+    """Draw what must be at its place on every strip first, then what can step aside."""
+    steps = [tracks.draw_tracks, turnouts.draw_routes, special_work.draw_diamonds]
+    steps += [special_work.draw_link_tags, special_work.draw_devices, signals.draw_signals]
     steps += [turnouts.draw_switches, surroundings.draw_crossings]
-    if detail != "overview":
+    detailed = strips[0].detail != "overview"
+    if detailed:
         steps += [tracks.draw_joints_and_loops, surroundings.draw_obstructions]
     steps += [surroundings.draw_platforms]
-    if detail != "overview":
+    if detailed:
         steps += [surroundings.draw_houses, surroundings.draw_notes_and_dimensions]
     steps += [surroundings.draw_control_points, surroundings.draw_territories, tracks.name_tracks]
+    steps += [tracks.name_shifts] * detailed
     for step in steps:
-        for work in parts:
-            step(Strip(drafter, view, work, detail))
+        for strip in strips:
+            step(strip)
 
 
 def add_scaled_region(drafter: Drafter, view: View, bottom: float, top: float) -> None:
-    box = Box(view.left, bottom, view.right, top)
-    drafter.sheet.regions.append(Region(box, span=(view.start, view.end)))
+    """Record where the strip's mileposts are, in one region for each even stretch of it."""
+    bends = {at for low, high, _ in view.spreads for at in (low - 1, high + 1) if view.shows(at)}
+    for start, end in pairwise([view.start, *sorted(bends), view.end]):
+        box = Box(view.x(start), bottom, view.x(end), top)
+        drafter.sheet.regions.append(Region(box, span=(start, end)))
 
 
 def draw_match_line(
     drafter: Drafter,
     view: View,
-    stationing: Stationing,
+    design: Design,
     position: Position,
     sheet_key: str,
     bottom: float,
@@ -78,8 +92,8 @@ def draw_match_line(
     """Its words run up the margin, beside the tracks if there is room. No key means no sheet."""
     x, out = view.x(position), -1 if position == view.start else 1
     drafter.thin_line(layers.MATCH_LINE, (x, bottom), (x, top))
-    place = f"{stationing.mp_text(position)} ({station_text(position)})"
-    words = [f"MATCH LINE {stationing.mp_text(position)}", "SEE SHEET {}"]
+    place = f"{milepost_text(design, position)} ({station_text(position)})"
+    words = [f"MATCH LINE {milepost_text(design, position)}", "SEE SHEET {}"]
     if not sheet_key:
         words = ["LIMIT OF THIS SET", place]
     middle, half = (view.top_lane + view.bottom_lane) / 2, _MATCH_TEXT_IN / 2

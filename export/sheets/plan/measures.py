@@ -2,18 +2,22 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, TypeAlias
 
 from export.drawing import font
+from export.sheets.links import braking_legs, runs_of
+from export.sheets.locations import signal_locations
 from export.sheets.plan.index import SortedSpans
-from export.sheets.wording import length_text, printed_approach_ft, printed_margin_ft
+from export.sheets.wording import length_text, line_name, printed_approach_ft, printed_margin_ft
 from model.analysis.analysis import Analysis
 from model.analysis.results import BrakingCheck
 from model.crossings import crossing_approaches
 from model.design import Design, Signal
+from model.grouping import grouped
 from model.standards.aspects import STOP
-from model.units import Direction, Position, to_feet
+from model.track.paths import Leg
+from model.units import Direction, Position, line_of, to_feet
 
 Kind: TypeAlias = Literal["BLOCKS", "BRAKING", "XING"]
 KINDS: tuple[Kind, ...] = ("BLOCKS", "BRAKING", "XING")
@@ -31,6 +35,33 @@ class Measure:
     words: tuple[str, ...]
     short: bool = False  # of braking distance
     checks: tuple[BrakingCheck, ...] = ()
+    governs: bool = True  # of braking: it is short, or has the least margin at its location
+    begins: bool = True  # else it comes through a link
+    ends: bool = True  # else it goes on through one
+
+
+class _Run(NamedTuple):
+    """As much of a path as lies between two links."""
+
+    direction: Direction
+    start: Position
+    end: Position
+
+
+def _runs(legs: Iterable[Leg]) -> tuple[_Run, ...]:
+    runs = [_Run(run[0].direction, run[0].start, run[-1].end) for run in runs_of(legs)]
+    return tuple([run for run in runs if run.start != run.end] or runs[:1])
+
+
+def _along(design: Design, runs: tuple[_Run, ...], whole: Measure) -> Iterator[Measure]:
+    """Yield a measure for each run. Each gives the figures of the whole, and says so."""
+    for n, run in enumerate(runs):
+        words = whole.words
+        if len(runs) > 1:
+            others = {line_name(design, r.start) for r in runs} - {line_name(design, run.start)}
+            rest = f"PART ON {_listed(others)}" if others else "THROUGH A LINK"
+            words = tuple(f"{each}, {rest}" for each in words)
+        yield replace(whole, **run._asdict(), words=words, begins=n == 0, ends=n == len(runs) - 1)
 
 
 def measures(analysis: Analysis) -> SortedSpans[Measure]:
@@ -64,26 +95,38 @@ def _signal_names(design: Design, labels: Iterable[tuple[str, str]], width: floa
 
 def _blocks(analysis: Analysis) -> Iterator[Measure]:
     """From each signal to the next, along its straightest route."""
-    tracks: dict[tuple[Position, Position, Direction], list[str]] = {}
+    tracks: dict[tuple[_Run, ...], list[str]] = {}
     for signal in analysis.network.signals.values():
         route = min(
             analysis.routes.of(signal.id), key=lambda r: len(r.reversed_turnouts), default=None
         )
-        if route and route.end.kind != "open" and route.end.position != signal.position:
-            key = (signal.position, route.end.position, signal.direction)
-            tracks.setdefault(key, []).append(analysis.network.tracks[signal.track].name)
-    for (start, end, direction), names in tracks.items():
-        length = length_text(to_feet(abs(end - start)))
-        yield Measure("BLOCKS", direction, start, end, (f"{length}  ({_listed(names)})", length))
+        if route and route.end.kind != "open" and route.length_ft:
+            runs, name = _runs(route.legs), analysis.network.tracks[signal.track].name
+            if len(runs) > 1:  # a track's name may mean another track beyond the link
+                name = f"FROM {analysis.design.label(signal).upper()}"
+            tracks.setdefault(runs, []).append(name)
+    for runs, names in tracks.items():
+        length = length_text(to_feet(sum(abs(run.end - run.start) for run in runs)))
+        words = (f"{length}  ({_listed(names)})", length)
+        yield from _along(analysis.design, runs, Measure("BLOCKS", *runs[0], words))
 
 
 def _braking(analysis: Analysis) -> Iterator[Measure]:
     design = analysis.design
-    groups: dict[tuple[Position, Position, Direction, str], list[BrakingCheck]] = {}
-    for check in analysis.braking:
-        key = (check.signal.position, check.target.position, check.direction, check.target.speed)
-        groups.setdefault(key, []).append(check)
-    for (start, end, direction, speed), checks in groups.items():
+    needed = [check for check in analysis.braking if check.required_ft]
+    located = signal_locations(design, {check.signal for check in needed})
+    places = {signal.id: place for place, signals in located.items() for signal in signals}
+    by_location = grouped(
+        needed, lambda c: (places[c.signal.id], line_of(c.signal.position), c.direction)
+    )
+    governing = {
+        id(min(checks, key=lambda c: (c.margin_ft, c.signal.position, c.target.position)))
+        for checks in by_location.values()
+    }
+    groups = grouped(
+        analysis.braking, lambda check: (_runs(braking_legs(analysis, check)), check.target.speed)
+    )
+    for (runs, speed), checks in groups.items():
         worst = min(checks, key=lambda check: check.margin_ft)
         if not any(check.required_ft for check in checks):
             continue
@@ -98,7 +141,9 @@ def _braking(analysis: Analysis) -> Iterator[Measure]:
             f"{_signal_names(design, targets, width)}:  {_figures(worst)}"
             for width in (_NAMES_IN, _FEWER_NAMES_IN)
         )
-        yield Measure("BRAKING", direction, start, end, words, short, tuple(checks))
+        governs = short or any(id(check) in governing for check in checks)
+        whole = Measure("BRAKING", *runs[0], words, short, tuple(checks), governs)
+        yield from _along(design, runs, whole)
 
 
 def _figures(check: BrakingCheck) -> str:
@@ -114,14 +159,13 @@ def _figures(check: BrakingCheck) -> str:
 
 
 def _approaches(analysis: Analysis) -> Iterator[Measure]:
-    groups: dict[tuple[Position, Position, Direction, str, str], list[str]] = {}
+    groups: dict[tuple[tuple[_Run, ...], str, str], list[str]] = {}
     for approach in analysis.derived(crossing_approaches):
         name = font.clip(approach.crossing.name.upper(), _NAMES_IN)
         length = length_text(printed_approach_ft(approach))
         figures = f"{length}, {approach.total_s:g} S AT {approach.mph:g} MPH"
-        ends = approach.start_on_plan, approach.crossing.position
-        key = (*ends, approach.direction, name, figures)
+        key = (_runs(approach.legs), name, figures)
         groups.setdefault(key, []).append(approach.track.name)
-    for (start, end, direction, name, figures), tracks in groups.items():
+    for (runs, name, figures), tracks in groups.items():
         words = (f"{name} APPROACH ({_listed(tracks)}):  {figures}", f"{name}:  {figures}")
-        yield Measure("XING", direction, start, end, words)
+        yield from _along(analysis.design, runs, Measure("XING", *runs[0], words))

@@ -4,28 +4,36 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from export.drawing import layers, symbols
+from export.drawing import font, layers, symbols
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import line, rectangle
 from export.drawing.labels import Label, Line, Spot
 from export.drawing.primitives import INK, Insert, Primitive, Text
 from export.drawing.sheet import Box
 from export.drawing.steps import round_step
+from export.sheets.plan.breaks import Stretch
 from export.sheets.plan.view import View
+from export.sheets.wording import line_heading
 from model.design import Design, Stationing, station_text
-from model.units import Direction, Position, from_feet, to_feet
+from model.units import Direction, Position, from_feet, line_of, to_feet
 
 HEADING_HEIGHT = 0.36
 RULER_HEIGHT = 0.5
 _LAYER = layers.STATIONING
 
 
-def draw_heading(drafter: Drafter, design: Design, feet_per_inch: float, box: Box) -> None:
-    """The timetable direction at each end, and the bar scale between."""
-    drafter.add(_bar_scale(feet_per_inch, (box.left + box.right) / 2, box.top))
+def draw_heading(drafter: Drafter, design: Design, stretch: Stretch, box: Box) -> None:
+    """Draw the timetable direction at each end, and between them the line's name and bar scale."""
+    drafter.add(_bar_scale(stretch.feet_per_inch, (box.left + box.right) / 2, box.top))
     y = box.top - 0.16
+    if design.lines:
+        name, height = font.fit(line_heading(design, stretch.start), box.width / 2 - 4.1, 0.13)
+        drafter.add([Text(layers.HEADING, name, (box.left + 2.3, y - 0.06), height)])
     for direction, edge in zip(Direction, (box.right - 0.08, box.left + 0.08), strict=True):
-        sign, name = direction.sign, f"{design.line.compass(direction).upper()}WARD"
+        sign, name = (
+            direction.sign,
+            f"{design.line_at(stretch.start).compass(direction).upper()}WARD",
+        )
         drafter.add(
             [
                 line(layers.HEADING, edge, y, edge - 0.55 * sign, y),
@@ -63,7 +71,7 @@ def draw_ruler(
     y = top - 0.29
     room = Box(view.field.left, top - RULER_HEIGHT, view.field.right, top + 0.08)
     drafter.add([line(_LAYER, view.left, y, view.right, y)])
-    stationing = design.stationing
+    stationing = design.stationing.on(line_of(view.start))
     for back, ahead in stationing.equations:
         if view.shows(back.position):
             x = view.x(back.position)

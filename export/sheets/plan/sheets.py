@@ -10,7 +10,7 @@ from export.sheets.plan.breaks import (
     Breaker,
     Location,
     Stretch,
-    locations,
+    locations_by_line,
     scale_at_least,
     scale_to_fit,
 )
@@ -19,7 +19,7 @@ from export.sheets.plan.marks import Marks
 from export.sheets.scope import Scope
 from model.analysis.analysis import Analysis
 from model.design import Design
-from model.units import to_feet
+from model.units import line_of, to_feet
 
 # A scale that the user chose gives way only where it is this many times too small.
 _CHOSEN_SCALE_TOLERANCE = 2.5
@@ -28,10 +28,22 @@ _MOST_ENLARGEMENTS = 2
 
 
 def plan_sheets(analysis: Analysis, scope: Scope, marks: Marks | None = None) -> list[Sheet]:
+    """Return a run of sheets for each line."""
+    places = locations_by_line(analysis.design, layout.removed_spans(marks))
+    return [
+        sheet
+        for line in scope.spans(analysis.design)
+        for sheet in _line_sheets(analysis, scope, marks, line, places.get(line, []))
+    ]
+
+
+def _line_sheets(
+    analysis: Analysis, scope: Scope, marks: Marks | None, line: int, places: list[Location]
+) -> list[Sheet]:
     """A stretch whose labels do not all find room is drawn again at a larger scale."""
-    design, width = analysis.design, layout.usable_width(scope.area)
-    places = locations(design, layout.removed_spans(marks))
-    waiting = [(stretch, _MOST_ENLARGEMENTS) for stretch in _stretches(design, scope, places)][::-1]
+    width = layout.usable_width(scope.area)
+    stretches = _stretches(analysis.design, scope, line, places)
+    waiting = [(stretch, _MOST_ENLARGEMENTS) for stretch in stretches][::-1]
     sheets: list[Sheet] = []
     before = ""
     while waiting:
@@ -49,8 +61,10 @@ def plan_sheets(analysis: Analysis, scope: Scope, marks: Marks | None = None) ->
     return sheets
 
 
-def _stretches(design: Design, scope: Scope, places: list[Location]) -> Iterator[Stretch]:
-    start, end = scope.limits(design)
+def _stretches(
+    design: Design, scope: Scope, line: int, places: list[Location]
+) -> Iterator[Stretch]:
+    start, end = scope.limits(design, line)
     width = layout.usable_width(scope.area)
     smallest = scale_to_fit((end - start) // (_MOST_EMPTY_SHEETS + 20 * len(places)), width)
     if scope.feet_per_inch:
@@ -58,14 +72,15 @@ def _stretches(design: Design, scope: Scope, places: list[Location]) -> Iterator
             places, width, max(scope.feet_per_inch, smallest), _CHOSEN_SCALE_TOLERANCE
         )
     else:
-        breaker = Breaker(places, width, max(_usual_scale(design, width), smallest))
+        breaker = Breaker(places, width, max(_usual_scale(design, line, width), smallest))
     return breaker.stretches(start, end, scope.breaks)
 
 
-def _usual_scale(design: Design, width: float) -> float:
+def _usual_scale(design: Design, line: int, width: float) -> float:
     """500 ft to the inch; more room for a short line, and less where signals are miles apart."""
-    signals = sorted({signal.position for signal in design.signals})
+    signals = sorted({s.position for s in design.signals if line_of(s.position) == line})
     gaps = [to_feet(b - a) for a, b in pairwise(signals)]
     long_gaps = [gap for gap in gaps if gap > 1500]
     usual = 1000 if len(long_gaps) > 3 and median(long_gaps) > 7500 else 500
-    return max(100, min(usual, scale_to_fit(design.extent[1] - design.extent[0], width)))
+    low, high = design.extents[line]
+    return max(100, min(usual, scale_to_fit(high - low, width)))

@@ -7,10 +7,9 @@ from export.drawing.geometry import bounds, on_layer, union
 from export.drawing.labels import Line, Spot, name_lines
 from export.drawing.primitives import Align, Insert
 from export.drawing.symbols.looks import look_of
-from export.sheets.plan.index import PlanIndex
 from export.sheets.plan.strip import Strip
 from export.sheets.plan.view import View
-from model.design import Signal, Track
+from model.design import Signal
 from model.units import Direction
 
 _SIZES = {"overview": 0.7, "plan": 1.0, "enlarged": 1.3}
@@ -40,24 +39,24 @@ def _draw_signal(strip: Strip, signal: Signal) -> float:
     view, look = strip.view, look_of(strip.work.analysis, signal)
     if strip.detail == "overview" and look.mount in _OVERHEAD:
         look = replace(look, mount="mast")
-    ahead, offset = signal.direction.sign, strip.work.offset_of(signal.track)
+    ahead = signal.direction.sign
     up = ahead * (1 if look.side == "left" else -1)
     block, turn = symbols.signal(look), 0 if signal.direction is Direction.INCREASING else 180
-    track_y = view.top_lane + 0.4 if offset is None else view.y(offset)
-    x = view.x(signal.position)
-    beside = strip.work.analysis.derived(PlanIndex).of(Track, signal.position, signal.position)
-    gaps = [gap for track in beside if (gap := (view.y(track.offset_ft) - track_y) * up) > 0]
+    x, track_y = strip.point(signal.track, signal.position)
+    beside = strip.work.levels(view, signal.position, signal.position)
+    gaps = [gap for level in beside if (gap := (level - track_y) * up) > 0.01]
     usual = Insert(layers.SIGNAL, block, (x, track_y), turn, _SIZES[strip.detail])
     tries = _beside_track(view, usual, up, min([1.4, *gaps]) / 2)
     symbol = next((each for each in tries if _is_clear(strip, each)), tries[0])
     box = bounds(symbol)
     strip.drafter.take_precedence(box)
+    index = len(strip.drafter.sheet.items)
     strip.draw(signal, [symbol])
     # Words between a signal and its track would be taken for its own.
     strip.drafter.reserve(union([box, box._replace(bottom=track_y, top=track_y)]))
     if symbol.at[0] != x or abs(symbol.at[1] - track_y) > 0.36:
         strip.drafter.thin_line(layers.LEADER, (x, track_y), symbol.at)
-    _label(strip, signal, symbol, up)
+    _label(strip, signal, symbol, up, index)
     return symbol.at[1]
 
 
@@ -84,10 +83,10 @@ def _is_clear(strip: Strip, symbol: Insert) -> bool:
     return strip.drafter.is_free(box._replace(left=box.left + base))
 
 
-def _label(strip: Strip, signal: Signal, symbol: Insert, up: int) -> None:
+def _label(strip: Strip, signal: Signal, symbol: Insert, up: int, index: int) -> None:
     """The name is boxed where it is on a number plate."""
     plated = signal.kind == "automatic" and strip.detail != "overview"
-    lines = name_lines(signal.name, strip.name_height(), 1.3, boxed=plated)
+    lines = name_lines(signal.name, strip.name_height(), 1.3, boxed=plated, tag="NAME")
     lines += strip.place_lines(signal.position)
     if signal.kind in _KINDS and strip.detail != "overview":
         lines.append(Line(_KINDS[signal.kind]))
@@ -110,7 +109,7 @@ def _label(strip: Strip, signal: Signal, symbol: Insert, up: int) -> None:
     ]
     if signal.kind == "absolute" and signal.control_point:  # keep out of the interlocking
         spots.insert(0, spots.pop(1))
-    strip.label(signal, layers.SIGNAL_TEXT, lines, spots, ((x + tip) / 2, outer))
+    strip.label(signal, layers.SIGNAL_TEXT, lines, spots, ((x + tip) / 2, outer), symbol=index)
 
 
 def _draw_structure(
@@ -119,8 +118,7 @@ def _draw_structure(
     view = strip.view
     levels = [y for _, y in hung]
     if bridge:
-        tracks = strip.work.analysis.derived(PlanIndex).of(Track, position, position)
-        spanned = levels + [view.y(track.offset_ft) for track in tracks]
+        spanned = levels + strip.work.levels(view, position, position)
         footing, end = max(spanned) + 0.16, min(spanned) - 0.16
     elif footing > sum(levels) / len(levels):
         footing, end = max(footing, max(levels) + 0.16), min(levels) - 0.06

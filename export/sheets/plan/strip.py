@@ -1,19 +1,37 @@
 """One strip of plan as it is being drawn, and the parts of the design that go on it."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from operator import itemgetter
 from typing import Literal, TypeAlias
 
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import on_layer
 from export.drawing.labels import Label, Line, Spot
 from export.drawing.primitives import Layer, Point, Primitive
+from export.drawing.turned import TurnedDrafter
 from export.sheets.plan.index import PlanIndex
 from export.sheets.plan.marks import Marks
 from export.sheets.plan.view import View
+from export.sheets.wording import milepost_text
 from model.analysis.analysis import Analysis
-from model.design import ControlPoint, Id, Item, Signal, Track, Turnout, station_text
+from model.design import (
+    ControlPoint,
+    Device,
+    Id,
+    Item,
+    ReferenceLine,
+    Signal,
+    Track,
+    Turnout,
+    station_text,
+)
 from model.design.design import ItemT
+from model.design.kinds import track_attachments
+from model.design.offsets import centerline
+from model.track.joins import SAME_PLACE_FT
 from model.units import Position
 
 Detail: TypeAlias = Literal["overview", "plan", "enlarged"]
@@ -41,9 +59,34 @@ class Work:
             return marks.removed_layer, marks.removed_mark
         return (marks.new_layer, marks.new_mark) if marks and item.id in marks.new else None
 
-    def offset_of(self, track_id: Id) -> float | None:
-        track = self.analysis.design.find(Track, track_id)
-        return track.offset_ft if track else None
+    @property
+    def line(self) -> ReferenceLine:
+        return self.analysis.design.line_at(self.start)
+
+    def level(self, view: View, track_id: Id, position: Position) -> float | None:
+        """Return how far up the sheet a track is at a position, or None if there is no track."""
+        corners = self.corners(track_id, position, position)
+        if not corners:
+            return None
+        (start, before), (end, after) = corners[0], corners[-1]
+        share = max(0, min((position - start) / (end - start), 1)) if end > start else 0
+        return view.y(before) + share * (view.y(after) - view.y(before))
+
+    def levels(self, view: View, start: Position, end: Position) -> list[float]:
+        """Return how far up the sheet every track is, at both ends of a stretch."""
+        tracks = self.analysis.derived(PlanIndex).of(Track, start, end)
+        found = (self.level(view, track.id, at) for track in tracks for at in {start, end})
+        return [level for level in found if level is not None]
+
+    def corners(self, track_id: Id, start: Position, end: Position) -> list[tuple[Position, float]]:
+        """Return a track's corners in a stretch, and the nearest beyond each end of it."""
+        design = self.analysis.design
+        track = design.find(Track, track_id)
+        if track is None or track_id not in design.shifts_by_track:
+            return [(start, track.offset_ft)] if track else []
+        corners = centerline(design, track)
+        first = max(bisect_right(corners, start, key=itemgetter(0)) - 1, 0)
+        return corners[first : max(first, bisect_left(corners, end, key=itemgetter(0))) + 1]
 
 
 def works(analysis: Analysis, start: Position, end: Position, marks: Marks | None) -> list[Work]:
@@ -53,21 +96,33 @@ def works(analysis: Analysis, start: Position, end: Position, marks: Marks | Non
 
 
 def lanes_of(parts: Iterable[Work]) -> list[float]:
-    offsets: set[float | None] = set()
+    """Return the offsets that get a lane. Tracks that meet end to end share one."""
+    offsets: set[float] = set()
     for work in parts:
-        offsets |= {track.offset_ft for track in work.of(Track)}
-        offsets |= {work.offset_of(signal.track) for signal in work.of(Signal)}
-        for turnout in work.of(Turnout):
-            offsets |= {work.offset_of(turnout.from_track), work.offset_of(turnout.to_track)}
-    return sorted(offset for offset in offsets if offset is not None) or [0.0]
+        places = [(track.id, work.start, work.end) for track in work.of(Track)]
+        for item in chain(work.of(Signal), work.of(Turnout), work.of(Device)):
+            places += ((track, at, at) for track, at in track_attachments(item))
+        offsets |= {offset for place in places for _, offset in work.corners(*place)}
+    lanes: list[float] = []
+    for offset in sorted(offsets):
+        if not lanes or round(offset - lanes[-1], 6) > SAME_PLACE_FT:
+            lanes.append(offset)
+    return lanes or [0.0]
 
 
 @dataclass(frozen=True, slots=True)
 class Strip:
-    drafter: Drafter
+    drafter: Drafter | TurnedDrafter
     view: View
     work: Work
     detail: Detail
+    joined: frozenset[Id] = frozenset()  # links and diamonds whose other line is on the sheet too
+
+    def point(self, track_id: Id, position: Position) -> Point:
+        """Return where a place on a track is drawn. One on a missing track is above the others."""
+        view = self.view
+        level = self.work.level(view, track_id, max(view.start, min(position, view.end)))
+        return view.x(position), view.top_lane + 0.4 if level is None else level
 
     def draw(self, item: Item, shapes: Iterable[Primitive], *, yielding: bool = False) -> None:
         if mark := self.work.mark(item):
@@ -87,18 +142,25 @@ class Strip:
         anchor: Point | None,
         *,
         main: bool = True,
+        symbol: int | None = None,
     ) -> None:
-        """The `main` label of an object is the one that a nudge moves, and its region covers."""
+        """The `main` label of an object is the one that a nudge moves, and its region covers.
+
+        Its tagged lines become attributes of the `symbol`, an index among the sheet's items.
+        """
         if mark := self.work.mark(item):
             # Pale markup colors cannot be read as lettering, so the words keep their own.
             layer = mark[0] if sum(mark[0].color) < 400 else layer
             first = lines[0] if lines else Line("")
-            lines = [first._replace(text=f"({mark[1]}) {first.text}"), *lines[1:]]
+            lines = [
+                first._replace(text=f"({mark[1]}) {first.text}", value=first.value or first.text),
+                *lines[1:],
+            ]
         nudge = self.work.analysis.derived(PlanIndex).nudges.get(item.id) if main else None
         subject = self.subject(item) if main else ""
         firm = isinstance(item, ControlPoint | Signal)
         self.drafter.label(
-            Label(layer, lines, spots, self.view.field, anchor, subject, nudge, firm)
+            Label(layer, lines, spots, self.view.field, anchor, subject, nudge, firm, symbol)
         )
 
     def implied_joints(self, path: Id) -> list[Position]:
@@ -109,16 +171,15 @@ class Strip:
         """Where something is, as closely as this kind of plan gives it."""
         if self.detail == "overview":
             return []
-        milepost = Line(self.work.analysis.design.stationing.mp_text(position))
+        milepost = Line(milepost_text(self.work.analysis.design, position), tag="MILEPOST")
         return [milepost] if self.detail == "plan" else [milepost, Line(station_text(position))]
 
     def span_lines(self, start: Position, end: Position) -> list[Line]:
         if self.detail == "overview":
             return []
-        stationing = self.work.analysis.design.stationing
-        if start == end:
-            return [Line(stationing.mp_text(start))]
-        return [Line(f"{stationing.mp_text(start)} TO {stationing.mp_at(end, back=True):.2f}")]
+        design = self.work.analysis.design
+        onward = f" TO {design.stationing.mp_at(end, back=True):.2f}" * (start != end)
+        return [Line(milepost_text(design, start) + onward, tag="MILEPOST")]
 
     def name_height(self, usual: float = 0.09) -> float:
         return {"overview": max(0.07, usual - 0.025), "plan": usual, "enlarged": usual + 0.02}[

@@ -1,10 +1,13 @@
 """Houses, platforms, crossings, control point limits, and what the designer added by hand."""
 
+from itertools import pairwise
+
 from export.drawing import font, layers, symbols
 from export.drawing.geometry import bounds, line, shifted
 from export.drawing.labels import Line, Spot, around, name_lines
 from export.drawing.primitives import Insert, Layer, Primitive
 from export.drawing.sheet import Box
+from export.drawing.turned import TurnedDrafter
 from export.sheets.plan.index import PlanIndex
 from export.sheets.plan.strip import Strip
 from export.sheets.wording import control_point_title, length_text
@@ -19,16 +22,19 @@ from model.design import (
     Territory,
     Track,
 )
-from model.design.spans import span_of
+from model.design.offsets import offset_at
+from model.design.spans import spans_of
 from model.design.territories import end_of_abs
-from model.units import Position, to_feet
+from model.units import Position, line_of, to_feet
+
+_ISLAND_FT = 24  # between the centers of two tracks
 
 
 def _outer_tracks(strip: Strip, start: Position, end: Position) -> tuple[float, float]:
     """How far up the sheet the lowest and the highest track are there."""
     view = strip.view
     near = max(start, view.start), min(end, view.end)
-    levels = [view.y(t.offset_ft) for t in strip.work.analysis.derived(PlanIndex).of(Track, *near)]
+    levels = strip.work.levels(view, *near)
     return min(levels, default=view.bottom_lane), max(levels, default=view.top_lane)
 
 
@@ -63,6 +69,17 @@ def draw_crossings(strip: Strip) -> None:
         strip.label(crossing, layers.TEXT, lines, spots[:3] + spots[5:], (x, high))
 
 
+def _island_level(strip: Strip, station: Station) -> float | None:
+    """Return the level between two tracks that a shift has spread wide enough for a platform."""
+    design, at = strip.work.analysis.design, (station.start + station.end) // 2
+    tracks = strip.work.analysis.derived(PlanIndex).of(Track, at, at)
+    across = sorted(((offset_at(design, t, at), t) for t in tracks), key=lambda pair: pair[0])
+    for (left_ft, left), (right_ft, right) in pairwise(across):
+        if right_ft - left_ft >= _ISLAND_FT > abs(right.offset_ft - left.offset_ft):
+            return (strip.point(left.id, at)[1] + strip.point(right.id, at)[1]) / 2
+    return None
+
+
 def draw_platforms(strip: Strip) -> None:
     view = strip.view
     for station in strip.work.of(Station):
@@ -72,6 +89,8 @@ def draw_platforms(strip: Strip) -> None:
         box = Box(left, high + 0.08, max(right, left + 0.04), high + 0.08 + depth)
         below = low - 0.08 - box.top
         moves = [(0.0, dy) for n in range(12) for dy in (0.06 * n, below - 0.06 * n)]
+        if (island := _island_level(strip, station)) is not None:
+            moves.insert(0, (0, island - box.center[1]))
         _, dy = strip.drafter.first_free(box, moves, view.field) or moves[0]
         box = shifted(box, 0, dy)
         strip.draw(station, symbols.hatched(layers.PLATFORM, box, 0.09))
@@ -132,10 +151,12 @@ def _measure(
 def draw_control_points(strip: Strip) -> None:
     view, design = strip.view, strip.work.analysis.design
     rise = {"overview": 0.5, "plan": 0.85, "enlarged": 1.15}[strip.detail]
+    if isinstance(strip.drafter, TurnedDrafter):  # the level strip of the sheet names it
+        return
     for control_point in strip.work.of(ControlPoint):
-        span = span_of(design, control_point)
-        if span is None:
-            continue
+        span = next(
+            s for s in spans_of(design, control_point) if line_of(s[0]) == line_of(view.start)
+        )
         left, right = view.x(span[0]), view.x(span[1])
         low, high = _outer_tracks(strip, *span)
         height = strip.name_height(0.12)
@@ -161,7 +182,7 @@ def draw_control_points(strip: Strip) -> None:
 def draw_territories(strip: Strip) -> None:
     view, design = strip.view, strip.work.analysis.design
     standards = design.standards_by_key
-    signed = set(design.extent)  # no train crosses an edge there
+    signed = set(design.extents[strip.work.line.number])  # no train crosses an edge there
     for territory in strip.work.of(Territory):
         name = standards[territory.standard].name if territory.standard in standards else ""
         for word, position in (("BEGIN", territory.start), ("END", territory.end)):
@@ -171,7 +192,7 @@ def draw_territories(strip: Strip) -> None:
                 lines = name_lines(f"{word} {name.upper()}", 0.07, 2) + strip.place_lines(position)
                 if position not in signed and (leaving := end_of_abs(design, position)):
                     signed.add(position)
-                    lines.append(Line(f"END ABS {design.line.compass(leaving).upper()}WARD"))
+                    lines.append(Line(f"END ABS {strip.work.line.compass(leaving).upper()}WARD"))
                 spots = [Spot(x + 0.05, y, "left", 1), Spot(x - 0.05, y, "right", 1)]
                 spots = spots if word == "BEGIN" else spots[::-1]
                 strip.label(territory, layers.TEXT, lines, spots, (x, y), main=word == "BEGIN")

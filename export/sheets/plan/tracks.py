@@ -2,17 +2,20 @@
 
 import dataclasses
 from collections.abc import Iterator
+from itertools import pairwise
 
 from msgspec.structs import replace
 
 from export.drawing import layers, symbols
-from export.drawing.geometry import bounds, line
-from export.drawing.labels import Spot, around, name_lines
-from export.drawing.primitives import Insert, Primitive
+from export.drawing.geometry import bounds, box_around
+from export.drawing.labels import Line, Spot, around, name_lines
+from export.drawing.primitives import Align, Insert, Layer, Point, Polyline, Primitive
 from export.sheets.plan.index import PlanIndex
 from export.sheets.plan.strip import Strip, Work
 from export.sheets.plan.view import View
-from model.design import Joint, Loop, Track, Turnout
+from model.design import Joint, Loop, Shift, Track, Turnout
+from model.design.kinds import track_attachments
+from model.design.offsets import offset_at
 from model.design.spans import track_beyond
 from model.units import Direction, Position
 
@@ -32,17 +35,44 @@ def _stretches(whole: Strip) -> Iterator[tuple[Strip, Track]]:
         yield from ((whole, piece) for piece in track_beyond(track, (start, end)))
 
 
+def track_layer(track: Track) -> Layer:
+    """Return the layer for a track. A spur is unsignaled as a rule, so it is not dashed."""
+    if track.kind != "spur" and not track.is_signaled:
+        return layers.UNSIGNALED_TRACK
+    return layers.TRACK if track.kind == "main" else layers.SIDE_TRACK
+
+
+def track_points(view: View, work: Work, track: Track) -> tuple[Point, ...]:
+    """Return the corners of as much of a track as the view shows, from left to right."""
+    low, high = (max(view.start, min(end, view.end)) for end in sorted((track.start, track.end)))
+    bends = [at for at, _ in work.corners(track.id, low, high) if low < at < high]
+    places = (low, *bends, high) if low < high else ()
+    return tuple((view.x(at), work.level(view, track.id, at) or 0) for at in places)
+
+
 def draw_tracks(whole: Strip) -> None:
-    view = whole.view
     for strip, track in _stretches(whole):
-        left, right = sorted((view.x(track.start), view.x(track.end)))
-        if left == right:
-            continue
-        y = view.y(track.offset_ft)
-        layer = layers.TRACK if track.kind == "main" else layers.SIDE_TRACK
-        strip.draw(track, [line(layer, left, y, right, y), *_ends(strip, track, y)])
+        if points := track_points(strip.view, strip.work, track):
+            strip.draw(track, [Polyline(track_layer(track), points), *_ends(strip, track)])
     if whole.detail != "overview":
         _draw_implied_joints(whole)
+
+
+def name_shifts(strip: Strip) -> None:
+    """Say how far each shift moves its track, and between which mileposts."""
+    design = strip.work.analysis.design
+    for shift in strip.work.of(Shift):
+        if (track := design.find(Track, shift.track)) is None:
+            continue
+        feet = round(shift.offset_ft - offset_at(design, track, shift.start), 2)
+        words = f"SHIFT {abs(feet):g}' {'LT' if feet < 0 else 'RT'}"
+        lines = [Line(words), *strip.span_lines(shift.start, shift.end)]
+        box = box_around(strip.point(track.id, at) for at in (shift.start, shift.end))
+        x, y = box.center
+        spots = [Spot(x + 0.06, y + 0.04, "left", 0), Spot(x - 0.06, y - 0.04, "right", 1)]
+        if feet < 0:
+            spots = [Spot(x - 0.06, y + 0.04, "right", 0), Spot(x + 0.06, y - 0.04, "left", 1)]
+        strip.label(shift, layers.TRACK_TEXT, lines, spots + around(box), (x, y))
 
 
 def _draw_implied_joints(strip: Strip) -> None:
@@ -59,7 +89,7 @@ def _draw_implied_joints(strip: Strip) -> None:
                 layer = marks.removed_layer
             elif marks and (track.id, position) in marks.new_joints:
                 layer = marks.new_layer
-            at = view.x(position), view.y(track.offset_ft)
+            at = strip.point(track.id, position)
             strip.drafter.add([Insert(layer, symbols.JOINT, at)])
 
 
@@ -67,22 +97,32 @@ def name_tracks(whole: Strip) -> None:
     """At the left end, and again at the right of a long one."""
     view = whole.view
     for strip, track in _stretches(whole):
-        left, right = sorted((view.x(track.start), view.x(track.end)))
-        if left == right:
+        points = track_points(view, strip.work, track)
+        if not points:
             continue
-        y, name = view.y(track.offset_ft), name_lines(track.name, strip.name_height(), 2, 2)
+        (left, y), right = points[0], points[-1][0]
+        name = name_lines(track.name, strip.name_height(), 2, 2)
+        if track.is_signaled == (track.kind == "spur"):
+            name.append(Line("SIGNALED" if track.is_signaled else "UNSIGNALED"))
         insets = [0.1 + 0.3 * n for n in range(max(1, min(12, int((right - left) / 0.6))))]
-        sides = ((y + 0.05, 0), (y - 0.05, 1))
-        spots = [Spot(left + inset, at, "left", hang) for inset in insets for at, hang in sides]
+        spots = _beside(points, [left + inset for inset in insets], "left")
         strip.label(track, layers.TRACK_TEXT, name, spots, (min(left + 0.2, right), y))
         if right - left > 7:
-            spots = [
-                Spot(right - inset, at, "right", hang) for inset in insets for at, hang in sides
-            ]
+            spots = _beside(points, [right - inset for inset in insets], "right")
             strip.label(track, layers.TRACK_TEXT, name, spots, None, main=False)
 
 
-def _ends(strip: Strip, track: Track, y: float) -> list[Primitive]:
+def _beside(points: tuple[Point, ...], xs: list[float], align: Align) -> list[Spot]:
+    """Return the spots above and below a track at each x."""
+    spots = []
+    for x in xs:
+        (x1, y1), (x2, y2) = next((p for p in pairwise(points) if x <= p[1][0]), points[-2:])
+        y = y1 + (y2 - y1) * (x - x1) / (x2 - x1)
+        spots += [Spot(x, y + 0.05, align, 0), Spot(x, y - 0.05, align, 1)]
+    return spots
+
+
+def _ends(strip: Strip, track: Track) -> list[Primitive]:
     network = strip.work.analysis.network
     items: list[Primitive] = []
     whole = strip.work.analysis.design.get(Track, track.id)
@@ -93,34 +133,28 @@ def _ends(strip: Strip, track: Track, y: float) -> list[Primitive]:
             block = symbols.BUMPER if kind == "bumper" else symbols.OPEN_END
             turn = 0 if direction is Direction.INCREASING else 180
             layer = layers.TURNOUT if kind == "bumper" else layers.SWITCH
-            items.append(Insert(layer, block, (strip.view.x(position), y), turn))
+            items.append(Insert(layer, block, strip.point(track.id, position), turn))
     return items
 
 
 def track_level(view: View, work: Work, position: Position, up: int) -> float:
     """Where a line from above (`up` is 1) or below ends: at a switch there, or the first track."""
-    index = work.analysis.derived(PlanIndex)
     switches = [
-        work.offset_of(track)
-        for turnout in index.of(Turnout, position, position)
-        for at, track in (
-            (turnout.from_position, turnout.from_track),
-            (turnout.to_position, turnout.to_track),
-        )
-        if at == position
+        level
+        for turnout in work.analysis.derived(PlanIndex).of(Turnout, position, position)
+        for track, at in track_attachments(turnout)
+        if at == position and (level := work.level(view, track, at)) is not None
     ]
-    offsets = [offset for offset in switches if offset is not None]
-    offsets = offsets or [track.offset_ft for track in index.of(Track, position, position)]
-    return view.y((min if up > 0 else max)(offsets or view.lanes))
+    levels = switches or work.levels(view, position, position) or [view.top_lane, view.bottom_lane]
+    return max(levels) if up > 0 else min(levels)
 
 
 def draw_joints_and_loops(strip: Strip) -> None:
     items: list[Joint | Loop] = [*strip.work.of(Joint), *strip.work.of(Loop)]
     for item in items:
-        offset = strip.work.offset_of(item.track)
-        if offset is None:
+        if strip.work.analysis.design.find(Track, item.track) is None:
             continue
-        at = (strip.view.x(item.position), strip.view.y(offset))
+        at = strip.point(item.track, item.position)
         if isinstance(item, Joint):
             symbol, name = Insert(layers.JOINT, symbols.JOINT, at), item.name
         else:

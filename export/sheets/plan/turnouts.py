@@ -8,19 +8,25 @@ from export.drawing import layers, symbols
 from export.drawing.geometry import bounds
 from export.drawing.labels import Line, Spot, around, name_lines
 from export.drawing.primitives import Align, Insert, Point, Polyline
+from export.drawing.segments import along
 from export.drawing.sheet import Box
 from export.sheets.plan.strip import Strip
-from model.design import Turnout
+from export.sheets.wording import switch_name
+from model.design import Id, Switch, Turnout
+from model.design.kinds import track_attachments
+from model.grouping import grouped
 from model.units import Position
 
 OPERATIONS = {"power": "POWER", "hand": "HAND", "locked": "ELEC. LOCK"}
 POINT_GAP = 0.055  # how far the reverse route stands off the normal one
 _ROOMY_PITCH = 0.55  # between tracks, for a label of three lines above a machine
 _SHARED_LABEL, _FACING = 0.4, 0.9  # along the track and across it
+_SLIP = 0.24  # from the middle of a double slip to each pair of points
 _MACHINE_ROOM = 0.09  # to each side of the point of switch
 
 
 class _End(NamedTuple):
+    track: Id
     position: Position
     here: Point
     there: Point  # the other end
@@ -41,9 +47,9 @@ class _Diagonal:
     def __init__(self, strip: Strip, turnout: Turnout) -> None:
         self._view = view = strip.view
         self._turnout = turnout
-        offsets = [strip.work.offset_of(track) for track in (turnout.from_track, turnout.to_track)]
-        known = next((offset for offset in offsets if offset is not None), view.lanes[0])
-        self._near_y, self._far_y = (view.y(known if at is None else at) for at in offsets)
+        levels = [strip.work.level(view, *place) for place in track_attachments(turnout)]
+        known = next((level for level in levels if level is not None), view.top_lane)
+        self._near_y, self._far_y = (known if level is None else level for level in levels)
         if self._near_y == self._far_y:  # it leads nowhere, and is drawn as a stub
             self._far_y += 0.2
         start, end = turnout.from_position, turnout.to_position
@@ -52,8 +58,8 @@ class _Diagonal:
         points = strip.work.analysis.network.switch_points.get(turnout.id)
         first, second = [not each.is_track_end for each in points] if points else [True, False]
         self.ends = (
-            _End(start, near, far, first and view.shows(start)),
-            _End(end, far, near, second and view.shows(end)),
+            _End(turnout.from_track, start, near, far, first and view.shows(start)),
+            _End(turnout.to_track, end, far, near, second and view.shows(end)),
         )
 
     def point(self, position: Position) -> Point:
@@ -62,6 +68,17 @@ class _Diagonal:
         run = turnout.to_position - turnout.from_position
         share = (inside - turnout.from_position) / run if run else 0
         return view.x(inside), self._near_y + (self._far_y - self._near_y) * share
+
+
+def diagonal_points(strip: Strip, turnout: Turnout) -> tuple[Point, Point]:
+    """Return the two ends of a turnout's reverse route, as far as the strip shows it."""
+    near, far = _Diagonal(strip, turnout).ends
+    return near.here, far.here
+
+
+def lever_lines(switch: Switch) -> list[Line]:
+    """Return the line of a label that names the switch's lever, if it is given one."""
+    return name_lines(f"LEVER {switch.lever}", 0.07, most=1) if switch.lever else []
 
 
 def draw_routes(strip: Strip) -> None:
@@ -92,11 +109,27 @@ def draw_switches(strip: Strip) -> None:
         for turnout in strip.work.of(Turnout)
     ]
     every = [end for _, ends in switches for end in ends]
+    at_place = grouped(every, lambda end: (end.track, end.position))
     for turnout, ends in switches:
         # The end with more room takes the size and the operation.
         sides = sorted(((end, _free_side(end, every)) for end in ends), key=lambda e: abs(e[1]))
         for count, (end, side) in enumerate(sides[:1] if strip.detail == "overview" else sides):
-            _draw_switch(strip, turnout, end, side, second=count > 0)
+            slip = next((e for e in at_place[end.track, end.position] if _is_slip(end, e)), None)
+            if slip is not None and strip.detail != "overview":
+                strip.draw(turnout, [_slip_rail(end, slip)])
+            _draw_switch(strip, turnout, end, side, second=count > 0, slip=slip is not None)
+
+
+def _is_slip(end: _End, other: _End) -> bool:
+    """Whether two switches at one place lead off both ways and to both sides: a double slip."""
+    return end.back != other.back and end.outward != other.outward
+
+
+def _slip_rail(end: _End, other: _End) -> Polyline:
+    """Return the rail from a diagonal of a double slip to the track beyond the crossing."""
+    reach = min(_SLIP, *(0.4 * math.dist(each.here, each.there) for each in (end, other)))
+    on_diagonal = along(end.here, end.there, reach / (math.dist(end.here, end.there) or 1))
+    return Polyline(layers.SWITCH, (on_diagonal, (end.here[0] + reach * end.back, end.here[1])))
 
 
 def _free_side(end: _End, others: list[_End]) -> int:
@@ -111,17 +144,26 @@ def _free_side(end: _End, others: list[_End]) -> int:
     return 0
 
 
-def _draw_switch(strip: Strip, turnout: Turnout, end: _End, side: int, *, second: bool) -> None:
+def _draw_switch(
+    strip: Strip, turnout: Turnout, end: _End, side: int, *, second: bool, slip: bool
+) -> None:
     up, tight = end.outward, strip.view.pitch < _ROOMY_PITCH
     symbol = Insert(layers.SWITCH, symbols.POINT_OF_SWITCH, end.here)
-    name = turnout.name if strip.detail == "overview" else f"SW {turnout.name}"
+    name = (
+        turnout.name
+        if strip.detail == "overview"
+        else f"SW {switch_name(strip.work.analysis.network.graph, turnout, end.track)}"
+    )
     lines = name_lines(name, strip.name_height(0.08), 1.2, 2)
     if strip.detail != "overview":
-        if _under_signal(strip, end, up) and not _under_signal(strip, end, -up):
+        if not slip and _under_signal(strip, end, up) and not _under_signal(strip, end, -up):
             up = -up
         lean = 0 if up == end.outward else end.back * up
+        at = end.here
+        if slip:  # the machine stands beyond the rails of the slip, clear of the other diagonal
+            at, side = (at[0] - _SLIP * end.back, at[1]), -end.back
         machine = symbols.switch_machine(turnout.operation, lean)
-        symbol = Insert(layers.SWITCH, machine, end.here, 0 if up > 0 else 180)
+        symbol = Insert(layers.SWITCH, machine, at, 0 if up > 0 else 180)
         strip.draw(turnout, [symbol])
         size, operation = f"NO. {turnout.size}", OPERATIONS[turnout.operation]
         if strip.detail == "enlarged":
@@ -132,11 +174,12 @@ def _draw_switch(strip: Strip, turnout: Turnout, end: _End, side: int, *, second
             lines += (
                 [Line(f"{size} {operation}")] if tight or side else [Line(size), Line(operation)]
             )
+        lines += [Line("DOUBLE SLIP")] * (slip and up > 0) + lever_lines(turnout) * (not second)
     box = bounds(symbol)
     beside_first = tight or (strip.detail == "plan" and (second or side != 0))
     spots = list(_spots(end, box, up, side, beside_first=beside_first))
     anchor = ((box.left + box.right) / 2, box.top if up > 0 else box.bottom)
-    needed = not (second and (tight or side)) or strip.detail == "enlarged"
+    needed = not (second and (tight or side)) or slip or strip.detail == "enlarged"
     strip.label(
         turnout, layers.TRACK_TEXT, lines, spots, anchor if needed else None, main=not second
     )

@@ -23,6 +23,8 @@ class View:
     lanes: Sequence[float]
     top_lane: float
     pitch: float
+    # Stretches that are drawn so many inches too long, to take a line that crosses spread tracks.
+    spreads: tuple[tuple[Position, Position, float], ...] = ()
 
     @property
     def right(self) -> float:
@@ -35,7 +37,10 @@ class View:
     def x(self, position: Position) -> float:
         """Places beyond the sheet fall on its edge."""
         inside = self.start if position < self.start else min(position, self.end)
-        return self.left + (inside - self.start) / (UNITS_PER_FOOT * self.feet_per_inch)
+        x = self.left + (inside - self.start) / (UNITS_PER_FOOT * self.feet_per_inch)
+        for low, high, inches in self.spreads:
+            x += inches * max(0, min((inside - low + 0.5) / (high - low + 1), 1))
+        return x
 
     def shows(self, position: Position) -> bool:
         return self.start <= position <= self.end

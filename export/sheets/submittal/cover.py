@@ -5,15 +5,18 @@ from collections.abc import Iterator
 
 from export.drawing import font, layers
 from export.drawing.geometry import line, rectangle
-from export.drawing.primitives import Primitive, Text
+from export.drawing.primitives import Polyline, Primitive, Text
 from export.drawing.sheet import Box, Region, Sheet
 from export.sheets.frame.facts import SetFacts
+from export.sheets.plan.tracks import track_layer
 from export.sheets.scope import Scope
+from export.sheets.submittal.line_map import draw_line_map
+from export.sheets.wording import limits_text
 from model.analysis.analysis import Analysis
 from model.design import Design
+from model.design.offsets import centerline
 from model.design.sheet_set import SheetSet
 from model.design.territories import standard_keys_in_use
-from model.design.titles import span_text
 from model.standards.standard import Standard
 from model.units import Position
 
@@ -24,8 +27,8 @@ def cover_sheets(
     analysis: Analysis, scope: Scope, facts: SetFacts, choices: SheetSet
 ) -> list[Sheet]:
     design, area, note = analysis.design, scope.area, facts.job_note
-    limits = scope.limits(design) if design.tracks else None
-    sheet = Sheet(kind="cover", key="cover", title="Cover", limits=limits)
+    sheet = Sheet(kind="cover", key="cover", title="Cover")
+    scope.cover(sheet, design)
     stage = facts.stage.upper()
     if facts.preliminary:
         standing = "PRELIMINARY: THE FINAL CHECK IS NOT COMPLETE"
@@ -38,7 +41,7 @@ def cover_sheets(
     lines = (
         (facts.railroad.upper(), 0.42, 0.115),
         (facts.subdivision.upper(), 0.26, 0.07),
-        (span_text(design, limits).upper(), 0.18, 0.05),
+        (limits_text(sheet, design), 0.18, 0.05),
         ("SIGNAL PLANS", 0.5, 0.13),
         (note.description, 0.2, 0.06),
         (stage, 0.28, 0.075),
@@ -51,9 +54,11 @@ def cover_sheets(
         band = Box(area.left + 0.5, top - share * area.height, area.right - 0.5, top)
         sheet.items += _centered(text, band, height)
         top = band.bottom
-    if limits and design.extent[0] < design.extent[1]:
-        box = Box(area.left + 0.7, area.bottom + 0.1, area.right - 0.7, top - 0.15)
-        _key_map(sheet, design, limits, box)
+    box = Box(area.left + 0.7, area.bottom + 0.1, area.right - 0.7, top - 0.15)
+    if design.lines and scope.spans(design):
+        draw_line_map(sheet, design, scope, box)
+    elif sheet.limits and design.extent[0] < design.extent[1]:
+        _key_map(sheet, design, sheet.limits, box)
     return [sheet]
 
 
@@ -83,11 +88,11 @@ def _key_map(sheet: Sheet, design: Design, limits: tuple[Position, Position], bo
     middle = box.bottom + 0.75
     band = Box(x(limits[0]), middle - 0.2, x(limits[1]), middle + 0.2)
     sheet.items.append(rectangle(layers.GRID, band, layers.SHADE))
-    widest = max(15, *(abs(track.offset_ft) for track in design.tracks))
-    for track in design.tracks:
-        y = middle - 0.15 * track.offset_ft / widest
-        layer = layers.TRACK if track.kind == "main" else layers.SIDE_TRACK
-        sheet.items.append(line(layer, x(track.start), y, x(track.end), y))
+    corners = {track: centerline(design, track) for track in design.tracks}
+    widest = max(15, *(abs(offset) for each in corners.values() for _, offset in each))
+    for track, each in corners.items():
+        points = tuple((x(at), middle - 0.15 * offset / widest) for at, offset in each)
+        sheet.items.append(Polyline(track_layer(track), points))
     sheet.regions.append(Region(Box(box.left, band.bottom, box.right, band.top), span=(low, high)))
     named = sorted(
         (x(sum(found) // 2), each.name.upper())

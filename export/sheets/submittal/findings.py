@@ -5,6 +5,7 @@ from itertools import groupby
 from export.drawing.sheet import Sheet
 from export.sheets.scope import Scope
 from export.sheets.tabular import Cell, Column, Row, RuledTable, table_sheets
+from export.sheets.wording import milepost_cell
 from model.analysis.analysis import Analysis
 from model.checks.coverage import rules_not_run
 from model.design import Design
@@ -12,7 +13,7 @@ from model.findings import Finding
 from model.review.waivers import standing_of, waiver_statuses
 
 _FINDING_COLUMNS = (
-    Column("MP", "right"),
+    Column("MP", "right", 0.9),
     Column("RULE", max_width=1.0),
     Column("SUBJECT", max_width=1.0),
     Column("FINDING", max_width=3.9),
@@ -55,7 +56,7 @@ def _finding_row(design: Design, finding: Finding) -> Row:
         text = f"WAIVED, NO. {number}" if status == "waived" else f"OPEN: WAIVER {number} LAPSED"
     at = finding.position
     cells = (
-        "" if at is None else f"{design.stationing.mp_at(at):.2f}",
+        milepost_cell(design, at),
         finding.rule,
         finding.subject,
         finding.message + (f" [{finding.clause}]" if finding.clause else ""),

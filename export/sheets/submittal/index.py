@@ -6,8 +6,8 @@ from export.drawing.sheet import Sheet
 from export.sheets.scope import Scope
 from export.sheets.submittal.enlarged import enlarged_sheets
 from export.sheets.tabular import Cell, Column, RuledTable
+from export.sheets.wording import limits_text
 from model.analysis.analysis import Analysis
-from model.design.titles import span_text
 
 _ZOOMS = (1.5, 1.0)  # the larger type if the index then fits on one sheet
 _COLUMNS = (
@@ -24,7 +24,7 @@ def index_sheets(analysis: Analysis, scope: Scope, sheets: Sequence[Sheet]) -> l
             str(n),
             Cell("{}", sheet_key=sheet.key),
             sheet.title.upper(),
-            span_text(analysis.design, sheet.limits).upper(),
+            limits_text(sheet, analysis.design),
         )
         for n, sheet in enumerate(sheets, 1)
     ]

@@ -67,5 +67,5 @@ def _sheets(table: RuledTable, kind: str, analysis: Analysis, scope: Scope) -> l
     area = scope.area._replace(left=scope.area.left + margin, right=scope.area.right - margin)
     sheets = enlarged_sheets([table], kind, table.title.capitalize(), area, zoom=1.35)
     for sheet in sheets:
-        sheet.limits = scope.limits(analysis.design) if analysis.design.tracks else None
+        scope.cover(sheet, analysis.design)
     return sheets

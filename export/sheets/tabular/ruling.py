@@ -126,8 +126,7 @@ class SetTable:
         ]
         sheet.notes += [note for note in row.row.sheet_notes if note not in sheet.notes]
         if (position := row.row.position) is not None:
-            low, high = sheet.limits or (position, position)
-            sheet.limits = min(low, position), max(high, position)
+            sheet.include(position)
 
 
 def _rule_columns(sheet: Sheet, edges: list[float], top: float, bottom: float) -> None:

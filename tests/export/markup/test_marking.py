@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from export.drawing.geometry import bounds, bounds_of, encloses, grown
+from export.drawing.geometry import bounds, bounds_of, encloses, grown, with_plain_attributes
 from export.drawing.primitives import Circle, Polyline, Text
 from export.drawing.sheet import PAPER
 from export.markup.palette import COMMENT, PALETTES
@@ -17,7 +17,9 @@ COLORS = PALETTES["red-new"]
 
 
 def on(layer, *pages):
-    return [item for page in pages for item in page.items if item.layer == layer]
+    return [
+        item for page in pages for item in with_plain_attributes(page.items) if item.layer == layer
+    ]
 
 
 def texts_on(layer, *pages):

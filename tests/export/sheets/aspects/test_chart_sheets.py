@@ -4,6 +4,7 @@ from itertools import combinations
 import pytest
 from msgspec.structs import replace
 
+from export.drawing.geometry import texts_of
 from export.drawing.primitives import Insert, Polyline
 from export.drawing.subjects import chart_line_subject
 from export.sheets.aspects import style
@@ -19,6 +20,7 @@ from model.examples import load_example
 from model.standards.library import built_in_keys
 from model.standards.signaling import HeadStyle
 from model.units import from_feet
+from tests.export.sheets import junctions
 from tests.export.sheets.awkward import (
     SMALL_AREA,
     all_text,
@@ -237,3 +239,15 @@ def test_the_notes_and_the_key_mark_the_doubts_that_bear_on_the_chart():
     assert "secondary source" in norac.notes[-1] and "MORE ARE LISTED" in norac.notes[-1]
     by_sight = chart(plain_line(8_000, standard="manual-block"))
     assert not any("ILLUSTRATIVE" in note for note in by_sight.notes)
+
+
+@pytest.mark.parametrize("name", junctions.ALL)
+def test_charts_run_through_links_and_round_loops(name):
+    assert chart(junctions.ALL[name]())
+
+
+def test_a_route_through_a_link_gives_its_line_and_its_length_along_the_track():
+    sheets = chart(junctions.branch(flipped=True))
+    assert [sheet.title.split(", ")[1] for sheet in sheets] == ["MAIN LINE", "HILL"]
+    # 1,000 ft from 2E to the link, and 7,000 ft beyond it.
+    assert {"SW 1 REVERSED, MEDIUM SPEED, TO HILL H0,", "8,000 FT"} <= {*texts_of(sheets[0].items)}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from export.drawing.geometry import bounds, grown, meets
+from export.drawing.geometry import bounds, grown, meets, with_plain_attributes
 from export.drawing.primitives import Insert
 from export.drawing.sheet import CONTENT, PAPER, Box
 from export.sheets.concept import concept_sheets
@@ -13,6 +13,7 @@ from model.analyze import analyze
 from model.examples import load_example
 from tests.export.overlaps import find_overlaps
 from tests.export.pages import framed
+from tests.export.sheets import junctions
 from tests.export.sheets.plan.crowds import jumble, with_long_names
 from tests.large_railroads import terminal
 from tests.random_railroads import random_railroad
@@ -35,7 +36,7 @@ def all_labeled(sheets):
 
 def machines_touching_signals(sheets):
     for sheet in sheets:
-        inserts = [item for item in sheet.items if isinstance(item, Insert)]
+        inserts = [item for item in with_plain_attributes(sheet.items) if isinstance(item, Insert)]
         signals = [bounds(item) for item in inserts if item.block.name.startswith("SIGNAL_")]
         for machine in (item for item in inserts if item.block.name.startswith("SWITCH_")):
             if any(meets(grown(bounds(machine), 0.02), signal) for signal in signals):
@@ -51,7 +52,7 @@ def test_the_peninsula_framed(peninsula_analysis):
 
 
 @pytest.mark.parametrize(
-    "name", ["speed-signaling", "route-signaling", "light-rail", "cab-signals"]
+    "name", ["speed-signaling", "route-signaling", "light-rail", "cab-signals", "junction"]
 )
 def test_the_other_examples(name):
     assert all_labeled(drawn(analyze(load_example(name))))
@@ -62,6 +63,13 @@ def test_a_terminal_of_twelve_tracks(area):
     sheets = drawn(analyze(terminal()), area=area)
     assert all_labeled(sheets)
     assert area != CONTENT or list(machines_touching_signals(sheets)) == []
+
+
+@pytest.mark.parametrize("name", junctions.ALL)
+def test_loops_junctions_and_special_work(name):
+    design = junctions.ALL[name]()
+    assert all_labeled(drawn(analyze(design)))
+    drawn(analyze(with_long_names(design)), area=SMALLEST_AREA)
 
 
 def test_long_accented_names(peninsula):

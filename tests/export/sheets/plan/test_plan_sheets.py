@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from export.drawing import layers
-from export.drawing.geometry import texts_of
+from export.drawing.geometry import exploded, texts_of
 from export.drawing.primitives import Insert, Layer, Text
 from export.sheets.plan.marks import Marks
 from export.sheets.plan.sheets import plan_sheets
@@ -44,7 +44,9 @@ def signal_symbols(sheet):
 
 
 def text_of(sheet, words):
-    return next(item for item in sheet.items if isinstance(item, Text) and item.text == words)
+    return next(
+        item for item in exploded(sheet.items) if isinstance(item, Text) and item.text == words
+    )
 
 
 def test_sheets_cover_the_line_and_never_break_a_control_point(sheets, peninsula):
@@ -69,7 +71,7 @@ def test_every_object_has_a_region_and_its_name(sheets, peninsula):
     for signal in peninsula.signals:
         assert {signal.name, peninsula.stationing.mp_text(signal.position)} <= set(said[signal.id])
     for turnout in peninsula.turnouts:
-        assert f"SW {turnout.name}" in said[turnout.id]
+        assert {f"SW {turnout.name}{end}" for end in ("", "A", "B")} & set(said[turnout.id])
         assert f"NO. {turnout.size}" in " ".join(said[turnout.id])
     for item in (
         *peninsula.houses,
@@ -152,7 +154,8 @@ def test_a_shortfall_is_flagged_without_color():
     assert any(isinstance(i, Insert) and i.block.name == "SHORTFALL" for i in sheet.items)
 
 
-def test_every_first_warning_is_dimensioned_on_its_own_sheet(sheets, peninsula_analysis):
+def test_every_first_warning_is_dimensioned_on_its_own_sheet(peninsula_analysis):
+    sheets = plan_sheets(peninsula_analysis, Scope(braking="all"))
     for check in peninsula_analysis.braking:
         if check.required_ft:
             sheet = next(s for s in sheets if s.limits[0] <= check.signal.position < s.limits[1])
