@@ -13,6 +13,7 @@ import PySide6
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import (
+    QApplication,
     QDialog,
     QDialogButtonBox,
     QLabel,
@@ -49,15 +50,21 @@ class CrashReporter(QObject):
     def catch(self, kind: type, error: BaseException, trace: TracebackType | None) -> None:
         self._caught.emit(error)
 
+    @property
+    def _front_window(self) -> QMainWindow:
+        """The window in use, since the first may have been closed."""
+        active = QApplication.activeWindow()
+        return active if isinstance(active, QMainWindow) else self._window
+
     def _report(self, error: BaseException) -> None:
         if isinstance(error, InputError):
-            show_problem(self._window, "That could not be done.", error)
+            show_problem(self._front_window, "That could not be done.", error)
             return
         # A fault in painting comes back with every frame, and is reported once.
         frames = traceback.extract_tb(error.__traceback__)[-1:]
         place = (type(error), *((frame.filename, frame.lineno) for frame in frames))
         if place in self._seen:
-            self._window.statusBar().showMessage(
+            self._front_window.statusBar().showMessage(
                 "The reported fault has come again. The last command may not have finished."
             )
             return

@@ -20,6 +20,7 @@ from widgets.session import Session
 _Area = Qt.DockWidgetArea
 _RIGHT, _BOTTOM = _Area.RightDockWidgetArea, _Area.BottomDockWidgetArea
 _NARROW_PX = 1500
+_SHORT_PX = 800  # of the workspace: panels under the plan would leave it too little height
 _AROUND_THE_PLAN_PX = 220  # tool bars, rulers and bands
 
 
@@ -90,30 +91,46 @@ def make_docks(session: Session) -> dict[str, PanelDock]:
 
 
 def arrange(window: QMainWindow, docks: dict[str, PanelDock]) -> None:
-    """The standard layout. In a narrow window the corner joins the side, to widen the chart."""
+    """Put the panels in their standard places.
+
+    In a narrow window the corner joins the side, to widen the chart. In a short one all the panels
+    are tabs at the side, to give the plan its height.
+    """
     corner = _RIGHT if window.width() < _NARROW_PX else _BOTTOM
     areas: dict[Place, Qt.DockWidgetArea] = {"side": _RIGHT, "below": _BOTTOM, "corner": corner}
     window.setCorner(Qt.Corner.BottomRightCorner, corner)
     window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+    if is_short := window.height() < _SHORT_PX:  # so many tabs fit only down the side
+        window.setTabPosition(_RIGHT, QTabWidget.TabPosition.East)
     for dock in docks.values():
         dock.setFloating(False)
         window.removeDockWidget(dock)
-    for place, area in areas.items():
-        stack = [dock for dock in docks.values() if dock.wiring.place == place]
+    stacks = [
+        (area, [d for d in docks.values() if d.wiring.place == place])
+        for place, area in areas.items()
+    ]
+    if is_short:
+        stacks = [(_RIGHT, sorted(docks.values(), key=lambda dock: dock.wiring.key != "chart"))]
+    for area, stack in stacks:
         for dock in stack[:1]:
             window.addDockWidget(area, dock)
         for dock in stack[1:]:
             window.tabifyDockWidget(stack[0], dock)
     for dock in docks.values():
         dock.setVisible(dock.wiring.shown)
-    for dock in _fronts(docks).values():
-        dock.raise_()
+    for _, stack in stacks:
+        stack[0].raise_()
 
 
 def share_space(window: QMainWindow, docks: dict[str, PanelDock]) -> None:
     """The standard sizes, which need the window to have its own."""
     front = _fronts(docks)
     letter = window.fontMetrics().horizontalAdvance("0")
+    if window.dockWidgetArea(front["below"]) == _RIGHT:
+        window.resizeDocks(
+            [front["below"]], [round(0.45 * window.width())], Qt.Orientation.Horizontal
+        )
+        return
     side = max(36 * letter, round(0.18 * window.width()))
     corner = max(54 * letter, round(0.26 * window.width()))
     height = round(0.42 * (window.height() - _AROUND_THE_PLAN_PX / 2))

@@ -32,17 +32,18 @@ def _show_window(application: "QApplication", path: Path | None) -> int:
     from app.crash import CrashReporter
     from app.preferences import Preferences, user_folder
     from app.window import MainWindow
+    from app.windows import open_windows, save_recovery_copies
 
     application.setApplicationName("Wayside")
     application.setDesktopFileName("wayside")
     preferences = Preferences(user_folder())
     window = MainWindow(preferences)
     application.setWindowIcon(window.windowIcon())
-    CrashReporter(window, window.autosave.save_now, preferences.reports_folder).install()
+    CrashReporter(window, save_recovery_copies, preferences.reports_folder).install()
 
     def leave(number: int, frame: object) -> None:
         """Told to stop from outside, with nobody to ask: keep the work for the next start."""
-        window.autosave.save_now()
+        save_recovery_copies()
         application.exit(128 + number)
 
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -58,7 +59,8 @@ def _show_window(application: "QApplication", path: Path | None) -> int:
     try:
         return application.exec()
     finally:
-        window.background.stop()  # before the collector is let loose again
+        for each in open_windows:
+            each.background.stop()  # before the collector is let loose again
         # One left showing would be hidden as Python ends, by code that has already gone.
         for widget in application.topLevelWidgets():
             widget.hide()

@@ -46,7 +46,7 @@ class FileCommands:
         return True
 
     def import_tables(self, paths: Sequence[Path] = ()) -> bool:
-        """Into a new design. The open one stays until there is something to take its place."""
+        """Import into a new design. The open one stays until there is one to take its place."""
         from widgets.dialogs.importing.commands import import_files
 
         scratch = Session(empty_design(built_in()))
@@ -55,9 +55,10 @@ class FileCommands:
         self._document.start(scratch.committed, unsaved=True)
         return True
 
-    def choose_and_open(self) -> bool:
+    def choose_design(self) -> Path | None:
+        """Ask which design to open."""
         name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder()), _FILTER)
-        return bool(name) and self.open(Path(name))
+        return Path(name) if name else None
 
     def open(self, path: Path) -> bool:
         if not self.may_leave():

@@ -10,6 +10,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from app import windows
+from app.file_commands import FileCommands
 from app.wiring import COMMANDS, MenuName
 from model.standards.library import built_in, built_in_keys
 from widgets import theme
@@ -72,9 +74,14 @@ class Menus(QObject):
 
     def _file(self) -> list[QAction | QMenu | None]:
         files, add = self._window.files, self._command
-        new = add("&New", files.new, "new", "Ctrl+N", always=True)
-        open_ = add("&Open…", files.choose_and_open, "open", "Ctrl+O", always=True)
-        from_tables = add("New &from Tables…", files.import_tables, "import", always=True)
+        new = add("&New", self._in_own_window(FileCommands.new), "new", "Ctrl+N", always=True)
+        open_ = add("&Open…", self._choose_and_open, "open", "Ctrl+O", always=True)
+        from_tables = add(
+            "New &from Tables…",
+            self._in_own_window(FileCommands.import_tables),
+            "import",
+            always=True,
+        )
         for action in (new, open_, from_tables):
             self._window.start_page.add_command(action)
         return [
@@ -94,7 +101,7 @@ class Menus(QObject):
             add("Sheet Pre&view…", partial(self._sheets, "preview"), "preview", "Ctrl+Shift+P"),
             add("&Print…", partial(self._sheets, "print"), "print", "Ctrl+P"),
             None,
-            add("&Quit", self._window.close, "", "Ctrl+Q", always=True),
+            add("&Quit", windows.close_all, "", "Ctrl+Q", always=True),
         ]
 
     def _edit(self) -> list[QAction | None]:
@@ -143,6 +150,8 @@ class Menus(QObject):
         for action in (tutorial, manual):
             self._window.start_page.add_command(action)
         return [
+            add("&Search Commands…", self._search_commands, "find", "Ctrl+K"),
+            None,
             tutorial,
             manual,
             add("&Keys", partial(self.show_manual, "editor.md#keys")),
@@ -217,16 +226,33 @@ class Menus(QObject):
         menu.aboutToShow.connect(refill)
         return menu
 
+    def _in_own_window(self, command: Callable[..., bool], *given: str) -> Callable[[], bool]:
+        return lambda: windows.in_own_window(self._window, lambda files: command(files, *given))
+
+    def _choose_and_open(self) -> None:
+        if path := self._window.files.choose_design():
+            windows.open_file(self._window, path)
+
+    def _search_commands(self) -> None:
+        from widgets.command_search import CommandSearch, menu_commands
+
+        dialog = CommandSearch(self._window, list(menu_commands(self._window.menuBar())))
+        dialog.exec()
+        dialog.deleteLater()
+        if dialog.chosen is not None:
+            dialog.chosen.trigger()
+
     def _standards(self) -> dict[str, Callable[[], object]]:
-        return {built_in(key).name: partial(self._window.files.new, key) for key in built_in_keys()}
+        new = partial(self._in_own_window, FileCommands.new)
+        return {built_in(key).name: new(key) for key in built_in_keys()}
 
     def _recent(self) -> dict[str, Callable[[], object]]:
         paths: list[Path] = self._window.preferences.recent
-        return {str(path): partial(self._window.files.open, path) for path in paths}
+        return {str(path): partial(windows.open_file, self._window, path) for path in paths}
 
     def _examples(self) -> dict[str, Callable[[], object]]:
-        open_example = self._window.files.open_example
-        return {title: partial(open_example, name) for name, title, _ in list_examples()}
+        open_example = partial(self._in_own_window, FileCommands.open_example)
+        return {title: open_example(name) for name, title, _ in list_examples()}
 
     def _themes(self) -> QMenu:
         menu = QMenu("&Theme", self._window)

@@ -7,7 +7,7 @@ from app.background import BackgroundAnalysis
 from model.analysis.analysis import Analysis
 from widgets.icons import icon
 from widgets.messages import tooltip
-from widgets.panels.findings.groups import ICONS, by_category, count_text
+from widgets.panels.findings.groups import ICONS, by_category, count_text, tally
 from widgets.session import Session
 
 _MESSAGE_MS = 8000
@@ -42,6 +42,7 @@ class StatusBar(QStatusBar):
         session.preparations.append(lambda analysis: analysis.derived(_approval))
         session.preparations.append(lambda analysis: analysis.derived(by_category))
         session.message.connect(self._say)
+        session.visible_span_changed.connect(self._show_standard)
         background.state_changed.connect(self._on_state_changed)
 
     def show_prompt(self, text: str) -> None:
@@ -54,9 +55,14 @@ class StatusBar(QStatusBar):
         self.showMessage(text, _MESSAGE_MS)
         self._just_said.start()
 
+    def _show_standard(self) -> None:
+        design = self._session.design
+        key = design.lines_by_number[self._session.line].standard
+        self.identity.setText(design.standards_by_key[key].name)
+
     def _on_state_changed(self) -> None:
         session = self._session
-        self.identity.setText(session.design.standard.name)
+        self._show_standard()
         if session.analysis is None or session.analysis_is_current:
             self._patience.stop()
             self._show_verdict()
@@ -73,7 +79,7 @@ class StatusBar(QStatusBar):
         else:
             found = analysis.derived(by_category)
             name = next((ICONS[kind] for kind in ("error", "warning") if found[kind]), "ok")
-            counts = [count_text(kind, len(found[kind])) for kind in found if found[kind]]
+            counts = [count_text(kind, tally(kind, found[kind])) for kind in found if found[kind]]
             text = ", ".join(counts) or "No findings"
         self.verdict.setIcon(icon(name))
         self.verdict.setText(text)

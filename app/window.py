@@ -14,6 +14,7 @@ from app.notices import Notices
 from app.preferences import Preferences
 from app.recovery import Autosave
 from app.status import StatusBar
+from app.windows import open_file, open_windows
 from app.workspace import Workspace
 from model.design import empty_design
 from model.standards.library import built_in
@@ -49,7 +50,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.menus = Menus(self)
 
-        self.start_page.file_chosen.connect(lambda path: self.files.open(Path(path)))
+        self.start_page.file_chosen.connect(lambda path: open_file(self, Path(path)))
         self.start_page.example_chosen.connect(self.files.open_example)
         self.workspace.view.prompt_changed.connect(self.status.show_prompt)
         self.status.show_prompt(self.workspace.view.prompt)
@@ -58,6 +59,20 @@ class MainWindow(QMainWindow):
         session.replaced.connect(self.workspace.view.canvas.setFocus)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
         self._follow_document()
+        open_windows.append(self)
+
+    @property
+    def holds_work(self) -> bool:
+        """Whether it has a design that is more than a blank one with no file."""
+        document, design = self.document, self.session.committed
+        return document.is_open and bool(document.path or document.is_modified or design.by_id)
+
+    def shut_down(self) -> None:
+        """Stop its threads, and take it off the list of open windows."""
+        self.background.stop()
+        self.autosave.stop()
+        if self in open_windows:
+            open_windows.remove(self)
 
     def choose_theme(self, choice: theme.Choice) -> None:
         self.preferences.store("theme", choice)
@@ -80,8 +95,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.preferences.store("window", self.saveGeometry())
-        self.background.stop()
-        self.autosave.stop()
+        self.shut_down()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if dropped_files(event):
@@ -95,7 +109,8 @@ class MainWindow(QMainWindow):
         from widgets.dialogs.importing.commands import import_files
 
         if designs := [path for path in paths if path.suffix.lower() == SUFFIX]:
-            self.files.open(designs[0])
+            for path in designs:
+                open_file(self, path)
         elif self.document.is_open:
             import_files(self.session, self, paths)
         else:

@@ -57,13 +57,14 @@ class Workspace(QMainWindow):
 
     def remember(self) -> None:
         if self.isVisible():
-            self._preferences.store("docks", self._with_panels or self.saveState())
+            self._preferences.store("panels", self._with_panels or self.saveState())
             self._preferences.store("canvas", self.view.save_state())
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self._placed:
             self._placed = True
-            state: QByteArray = self._preferences.layout("docks")
+            state: QByteArray = self._preferences.layout("panels")
+            self._arrange()  # for what a saved state leaves out, now that the size is known
             if not self.restoreState(state):
                 self.reset_layout()
         while self._floating:

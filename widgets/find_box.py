@@ -5,7 +5,6 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from model.search import Match, search
-from model.units import line_of
 from widgets.icons import icon
 from widgets.session import Session
 
@@ -41,19 +40,15 @@ class FindBox(QLineEdit):
         popup = self._completer.popup()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             row = popup.currentIndex().row() if popup and popup.isVisible() else 0
-            self._matches = self._search(self.text())
+            self._matches = search(self._session.design, self.text(), self._session.line)
             self._go_to(max(row, 0))
         elif event.key() == Qt.Key.Key_Escape:
             self._finish()
         else:
             super().keyPressEvent(event)
 
-    def _search(self, query: str) -> list[Match]:
-        in_view = self._session.visible_span or (0, 0)
-        return search(self._session.design, query, line_of(in_view[0]))
-
     def _suggest(self, query: str) -> None:
-        self._matches = self._search(query)[:_LISTED]
+        self._matches = search(self._session.design, query, self._session.line)[:_LISTED]
         self._list.setStringList([match.text for match in self._matches])
         self._completer.complete()
 

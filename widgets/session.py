@@ -32,6 +32,7 @@ class Session(QObject):
     highlight_changed = Signal()
     reveal_requested = Signal(object, object)  # the positions that views should bring into sight
     zoom_requested = Signal(object, object)  # those that should fill the plan
+    line_requested = Signal(int)  # the number of the line that the plan should show
     visible_span_changed = Signal()
     frame_begun = Signal()  # by a move of the mouse, which the analysis should not hold up
     message = Signal(str)  # for the status bar

@@ -47,6 +47,7 @@ def design_file(tmp_path):
 @pytest.fixture
 def open_window(qtbot, preferences, user):
     from app.window import MainWindow
+    from app.windows import open_windows
 
     windows = []
 
@@ -59,10 +60,11 @@ def open_window(qtbot, preferences, user):
         return window
 
     yield open_window
-    for window in windows:
+    for window in {*windows, *open_windows}:
         user.answers[:] = ["Discard"]
         if window.isVisible():
             window.close()
+        window.shut_down()
         window.deleteLater()
 
 

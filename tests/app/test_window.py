@@ -23,6 +23,7 @@ def show_every_panel(window):
 
 def test_dragging_a_signal_updates_the_chart_and_findings_and_can_be_undone(window):
     hands, session = Hands(window), window.session
+    window.workspace.docks["findings"].bring_up()
     findings = window.workspace.docks["findings"].panel.tree
 
     def state():
@@ -127,7 +128,7 @@ def test_panels_and_theme_are_remembered_and_the_layout_can_be_reset(window, ope
     assert workspace.docks["inspector"].isHidden()
     again.menus.commands["Reset Layout"].trigger()
     assert workspace.dockWidgetArea(workspace.docks["findings"]) != left
-    assert workspace.docks["inspector"].isVisible()
+    assert not workspace.docks["inspector"].isHidden()
 
 
 def test_it_fits_a_small_laptop_with_every_panel_open(window):
@@ -223,18 +224,18 @@ def test_the_prompt_and_the_commands_follow_changes_made_off_the_canvas(window):
     assert session.highlight is None
     hands.press("Ctrl+F")
     hands.enter("B")
-    hands.press("Ctrl+N")
+    hands.press("Ctrl+W", "Ctrl+N")
     assert window.menus.find_box.text() == ""
 
 
-def test_a_small_laptop_shows_three_signals_of_the_chart_and_the_findings(window):
-    docks = window.workspace.docks
-    docks["chart"].bring_up()
-    QApplication.processEvents()
-    docks["chart"].panel.view.horizontalScrollBar().setValue(0)
-    assert docks["chart"].width() > 1000
-    assert len(docks["chart"].panel.view.placed[0].strip.columns) == 3
-    assert docks["findings"].isVisible() and docks["inspector"].isVisible()
+def test_on_a_small_laptop_the_plan_has_half_the_height_and_every_panel_is_a_tab(window):
+    docks, canvas = window.workspace.docks, window.workspace.view.canvas
+    assert docks["chart"].panel.isVisible()
+    for dock in docks.values():
+        dock.bring_up()
+        QApplication.processEvents()
+        assert dock.panel.isVisible() and dock.height() > 550
+        assert canvas.height() >= 768 / 2 and canvas.width() >= 1366 / 2, dock.windowTitle()
 
 
 def test_f11_gives_the_plan_the_window_until_a_panel_is_wanted(window):

@@ -85,7 +85,8 @@ class Reader(Hands):
     def click_line(self, label, aspect):
         view = self.window.workspace.docks["chart"].panel.view
         line = next(each for each in self.lines(label) if each.aspect.name == aspect)
-        view.bring_into_sight(line)  # as the reader would scroll to it
+        assert view.rect_of(self.signal(label)), f"Finding {label} did not bring it into the chart"
+        view.bring_into_sight(line)  # as the reader would scroll down to it
         QTest.mouseClick(view.viewport(), LEFT, pos=view.rect_of(line).center().toPoint())
 
     def type(self, *texts):

@@ -64,6 +64,7 @@ class Plan(QWidget):
         session.highlight_changed.connect(self.refresh)
         session.reveal_requested.connect(self.reveal)
         session.zoom_requested.connect(self.zoom_to)
+        session.line_requested.connect(self.show_line)
         session.replaced.connect(self._start_afresh)
         self.zoom_to_fit()
 
@@ -307,10 +308,13 @@ class Plan(QWidget):
         ids: Iterable[Id],
         color: str | QColor | None = None,
         analysis: Analysis | None = None,
+        *,
+        beside: bool = False,
     ) -> None:
-        """Objects of another design, in one color: a QColor, or a name from the theme.
+        """Paint objects of another design in one color: a QColor, or a name from the theme.
 
         With that design's analysis, its signals have the heads and places that it gave them.
+        With `beside`, their names keep clear of those on the plan.
         """
         view = self.viewport
         setting = Setting(DesignIndex(design, self.index), view, analysis)
@@ -322,9 +326,11 @@ class Plan(QWidget):
         ink = color.name() if isinstance(color, QColor) else color or "ghost"
         painter.setFont(canvas_font())
         paint_figures(painter, figures, ink)
-        paint_labels(
-            painter, place_labels(figures, {}, frozenset(), view.width, keep_off=figures), ink
-        )
+        if beside:
+            labels = self.scene.labels_for(figures)
+        else:
+            labels = place_labels(figures, {}, frozenset(), view.width, keep_off=figures)
+        paint_labels(painter, labels, ink)
 
 
 def _on_one_line(start: Position, end: Position) -> Span:

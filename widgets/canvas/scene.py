@@ -1,6 +1,7 @@
 """The figures in sight: what is painted, and what a click finds."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from functools import cached_property
 from math import inf
 from operator import itemgetter
@@ -14,6 +15,7 @@ from widgets.canvas import layers
 from widgets.canvas.changes import dirty_x_range
 from widgets.canvas.figure import (
     Figure,
+    Label,
     Reach,
     Rect,
     around_all,
@@ -27,6 +29,7 @@ from widgets.canvas.index import span_on
 from widgets.canvas.inset_figures import InsetFigure, inset_figures
 from widgets.canvas.labels import PlacedLabel, label_box, place_labels
 from widgets.canvas.setting import Detail, Setting
+from widgets.canvas.text import LINE_PX
 
 _REACH_PX = 5
 _FEW = 100
@@ -132,6 +135,21 @@ class Scene:
                 figures, {}, frozenset(), width, keep_off=keep_off, beside=self.labels
             )
 
+    def labels_for(self, others: list[Figure]) -> list[PlacedLabel]:
+        """Return labels for figures to be laid over the scene, clear of all that it has.
+
+        A figure that the scene has already keeps its label. The rest may stand a few rows off.
+        """
+        same = {figure.id for figure in others if self.figures.get(figure.id) == figure}
+        rest = [
+            replace(figure, label=_with_further_rows(figure.label))
+            for figure in others
+            if figure.label and figure.id not in same
+        ]
+        keep_off, width = [*self.figures.values(), *others], self.setting.viewport.width
+        placed = place_labels(rest, {}, frozenset(), width, keep_off=keep_off, beside=self.labels)
+        return placed + [label for label in self.labels if label.id in same]
+
     def figures_within(self, reach: Reach) -> list[Figure]:
         if reach[0] <= 0 and self.setting.viewport.width <= reach[1]:
             return list(self.figures.values())
@@ -227,6 +245,13 @@ class Scene:
             left, top, right, bottom = figure.bounds()
             return QRectF(left, top, right - left, bottom - top)
         return None
+
+
+def _with_further_rows(label: Label) -> Label:
+    x, y, left_share, top_share = label.anchors[0]
+    outward = -LINE_PX if top_share else LINE_PX
+    rows = ((x, y + row * outward, left_share, top_share) for row in range(1, 5))
+    return label._replace(anchors=(*label.anchors, *rows))
 
 
 def _cost(figure: Figure, x: float, y: float) -> float:

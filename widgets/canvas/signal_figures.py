@@ -18,7 +18,7 @@ _STEM = Style("muted", 1)
 _ROW_PX = 16
 _OVER_A_MACHINE_PX = 26
 LONGEST_PX = 80  # of a signal's symbol
-MOST_SET_BACK_PX = 48
+MOST_SET_BACK_PX = 64
 _STRUCTURE = Style("muted", 3)
 _ROOM_FOR_MAST_FT = 20
 

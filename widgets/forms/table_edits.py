@@ -5,23 +5,36 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from model.design import Design, Id, Item
+from model.design import Design, Id, Item, station_text
 from model.edits import stranded
 from model.edits.cells import RowEdit, write_rows
 from model.errors import InputError
-from model.importers.cells.columns import Column, Place
+from model.importers.cells.columns import Column, Place, Travel
 from model.importers.cells.context import Context
+from model.importers.cells.lines import LineName
+from model.importers.cells.references import TrackAt, TrackName
 from model.importers.tables import TABLES, TableSpec
+from model.units import Direction, line_of
 from widgets.forms.stranding import may_strand
 from widgets.forms.wording import in_form_words
 from widgets.session import Session
+from widgets.tools.typed import parse_typed
 
 OBJECT_TABLES = {spec.kind: spec for spec in TABLES.values() if issubclass(spec.kind, Item)}
 
 
-def choices_of(spec: TableSpec, column: Column, context: Context) -> Sequence[str]:
-    """What the column allows, or else the values that the standards suggest."""
-    standards = context.design.standards
+def choices_of(
+    spec: TableSpec, column: Column, context: Context, item: Item | None = None
+) -> Sequence[str]:
+    """Return what the column allows on the item's line, or else what the standards suggest."""
+    design, standards = context.design, context.design.standards
+    line_column = spec.by_name.get(spec.line_column_of.get(column.name, ""))
+    if item is not None and isinstance(line_column, LineName):
+        line = design.lines_by_number.get(line_column.number_of(item) or 0)
+        if line and isinstance(column, Travel):
+            return [line.compass(direction) for direction in Direction]
+        if line and isinstance(column, TrackAt | TrackName):
+            return list({t.name: t for t in design.tracks if line_of(t.start) == line.number})
     match spec.name, column.name:
         case "signals", "heads":
             return ("1", "2", "3")
@@ -39,20 +52,42 @@ def rounded(column: Column, text: str) -> str:
 
 
 def apply_rows(session: Session, name: str, spec: TableSpec, rows: Sequence[RowEdit]) -> None:
+    """Apply the rows as one step, or raise InputError. A place may be typed as `@+100` feet."""
     try:
+        rows = [_with_places_moved(session.committed, spec, row) for row in rows]
         design = write_rows(session.committed, spec, rows)
     except InputError as error:
         raise InputError(*map(in_form_words, error.problems)) from error
     apply_edit(session, name, design)
 
 
+def _with_places_moved(design: Design, spec: TableSpec, row: RowEdit) -> RowEdit:
+    """Return the row with each distance such as `@+100` replaced by the station that it reaches."""
+    cells = dict(row.cells)
+    for name, text in row.cells.items():
+        column = spec.by_name.get(name)
+        if not (isinstance(column, Place) and text.lstrip().startswith("@")):
+            continue
+        position = getattr(design.by_id.get(row.item or ""), column.fields[0], None)
+        try:
+            typed = parse_typed(text, design.stationing)
+            if position is None or typed.offset_ft is not None:
+                raise InputError("@ moves a place that is there already, along the line only.")
+        except InputError as error:
+            raise InputError(f"{row.where}{name}: {error}") from error
+        cells[name] = station_text(position + typed.value, decimals=2)
+    return row._replace(cells=cells)
+
+
 def apply_edit(session: Session, name: str, design: Design, meant: Iterable[Id] = ()) -> None:
     """An edit that strands something, or puts signals under another standard, asks first."""
     before = session.committed
     sentences = stranded(before, design, meant)
-    changes_rules = design.territories != before.territories and any(
+    rules_moved = (design.territories, design.lines) != (before.territories, before.lines)
+    changes_rules = rules_moved and any(
         before.standard_at(signal.position) is not design.standard_at(signal.position)
         for signal in before.signals
+        if signal.id in design.by_id
     )
     if not sentences and not changes_rules:
         session.apply(name, design)

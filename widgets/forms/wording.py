@@ -19,6 +19,7 @@ _LABELS = {
     "mp": "Milepost",
     "from_mp": "From MP",
     "to_mp": "To MP",
+    "other_mp": "Other MP",
     "size": "Frog number",
     "dot_number": "DOT number",
     "job_no": "Job number",
@@ -44,7 +45,13 @@ _LABELS = {
     "curve_lb_per_ton_degree": "Curves (lb per ton per degree)",
 }
 _TIPS = {
-    "mp": "A milepost such as 22.95, or a station such as 1211+76.",
+    "mp": "A milepost such as 22.95, a station such as 1211+76, or @+100 to move it 100 ft.",
+    "lever": "Switches of one lever in a control point move together.",
+    "angle_deg": "From increasing mileposts on its track to those on the other, toward the right.",
+    "frogs": "Movable frogs lie normal for its track, and reversed for the other.",
+    "shifts.offset_ft": "The offset that the track reaches at To MP, and keeps.",
+    "devices.to_mp": "The far end of a bridge or a fence.",
+    "devices.direction": "That of the trains that it acts on.",
     "offset_ft": "Positive to the right, looking toward increasing mileposts.",
     "signals.offset_ft": "The clear distance from the center of its own track.",
     "signals.side": "As the crew sees it.",

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from model.design import PointItem, Turnout
+from model.design import Link, PointItem, Turnout
 from model.design.review import Anchor
 from model.review.comments import anchor_on
 from widgets import theme
@@ -40,7 +40,7 @@ class CommentTool(Tool):
         cloud = pointer.has_left(first)
         design = self.session.committed
         item = design.by_id.get(self.canvas.scene.pick(first.x, first.y) or "")
-        if not cloud and isinstance(item, PointItem | Turnout):
+        if not cloud and isinstance(item, PointItem | Turnout | Link):
             anchor = anchor_on(design, item)
         else:
             start, end = sorted((first.position, pointer.position))

@@ -9,13 +9,17 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from export.drawing.sheet import Box
 from export.markup.clouds import cloud_points
 from export.markup.palette import PALETTES
-from model.design import Design, Id, put
+from model.design import Design, Id, Track, put
+from model.design.kinds import track_attachments
+from model.design.offsets import offset_at
 from model.design.review import Anchor
-from model.design.spans import span_of, track_beyond
+from model.design.spans import track_beyond
 from model.review.comments import anchor_span, anchored_object
-from model.units import Position
+from model.units import Position, line_of
 from widgets import theme
+from widgets.canvas.index import span_on
 from widgets.canvas.plan import Plan
+from widgets.canvas.setting import offsets_between
 from widgets.canvas.text import draw_tag
 from widgets.canvas.viewport import Viewport
 from widgets.review.baseline import baseline_of
@@ -44,14 +48,14 @@ def labeled_bounds(canvas: Plan, item_id: Id) -> QRectF | None:
 def comment_box(canvas: Plan, anchor: Anchor) -> QRectF | None:
     """Where a comment is on the canvas, if it is in sight."""
     design, view = canvas.session.design, canvas.viewport
-    span = anchor_span(design, anchor)
+    item = anchored_object(design, anchor)
+    span = (span_on(design, item, view.line) if item else None) or anchor_span(design, anchor)
     if span is None or span[1] < view.start or span[0] > view.end:
         return None
-    item = anchored_object(design, anchor)
     box = labeled_bounds(canvas, item.id) if item else None
     if box is not None:
         return box.adjusted(-7, -7, 7, 7)
-    offsets = [t.offset_ft for t in design.tracks if t.start <= span[1] and span[0] <= t.end] or [0]
+    offsets = offsets_between(canvas.index, *span) or [0]
     top, bottom = anchor.offsets_ft or (min(offsets) - 20, max(offsets) + 20)
     corner, other = (
         QPointF(view.clamped_x(at), view.y(ft)) for at, ft in zip(span, (top, bottom), strict=True)
@@ -91,8 +95,8 @@ def paint_changes(canvas: Plan, painter: QPainter, view: Viewport) -> None:
     old, removed = _with_tracks_cut(
         comparison.old.design, comparison.marked_ids[1], comparison.kept_track[1]
     )
-    canvas.paint_ghost(painter, old, removed, removed_ink, comparison.old)
-    canvas.paint_ghost(painter, design, new, new_ink, canvas.session.analysis)
+    canvas.paint_ghost(painter, old, removed, removed_ink, comparison.old, beside=True)
+    canvas.paint_ghost(painter, design, new, new_ink, canvas.session.analysis, beside=True)
     for signal in comparison.recharted_signals:
         if signal in canvas.scene.figures and (box := labeled_bounds(canvas, signal)):
             paint_cloud(painter, box.adjusted(-1, -1, 1, 1), new_ink)
@@ -123,9 +127,11 @@ def _with_tracks_cut(
 def _mark_places(design: Design, ids: Iterable[Id], view: Viewport) -> Iterable[QPointF]:
     """On the object's track. What has none, such as a grade, is marked along the top."""
     for item in filter(None, map(design.by_id.get, ids)):
-        span = span_of(design, item)
+        span = span_on(design, item, view.line)
         if span and span[0] <= view.end and view.start <= span[1]:
-            track = getattr(item, "track", "") or getattr(item, "from_track", "")
-            offset_ft = getattr(design.by_id.get(track, item), "offset_ft", None)
             x = (view.clamped_x(span[0]) + view.clamped_x(span[1])) / 2
+            under = (key for key, at in track_attachments(item) if line_of(at) == view.line)
+            offset_ft = getattr(item, "offset_ft", None)
+            if track := design.find(Track, next(under, item.id)):
+                offset_ft = offset_at(design, track, view.position(x))
             yield QPointF(x, 12 if offset_ft is None else view.y(offset_ft))

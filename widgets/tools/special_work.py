@@ -37,7 +37,7 @@ class _LineTool(NamingTool):
 
 
 class NewLineTool(TrackEndTool, _LineTool):
-    name, key, icon = "New line", "Shift+N", "new-line"
+    name, key, icon = "New line", "Shift+M", "new-line"
     tip = "Continue a track from its end on a new line, with mileposts of its own."
     clicks = (Click("track", "Click a track near the end where the new line begins."),)
 

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from model.design import Stationing
 from model.design.underlay import Tie, Underlay
 from model.errors import InputError
 from model.importers.cells.numbers import FEET, parse_number
@@ -26,6 +27,7 @@ from model.importers.cells.positions import parse_position, position_cell
 from model.importers.underlay.dxf import Drawing
 from model.importers.underlay.placing import NOT_PLACED
 from model.storage.bounds import bounds_of
+from model.units import line_of
 from widgets.dialogs.importing.labels import buddy_label
 from widgets.forms.dialog import keep_on_screen
 from widgets.long_work import run_reading
@@ -179,13 +181,20 @@ class UnderlayDialog(QDialog):
             raise InputError(NOT_PLACED)
         return underlay
 
+    @property
+    def _stationing(self) -> Stationing:
+        """That of the line that the underlay is on already, or else of the line in view."""
+        design = self._session.design
+        line = line_of(design.underlay.first.position) if design.underlay else self._session.line
+        return design.stationing.on(line)
+
     def _tie(self, fields: TieFields) -> Tie:
         point = fields.point()
         if point is None:
             raise InputError(f"Click {fields.name.lower()} in the drawing, or type its X and Y.")
         if not fields.mp.text().strip():
             raise InputError(f"Give the milepost of {fields.name.lower()}.")
-        position = parse_position(fields.mp.text(), self._session.design.stationing)
+        position = parse_position(fields.mp.text(), self._stationing)
         return Tie(x=point.x(), y=point.y(), position=position)
 
     def _refresh(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from model.design.underlay import Affine, Underlay
 from model.errors import InputError
-from model.units import UNITS_PER_FOOT
+from model.units import UNITS_PER_FOOT, line_of
 from widgets import theme
 from widgets.canvas.viewport import Viewport
 from widgets.session import Session
@@ -45,6 +45,8 @@ class UnderlayPainter(QObject):
     def paint(self, painter: QPainter, viewport: Viewport) -> None:
         underlay = self._session.design.underlay
         if underlay is None or self._linework is None or not underlay.is_placed:
+            return
+        if line_of(underlay.first.position) != viewport.line:
             return
         from widgets.underlay.rendering import render
 

@@ -71,7 +71,7 @@ def test_each_command_opens_its_dialog(qtbot, session, monkeypatch):
     qtbot.addWidget(window := QWidget())
     for action in filter(None, actions(session, window)):
         action.trigger()
-    assert len(set(titles)) == 6
+    assert len(set(titles)) == 7  # the first line's settings are the design's
 
 
 def test_title_block_facts_need_no_preview(opened, session, previews):

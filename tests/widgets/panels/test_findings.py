@@ -53,9 +53,10 @@ def headings(panel):
 def test_like_findings_are_grouped_with_errors_first(panel):
     assert headings(panel) == [
         "Braking  (1 error)",
-        "Block length  (2 warnings)",
+        "Block length  (1 warning, 2 cases)",
         "Sighting  (1 warning)",
     ]
+    assert [panel.toggles[kind].text() for kind in ("error", "warning")] == ["1", "2"]
 
 
 def test_filters(panel):

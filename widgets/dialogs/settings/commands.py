@@ -18,6 +18,13 @@ _COMMANDS = (
         "Title block, direction, signaling and naming.",
     ),
     (
+        "L&ine Settings…",
+        "",
+        "line:line_settings",
+        "The name, direction, railroad and standard of the line in view.",
+    ),
+    ("&New Line…", "add", "line:LineDialog", "A branch or a railroad with mileposts of its own."),
+    (
         "&Braking…",
         "braking",
         "braking:BrakingDialog",
@@ -27,7 +34,7 @@ _COMMANDS = (
         "&Mileposts and Equations…",
         "mileposts",
         "mileposts:MilepostsDialog",
-        "Long miles, short miles and equations.",
+        "Long miles, short miles and equations of the line in view.",
     ),
     (
         "&Renumber…",

@@ -32,9 +32,11 @@ _EXPLANATION = (
 
 class MilepostsDialog(FormDialog):
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
-        super().__init__(parent, "Mileposts and Equations")
+        design, self._line = session.committed, session.line
+        of_line = f" of {design.line_title(self._line)}" if design.lines else ""
+        super().__init__(parent, f"Mileposts and Equations{of_line}")
         self._session = session
-        self._context = Context(session.committed)
+        self._context = Context(design, default_line=self._line)
         self.cells = TextModel(_HEADINGS)
         self.grid = TextGrid(self.cells)
         self.grid.view.horizontalHeader().setStretchLastSection(True)
@@ -54,7 +56,7 @@ class MilepostsDialog(FormDialog):
         self.body.addWidget(self.keep_distances)
         self.body.addWidget(self.keep_mileposts)
         self.cells.edited.connect(self._explain)
-        self._show(list(session.committed.stationing.posts))
+        self._show(list(design.stationing.on(self._line).posts))
         self.grid.view.go_to(0, 0)
         self.resize(540, 540)
 
@@ -66,7 +68,7 @@ class MilepostsDialog(FormDialog):
                 _SPEC.by_name["mp"].parse(box.text(), self._context)
                 for box in (self.back, self.ahead)
             )
-            self._show(with_equation(self._posts().values(), back, ahead))
+            self._show(with_equation(self._posts().values(), back, ahead, self._line))
         except InputError as error:
             self.notice.say(error.problems)
         else:
@@ -75,13 +77,18 @@ class MilepostsDialog(FormDialog):
 
     def commit(self) -> bool:
         keep = self.keep_mileposts.isChecked()
-        design = set_mileposts(self._session.committed, self._posts().values(), keep_mileposts=keep)
+        design = set_mileposts(
+            self._session.committed, self._posts().values(), keep_mileposts=keep, line=self._line
+        )
         self._session.apply("Change mileposts", design)
         return True
 
     def _show(self, posts: list[Milepost]) -> None:
         self.cells.set_rows(
-            [[c.text(post, self._context) for c in _SPEC.columns] for post in posts]
+            [
+                [_SPEC.by_name[key].text(post, self._context) for key in ("mp", "feet")]
+                for post in posts
+            ]
         )
         self._explain()
 
@@ -104,7 +111,7 @@ class MilepostsDialog(FormDialog):
         remarks = {}
         with suppress(InputError):  # a row that is half typed is reported on OK
             posts = self._posts()
-            in_order = Stationing(tuple(posts.values())).posts
+            in_order = Stationing(tuple(posts.values()), line=self._line).posts
             before = dict(zip(in_order[1:], in_order, strict=False))
             remarks = {
                 n: _remark(before[post], post) for n, post in posts.items() if post in before

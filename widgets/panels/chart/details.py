@@ -22,6 +22,7 @@ T = TypeVar("T")
 
 class Details(QTabWidget):
     signal_wanted = QtSignal(object)  # that of an override in the list
+    width_wanted = QtSignal(int)  # to show the lamp-out scheme whole
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -115,6 +116,7 @@ class Details(QTabWidget):
         elif page is self.lamp_out_page:
             caption = f"{chart.analysis.design.label(signal)} with one lamp out. Unit 1 is the top."
             self.lamp_out_page.fill(caption, lists.lamp_out_rows(chart.analysis, signal))
+            self.width_wanted.emit(self.lamp_out_page.whole_width())
         else:
             caption = f"Routes from {chart.analysis.design.label(signal)}."
             self.routes_page.fill(caption, lists.route_rows(chart.analysis, signal))

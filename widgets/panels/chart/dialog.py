@@ -33,6 +33,7 @@ class OverrideDialog(QDialog):
         choices: dict[str, str] | None = None,
         current: str = "",
         note: str = "",
+        caption: str = "&Show:",
     ) -> None:
         super().__init__(parent)
         self._session, self._edit = session, edit
@@ -50,7 +51,7 @@ class OverrideDialog(QDialog):
         self._form = form = QFormLayout(self)
         form.addRow(QLabel(question, textFormat=Qt.TextFormat.PlainText, wordWrap=True))
         if choices:
-            form.addRow("&Show:", self.choices)
+            form.addRow(caption, self.choices)
         else:
             self.choices.hide()
         form.addRow("&Note:", self.note)

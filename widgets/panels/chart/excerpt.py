@@ -16,7 +16,7 @@ from export.sheets.aspects.packing import align
 from export.sheets.aspects.strip import ENTRY, Strip, bare_width, block_width
 from model.design import Id, Signal
 from model.giving_way import give_way
-from model.units import Direction, Position
+from model.units import Direction, Position, line_of
 
 _MARGIN = 0.5  # the usual room for the names of tracks
 _GAP = 0.15
@@ -70,7 +70,7 @@ class Excerpts:
         return min(either, key=lambda start: abs(self.starts[start] - position), default=0)
 
     def cut(self, start: int, width: float) -> list[Placed]:
-        """From `starts[start]` to the right."""
+        """Return the bands from `starts[start]` to the right, on that one line."""
         if self._last_cut is None or self._last_cut[0] != (start, width):
             self._last_cut = (start, width), self._cut(start, width)
         return self._last_cut[1]
@@ -83,6 +83,7 @@ class Excerpts:
             (signals[first].position, first, band)
             for band, signals in self._bands.items()
             if (first := bisect_left(signals, left, key=_position)) < len(signals)
+            and line_of(signals[first].position) == line_of(left)
         ]
         strips: dict[Band, Strip] = {}
         for position, first, band in sorted(ahead, key=lambda found: found[0]):

@@ -76,6 +76,15 @@ class ListPage(QWidget, Generic[T]):
         chosen = self.tree.selectedItems()
         return self._values[self.tree.indexOfTopLevelItem(chosen[0])] if chosen else None
 
+    def whole_width(self) -> int:
+        """Return the width at which no column is cut off, even beside a scroll bar."""
+        columns = sum(map(self._column_width, range(self.tree.columnCount())))
+        return columns + self.tree.verticalScrollBar().sizeHint().width() + 14
+
+    def _column_width(self, column: int) -> int:
+        heading = self.tree.header().sectionSizeHint(column)
+        return min(max(self.tree.sizeHintForColumn(column), heading), _WIDEST_COLUMN)
+
     def fill(self, caption: str, rows: Iterator[tuple[T, Sequence[str]]]) -> None:
         """While the caption stays the same, so does the chosen row."""
         listed = list(rows)
@@ -93,8 +102,7 @@ class ListPage(QWidget, Generic[T]):
             for column, text in enumerate(texts):
                 item.setToolTip(column, tooltip(text))
         for column in range(tree.columnCount()):
-            tree.resizeColumnToContents(column)
-            tree.setColumnWidth(column, min(tree.columnWidth(column), _WIDEST_COLUMN))
+            tree.setColumnWidth(column, self._column_width(column))
         if same and len(before) == len(listed) and (again := tree.topLevelItem(kept)):
             tree.setCurrentItem(again)
             tree.verticalScrollBar().setValue(scrolled)

@@ -1,13 +1,14 @@
 """The live aspect chart, which follows the plan, the selection and every edit."""
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QHBoxLayout,
     QLabel,
     QMenu,
+    QSizePolicy,
     QSplitter,
     QToolButton,
     QVBoxLayout,
@@ -18,7 +19,7 @@ from export.sheets.aspects.layout import ChartLayout
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
 from model.design import Id, Signal
-from model.units import Direction
+from model.units import Direction, Position, line_of
 from widgets import theme
 from widgets.icons import icon
 from widgets.pacing import Pacer
@@ -50,6 +51,8 @@ class ChartPanel(QWidget):
         self.directions.addItems(["Both directions", "", ""])
         self.follow = QCheckBox("Follow the plan")
         self.follow.setChecked(True)
+        self.line_title = QLabel(textFormat=Qt.TextFormat.PlainText, indent=8)
+        self.line_title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.status = QLabel()
         self._dimmer = QTimer(self, singleShot=True, interval=_DIM_AFTER_MS)
         self._follower = Pacer(self, self._follow_plan, _PLAN_AT_REST_MS, at_rest=True)
@@ -63,11 +66,14 @@ class ChartPanel(QWidget):
         self.details.line_page.chosen.connect(self._choose)
         self.details.signal_wanted.connect(self._go_to)
         self.directions.currentIndexChanged.connect(self._show_chart)
+        self.view.horizontalScrollBar().valueChanged.connect(self._name_line)
+        self.details.width_wanted.connect(self._widen_details)
         self.follow.toggled.connect(self._follow_plan)
         session.preparations.append(self._prepare)
         session.analysis_changed.connect(self._refresh)
         session.design_changed.connect(self._show_status)
         session.selection_changed.connect(self._follow_selection)
+        session.reveal_requested.connect(self._follow_reveal)
         session.highlight_changed.connect(self._follow_highlight)
         session.visible_span_changed.connect(self._follower.request)
         theme.notifier.changed.connect(self._show_subject)
@@ -83,12 +89,27 @@ class ChartPanel(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         self._is_shown = False
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a panel that is taller than it is wide, the details go under the chart."""
+        is_tall = self.height() > 0.8 * self.width()
+        way = Qt.Orientation.Vertical if is_tall else Qt.Orientation.Horizontal
+        if way != self._splitter.orientation():
+            self._splitter.setOrientation(way)
+            self._splitter.setSizes([self.height() - 230, 230] if is_tall else [740, 400])
+
+    def _widen_details(self, width: int) -> None:
+        if self._splitter.orientation() == Qt.Orientation.Horizontal:
+            chart, details = self._splitter.sizes()
+            width = min(width, (chart + details) * 2 // 5)
+            if 0 < details < width:
+                self._splitter.setSizes([chart + details - width, width])
+
     def _lay_out(self) -> None:
         top = QHBoxLayout()
         top.setContentsMargins(4, 2, 4, 2)
         top.addWidget(self.directions)
         top.addWidget(self.follow)
-        top.addStretch()
+        top.addWidget(self.line_title, 1)
         top.addWidget(self.status)
         for name, steps in (("out", -1), ("in", 1)):
             button = QToolButton(autoRaise=True)
@@ -103,12 +124,12 @@ class ChartPanel(QWidget):
         column.setSpacing(0)
         column.addLayout(top)
         column.addWidget(self.view, 1)
-        splitter = QSplitter()
+        splitter = self._splitter = QSplitter()
         splitter.addWidget(chart)
         splitter.addWidget(self.details)
         splitter.setCollapsible(0, False)
         splitter.setStretchFactor(0, 1)
-        splitter.setSizes([740, 320])
+        splitter.setSizes([740, 400])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(splitter)
@@ -145,9 +166,6 @@ class ChartPanel(QWidget):
             return
         session, analysis, fresh = self._session, self._session.analysis, self._chart is None
         if analysis is not (self._chart.analysis if self._chart else None):
-            for index, direction in enumerate(Direction, 1):
-                compass = session.design.line.compass(direction)
-                self.directions.setItemText(index, f"{compass.capitalize()}ward")
             self._show_chart()
             if analysis and isinstance(session.highlight, ChartLine):
                 self._relighting = True
@@ -163,7 +181,16 @@ class ChartPanel(QWidget):
 
     def _show_chart(self) -> None:
         self.view.show_analysis(self._session.analysis, _DIRECTIONS[self.directions.currentIndex()])
+        self._name_line()
         self._show_subject()
+
+    def _name_line(self) -> None:
+        """Call the directions as the line in the chart does, and name it if there are several."""
+        design = self._session.design
+        line = design.line_at(self.view.left)
+        for index, direction in enumerate(Direction, 1):
+            self.directions.setItemText(index, f"{line.compass(direction).capitalize()}ward")
+        self.line_title.setText(design.line_title(line.number) if design.lines else "")
 
     def _show_status(self) -> None:
         if not self.isVisible():
@@ -207,6 +234,7 @@ class ChartPanel(QWidget):
             places += [
                 end.position for end in (subject.route and subject.route.end, subject.cause) if end
             ]
+            places = [at for at in places if line_of(at) == line_of(places[0])]
             session.reveal(min(places), max(places))
 
     def _go_to(self, signal: Signal) -> None:
@@ -250,6 +278,12 @@ class ChartPanel(QWidget):
             if not self._choosing:
                 self.view.show_rear_of(signal)
             self._show_signal(signal)
+
+    def _follow_reveal(self, start: Position, end: Position) -> None:
+        """Come back to a signal that is found again while it is still selected."""
+        subject = self._subject
+        if self.isVisible() and isinstance(subject, Signal) and start == end == subject.position:
+            self._bring_into_sight(subject)
 
     def _follow_highlight(self) -> None:
         line = None if self._relighting else self._line

@@ -53,6 +53,8 @@ class ChartView(QAbstractScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(24)
         self.horizontalScrollBar().setPageStep(6)
+        # Not by `scrollContentsBy`, whose dx is wrong once the bar has been set in silence.
+        self.horizontalScrollBar().valueChanged.connect(self._lay_out)
         self.chart: ChartLayout | None = None
         self.placed: list[Placed] = []
         self.line: ChartLine | None = None
@@ -62,7 +64,7 @@ class ChartView(QAbstractScrollArea):
         self._zoom = self._scale = _PX_PER_INCH
         self._picture = ChartPicture(self.viewport())
         # Plain values, for `prepare` to read from another thread.
-        self._left: Position = 0
+        self.left: Position = 0
         self._inches = 1.0
         self._seen: frozenset[object] = frozenset()
         self._prepared: Excerpts | None = None
@@ -73,7 +75,7 @@ class ChartView(QAbstractScrollArea):
         """Off the interface thread: lay out what would be in sight of a new analysis."""
         if (shown := self._excerpts) is not None:
             excerpts = Excerpts(ChartLayout(analysis), shown.direction)
-            for placed in excerpts.cut(excerpts.start_nearest(self._left), self._inches):
+            for placed in excerpts.cut(excerpts.start_nearest(self.left), self._inches):
                 if placed.key in self._seen:
                     give_way()
                     _ = placed.drawn
@@ -97,7 +99,7 @@ class ChartView(QAbstractScrollArea):
         bar = self.horizontalScrollBar()
         bar.blockSignals(True)
         bar.setRange(0, max(len(excerpts.starts) - 1, 0) if excerpts else 0)
-        bar.setValue(excerpts.start_nearest(self._left) if excerpts else 0)
+        bar.setValue(excerpts.start_nearest(self.left) if excerpts else 0)
         bar.blockSignals(False)
         self._lay_out()
 
@@ -163,8 +165,6 @@ class ChartView(QAbstractScrollArea):
         return QTransform(self._scale, 0, 0, -self._scale, 0, -self.verticalScrollBar().value())
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
-        if dx:
-            self._lay_out()
         self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -228,7 +228,7 @@ class ChartView(QAbstractScrollArea):
         first = next(self._in_sight(), None)
         into = bar.value() / self._scale + first.top if first else 0.0
         start, excerpts = self.horizontalScrollBar().value(), self._excerpts
-        self._left = excerpts.starts[start] if excerpts and excerpts.starts else 0
+        self.left = excerpts.starts[start] if excerpts and excerpts.starts else 0
         inches = viewport.width() / self._zoom
         self._inches = max(inches, min(inches / _MOST_SQUEEZE, _THREE_COLUMNS_IN))
         self.placed = excerpts.cut(start, self._inches) if excerpts else []

@@ -49,6 +49,11 @@ def by_category(analysis: Analysis) -> dict[str, list[Finding]]:
     return found
 
 
+def tally(category: str, findings: list[Finding]) -> int:
+    """Return how many matters these are. Each error counts, and otherwise each rule counts once."""
+    return len(findings) if category == "error" else len(set(map(_RULE, findings)))
+
+
 def grouped(
     analysis: Analysis, categories: Collection[str], query: str
 ) -> dict[GroupKey, list[Finding]]:

@@ -28,6 +28,7 @@ from widgets.panels.findings.groups import (
     by_category,
     count_text,
     grouped,
+    tally,
 )
 from widgets.panels.findings.tree import FindingsTree
 from widgets.session import Session
@@ -105,7 +106,7 @@ class FindingsPanel(QWidget):
             return
         session, analysis = self._session, self._session.analysis
         for category, button in self.toggles.items():
-            count = len(analysis.derived(by_category)[category]) if analysis else 0
+            count = tally(category, analysis.derived(by_category)[category]) if analysis else 0
             button.setText(str(count))
             button.setToolTip(f"Show or hide {count_text(category, count)}")
             button.setAccessibleName(button.toolTip())

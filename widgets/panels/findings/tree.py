@@ -1,7 +1,13 @@
 """Findings under their rules. It is updated in place, so it holds still during a drag."""
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from model.design import Design
 from model.findings import Finding
@@ -13,6 +19,7 @@ from widgets.panels.findings.groups import (
     identity,
     place_text,
     rule_title,
+    tally,
 )
 
 _OPENED_UP_TO = 12  # so many errors, or matches of the filter, are listed at once
@@ -23,21 +30,48 @@ class _Group(QTreeWidgetItem):
         super().__init__([rule_title(key.rule)])
         self.key = key
         self.findings: list[Finding] = []
-        self.rows: list[tuple[str, str, str]] = []
+        self.rows: list[str] = []
         self.setIcon(0, icon(ICONS[key.category]))
         self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
 
     def fill(self, design: Design) -> None:
-        rows = [(f.subject, place_text(design, f), f.message) for f in self.findings]
+        rows = [_row_text(design, finding) for finding in self.findings]
         while self.childCount() > len(rows):
             self.takeChild(self.childCount() - 1)
         for index, row in enumerate(rows):
             if index >= len(self.rows):
-                self.addChild(QTreeWidgetItem(list(row)))
+                self.addChild(QTreeWidgetItem([row]))
             elif row != self.rows[index] and (child := self.child(index)):
-                for column, text in enumerate(row):
-                    child.setText(column, text)
+                child.setText(0, row)
         self.rows = rows
+
+
+def _row_text(design: Design, finding: Finding) -> str:
+    is_named = all(name in finding.message for name in finding.subject.split(", "))
+    lead = ", ".join(
+        filter(None, (place_text(design, finding), "" if is_named else finding.subject))
+    )
+    return f"{lead}: {finding.message}" if lead else finding.message
+
+
+class _Wrapped(QStyledItemDelegate):
+    """Makes a row as tall as its text is when it is wrapped to the tree's width."""
+
+    def __init__(self, tree: QTreeWidget) -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        if not index.parent().isValid():
+            return super().sizeHint(option, index)
+        tree = self._tree
+        width = tree.viewport().width() - 2 * tree.indentation() - 10
+        box = tree.fontMetrics().boundingRect(
+            0, 0, width, 0, Qt.TextFlag.TextWordWrap, index.data()
+        )
+        return QSize(width, box.height() + 6)
 
 
 class FindingsTree(QTreeWidget):
@@ -48,15 +82,12 @@ class FindingsTree(QTreeWidget):
         self._groups: dict[GroupKey, _Group] = {}
         self._design: Design | None = None
         self.setAccessibleName("Findings")
-        self.setHeaderLabels(["Finding", "Place", "Message"])
-        self.setUniformRowHeights(True)
+        self.setWordWrap(True)
+        self.setItemDelegate(_Wrapped(self))
+        self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setIndentation(14)
         self.setHeaderHidden(True)
-        self.header().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.header().setMinimumSectionSize(10)
-        letter = self.fontMetrics().horizontalAdvance("0")
-        self.setColumnWidth(1, 10 * letter)
-        self.setColumnWidth(2, 10)
         self.itemExpanded.connect(self._fill)
 
     @property
@@ -81,11 +112,12 @@ class FindingsTree(QTreeWidget):
                 if key not in self._groups:
                     group = self._groups[key] = _Group(key)
                     self.insertTopLevelItem(index, group)
-                    group.setFirstColumnSpanned(True)
                     group.setExpanded(key.category == "error" and len(findings) <= _OPENED_UP_TO)
                 group = self._groups[key]
                 group.findings = findings
-                count = count_text(key.category, len(findings))
+                count = count_text(key.category, tally(key.category, findings))
+                if key.category != "error" and len(findings) > 1:
+                    count += f", {len(findings)} cases"
                 group.setText(0, f"{rule_title(key.rule)}  ({count})")
                 if group.isExpanded() or group.rows:
                     self._fill(group)
@@ -119,11 +151,8 @@ class FindingsTree(QTreeWidget):
     def _fill(self, group: QTreeWidgetItem) -> None:
         if isinstance(group, _Group) and self._design is not None:
             group.fill(self._design)
-            self._fit_subjects()
 
-    def _fit_subjects(self) -> None:
-        """No wider than they need, since in a narrow panel the messages get what is left."""
-        shown = (row[0] for each in self._groups.values() if each.isExpanded() for row in each.rows)
-        width_of = self.fontMetrics().horizontalAdvance
-        needed = width_of(max(shown, key=len, default="")) + width_of("000")
-        self.setColumnWidth(0, 2 * self.indentation() + min(needed, 21 * width_of("0")))
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self.scheduleDelayedItemsLayout()  # the rows wrap anew

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from model.design import ReferenceLine
 from model.design.spans import span_of
 from widgets.forms.notice import Notice
 from widgets.forms.spreadsheet import Spreadsheet
@@ -67,6 +68,7 @@ class GridsPanel(QWidget):
         self.chooser.currentIndexChanged.connect(self._table_chosen)
         self.filter.textChanged.connect(self._refresh)
         session.history_changed.connect(self._design_changed)
+        session.analysis_changed.connect(self._show_derived)
         session.selection_changed.connect(self._follow_selection)
         session.replaced.connect(self._forget_grids)
 
@@ -139,6 +141,10 @@ class GridsPanel(QWidget):
         shown, total = len(self.table.ids), len(self.table.items)
         self._count.setText(_rows(total) if shown == total else f"{shown:,} of {_rows(total)}")
 
+    def _show_derived(self) -> None:
+        if self.isVisible() and self._session.design is self._session.committed:
+            self.grid.viewport().update()
+
     def _say_what_is_needed(self) -> None:
         if needed := self.table.still_needed():
             labels = ", ".join(map(label_of, needed))
@@ -169,6 +175,8 @@ class GridsPanel(QWidget):
         span = None if item is None else span_of(design, item)
         if span and (visible is None or span[1] < visible[0] or span[0] > visible[1]):
             self._session.reveal(*span)
+        elif isinstance(item, ReferenceLine):
+            self._session.line_requested.emit(item.number)
 
     def _follow_selection(self) -> None:
         """Turn to the table of what is selected, unless this one has some of it."""

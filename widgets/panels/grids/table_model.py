@@ -18,6 +18,7 @@ from model.importers.tables import TableSpec
 from widgets.forms.cell_model import ROOT, Block, CellModel, Heading
 from widgets.forms.table_edits import apply_edit, apply_rows, choices_of, rounded
 from widgets.forms.wording import in_form_words, label_of, tip_of
+from widgets.panels.inspector.facts import derived_text
 from widgets.session import Session
 
 
@@ -126,7 +127,9 @@ class TableModel(CellModel):
     def shown(self, row: int, column: int) -> str:
         text = self.text(row, column)
         if row < len(self.ids):
-            return rounded(self.spec.columns[column], text)
+            described, item = self.spec.columns[column], self._context.design.by_id[self.ids[row]]
+            derived = derived_text(self.spec.name, described.name, item, self._session.analysis)
+            return derived or rounded(described, text)
         return "needed" if self.headings[column].key in self.still_needed() else text
 
     def still_needed(self) -> list[str]:

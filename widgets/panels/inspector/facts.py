@@ -2,7 +2,8 @@
 
 from model.analysis.analysis import Analysis
 from model.design import ControlPoint, Design, Item, Signal, Turnout, station_text
-from model.design.spans import span_of
+from model.design.spans import spans_of
+from model.design.titles import span_text
 from model.edits.layout import ends_reached
 from model.edits.moving import centers_ft
 from model.track.graph import graph_of
@@ -11,6 +12,12 @@ from model.units import to_feet
 _BLANKS = {
     ("speeds", "track"): "all tracks",
     ("speeds", "direction"): "both",
+    ("devices", "direction"): "both",
+    ("devices", "to_mp"): "at one place",
+    ("devices", "operation"): "power in a control point, else hand",
+    ("tracks", "signaled"): "yes, unless a spur",
+    ("lines", "railroad"): "the design's",
+    ("lines", "standard"): "the design's",
     ("control_points", "from_mp"): "follows its plant",
     ("control_points", "to_mp"): "follows its plant",
 }
@@ -23,22 +30,30 @@ _BY_STANDARD = {
 def blank_meaning(table: str, column: str, items: list[Item], analysis: Analysis | None) -> str:
     """What holds when the field is left blank."""
     if column not in _BY_STANDARD.get(table, ()):
-        return "none" if column == "control_point" else _BLANKS.get((table, column), "")
-    item = items[0]
-    if len(items) > 1 or analysis is None or getattr(item, column) is not None:
-        return "by standard"
+        return "none" if column in ("control_point", "lever") else _BLANKS.get((table, column), "")
+    value = derived_text(table, column, items[0], analysis) if len(items) == 1 else ""
+    return f"{value} (standard)" if value else "by standard"
+
+
+def derived_text(table: str, column: str, item: Item, analysis: Analysis | None) -> str:
+    """Return the value that the analysis gives a field that is left blank, or else nothing."""
+    if analysis is None or column not in _BY_STANDARD.get(table, ()):
+        return ""
+    if getattr(item, column) is not None:
+        return ""
     if column == "heads":
         value = analysis.chart.heads.get(item.id)
     else:
         value = getattr(analysis.placements.get(item.id), column, None)
-    if value is None:
-        return "by standard"
-    return f"{value:g} (standard)" if isinstance(value, float) else f"{value} (standard)"
+    return "" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
 
 
 def facts_of(design: Design, item: Item, analysis: Analysis | None) -> list[tuple[str, str]]:
     facts = []
-    if (span := span_of(design, item)) is not None:
+    if len(spans := spans_of(design, item)) > 1:
+        facts.append(("Places", "\n".join(span_text(design, span) for span in spans)))
+    elif spans:
+        (span,) = spans
         facts.append(("Station", " to ".join(map(station_text, dict.fromkeys(span)))))
         if span[0] != span[1]:
             facts.append(("Length", f"{to_feet(span[1] - span[0]):,.0f} ft"))

@@ -10,6 +10,7 @@ from model.analysis.analysis import Analysis
 from model.design import Design, Item
 from model.importers.cells.columns import Choice, Column, Travel, YesNo
 from model.importers.cells.context import Context
+from model.importers.cells.lines import LineName
 from model.importers.cells.references import ControlPointName, Reference, StandardKey
 from model.importers.tables import TableSpec
 from widgets.forms.editors import CheckEditor, ChoiceEditor, Editor, TextEditor, add_field
@@ -26,7 +27,7 @@ class ObjectForm(QWidget):
         super().__init__()
         self.spec = spec
         self.editors: dict[str, Editor] = {}
-        layout = QFormLayout(self)
+        layout = self._rows = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setVerticalSpacing(4)
         layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -40,6 +41,7 @@ class ObjectForm(QWidget):
     ) -> None:
         """The editor named in `keep` is left as it is."""
         context = Context(design)
+        on_one_line = all(len(set(map(c.number_of, items))) == 1 for c in self.spec.line_columns)
         for column in self.spec.columns:
             if column.name == keep:
                 continue
@@ -47,9 +49,13 @@ class ObjectForm(QWidget):
             same = all(column.text(item, context) == first for item in items[1:])
             self.editors[column.name].show_value(
                 rounded(column, first) if same else None,
-                blank_meaning(self.spec.name, column.name, items, analysis),
-                choices_of(self.spec, column, context),
+                design.line_title(0)
+                if isinstance(column, LineName)
+                else blank_meaning(self.spec.name, column.name, items, analysis),
+                choices_of(self.spec, column, context, items[0] if on_one_line else None),
             )
+            if isinstance(column, LineName):
+                self._rows.setRowVisible(self.editors[column.name], bool(design.lines))
 
     def pending(self) -> str:
         """The column in which something is being typed, if there is one."""
@@ -69,6 +75,8 @@ class ObjectForm(QWidget):
     def _editor_for(self, column: Column) -> Editor:
         if isinstance(column, YesNo):
             return CheckEditor()
+        if isinstance(column, LineName):
+            return ChoiceEditor(optional=True)  # blank is the first line
         typed = isinstance(column, ControlPointName) or column.name in _SUGGESTED
         if not typed and not isinstance(column, Choice | Travel | Reference | StandardKey):
             return TextEditor()
