@@ -67,6 +67,7 @@ class Block(msgspec.Struct, frozen=True, gc=False):
 
     name: str
     items: tuple["Primitive", ...]
+    cad_name: str = ""  # what a DXF file calls it, if not `name`
 
 
 class Attribute(msgspec.Struct, frozen=True, gc=False):

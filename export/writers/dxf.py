@@ -127,7 +127,7 @@ class _Drawing:
     def _define_blocks(self, items: Iterable[Primitive]) -> None:
         for item in items:
             if isinstance(item, Insert) and item.block.name not in self._blocks:
-                name = self._block_names.claim(table_name(item.block.name))
+                name = self._block_names.claim(table_name(item.block.cad_name or item.block.name))
                 self._blocks[item.block.name] = (self._document.blocks.new(name), item)
                 self._define_blocks(item.block.items)
 

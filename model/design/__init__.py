@@ -12,7 +12,15 @@ from model.design.corridor import (
     Territory,
 )
 from model.design.design import COLLECTIONS, Design
-from model.design.drafting import Dimension, LabelNudge, Note
+from model.design.drafting import (
+    Dimension,
+    GeneralNote,
+    LabelNudge,
+    LibraryCell,
+    Note,
+    Shape,
+    SheetShape,
+)
 from model.design.item import Id, Item, PointItem, SpanItem
 from model.design.lines import Line, ReferenceLine
 from model.design.operations import Service, Train
@@ -33,6 +41,7 @@ __all__ = [
     "Dimension",
     "Exclusion",
     "FlankLock",
+    "GeneralNote",
     "Grade",
     "House",
     "Id",
@@ -41,6 +50,7 @@ __all__ = [
     "Joint",
     "LabelNudge",
     "LampOutOverride",
+    "LibraryCell",
     "Line",
     "Link",
     "Loop",
@@ -51,6 +61,8 @@ __all__ = [
     "ReferenceLine",
     "RouteSetting",
     "Service",
+    "Shape",
+    "SheetShape",
     "Shift",
     "Signal",
     "SpanItem",

@@ -16,7 +16,15 @@ from model.design.corridor import (
     Station,
     Territory,
 )
-from model.design.drafting import Dimension, LabelNudge, Note
+from model.design.drafting import (
+    Dimension,
+    GeneralNote,
+    LabelNudge,
+    LibraryCell,
+    Note,
+    Shape,
+    SheetShape,
+)
 from model.design.item import Id, Item
 from model.design.kinds import positions_of
 from model.design.lines import Line, ReferenceLine
@@ -77,6 +85,10 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
     notes: tuple[Note, ...] = ()
     dimensions: tuple[Dimension, ...] = ()
     label_nudges: tuple[LabelNudge, ...] = ()
+    cells: tuple[LibraryCell, ...] = ()
+    shapes: tuple[Shape, ...] = ()
+    sheet_shapes: tuple[SheetShape, ...] = ()
+    general_notes: tuple[GeneralNote, ...] = ()
     underlay: Underlay | None = None
     sheet_set: SheetSet = SheetSet()
     review: Review = Review()

@@ -3,10 +3,12 @@
 from msgspec.structs import replace
 
 from model.design.design import Design
+from model.design.drafting import Shape
 from model.design.item import Item
 from model.design.kinds import positions_of, values_with
 from model.design.operations import Service
 from model.design.plant import ControlPoint, Track
+from model.design.shapes import points_of
 from model.grouping import grouped
 from model.units import Position, Span, line_of
 
@@ -22,6 +24,9 @@ def spans_of(design: Design, item: Item) -> list[Span]:
 
     An override is where its signal is.
     """
+    if isinstance(item, Shape):
+        along = [at for at, _ in points_of(design, item)] if item.subject else item.positions
+        return [(min(along), max(along))]
     if isinstance(item, ControlPoint):
         return [(min(ends), max(ends)) for ends in design.limits_by_line(item).values()]
     if positions := positions_of(item):

@@ -3,6 +3,7 @@
 import re
 
 from model.design import Design, Device, Item, Signal
+from model.design.drafting import Drawn
 from model.design.spans import owner_of
 from model.errors import InputError
 from model.units import Position
@@ -13,11 +14,14 @@ _NOUNS = {
     "Joint": "insulated joint",
     "ReferenceLine": "line",
     "Shift": "track shift",
+    "LibraryCell": "library cell",
 }
 
 
 def noun_of(item: Item) -> str:
     """`signal`, `speed limit`."""
+    if isinstance(item, Drawn):
+        return item.form
     if isinstance(item, Device):
         return {"high-water": "high-water detector"}.get(item.kind, item.kind.replace("-", " "))
     name = type(item).__name__

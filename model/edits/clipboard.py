@@ -16,6 +16,7 @@ from model.design import (
     Item,
     Link,
     ReferenceLine,
+    Shape,
     Signal,
     Territory,
     Track,
@@ -33,6 +34,7 @@ from model.design.kinds import (
     with_mapped,
 )
 from model.design.offsets import offset_at
+from model.design.shapes import settled
 from model.design.spans import spans_of
 from model.edits.add import require_no_control_point
 from model.edits.bounded import put
@@ -48,6 +50,7 @@ from model.edits.layout import (
 )
 from model.edits.moving import carried, centers_ft, put_turnouts, sized
 from model.edits.names import has_standard_name, name_new, propose_track_name, unused_name
+from model.edits.shapes import followers, following_again
 from model.errors import InputError
 from model.grouping import grouped
 from model.record import Record
@@ -81,7 +84,8 @@ def copy(design: Design, ids: Iterable[Id], line: int | None = None) -> Clip:
     whole = {item.control_point for item in design.apparatus() if item.id in chosen}
     whole -= {item.control_point for item in design.apparatus() if item.id not in chosen}
     ids |= (plants := {control_point for control_point in whole if control_point is not None})
-    items = existing(design, chosen | plants)
+    items = existing(design, chosen | plants | followers(design, chosen | plants))
+    items = [_shape_copy(design, i, chosen | plants) if isinstance(i, Shape) else i for i in items]
     items = [item for item in items if positions_of(item) or isinstance(item, ControlPoint)]
     # A link or a diamond that only came along with its track brings no other line with it.
     asked = existing(design, ids)
@@ -99,8 +103,10 @@ def copy(design: Design, ids: Iterable[Id], line: int | None = None) -> Clip:
     }
     holder = Design(standards=tuple(s for s in design.standards if s.key in keys))
     nudges = (nudge for nudge in design.label_nudges if nudge.subject in copied)
+    placed = {item.cell for item in items if isinstance(item, Shape)}
+    cells = (replace(cell, replaces=()) for cell in design.cells if cell.name in placed)
     return Clip(
-        objects=put_unchecked(holder, *others, *items, *links, *nudges),
+        objects=put_unchecked(holder, *others, *items, *links, *nudges, *cells),
         tracks=tuple(
             _straightened(design, track, extent_of(items, line_of(track.start)) or extent)
             for track in design.tracks
@@ -109,6 +115,12 @@ def copy(design: Design, ids: Iterable[Id], line: int | None = None) -> Clip:
         start=extent[0],
         end=extent[1],
     )
+
+
+def _shape_copy(design: Design, shape: Shape, copied: set[Id]) -> Shape:
+    """Return the shape where it is drawn. It keeps its tie only if its object is copied too."""
+    subject = shape.subject if shape.subject in copied else None
+    return replace(settled(design, shape), subject=subject, subject_at_ft=None)
 
 
 def _line_copy(design: Design, number: int) -> ReferenceLine:
@@ -149,7 +161,10 @@ def paste(design: Design, clip: Clip, position: Position, across_ft: float = 0) 
             item = with_mapped(item, lambda feet: round(feet + across_ft, 3), "offset")
         return with_mapped(item, lambda at: at + moves.get(line_of(at), 0), "position")
 
-    items = [placed(item) for item in clip.objects.items()]
+    # As in CAD, a cell that the design has already keeps its own drawing.
+    own = {cell.name for cell in design.cells}
+    known = {cell.id for cell in clip.objects.cells if cell.name in own}
+    items = [placed(item) for item in clip.objects.items() if item.id not in known]
     links = [item for item in items if isinstance(item, Link)]
     items = [item for item in items if not isinstance(item, Link)]
     ids: dict[Id, Id] = {}
@@ -187,7 +202,7 @@ def paste(design: Design, clip: Clip, position: Position, across_ft: float = 0) 
         if centers_ft(source_tracks, old)
         != centers_ft(result, new := result.get(Turnout, ids[old.id]))
     ]
-    result = put_turnouts(result, refitted)
+    result = following_again(put_turnouts(result, refitted), (item.id for item in pasted))
     return name_new(
         result,
         (i.id for i in pasted if isinstance(i, Signal) or not _is_member(i, copied_plants)),

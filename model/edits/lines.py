@@ -24,6 +24,7 @@ from model.design.kinds import (
 )
 from model.design.lines import Compass
 from model.design.review import Anchor, IssuedSheet
+from model.design.shapes import settled
 from model.design.titles import title_of
 from model.edits.bounded import put
 from model.edits.layout import (
@@ -167,6 +168,7 @@ def cut_line(design: Design, position: Position, name: str | None = None) -> Des
     for track in tracks_on(design, old):
         if track.start < position < track.end:
             design = split_track(design, track.id, position)
+    design = put(design, *(settled(design, shape) for shape in design.shapes if shape.subject))
     design = put(design, *_cut_stretches(design, position))
     graph = graph_of(design)
     linked = {

@@ -13,6 +13,7 @@ from model.design import (
     Id,
     Item,
     Link,
+    Shape,
     Signal,
     Track,
 )
@@ -39,11 +40,13 @@ from model.edits.layout import (
 from model.edits.moving import carried, refit_turnouts
 from model.edits.names import name_new
 from model.edits.report import stranded
+from model.edits.shapes import followers, keeping_ties
 from model.errors import InputError
 from model.track.graph import graph_of
 from model.units import Position, line_of
 
 _OTHER_SIDE: dict[Side | None, Side | None] = {"left": "right", "right": "left", None: None}
+_OTHER_ALIGNMENT = {"left": "right", "center": "center", "right": "left"}
 _TRACK_MATCH_FT = 3
 
 
@@ -55,12 +58,19 @@ def mirror(
     Signals that now face the other way, or stand on another track, take new names.
     """
     ids = set(ids)
-    line = line_for(design, ids, line)
+    line, drawn = line_for(design, ids, line), followers(design, carried(design, ids)) - ids
+    return keeping_ties(design, ids | drawn, lambda loose: _mirror(loose, ids, drawn, line, across))
+
+
+def _mirror(design: Design, ids: set[Id], drawn: set[Id], line: int, across: bool) -> Design:
+    """`drawn` are the shapes that turn with their objects, but have no say in the middle."""
     chosen = _carried_on(design, ids, line)
     extent = extent_of(chosen, line)
     if extent is None:
         return design
-    items = _carried_on(design, {*(item.id for item in chosen), *_stubs(design, chosen)}, line)
+    items = _carried_on(
+        design, {*(item.id for item in chosen), *_stubs(design, chosen), *drawn}, line
+    )
     if across:
         mirrored = _side_for_side(design, items, line)
     else:
@@ -121,6 +131,8 @@ def _end_for_end(item: Item, line: int, twice_middle: Position) -> Item:
             return replace(item, side=_OTHER_SIDE[item.side])
         case Track():
             return replace(item, start_kind=item.end_kind, end_kind=item.start_kind)
+        case Shape(form="text"):
+            return replace(item, align=_OTHER_ALIGNMENT[item.align])
         case Grade():
             return replace(item, grade_pct=0 - item.grade_pct)
         case Diamond(angle_deg=angle) if angle is not None:

@@ -48,6 +48,7 @@ from model.edits.layout import (
     within,
 )
 from model.edits.report import describe
+from model.edits.shapes import keeping_ties
 from model.edits.tracks import follow_ends, with_end
 from model.errors import InputError
 from model.track.graph import graph_of
@@ -124,7 +125,8 @@ def move(
     design: Design, ids: Iterable[Id], by: Position, across_ft: float = 0, line: int | None = None
 ) -> Design:
     """Move along one line by `by`, and across it by `across_ft`. What is on other lines stays."""
-    return _Move(design, set(ids), line).made(by, across_ft)
+    ids = set(ids)
+    return keeping_ties(design, ids, lambda loose: _Move(loose, ids, line).made(by, across_ft))
 
 
 def shifted(item: ItemT, by: Position) -> ItemT:

@@ -16,7 +16,7 @@ def describe(design: Design, ids: Iterable[Id]) -> str:
     items = existing(design, ids)
     if len(items) == 1:
         return f"{noun_of(items[0])} {design.label(items[0])}".strip()
-    kinds = {type(item) for item in items}
+    kinds = {(type(item), getattr(item, "form", "")) for item in items}
     return counted(len(items), noun_of(items[0]) if len(kinds) == 1 else "object")
 
 

@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import astuple
 
 from model.design import Design, Diamond, Item, Link, Milepost, Service, SpanItem, station_text
+from model.design.drafting import POINT_COUNTS, Shape, SheetShape
 from model.design.kinds import positions_of
 from model.design.phases import Staging
 from model.design.territories import standard_keys_in_use
@@ -69,6 +70,13 @@ def identity_problems(items: list[Item]) -> Iterator[str]:
     for item in items:
         if isinstance(item, SpanItem) and item.start > item.end:
             yield f"{_describe(item)} starts beyond its end. Swap the two."
+        if isinstance(item, Shape | SheetShape):
+            lists = (
+                (item.positions, item.offsets_ft) if isinstance(item, Shape) else [item.points_in]
+            )
+            (least, most), counts = POINT_COUNTS[item.form], {len(each) for each in lists}
+            if len(counts) > 1 or not least <= min(counts) <= most:
+                yield f"{_describe(item)} has the wrong number of points for its form, {item.form}."
 
 
 def _standard_problems(design: Design) -> Iterator[str]:
@@ -86,7 +94,7 @@ def _standard_problems(design: Design) -> Iterator[str]:
 
 def value_problems(value: object, field: str, owner: str, lines: Container[int]) -> Iterator[str]:
     if isinstance(value, str):
-        if len(value) > MAX_TEXT_LENGTH and field != "drawing":  # a border's, which is packed
+        if len(value) > MAX_TEXT_LENGTH and field != "drawing":  # which is packed
             yield f"{field} of {owner} is longer than {MAX_TEXT_LENGTH:,} characters. Shorten it."
     elif isinstance(value, (int, float)):
         low, high = bounds_of(field)

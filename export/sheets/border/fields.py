@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from export.sheets.border.artwork import unpack
+from export.drawing.artwork import unpack
 from export.sheets.frame.facts import SetFacts, SheetFacts
 from model.design.sheet_set import Border
 

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
+from export.drawing.artwork import Artwork, Blank
 from export.drawing.coverage import Coverage
 from export.drawing.geometry import bounds, bounds_of, grown, moved_text
 from export.drawing.primitives import Point, Polyline, Text
 from export.drawing.sheet import PAPER, Box
-from export.sheets.border.artwork import Artwork, Blank
 from export.sheets.border.tracing import Tracing
 
 # Inches and millimeters, for 11 x 17 and for 22 x 34.

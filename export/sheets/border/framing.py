@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from msgspec.structs import replace
 
 from export.drawing import font, layers
+from export.drawing.artwork import block_of, unpack
 from export.drawing.geometry import line, moved_all, rectangle
 from export.drawing.primitives import MIN_TEXT_HEIGHT, Attribute, Insert, Primitive, Text
 from export.drawing.sheet import Box
-from export.sheets.border.artwork import block_of, unpack
 from export.sheets.border.fields import field_values
 from export.sheets.frame.cells import PAD, STRIP_HEIGHT, foot, value
 from export.sheets.frame.facts import SetFacts, SheetFacts

@@ -4,13 +4,15 @@ import gzip
 import io
 import re
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from msgspec.structs import replace
 
+from export.drawing.artwork import Artwork, pack, unpack
 from export.drawing.primitives import MIN_TEXT_HEIGHT
-from export.sheets.border.artwork import Artwork, pack, unpack
 from export.sheets.border.fields import guess_fields
 from export.sheets.border.fitting import fitted
 from export.sheets.border.framing import LEAST_FREE, MOST_REDUCTION, reduction
@@ -25,7 +27,7 @@ _MOST_TRIED = 12
 
 def border_blocks(path: Path) -> list[str]:
     """Return the names of the blocks and layouts that might be a border, the likeliest first."""
-    return list(_candidates(_load(path)))
+    return list(_candidates(load_dxf(path, "border")))
 
 
 def read_border(path: Path, block: str | None = None) -> Border:
@@ -33,7 +35,7 @@ def read_border(path: Path, block: str | None = None) -> Border:
 
     Its fields are a guess from the attributes' tags.
     """
-    document = _load(path)
+    document = load_dxf(path, "border")
     candidates = _candidates(document)
     names = list(candidates)
     if block is not None:
@@ -89,7 +91,8 @@ def _title(name: str) -> str:
     return f"layout {name[1:]}" if name.startswith("*") else f"block {name}"
 
 
-def _load(path: Path) -> Any:
+def load_dxf(path: Path, what: str) -> Any:
+    """Return the ezdxf document in a file. Messages call its content `what`."""
     from ezdxf import recover
     from ezdxf.document import Drawing
     from ezdxf.lldxf.tagger import binary_tags_loader
@@ -106,7 +109,7 @@ def _load(path: Path) -> Any:
         ) from error
     if len(data) > MOST_BYTES:
         raise InputError(
-            f"{path}: it is over {MOST_BYTES // 1_000_000} MB. Save the border by itself."
+            f"{path}: it is over {MOST_BYTES // 1_000_000} MB. Save the {what} by itself."
         )
     try:
         if data.startswith(b"AutoCAD Binary DXF"):
@@ -118,7 +121,7 @@ def _load(path: Path) -> Any:
         return recover.read(io.BytesIO(data))[0]
     except Exception as error:  # a damaged file can fail anywhere inside ezdxf
         raise InputError(
-            f"{path}: it is not a whole DXF file. Save the border as DXF from your CAD program."
+            f"{path}: it is not a whole DXF file. Save the {what} as DXF from your CAD program."
         ) from error
 
 
@@ -159,16 +162,28 @@ def _host_of(block: str, candidates: dict[str, list[Any]]) -> str | None:
     return None
 
 
-def _artwork(document: Any, entities: list[Any]) -> Artwork:
+def traced(document: Any, entities: list[Any]) -> Tracing:
+    """Return the tracing of a block's entities, or raise InputError with why there is none."""
+    with _refusing():
+        return Tracing(document, entities)
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
     try:
-        artwork = fitted(Tracing(document, entities))
+        yield
     except TooIntricate:
         raise InputError(
             f"it has over {MOST_ENTITIES:,} entities or {MOST_POINTS:,} points, or blocks nested "
-            "too deep. Simplify its logo."
+            "too deep. Simplify it."
         ) from None
     except Exception as error:  # as in loading
         raise InputError("it is damaged. Audit the drawing and save it again.") from error
+
+
+def _artwork(document: Any, entities: list[Any]) -> Artwork:
+    with _refusing():
+        artwork = fitted(Tracing(document, entities))
     if artwork is None:
         raise InputError("it has no lines. Choose the block that holds the border.")
     if reduction(artwork.free) > MOST_REDUCTION:

@@ -9,6 +9,7 @@ from export.drawing.primitives import INK, WHITE, Align, Color, Layer, Point, Po
 
 MOST_ENTITIES = 20_000
 MOST_POINTS = 200_000
+UNNAMED_LAYER = "FIRM-BORDER"  # for what is on layer 0
 _DEEPEST_NESTING = 8
 _CURVES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE"}
 _UNSEEN = {"POINT", "VIEWPORT", "WIPEOUT"}
@@ -79,7 +80,7 @@ class Tracing:
         if weight_mm is None:
             weights = (entity.dxf.lineweight, self._table_entry(entity).dxf.lineweight, 25)
             weight_mm = max(0.09, next(weight for weight in weights if weight >= 0) / 100)
-        return Layer("FIRM-BORDER" if entity.dxf.layer == "0" else entity.dxf.layer, weight_mm)
+        return Layer(UNNAMED_LAYER if entity.dxf.layer == "0" else entity.dxf.layer, weight_mm)
 
     def _flattened(self, path: Any) -> tuple[Point, ...]:
         xs, ys = zip(*((v.x, v.y) for v in path.control_vertices()), strict=True)

@@ -52,9 +52,17 @@ SAMPLES = {
     d.Note: {**POINT, "text": "Hello"},
     d.Dimension: SPAN,
     d.LabelNudge: {"subject": "S", "dx_in": 1, "dy_in": 1},
+    d.LibraryCell: {"name": "Pole", "source": "firm.dxf", "drawing": ""},
+    d.Shape: {"form": "line", "positions": (at(5000), at(5600)), "offsets_ft": (-30, 20)},
+    d.SheetShape: {"form": "text", "text": "Hello", "sheet": "cover", "points_in": ((2, 3),)},
+    d.GeneralNote: {"text": "Hello"},
 }
 every_kind = pytest.mark.parametrize("kind", SAMPLES, ids=lambda kind: kind.__name__)
-PLACED = [kind for kind, fields in SAMPLES.items() if {"position", "start", "size"} & {*fields}]
+PLACED = [
+    kind
+    for kind, fields in SAMPLES.items()
+    if {"position", "positions", "start", "size"} & {*fields}
+]
 every_placed_kind = pytest.mark.parametrize("kind", PLACED, ids=lambda kind: kind.__name__)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import msgspec
 from msgspec import inspect
 
-from export.sheets.border.artwork import Artwork, unpack
+from export.drawing.artwork import Artwork, unpack
 from model.design import Design
 from model.review.digests import design_digest
 from model.standards.limits import Limits

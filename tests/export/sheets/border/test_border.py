@@ -8,10 +8,10 @@ import pypdfium2
 import pytest
 
 from export.drawing import layers
+from export.drawing.artwork import unpack
 from export.drawing.geometry import bounds, encloses, rectangle, texts_of
 from export.drawing.sheet import CONTENT, PAPER, Region, Sheet
 from export.sheets.border import reader, tracing
-from export.sheets.border.artwork import unpack
 from export.sheets.border.fields import attribute_tags
 from export.sheets.border.reader import border_blocks, border_warnings, read_border
 from export.sheets.frame.framing import content_area

@@ -7,11 +7,11 @@ import ezdxf
 import pytest
 
 from export.drawing import layers
+from export.drawing.artwork import unpack
 from export.drawing.geometry import bounds_of, encloses, grown, moved_all, texts_of
 from export.drawing.sheet import PAPER, Sheet
 from export.markup.comments import comment_places
 from export.sets.write import cautions
-from export.sheets.border.artwork import unpack
 from export.sheets.border.reader import border_warnings, read_border
 from export.writers.pdf import pdf_bytes
 from model.errors import InputError

@@ -1,4 +1,4 @@
-"""A border as the design stores it: on our paper already, and packed as text."""
+"""A firm's border or cell as the design stores it, packed as text."""
 
 import base64
 import binascii
@@ -27,7 +27,7 @@ class Artwork(msgspec.Struct, frozen=True):
     lines: tuple[Polyline, ...]
     texts: tuple[Text, ...]
     blanks: tuple[Blank, ...]
-    free: Box  # the largest rectangle with nothing in it
+    free: Box  # of a border, the largest rectangle with nothing in it
     left_out: tuple[str, ...] = ()  # the kinds of entity that could not be read, such as IMAGE
 
 
