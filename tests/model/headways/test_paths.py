@@ -1,6 +1,7 @@
 """Services that run through links, round loops and over special work."""
 
 import random
+from itertools import pairwise
 
 import pytest
 from msgspec.structs import replace
@@ -16,6 +17,7 @@ from tests.charts import junction, straight_line
 from tests.export.sheets.awkward import all_text, assert_readable
 from tests.model.headways.lines import FPS, balloon, result_of, ring, rows_of, with_service
 from tests.model.headways.test_headways import findings_of, served, terminal
+from tests.model.track.test_random_graphs import random_plant
 from tests.railroad import EAST, WEST, Railroad, on_line
 from tests.rewrites import cut_line, free_places, shift_tracks, split_track
 
@@ -143,3 +145,26 @@ def test_a_diamond_and_its_derail_lie_in_a_circuit_that_adds_no_delay():
     assert (row.blocks, row.circuits) == (3, 3)
     assert row.base_s == pytest.approx((3 * 4_500 + 500) / (79 * FPS))
     assert "check-failed" not in {finding.rule for finding in analyze(railroad.design).findings}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_on_any_graph_a_service_runs_on_joined_rail_and_has_headways_or_a_finding(seed):
+    """Odd seeds give every track one name, which then carries over each link."""
+    railroad = Railroad()
+    railroad.design = random_plant(seed)[0]
+    if seed % 2:
+        tracks = (replace(track, name="Main") for track in railroad.design.tracks)
+        railroad.design = put(railroad.design, *tracks)
+    for track in railroad.design.tracks[:4]:
+        fields = {"track": track.name, "line": line_of(track.start)}
+        for way in (EAST, WEST):
+            with_service(railroad, f"{track.id} {way}", direction=way, **fields)
+    analysis = chart_and_verify(railroad.design)
+    graph = analysis.network.graph
+    for result in analysis.derived(headways_of).services.values():
+        assert result.rows or result.faults
+        for one, other in pairwise(result.trip.course.legs):
+            onward = graph.onward(one.path, one.direction) if one.path in graph.tracks else None
+            assert one.end == other.start or onward == other.place(other.start)
+        assert all(row.base_s > 0 for row in result.rows)
+    assert headway_sheets(analysis, Scope())

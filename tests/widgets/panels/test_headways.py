@@ -9,6 +9,7 @@ from model.edits import move
 from model.units import from_feet
 from tests.export.overlaps import find_overlaps
 from tests.model.headways.test_placing import FIRST, GAP, LAST, line
+from tests.rewrites import cut_line
 from widgets.dialogs.placing.dialog import PlacementDialog
 from widgets.panels.headways.panel import VIEWS, HeadwaysPanel
 from widgets.session import Session
@@ -126,3 +127,24 @@ def test_a_bad_milepost_is_said_in_place(dialog):
     dialog.form.end.setText("yonder")
     dialog.search()
     assert dialog.notice.text.startswith("To MP:")
+
+
+def test_a_service_over_two_lines_is_graphed_and_placed(qtbot):
+    session = Session(
+        cut_line(line(GAP, benchmark_min=4.1).design, from_feet(21_100), flipped=True)
+    )
+    session.set_analysis(analyze(session.design))
+    panel, dialog = HeadwaysPanel(session), PlacementDialog(session)
+    qtbot.addWidget(panel)
+    qtbot.addWidget(dialog)
+    panel.resize(1200, 280)
+    panel.show()
+    panel.views.setCurrentIndex(VIEWS.index("Speed"))
+    posts = [text for text in texts_of(panel.view.graph.items) if "MP" in text.split()]
+    assert (posts[0], posts[-1][:6]) == ("MP 0", "Cut MP")
+    dialog.form.start.setText("2.84")
+    dialog.form.end_line.setCurrentIndex(1)
+    dialog.form.end.setText("-6.25")
+    dialog.search()
+    assert [change.kind for change in dialog.proposal.changes] == ["Add"]
+    assert any(text.startswith("Cut MP") for text in texts_of(dialog.locations.graph.items))
