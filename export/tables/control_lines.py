@@ -6,7 +6,7 @@ A row gives the shortest branch of its control line, and `other_ways` the rest.
 from export.tables.cells import line_cell, mp_cell, rounded
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
-from model.headways.control_lines import Branch, ControlLine, control_lines_of
+from model.headways.control_lines import ControlBranch, ControlLine, control_lines_of
 from model.locking.protection import protection_of
 from model.locking.wording import fouling_text
 from model.units import to_feet
@@ -49,7 +49,7 @@ def _row(analysis: Analysis, control_line: ControlLine, also_clear: list[str]) -
     )
 
 
-def _in_words(analysis: Analysis, branch: Branch) -> str:
+def _in_words(analysis: Analysis, branch: ControlBranch) -> str:
     circuits = ", ".join(circuit.name for circuit in branch.circuits(analysis))
     length = ft(to_feet(branch.length)) + " and beyond" * branch.runs_off
     return f"{branch.switches_text or 'straight'}: {circuits} ({length})"

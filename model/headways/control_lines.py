@@ -17,7 +17,7 @@ from model.standards.aspects import Aspect
 from model.track.paths import Path
 
 
-class Branch(NamedTuple):
+class ControlBranch(NamedTuple):
     """The blocks of a control line, for one way that the switches ahead can lie."""
 
     routes: tuple[Route, ...]  # from the signal on
@@ -52,7 +52,7 @@ class ControlLine(NamedTuple):
     route: Route
     aspect: Aspect
     lines: tuple[ChartLine, ...]  # those of the chart that show it
-    branches: tuple[Branch, ...]  # the shortest first
+    branches: tuple[ControlBranch, ...]  # the shortest first
 
 
 def control_lines_of(analysis: Analysis, signal: Signal) -> list[ControlLine]:
@@ -99,7 +99,7 @@ def is_track_circuited(analysis: Analysis, circuit: TrackCircuit) -> bool:
 
 def _branches(
     analysis: Analysis, lines: Sequence[ChartLine], before: tuple[Route, ...]
-) -> Iterator[Branch]:
+) -> Iterator[ControlBranch]:
     """Yield each least way on from `before` that puts its next signal on one of these lines."""
     if any(line.route is None or line.route in before for line in lines):
         # That signal may be at Stop, or the line has gone round a loop.
@@ -114,14 +114,14 @@ def _branches(
             yield _branch(analysis, (*before, route), runs_off=_runs_off(analysis, route, on_route))
 
 
-def _branch(analysis: Analysis, routes: tuple[Route, ...], *, runs_off: bool) -> Branch:
+def _branch(analysis: Analysis, routes: tuple[Route, ...], *, runs_off: bool) -> ControlBranch:
     """A Restricting route may lead into an occupied block, so it needs only its interlocking."""
     last, length = routes[-1], sum(route.stretch.length for route in routes)
     if last.restricting and (locked := analysis.derived(locking_of).by_route.get(last)):
         inside = locked.circuits[: locked.inside]
         ends = (far for _, far, circuit in circuit_spans(analysis, last.path) if circuit in inside)
         length += max(ends, default=0) - last.stretch.length
-    return Branch(routes, length, runs_off)
+    return ControlBranch(routes, length, runs_off)
 
 
 def _runs_off(analysis: Analysis, route: Route, lines: Sequence[ChartLine]) -> bool:
@@ -131,5 +131,5 @@ def _runs_off(analysis: Analysis, route: Route, lines: Sequence[ChartLine]) -> b
     return bool(overlap) or not any(x.next_aspect and x.next_aspect.is_stop for x in lines)
 
 
-def _shortest_first(branch: Branch) -> tuple[int, int]:
+def _shortest_first(branch: ControlBranch) -> tuple[int, int]:
     return branch.length, sum(len(route.reversed_turnouts) for route in branch.routes)

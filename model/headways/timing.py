@@ -22,7 +22,7 @@ class CourseSignal(NamedTuple):
     route: Route | None
 
 
-class Hold(NamedTuple):
+class HeldLine(NamedTuple):
     """A signal keeps to one chart line until the leader's rear has come so far."""
 
     line: ChartLine
@@ -34,7 +34,7 @@ class Hold(NamedTuple):
 class Upgrade(NamedTuple):
     """A hold for each block that keeps a signal down, and then its line with all clear."""
 
-    holds: tuple[Hold, ...]
+    holds: tuple[HeldLine, ...]
     clear_line: ChartLine
 
 
@@ -115,17 +115,19 @@ def _upgrade(
         ending = "bumper" if trip.course.to_bumper else "open"
     elif route.end.kind in ("unsignaled", "switch"):
         ending = "unsignaled"
-    holds, clear_line = [Hold(lines[-1], end, ending, circuits)], on_route[0]
+    holds, clear_line = [HeldLine(lines[-1], end, ending, circuits)], on_route[0]
     if ahead is not None and route.end.id == ahead.block.signal.id and not route.restricting:
         behind = lines_behind(analysis.chart, route)
         clear_line = behind[ahead.upgrade.clear_line]
         holds += [
-            Hold(behind[hold.line], hold.until, hold.ending, circuits + hold.circuits)
+            HeldLine(behind[hold.line], hold.until, hold.ending, circuits + hold.circuits)
             for hold in ahead.upgrade.holds
         ]
     elif route.end.kind in ("open", "signal"):
         # The signal beyond the drawing stays at Stop for a time that the design cannot tell.
-        holds.append(Hold(clear_line if route.restricting else on_route[-1], end, "open", circuits))
+        holds.append(
+            HeldLine(clear_line if route.restricting else on_route[-1], end, "open", circuits)
+        )
     while holds and holds[-1].line is clear_line:
         holds.pop()
     return Upgrade(tuple(holds), clear_line)
@@ -139,7 +141,7 @@ def _other_track(analysis: Analysis, trip: Trip, distance: int, route: Route) ->
             parting = blocks.parting(route, line.route)
             if trip.clears(distance + parting):
                 circuits = sum(start < parting for start, _ in blocks.coded(route))
-                return Upgrade((Hold(lines[-1], distance + parting, "reset", circuits),), line)
+                return Upgrade((HeldLine(lines[-1], distance + parting, "reset", circuits),), line)
     return None
 
 

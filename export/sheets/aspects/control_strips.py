@@ -15,7 +15,7 @@ from model.design import Device, Diamond, Id, Signal, Track
 from model.design.offsets import offset_at
 from model.grouping import grouped
 from model.headways.control_lines import (
-    Branch,
+    ControlBranch,
     circuit_spans,
     control_lines_of,
     is_track_circuited,
@@ -195,7 +195,9 @@ def _parting(one: _Turns, other: _Turns, length: int) -> int:
     return min([length, *(min(a[0], b[0]) for a, b in pairs if a != b)])
 
 
-def _prongs(analysis: Analysis, branches: Sequence[Branch], drawn: _Turns) -> tuple[Prong, ...]:
+def _prongs(
+    analysis: Analysis, branches: Sequence[ControlBranch], drawn: _Turns
+) -> tuple[Prong, ...]:
     turns = [_turns(analysis.network.graph, branch.path) for branch in branches]
     prongs: list[Prong] = []
     for own, branch in zip(turns, branches, strict=True):
