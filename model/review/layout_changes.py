@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from model.analysis.analysis import Analysis
-from model.design import Design, Item, LabelNudge, PointItem, Signal, Turnout
+from model.design import Design, Device, Item, LabelNudge, PointItem, Signal, Turnout
 from model.design.kinds import ID_ROLES, fields_with, lines_of, positions_of
 from model.design.spans import span_of, spans_of
 from model.design.titles import span_text, title_of
@@ -149,6 +149,7 @@ def _summary(design: Design, item: Item) -> str:
             for name in item.__struct_fields__
             if name not in (*positions, *_NOT_DRAWN, "name", "signal")
             and getattr(item, name) not in (None, "", ())
+            and not (isinstance(item, Device) and name == "kind")  # its title says that
             and (design.lines or name not in fields_with(type(item), "line"))
         ]
     return ", ".join(fact for fact in facts if fact)
