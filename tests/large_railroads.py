@@ -1,9 +1,14 @@
 """Railroads big enough to show what grows too fast."""
 
+from functools import partial
+from operator import add
+
 from msgspec.structs import replace
 
-from model.design import COLLECTIONS, ControlPoint, Track
-from tests.railroad import EAST, WEST, Railroad
+from model.design import COLLECTIONS, ControlPoint, Link, ReferenceLine, Service, Track, Train, put
+from model.design.kinds import ID_ROLES, with_mapped
+from model.units import line_origin
+from tests.railroad import EAST, WEST, Railroad, on_line
 
 _POSITIONS = ("position", "start", "end", "from_position", "to_position")
 _REFERENCES = ("track", "from_track", "to_track", "control_point")
@@ -69,3 +74,38 @@ def terminal(tracks=12, crossovers=20, mph=20):
             str(2 * index + 1), 10, f"T{near}", feet, f"T{far}", feet + 140, cp="Terminal"
         )
     return railroad.speed(0, end, mph, min(mph, 50)).grade(0, end, 0).design
+
+
+def as_lines(design, copies):
+    """The design repeated on so many lines, each linked to the next by the tracks at its end."""
+    start, end = design.extent
+    first = sorted((t for t in design.tracks if t.start == start), key=lambda t: abs(t.offset_ft))
+    last = sorted((t for t in design.tracks if t.end == end), key=lambda t: abs(t.offset_ft))
+    placed = [item for item in design.items() if not isinstance(item, Train | Service)]
+    added = []
+    for n in range(1, copies):
+        way = design.line.increasing_direction
+        added.append(ReferenceLine(id=f"line-{n}", name=f"L{n}", number=n, increasing_direction=way))
+        for item in placed:
+            item = with_mapped(item, partial(add, line_origin(n)), "position")
+            item = with_mapped(item, f"{{}}~{n}".format, *ID_ROLES)
+            name = {"name": f"{item.name} {n + 1}"} if isinstance(item, ControlPoint) else {}
+            added.append(replace(item, id=f"{item.id}~{n}", **name))
+        for low, high in zip(last, first, strict=False):
+            ends = {"from_track": low.id + f"~{n - 1}" * (n > 1), "to_track": f"{high.id}~{n}"}
+            ends |= {"from_position": line_origin(n - 1) + end, "to_position": line_origin(n) + start}
+            added.append(Link(id=f"link-{n}-{low.id}", **ends))
+    return put(design, *added)
+
+
+def short_lines(count=80):
+    """A plant of so many short lines, linked in a row, each with an absolute signal either way."""
+    railroad = Railroad()
+    for n in range(1, count + 1):
+        railroad.line(f"L{n}", n).track(f"T{n}", on_line(n, 0), on_line(n, 1_500))
+        railroad.speed(on_line(n, 0), on_line(n, 1_500), 30, 20).grade(on_line(n, 0), on_line(n, 1_500), 0)
+        for name, way in ((f"{n}E", EAST), (f"{n}W", WEST)):
+            railroad.signal(name, f"T{n}", on_line(n, 700), way, cp="Plant")
+        if n > 1:
+            railroad.link(f"T{n - 1}", on_line(n - 1, 1_500), f"T{n}", on_line(n, 0))
+    return railroad.design
