@@ -22,9 +22,9 @@ _LEAST_TURN_S = 0.003  # or a quick mouse would keep the chart from following
 
 
 def _analyze(design: Design, previous: Analysis | None) -> Analysis:
-    from model.analyze import analyze  # late, so that the window need not wait for it
+    from model.reuse.reanalyze import reanalyze  # late, so that the window need not wait for it
 
-    return analyze(design, previous)
+    return reanalyze(design, previous)
 
 
 class RightOfWay:

@@ -1,8 +1,10 @@
 """From a design to its analysis."""
 
 import math
+from itertools import chain
 
 from model.analysis.analysis import Analysis
+from model.analysis.chart import Chart
 from model.analysis.circuits import Circuits
 from model.analysis.generator.generate import generate_chart
 from model.analysis.lamp_out import LampOutSchemes
@@ -10,40 +12,64 @@ from model.analysis.network import Network
 from model.analysis.placement import fill_placements
 from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.routes import Routes
-from model.analysis.verifier.lamps import misread_lamps
-from model.analysis.verifier.verify import verify
-from model.checks.run import CHECKS, run_checks
-from model.design import Design
+from model.analysis.verifier.verify import Verification, verify
+from model.checks import run
+from model.design import Design, Id
 from model.design.territories import standard_keys_in_use
 from model.findings import SEVERITIES, Finding
 from model.ground.ground import Ground
-from model.headways.findings import check_headways
+from model.ground.site import Placement
+from model.headways.findings import check_headway_limits, check_services
+
+NEARBY_CHECKS = (*run.NEARBY_CHECKS, check_headway_limits)
+ALL_CHECKS = (*run.CHECKS, check_services, check_headway_limits)
 
 
-def analyze(design: Design, previous: Analysis | None = None) -> Analysis:
+def analyze(design: Design) -> Analysis:
     """Return all that follows from a design. A wrong design gives findings, never an exception."""
-    analysis = chart_and_verify(design, previous)
-    analysis.findings = _in_order(
-        [*analysis.findings, *run_checks(analysis, (*CHECKS, check_headways))]
-    )
-    return analysis
+    analysis = chart_and_verify(design)
+    return with_checks(analysis, {check: run.run_checks(analysis, [check]) for check in ALL_CHECKS})
 
 
-def chart_and_verify(design: Design, previous: Analysis | None = None) -> Analysis:
+def chart_and_verify(design: Design) -> Analysis:
     """Return the analysis without the checks: its findings are those of the chart and braking."""
     network = Network(design)
     speeds, grades, ground = SpeedProfile(network), GradeProfile(design), Ground(design)
     routes = Routes(network, speeds, grades)
     chart = generate_chart(network, routes, grades)
     verification = verify(network, routes, chart, speeds, grades)
-    lamp_out = LampOutSchemes(network, routes, chart)
+    lamp_out, placements = LampOutSchemes(network, routes, chart), fill_placements(network, ground)
+    return assembled(
+        network, speeds, grades, routes, chart, verification, lamp_out, ground, placements
+    )
+
+
+def with_checks(analysis: Analysis, by_check: dict[run.Check, list[Finding]]) -> Analysis:
+    """Add what each check has found to the analysis, and return it."""
+    analysis.by_check = by_check
+    analysis.findings = _in_order([*analysis.findings, *chain.from_iterable(by_check.values())])
+    return analysis
+
+
+def assembled(
+    network: Network,
+    speeds: SpeedProfile,
+    grades: GradeProfile,
+    routes: Routes,
+    chart: Chart,
+    verification: Verification,
+    lamp_out: LampOutSchemes,
+    ground: Ground,
+    placements: dict[Id, Placement],
+) -> Analysis:
+    """Return the analysis that these stages make, with their findings."""
+    design = network.design
     findings = [
         *network.findings,
         *speeds.findings,
         *routes.findings,
         *chart.findings,
         *verification.findings,
-        *misread_lamps(network, chart),
         *lamp_out.findings,
         *_illustrative_curves(design),
     ]
@@ -56,7 +82,7 @@ def chart_and_verify(design: Design, previous: Analysis | None = None) -> Analys
         circuits=Circuits(network),
         chart=chart,
         ground=ground,
-        placements=fill_placements(network, ground),
+        placements=placements,
         verification=verification,
         schemes=lamp_out,
         findings=_in_order(findings),

@@ -85,7 +85,9 @@ def as_lines(design, copies):
     added = []
     for n in range(1, copies):
         way = design.line.increasing_direction
-        added.append(ReferenceLine(id=f"line-{n}", name=f"L{n}", number=n, increasing_direction=way))
+        added.append(
+            ReferenceLine(id=f"line-{n}", name=f"L{n}", number=n, increasing_direction=way)
+        )
         for item in placed:
             item = with_mapped(item, partial(add, line_origin(n)), "position")
             item = with_mapped(item, f"{{}}~{n}".format, *ID_ROLES)
@@ -93,7 +95,10 @@ def as_lines(design, copies):
             added.append(replace(item, id=f"{item.id}~{n}", **name))
         for low, high in zip(last, first, strict=False):
             ends = {"from_track": low.id + f"~{n - 1}" * (n > 1), "to_track": f"{high.id}~{n}"}
-            ends |= {"from_position": line_origin(n - 1) + end, "to_position": line_origin(n) + start}
+            ends |= {
+                "from_position": line_origin(n - 1) + end,
+                "to_position": line_origin(n) + start,
+            }
             added.append(Link(id=f"link-{n}-{low.id}", **ends))
     return put(design, *added)
 
@@ -103,7 +108,9 @@ def short_lines(count=80):
     railroad = Railroad()
     for n in range(1, count + 1):
         railroad.line(f"L{n}", n).track(f"T{n}", on_line(n, 0), on_line(n, 1_500))
-        railroad.speed(on_line(n, 0), on_line(n, 1_500), 30, 20).grade(on_line(n, 0), on_line(n, 1_500), 0)
+        railroad.speed(on_line(n, 0), on_line(n, 1_500), 30, 20).grade(
+            on_line(n, 0), on_line(n, 1_500), 0
+        )
         for name, way in ((f"{n}E", EAST), (f"{n}W", WEST)):
             railroad.signal(name, f"T{n}", on_line(n, 700), way, cp="Plant")
         if n > 1:

@@ -84,4 +84,4 @@ def _carried(analysis: Analysis, design: Design) -> Analysis:
     """Return the same analysis for a design that differs only in its date and its record."""
     if design is analysis.design:
         return analysis
-    return with_fields(analysis, design=design, _derived={})
+    return with_fields(analysis, design=design, derived_results={})

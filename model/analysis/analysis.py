@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -35,11 +35,12 @@ class Analysis:
     circuits: Circuits
     chart: Chart
     ground: Ground
-    placements: dict[Id, Placement]  # by signal
+    placements: Mapping[Id, Placement]  # by signal
     verification: Verification
     schemes: LampOutSchemes
     findings: tuple[Finding, ...] = ()  # errors first, then along the line
-    _derived: dict[Callable[..., Any], Any] = field(default_factory=dict)
+    by_check: dict[Callable[..., Any], list[Finding]] = field(default_factory=dict)
+    derived_results: dict[Callable[..., Any], Any] = field(default_factory=dict)
 
     @property
     def lamp_out(self) -> dict[Id, tuple[LampOut, ...]]:
@@ -52,7 +53,7 @@ class Analysis:
 
     def derived(self, compute: Callable[[Analysis], T]) -> T:
         """`compute(self)`, worked out once: for locking, headways and the like."""
-        if compute not in self._derived:
-            self._derived[compute] = compute(self)
-        result: T = self._derived[compute]
+        if compute not in self.derived_results:
+            self.derived_results[compute] = compute(self)
+        result: T = self.derived_results[compute]
         return result

@@ -1,8 +1,9 @@
 """The aspect chart: every line of every signal."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from model.analysis.generator.restrictions import Demand
 from model.analysis.results import ChartLine, Route
@@ -33,10 +34,40 @@ class Column:
     findings: tuple[Finding, ...]
 
 
+class CodePlan(NamedTuple):
+    """What one signal sends to the rear."""
+
+    sent: tuple[str, ...]  # for each line of its draft column
+    departures: frozenset[int] = frozenset()  # the lines whose code is not the table's
+    # Where no code is free: a demand, and the more restrictive one whose code it has to share.
+    shared: tuple[tuple[Demand, Demand], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class ChartWork:
+    """The generator's results, by signal, at each of its steps."""
+
+    drafts: dict[Id, Column] = field(default_factory=dict)  # with only the table's codes
+    # The drafts as seen from the rear, which cannot tell apart lines that share a code.
+    as_seen: dict[Id, Column] = field(default_factory=dict)
+    shared: dict[Id, dict[Demand, Demand]] = field(default_factory=dict)
+    plans: dict[Id, CodePlan] = field(default_factory=dict)
+    columns: dict[Id, Column] = field(default_factory=dict)
+
+    def without(self, signals: Iterable[Id]) -> "ChartWork":
+        """Return a copy that lacks these signals' results."""
+        parts = [results.copy() for results in vars(self).values()]
+        for key in signals:
+            for results in parts:
+                results.pop(key, None)
+        return ChartWork(*parts)
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     columns: dict[Id, Column]  # by signal
     findings: tuple[Finding, ...]
+    work: ChartWork = field(default_factory=ChartWork, repr=False)
 
     def __iter__(self) -> Iterator[ChartLine]:
         for column in self.columns.values():

@@ -1,6 +1,6 @@
 """Each signal's lamp-out scheme, with what it then sends to the rear."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from operator import attrgetter
 
 from msgspec.structs import replace
@@ -21,17 +21,25 @@ _SENDS = attrgetter("aspect.name", "code")
 
 
 class LampOutSchemes:
-    """Every signal's lamp-out rows, in `by_signal`."""
+    """Every signal's lamp-out rows, in `by_signal`. Those that are `known` are kept."""
 
-    def __init__(self, network: Network, routes: Routes, chart: Chart) -> None:
+    def __init__(
+        self,
+        network: Network,
+        routes: Routes,
+        chart: Chart,
+        known: Mapping[Id, tuple[LampOut, ...]] | None = None,
+    ) -> None:
         self._design = network.design
         self._routes = routes
         self._chart = chart
-        self._results: dict[tuple[object, ...], tuple[str, bool, Aspect]] = {}
         self._overrides = {(o.signal, o.lamps, o.unit): o for o in self._design.lamp_out_overrides}
         self._overridden = {override.signal for override in self._overrides.values()}
         self._schemes: dict[object, tuple[LampOut, ...]] = {}
-        self.by_signal = {key: self._scheme(signal) for key, signal in network.signals.items()}
+        known = known or {}
+        self.by_signal = {
+            key: known.get(key) or self._scheme(signal) for key, signal in network.signals.items()
+        }
 
     @property
     def findings(self) -> list[Finding]:
@@ -93,11 +101,11 @@ class LampOutSchemes:
         if override is not None and len(units_of(override.shows)) == len(units_of(lamps)):
             reads_as = read_lamps(standard, override.shows, **look)
             return override.shows, False, reads_as, override.id
-        key = (standard.key, lamps, unit, *look.values())
-        if key not in self._results:
+        key = (lamps, unit, *look.values())
+        if key not in standard.lamp_out_results:
             shows, published = with_lamp_out(standard, lamps, unit, **look)
-            self._results[key] = shows, published, read_lamps(standard, shows, **look)
-        return *self._results[key], None
+            standard.lamp_out_results[key] = shows, published, read_lamps(standard, shows, **look)
+        return *standard.lamp_out_results[key], None
 
     def _rear_lines(self, signal: Signal) -> dict[str, list[ChartLine]]:
         """The lines of the straightest route to the signal, by the aspect that they run up to."""

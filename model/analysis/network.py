@@ -9,7 +9,7 @@ from model.design import Design, Id, Signal, Track
 from model.grouping import grouped
 from model.track.graph import Piece, graph_of
 from model.track.joins import end_position
-from model.track.paths import Leg, SwitchUse, place_of
+from model.track.paths import Leg, Place, SwitchUse, place_of
 from model.track.walks import Reached, explore, is_lined_by_hand
 from model.units import Direction, Position
 
@@ -26,7 +26,6 @@ class Network:
         self.findings = [*graph.findings, *left_out]
         along = sorted(self.signals.values(), key=lambda s: s.position * s.direction.sign)
         self._facing = grouped(along, lambda signal: (signal.track, signal.direction))
-        self._walks: dict[Id, list[Reached]] = {}
 
     def signals_on(self, track: Id, direction: Direction) -> list[Signal]:
         """Return the signals of a track that face that way, in the order met."""
@@ -72,9 +71,25 @@ class Network:
 
     def walks_to_ends(self, signal: Signal) -> list[Reached]:
         """Return the last step of the walk back from the signal to each of `ends_behind`."""
-        if signal.id not in self._walks:
-            self._walks[signal.id] = self._walk_to_ends(signal)
-        return self._walks[signal.id]
+        return self.entrances.get(signal.id, [])
+
+    @cached_property
+    def entrances(self) -> dict[Id, list[Reached]]:
+        """`walks_to_ends` for each signal that a train from some track end meets first."""
+
+        def met(step: Reached) -> list[Signal]:
+            return self.signals_in(step.piece, step.leg, step.leg.direction)[:1]
+
+        first = {
+            signal.id: signal
+            for track in self.tracks.values()
+            for way in Direction
+            if self.graph.end_kind(track, way) in ("open", "bumper")
+            for start in [Place(track.id, end_position(track, way), way.opposite)]
+            for step in explore(self.graph, start, None, lambda step, _: not met(step))
+            for signal in met(step)
+        }
+        return {key: self._walk_to_ends(signal) for key, signal in first.items()}
 
     def _walk_to_ends(self, signal: Signal) -> list[Reached]:
         def is_clear(step: Reached) -> bool:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from functools import cached_property, reduce
 from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
@@ -15,12 +16,22 @@ from model.standards.standard import Standard
 from model.track.graph import graph_of
 from model.track.paths import Leg, Place
 from model.track.walks import all_ways_to
-from model.units import Direction, Position, Span, from_feet, line_of, to_feet
+from model.units import (
+    FEET_PER_MILE,
+    Direction,
+    Position,
+    Span,
+    from_feet,
+    line_of,
+    line_origin,
+    to_feet,
+)
 
 SpanT = TypeVar("SpanT", bound=SpanItem)
 
 # Grades are summed as whole numbers, so that level track is exactly level from either end.
 _GRADE_UNITS = 10**9
+_FAR = from_feet(6_000 * FEET_PER_MILE)  # beyond any track of a line
 
 
 def _cover(
@@ -51,6 +62,12 @@ class SpeedProfile:
         self._design = network.design
         self._zones: dict[tuple[Id, Direction], tuple[list[SpeedZone], list[Position]]] = {}
         self.findings = self._faults()
+
+    def on(self, network: Network) -> "SpeedProfile":
+        """Return this profile for a network with the same tracks, speeds and standards."""
+        same = copy(self)
+        same._network, same._design = network, network.design
+        return same
 
     def zones(self, track: Id, direction: Direction) -> list[SpeedZone]:
         """The whole track, toward increasing positions."""
@@ -260,6 +277,17 @@ class GradeProfile:
     ) -> list[GradeStretch]:
         """Return a line's grades for trains that run that way, toward increasing positions."""
         return self._lines[line].stretches[direction]
+
+    def differences(self, other: "GradeProfile") -> Iterator[Span]:
+        """Yield where two profiles of the same lines differ, beyond the ends of the track too."""
+        for number, line in self._lines.items():
+            ends = line_origin(number) - _FAR, line_origin(number) + _FAR
+            edges = sorted({*ends, *line.breaks(*ends), *other._lines[number].breaks(*ends)})
+            for low, high in pairwise(edges):
+                if any(
+                    self.rise(low, high, way) != other.rise(low, high, way) for way in Direction
+                ):
+                    yield low, high
 
     def rise(self, start: Position, end: Position, direction: Direction) -> int:
         """Return the climb from one position to another of its line, in this profile's units."""

@@ -1,6 +1,6 @@
 """The routes of every signal, as the track and the designer's settings give them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -25,12 +25,23 @@ class SignalRoutes(NamedTuple):
 
 
 class Routes:
-    def __init__(self, network: Network, speeds: SpeedProfile, grades: GradeProfile) -> None:
+    """Every signal's routes. Those that are `known` are not searched for again."""
+
+    def __init__(
+        self,
+        network: Network,
+        speeds: SpeedProfile,
+        grades: GradeProfile,
+        known: Mapping[Id, SignalRoutes] | None = None,
+    ) -> None:
         self._network = network
         self._speeds = speeds
         self._grades = grades
         self._settings = grouped(network.design.route_settings, lambda setting: setting.signal)
-        self._found = {key: self._find(signal) for key, signal in network.signals.items()}
+        known = known or {}
+        self.found = {
+            key: known.get(key) or self._find(signal) for key, signal in network.signals.items()
+        }
         to_signals = (route for route in self if route.end.kind == "signal")
         self._into = grouped(to_signals, lambda route: route.end.id)
         self.findings = [
@@ -38,19 +49,19 @@ class Routes:
             for setting in network.design.route_settings
             if setting.signal not in network.signals
         ]
-        self.findings += [fault for found in self._found.values() for fault in found.findings]
+        self.findings += [fault for found in self.found.values() for fault in found.findings]
 
     @property
     def disabled(self) -> list[Route]:
-        return [route for found in self._found.values() for route in found.disabled]
+        return [route for found in self.found.values() for route in found.disabled]
 
     def __iter__(self) -> Iterator[Route]:
-        for found in self._found.values():
+        for found in self.found.values():
             yield from found.routes
 
     def of(self, signal: Id) -> tuple[Route, ...]:
         """Return a signal's routes: the straight one, then fast to slow, then Restricting ones."""
-        found = self._found.get(signal)
+        found = self.found.get(signal)
         return found.routes if found else ()
 
     def into(self, signal: Id) -> list[Route]:

@@ -7,7 +7,7 @@ from itertools import count, takewhile
 
 from model.analysis.analysis import Analysis
 from model.checks.report import by_location, finding
-from model.design import ControlPoint, Design, Item, Signal, Turnout
+from model.design import ControlPoint, Design, Item, PointItem, Signal, Turnout
 from model.design.spans import span_of
 from model.findings import Finding, Mend
 from model.grouping import grouped
@@ -128,7 +128,7 @@ def _scope(design: Design, item: Item) -> int | None:
     """
     if isinstance(item, ControlPoint) or getattr(item, "control_point", None):
         return None
-    position = _position(design, item)
+    position = item.position if isinstance(item, PointItem) else _position(design, item)
     return None if position is None else line_of(position)
 
 

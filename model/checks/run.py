@@ -36,53 +36,64 @@ from model.locking.protection import check_flank_locks
 
 Check: TypeAlias = Callable[[Analysis], Iterable[Finding]]
 
-CHECKS: tuple[Check, ...] = (
-    phasing.check_phasing,
+# Each finding of these rests only on what lies within NEARBY_FT of it, or between its signals and
+# the next ones. After an edit the editor runs them on that part of the railroad alone.
+NEARBY_FT = 10_560
+NEARBY_CHECKS: tuple[Check, ...] = (
     protection.check_power_switches,
     hand_switches.check_hand_switches,
-    protection.check_interlockings,
     approach_signals.check_approach_signals,
     opposing.check_opposing_signals,
-    federal.check_block_signals,
-    federal.check_train_control,
     federal.check_locking_joints,
     diamonds.check_diamonds,
     diamonds.check_fouling,
-    devices.check_devices,
-    devices.check_unsignaled_track,
-    levers.check_levers,
-    check_flank_locks,
     indicators.check_point_indicators,
     heads.check_heads,
-    standards.check_standards,
     clearance.check_signal_clearance,
     clearance.check_house_clearance,
     sighting.check_clear_view,
     sighting.check_stopping_sight,
     sighting.check_spread_lenses,
-    sighting.check_approach_lighting,
     stations.check_station_sighting,
     stations.check_platform_signals,
     parallel.check_switch_points,
-    parallel.check_track_centers,
     joints.check_fouling_points,
     parallel.check_turnout_lengths,
     sections.check_sections,
     spacing.check_block_lengths,
-    spacing.check_exclusions,
     names.check_numbers,
-    names.check_duplicate_names,
-    profile.check_profile,
-    control_points.check_code_lines,
-    control_points.check_helper_rods,
-    control_points.check_time_locking,
     control_points.check_route_release,
-    control_points.check_houses_only,
-    loops.check_loops,
     crossings.check_crossings,
+)
+# These read no signal, joint or override, so an edit to those alone does not run them again.
+SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
+    parallel.check_track_centers,
+    federal.check_train_control,
+    profile.check_profile,
+    standards.check_standards,
+    control_points.check_helper_rods,
     crossings.check_crossing_equipment,
     crossings.check_crossing_stations,
     crossings.check_crossing_signs,
+)
+# It is always right to list a check here.
+CHECKS: tuple[Check, ...] = (
+    *NEARBY_CHECKS,
+    *SIGNAL_FREE_CHECKS,
+    phasing.check_phasing,
+    sighting.check_approach_lighting,
+    protection.check_interlockings,
+    federal.check_block_signals,
+    devices.check_devices,
+    devices.check_unsignaled_track,
+    levers.check_levers,
+    check_flank_locks,
+    spacing.check_exclusions,
+    names.check_duplicate_names,
+    control_points.check_code_lines,
+    control_points.check_time_locking,
+    control_points.check_houses_only,
+    loops.check_loops,
 )
 
 

@@ -80,11 +80,18 @@ def _spread(analysis: Analysis, point: SwitchPoint) -> Spread:
 def neighbors(analysis: Analysis) -> list[Neighbors]:
     """Return each two switches that follow each other, once. Call it through `analysis.derived`."""
     found: dict[frozenset[object], Neighbors] = {}
-    points = (p for t in analysis.network.tracks for p in analysis.network.graph.switches_along(t))
+    network, turnouts = analysis.network, set(analysis.network.turnouts)
+    points = (
+        p
+        for t in network.tracks
+        for p in network.graph.switches_along(t)
+        if p.turnout.id in turnouts
+    )
     for point in sorted(points, key=lambda point: point.position):
         for way in Direction:
             for pair in _next_switch(analysis, point, way):
-                found.setdefault(frozenset(zip(pair[:2], pair.heels, strict=True)), pair)
+                if pair.second.turnout.id in turnouts:
+                    found.setdefault(frozenset(zip(pair[:2], pair.heels, strict=True)), pair)
     return list(found.values())
 
 

@@ -13,8 +13,8 @@ def first_blocks(analysis: Analysis) -> list[Reached]:
     network, graph = analysis.network, analysis.network.graph
     return [
         step
-        for signal in network.signals.values()
-        for last in network.walks_to_ends(signal)
+        for walks in network.entrances.values()
+        for last in walks
         if graph.end_kind(graph.tracks[last.leg.path], last.leg.direction) == "open"
         for step in last.trail()
     ]

@@ -246,6 +246,14 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
                 limits |= _limits_around(a for a in self.apparatus() if a.control_point in plants)
             own["_plant_limits"] = limits
 
+    def listing_only(self, **collections: tuple[Item, ...]) -> "Design":
+        """Return a view whose fields hold only these objects, while its lookups still find all."""
+        view = replace(self, **collections)
+        kinds = (kind for kind, field in COLLECTIONS.items() if field in collections)
+        indexes = {kind: self.all_of(kind) for kind in kinds}
+        vars(view).update(by_id=self.by_id, _plant_limits=self._plant_limits, _indexes=indexes)
+        return view
+
     def forget_lookups(self) -> None:
         """For a snapshot that is put by. They take ten times the memory that it does itself."""
         vars(self).clear()

@@ -40,14 +40,22 @@ class _Excess(NamedTuple):
     service: str
 
 
-def check_headways(analysis: Analysis) -> Iterator[Finding]:
-    """Yield what could not be worked out, and one finding of each kind for a slow signal."""
+def check_services(analysis: Analysis) -> Iterator[Finding]:
+    """Find the headways that cannot be worked out, or only in part."""
     design, results = analysis.design, analysis.derived(headways_of).services.values()
     for result in results:
         yield from _faults(design, result)
         if partial := [row for row in result.rows if not row.is_complete]:
             yield _incomplete(design, result.service, partial)
-    rows = ((result.service, row) for result in results for row in result.rows)
+
+
+def check_headway_limits(analysis: Analysis) -> Iterator[Finding]:
+    """Find signals over their benchmark or the standard's limit, with one finding of each kind."""
+    design, results = analysis.design, analysis.derived(headways_of).services.values()
+    signals = set(analysis.network.signals)
+    rows = (
+        (each.service, row) for each in results for row in each.rows if row.signal.id in signals
+    )
     for of_signal in grouped(rows, lambda pair: pair[1].signal.id).values():
         yield from _excesses(design, of_signal)
 

@@ -1,6 +1,6 @@
 """The headway of every signal for every service."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from model.analysis.analysis import Analysis
@@ -10,7 +10,6 @@ from model.headways.course import Course, find_course
 from model.headways.performance import Stalled
 from model.headways.results import ServiceHeadways
 from model.headways.timing import (
-    CourseSignal,
     SignalTiming,
     blocks_of,
     read_course,
@@ -29,26 +28,42 @@ class _CannotRun(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Study:
-    """Both are by service. The readings are in the order met."""
+    """Each part is by service. The readings are in the order met."""
 
     services: dict[Id, ServiceHeadways]
     readings: dict[Id, list[SignalTiming]] = field(compare=False, repr=False)
+    restricted: dict[Id, list[tuple[int, int]]] = field(compare=False, repr=False)
 
 
-def headways_of(analysis: Analysis) -> Study:
-    """Return the headways of every service. Call it through `analysis.derived`."""
-    study = Study({}, {})
+def headways_of(
+    analysis: Analysis, known: Study | None = None, renewed: Container[Id] = ()
+) -> Study:
+    """Return the headways of every service. Call it through `analysis.derived`.
+
+    `known` is a study of the same runs, which still holds but for the `renewed` signals.
+    """
+    study = Study({}, {}, {})
     for service in analysis.design.services:
         give_way()
         try:
-            train, course = _train(analysis.design, service), _course(analysis, service)
-            blocks = blocks_of(analysis, course)
-            trip = _run(analysis, service, train, course, blocks)
+            trip = known.services[service.id].trip if known else None
+            kept = known.readings.get(service.id, []) if known else []
+            train = _train(analysis.design, service)
+            course = trip.course if trip else _course(analysis, service)
+            same = {
+                (r.block.distance, r.block.signal.id): r
+                for r in kept
+                if r.block.signal.id not in renewed
+            }
+            blocks = blocks_of(analysis, course, same)
+            restricted = study.restricted[service.id] = restricted_spans(analysis, blocks)
+            if trip is None or known is None or restricted != known.restricted[service.id]:
+                trip, same = _run(analysis, service, train, course, restricted), {}
         except _CannotRun as fault:
             faults = ((fault.position, str(fault)),)
             study.services[service.id] = ServiceHeadways(service, faults=faults)
             continue
-        readings = study.readings[service.id] = read_course(analysis, trip, blocks)
+        readings = study.readings[service.id] = read_course(analysis, trip, blocks, same)
         rows = tuple(reading.headway for reading in readings if reading.headway is not None)
         study.services[service.id] = ServiceHeadways(
             service, trip, rows, (*_unreached(analysis, trip), *_gaps(analysis, trip, readings))
@@ -85,14 +100,14 @@ def _run(
     service: Service,
     train: Train,
     course: Course,
-    blocks: Sequence[CourseSignal],
+    restricted: Sequence[tuple[int, int]],
 ) -> Trip:
     is_bounded = course.from_bumper or course.is_closed
     if is_bounded and train.length_ft >= to_feet(course.lap[1] - course.lap[0]):
         why = f"{train.name} is longer than its track. Shorten the train"
         raise _CannotRun(why, course.position(0))
     try:
-        return make_trip(analysis, service, train, course, restricted_spans(analysis, blocks))
+        return make_trip(analysis, service, train, course, restricted)
     except Stalled as stall:
         position = course.position(from_feet(stall.feet))
         raise _CannotRun(

@@ -1,11 +1,11 @@
 """Times the control lines of a course: what each signal shows as a train draws away from it."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
-from model.design import Signal
+from model.design import Id, Signal
 from model.headways.blocks import Blocks
 from model.headways.control_lines import lines_behind
 from model.headways.course import Course
@@ -46,11 +46,16 @@ class SignalTiming(NamedTuple):
     headway: Headway | None
 
 
-def blocks_of(analysis: Analysis, course: Course) -> list[CourseSignal]:
+Timings: TypeAlias = Mapping[tuple[int, Id], SignalTiming]  # by distance and signal
+
+
+def blocks_of(analysis: Analysis, course: Course, known: Timings) -> list[CourseSignal]:
     """Return each signal that governs a course, in order."""
     last = course.length - (course.lap[0] + 1 if course.is_closed else 0)
     return [
-        CourseSignal(distance, signal, _route_along(analysis, course, distance, signal))
+        known[distance, signal.id].block
+        if (distance, signal.id) in known
+        else CourseSignal(distance, signal, _route_along(analysis, course, distance, signal))
         for distance, signal in course.signals(analysis.network)
         if distance <= last
     ]
@@ -67,12 +72,16 @@ def restricted_spans(analysis: Analysis, blocks: Sequence[CourseSignal]) -> list
 
 
 def read_course(
-    analysis: Analysis, trip: Trip, blocks: Sequence[CourseSignal]
+    analysis: Analysis, trip: Trip, blocks: Sequence[CourseSignal], known: Timings
 ) -> list[SignalTiming]:
     """Return the reading at each signal of a trip, in the order met."""
     readings: list[SignalTiming] = []
+    holds = True  # whether what is known of the next signal still does
     for block in reversed(blocks):
-        readings.append(_read(analysis, trip, block, readings[-1] if readings else None))
+        before = known.get((block.distance, block.signal.id))
+        reading = before if before and holds else None
+        readings.append(reading or _read(analysis, trip, block, readings[-1] if readings else None))
+        holds = before is not None and before.upgrade == readings[-1].upgrade
     return [r for r in reversed(readings) if trip.course.is_in_lap(r.block.distance)]
 
 

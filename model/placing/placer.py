@@ -7,7 +7,6 @@ from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from model.analysis.analysis import Analysis
-from model.analyze import analyze
 from model.design import Id, Signal
 from model.findings import Finding
 from model.headways.study import headways_of
@@ -18,6 +17,7 @@ from model.placing.request import Request
 from model.placing.search import Layout, Search
 from model.placing.sequences import Sequences
 from model.placing.standing import Site, ruled_out
+from model.reuse.reanalyze import reanalyze
 from model.units import Position, from_feet
 
 Progress: TypeAlias = Callable[[int, int, str], None]
@@ -87,7 +87,7 @@ class Placer:
             if layout is None:
                 return None
             design, changes = edited(self._analysis, self._chainage, self._sites, layout)
-            analysis = analyze(design, self._analysis)
+            analysis = reanalyze(design, self._analysis)
             faults = list(self._faults(analysis, changes, tolerance_s))
             if not faults:
                 return Outcome(analysis, changes)

@@ -48,6 +48,11 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
         """The vital track codes, the most favorable first."""
         return tuple(dict.fromkeys(aspect.code for aspect in self.aspects if aspect.code))
 
+    @cached_property
+    def lamp_out_results(self) -> dict[tuple[object, ...], tuple[str, bool, Aspect]]:
+        """A cache for the lamp-out schemes, which ask the same of it after every edit."""
+        return {}
+
     def code_rank(self, code: str) -> int:
         """Return a code's place among `codes`. No code at all is the most restrictive."""
         return self.codes.index(code) if code in self.codes else len(self.codes)

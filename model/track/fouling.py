@@ -6,9 +6,9 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from model.design import Design, Diamond, Id, Track, Turnout
+from model.design import Design, Diamond, Id, Territory, Track, Turnout
+from model.design.kinds import positions_of
 from model.design.offsets import centerline
-from model.design.territories import standard_keys_in_use
 from model.standards.standard import Standard
 from model.track.graph import TrackGraph, graph_of
 from model.track.paths import Leg
@@ -61,15 +61,35 @@ def fouls_of(design: Design) -> dict[Id, list[Foul]]:
     The legs of every turnout are among them. So are diamonds, entered or made by a crossover that
     passes a track or another crossover.
     """
-    graph = graph_of(design)
-    standards = (design.standards_by_key[key] for key in standard_keys_in_use(design))
+    return _fouls_of(graph_of(design), design.territories, *_fouling_distances(design))
+
+
+def _fouling_distances(design: Design) -> tuple[tuple[tuple[int, float], ...], tuple[float, ...]]:
+    by_key = {key: fouling_ft(standard) for key, standard in design.standards_by_key.items()}
+    lines = tuple((n, by_key[line.standard]) for n, line in design.lines_by_number.items())
+    return lines, tuple(by_key[territory.standard] for territory in design.territories)
+
+
+@lru_cache(maxsize=8)
+def _fouls_of(
+    graph: TrackGraph,
+    territories: tuple[Territory, ...],
+    by_line: tuple[tuple[int, float], ...],
+    by_territory: tuple[float, ...],
+) -> dict[Id, list[Foul]]:
+    on_line, areas = dict(by_line), list(zip(territories, by_territory, strict=True))
+
+    def feet_at(position: Position) -> float:
+        within = (feet for area, feet in areas if area.start <= position <= area.end)
+        return next(within, on_line[line_of(position)])
+
     found = [
         foul
-        for feet in sorted({*map(fouling_ft, standards)})
+        for feet in sorted({*on_line.values(), *by_territory})
         for foul in _side_by_side(graph, feet)
-        if fouling_ft(design.standard_at(foul.span[0])) == feet
+        if feet_at(foul.span[0]) == feet
     ]
-    found += (_at_diamond(design, diamond) for diamond in graph.diamonds.values())
+    found += (_at_diamond(x, max(map(feet_at, positions_of(x)))) for x in graph.diamonds.values())
     by_path: dict[Id, list[Foul]] = {}
     for foul in found:
         by_path.setdefault(foul.path, []).append(foul)
@@ -77,16 +97,14 @@ def fouls_of(design: Design) -> dict[Id, list[Foul]]:
     return by_path
 
 
-def _at_diamond(design: Design, diamond: Diamond) -> Foul:
+def _at_diamond(diamond: Diamond, feet: float) -> Foul:
     """A blank angle is taken as square."""
     places = diamond.position, diamond.other_position
-    feet = max(fouling_ft(design.standard_at(place)) for place in places)
     reach = from_feet(feet / abs(math.sin(math.radians(diamond.angle_deg or 90))))
     span, other_span = ((place - reach, place + reach) for place in places)
     return Foul(diamond.track, span, diamond.other_track, other_span, diamond.position, diamond)
 
 
-@lru_cache(maxsize=8)
 def _side_by_side(graph: TrackGraph, feet: float) -> list[Foul]:
     rails: dict[int, dict[Id, list[tuple[float, float]]]] = {}
     paths: list[Track | Turnout] = [*graph.tracks.values(), *graph.turnouts.values()]

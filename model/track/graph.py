@@ -124,6 +124,10 @@ class TrackGraph:
         graph.add_edges_from((one, other, {"use": use}) for one, other, use in self._edges())
         return graph
 
+    def prepare(self) -> None:
+        """Work out now all that is otherwise left until it is first asked for."""
+        _ = self.moves, self.levers, self._apparatus
+
     def apparatus_on(self, leg: Leg) -> list[tuple[Position, Device | Diamond]]:
         """Return the devices and diamonds that a leg touches, each where it is met, in order."""
         if leg.path not in self._apparatus:

@@ -14,6 +14,7 @@ from msgspec.structs import replace
 from model.analyze import analyze
 from model.design import ControlPoint, put
 from model.examples import load_example
+from model.reuse.reanalyze import reanalyze
 from model.units import from_feet
 from tests.benchmarks.harness import ROOT, Result, process_cost
 from tests.large_railroads import end_to_end
@@ -31,7 +32,7 @@ _STEP = from_feet(200)
 def _ms(design, previous=None):
     design = replace(design)  # with nothing of its own worked out yet
     start = time.process_time()
-    analyze(design, previous)
+    reanalyze(design, previous)
     return 1000 * (time.process_time() - start)
 
 
@@ -54,7 +55,7 @@ def _moves_ms(peninsula, copies):
         moved = replace(signal, position=signal.position - signal.direction.sign * _STEP)
         for form in (moved, signal):
             start = time.process_time()
-            analysis = analyze(put(design, form), analysis)
+            analysis = reanalyze(put(design, form), analysis)
             yield 1000 * (time.process_time() - start)
 
 

@@ -16,9 +16,9 @@ def analysis_of(design: Design, latest: Analysis | None) -> Analysis:
 
     What is drawn, approved or issued comes from `analyze(design)` instead, which reuses nothing.
     """
-    from model.analyze import analyze
+    from model.reuse.reanalyze import reanalyze
 
-    return latest if latest is not None and latest.design is design else analyze(design, latest)
+    return latest if latest is not None and latest.design is design else reanalyze(design, latest)
 
 
 def reviewer_field(session: Session) -> QLineEdit:

@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace as replace_value
 
-from model.analysis.chart import Column
-from model.analysis.generator.restrictions import Demand
+from model.analysis.chart import CodePlan, Column
 from model.analysis.network import Network
 from model.analysis.results import ChartLine, Route
 from model.analysis.routes import Routes
@@ -21,15 +20,6 @@ from model.design import AspectOverride, Id
 from model.grouping import grouped
 from model.standards.aspects import NORMAL
 from model.standards.standard import Standard
-
-
-class CodePlan(NamedTuple):
-    """What one signal sends to the rear."""
-
-    sent: tuple[str, ...]  # for each line of its draft column
-    departures: frozenset[int] = frozenset()  # the lines whose code is not the table's
-    # Where no code is free: a demand, and the more restrictive one whose code it has to share.
-    shared: tuple[tuple[Demand, Demand], ...] = ()
 
 
 class _Case(NamedTuple):

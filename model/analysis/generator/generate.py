@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from msgspec.structs import replace as replace_value
 
-from model.analysis.chart import Chart, Column, Showing
-from model.analysis.generator.codes import CodePlan, Coder
+from model.analysis.chart import Chart, ChartWork, Column, Showing
+from model.analysis.generator.codes import Coder
 from model.analysis.generator.column import ColumnBuilder
 from model.analysis.generator.restrictions import Braking, Demand
 from model.analysis.network import Network
@@ -17,20 +17,22 @@ from model.design import Id, Signal
 from model.grouping import grouped
 
 
-def generate_chart(network: Network, routes: Routes, grades: GradeProfile) -> Chart:
-    """Return every signal's lines."""
+def generate_chart(
+    network: Network, routes: Routes, grades: GradeProfile, work: ChartWork | None = None
+) -> Chart:
+    """Return every signal's lines. What `work` already holds is kept, unless it proves outdated."""
     design, signals = network.design, network.signals
     braking = Braking(design, grades)
     imposed = (override for override in design.aspect_overrides if not override.code)
     overrides = grouped(imposed, lambda override: override.signal)
-    drafts: dict[Id, Column] = {}
-    as_seen: dict[Id, Column] = {}  # from the rear, which cannot tell apart lines that share a code
-    shared: dict[Id, dict[Demand, Demand]] = {}
-    plans: dict[Id, CodePlan] = {}
+    work = work or ChartWork()
+    drafts, as_seen, shared, plans = work.drafts, work.as_seen, work.shared, work.plans
+    redone: set[Id] = set()
     coder = Coder(network, routes, drafts)
 
     def draft(key: Id) -> bool:
         before, signal = as_seen.get(key), signals[key]
+        redone.add(key)
         builder = ColumnBuilder(network, routes, braking, signal, overrides.get(key, []))
         drafts[key] = builder.build(as_seen, standard_heads(network, routes, signal))
         as_seen[key] = _sharing(drafts[key], shared[key]) if key in shared else drafts[key]
@@ -38,18 +40,27 @@ def generate_chart(network: Network, routes: Routes, grades: GradeProfile) -> Ch
 
     def plan(key: Id) -> bool:
         before, plans[key] = plans.get(key), coder.plan(key, plans)
+        if before != plans[key]:
+            redone.add(key)
         return before != plans[key]
 
-    due, stuck = list(signals), []
+    due, stuck = [key for key in signals if key not in drafts], []
     while due:
         stuck = settle(due, routes.signals_ahead, routes.signals_behind, draft)
-        stuck += settle(signals, routes.signals_behind, routes.signals_ahead, plan)
-        due = [
-            k for k in signals if any(one not in shared.get(k, ()) for one, _ in plans[k].shared)
-        ]
+        coded = sorted({*redone, *(far for key in redone for far in routes.signals_ahead(key))})
+        stuck += settle(coded, routes.signals_behind, routes.signals_ahead, plan)
+        due = [k for k in sorted(redone) if dict(plans[k].shared).keys() - shared.get(k, {}).keys()]
         for key in due:
             shared[key] = dict(plans[key].shared) | shared.get(key, {})
-    columns = {key: coder.column(key, plans) for key in signals}
+
+    def finish(key: Id) -> bool:
+        """A column holds the next signal's codes, and indexes among that signal's lines."""
+        before, work.columns[key] = work.columns.get(key), coder.column(key, plans)
+        return before is None or _codes(before) != _codes(work.columns[key])
+
+    redone.update([rear for key in redone for rear in routes.signals_behind(key)])
+    settle(sorted(redone), routes.signals_ahead, routes.signals_behind, finish)
+    columns = {key: work.columns[key] for key in signals}
     findings = [finding for key in signals for finding in columns[key].findings]
     findings += [unsettled(signals[key], design.label(signals[key])) for key in stuck]
     findings += [
@@ -57,7 +68,11 @@ def generate_chart(network: Network, routes: Routes, grades: GradeProfile) -> Ch
         for override in design.aspect_overrides
         if override.signal not in signals
     ]
-    return Chart(columns, tuple(findings))
+    return Chart(columns, tuple(findings), work)
+
+
+def _codes(column: Column) -> list[str]:
+    return [line.code for line in column.lines]
 
 
 def _sharing(column: Column, shared: dict[Demand, Demand]) -> Column:

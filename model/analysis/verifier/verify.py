@@ -4,7 +4,7 @@ It shares nothing with the generator but the braking curves. Of a chart line it 
 aspect, the route and the lines ahead, and it works out each restriction again from the track.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -25,6 +25,7 @@ from model.analysis.verifier.judgment import (
     lead_to_turnout,
     track_speed,
 )
+from model.analysis.verifier.lamps import lamp_checker
 from model.analysis.verifier.lines import line_faults
 from model.analysis.verifier.verdicts import Conclusions, findings_of, rows_of
 from model.analysis.worklist import settle, unsettled
@@ -37,7 +38,7 @@ from model.units import Position
 _ROUTE_AND_ASPECT = attrgetter("route", "aspect")
 
 
-class _Passage(NamedTuple):
+class Passage(NamedTuple):
     """What came of running every arriving sequence past one signal."""
 
     leaving: dict[Id, dict[int, list[Run]]]  # by next signal, and the index of its line
@@ -49,7 +50,7 @@ class Verification:
     """The braking rows and the findings that come of verifying a chart."""
 
     network: Network
-    passages: dict[Id, _Passage]
+    passages: dict[Id, Passage]
     unsettled: list[Finding]
 
     @cached_property
@@ -71,10 +72,16 @@ class Verification:
 
 
 def verify(
-    network: Network, routes: Routes, chart: Chart, speeds: SpeedProfile, grades: GradeProfile
+    network: Network,
+    routes: Routes,
+    chart: Chart,
+    speeds: SpeedProfile,
+    grades: GradeProfile,
+    known: Mapping[Id, Passage] | None = None,
 ) -> Verification:
     """Run every sequence of aspects past every signal, and judge each restriction met."""
-    passages: dict[Id, _Passage] = {}
+    passages = dict(known or {})
+    lamp_faults = lamp_checker(network.design)
     judge = Judge(network, speeds, grades)
 
     def update(key: Id) -> bool:
@@ -83,13 +90,18 @@ def verify(
         arriving = [passages[rear].leaving.get(key, {}) for rear in rears if rear in passages]
         ends = network.ends_behind(signal)
         entering = [Run((), "bumper" if end.kind == "bumper" else "open") for end in ends]
-        for fault in line_faults(network, chart, signal):
+        for fault in (*line_faults(network, chart, signal), *lamp_faults(signal, chart.of(key))):
             judge.verdicts.keep_worst((key, (fault.rule, fault.topic)), 0, fault)
         walker = _Walker(network, judge, chart.of(key))
         passages[key] = walker.pass_signal(signal, arriving, entering)
         return before is None or before.leaving != passages[key].leaving
 
-    stuck = settle(network.signals, routes.signals_behind, routes.signals_ahead, update)
+    stuck = settle(
+        [key for key in network.signals if key not in passages],
+        routes.signals_behind,
+        routes.signals_ahead,
+        update,
+    )
     signals = (network.signals[key] for key in stuck)
     return Verification(network, passages, [unsettled(s, network.design.label(s)) for s in signals])
 
@@ -104,7 +116,7 @@ class _Walker:
 
     def pass_signal(
         self, signal: Signal, arriving: list[dict[int, list[Run]]], entering: list[Run]
-    ) -> _Passage:
+    ) -> Passage:
         standard = self._design.standard_at(signal.position)
         targets_of: dict[tuple[Route | None, str], list[Target]] = {}
         for index, line in enumerate(self._lines):
@@ -117,7 +129,7 @@ class _Walker:
                     self._judge.judge(run, target, signal)
                 if line.route is not None and line.aspect.proceeds:
                     self._go_on(run, line, Passed(line.route, line.aspect, standard))
-        return _Passage(self._leaving, self._judge.conclude())
+        return Passage(self._leaving, self._judge.conclude())
 
     def _targets(
         self, line: ChartLine, siblings: tuple[ChartLine, ...], standard: Standard

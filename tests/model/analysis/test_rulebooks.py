@@ -10,7 +10,6 @@ The distances are worked by hand, on the level, for passenger and freight trains
 import pytest
 from msgspec.structs import replace
 
-from model.analysis.verifier.lamps import misread_lamps
 from model.analysis.verifier.verify import verify
 from model.analyze import analyze
 from model.design import put
@@ -96,7 +95,7 @@ def test_the_verifier_stops_a_train_from_medium_after_slow_approach():
 
 def verifier_errors(analysis):
     parts = analysis.routes, analysis.chart, analysis.speeds, analysis.grades
-    found = [*verify(analysis.network, *parts).findings, *misread_lamps(analysis.network, parts[1])]
+    found = verify(analysis.network, *parts).findings
     return [finding.message for finding in found if finding.severity == "error"]
 
 

@@ -15,12 +15,13 @@ from model.design import AspectOverride, ControlPoint, RouteSetting, Station, Tr
 from model.examples import load_example
 from model.headways.results import trains_per_hour
 from model.headways.study import headways_of
+from model.reuse.reanalyze import reanalyze
 from model.standards.library import built_in
 from model.units import to_feet
 from tests.charts import junction, straight_line
-from tests.model.analysis.test_reuse import random_edit
 from tests.model.checks.test_run import wrong_designs
 from tests.model.headways.lines import FPS, result_of, rows_of, with_service
+from tests.model.reuse.test_reuse import random_edit
 from tests.railroad import EAST, WEST, Railroad
 from tests.random_railroads import mirrored, random_railroad
 
@@ -284,7 +285,7 @@ def test_a_reused_study_equals_a_fresh_one(standard):
             station, point = design.stations[0], dice.choice(design.control_points)
             changed = (replace(station, dwell_s=step), ControlPoint(id=point.id, name=f"N{step}"))
             design = put(analysis.design, changed[step // 4 % 2])
-        analysis, fresh = analyze(design, analysis), analyze(design)
+        analysis, fresh = reanalyze(design, analysis), analyze(design)
         assert analysis.derived(headways_of) == fresh.derived(headways_of), step
         assert analysis.findings == fresh.findings
         assert "check-failed" not in {finding.rule for finding in fresh.findings}

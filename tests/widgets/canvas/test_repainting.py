@@ -9,10 +9,10 @@ from msgspec.structs import replace
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage
 
-from model.analyze import analyze
 from model.design import put
 from model.edits import move
 from model.errors import InputError
+from model.reuse.reanalyze import reanalyze
 from model.units import from_feet
 from tests.widgets.drafter import MIDDLE, Drafter
 from widgets.canvas import layers
@@ -58,7 +58,7 @@ def test_the_plan_in_a_drag(qtbot, peninsula_analysis, miles):
                 session.preview(move(design, [item.id], max(-300_000, min(by, 300_000))))
             if dice.random() < 0.4:
                 pixels(canvas)
-                session.set_analysis(analyze(session.design, peninsula_analysis))
+                session.set_analysis(reanalyze(session.design, peninsula_analysis))
             kept = pixels(canvas)
             partly += canvas.scene.changed[1] - canvas.scene.changed[0] < canvas.width()
             # Labels stay put in a drag on purpose, so only the figures are those of a new scene.
@@ -146,7 +146,7 @@ def test_the_chart_after_edits(qtbot, peninsula_analysis, seed):
     for _ in range(10):
         signals = [column.signal for column in view.placed[0].strip.charted]
         session.apply("Edit", edited_near(dice, session.design, signals))
-        analysis = analyze(session.design, session.analysis)
+        analysis = reanalyze(session.design, session.analysis)
         for prepare in session.preparations:
             prepare(analysis)
         session.set_analysis(analysis)

@@ -8,6 +8,7 @@ from model.analyze import analyze
 from model.design import AspectOverride, drop, put
 from model.edits import move
 from model.examples import load_example
+from model.reuse.reanalyze import reanalyze
 from model.units import from_feet
 from tests.export.sheets.awkward import crossover
 from tests.large_railroads import terminal
@@ -35,7 +36,7 @@ class Designer:
             self.panel.show()
 
     def analyze(self):
-        self.session.set_analysis(analyze(self.session.design, self.session.analysis))
+        self.session.set_analysis(reanalyze(self.session.design, self.session.analysis))
 
     def line(self, signal, aspect):
         return next(x for x in self.session.analysis.chart.of(signal) if x.aspect.name == aspect)

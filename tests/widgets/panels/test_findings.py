@@ -30,7 +30,7 @@ FINDINGS = (
 
 
 def report(session, findings):
-    session.set_analysis(replace(analyze(session.design), findings=findings, _derived={}))
+    session.set_analysis(replace(analyze(session.design), findings=findings, derived_results={}))
 
 
 @pytest.fixture

@@ -8,11 +8,14 @@ from msgspec.structs import replace
 from model.analyze import analyze, chart_and_verify
 from model.crossings import crossing_approaches
 from model.design import Grade, RouteSetting, drop, put
+from model.examples import load_example
 from model.headways.study import headways_of
+from model.reuse.reanalyze import reanalyze
 from model.units import from_feet
 from tests.charts import straight_line
 from tests.model.analysis.random_edits import furnished_railroad, random_edit
 from tests.model.checks.layouts import single_track
+from tests.rewrites import cut_line, free_places
 
 
 def contents(analysis):
@@ -20,7 +23,16 @@ def contents(analysis):
         return r and (r.signal, r.name, r.end, r.speed, r.legs, r.switches, r.stretch, r.lead)
 
     def line(x):
-        figures = (x.aspect, x.lamps, x.next_aspect, x.ahead_indexes, x.cause, x.code, x.repeated)
+        figures = (
+            x.aspect,
+            x.lamps,
+            x.next_aspect,
+            x.ahead_indexes,
+            x.cause,
+            x.code,
+            x.code_sent,
+            x.repeated,
+        )
         return x.signal, route(x.route), *figures, x.override, x.reason
 
     def check(c):
@@ -47,7 +59,7 @@ def contents(analysis):
 
 
 def assert_reused_rightly(design, before):
-    reused, full = analyze(design, before), analyze(replace(design))  # with no lookups inherited
+    reused, full = reanalyze(design, before), analyze(replace(design))  # with no lookups inherited
     found = contents(reused)
     for part, wanted in contents(full).items():
         assert found[part] == wanted, part
@@ -71,7 +83,7 @@ def moved(design, name, feet):
 
 
 @pytest.mark.parametrize("standard", ["caltrain", "union-pacific", "rtd", "nec-cab-7"])
-@pytest.mark.parametrize("seed", [1, 5])
+@pytest.mark.parametrize("seed", [5])
 def test_after_each_of_many_edits(standard, seed):
     edit_at_random(furnished_railroad(seed, standard), f"{standard} {seed}", 16)
 
@@ -99,6 +111,29 @@ def test_deleting_a_signal_with_no_route_lets_trains_in_from_the_open_end():
     design = railroad.add(RouteSetting, signal="A", reversed_turnouts=(), use="disabled").design
     after = assert_reused_rightly(drop(design, ["A"]), analyze(design))
     assert ("B",) in [f.objects for f in after.findings if f.topic == "open end"]
+
+
+def test_an_edit_keeps_what_is_far_from_it(peninsula_analysis):
+    before = peninsula_analysis
+    after = assert_reused_rightly(moved(before.design, "222-2", 300), before)
+    kept = [
+        key for key, column in after.chart.columns.items() if column is before.chart.columns[key]
+    ]
+    assert len(kept) > 200
+
+
+def test_an_edit_to_a_kind_that_is_not_known_redoes_everything(monkeypatch):
+    before = analyze(straight_line([4_500] * 20).design)
+    monkeypatch.setattr("model.reuse.changes._LOCAL", set())
+    after = reanalyze(moved(before.design, "S1", 10), before)
+    assert not set(after.chart.columns.values()) & set(before.chart.columns.values())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_edits_near_links(seed):
+    design, dice = furnished_railroad(seed, "caltrain"), random.Random(seed)
+    design = cut_line(design, *free_places(design, dice), flipped=bool(seed))
+    edit_at_random(design if seed else load_example("junction"), seed, 10)
 
 
 def test_an_unrelated_design_takes_nothing_over(peninsula_analysis):

@@ -1,0 +1,71 @@
+"""The part of the railroad around an edit."""
+
+from collections.abc import Iterable, Iterator
+
+from model.analysis.network import Network
+from model.design import Id
+from model.design.kinds import positions_of
+from model.track.graph import TrackGraph
+from model.track.paths import Place, SwitchUse
+from model.track.walks import Reached, explore
+from model.units import Direction, Position, Span
+
+
+class Region:
+    """Stretches of any lines, each with its ends."""
+
+    def __init__(self, spans: Iterable[Span]) -> None:
+        self.spans: list[Span] = []
+        for low, high in sorted(spans):
+            if self.spans and low <= self.spans[-1][1]:
+                low, high = self.spans[-1][0], max(high, self.spans.pop()[1])
+            self.spans.append((low, high))
+
+    def touches(self, low: Position, high: Position) -> bool:
+        return any(start <= high and low <= end for start, end in self.spans)
+
+    def widened(self, graph: TrackGraph, length: int) -> "Region":
+        """Return it with all that lies within `length`, beyond links and diamonds too."""
+        joins = [positions_of(item) for item in (*graph.links.values(), *graph.diamonds.values())]
+        joins += [pair[::-1] for pair in joins]
+        queue = [(low, high, length) for low, high in self.spans]
+        best: dict[Position, int] = {}
+        for low, high, reach in queue:
+            for near, far in joins:
+                left = reach - max(low - near, near - high, 0)
+                if left > best.get(far, -1):
+                    best[far] = left
+                    queue.append((far, far, left))
+        return Region((low - reach, high + reach) for low, high, reach in queue)
+
+
+def signals_around(network: Network, region: Region) -> set[Id]:
+    """Return the signals in a region, and the first that face each way on every way out of it."""
+    found: set[Id] = set()
+    for low, high in region.spans:
+        for track in network.tracks.values():
+            if track.start <= high and low <= track.end:
+                for way, edge in zip(
+                    Direction, (min(high, track.end), max(low, track.start)), strict=True
+                ):
+                    found.update(s.id for s in network.signals_between(track.id, way, low, high))
+                    for toward in (False, True):
+                        found.update(_first_signals(network, Place(track.id, edge, way), toward))
+    return found
+
+
+def _first_signals(network: Network, start: Place, toward: bool) -> Iterator[Id]:
+    ends: set[int] = set()
+
+    def goes_on(step: Reached, _: SwitchUse | None) -> bool:
+        return id(step) not in ends
+
+    steps = []  # held, so that no two have one id
+    for step in explore(network.graph, start, None, goes_on):
+        steps.append(step)
+        way = step.leg.direction.opposite if toward else step.leg.direction
+        for signal in network.signals_in(step.piece, step.leg, way):
+            yield signal.id
+            if step.before is not None or signal.position != start.position:
+                ends.add(id(step))
+                break

@@ -1,0 +1,78 @@
+"""An analysis that lists only what is in a region, so that a plain check looks only there."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from model.analysis.analysis import Analysis
+from model.analysis.circuits import Circuits
+from model.design import Id, Item, Signal
+from model.design.kinds import positions_of
+from model.headways.study import headways_of
+from model.locking.protection import all_fouls
+from model.reuse.region import Region
+
+T = TypeVar("T")
+
+
+class _Only(Mapping[Id, T]):
+    """A mapping that lists only some of its keys, but can still look up any of them."""
+
+    def __init__(self, whole: Mapping[Id, T], keys: Iterable[Id]) -> None:
+        self._whole, self._keys = whole, [key for key in keys if key in whole]
+
+    def __getitem__(self, key: Id) -> T:
+        return self._whole[key]
+
+    def __iter__(self) -> Iterator[Id]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+
+def view_of(analysis: Analysis, region: Region) -> Analysis:
+    """Return the analysis, with its lists of signals, turnouts and the like cut to a region."""
+
+    def near(items: Iterable[Any]) -> list[Any]:
+        return [item for item in items if _is_in(region, item)]
+
+    design, whole = analysis.design, analysis.network
+    fields = ("signals", "houses", "stations", "crossings", "loops")
+    design = design.listing_only(**{field: tuple(near(getattr(design, field))) for field in fields})
+    signals = [signal.id for signal in near(whole.signals.values())]
+    paths = [item.id for item in near((*whole.tracks.values(), *whole.turnouts.values()))]
+    switches = [switch.id for switch in near(whole.graph.switches.values())]
+    # What is worked out late must be worked out from the whole.
+    whole.graph.prepare()
+    _ = whole.entrances
+    graph = _listing(whole.graph, tracks=paths, turnouts=paths, switches=switches)
+    network = _listing(whole, signals=signals, tracks=paths, turnouts=paths, switch_points=paths)
+    network.design, network.graph = design, graph
+    view = replace(
+        analysis,
+        design=design,
+        network=network,
+        routes=_listing(analysis.routes, found=signals),
+        circuits=Circuits(network),
+        placements=_Only(analysis.placements, (signal.id for signal in design.signals)),
+        derived_results={},
+    )
+    view.derived_results[all_fouls] = _Only(analysis.derived(all_fouls), paths)
+    view.derived_results[headways_of] = analysis.derived(headways_of)
+    return view
+
+
+def _is_in(region: Region, item: Item) -> bool:
+    if isinstance(item, Signal):  # by far the most numerous
+        return region.touches(item.position, item.position)
+    positions = positions_of(item)
+    return region.touches(min(positions), max(positions))
+
+
+def _listing(whole: T, **keys: list[Id]) -> T:
+    """Return a copy in which each named mapping lists only the keys given."""
+    part = copy(whole)
+    vars(part).update({name: _Only(getattr(whole, name), keys[name]) for name in keys})
+    return part
