@@ -9,6 +9,7 @@ from model.design.corridor import (
     Obstruction,
     SpeedLimit,
     Station,
+    Structure,
     Territory,
 )
 from model.design.design import COLLECTIONS, Design
@@ -69,6 +70,7 @@ __all__ = [
     "SpeedLimit",
     "Station",
     "Stationing",
+    "Structure",
     "Switch",
     "Territory",
     "Track",

@@ -14,6 +14,7 @@ from model.design.corridor import (
     Obstruction,
     SpeedLimit,
     Station,
+    Structure,
     Territory,
 )
 from model.design.drafting import (
@@ -74,6 +75,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
     curves: tuple[Curve, ...] = ()
     stations: tuple[Station, ...] = ()
     crossings: tuple[Crossing, ...] = ()
+    structures: tuple[Structure, ...] = ()
     obstructions: tuple[Obstruction, ...] = ()
     exclusions: tuple[Exclusion, ...] = ()
     trains: tuple[Train, ...] = ()

@@ -2,7 +2,7 @@
 
 import re
 
-from model.design import Design, Device, Item, Signal
+from model.design import Crossing, Design, Device, Item, Signal, Structure
 from model.design.drafting import Drawn
 from model.design.spans import owner_of
 from model.errors import InputError
@@ -24,6 +24,10 @@ def noun_of(item: Item) -> str:
         return item.form
     if isinstance(item, Device):
         return {"high-water": "high-water detector"}.get(item.kind, item.kind.replace("-", " "))
+    if isinstance(item, Structure):
+        return item.kind
+    if isinstance(item, Crossing) and item.kind == "pedestrian":
+        return "pedestrian crossing"
     name = type(item).__name__
     return _NOUNS.get(name) or re.sub(r"(?<!^)(?=[A-Z])", " ", name).lower()
 

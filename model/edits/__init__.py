@@ -1,8 +1,6 @@
 """Edits: pure functions from one design to the next. One that cannot be done raises InputError."""
 
 from model.edits.add import (
-    add_control_point,
-    add_crossing,
     add_dimension,
     add_exclusion,
     add_house,
@@ -10,13 +8,14 @@ from model.edits.add import (
     add_loop,
     add_note,
     add_obstruction,
-    add_platform,
     add_signal,
     add_signal_pair,
 )
 from model.edits.bands import paint_curve, paint_grade, paint_speed
 from model.edits.changing import change, change_each, move_end
 from model.edits.clipboard import CLIP_MIME_TYPE, Clip, clip_from_bytes, clip_to_bytes, copy, paste
+from model.edits.control_points import add_control_point, protect_switches
+from model.edits.corridor import add_crossing, add_platform, add_structure, platform_beside
 from model.edits.deleting import delete
 from model.edits.fill import fill_signals
 from model.edits.labels import nudge_label, reset_label
@@ -75,6 +74,7 @@ __all__ = [
     "add_shift",
     "add_signal",
     "add_signal_pair",
+    "add_structure",
     "add_track",
     "add_turnout",
     "add_universal_crossover",
@@ -103,7 +103,9 @@ __all__ = [
     "paint_grade",
     "paint_speed",
     "paste",
+    "platform_beside",
     "propose_name",
+    "protect_switches",
     "rename",
     "rename_line",
     "renumbering",

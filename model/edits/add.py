@@ -4,7 +4,6 @@ from msgspec.structs import replace
 
 from model.design import (
     ControlPoint,
-    Crossing,
     Design,
     Device,
     Dimension,
@@ -18,7 +17,6 @@ from model.design import (
     Note,
     Obstruction,
     Signal,
-    Station,
     Turnout,
 )
 from model.design.kinds import positions_of, values_with
@@ -28,7 +26,6 @@ from model.edits.house_names import house_name_for, location_name
 from model.edits.layout import (
     control_point_at,
     items_with,
-    joins_signaled_tracks,
     ordered,
     require_track,
 )
@@ -117,17 +114,6 @@ def _house_name(design: Design, position: Position, owner: ControlPoint | None) 
     return unused_name(f"{name} ", taken, first=2) if name in taken else name
 
 
-def add_crossing(design: Design, position: Position, name: str | None = None) -> Design:
-    name = name or unused_name("Crossing ", {crossing.name for crossing in design.crossings})
-    return put(design, Crossing(id=IdSource(design)(Crossing), name=name, position=position))
-
-
-def add_platform(design: Design, start: Position, end: Position, name: str | None = None) -> Design:
-    start, end = ordered(start, end)
-    name = name or unused_name("Station ", {station.name for station in design.stations})
-    return put(design, Station(id=IdSource(design)(Station), name=name, start=start, end=end))
-
-
 def add_note(design: Design, position: Position, offset_ft: float, text: str) -> Design:
     note = Note(id=IdSource(design)(Note), position=position, offset_ft=offset_ft, text=text)
     return put(design, note)
@@ -169,22 +155,6 @@ def require_no_control_point(design: Design, start: Position, end: Position) -> 
     for other in design.control_points:
         if any(low <= end and start <= high for low, high in design.limits_by_line(other).values()):
             raise InputError(f"That would overlap control point {other.name}. Keep clear of it.")
-
-
-def add_control_point(
-    design: Design, start: Position, end: Position, name: str | None = None
-) -> Design:
-    start, end = ordered(start, end)
-    require_no_control_point(design, start, end)
-    control_point = replace(new_control_point(design, start, name), start=start, end=end)
-    # A switch that was drawn before its control point has an electric lock until now.
-    locked = (t for t in design.turnouts if t.operation == "locked" and t.control_point is None)
-    powered = [
-        replace(turnout, operation="power")
-        for turnout in locked
-        if start <= turnout.from_position <= end and joins_signaled_tracks(design, turnout)
-    ]
-    return adopt(put(design, control_point, *powered), control_point)
 
 
 def adopt(design: Design, control_point: ControlPoint) -> Design:

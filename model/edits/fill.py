@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from model.design import Design, Id, IdSource, Item, Signal, put
 from model.design.kinds import track_attachments
+from model.design.offsets import crossing_span
 from model.design.spans import spans_of
 from model.edits.layout import existing, ordered, require_track
 from model.edits.names import name_new
@@ -12,7 +13,7 @@ from model.errors import InputError
 from model.units import Direction, Position, from_feet
 
 _LEAST_SPACING_FT = 100
-CLEARANCE = from_feet(100)  # kept from turnouts, platforms, crossings and exclusions
+CLEARANCE = from_feet(100)  # kept from turnouts, platforms, crossings, structures and exclusions
 
 
 def fill_signals(
@@ -26,7 +27,7 @@ def fill_signals(
     """Divide each gap between the signals there into equal blocks of at least `spacing_ft`.
 
     The ends of the stretch count as block ends. New signals stand abreast and back to back, and
-    step aside from track work, platforms, crossings and exclusions.
+    step aside from track work, platforms, crossings, structures and exclusions.
     """
     start, end = ordered(start, end)
     if not spacing_ft >= _LEAST_SPACING_FT:
@@ -58,8 +59,9 @@ def blocked_stretches(design: Design, tracks: set[Id]) -> list[tuple[Position, P
     """Return the stretches where no signal may stand, merged where they touch."""
     work: tuple[Item, ...] = (*design.turnouts, *design.diamonds, *design.devices)
     items = [i for i in work if any(track in tracks for track, _ in track_attachments(i))]
-    items += (*design.stations, *design.crossings, *design.exclusions, *design.control_points)
+    items += (*design.stations, *design.structures, *design.exclusions, *design.control_points)
     places = [span for item in items for span in spans_of(design, item)]
+    places += (crossing_span(design, crossing) for crossing in design.crossings)
     merged: list[tuple[Position, Position]] = []
     for low, high in sorted((min(at) - CLEARANCE, max(at) + CLEARANCE) for at in places):
         if merged and low <= merged[-1][1]:

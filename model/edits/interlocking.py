@@ -27,6 +27,22 @@ def homes_around(tracks: Iterable[Id], low: Position, high: Position) -> list[Pl
     return [Place(track, at, facing) for at, facing in ends for track in tracks]
 
 
+def home_signals(homes: Iterable[Place], owner: ControlPoint, new_id: IdSource) -> list[Signal]:
+    """Return a new absolute signal, with no name yet, for each of these places."""
+    return [
+        Signal(
+            id=new_id(Signal),
+            name="",
+            track=home.path,
+            position=home.position,
+            direction=home.direction,
+            kind="absolute",
+            control_point=owner.id,
+        )
+        for home in homes
+    ]
+
+
 def interlock(
     design: Design,
     work: Sequence[Item],
@@ -41,18 +57,7 @@ def interlock(
     control_point = into or new_control_point(design, first, name)
     design = put(design, control_point)
     new_id = IdSource(design)
-    plant: list[Item] = [
-        Signal(
-            id=new_id(Signal),
-            name="",
-            track=home.path,
-            position=home.position,
-            direction=home.direction,
-            kind="absolute",
-            control_point=control_point.id,
-        )
-        for home in homes
-    ]
+    plant: list[Item] = [*home_signals(homes, control_point, new_id)]
     plant += (replace(item, control_point=control_point.id) for item in work)
     cuts = [Joint(id=new_id(Joint), track=track, position=position) for track, position in joints]
     design = name_new(put(design, *plant, *cuts), (item.id for item in plant))

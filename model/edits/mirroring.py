@@ -6,6 +6,7 @@ from math import copysign
 from msgspec.structs import replace
 
 from model.design import (
+    Crossing,
     Curve,
     Design,
     Diamond,
@@ -133,6 +134,8 @@ def _end_for_end(item: Item, line: int, twice_middle: Position) -> Item:
             return replace(item, start_kind=item.end_kind, end_kind=item.start_kind)
         case Shape(form="text"):
             return replace(item, align=_OTHER_ALIGNMENT[item.align])
+        case Crossing(skew_deg=skew) if skew:
+            return replace(item, skew_deg=-skew)
         case Grade():
             return replace(item, grade_pct=0 - item.grade_pct)
         case Diamond(angle_deg=angle) if angle is not None:
@@ -184,6 +187,8 @@ def _side_for_side(design: Design, items: list[Item], line: int) -> list[Item]:
         match item:
             case Signal():
                 return replace(item, side=_OTHER_SIDE[item.side])
+            case Crossing(skew_deg=skew) if skew:
+                return replace(item, skew_deg=-skew)
             case Curve():
                 return replace(item, hand=_OTHER_SIDE[item.hand])
             case Diamond(angle_deg=angle) if angle is not None:

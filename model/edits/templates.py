@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from model.design import ControlPoint, Design, Id, Track, Turnout
 from model.design.offsets import offset_at
 from model.design.plant import TrackKind
-from model.edits.add import add_platform
 from model.edits.bounded import put
+from model.edits.corridor import add_platform, platform_beside
 from model.edits.interlocking import BEFORE_POINTS, BEYOND_TURNOUT, homes_around, interlock
 from model.edits.layout import (
     connection_length,
@@ -261,11 +261,14 @@ def add_island_platform(
         raise InputError("An island platform needs two tracks side by side. Lay another.")
     gap_ft = min(gaps, key=abs)
     aside_ft = math.copysign(max(_ISLAND_CENTERS_FT - abs(gap_ft), 0), gap_ft)
-    result = add_platform(design, start, end, name)
-    if not aside_ft:
-        return result
-    taper = from_feet(round(_SHIFT_RATIO * abs(aside_ft)))
-    low, high = start - _ISLAND_TANGENT, end + _ISLAND_TANGENT
-    result = put(result, new_shift(result, track, low - taper, low, round(own_ft + aside_ft, 3)))
-    result = put(result, new_shift(result, track, high, high + taper, own_ft))
-    return with_shifted_track(design, result, track)
+    result = design
+    if aside_ft:
+        taper = from_feet(round(_SHIFT_RATIO * abs(aside_ft)))
+        low, high = start - _ISLAND_TANGENT, end + _ISLAND_TANGENT
+        to_ft = round(own_ft + aside_ft, 3)
+        result = put(result, new_shift(result, track, low - taper, low, to_ft))
+        result = put(result, new_shift(result, track, high, high + taper, own_ft))
+        result = with_shifted_track(design, result, track)
+    between_ft = own_ft + (aside_ft - gap_ft) / 2
+    offset_ft, width_ft = platform_beside(result, start, end, between_ft)
+    return add_platform(result, start, end, name, offset_ft=offset_ft, width_ft=width_ft)

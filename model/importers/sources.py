@@ -38,9 +38,18 @@ _OTHER_FILES = {
     b"\x1f\x8b": "a packed file. Unpack it first",
 }
 # People give these names to files of their own, so the name alone is not enough.
-_COMMON_NAMES = ("notes", "dimensions", "lines", "links", "shifts", "diamonds", "devices")
+_COMMON_NAMES = (
+    "notes",
+    "dimensions",
+    "lines",
+    "links",
+    "shifts",
+    "diamonds",
+    "devices",
+    "structures",
+)
 # Their headings alone would fit any list of stretches, of tracks or of signals.
-_NEED_A_NAME = ("exclusions", "shifts", "devices")
+_NEED_A_NAME = ("exclusions", "shifts", "devices", "structures")
 _UNTELLING = {
     None,
     "name",
@@ -144,7 +153,7 @@ def _identify(grid: Grid) -> tuple[int, ColumnMap | None]:
 
 def _is_telling(mapped: ColumnMap) -> bool:
     """Any list of places has a name and a milepost: those alone do not say what they are."""
-    return bool(set(mapped.columns) - _UNTELLING)
+    return bool(set(mapped.columns) - _UNTELLING - TABLES[mapped.table].later)
 
 
 def _files_in(folder: Path, report: Report) -> list[Path]:

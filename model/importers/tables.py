@@ -46,6 +46,8 @@ class TableSpec:
     kind: type[Record]
     columns: tuple[Column, ...]
     one_of: tuple[str, ...] = ()  # columns of which a row needs at least one
+    # Columns that came after the table did. Older files may use their headings for other things.
+    later: frozenset[str] = frozenset()
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
@@ -131,6 +133,16 @@ _DEVICE_KINDS = {
     "sign": "",
 }
 _FROGS = {"rigid": "fixed", "movable": "moveable, movable point, movable point frogs, mpf"}
+_CROSSING_KINDS = {
+    "highway": "hwy, road, roadway, street, vehicle, vehicular, public, private, farm",
+    "pedestrian": "ped, peds, pedestrian only, path, pathway, footpath, trail, station",
+}
+# An underpass is left out: railroads and highway departments mean opposite things by it.
+_STRUCTURE_KINDS = {
+    "overpass": "overhead, overhead bridge, oh, oh bridge, ohb, overcrossing, footbridge",
+    "bridge": "undergrade, undergrade bridge, ug, ug bridge, railroad bridge, trestle, viaduct",
+    "tunnel": "subway, snowshed, rock shed",
+}
 _HOUSE_KINDS = {"house": "bungalow, signal house, instrument house", "case": "cabinet, relay case"}
 
 _NAME = Name("name", required=True)
@@ -140,6 +152,7 @@ _SPAN = (
     Place("to_mp", stored_as="end", required=True),
 )
 _OFFSET = Offset("offset_ft", unit=FEET, required=True)
+_WIDTH = Number("width_ft", unit=FEET)
 _CONTROL_POINT = ControlPointName("control_point")
 _TRACK = TrackAt("track", required=True)
 
@@ -148,14 +161,19 @@ _LEVER = Lever("lever")
 
 
 def _table(
-    name: str, kind: type[Record], *columns: Column, one_of: tuple[str, ...] = ()
+    name: str,
+    kind: type[Record],
+    *columns: Column,
+    one_of: tuple[str, ...] = (),
+    later: tuple[Column, ...] = (),
 ) -> tuple[str, TableSpec]:
     """A table with places ends in `line`, unless it says for itself which line they are on."""
     governed = {each for c in columns if isinstance(c, LineName) for each in c.governs}
     places = [c for c in columns if isinstance(c, Place | Distance) and c.name not in governed]
+    columns = (*columns, *later)
     if places:
         columns = (*columns, LineName("line", stored_as=places[0].fields[0]))
-    return name, TableSpec(name, kind, columns, one_of)
+    return name, TableSpec(name, kind, columns, one_of, frozenset(c.name for c in later))
 
 
 def _track_end(end: str) -> tuple[Column, ...]:
@@ -324,6 +342,7 @@ TABLES: dict[str, TableSpec] = dict(
             *_SPAN,
             Number("dwell_s", unit=_SECONDS),
             YesNo("local_stop"),
+            later=(Offset("offset_ft", unit=FEET), _WIDTH),
         ),
         _table(
             "crossings",
@@ -335,10 +354,28 @@ TABLES: dict[str, TableSpec] = dict(
             Number("buffer_s", unit=_SECONDS),
             Number("response_s", unit=_SECONDS),
             Number("preemption_s", unit=_SECONDS),
+            later=(
+                Choice("kind", words=_CROSSING_KINDS),
+                _WIDTH,
+                Number("skew_deg", unit=_DEGREES, zero=("square",)),
+                Number("island_ft", unit=FEET),
+                *(
+                    Number(name, whole=True, zero=("no",))
+                    for name in ("gates", "flashers", "cantilevers", "pedestrian_gates")
+                ),
+            ),
         ),
         _table(
-            "obstructions", d.Obstruction, _NAME, *_SPAN, _OFFSET, Number("width_ft", unit=FEET)
+            "structures",
+            d.Structure,
+            _NAME,
+            Choice("kind", words=_STRUCTURE_KINDS, required=True),
+            *_SPAN,
+            Number("height_ft", unit=FEET),
+            _WIDTH,
+            Offset("offset_ft", unit=FEET),
         ),
+        _table("obstructions", d.Obstruction, _NAME, *_SPAN, _OFFSET, _WIDTH),
         _table("exclusions", d.Exclusion, *_SPAN, Column("reason")),
         _table(
             "trains",

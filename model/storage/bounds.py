@@ -7,6 +7,7 @@ _POSITION = (-MAX_POSITION, MAX_POSITION)
 _MPH = (1, 300)
 _SECONDS = (0, 3_600)
 _SIZE_FT = (0, 5_000)
+_COUNT = (0, 24)
 
 # By field name, which means the same in every kind of object.
 _BOUNDS: dict[str, tuple[float, float]] = {
@@ -31,6 +32,13 @@ _BOUNDS: dict[str, tuple[float, float]] = {
     "width_ft": _SIZE_FT,
     "length_ft": (0, 50_000),
     "clearance_ft": _SIZE_FT,
+    "island_ft": _SIZE_FT,
+    "height_ft": (1, 1_000),
+    "skew_deg": (-80, 80),
+    "gates": _COUNT,
+    "flashers": _COUNT,
+    "cantilevers": _COUNT,
+    "pedestrian_gates": _COUNT,
     "passenger_mph": _MPH,
     "freight_mph": _MPH,
     "max_mph": _MPH,

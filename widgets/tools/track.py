@@ -125,4 +125,5 @@ class ExtendTool(TrackEndTool, _TrackPickingTool):
             raise InputError("There is no track there to connect to.")
         length = edits.connection_length(size, last.offset_ft - first.offset_ft)
         design = edits.move_end(design, track, which, last.position - toward(which).sign * length)
-        return edits.connect_track_end(design, track, which, last.track.id, size, operation=None)
+        design = edits.connect_track_end(design, track, which, last.track.id, size, operation=None)
+        return edits.protect_switches(design, design.turnouts[-1].from_position)

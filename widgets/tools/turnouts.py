@@ -59,7 +59,15 @@ class DivergingTool(PlacingTool):
         )
 
 
-class TurnoutTool(DivergingTool):
+class _SwitchTool(DivergingTool):
+    def suited(self, design: Design) -> Design:
+        """Protect a new switch in a control point, unless the user chose how it is worked."""
+        if self.options.operation is not None:
+            return design
+        return edits.protect_switches(design, design.turnouts[-1].from_position)
+
+
+class TurnoutTool(_SwitchTool):
     name, key, icon = "Turnout", "U", "turnout"
     tip = "Add a turnout, to the end of a track or to a new spur."
     settings = ("size", "operation", "centers_ft")
@@ -69,10 +77,12 @@ class TurnoutTool(DivergingTool):
     def build(self, design: Design, spots: list[Spot]) -> Design:
         first, options = spots[0], self.options
         where = first.track_id, first.position, spots[1].offset_ft, direction_of(spots)
-        return edits.add_turnout(design, *where, options.size, operation=options.operation)
+        return self.suited(
+            edits.add_turnout(design, *where, options.size, operation=options.operation)
+        )
 
 
-class CrossoverTool(DivergingTool):
+class CrossoverTool(_SwitchTool):
     name, key, icon = "Crossover", "X", "crossover"
     tip = "Connect two tracks. The frog number and the track centers set its length."
     settings = ("size", "operation")
@@ -84,6 +94,7 @@ class CrossoverTool(DivergingTool):
     def build(self, design: Design, spots: list[Spot]) -> Design:
         first, options = spots[0], self.options
         where = first.track_id, first.position, track_beside(design, first, spots[1].offset_ft).id
-        return edits.add_crossover(
-            design, *where, direction_of(spots), options.size, operation=options.operation
+        way, operation = direction_of(spots), options.operation
+        return self.suited(
+            edits.add_crossover(design, *where, way, options.size, operation=operation)
         )

@@ -231,6 +231,10 @@ class Choice(Column):
     def choices(self, context: Context) -> tuple[str, ...]:
         return tuple(self.words)
 
+    def knows(self, text: str) -> bool:
+        """Whether the text is one of its values, or another word for one."""
+        return squeeze(text) in _spellings(tuple(self.words.items()))
+
     def parse(self, text: str, context: Context) -> Any:
         return choose(text, self.words)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from model.errors import InputError
-from model.importers.cells.columns import squeeze
+from model.importers.cells.columns import Choice, squeeze
 from model.importers.cells.numbers import is_none, quoted, tidy
 from model.importers.cells.positions import MILEPOST_UNIT
 from model.importers.files.grid import Grid
@@ -16,6 +16,7 @@ from model.importers.recognition.forms import nearest_form
 from model.importers.recognition.heading_rows import find_heading_row, headings_at
 from model.importers.recognition.headings import Heading, columns_of, read_heading
 from model.importers.recognition.speed_scopes import SPEED_COLUMNS, Scope, scoped_speeds
+from model.importers.recognition.units import unit_suffix
 from model.importers.recognition.vocabulary import TABLE_WORDS
 from model.importers.tables import TABLES
 
@@ -67,6 +68,10 @@ def map_columns(grid: Grid, table: str, heading_row: int | None = None) -> Colum
     sample = list(islice(filter(any, islice(grid.rows, first_row, None)), _SAMPLE_ROWS))
     found = [read_heading(table, heading) for heading in headings]
     _correct_by_cells(table, found, sample)
+    for place, it in enumerate(found):
+        is_later = it is not None and it.column in TABLES[table].later
+        if it and is_later and not _holds(table, it, headings[place], _filled(sample, place)):
+            found[place] = None
     columns = _best_columns(found, scopes)
     if table == "grades" and "to_mp" not in columns and "mp" not in columns:
         columns = ["mp" if name == "from_mp" else name for name in columns]  # change points
@@ -142,6 +147,23 @@ def _correct_by_cells(table: str, found: list[Heading | None], sample: list[list
             found[place] = Heading("dot_number", heading.rank + 2)
 
 
+def _holds(table: str, found: Heading, heading: str, cells: list[str]) -> bool:
+    """Whether a column is what its heading suggests. `Gates` may head Y and N, and not a count.
+
+    One that has the column's exact name is, and so is one of numbers: any fault in it is reported.
+    """
+    column = TABLES[table].by_name[found.column]
+    cells = [cell for cell in cells if not is_none(cell)]
+    if heading.strip() == column.name:
+        return True
+    if isinstance(column, Choice):
+        return all(column.knows(cell) for cell in cells)
+    if column.name == "skew_deg" and any(re.match(r"90\b", cell) for cell in cells):
+        return False  # the angle between road and track
+    has_figures = not cells or any(re.search(r"\d", cell) for cell in cells)
+    return has_figures and unit_suffix(heading, column) is not None
+
+
 def _best_columns(found: list[Heading | None], scopes: Mapping[int, Scope]) -> list[str | None]:
     """Of two headings for one column, the worse is left out."""
     best: dict[tuple[str, Scope | None], int] = {}
@@ -193,5 +215,5 @@ def fitting_maps(grid: Grid, tables: list[str]) -> list[ColumnMap]:
     """Of the tables whose required columns are all there, those that use the most columns."""
     maps = [map_columns(grid, table) for table in tables]
     maps = [each for each in maps if each.first_row and not each.missing]
-    most = max((len(set(each.columns) - {None}) for each in maps), default=0)
-    return [each for each in maps if len(set(each.columns) - {None}) == most]
+    counts = [len(set(each.columns) - {None} - TABLES[each.table].later) for each in maps]
+    return [each for each, count in zip(maps, counts, strict=True) if count == max(counts)]

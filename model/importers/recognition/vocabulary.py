@@ -6,6 +6,10 @@ def _ends(prefixes: str, nouns: str) -> str:
     return ", ".join(f"{prefix} {noun}, {noun} {prefix}" for prefix, noun in pairs)
 
 
+def _counted(nouns: str) -> str:
+    return f"{nouns}, {_ends('no, no of, number of, count, qty', nouns)}"
+
+
 _FROM = "from, beg, begin, beginning, start, starting, low, between"
 _TO = "to, end, ending, high, and, thru"
 _MP = "mp, milepost, mile, mileage"
@@ -41,6 +45,7 @@ TABLE_WORDS = {
     "curves": "curve, curvature",
     "stations": "station, platforms",
     "crossings": "crossing, grade crossings, xings",
+    "structures": "structure, bridges and tunnels",
     "obstructions": "obstruction",
     "exclusions": "exclusion",
     "trains": "train, consists",
@@ -106,7 +111,14 @@ COLUMN_WORDS = {
     "preemption_s": "preemption, preempt, advance preemption",
     "time_locking_s": "time locking",
     "height_in": "height",
-    "width_ft": "width",
+    "height_ft": "height, clear height, vertical clearance",
+    "width_ft": "width, clear width",
+    "skew_deg": "skew, skew angle",
+    "island_ft": "island, island length, island circuit, island circuit length",
+    "gates": _counted("gates, gate arms, roadway gates"),
+    "flashers": _counted("flashers, flashing lights, flasher masts"),
+    "cantilevers": _counted("cantilevers, cants"),
+    "pedestrian_gates": _counted("pedestrian gates, ped gates, sidewalk gates"),
     "length_ft": "length",
     "weight_tons": "weight, tons, tonnage",
     "power_hp": "power, hp, horsepower",
@@ -147,6 +159,7 @@ NOUNS = {
     "houses": "house",
     "stations": "station, platform",
     "crossings": "crossing, street, road, roadway",
+    "structures": "structure, bridge, tunnel, overpass",
     "obstructions": "obstruction",
     "trains": "train",
     "services": "service",

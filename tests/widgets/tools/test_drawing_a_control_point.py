@@ -33,11 +33,7 @@ def test_piece_by_piece(draft):
     drafter.click(at(17_000, -10), at(19_000, -10))
     drafter.enter("Palm")
     drafter.keys("X", "[", "[", "[")  # from No. 20 to No. 14
-    drafter.click(at(17_500), at(18_200, 15))
-    drafter.keys("S")
-    drafter.click(at(17_000), at(17_000, 15))
-    drafter.keys("Tab")
-    drafter.click(at(19_000), at(19_000, 15))
+    drafter.click(at(17_500), at(18_200, 15))  # under power, so it brings its home signals
     drafter.keys("B")
     for offset_ft in (0, 15):
         drafter.click(at(8_000, offset_ft), at(27_000, offset_ft))

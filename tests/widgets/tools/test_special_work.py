@@ -90,15 +90,48 @@ def test_a_spur_in_automatic_territory_has_a_small_turnout_with_a_lock_and_takes
     assert (drafter.design.devices[0].direction, drafter.canvas.options.size) == (EAST, 20)
 
 
-def test_control_point_limits_put_a_crossover_under_power(draft):
-    drafter = draft()
+@pytest.mark.parametrize(
+    ("limits", "homes"),
+    [
+        ((14_000, 17_000), (14_000, 17_000)),
+        # The crossover runs from 15,000 to 15,420, and a home signal keeps 50 ft from its points.
+        ((15_000, 15_200), (14_950, 15_470)),
+    ],
+)
+def test_control_point_limits_put_a_crossover_under_power_with_home_signals(draft, limits, homes):
+    drafter = draft(automatic_territory(0), ft_per_px=25)
     drafter.keys("X")
-    drafter.click(drafter.at(5000), drafter.at(6000, 15))
+    drafter.click(drafter.at(15_000, 15), drafter.at(16_000))
+    assert drafter.design.turnouts[0].operation == "locked"
     drafter.keys("C")
-    drafter.click(drafter.at(4000), drafter.at(7000))
+    drafter.click(*map(drafter.at, limits))
     drafter.enter("Elm")
-    (turnout,) = drafter.design.turnouts
-    assert (drafter.design.label(turnout), turnout.operation) == ("1 Elm", "power")
+    design = drafter.design
+    assert [(design.label(t), t.operation) for t in design.turnouts] == [("1 Elm", "power")]
+    assert {(s.name, s.track, to_feet(s.position)) for s in design.signals if s.control_point} == {
+        ("2E", "MT1", homes[0]),
+        ("4E", "MT2", homes[0]),
+        ("2W", "MT1", homes[1]),
+        ("4W", "MT2", homes[1]),
+    }
+    assert [f.message for f in drafter.analyze().findings if f.severity == "error"] == []
+
+
+@pytest.mark.parametrize("keys", ["XC", "CX", "UC", "CU", "XUC", "CUX", "CXU"])
+def test_switches_and_limits_give_no_errors_in_any_order(draft, keys):
+    drafter = draft(automatic_territory(0), ft_per_px=25)
+    clicks = {
+        "X": [(15_000, 15), (16_000, 0)],
+        "U": [(16_000, 15), (17_000, 30)],
+        "C": [(14_000, 0), (17_000, 0)],
+    }
+    for key in keys:
+        drafter.keys(key)
+        drafter.click(*(drafter.at(*place) for place in clicks[key]))
+        if key == "C":
+            drafter.enter("Elm")
+        assert [f.message for f in drafter.analyze().findings if f.severity == "error"] == []
+    assert len(drafter.design.turnouts) == len(keys) - 1
 
 
 def test_typed_mileposts_are_those_of_the_line_in_view(draft):
