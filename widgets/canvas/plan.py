@@ -191,7 +191,10 @@ class Plan(QWidget):
 
     def show_span(self, start: Position, end: Position) -> None:
         start, end = _on_one_line(start, end)
-        self.set_viewport(self._facing(start).showing(start, end))
+        view = self._facing(start).showing(start, end)
+        if insets_of(self.session.design, view):  # they need room over and under the tracks
+            view = self._with_tracks_fitted((start, end)).showing(start, end)
+        self.set_viewport(view)
         self._framed = start, end
 
     def zoom_to_fit(self) -> None:

@@ -20,7 +20,7 @@ class LineDialog(FormDialog):
     def __init__(
         self, session: Session, parent: QWidget | None = None, line: ReferenceLine | None = None
     ) -> None:
-        super().__init__(parent, "Line Settings" if line else "New Line")
+        super().__init__(parent, "Line Settings" if line else "Add Empty Line")
         self._session, self._line = session, line
         self.form = ObjectForm(_SPEC)
         shown = line or ReferenceLine(id="", name="", number=-1)
