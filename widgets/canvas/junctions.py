@@ -75,7 +75,9 @@ def junctions_on(graph: TrackGraph, line: int) -> list[Junction]:
         for contact in with_line[1:]:
             last = groups[-1][-1]
             here = contact.near.position - last.near.position
-            if here > _NEAR_HERE or abs(contact.far.position - last.far.position) > _NEAR_THERE:
+            there = abs(contact.far.position - last.far.position)
+            face_apart = last.near.way < 0 < contact.near.way  # as a line's two ends do
+            if face_apart or here > _NEAR_HERE or there > _NEAR_THERE:
                 groups.append([])
             groups[-1].append(contact)
     return [

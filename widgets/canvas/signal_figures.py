@@ -199,7 +199,7 @@ def _add_structure(
     setting: Setting, signal: Signal, figure: Figure, y: float, below: bool, mount: str
 ) -> None:
     """The beam from the signal to its footing beyond the tracks; a bridge has two."""
-    x = setting.viewport.x(signal.position)
+    x = figure.symbols[0][1]
     top, bottom = setting.envelope(signal.position, signal.position)
     top, bottom = top - 54, bottom + 54
     footings = (top, bottom) if mount == "bridge" else (bottom if below else top,)

@@ -113,8 +113,12 @@ def diamond_figure(setting: Setting, diamond: Diamond) -> Figure | None:
     figure.box = figure.handles[0]
     if setting.detail >= Detail.SYMBOLS:
         left, top, right, bottom = figure.box
-        corners = (right + 8, bottom, 0, 0), (left - 8, top, 1, 1)
-        corners += (right + 8, top, 0, 1), (left - 8, bottom, 1, 0)  # type: ignore[assignment]
+        corners = (
+            (right + 8, bottom, 0, 0),
+            (left - 8, top, 1, 1),
+            (right + 8, top, 0, 1),
+            (left - 8, bottom, 1, 0),
+        )
         figure.label = Label((one_line(diamond.name),), corners, 4)
     return figure
 

@@ -6,6 +6,7 @@ B  --------2>--\--------------
                  \  <4    9>  M
 """
 
+import random
 from itertools import pairwise
 from typing import get_args
 
@@ -15,12 +16,14 @@ from PySide6.QtTest import QTest
 
 from model import edits
 from model.design import COLLECTIONS, Milepost
-from model.design.kinds import fields_with
+from model.design.kinds import fields_with, track_attachments
 from model.design.special_work import DeviceKind
 from model.edits.mileposts import set_mileposts
 from model.examples import load_example
 from model.units import from_feet, line_origin
 from tests.railroad import WEST, Railroad, on_line
+from tests.random_railroads import random_railroad
+from tests.rewrites import cut_line, free_places
 from tests.widgets.drafter import MIDDLE, double_track
 from widgets.canvas import analysis_marks
 from widgets.canvas.band_kinds import BAND_KINDS
@@ -231,3 +234,18 @@ def test_a_sidings_home_signal_stands_clear_of_the_turnouts_leg(draft):
     figures = draft(railroad, left_ft=0, ft_per_px=20).canvas.scene.figures
     leg = [along(figures["sw1"].strokes[0], n / 50) for n in range(51)]
     assert min(distance_to_rect(figures["S"].box, at.x(), at.y()) for at in leg) > 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_line_cut_anywhere_is_drawn_running_straight_on(draft, seed):
+    design = random_railroad(seed).design
+    (at,) = free_places(design, random.Random(seed))
+    drafter = draft(cut_line(design, at, flipped=bool(seed % 2)))
+    for link in drafter.design.links:
+        for track, position in track_attachments(link):
+            drafter.canvas.show_span(position - from_feet(2000), position + from_feet(2000))
+            scene = drafter.canvas.scene
+            (other,) = {link.from_track, link.to_track} - {track}
+            (_, _, y1, _, y2), own = beyond(drafter, other).strokes[0], scene.figures[track]
+            assert [y1, y2] == pytest.approx([own.strokes[0][2]] * 2)
+            assert not scene.figures[link.id].strokes

@@ -23,7 +23,12 @@ _COMMANDS = (
         "line:line_settings",
         "The name, direction, railroad and standard of the line in view.",
     ),
-    ("Add Empty Li&ne…", "add", "line:LineDialog", "A branch or a railroad with mileposts of its own."),
+    (
+        "Add Empty Li&ne…",
+        "add",
+        "line:LineDialog",
+        "A branch or a railroad with mileposts of its own.",
+    ),
     (
         "&Braking…",
         "braking",
