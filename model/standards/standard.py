@@ -15,6 +15,7 @@ from model.standards.aspects import (
     SpeedClass,
 )
 from model.standards.braking import BrakingCurve
+from model.standards.field import FieldRules
 from model.standards.headway import HeadwayRules
 from model.standards.lamps import DARK, MAX_HEADS, LampOutRules, heads_needed, on_heads, units_of
 from model.standards.limits import Limits
@@ -38,6 +39,7 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
     naming: Naming = Naming()
     limits: Limits = Limits()
     headway: HeadwayRules = HeadwayRules()
+    field: FieldRules = FieldRules()
 
     @cached_property
     def aspects_by_name(self) -> dict[str, Aspect]:

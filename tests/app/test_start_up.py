@@ -65,7 +65,7 @@ from widgets.canvas.plan import Plan
 paint, loaded = Plan.paintEvent, []
 def watch(self, event):
     paint(self, event)
-    loaded.append(sorted(sys.modules.keys() & {{"click", "model.analyze", "model.tryout"}}))
+    loaded.append(sorted(sys.modules.keys() & {{"click", "model.analyze", "model.field"}}))
     if self.session.analysis:
         print(loaded[0], self.style().name(), flush=True)
         os._exit(0)

@@ -6,9 +6,9 @@ import time
 from model.analyze import chart_and_verify
 from model.checks.run import run_checks
 from model.examples import load_example
+from model.field import Field
 from model.locking import locking_of
 from model.sighting import view
-from model.tryout import TryOut
 from tests.benchmarks.harness import Result, seconds
 from tests.large_railroads import end_to_end
 
@@ -38,7 +38,7 @@ def run():
     long = _after_analysis_ms(end_to_end(design, 10), run_checks, repeats=3)
     yield Result("All checks, ten Peninsulas", long, "ms", "ten times one", 10 * again)
     yield Result("Locking, Peninsula", _after_analysis_ms(design, locking_of), "ms", *baseline)
-    state = TryOut.start(chart_and_verify(design))
+    state = Field(chart_and_verify(design))
     circuit = next(iter(state.analysis.circuits)).name
-    step = 1000 * seconds(lambda: state.toggle_occupied(circuit).shown)
+    step = 1000 * seconds(lambda: state.shunt(circuit, circuit not in state.shunted))
     yield Result("One try-out step, Peninsula", step, "ms", *baseline)

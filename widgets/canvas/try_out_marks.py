@@ -22,7 +22,7 @@ from widgets.canvas.setting import Detail, one_line
 from widgets.canvas.text import draw_tag, text_width
 
 if TYPE_CHECKING:
-    from model.tryout import TryOut
+    from model.field import Field
 
 
 def _circuits(analysis: Analysis) -> dict[str, TrackCircuit]:
@@ -52,7 +52,7 @@ def paint_circuit(
     return lines
 
 
-def paint_try_out(painter: QPainter, scene: Scene, state: TryOut) -> None:
+def paint_try_out(painter: QPainter, scene: Scene, state: Field) -> None:
     _paint_routes(painter, scene, state)
     for name in sorted(state.occupied):
         _paint_train(painter, scene, state.analysis.derived(_circuits)[name])
@@ -62,7 +62,7 @@ def paint_try_out(painter: QPainter, scene: Scene, state: TryOut) -> None:
             _paint_switch(painter, scene, turnout, turnout.id in state.reversed)
         _paint_cab_aspects(painter, scene, state)
     design = scene.setting.design
-    for signal_id, unit, _ in state.failed:
+    for signal_id, unit, _ in state.failed_lamps:
         if signal_id in scene.figures and scene.setting.detail > Detail.LINE:
             _paint_failure(painter, scene, design.get(Signal, signal_id), unit)
     for signal_id in state.in_time & scene.figures.keys():
@@ -72,12 +72,12 @@ def paint_try_out(painter: QPainter, scene: Scene, state: TryOut) -> None:
         draw_tag(painter, x, (top + bottom) / 2, "running time", "warning", share=increasing)
 
 
-def _paint_routes(painter: QPainter, scene: Scene, state: TryOut) -> None:
+def _paint_routes(painter: QPainter, scene: Scene, state: Field) -> None:
     """Only the part of each route that is still locked."""
     legs = []
     for hold in state.holds:
-        held = [leg for circuit in hold.route_locked for leg in circuit.legs]
-        for leg in hold.locked.route.legs:
+        held = [leg for name in hold.route_locked for leg in state.wiring.circuits[name].legs]
+        for leg in hold.control.route.legs if hold.control else ():
             low, high = sorted((leg.start, leg.end))
             parts = [leg] if hold.stage == "cleared" else [h for h in held if h.path == leg.path]
             for part in parts:
@@ -122,11 +122,11 @@ def _paint_switch(painter: QPainter, scene: Scene, turnout: Turnout, is_reversed
     draw_tag(painter, middle.x(), middle.y(), "R" if is_reversed else "N", "ink")
 
 
-def _paint_cab_aspects(painter: QPainter, scene: Scene, state: TryOut) -> None:
+def _paint_cab_aspects(painter: QPainter, scene: Scene, state: Field) -> None:
     """A code change point has no lamps, so what the cab shows beyond it is written there."""
     view = scene.setting.viewport
     start, end = view.start, view.end
-    for shown in state.shown.values():
+    for shown in map(state.shown, state.wiring.signals):
         signal = shown.line.signal
         if not shown.lamps and start <= signal.position <= end:
             y, _ = scene.setting.track_y(signal.track, signal.position)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from operator import methodcaller
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Qt
@@ -21,16 +20,21 @@ from widgets.canvas.try_out_marks import head_at, paint_circuit, paint_try_out
 from widgets.tools.tool import Pointer, Tool
 
 if TYPE_CHECKING:  # the window must not wait for the locking
-    from model.tryout import TryOut
+    from model.field import Field
     from widgets.canvas.canvas import Canvas
 
-Step = Callable[["TryOut"], "TryOut"]
+Step = Callable[["Field"], object]
 
 
-def _start(analysis: Analysis) -> TryOut:
-    from model.tryout import TryOut
+def _start(analysis: Analysis, old: Field | None = None) -> Field:
+    from model.field import Field, carried_to
 
-    return TryOut.start(analysis)
+    return carried_to(old, analysis) if old else Field(analysis)
+
+
+def _toggle_lamp(signal: Id, unit: int, field: Field) -> None:
+    is_out = any(lamp[:2] == (signal, unit) for lamp in field.failed_lamps)
+    (field.repair_lamps if is_out else field.fail_lamp)(signal, unit)
 
 
 class TryOutTool(Tool):
@@ -44,7 +48,7 @@ class TryOutTool(Tool):
 
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
-        self.state: TryOut | None = None
+        self.state: Field | None = None
         self._target: Signal | Turnout | TrackCircuit | None = None
         self._refusal = ""
 
@@ -65,13 +69,13 @@ class TryOutTool(Tool):
         if analysis is None or not self.session.analysis_is_current:
             self.canvas.show_lamps({})
         else:
-            self._show(self.state.carried_to(analysis) if self.state else _start(analysis))
+            self._show(_start(analysis, self.state))
 
     def history_changed(self) -> None:
         self.analysis_changed()
 
     @property
-    def _live(self) -> TryOut | None:
+    def _live(self) -> Field | None:
         current = self.state is not None and self.state.analysis.design is self.session.design
         return self.state if current else None
 
@@ -81,7 +85,8 @@ class TryOutTool(Tool):
             return "Try out: waiting for the analysis."
         if self._refusal:
             return self._refusal
-        if isinstance(target, Signal) and (shown := state.shown.get(target.id)):
+        if isinstance(target, Signal) and target.id in state.wiring.signals:
+            shown = state.shown(target.id)
             aspect = shown.aspect if shown.lamp_out else shown.line.reads
             opening = f"{self.session.design.label(target)} shows {aspect.name}"
             return shown.why if shown.why.startswith(opening) else f"{opening}. {shown.why}"
@@ -91,7 +96,7 @@ class TryOutTool(Tool):
             then = f"It is locked: {lock}." if lock else "Click to throw it."
             return f"Switch {self.session.design.label(target)} lies {lies}. {then}"
         if isinstance(target, TrackCircuit):
-            verb = "clear" if target.name in state.occupied else "occupy"
+            verb = "clear" if target.name in state.shunted else "occupy"
             return f"Click to {verb} track circuit {target.name}."
         if state.in_time:
             return "Try out: a route is held by time locking. Press Enter to let the time run."
@@ -113,13 +118,17 @@ class TryOutTool(Tool):
         target = self._target = self._under(pointer)
         if isinstance(target, Signal) and pointer.shift:
             unit = head_at(self.canvas.scene, target, pointer.x)
-            self._take(lambda state: state.toggle_lamp(target.id, unit))
+            self._take(lambda state: _toggle_lamp(target.id, unit, state))
         elif isinstance(target, Signal):
-            self._take(lambda state: state.toggle_signal(target.id))
+            self._take(
+                lambda state: (state.cancel if target.id in state.cleared else state.clear)(
+                    target.id
+                )
+            )
         elif isinstance(target, Turnout):
             self._take(lambda state: state.throw(target.id))
         elif target is not None:
-            self._take(lambda state: state.toggle_occupied(target.name))
+            self._take(lambda state: state.shunt(target.name, target.name not in state.shunted))
 
     def key_press(self, event: QKeyEvent) -> bool:
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -136,7 +145,7 @@ class TryOutTool(Tool):
         steps = self._lamp_steps(state, target.id) if isinstance(target, Signal) else {}
         if state.in_time:
             steps["Let the time run"] = lambda now: now.run_time()
-        steps["Start over"] = lambda now: _start(now.analysis)
+        steps["Start over"] = lambda now: setattr(self, "state", _start(now.analysis))
         for words, step in steps.items():
             menu.addAction(messages.literal(words), partial(self._take, step))
         menu.addAction("Leave try-out", self.canvas.tool_dismissed.emit)
@@ -152,12 +161,12 @@ class TryOutTool(Tool):
         elif target is not None and target.id in scene.figures:
             paint_halos(painter, [scene.figures[target.id]], "hover")
 
-    def _lamp_steps(self, state: TryOut, signal_id: Id) -> dict[str, Step]:
-        shown, steps = state.shown.get(signal_id), {}
-        failed = {unit for owner, unit, _ in state.failed if owner == signal_id}
+    def _lamp_steps(self, state: Field, signal_id: Id) -> dict[str, Step]:
+        shown, steps = state.shown(signal_id) if signal_id in state.wiring.signals else None, {}
+        failed = {unit for owner, unit, _ in state.failed_lamps if owner == signal_id}
         for unit in range(1, len(units_of(shown.lamps)) + 1 if shown and shown.lamps else 1):
             words = f"{'Repair' if unit in failed else 'Fail'} the lamp in head {unit}"
-            steps[words] = methodcaller("toggle_lamp", signal_id, unit)
+            steps[words] = partial(_toggle_lamp, signal_id, unit)
         return dict(steps)
 
     def _under(self, pointer: Pointer) -> Signal | Turnout | TrackCircuit | None:
@@ -175,16 +184,18 @@ class TryOutTool(Tool):
         return None
 
     def _take(self, step: Step) -> None:
-        from model.tryout import Refused
+        from model.field import Refused
 
         if (state := self._live) is not None:
             try:
                 self._refusal = ""
-                self._show(step(state))
+                step(state)
+                state.settle()
+                self._show(self.state or state)
             except Refused as refusal:
                 self._refusal = str(refusal)
         self.canvas.tool_changed()
 
-    def _show(self, state: TryOut) -> None:
+    def _show(self, state: Field) -> None:
         self.state = state
-        self.canvas.show_lamps({key: shown.lamps for key, shown in state.shown.items()})
+        self.canvas.show_lamps({key: state.shown(key).lamps for key in state.wiring.signals})

@@ -3,10 +3,11 @@
 import pytest
 
 from model.analyze import chart_and_verify
+from model.field import Refused
 from model.locking import locking_of
-from model.tryout import Refused, TryOut
 from model.units import to_feet
 from tests.model.checks.layouts import assert_mended, crossover, double_track, found, only
+from tests.model.field.testing import do, start, toggled
 from tests.model.locking.plants import circuit_at
 from tests.railroad import WEST
 
@@ -111,12 +112,12 @@ def test_a_track_that_ends_short_of_it_and_a_scissors_are_no_diamonds():
 
 
 def test_a_train_on_the_diamond_holds_the_signals_of_the_track_that_it_crosses():
-    state = TryOut.start(chart_and_verify(diamond().design)).throw("sw1").clear("EMT1")
-    first, second = (circuit_at(state.analysis, track, 19_500) for track in ("MT1", "MT3"))
-    state = state.toggle_occupied(first).toggle_occupied(second)
+    field = do(start(diamond()), "throw sw1", "clear EMT1")
+    toggled(toggled(field, "MT1", 19_500), "MT3", 19_500)
     with pytest.raises(Refused, match="a train holds"):
-        state.clear("EMT2")
-    assert "EMT2" in state.toggle_occupied(first).toggle_occupied(second).clear("EMT2").cleared
+        field.clear("EMT2")
+    toggled(toggled(field, "MT1", 19_500), "MT3", 19_500)
+    assert "EMT2" in do(field, "clear EMT2").cleared
 
 
 def test_approach_locking_takes_in_the_track_that_a_crossover_in_the_rear_lets_in():

@@ -12,9 +12,9 @@ from export.sheets.scope import Scope
 from model.analyze import analyze, chart_and_verify
 from model.checks.run import run_checks
 from model.design import Crossing, Curve, House, Loop, Obstruction, Station, put
+from model.field import Field
 from model.findings import Finding
 from model.standards.library import built_in_keys
-from model.tryout import TryOut
 from model.wording import ft
 from tests.model.checks.layouts import crossover
 from tests.railroad import EAST, WEST, Railroad
@@ -122,7 +122,7 @@ def wrong_designs(draw):
 def test_a_wrong_design_crashes_nothing(design):
     analysis = analyze(design)
     assert [f.message for f in analysis.findings if f.rule == "check-failed"] == []
-    assert TryOut.start(analysis).shown.keys() == analysis.network.signals.keys()
+    assert all(Field(analysis).shown(key).aspect for key in analysis.network.signals)
     assert crossing_sheets(analysis, Scope())
     homes = [r for r in analysis.routes if r.signal.kind == "absolute"]
     assert bool(locking_sheets(analysis, Scope())) == bool(homes)

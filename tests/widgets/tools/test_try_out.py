@@ -44,7 +44,7 @@ def test_shift_click_fails_the_lamp_under_the_mouse(drafter):
     drafter.click(drafter.on("2E"))
     box = drafter.canvas.scene.bounds("2E")
     drafter.click(QPointF(box.right() - 5, box.center().y()), keys=SHIFT)
-    assert drafter.canvas.tool.state.failed == {("2E", 1, "G")}
+    assert drafter.canvas.tool.state.failed_lamps == {("2E", 1, "G")}
     assert lamps(drafter, "2E") == ["FY/R/R"]
 
 
@@ -61,7 +61,7 @@ def test_the_menu_fails_a_lamp(drafter):
     menu = QApplication.activePopupWidget()
     menu.actions()[0].trigger()
     menu.close()
-    assert drafter.canvas.tool.state.failed == {("B", 1, "Y")}
+    assert drafter.canvas.tool.state.failed_lamps == {("B", 1, "Y")}
 
 
 def test_no_lamps_show_between_an_edit_and_its_analysis(drafter):

@@ -1,7 +1,6 @@
 """What a signal shows with some of its lamps failed, and how the signal behind takes that."""
 
 from collections.abc import Set
-from dataclasses import dataclass
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
@@ -13,26 +12,11 @@ from model.standards.reading import is_more_favorable, read_lamps, with_lamp_out
 Lamp = tuple[Id, int, str]  # the signal, the unit (1 is the top) and the color
 
 
-@dataclass(frozen=True, slots=True)
-class Shown:
-    """`line` is what the chart calls for; `lamps` and `aspect` are less if a lamp is out."""
-
-    lamps: str
-    aspect: Aspect
-    line: ChartLine
-    held_by: str = ""  # why it has no route, if it has none
-    lamp_out: bool = False
-
-    @property
-    def why(self) -> str:
-        reason = self.held_by or self.line.reason
-        if self.lamp_out:
-            return f"{reason} With a lamp out it shows {self.lamps}, read as {self.aspect.name}."
-        return reason
-
-
 def with_failures(analysis: Analysis, line: ChartLine, failed: Set[Lamp]) -> tuple[str, Aspect]:
-    """One failure follows the lamp-out scheme, and any further ones follow its principle."""
+    """Return the lamps that a signal shows for a line, and the aspect that they are read as.
+
+    One failure follows the lamp-out scheme, and any further ones follow its principle.
+    """
     signal = line.signal
     standard = analysis.design.standard_at(signal.position)
     look = {"plate": signal.kind != "absolute", "dwarf": signal.is_dwarf}
@@ -51,13 +35,11 @@ def with_failures(analysis: Analysis, line: ChartLine, failed: Set[Lamp]) -> tup
             out = units_out(lamps)
             lamps = "/".join(DARK if n in out else u for n, u in enumerate(units_of(lamps), 1))
         tried.add(lamps)
-    if lamps == line.lamps:
-        return lamps, line.aspect
     return lamps, read_lamps(standard, lamps, **look)
 
 
 def lines_read_as(analysis: Analysis, line: ChartLine, aspect: Aspect) -> list[ChartLine]:
-    """The signal's lines for that aspect, or for the next more restrictive that it shows."""
+    """Return the signal's lines for that aspect, or for the next more restrictive one."""
     standard = analysis.design.standard_at(line.signal.position)
     lines = analysis.chart.of(line.signal.id)
     if aspect.proceeds:

@@ -1,0 +1,296 @@
+"""A crew that obeys what it sees, and runs as fast as that allows.
+
+It knows the timetable, the grades and where the signals stand. It brakes as late as it can. It
+takes no credit for sighting a restrictive signal: it acts on one as it passes, after its reaction
+time. From afar it notices only a signal that lifts a restriction, or one that has changed. So the
+warnings that the chart gives are all that keeps it safe.
+
+A restriction is held as an energy: see `TrainPath`.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from model.design import Id, Signal
+from model.referee.clearance import overlap
+from model.referee.rails import Diagonal
+from model.referee.world import MovingBody, World
+from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, Aspect
+from model.standards.standard import Standard
+from model.units import FPS_PER_MPH, to_feet
+
+_SHORT_FT = 5  # of a Stop
+_SIGHT_FT = 1000  # of a signal, where the standard asks for none
+_CRAWL = 3 * FPS_PER_MPH  # past a Restricting, and away from a Stop and Proceed
+_PAUSE_S = 10  # at a Stop and Proceed, and between looks while something is in the way
+_VISION_FT, _LOOK_EVERY_FT, _CLEAR_OF_CARS_FT = 1000, 200, 50  # at restricted speed
+_SIGNALS_IN_VIEW = 6  # where trains run by sight
+_ROUNDING = 1e-3
+
+
+@dataclass(slots=True)
+class _Zone:
+    """A speed that holds while the head is from `start` to `end`."""
+
+    start: float
+    end: float
+    speed: float
+    energy: float
+
+
+class Crew:
+    def __init__(self, train: MovingBody, world: World, is_lit: Callable[[Id], bool]) -> None:
+        self._train, self._world, self._is_lit = train, world, is_lit
+        self._rails = world.rails
+        self.block = 0  # the index of the block that the head is in
+        self.looks_again_s = math.inf
+        self._told: Aspect | None = None  # by the last signal. With none it is ready to stop.
+        self._is_restricted = False
+        self._energy = self._allowed = 0.0  # for the next signal: as told, and as since seen
+        self._expected: Aspect | None = None  # what that signal showed when it became the next
+        self._reacts_s = -math.inf
+        self._stood_s = math.inf
+        self._zones: list[_Zone] = []  # given by signals
+        self._timetable: list[_Zone] = []
+        self._limits_read = 0
+
+    def take_path(self, *, is_surprised: bool = False) -> None:
+        """Start on the train's path, or on a new one after points have moved."""
+        self._timetable, self._limits_read = [], 0
+        self._is_restricted = self._is_restricted or is_surprised
+        self._zones = [zone for zone in self._zones if zone.start <= self._train.x]
+        self._take_orders()
+        if self._expected is None:
+            self._expected = self._world.aspect_ending(self._train.path.blocks[self.block])
+            end = self._train.path.starts[self.block + 1]
+            self._is_restricted = self._obstacle(self._train.x, end) is not None
+
+    def top_speed(self) -> float:
+        """Return the highest speed at which the train could be here and obey the signal ahead."""
+        self._energy = self._allowed = self._allowed_by(self.block)
+        x = self._train.x
+        cap, energy, _ = self._restrictions(x, obeys_signals=True)
+        return min(cap, math.sqrt(max(energy - self._train.path.braking(x), 0)))
+
+    def pass_signal(self, now_s: float) -> None:
+        """Read the signal at the end of the block, and go on into the next."""
+        path = self._train.path
+        aspect = self._world.aspect_ending(path.blocks[self.block])
+        if not path.has_block(self.block + 1):
+            self._energy = self._allowed = math.inf  # off the drawing
+            self._is_restricted, self.block = False, self.block + 1
+            return
+        was_warned = self._allowed < math.inf
+        self.block += 1
+        self._told, self._is_restricted = aspect, not aspect.proceeds
+        self._expected = self._world.aspect_ending(path.blocks[self.block])
+        if self._take_orders() and not was_warned:
+            self._reacts_s = now_s + path.consist.curve.reaction_s
+
+    def drive(self, now_s: float) -> tuple[float, float]:
+        """Return the acceleration to take now, and how far along the path it will serve."""
+        train, path = self._train, self._train.path
+        x, speed = train.x, train.speed
+        self.looks_again_s = math.inf
+        looks_at, obstacle = self._look(now_s)
+        is_reacting = now_s < self._reacts_s
+        cap, energy, until = self._restrictions(x, obeys_signals=not is_reacting)
+        if is_reacting:
+            cap, self.looks_again_s = min(cap, speed), self._reacts_s
+        rate, rate_until = path.rate_at(x)
+        until = min(until, looks_at, rate_until)
+        spare = min(energy, obstacle) - path.braking(x) - speed**2
+        if not speed and (spare < 1 or not cap):
+            return 0.0, x
+        if (
+            spare <= _ROUNDING
+            or speed > cap + _ROUNDING
+            or (rate <= 0 and speed >= cap - _ROUNDING)
+        ):
+            floor = cap if spare > _ROUNDING else 0.0
+            return -rate, min(until, x + (speed**2 - floor**2) / (2 * rate)) if rate > 0 else until
+        if speed >= cap - _ROUNDING:
+            return 0.0, min(until, x + spare / (2 * rate))
+        gain = max(path.consist.acceleration_mphps * FPS_PER_MPH, -2 * rate)
+        return gain, min(until, x + min((cap**2 - speed**2) / gain, spare / (gain + rate)) / 2)
+
+    def _restrictions(self, x: float, *, obeys_signals: bool) -> tuple[float, float, float]:
+        """Return the speed allowed here, the energy allowed, and where either next changes."""
+        zones = [zone for zone in self._timetable if zone.end > x]
+        self._timetable = zones
+        energy, cap, until = math.inf, math.inf, math.inf
+        if obeys_signals:
+            self._zones = [zone for zone in self._zones if zone.end > x]
+            zones, energy = zones + self._zones, self._allowed
+        for zone in zones:
+            if zone.start <= x and zone.speed < cap:
+                cap, until = zone.speed, zone.end
+        if cap == math.inf:  # off the drawing
+            cap = self._train.speed or _CRAWL
+        for zone in zones:
+            if zone.start > x and zone.speed < cap:
+                energy, until = min(energy, zone.energy), min(until, zone.start)
+        return cap, energy, until
+
+    def _take_orders(self) -> bool:
+        """Take on what the last signal demands, and return whether it demands anything."""
+        path, index = self._train.path, self.block
+        if index >= len(path.blocks):
+            return False
+        end = path.starts[index + 1]
+        path.look_ahead(end, self._rails.profile.fastest_mph(path.consist.curve) * FPS_PER_MPH)
+        if self._told is None:
+            zones, self._energy = self._turnouts(index), self._stop_at(end)
+        elif self._told.is_stop and not self._told.plate:
+            zones, self._energy = [], -math.inf  # it has overrun, and goes no farther
+        else:
+            zones, self._energy = self._orders(index, self._told)
+        self._zones += zones
+        self._allowed = self._energy
+        for start, end, speed in path.limits[self._limits_read :]:
+            if self._timetable and self._timetable[-1].speed == speed:
+                self._timetable[-1].end = end + self._train.length_ft
+            else:
+                self._timetable.append(self._zone(start, end + self._train.length_ft, speed))
+        self._limits_read = len(path.limits)
+        return bool(zones) or self._energy < math.inf
+
+    def _look(self, now_s: float) -> tuple[float, float]:
+        """Look ahead. Return where to look again, and the energy that what is in the way allows."""
+        train, path = self._train, self._train.path
+        if self.block >= len(path.blocks) or self._energy == -math.inf:
+            return math.inf, math.inf
+        block, end, x = path.blocks[self.block], path.starts[self.block + 1], train.x
+        aspect, standard = self._world.aspect_ending(block), self._standard(self.block + 1)
+        by_sight = standard.signaling.by_sight or self._standard(self.block).signaling.by_sight
+        has_changed = aspect is not self._expected
+        looks_at, horizon = math.inf, end if self._is_restricted else None
+        if by_sight or has_changed or self._energy < math.inf:
+            sights_at = end - (standard.limits.sighting.view_ft or _SIGHT_FT)
+            if x < sights_at and not by_sight:
+                looks_at = sights_at
+            elif not isinstance(block.end, Signal) or self._is_lit(block.end.id):
+                seen = self._allowed_by(self.block)
+                if aspect.is_stop and aspect.plate and self._has_paused(end, now_s):
+                    seen, horizon = _CRAWL**2 + path.braking(end), end + _VISION_FT
+                if by_sight or has_changed:
+                    if seen < math.inf == self._allowed and train.speed:
+                        self._reacts_s = now_s + path.consist.curve.reaction_s * has_changed
+                    self._allowed = seen
+                else:
+                    self._allowed = max(self._energy, seen)
+        if horizon is None:
+            return looks_at, math.inf
+        obstacle = self._obstacle(x, min(x + _VISION_FT, horizon))
+        room = _VISION_FT if obstacle is None else obstacle - x - _CLEAR_OF_CARS_FT
+        if obstacle is not None:
+            self.looks_again_s = now_s + _PAUSE_S
+        stop = path.braking(x + room / 2) if room > _CLEAR_OF_CARS_FT else -math.inf
+        return min(looks_at, x + _LOOK_EVERY_FT), stop
+
+    def _has_paused(self, signal_x: float, now_s: float) -> bool:
+        """Whether the train has made its stop at a Stop and Proceed."""
+        if signal_x - self._train.stood_at > 10 * _SHORT_FT:
+            self._stood_s = math.inf
+            return False
+        self._stood_s = min(self._stood_s, now_s)
+        if now_s < self._stood_s + _PAUSE_S:
+            self.looks_again_s = self._stood_s + _PAUSE_S
+        return now_s >= self._stood_s + _PAUSE_S
+
+    def _obstacle(self, near: float, far: float) -> float | None:
+        """Return where the first car, open device or switch that is lined against it lies."""
+        train, world, path = self._train, self._world, self._train.path
+        marks = path.marks[path.first_mark(near) :]
+        found = [x for x, mark in marks if x <= far and world.blocks_the_way(mark)][:1]
+        others = (e for b in world.bodies if b is not train for e in b.extents_at(world.now_s))
+        fouled, x = self._rails.clearance.fouled_by(list(others)), near
+        for leg in path.legs(near, far) if fouled else ():
+            for met in filter(None, (overlap([e], [(leg.path, *leg.span)]) for e in fouled)):
+                found.append(x + to_feet(round(min(abs(edge - leg.start) for edge in met[1:]))))
+            x += to_feet(leg.length)
+        return min(found, default=None)
+
+    def _allowed_by(self, index: int) -> float:
+        """Return the energy at which the train can obey the signal at the end of that block."""
+        path = self._train.path
+        aspect, end = self._world.aspect_ending(path.blocks[index]), path.starts[index + 1]
+        if aspect.is_stop or index > self.block + _SIGNALS_IN_VIEW:
+            return self._stop_at(end)
+        if aspect.is_restricting:
+            return _CRAWL**2 + path.braking(end)
+        if not path.has_block(index + 1):
+            return math.inf
+        zones, energy = self._orders(index + 1, aspect)
+        return min([energy, *(zone.energy for zone in zones)])
+
+    def _orders(self, index: int, aspect: Aspect) -> tuple[list[_Zone], float]:
+        """Return what an aspect demands: speeds in the block that it leads into, and an energy."""
+        path, standard = self._train.path, self._standard(index)
+        block, start, end = path.blocks[index], path.starts[index], path.starts[index + 1]
+        restricted = standard.headway.running.restricted_mph * FPS_PER_MPH
+        if not aspect.proceeds:
+            return [self._zone(start, end, restricted), *self._turnouts(index)], self._stop_at(end)
+        zones = []
+        if aspect.through != NORMAL:
+            zones = self._turnouts(index, aspect.through)
+        if aspect.holds and zones:
+            resumed = self._speed(standard, aspect.resumes) if aspect.resumes else 0
+            zones.append(self._zone(zones[0].start, end, max(zones[0].speed, resumed)))
+        if aspect.entry != NORMAL:
+            zones.append(self._zone(start, start + 1, self._speed(standard, aspect.entry)))
+        if standard.signaling.by_sight:
+            if block.dark_ft is not None:
+                zones.append(self._zone(start + block.dark_ft, end, restricted))
+            return zones, self._allowed_by(index)
+        energy = self._announced(standard, aspect.next, index)
+        if aspect.next_diverging:
+            energy = min(energy, self._announced(standard, DIVERGING, index))
+        if aspect.second != NORMAL and path.has_block(index + 1):
+            energy = min(energy, self._announced(standard, aspect.second, index + 1))
+        return zones, energy
+
+    def _announced(self, standard: Standard, speed: str, index: int) -> float:
+        """Return the energy for a speed that is announced for the end of that block."""
+        path = self._train.path
+        if speed == NORMAL:
+            return math.inf
+        if speed == DIVERGING:
+            zones = self._turnouts(index + 1) if path.has_block(index + 1) else []
+            return zones[0].energy if zones else math.inf
+        end, most = path.starts[index + 1], self._speed(standard, speed)
+        return most**2 + path.braking(end) if most else self._stop_at(end)
+
+    def _turnouts(self, index: int, named: str = DIVERGING) -> list[_Zone]:
+        """Return the speed through a block's turnouts: the one named, or else their own."""
+        path, standard = self._train.path, self._standard(index)
+        first = last = path.starts[index]
+        features = path.blocks[index].features
+        met = [(first + feet, each) for feet, each in features if isinstance(each, Diagonal)]
+        if named not in (DIVERGING, ANY_ROUTE):
+            speed = self._speed(standard, named)
+        elif met:
+            speed = min(self._rails.turnout_speed(d.turnout, path.consist.curve) for _, d in met)
+        else:
+            return []
+        if met:
+            last = met[-1][0] + met[-1][1].length_ft
+            first = met[0][0] if standard.signaling.turnout_target == "turnout" else first
+        return [self._zone(first, last + self._train.length_ft, speed)]
+
+    def _standard(self, index: int) -> Standard:
+        """Return the standard of the signal that leads into that block."""
+        block = self._train.path.blocks[max(index - 1, 0)]
+        if isinstance(block.end, Signal):
+            return self._rails.standards[block.end.id]
+        return self._rails.design.standard_at(block.legs[-1].end)
+
+    def _speed(self, standard: Standard, name: str) -> float:
+        return standard.mph(name, self._train.path.consist.curve) * FPS_PER_MPH
+
+    def _zone(self, start: float, end: float, speed: float) -> _Zone:
+        return _Zone(start, end, speed, speed**2 + self._train.path.braking(start))
+
+    def _stop_at(self, x: float) -> float:
+        return self._train.path.braking(x - _SHORT_FT)

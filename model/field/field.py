@@ -1,0 +1,356 @@
+"""One railroad at work."""
+
+import math
+from collections.abc import Iterator, Set
+from contextlib import contextmanager
+
+from model.analysis.analysis import Analysis
+from model.design import Id
+from model.field.clock import Timer
+from model.field.holds import Hold, Refused
+from model.field.lamps import Lamp
+from model.field.locking import LockingLogic
+from model.field.signals import Shown, SignalLogic, shown_at_rest
+from model.field.state import FieldState
+from model.field.switches import SwitchLogic
+from model.field.trains import RunningTrain, TrainLogic
+from model.field.wiring import RouteControl, Wiring
+from model.referee.hazards import Hazard
+from model.referee.path import Consist
+from model.referee.referee import Referee
+from model.referee.world import Body, World
+from model.standards.lamps import DARK, color_of, units_of
+from model.track.paths import Leg, Place
+from model.units import Direction
+
+_SHORT_TIMERS = ("loss-of-shunt", "tumble-down", "electric-lock", "switch", "code", "shunt")
+
+
+class Field:
+    """It starts at rest: switches normal, absolute signals at Stop, no trains, the clock at 0.
+
+    An action takes no time. It raises `Refused`, and changes nothing, if the field does not allow
+    it. What it starts may need the clock: call `settle` or `advance`, then read the result.
+    Signals, switches and devices go by their ids, and circuits by their names.
+
+    Only the first Field of an analysis is costly to make, so take a new one for each test.
+    """
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.wiring = wiring = analysis.derived(Wiring)
+        self._world = World(wiring.rails, lambda key: self._signals.shown(key).aspect)
+        self._state = state = FieldState(wiring, self._world)
+        self._referee = Referee(self._world)
+        self._signals: SignalLogic = SignalLogic(state, analysis.derived(shown_at_rest))
+        self._switches = SwitchLogic(state, self._referee, self._points_moved)
+        self._locking = LockingLogic(state, self._switches)
+        self._trains = TrainLogic(state, self._locking, self._signals, self._referee)
+        self._trains_put = 0
+        self.changes = 0  # it grows whenever some signal changes
+
+    # The dispatcher
+
+    def request(self, entrance: Id, exit_: Id) -> None:
+        """Line the way from an absolute signal to an exit: a signal beyond it, or a track's end.
+
+        An end goes by the id of its track. Each absolute signal on the way is cleared.
+        """
+        self._routes_of(entrance)
+        if not (routes := self.wiring.way_between(entrance, exit_)):
+            label = self._state.label
+            raise Refused(f"No route leads from {label(entrance)} to {label(exit_)}.")
+        with self._acting():
+            chosen = [self._available(each) for each in routes if each[0].locked is not None]
+            for control in chosen:
+                if control is not None and self._locking.bar_to(control) is None:
+                    self._locking.line(control)
+
+    def request_route(self, signal: Id, name: str) -> None:
+        """Line one route of an absolute signal, by its name in the chart."""
+        named = [each for each in self._routes_of(signal) if each.route.name == name]
+        self._line(signal, named, f"it has no route named {name}")
+
+    def clear(self, signal: Id) -> None:
+        """Clear an absolute signal over the switches as they lie."""
+        lie = self._world.reversed
+        routes = self._routes_of(signal)
+        lined = [
+            r for r in routes if all((u.switch.id in lie) == u.reversed for u in r.route.switches)
+        ]
+        self._line(signal, lined, "the switches are lined for none of its routes")
+
+    def cancel(self, signal: Id) -> None:
+        """Put an absolute signal to Stop. A train in its approach starts the time locking."""
+        self._routes_of(signal)
+        with self._acting():
+            self._locking.cancel(signal)
+
+    def throw(self, switch: Id) -> None:
+        """Throw a turnout, a derail or movable frogs, by power or by hand, with its mates."""
+        with self._acting():
+            self._switches.throw(switch)
+
+    def hold_beyond(self, track: Id, direction: Direction, at_stop: bool = True) -> None:
+        """Put the signal that an open end stands for to Stop, or back to Clear."""
+        with self._acting():
+            ends = self._world.stopped_ends
+            (ends.add if at_stop else ends.discard)((track, direction))
+            self._state.apparatus_changed(track)
+            for train in self.trains:
+                self._trains.wake(train)
+
+    # The maintainer
+
+    def shunt(self, circuit: str, on: bool = True) -> None:
+        """Put a test shunt on a track circuit, or take it off. The referee sees no car there."""
+        if on != (self._circuit(circuit) in self._state.shunted):
+            with self._acting():
+                self._state.shunted ^= {circuit}
+                (self._locking.wheels_enter if on else self._locking.wheels_leave)([circuit])
+
+    def lose_shunt(self, circuit: str, seconds: float) -> None:
+        """Let a circuit read clear for a time, whatever is in it."""
+        with self._acting():
+            self._locking.lose_shunt(self._circuit(circuit), seconds)
+
+    def fail_lamp(self, signal: Id, unit: int, color: str | None = None) -> None:
+        """Fail a lamp of a unit (1 is the top): that of this color, or else the one that is lit."""
+        if signal not in self.wiring.signals:
+            raise Refused(f"{self._state.label(signal)} takes no part in the chart.")
+        if color is None:
+            units = units_of(self.shown(signal).lamps)
+            if not 1 <= unit <= len(units) or units[unit - 1] in (DARK, ""):
+                raise Refused(f"{self._state.label(signal)} has no lamp lit in unit {unit}.")
+            color = color_of(units[unit - 1])
+        with self._acting():
+            self._state.failed_lamps.add((signal, unit, color))
+            self._state.due[signal] = None
+
+    def repair_lamps(self, signal: Id, unit: int) -> None:
+        """Repair every failed lamp of a unit."""
+        with self._acting():
+            for lamp in [lamp for lamp in self.failed_lamps if lamp[:2] == (signal, unit)]:
+                self._state.failed_lamps.remove(lamp)
+                self._state.due[signal] = None
+
+    def fail(self, apparatus: Id, failed: bool = True) -> None:
+        """Leave a switch out of correspondence, open a bridge or trip a detector; or restore it."""
+        with self._acting():
+            self._switches.set_failed(apparatus, failed)
+
+    # Trains
+
+    def put_train(self, head: Place, consist: Consist, at_speed: bool = False) -> RunningTrain:
+        """Put a train on a track. It is cut to the track behind it, as far as the first switch.
+
+        It starts from rest, or else as fast as the timetable and the signal ahead allow.
+        """
+        track = self.wiring.rails.graph.tracks.get(head.path)
+        if track is None or not track.start <= head.position <= track.end:
+            raise Refused("A train must be put on a track, clear of the turnouts.")
+        with self._acting():
+            name = f"train {self._trains_put + 1}"
+            train = self._trains.put(name, head, consist, at_speed=at_speed)
+            self._trains_put += 1
+        return train
+
+    def remove_train(self, name: str) -> None:
+        for train in [train for train in self.trains if train.name == name]:
+            with self._acting():
+                self._trains.remove(train)
+
+    def put_car(self, rail: Leg) -> None:
+        """Leave a car on some rail."""
+        with self._acting():
+            self._world.bodies.append(car := Body("a car", [(rail.path, *rail.span)]))
+            self._referee.rail_changed(car.swept)
+            self._locking.wheels_enter(c.name for c in self.analysis.circuits.along([rail]))
+            for train in self.trains:
+                self._trains.wake(train)
+
+    # The clock
+
+    @property
+    def now_s(self) -> float:
+        return self._world.now_s
+
+    @property
+    def next_event_s(self) -> float:
+        """When something next happens by itself; infinite if nothing will."""
+        return self._state.clock.next_due_s()
+
+    def advance(self, seconds: float) -> None:
+        """Let time pass."""
+        self.advance_to(self.now_s + seconds)
+
+    def advance_to(self, time_s: float) -> None:
+        """Let time pass until then."""
+        clock = self._state.clock
+        while (due_s := clock.next_due_s()) <= time_s and due_s < math.inf:
+            self._pass_time(due_s)
+            clock.ring()
+            self._conclude()
+        if time_s < math.inf:
+            self._pass_time(time_s)
+
+    def settle(self) -> None:
+        """Let switches, codes and the short timers finish. Time locking may still be running."""
+        for _ in range(300):  # moving trains could keep it up for ever
+            due = [timer.due_s for timer in self.timers() if timer.kind in _SHORT_TIMERS]
+            if not due:
+                return
+            self.advance_to(max(due))
+
+    def run_time(self) -> None:
+        """Let all time locking run out, and settle."""
+        due = (timer.due_s for timer in self.timers() if timer.kind == "time-locking")
+        self.advance_to(max(due, default=self.now_s))
+        self.settle()
+
+    # Readings
+
+    def shown(self, signal: Id) -> Shown:
+        """Return a signal's lamps, their aspect, its chart line and the code that it sends."""
+        return self._signals.shown(signal)
+
+    def is_lit(self, signal: Id) -> bool:
+        """Whether approach lighting has a signal's lamps on. Without it they always are."""
+        return self._signals.is_lit(signal)
+
+    def code_received(self, signal: Id) -> str:
+        """Return the vital code that a signal receives, or blank for none."""
+        return self._signals.code_received(signal)
+
+    def other_codes(self, signal: Id) -> list[str]:
+        """Return the tumble-down, occupancy and maintenance codes that a signal receives."""
+        return [code for code in self._signals.other_codes(signal) if code]
+
+    def lock_on(self, switch: Id) -> str | None:
+        """Return why a switch cannot be thrown, or None if it can."""
+        return self._switches.lock_on(switch)
+
+    def timers(self) -> list[Timer]:
+        """Return the timers that are running."""
+        return [timer for timer in self._state.clock.timers() if timer.kind != "train"]
+
+    @property
+    def holds(self) -> list[Hold]:
+        """The routes that are locked, wholly or in part."""
+        return self._state.holds
+
+    @property
+    def cleared(self) -> set[Id]:
+        """The absolute signals that are requested, whether or not they have cleared yet."""
+        return {key for key, hold in self._state.requests.items() if hold.stage != "time"}
+
+    @property
+    def in_time(self) -> set[Id]:
+        """The signals whose time locking is running."""
+        return {key for key, hold in self._state.requests.items() if hold.stage == "time"}
+
+    @property
+    def occupied(self) -> Set[str]:
+        """The circuits that read occupied, or whose loss-of-shunt time is running."""
+        return self._state.occupied
+
+    @property
+    def shunted(self) -> Set[str]:
+        """The circuits that have a test shunt."""
+        return self._state.shunted
+
+    @property
+    def reversed(self) -> Set[Id]:
+        """The switches that lie reversed, or are on their way there."""
+        return self._world.reversed
+
+    @property
+    def out_of_position(self) -> Set[Id]:
+        """The switches that are moving or have failed, and the devices that are open or tripped."""
+        return self._world.open
+
+    @property
+    def failed(self) -> Set[Id]:
+        return self._state.failed
+
+    @property
+    def failed_lamps(self) -> Set[Lamp]:
+        return self._state.failed_lamps
+
+    @property
+    def trains(self) -> list[RunningTrain]:
+        return self._trains.trains
+
+    @property
+    def cars(self) -> list[Body]:
+        return [body for body in self._world.bodies if not isinstance(body, RunningTrain)]
+
+    @property
+    def hazards(self) -> list[Hazard]:
+        """What the referee has found so far."""
+        return self._referee.hazards
+
+    def judge_every_signal(self) -> None:
+        """Have the referee judge each aspect as it stands. Otherwise it judges only changes."""
+        with self._acting():
+            for key in self.wiring.signals:
+                self._referee.signal_changed(key, None)
+
+    @contextmanager
+    def _acting(self) -> Iterator[None]:
+        yield
+        self._conclude()
+
+    def _conclude(self) -> None:
+        """Let the signals answer what has just happened, and the referee judge the result."""
+        if self._state.due and (before := self._signals.update()):
+            self.changes += 1
+            changed: dict[Id, object] = {}
+            for key, old in before.items():
+                if self.shown(key).aspect is not old.aspect:
+                    changed[key] = None
+                    self._referee.signal_changed(key, old.aspect)
+            self._trains.signals_changed(changed)
+        self._referee.judge()
+
+    def _pass_time(self, time_s: float) -> None:
+        if time_s > self._world.now_s:
+            self._referee.time_passes(time_s)
+            self._world.now_s = time_s
+
+    def _points_moved(self, key: Id) -> None:
+        self._trains.points_moved(key)
+        self._locking.clear_lined_routes()
+
+    def _circuit(self, name: str) -> str:
+        if name not in self.wiring.circuits:
+            raise Refused(f"There is no track circuit named {name}.")
+        return name
+
+    def _routes_of(self, signal: Id) -> list[RouteControl]:
+        control = self.wiring.signals.get(signal)
+        if control is None:
+            raise Refused(f"{self._state.label(signal)} takes no part in the chart.")
+        if control.signal.kind != "absolute":
+            label = self._state.label(signal)
+            raise Refused(f"{label} is automatic: it follows the track and the signals ahead.")
+        return control.routes
+
+    def _line(self, signal: Id, routes: list[RouteControl], why_none: str) -> None:
+        if not routes:
+            raise Refused(f"{self._state.label(signal)} cannot clear: {why_none}.")
+        if (control := self._available(routes)) is not None:
+            with self._acting():
+                self._locking.line(control)
+
+    def _available(self, routes: list[RouteControl]) -> RouteControl | None:
+        """Return the first of a signal's routes that can be lined, or None if one already is."""
+        signal = routes[0].route.signal.id
+        if signal in self.cleared and self._state.requests[signal].control in routes:
+            return None
+        bars = []
+        for control in routes:
+            bars.append(self._locking.bar_to(control))
+            if bars[-1] is None:
+                return control
+        raise Refused(f"{self._state.label(signal)} cannot clear: {bars[0]}.")

@@ -1,0 +1,1 @@
+"""Runs trains, a hostile dispatcher and failures against a design. Start at `run.simulate`."""
