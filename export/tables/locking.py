@@ -27,26 +27,19 @@ def build(analysis: Analysis) -> Table:
 
 
 def _row(design: Design, interlocking: Interlocking, locked: LockedRoute) -> tuple[Cell, ...]:
-    approach: tuple[Cell, ...] = (None,) * 6
-    more: tuple[Cell, ...] = (None,) * 2
-    if (found := locked.approach) is not None:
-        approach = (
-            rounded(found.length_ft, 2),
-            mp_cell(design, found.start),
-            design.label(found.first_restrictive),
-            "; ".join(circuit.name for circuit in found.circuits),
-            found.running_mph,
-            rounded(found.running_s),
-        )
-        branches = "; ".join(circuit.name for circuit in found.branch_circuits)
-        more = branches, "yes" if found.beyond_drawing else "no"
+    approach = locked.approach
     return (
         locked.signal_label,
         locked.route.name,
         locked.route.switches_text,
         "; ".join(circuit.name for circuit in locked.circuits),
         "; ".join(other.label for other in locked.conflicts),
-        *approach,
+        rounded(approach.length_ft, 2),
+        mp_cell(design, approach.start),
+        design.label(approach.first_restrictive),
+        "; ".join(circuit.name for circuit in approach.circuits),
+        approach.running_mph,
+        rounded(approach.running_s),
         interlocking.name if interlocking.control_point else "",
         locked.route.end.label,
         "; ".join(fouling_text(fouling, fouling.circuit.name) for fouling in locked.fouling),
@@ -55,9 +48,10 @@ def _row(design: Design, interlocking: Interlocking, locked: LockedRoute) -> tup
         interlocking.time_locking_s,
         interlocking.loss_of_shunt_s,
         locked.tumble_down_s,
-        *more,
+        "; ".join(circuit.name for circuit in approach.branch_circuits),
+        "yes" if approach.beyond_drawing else "no",
         " ".join(lie.text for lie in locked.also_locked),
         "; ".join(device.name for device in locked.route.devices),
-        line_cell(design, found.start if found else None),
+        line_cell(design, approach.start),
         line_cell(design, locked.signal.position),
     )

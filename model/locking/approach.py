@@ -14,10 +14,8 @@ from model.track.walks import approach_to
 from model.units import FPS_PER_MPH, from_feet, to_feet
 
 
-def approach_locking(analysis: Analysis, home: Signal) -> ApproachLocking | None:
+def approach_locking(analysis: Analysis, home: Signal) -> ApproachLocking:
     rules = analysis.design.standard_at(home.position).limits.locking
-    if rules is None:
-        return None
     feet, first, open_behind = approach_length_ft(analysis, home, rules)
     graph, length = analysis.network.graph, from_feet(feet)
     path = approach_to(graph, place_of(home), length)

@@ -66,7 +66,7 @@ class LockedRoute:
     reach_legs: tuple[Leg, ...]
     fouling: tuple[Fouling, ...]
     also_locked: tuple[Lie, ...]
-    approach: ApproachLocking | None  # None under a standard that gives only time locking
+    approach: ApproachLocking
     released_by: tuple[TrackCircuit, ...]  # occupied together, they end approach or time locking
     tumble_down_s: float | None  # None with the usual direction of traffic
     fouled: tuple[Leg, ...]  # see `Protection`

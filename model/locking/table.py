@@ -63,15 +63,13 @@ def _interlocking(analysis: Analysis, key: Id, signals: list[Signal]) -> Interlo
         approach = approach_locking(analysis, signal)
         routes += [_locked(analysis, r, approach) for r in analysis.routes.of(signal.id)]
     rules = design.standard_at(position).limits.locking
-    loss_of_shunt_s = rules.loss_of_shunt_s if rules else None
-    if (
-        rules is not None
-        and rules.fast_loss_of_shunt_s is not None
-        and any(route_mph(analysis, locked.route) > rules.fast_above_mph for locked in routes)
+    loss_of_shunt_s = rules.loss_of_shunt_s
+    if rules.fast_loss_of_shunt_s is not None and any(
+        route_mph(analysis, locked.route) > rules.fast_above_mph for locked in routes
     ):
         loss_of_shunt_s = rules.fast_loss_of_shunt_s
     name = (control_point or signals[0]).name
-    clause = rules.citation if rules else ""
+    clause = rules.citation
     return Interlocking(key, name, control_point, position, tuple(routes), loss_of_shunt_s, clause)
 
 
@@ -80,7 +78,7 @@ def _reading_order(analysis: Analysis, signal: Signal) -> tuple[int, int, float,
     return line_of(signal.position), -signal.direction.sign, offset_ft, signal.position
 
 
-def _locked(analysis: Analysis, route: Route, approach: ApproachLocking | None) -> LockedRoute:
+def _locked(analysis: Analysis, route: Route, approach: ApproachLocking) -> LockedRoute:
     all_circuits = analysis.derived(route_circuits)
     circuits = all_circuits[route]
     blocks = list(blocks_from(analysis, route))
@@ -100,7 +98,7 @@ def _locked(analysis: Analysis, route: Route, approach: ApproachLocking | None) 
         fouling=protection.also_clear,
         also_locked=protection.also_locked,
         approach=approach,
-        released_by=circuits[: (rules.release_circuits if rules else None) or 2],
+        released_by=circuits[: rules.release_circuits or 2],
         tumble_down_s=_tumble_down_s(analysis, blocks),
         fouled=protection.fouled,
     )
@@ -138,7 +136,7 @@ def _releases(
 def _tumble_down_s(analysis: Analysis, blocks: list[Route]) -> float | None:
     signal = blocks[0].signal
     rules = analysis.design.standard_at(signal.position).limits.locking
-    if rules is None or rules.tumble_down_s_per_block is None:
+    if rules.tumble_down_s_per_block is None:
         return None
     tracks = analysis.network.tracks
     # The usual direction is that of the track beyond the last turnout, taken at its middle.

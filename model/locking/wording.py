@@ -76,14 +76,10 @@ def route_texts(design: Design, locking: Locking, locked: LockedRoute) -> tuple[
     def name(circuit: TrackCircuit) -> str:
         return circuit.name.removesuffix(f" {own.name}")
 
-    limits = running = _NONE
-    if approach is not None:
-        start = design.stationing.mp_text(approach.start)
-        more = "+" if approach.beyond_drawing else ""
-        limits = f"{approach.length_ft:,.0f}{more} ft, from {start}"
-        if approach.first_restrictive is not route.signal:
-            limits += f" ({design.label(approach.first_restrictive)})"
-        running = running_text(approach)
+    more = "+" if approach.beyond_drawing else ""
+    limits = f"{approach.length_ft:,.0f}{more} ft, from {design.stationing.mp_text(approach.start)}"
+    if approach.first_restrictive is not route.signal:
+        limits += f" ({design.label(approach.first_restrictive)})"
     return (
         str(number),
         route.signal.name,
@@ -96,7 +92,7 @@ def route_texts(design: Design, locking: Locking, locked: LockedRoute) -> tuple[
         _joined(f"{turnout.name} after {name(circuit)}" for turnout, circuit in locked.releases),
         _joined(map(name, locked.released_by), " + "),
         limits,
-        running,
+        running_text(approach),
         _NONE if locked.tumble_down_s is None else f"{locked.tumble_down_s:g} s",
     )
 

@@ -1,32 +1,34 @@
 """Finds where an edit has touched the railroad."""
 
 from collections.abc import Iterator, Sequence
-from itertools import compress
+from itertools import chain, compress
 from operator import is_not
+
+from msgspec.structs import replace
 
 from model import design as kinds
 from model.analysis.analysis import Analysis
 from model.analysis.network import Network
-from model.analysis.profile import GradeProfile
 from model.design import COLLECTIONS, Design, Item, drafting
 from model.design.design import ItemT
 from model.design.kinds import values_with
 from model.design.spans import spans_of
-from model.units import Span
+from model.units import Span, from_feet
 
 # Kinds that bear only on what is near them. A kind that is not listed redoes everything.
 _LOCAL = {
     *(kinds.Signal, kinds.Joint, kinds.Loop, kinds.House, kinds.ControlPoint),
-    *(kinds.Turnout, kinds.Diamond, kinds.Device, kinds.Shift),
+    *(kinds.Track, kinds.Turnout, kinds.Diamond, kinds.Device, kinds.Shift),
     *(kinds.SpeedLimit, kinds.Grade, kinds.Curve),
     *(kinds.Station, kinds.Crossing, kinds.Obstruction, kinds.Exclusion),
     *(kinds.AspectOverride, kinds.RouteSetting, kinds.FlankLock, kinds.LampOutOverride),
 }
-# What no calculation reads.
+# What no calculation reads, but for checks that run in full after every edit.
 _INERT_FIELDS = {
-    *("underlay", "sheet_set", "review"),
+    *("underlay", "sheet_set", "review", "staging"),
     *(field for kind, field in COLLECTIONS.items() if kind.__module__ == drafting.__name__),
 }
+_END_REACH = from_feet(100)
 _KINDS = {field: kind for kind, field in COLLECTIONS.items()}
 
 
@@ -45,19 +47,46 @@ def are_local(old: Design, new: Design, fields: set[str]) -> bool:
     )
 
 
-def edited_spans(
-    old: Analysis, network: Network, grades: GradeProfile, fields: set[str]
-) -> Iterator[Span]:
-    """Yield the stretches outside which nothing differs."""
+def edited_spans(old: Analysis, network: Network, fields: set[str]) -> Iterator[Span]:
+    """Yield the stretches outside which no object differs."""
     for field in fields:
         before, after = _differing(getattr(old.design, field), getattr(network.design, field))
+        if field == "tracks" and (ends := _moved_ends(before, after)):
+            yield from ends
+            continue
         yield from (span for item in before for span in _reach(old.network, item))
         yield from (span for item in after for span in _reach(network, item))
     # Code change points come and go with joints and with limits, and a signal with its twin.
     for signals in _differing([*old.network.signals.values()], [*network.signals.values()]):
         yield from ((signal.position, signal.position) for signal in signals)
-    if "grades" in fields:
-        yield from grades.differences(old.grades)
+    # So does whatever stands on a track that has changed, or meets its end.
+    graphs = old.network.graph, network.graph
+    for one, other in (graphs, graphs[::-1]) if "tracks" in fields else ():
+        changed = (p for key, p in one.switch_points.items() if other.switch_points.get(key) != p)
+        yield from (span for points in changed for span in spans_of(one.design, points[0].turnout))
+        lost = (
+            one.devices.keys() - other.devices.keys(),
+            one.diamonds.keys() - other.diamonds.keys(),
+        )
+        yield from (
+            span for key in chain(*lost) for span in spans_of(one.design, one.design.by_id[key])
+        )
+
+
+def _moved_ends(before: list[kinds.Track], after: list[kinds.Track]) -> list[Span]:
+    """Return what one track has gained and lost, if the edit only moves its ends."""
+    if len(before) != 1 or len(after) != 1:
+        return []
+    (old,), (new,) = before, after
+    if replace(old, start=new.start, end=new.end) != new or max(old.start, new.start) >= min(
+        old.end, new.end
+    ):
+        return []
+    pairs = (old.start, new.start), (old.end, new.end)
+    # An end joins, or nearly meets, another that lies a little way off.
+    return [
+        (min(pair) - _END_REACH, max(pair) + _END_REACH) for pair in pairs if pair[0] != pair[1]
+    ]
 
 
 def _reach(network: Network, item: Item) -> Iterator[Span]:

@@ -10,7 +10,7 @@ from model.analysis.network import Network
 from model.analysis.placement import fill_placements
 from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.routes import Routes
-from model.analysis.verifier.verify import verify
+from model.analysis.verifier.verify import Passage, verify
 from model.analyze import ALL_CHECKS, NEARBY_CHECKS, analyze, assembled, with_checks
 from model.checks.run import NEARBY_FT, SIGNAL_FREE_CHECKS, Check, run_checks
 from model.design import Design, Id
@@ -44,10 +44,15 @@ def reanalyze(design: Design, previous: Analysis | None) -> Analysis:
     if not are_local(previous.design, design, fields):
         return analyze(design)
     network = Network(design)
-    speeds = SpeedProfile(network) if "speeds" in fields else previous.speeds.on(network)
+    speeds = SpeedProfile(network) if fields & {"speeds", "tracks"} else previous.speeds.on(network)
     grades = GradeProfile(design)
-    edited = Region(edited_spans(previous, network, grades, fields))
-    edited = edited.widened(network.graph, _approach(design) if "grades" in fields else 0)
+    # A grade counts in the braking of every train that has it in its approach.
+    regraded = Region(grades.differences(previous.grades) if fields & {"grades", "tracks"} else ())
+    regraded = regraded.widened(network.graph, _approach(design))
+    edited = Region([*edited_spans(previous, network, fields), *regraded.spans])
+    # Where there are links, the track decides which line's grades those are.
+    reach = _approach(design) if design.links and fields & {"tracks", "turnouts"} else 0
+    edited = edited.widened(previous.network.graph, reach).widened(network.graph, 0)
     stale = signals_around(previous.network, edited) | signals_around(network, edited)
     analysis = _chart_again(previous, network, speeds, grades, edited, stale)
     renewed = _renewed(previous.verification.passages, analysis.verification.passages)
@@ -80,7 +85,7 @@ def _chart_again(
     }
     chart = generate_chart(network, routes, grades, old.chart.work.without(stale))
     stale = stale | _renewed(old.chart.columns, chart.columns)
-    passages = _without(old.verification.passages, stale)
+    passages = _without(old.verification.passages, _carrying(old.verification.passages, stale))
     verification = verify(network, routes, chart, speeds, grades, passages)
     ahead = {far for key in stale for far in routes.signals_ahead(key)}
     schemes = LampOutSchemes(network, routes, chart, _without(old.lamp_out, stale | ahead))
@@ -90,6 +95,19 @@ def _chart_again(
     return assembled(
         network, speeds, grades, routes, chart, verification, schemes, ground, placements
     )
+
+
+def _carrying(passages: Mapping[Id, Passage], stale: set[Id]) -> set[Id]:
+    """Return these signals, and those ahead that pass on a run over one of their old routes."""
+    found, queue = set(stale), [key for key in stale if key in passages]
+    for key in queue:
+        for ahead in passages[key].leaving.keys() - found:
+            by_line = passages[ahead].leaving.values()
+            runs = (run for lines in by_line for each in lines.values() for run in each)
+            if any(step.route.signal.id in stale for run in runs for step in run.passed):
+                found.add(ahead)
+                queue.append(ahead)
+    return found
 
 
 def _check_again(old: Analysis, analysis: Analysis, region: Region, fields: set[str]) -> Analysis:

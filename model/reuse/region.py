@@ -42,15 +42,15 @@ class Region:
 def signals_around(network: Network, region: Region) -> set[Id]:
     """Return the signals in a region, and the first that face each way on every way out of it."""
     found: set[Id] = set()
-    for low, high in region.spans:
-        for track in network.tracks.values():
-            if track.start <= high and low <= track.end:
-                for way, edge in zip(
-                    Direction, (min(high, track.end), max(low, track.start)), strict=True
-                ):
-                    found.update(s.id for s in network.signals_between(track.id, way, low, high))
+    paths = [*network.tracks.values(), *network.turnouts.values()]
+    for path in paths:
+        start, end = sorted(positions_of(path))
+        for low, high in region.spans:
+            if start <= high and low <= end:
+                for way, edge in zip(Direction, (min(high, end), max(low, start)), strict=True):
+                    found.update(s.id for s in network.signals_between(path.id, way, low, high))
                     for toward in (False, True):
-                        found.update(_first_signals(network, Place(track.id, edge, way), toward))
+                        found.update(_first_signals(network, Place(path.id, edge, way), toward))
     return found
 
 

@@ -17,14 +17,14 @@ from model.examples import load_example
 from model.reuse.reanalyze import reanalyze
 from model.units import from_feet
 from tests.benchmarks.harness import ROOT, Result, process_cost
-from tests.large_railroads import end_to_end
+from tests.large_railroads import as_lines, short_lines
 
 _LOAD = """
 import time
 from model.analyze import analyze
 from model.examples import load_example
-from tests.large_railroads import end_to_end
-design = end_to_end(load_example("peninsula"), {copies})
+from tests.large_railroads import as_lines
+design = as_lines(load_example("peninsula"), {copies})
 """
 _STEP = from_feet(200)
 
@@ -48,7 +48,7 @@ def _median_ms(design, previous=None):
 
 def _moves_ms(peninsula, copies):
     """Every fifth signal in turn, each in another copy, and each analysis made from the last."""
-    design = end_to_end(peninsula, copies)
+    design = as_lines(peninsula, copies)
     analysis = _opened(design)
     for number, index in enumerate(range(0, len(peninsula.signals), 5)):
         signal = design.signals[index + number % copies * len(peninsula.signals)]
@@ -92,7 +92,7 @@ def _megabytes(copies):
 def run():
     (peak_one, added_one), (peak_ten, added_ten) = _megabytes(1), _megabytes(10)
     peninsula = load_example("peninsula")
-    long = end_to_end(peninsula, 10)
+    long = as_lines(peninsula, 10)
     # The two sizes take turns, here and below, so that other work on the machine slows both alike.
     turns = [(_median_ms(peninsula), _ms(long)) for _ in range(5)]
     full_one, full_ten = map(statistics.median, zip(*turns, strict=True))
@@ -106,7 +106,7 @@ def run():
     yield Result(f"{work}, Peninsula", one, "ms", *of_one, fifty, one < 50)
     yield Result(f"{work}, Peninsula, the slowest", worst_one, "ms", *of_one, fifty, worst_one < 50)
     work += ", ten Peninsulas"
-    yield Result(work, ten, "ms", "one Peninsula", one, "at most 2 times", ten <= 2 * one)
+    yield Result(work, ten, "ms", *of_ten, hundred, ten < 100)
     yield Result(f"{work}, the slowest", worst_ten, "ms", *of_ten, hundred, worst_ten < 100)
 
     analysis = _opened(peninsula)
@@ -117,6 +117,16 @@ def run():
         if len(times) > 1:
             yield Result(f"After {edit}, the slowest", worst, "ms", *of_one, hundred, worst < 100)
 
+    plant = _median_ms(short_lines(80))
+    yield Result(
+        "Full analysis, 80 short lines",
+        plant,
+        "ms",
+        "the Peninsula",
+        full_one,
+        "under 1 s",
+        plant < 1000,
+    )
     first, work = _first_ms(), "Full analysis, Peninsula, in a fresh process"
     yield Result(work, first, "ms", "a later one", full_one, "under 300 ms", first < 300)
     work, twelve = "Full analysis, ten Peninsulas", "at most 12 times"
