@@ -2,16 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
 from model.design import Crossing, Id, Station, Track, Turnout
+from model.ground.ground import Ground
 from model.standards.limits import CrossingWarning
-from model.track.paths import Leg, Place
+from model.track.paths import Leg, Path, Place
 from model.track.walks import all_approaches, approach_to
 from model.units import FPS_PER_MPH, Direction, Position, from_feet
 
 # An approach is never longer than this, whatever times and speeds are typed.
 _LONGEST_FT = 1_000_000
+_FARTHEST_FT = 10_000  # the greatest offset at which a skewed road can meet a track
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,10 +27,10 @@ class Approach:
     mph: float
     warning_s: float
     added_s: float  # buffer, response and preemption
-    length_ft: float
+    length_ft: float  # to the edge of the island or the road, or with neither given, to its center
     start: Position  # it may be on another line, or beyond the end of the track
-    legs: tuple[Leg, ...]  # from `start` to the road, with the switches normal
-    joints: tuple[Position, ...]  # those inside it, as the train meets them
+    legs: tuple[Leg, ...]  # over that length, with the switches normal
+    joints: tuple[Position, ...]  # those inside it or the island, as the train meets them
     stations: tuple[Station, ...]
     branches: tuple[Turnout, ...]  # over which a train can enter it from another track
     cut_short_by: str | None  # `bumper` or `open`, where the track is shorter than the approach
@@ -54,23 +57,39 @@ def added_s(crossing: Crossing, rules: CrossingWarning) -> float:
     return sum(usual if given is None else max(0.0, given) for given, usual in pairs)
 
 
-def tracks_at(analysis: Analysis, crossing: Crossing) -> list[tuple[Track, Id]]:
-    """Return each track with the rail that the road crosses: itself, or a diagonal to its end."""
-    network, ground, at = analysis.network, analysis.ground, crossing.position
-    found = {track.id: (track, track.id) for track in ground.tracks_at(at)}
-    for lane in ground.lanes.at(at):
-        ends = [p.track for p in network.switch_points.get(lane.id, ()) if p.is_track_end]
+class Crossed(NamedTuple):
+    """Where the center of a road crosses a track, or the diagonal that leads to its end."""
+
+    track: Track
+    rail: Id
+    position: Position
+
+
+def tracks_crossed(ground: Ground, crossing: Crossing) -> list[Crossed]:
+    """Return each track that the road crosses, from left to right."""
+    graph, at = ground.graph, crossing.position
+    near = ground.lanes.between(*map(crossing.center_at, (-_FARTHEST_FT, _FARTHEST_FT)))
+    places = {lane.id: crossing.center_at(lane.offset_at(at)) for lane in near}
+    lanes = [lane for lane in near if lane.start <= places[lane.id] <= lane.end]
+    found = {
+        lane.id: Crossed(lane.track, lane.id, places[lane.id])
+        for lane in lanes
+        if lane.track in ground.tracks_at(places[lane.id]) and lane.track
+    }
+    for lane in lanes:
+        ends = [p.track for p in graph.switch_points.get(lane.id, ()) if p.is_track_end]
         for track in ends[:1]:
-            found.setdefault(track, (network.tracks[track], lane.id))
-    return sorted(found.values(), key=lambda pair: ground.offset_ft(pair[0].id, at))
+            found.setdefault(track, Crossed(graph.tracks[track], lane.id, places[lane.id]))
+    return sorted(found.values(), key=lambda each: ground.offset_ft(each.track.id, at))
 
 
 def crossing_approaches(analysis: Analysis) -> tuple[Approach, ...]:
-    """Return every approach of every crossing, along the line."""
+    """Return every approach of every crossing with active warning, along the line."""
     return tuple(
-        _approach(analysis, crossing, track, Place(rail, crossing.position, direction))
+        _approach(analysis, crossing, track, Place(rail, position, direction))
         for crossing in along_the_line(analysis)
-        for track, rail in tracks_at(analysis, crossing)
+        if not crossing.is_passive
+        for track, rail, position in tracks_crossed(analysis.ground, crossing)
         for direction in Direction
     )
 
@@ -84,16 +103,18 @@ def _approach(analysis: Analysis, crossing: Crossing, track: Track, place: Place
     graph = analysis.network.graph
     warning, added = warning_s(crossing, rules), added_s(crossing, rules)
     # A longer approach may reach faster track, its own or one that joins it, and so grow again.
-    mph, length_ft = 0.0, 0.01
+    mph, length_ft, edge = 0.0, 0.01, from_feet(crossing.edge_ft)
     while True:
-        legs = all_approaches(graph, place, from_feet(length_ft))
+        legs = all_approaches(graph, place, from_feet(length_ft) + edge)
         if (fastest := max(analysis.speeds.top_touched(legs))) <= mph:
             break
         mph = fastest
         length_ft = min(mph * FPS_PER_MPH * (warning + added), _LONGEST_FT)
-    path = approach_to(graph, place, from_feet(length_ft))
+    length = from_feet(length_ft)
+    path = approach_to(graph, place, length + edge)
     joints = analysis.circuits.joints_along(path)
-    start, (first, *rest) = path.place_at(path.length - from_feet(length_ft)).position, path.legs
+    start, (first, *rest) = path.place_at(path.length - length - edge).position, path.legs
+    whole = Path((first.between(start, first.end), *rest))
     return Approach(
         crossing=crossing,
         track=track,
@@ -103,9 +124,9 @@ def _approach(analysis: Analysis, crossing: Crossing, track: Track, place: Place
         added_s=added,
         length_ft=length_ft,
         start=start,
-        legs=(first.between(start, first.end), *rest),
+        legs=tuple(whole.legs_between(0, length)) if edge else whole.legs,
         joints=tuple(joint.position for distance, joint in joints.items() if distance),
-        stations=tuple(analysis.ground.stations.along(path.legs)),
+        stations=tuple(analysis.ground.platforms_along(path.legs)),
         branches=tuple(point.turnout for point in path.branches),
         cut_short_by=path.cut_short_by,
     )

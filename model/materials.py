@@ -10,7 +10,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from model.analysis.analysis import Analysis
-from model.design import Design, Signal
+from model.crossings import tracks_crossed
+from model.design import Crossing, Design, Signal
 from model.design.plant import Operation
 from model.design.special_work import DeviceKind, operation_of
 from model.errors import InputError
@@ -229,7 +230,27 @@ def _corridor(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
         item = f"Signal {house.kind}, {house.width_ft:g} x {house.length_ft:g} ft, wired"
         yield house.position, _Kind("Houses", item, long_lead=True)
     for crossing in design.crossings:
-        item = "Grade crossing warning system"
-        yield crossing.position, _Kind("Crossings and loops", item, "location", True)
+        yield from ((crossing.position, kind) for kind in _at_crossing(analysis, crossing))
     for loop in design.loops:
         yield loop.position, _Kind("Crossings and loops", "Train-to-wayside loop")
+
+
+def _at_crossing(analysis: Analysis, crossing: Crossing) -> Iterator[_Kind]:
+    """Yield its controls and each device that is counted. A blank count adds nothing."""
+    group, on_foot = "Crossings and loops", crossing.kind == "pedestrian"
+    if crossing.is_passive:
+        yield _Kind(group, "Crossing signs, passive", "location")
+        return
+    system = f"{'Pedestrian' if on_foot else 'Grade'} crossing warning system"
+    yield _Kind(group, system, "location", True)
+    items = (
+        "Pedestrian gate" if on_foot else "Crossing gate",
+        "Pedestrian flasher" if on_foot else "Flashing-light mast",
+        "Flashing-light cantilever",
+        "Pedestrian gate",
+    )
+    for item, count in zip(items, crossing.counts, strict=True):
+        yield from [_Kind(group, item, long_lead=True)] * (count or 0)
+    if crossing.island_ft:
+        for _ in tracks_crossed(analysis.ground, crossing):
+            yield _Kind(group, "Island circuit", long_lead=True)

@@ -6,7 +6,12 @@ from export.drawing.sheet import Reading, Sheet
 from export.drawing.subjects import row_subject
 from export.sheets.scope import Scope
 from export.sheets.tabular import Column, Row, RuledTable, table_sheets
-from export.sheets.wording import milepost_cell, printed_approach_ft
+from export.sheets.wording import (
+    crossing_devices,
+    crossing_sizes,
+    milepost_cell,
+    printed_approach_ft,
+)
 from model.analysis.analysis import Analysis
 from model.crossings import Approach, crossing_approaches
 from model.design import Crossing, Design
@@ -75,8 +80,12 @@ def _rows(design: Design, crossing: Crossing, approaches: list[Approach]) -> lis
     )
     if crossing.dot_number:
         caption += f" DOT {crossing.dot_number}."
+    if known := ", ".join(crossing_sizes(crossing) + crossing_devices(crossing)):
+        caption += f" {known.capitalize()}."
+    if crossing.edge_ft and approaches:
+        caption += f" Approaches end {crossing.edge_ft:.1f} ft from its center."
     title = f"{crossing.name}, {design.stationing.mp_text(crossing.position, 3)}. {caption}"
-    if not approaches:
+    if not approaches and not crossing.is_passive:
         title += " NO APPROACHES: see the findings."
     rows = [_row(design, approach, joined=n > 0) for n, approach in enumerate(approaches)]
     reading = _reading(crossing, "", [("heading", title.removesuffix("."))], "heading")

@@ -7,7 +7,7 @@ from export.drawing import layers, symbols
 from export.drawing.geometry import line, moved_all, rectangle
 from export.drawing.primitives import Block, Insert, Layer, Polyline, Primitive, Text
 from export.drawing.sheet import Box, Sheet
-from export.drawing.symbols import SignalLook
+from export.drawing.symbols import SignalLook, corridor
 from export.sheets.aspects import style as chart
 from export.sheets.aspects.drawn import tag_outline
 from export.sheets.aspects.rows import OVERRIDE_MARK, REPEAT_MARK
@@ -16,6 +16,7 @@ from export.sheets.plan.turnouts import POINT_GAP
 from export.sheets.scope import Scope
 from export.sheets.tabular import Cell, Column, Picture, RuledTable, picture_of, table_sheets
 from model.analysis.analysis import Analysis
+from model.design.corridor import StructureKind
 from model.design.kinds import track_attachments
 from model.design.special_work import DeviceKind
 from model.track.fouling import fouls_of
@@ -68,6 +69,7 @@ def legend_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
         _table("TRACK", _track()),
         *[_table("SPECIAL WORK", _special_work())] * _has_special_work(analysis),
         _table("WAYSIDE", _wayside()),
+        *[_table("CROSSINGS AND STRUCTURES", _corridor())] * _has_corridor_work(analysis),
         RuledTable("ABBREVIATIONS", words, abbreviations),
         _table("SIGNALS", _signals()),
         _table("HEADS: ON PLAN, AND AT RED, YELLOW, GREEN", _heads()),
@@ -174,6 +176,28 @@ def _wayside() -> Iterator[Entry]:
     ]
     yield braking, "BRAKING DISTANCE, FROM A FIRST WARNING TO ITS TARGET"
     yield [_at(layers.SHORTFALL, symbols.FLAG)], "BRAKING SHORTFALL"
+
+
+def _has_corridor_work(analysis: Analysis) -> bool:
+    design = analysis.design
+    return bool(design.structures) or not all(map(corridor.is_plain, design.crossings))
+
+
+def _corridor() -> Iterator[Entry]:
+    yield (
+        [_at(layers.WARNING, corridor.FLASHER)],
+        "FLASHING LIGHTS. A CROSSBUCK ALONE HAS NONE COUNTED",
+    )
+    yield [_at(layers.WARNING, corridor.gate(20))], "CROSSING GATE"
+    yield [_at(layers.WARNING, corridor.cantilever(20))], "FLASHING LIGHTS ON A CANTILEVER"
+    yield [_at(layers.WARNING, corridor.gate(10, pedestrian=True))], "PEDESTRIAN GATE"
+    yield [_RAIL, corridor.island(-0.15, 0.15, 0)], "ISLAND CIRCUIT"
+    path = (line(layers.FOOTPATH, x, -0.12, x, 0.12) for x in (-0.03, 0.03))
+    yield [_RAIL, *path], "PEDESTRIAN CROSSING"
+    for kind in get_args(StructureKind):
+        half = 0.05 if kind == "overpass" else 0.22
+        shapes = corridor.structure_figures(kind, Box(-half, -0.06, half, 0.06))
+        yield [_RAIL, *shapes], kind.upper()
 
 
 def _signals() -> Iterator[Entry]:

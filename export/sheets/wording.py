@@ -5,10 +5,11 @@ import math
 from export.drawing.sheet import Sheet
 from model.analysis.results import BrakingCheck
 from model.crossings import Approach
-from model.design import ControlPoint, Design, Track, Turnout, station_text
+from model.design import ControlPoint, Crossing, Design, Track, Turnout, station_text
 from model.design.titles import span_text
 from model.track.graph import TrackGraph
 from model.units import Position, line_of
+from model.wording import counted
 
 
 def control_point_title(control_point: ControlPoint) -> str:
@@ -104,3 +105,22 @@ def printed_margin_ft(check: BrakingCheck) -> int:
 def printed_approach_ft(approach: Approach) -> int:
     """Rounded up, since a shorter one would give less warning."""
     return math.ceil(round(approach.length_ft, 2))
+
+
+def crossing_sizes(crossing: Crossing) -> list[str]:
+    """Return a phrase for each thing that is known of a crossing's kind and shape."""
+    width, skew, island = crossing.width_ft, crossing.skew_deg, crossing.island_ft
+    return [
+        *["pedestrian"] * (crossing.kind == "pedestrian"),
+        *([f"{width:g}' wide"] if width else []),
+        *([f"skew {abs(skew):g}°"] if skew else []),
+        *([f"island {island:g}'"] if island else []),
+    ]
+
+
+def crossing_devices(crossing: Crossing) -> list[str]:
+    """Return a phrase for each kind of warning device that a crossing is known to have."""
+    if crossing.is_passive:
+        return ["signs only"]
+    nouns = "gate", "flasher", "cantilever", "ped. gate"
+    return [counted(n, noun) for n, noun in zip(crossing.counts, nouns, strict=True) if n]

@@ -8,7 +8,7 @@ from model.crossings import crossing_approaches
 COLUMNS = (
     *("crossing", "track", "direction", "mph", "warning_s", "approach_ft"),
     *("mp", "dot_number", "added_s", "start_mp", "joints", "stations", "turnouts"),
-    *("start_line", "line"),
+    *("start_line", "line", "edge_ft"),
 )
 
 
@@ -31,6 +31,7 @@ def build(analysis: Analysis) -> Table:
             "; ".join(design.label(turnout) for turnout in approach.branches),
             line_cell(design, approach.start),
             line_cell(design, approach.crossing.position),
+            rounded(approach.crossing.edge_ft, 1),
         )
         for approach in analysis.derived(crossing_approaches)
     ]

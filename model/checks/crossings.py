@@ -5,12 +5,16 @@ from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
 from model.checks.report import finding, named
-from model.crossings import Approach, along_the_line, crossing_approaches, tracks_at
+from model.crossings import Approach, along_the_line, crossing_approaches, tracks_crossed
 from model.design import Crossing, Id
 from model.findings import Finding, Severity
 from model.grouping import grouped
+from model.track.paths import Place
+from model.track.walks import either_way
+from model.units import Direction, from_feet
 from model.wording import ft, listed
 
+_GAUGE_FT = 4.71
 _Fault = tuple[str, Severity, str]
 
 
@@ -33,9 +37,13 @@ def check_crossings(analysis: Analysis) -> Iterator[Finding]:
 
 def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) -> Iterator[_Fault]:
     rule = analysis.design.standard_at(crossing.position).limits.crossing
-    if not tracks_at(analysis, crossing):
+    if not tracks_crossed(analysis.ground, crossing):
         yield "track", "warning", "crosses no track, so it has no approaches. Move it."
         return
+    if crossing.is_passive:
+        yield "passive", "note", "has signs only, so it has no approaches. Confirm that."
+        return
+    yield from _size_faults(analysis, crossing)
     if crossing.clearance_ft is None and rule.feet_per_added_s is not None:
         text = (
             f"has no clearance distance, so its {rule.minimum_s:g} s of warning hold only if that "
@@ -60,6 +68,81 @@ def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) 
         yield "beyond", "note", text
 
 
+def _size_faults(analysis: Analysis, crossing: Crossing) -> Iterator[_Fault]:
+    if crossing.island_ft is not None and crossing.island_ft < crossing.road_ft:
+        text = (
+            f"has an island of {ft(crossing.island_ft)}, but the road covers "
+            f"{ft(crossing.road_ft)} of track, so a car could stand on it undetected. Lengthen it."
+        )
+        yield "island", "error", text
+    if any(crossing.counts) and not crossing.edge_ft:
+        text = (
+            "has no island or width, so its approaches are measured to the center of the road, "
+            "and a train reaches the edge sooner. Enter them."
+        )
+        yield "edge", "note", text
+    if crossing.gates and crossing.flashers == 0 and not crossing.cantilevers:
+        yield "flashers", "warning", "has gates but no flashing lights. Count them."
+    if (crossing.width_ft, crossing.skew_deg) == (None, None):
+        return
+    ground, rule = analysis.ground, analysis.design.standard_at(crossing.position).limits.crossing
+    offsets = [ground.offset_ft(c.rail, c.position) for c in tracks_crossed(ground, crossing)]
+    square_ft = max(offsets) - min(offsets) + _GAUGE_FT
+    rails_ft = square_ft / math.cos(math.radians(crossing.skew_deg or 0))
+    counted_ft = rule.clearance_ft if crossing.clearance_ft is None else crossing.clearance_ft
+    if rails_ft > counted_ft:
+        text = (
+            f"is {ft(round(rails_ft))} from outer rail to outer rail along the road, but its "
+            f"warning allows for a clearance distance of {ft(counted_ft)}. Enter the true one."
+        )
+        yield "across", "warning", text
+
+
+def check_crossing_ground(analysis: Analysis) -> Iterator[Finding]:
+    """Find what stands in a crossing's road or cuts its island, and crossings in structures."""
+    design = analysis.design
+    for crossing in along_the_line(analysis):
+        for topic, text in _ground_faults(analysis, crossing):
+            at, message = crossing.position, f"{crossing.name} {text}"
+            yield finding(design, "crossing", "warning", [crossing], at, message, topic=topic)
+
+
+def _ground_faults(analysis: Analysis, crossing: Crossing) -> Iterator[tuple[str, str]]:
+    design, ground = analysis.design, analysis.ground
+    if shut := [s for s in ground.structures.at(crossing.position) if s.kind != "overpass"]:
+        yield "structure", f"lies within {named(design, shut)}. Correct the place of one of them."
+    if not crossing.edge_ft:
+        return
+    half = from_feet(crossing.road_ft / 2)
+    in_road, joints = [], []
+    for track, rail, center in tracks_crossed(ground, crossing):
+        place = Place(rail, center, Direction.INCREASING)
+        for signal in ground.signals.between(center - half, center + half) if half else ():
+            if signal.track == rail and signal.kind != "code-change":
+                in_road.append(f"signal {design.label(signal)}")
+        in_road += (
+            f"the points of switch {design.label(point.turnout)}"
+            for point in ground.graph.points_on.get(rail, ())
+            if abs(point.position - center) < half and not point.is_track_end
+        )
+        island = either_way(ground.graph, place, from_feet((crossing.island_ft or 0) / 2))
+        if any(0 < at < island.length for at in analysis.circuits.joints_along(island)):
+            joints.append(track.name)
+    in_road += (
+        f"{house.kind} {house.name}"
+        for house in (design.houses if half else ())
+        if abs(house.position - crossing.center_at(house.offset_ft))
+        < half + from_feet(house.length_ft / 2)
+    )
+    if in_road:
+        yield "road", f"has {listed(in_road)} in its road. Move one or the other."
+    if joints:
+        yield (
+            "joint",
+            f"has insulated joints within its island, on {listed(joints)}. Move them out.",
+        )
+
+
 def check_crossing_equipment(analysis: Analysis) -> Iterator[Finding]:
     """Find crossings whose approach allows nothing for the equipment, because it is left blank."""
     design = analysis.design
@@ -67,6 +150,7 @@ def check_crossing_equipment(analysis: Analysis) -> Iterator[Finding]:
         (crossing, rule)
         for crossing in along_the_line(analysis)
         if crossing.response_s is None
+        and not crossing.is_passive
         and not (rule := design.standard_at(crossing.position).limits.crossing).response_s
     ]
     if blank:

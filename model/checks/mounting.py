@@ -107,7 +107,7 @@ def _dwarf_use(analysis: Analysis, site: Site, rule: DwarfUse) -> Iterator[Fault
         or site.track.kind == "spur"
         or (rule.where_no_mast_fits and not any(site.has_room("mast", s) for s in OTHER_SIDE))
         or (rule.against_traffic and ground.runs_with_traffic(site.track, position, sign) is False)
-        or (rule.at_platforms and ground.stations.along(near.legs))
+        or (rule.at_platforms and ground.platforms_along(near.legs))
     ):
         return
     uses = (

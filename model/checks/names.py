@@ -7,7 +7,7 @@ from itertools import count, takewhile
 
 from model.analysis.analysis import Analysis
 from model.checks.report import by_location, finding
-from model.design import ControlPoint, Design, Item, PointItem, Signal, Turnout
+from model.design import ControlPoint, Design, Item, PointItem, Signal, Station, Turnout
 from model.design.spans import span_of
 from model.findings import Finding, Mend
 from model.grouping import grouped
@@ -121,13 +121,16 @@ def check_duplicate_names(analysis: Analysis) -> Iterator[Finding]:
                 reach = track
 
 
-def _scope(design: Design, item: Item) -> int | None:
+def _scope(design: Design, item: Item) -> object:
     """Return the line within which a name must be unique, or None for the whole design.
 
     Each line has its own mileposts, and so its own numbers. A control point may span several.
+    The platforms of one station share its name, and differ in their offsets.
     """
     if isinstance(item, ControlPoint) or getattr(item, "control_point", None):
         return None
+    if isinstance(item, Station):
+        return line_of(item.start), item.offset_ft
     position = item.position if isinstance(item, PointItem) else _position(design, item)
     return None if position is None else line_of(position)
 

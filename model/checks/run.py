@@ -29,6 +29,7 @@ from model.checks import (
     spacing,
     standards,
     stations,
+    structures,
 )
 from model.findings import Finding
 from model.giving_way import give_way
@@ -51,6 +52,8 @@ NEARBY_CHECKS: tuple[Check, ...] = (
     heads.check_heads,
     clearance.check_signal_clearance,
     clearance.check_house_clearance,
+    structures.check_platforms,
+    structures.check_structures,
     sighting.check_clear_view,
     sighting.check_stopping_sight,
     sighting.check_spread_lenses,
@@ -72,6 +75,7 @@ SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
     profile.check_profile,
     standards.check_standards,
     control_points.check_helper_rods,
+    crossings.check_crossing_ground,
     crossings.check_crossing_equipment,
     crossings.check_crossing_stations,
     crossings.check_crossing_signs,

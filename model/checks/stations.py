@@ -46,10 +46,11 @@ class Departure(NamedTuple):
 
 
 def platform_middles(analysis: Analysis, station: Station) -> list[Place]:
-    """Return the middle of a platform on each track but a spur, facing increasing positions."""
+    """Return the middle of a platform on each track that it serves, but for spurs."""
     middle = (station.start + station.end) // 2
     tracks = (track for track in analysis.ground.tracks_at(middle) if track.kind != "spur")
-    return [Place(track.id, middle, Direction.INCREASING) for track in tracks]
+    served = (track for track in tracks if analysis.ground.serves(station, track.id))
+    return [Place(track.id, middle, Direction.INCREASING) for track in served]
 
 
 def _departures(analysis: Analysis, station: Station) -> Iterator[Departure]:

@@ -10,6 +10,7 @@ from model.units import Direction, Position, from_feet
 
 CrossingKind: TypeAlias = Literal["highway", "pedestrian"]
 StructureKind: TypeAlias = Literal["overpass", "bridge", "tunnel"]
+DEVICE_FIELDS = ("gates", "flashers", "cantilevers", "pedestrian_gates")  # of a crossing
 
 # How far off a track that it serves may be: from a platform's edge, or with no width, its center.
 _TO_PLATFORM_EDGE_FT, _TO_PLATFORM_CENTER_FT = 10, 25
@@ -62,7 +63,7 @@ class Station(SpanItem, frozen=True, kw_only=True):
         """Return the offsets, among these, of the nearest track on each side that it can serve."""
         if (center_ft := self.offset_ft) is None:
             return []
-        reach_ft = _TO_PLATFORM_CENTER_FT
+        reach_ft: float = _TO_PLATFORM_CENTER_FT
         if self.width_ft is not None:
             reach_ft = self.width_ft / 2 + _TO_PLATFORM_EDGE_FT
         left = [feet for feet in track_offsets_ft if 0 < center_ft - feet <= reach_ft]
@@ -94,7 +95,7 @@ class Crossing(PointItem, frozen=True, kw_only=True):
     @property
     def counts(self) -> tuple[int | None, ...]:
         """Its gates, flashers, cantilevers and pedestrian gates."""
-        return self.gates, self.flashers, self.cantilevers, self.pedestrian_gates
+        return tuple(getattr(self, field) for field in DEVICE_FIELDS)
 
     @property
     def is_passive(self) -> bool:

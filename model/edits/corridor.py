@@ -6,7 +6,7 @@ from itertools import accumulate
 from msgspec.structs import replace
 
 from model.design import Crossing, Design, IdSource, Station, Structure
-from model.design.corridor import CrossingKind, StructureKind
+from model.design.corridor import DEVICE_FIELDS, CrossingKind, StructureKind
 from model.design.offsets import track_offsets
 from model.edits.bounded import put
 from model.edits.layout import ordered, tracks_across
@@ -22,14 +22,13 @@ def add_crossing(
     design: Design,
     position: Position,
     name: str | None = None,
-    *,
     kind: CrossingKind = "highway",
-    **counts: int,
+    counts: tuple[int, ...] = (),
 ) -> Design:
-    """Add a crossing. Further keywords count its warning devices, as in `gates=2`."""
+    """Add a crossing, with so many gates, flashers, cantilevers and pedestrian gates."""
     name = name or unused_name("Crossing ", {crossing.name for crossing in design.crossings})
     crossing = Crossing(id=IdSource(design)(Crossing), name=name, position=position, kind=kind)
-    return put(design, replace(crossing, **counts))
+    return put(design, replace(crossing, **dict(zip(DEVICE_FIELDS, counts, strict=False))))
 
 
 def add_platform(

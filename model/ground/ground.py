@@ -1,11 +1,11 @@
 """What lies on the ground at each place along the line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from model.design import Design, Id, Signal, Track
-from model.design.offsets import centerline
+from model.design import Design, Id, Signal, Station, Structure, Track
+from model.design.offsets import centerline, tracks_served
 from model.ground.indexes import SpanIndex, index_of_points
 from model.ground.polylines import Polyline, clipped, offset_on
 from model.track.graph import TrackGraph, graph_of
@@ -17,6 +17,7 @@ from model.units import Direction, Position, from_feet
 LOCATION = from_feet(200)
 # A path this close to a track's center is that track, where a turnout or another track joins it.
 SAME_PATH_FT = 0.5
+_WALL_FT = 2  # the thickness given to the side of a structure
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +47,7 @@ class Lane:
 
 
 class Solid(NamedTuple):
-    """A house or an obstruction."""
+    """A house, an obstruction, or the side of a structure."""
 
     start: Position
     end: Position
@@ -67,7 +68,51 @@ class Ground:
         self.curves = SpanIndex((c.start, c.end, c) for c in design.curves if c.degree)
         stations = sorted(design.stations, key=lambda station: station.start)
         self.stations = SpanIndex((s.start, s.end, s) for s in stations)
-        self.solids = SpanIndex((solid.start, solid.end, solid) for solid in _solids(design))
+        self.structures = SpanIndex((s.start, s.end, s) for s in design.structures)
+        solids = (*_solids(design), *(wall for s in design.structures for wall in self._walls(s)))
+        self.solids = SpanIndex((solid.start, solid.end, solid) for solid in solids)
+        self._served: dict[Id, set[Id]] = {}
+
+    def track_offsets(self, start: Position, end: Position) -> list[float]:
+        """Return the offsets that the tracks have over a stretch: at its ends and at each bend."""
+        lanes = (lane for lane in self.lanes.between(start, end) if lane.track)
+        return [offset_ft for lane in lanes for _, offset_ft in lane.between(start, end)]
+
+    def serves(self, station: Station, track: Id) -> bool:
+        """Whether trains on that track can stop at the platform."""
+        if station.offset_ft is None:
+            return True
+        if station.id not in self._served:
+            self._served[station.id] = {each.id for each in tracks_served(self.design, station)}
+        return track in self._served[station.id]
+
+    def platforms_along(self, legs: Iterable[Leg]) -> list[Station]:
+        """Return the platforms that serve these legs, each once."""
+        found = (s for leg in legs for s in self.stations.along([leg]) if self.serves(s, leg.path))
+        return list(dict.fromkeys(found))
+
+    def lanes_within(self, structure: Structure) -> list[Lane]:
+        """Return the lanes that pass between a structure's sides."""
+        span = structure.start, structure.end
+        sides = structure.sides(self.track_offsets(*span))
+        return [
+            lane
+            for lane in self.lanes.between(*span)
+            if sides is None or any(sides[0] <= y <= sides[1] for _, y in lane.between(*span))
+        ]
+
+    def _walls(self, structure: Structure) -> Iterator[Solid]:
+        """Yield its sides. A tunnel with no width is taken as narrow as the standard allows."""
+        span, name = (structure.start, structure.end), f"the side of {structure.name}"
+        offsets = self.track_offsets(*span)
+        sides = structure.sides(offsets)
+        if sides is None and offsets and structure.kind == "tunnel":
+            side_ft = self.design.standard_at(structure.start).limits.outline.side_ft
+            sides = min(offsets) - side_ft, max(offsets) + side_ft
+            name += " (width not entered)"
+        if sides is not None and structure.has_roof:
+            for middle_ft in (sides[0] - _WALL_FT / 2, sides[1] + _WALL_FT / 2):
+                yield Solid(*span, middle_ft, _WALL_FT, name)
 
     def offset_ft(self, track: Id, position: Position) -> float:
         """Return the offset of a track or a diagonal at a position."""

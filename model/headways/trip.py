@@ -10,6 +10,7 @@ from typing import NamedTuple
 from model.analysis.analysis import Analysis
 from model.analysis.profile import SpeedZone
 from model.design import Design, Service, Station, Train
+from model.design.offsets import tracks_served
 from model.headways.course import Course, sections_of
 from model.headways.performance import Dynamics, Run, Stretch, quickest_run
 from model.headways.wanted import standard_of, wanted_aspect
@@ -165,7 +166,7 @@ def _stops(design: Design, course: Course, train: Train) -> list[StationStop]:
         (sorted(to_feet(section.distance_to(end)) for end in (s.start, s.end)), s)
         for section in course.sections
         for s in design.stations
-        if s.local_stop and section.clipped(s.start, s.end)
+        if s.local_stop and section.clipped(s.start, s.end) and _is_served(design, course, s)
     ]
     for (near_ft, far_ft), station in sorted(platforms, key=lambda each: sum(each[0])):
         usual_s = design.standard_at(station.start).headway.running.dwell_s
@@ -177,6 +178,16 @@ def _stops(design: Design, course: Course, train: Train) -> list[StationStop]:
             stops.append(StationStop(feet, station, dwell_s))
             passed_ft = far_ft
     return stops
+
+
+def _is_served(design: Design, course: Course, station: Station) -> bool:
+    if station.offset_ft is None:
+        return True
+    tracks = {track.id for track in tracks_served(design, station)}
+    return any(
+        leg.path in tracks and leg.span[0] < station.end and station.start < leg.span[1]
+        for leg in course.path.legs
+    )
 
 
 class _Heights:

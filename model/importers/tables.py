@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from model import design as d
+from model.design.corridor import DEVICE_FIELDS
 from model.importers.cells.columns import (
     COMPASS_WORDS,
     Choice,
@@ -359,10 +360,7 @@ TABLES: dict[str, TableSpec] = dict(
                 _WIDTH,
                 Number("skew_deg", unit=_DEGREES, zero=("square",)),
                 Number("island_ft", unit=FEET),
-                *(
-                    Number(name, whole=True, zero=("no",))
-                    for name in ("gates", "flashers", "cantilevers", "pedestrian_gates")
-                ),
+                *(Number(name, whole=True, zero=("no",)) for name in DEVICE_FIELDS),
             ),
         ),
         _table(

@@ -190,6 +190,8 @@ def _causes(proposal: Proposal, service: Id, row: Headway) -> Iterator[str]:
             yield f"{mp(start)} to {mp(end)} is ruled out"
     if platforms := [s.name for s in design.stations if is_passed(s.start, s.end)]:
         yield f"no signal may stand at the platform of {listed(platforms)}"
+    if structures := [s.name for s in design.structures if is_passed(s.start, s.end)]:
+        yield f"no signal is placed at {listed(structures)}"
     near_ft, far_ft = to_feet(row.distance), to_feet(row.end)
     if stops := [stop.station.name for stop in trip.stops if near_ft <= stop.feet <= far_ft]:
         yield f"the train stops at {listed(stops)}"

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from model.analysis.analysis import Analysis
 from model.design import Id, Signal, Track
+from model.design.offsets import crossing_span
 from model.edits.fill import CLEARANCE, blocked_stretches
 from model.ground.ground import LOCATION
 from model.headways.course import Course
@@ -64,8 +65,9 @@ class Survey:
         for site in self._partial:
             self._complete(site)
         for crossing in design.crossings:
-            for side in (-CLEARANCE, CLEARANCE):
-                self._consider(crossing.position + side, crossing.name or "a crossing")
+            low, high = crossing_span(design, crossing)
+            for position in (low - CLEARANCE, high + CLEARANCE):
+                self._consider(position, crossing.name or "a crossing")
         for house in design.houses:
             self._consider(house.position, f"{house.kind} {house.name}")
         self._step_through(*chainage.stretch, request.step_ft)

@@ -11,7 +11,9 @@ from model.design import Curve
 from model.ground.ground import Ground
 from model.ground.polylines import ROUNDING_FT, Polyline, clipped, gaps, least_ft, simplified
 from model.ground.unrolled import Unrolled
-from model.sighting.view import Bend, Blocker
+from model.sighting.view import Bend, Blocker, View
+from model.standards.limits import Sighting
+from model.track.paths import Path
 from model.units import to_feet
 
 _HANDS = {"right": 1, "left": -1, None: 0}
@@ -47,12 +49,34 @@ def bends_of(curves: list[tuple[int, int, Curve, int]], guess: int) -> tuple[Ben
 
 
 def solids_behind(ground: Ground, back: Unrolled) -> Iterator[Blocker]:
-    """Yield the houses and obstructions."""
+    """Yield the houses, the obstructions and the sides of structures."""
     for run in back.runs:
         for solid in ground.solids.between(*run.span):
             near, far = run.distances(solid.start, solid.end)
             middle, half = -run.right_ft(solid.offset_ft), abs(solid.width_ft) / 2
             yield Blocker(to_feet(near), to_feet(far), middle - half, middle + half, solid.name)
+
+
+def roofs_behind(
+    ground: Ground, back: Unrolled, behind: Path, head_ft: float, rule: Sighting
+) -> Iterator[View]:
+    """Yield how far back a head that high shows beneath each structure over the track.
+
+    The line is taken as level, and a roof with no height as no higher than a car.
+    """
+    rails, eye_ft = {leg.path for leg in behind.legs}, rule.eye_height_ft
+    for run in back.runs:
+        for structure in ground.structures.between(*run.span):
+            near, far = run.distances(structure.start, structure.end)
+            roof_ft = structure.height_ft or rule.car_height_ft
+            is_over = any(lane.id in rails for lane in ground.lanes_within(structure))
+            if not (structure.has_roof and is_over and near < far):
+                continue
+            name = structure.name + " (height not entered)" * (structure.height_ft is None)
+            if roof_ft <= eye_ft:
+                yield View(to_feet(near), name)
+            elif roof_ft < head_ft:
+                yield View(to_feet(near) * (head_ft - eye_ft) / (head_ft - roof_ft), name)
 
 
 def cars_behind(ground: Ground, back: Unrolled, width_ft: float) -> Iterator[Blocker]:

@@ -8,7 +8,7 @@ from model.design import Curve, Design, Id, Signal, Track
 from model.ground.ground import Ground
 from model.ground.site import OVERHEAD, Placement, Site
 from model.ground.unrolled import unrolled
-from model.sighting.scenery import bends_of, cars_behind, curves_behind, solids_behind
+from model.sighting.scenery import bends_of, cars_behind, curves_behind, roofs_behind, solids_behind
 from model.sighting.stopping import is_met_by_sight, stop_on_sight
 from model.sighting.view import Blocker, Scene, sight_offsets, view_of
 from model.standards.limits import Limits
@@ -70,7 +70,7 @@ class Sights:
     def line(
         self, signal: Signal, placement: Placement, heads: int, wanted_ft: float, cars: bool = True
     ) -> SightLine:
-        """Return the view of the lowest head. A curve with no hand given counts the worse way."""
+        """Return the view of every head. A curve with no hand given counts the worse way."""
         ground, limits = self._ground, self._design.standard_at(signal.position).limits
         length = math.ceil(round(min(wanted_ft, LONGEST_VIEW_FT) * UNITS_PER_FOOT, 6))
         behind = follow(ground.graph, place_of(signal).opposite, length)
@@ -88,11 +88,14 @@ class Sights:
             offsets = [head_ft, *(offset for _, offset in path)]
             left, right = min(offsets), max(offsets)
             blockers = [b for b in blockers if b.drift_ft or _reaches(b, left, right)]
+        top_ft = top_head_ft(limits, signal, placement, heads)
+        roofs = list(roofs_behind(ground, back, behind, top_ft, limits.sighting))
         lines = []
         for guess in (1,) if all(hand for *_, hand in curves) else (1, -1):
             bends, spread = bends_of(curves, guess), limits.sighting.spread_deg
             scene = Scene(reach_ft, head_ft, path, bends, tuple(blockers), low_part, spread)
-            view, curve = view_of(scene), curves[0][2] if curves else None
+            view = min([view_of(scene), *roofs], key=lambda view: view.clear_ft)
+            curve = curves[0][2] if curves else None
             lines.append(SightLine(signal, *view, reach_ft, scene, behind, curve))
         return min(lines, key=lambda line: line.view_ft)
 
@@ -112,6 +115,14 @@ def _head_height_ft(limits: Limits, signal: Signal, placement: Placement, heads:
     if signal.height_in is not None:
         top_ft = signal.height_in / 12 - _HALF_HEAD_FT
     return top_ft - limits.sighting.head_spacing_ft * max(0, heads - 1)
+
+
+def top_head_ft(limits: Limits, signal: Signal, placement: Placement, heads: int) -> float:
+    """Return the height of the middle of a signal's top head, above top of rail."""
+    lowest_ft = _head_height_ft(limits, signal, placement, heads)
+    if placement.mount == "dwarf":
+        return lowest_ft
+    return lowest_ft + limits.sighting.head_spacing_ft * max(0, heads - 1)
 
 
 def _low_part(limits: Limits, head_ft: float) -> tuple[float, float] | None:

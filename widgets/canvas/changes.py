@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from itertools import product
 
-from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, Signal
+from export.drawing.symbols.corridor import is_plain
+from model.design import COLLECTIONS, ControlPoint, Crossing, Design, Id, Item, Signal
 from model.grouping import unshared
 from widgets.canvas.figure import Reach, around_all
 from widgets.canvas.figures import LOCAL_KINDS
@@ -39,6 +40,9 @@ def dirty_x_range(old: Setting, new: Setting, drawn: Iterable[Id]) -> Reach | No
         signals = filter(None, map(new.design.all_of(Signal).get, _suspects(old, new, drawn)))
         items += [(new.design, s) for s in signals if old.chosen_for(s) != new.chosen_for(s)]
     spans = filter(None, (span_on(design, item, new.viewport.line) for design, item in items))
+    crossings = (*old.design.crossings, *new.design.crossings)
+    if any(isinstance(item, Crossing) for _, item in items) and not all(map(is_plain, crossings)):
+        return None  # roads and islands reach beyond their places, and make room for each other
     near_px = _NEAR_PX if new.detail >= Detail.SYMBOLS or new.lamps else _FROM_AFAR_PX
     return around_all(((new.viewport.x(a), new.viewport.x(b)) for a, b in spans), near_px)
 

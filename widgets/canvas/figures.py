@@ -8,7 +8,14 @@ from model import design as kinds
 from model.design import COLLECTIONS, Item
 from model.design.kinds import fields_with
 from model.units import FEET_PER_MILE, Position, from_feet
-from widgets.canvas import layers, lineside_figures, signal_figures, special_figures, track_figures
+from widgets.canvas import (
+    corridor_figures,
+    layers,
+    lineside_figures,
+    signal_figures,
+    special_figures,
+    track_figures,
+)
 from widgets.canvas.band_kinds import BAND_KINDS
 from widgets.canvas.figure import Figure
 from widgets.canvas.index import span_on
@@ -42,8 +49,11 @@ _OWN_FIGURES: dict[type[Item], _Drawn] = {
     kinds.Territory: _Drawn(layers.CONTROL_POINTS, lineside_figures.territory_figure, local=False),
     kinds.Exclusion: _Drawn(layers.SIGHTING, lineside_figures.exclusion_figure),
     kinds.Obstruction: _Drawn(layers.SIGHTING, lineside_figures.obstruction_figure, 8),
-    kinds.Crossing: _Drawn(layers.CORRIDOR, lineside_figures.crossing_figure, 20),
-    kinds.Station: _Drawn(layers.CORRIDOR, lineside_figures.platform_figure, 20),
+    kinds.Structure: _Drawn(layers.CORRIDOR, corridor_figures.structure_figure, 20),
+    kinds.Crossing: _Drawn(layers.CORRIDOR, corridor_figures.crossing_figure, 20),
+    kinds.Station: _Drawn(
+        layers.CORRIDOR, corridor_figures.platform_figure, 20, attrgetter("offset_ft")
+    ),
     kinds.ControlPoint: _Drawn(layers.CONTROL_POINTS, lineside_figures.control_point_figure, 16),
     kinds.Track: _Drawn(layers.TRACK, track_figures.track_figure, local=False),
     kinds.Shift: _Drawn(layers.TRACK, track_figures.shift_figure, local=False),

@@ -4,7 +4,6 @@ from export.drawing import symbols
 from export.drawing.font import wrap
 from model.design import (
     ControlPoint,
-    Crossing,
     Dimension,
     Exclusion,
     House,
@@ -12,7 +11,6 @@ from model.design import (
     Note,
     Obstruction,
     SpanItem,
-    Station,
     Territory,
 )
 from model.design.titles import title_of
@@ -38,19 +36,18 @@ _LINE = Style("muted", 1)
 _BRACKET = Style("muted", 2)
 _LIMIT = Style("border", 1, dashed=True)
 _SHADE = Fill("muted", 110)
-_ROAD = Fill("muted", 55)
 _SOLID_HATCH = Fill("muted", 200, hatched=True)
 _ZONE_HATCH = Fill("warning", 110, hatched=True)
 
 
-def _ends(setting: Setting, item: SpanItem) -> tuple[float, float]:
-    """At least two pixels apart."""
+def ends_px(setting: Setting, item: SpanItem) -> tuple[float, float]:
+    """Return the x of its two ends, at least two pixels apart."""
     left, right = sorted(map(setting.viewport.clamped_x, (item.start, item.end)))
     return left, max(right, left + 2)
 
 
-def _over(setting: Setting, left: float, right: float, *ys: float) -> tuple[Anchor, ...]:
-    """Above each y, in the middle; or if it is long, in the middle of the part that is in sight."""
+def anchors_over(setting: Setting, left: float, right: float, *ys: float) -> tuple[Anchor, ...]:
+    """Return an anchor above each y, in the middle; if it is long, of the part in sight."""
     if right - left > _LONG_PX:
         left, right = max(left, 0), min(right, setting.viewport.width)
     middle = (left + right) / 2
@@ -74,7 +71,7 @@ def control_point_figure(setting: Setting, control_point: ControlPoint) -> Figur
     name = one_line(control_point.name)
     if setting.detail >= Detail.BLOCKS and not name.upper().startswith("CP "):
         name = f"CP {name}"
-    label = Label((name,), _over(setting, left, right, y - 3, y + 22), 1)
+    label = Label((name,), anchors_over(setting, left, right, y - 3, y + 22), 1)
     if right - left < 5:
         return Figure(control_point.id, ((_BRACKET, left, y, left, y + 6),), label=label)
     figure = Figure(control_point.id, _bracket(_BRACKET, left, right, y), label=label)
@@ -84,10 +81,10 @@ def control_point_figure(setting: Setting, control_point: ControlPoint) -> Figur
 
 
 def territory_figure(setting: Setting, territory: Territory) -> Figure:
-    left, right = _ends(setting, territory)
+    left, right = ends_px(setting, territory)
     standard = setting.design.standards_by_key.get(territory.standard)
     name = one_line(standard.name if standard else f"? no standard {territory.standard}")
-    anchors = _over(setting, left, right, _TERRITORY_Y - 3, _TERRITORY_Y + 18)
+    anchors = anchors_over(setting, left, right, _TERRITORY_Y - 3, _TERRITORY_Y + 18)
     strokes = _bracket(Style("override", 1, dashed=True), left, right, _TERRITORY_Y)
     return Figure(territory.id, strokes, label=Label((name,), anchors, 2, "override"))
 
@@ -104,35 +101,8 @@ def house_figure(setting: Setting, house: House) -> Figure:
     return Figure(house.id, symbols=((block, x, y, 0),), box=box, label=label)
 
 
-def platform_figure(setting: Setting, station: Station) -> Figure:
-    left, right = _ends(setting, station)
-    top, bottom = setting.envelope(station.start, station.end)
-    edges = ((left, top - 11, right, top - 5), (left, bottom + 5, right, bottom + 11))
-    anchors = _over(setting, left, right, top - 14, top - 30, top - 46, top - 62, bottom + 44)
-    label = Label((one_line(station.name),), anchors, 5, "muted")
-    return Figure(station.id, areas=tuple((_SHADE, edge) for edge in edges), label=label)
-
-
-def crossing_figure(setting: Setting, crossing: Crossing) -> Figure:
-    x = setting.viewport.x(crossing.position)
-    top, bottom = setting.envelope(crossing.position, crossing.position)
-    if setting.detail is Detail.LINE:
-        return Figure(crossing.id, ((_LINE, x, top - 16, x, bottom + 16),))
-    top, bottom = top - 38, bottom + 38
-    half = min(max(20 * setting.viewport.px_per_ft, 2), 400)
-    road = (x - half, top, x + half, bottom)
-    figure = Figure(crossing.id, areas=((_ROAD, road),), color="muted")
-    figure.strokes = tuple((_LINE, edge, top, edge, bottom) for edge in (x - half, x + half))
-    if setting.detail >= Detail.SYMBOLS:
-        figure.symbols = ((symbols.CROSSING, x, top - 2, 0),)
-        figure.box = symbol_box(symbols.CROSSING, x, top - 2)
-    anchors = ((x, bottom + 3, 0.5, 0), (x, bottom + 18, 0.5, 0), (x, top - 25, 0.5, 1))
-    figure.label = Label((one_line(crossing.name),), anchors, 7, "muted")
-    return figure
-
-
 def obstruction_figure(setting: Setting, obstruction: Obstruction) -> Figure:
-    left, right = _ends(setting, obstruction)
+    left, right = ends_px(setting, obstruction)
     y = setting.viewport.y(obstruction.offset_ft)
     half = max(obstruction.width_ft * setting.viewport.across_px_per_ft / 2, 3)
     box = (left, y - half, right, y + half)
@@ -144,12 +114,12 @@ def obstruction_figure(setting: Setting, obstruction: Obstruction) -> Figure:
 
 
 def exclusion_figure(setting: Setting, zone: Exclusion) -> Figure:
-    left, right = _ends(setting, zone)
+    left, right = ends_px(setting, zone)
     top, bottom = setting.envelope(zone.start, zone.end)
     figure = Figure(zone.id, areas=((_ZONE_HATCH, (left, top - 26, right, bottom + 26)),))
     if setting.detail >= Detail.BLOCKS:
         words = one_line(f"No signals: {zone.reason}" if zone.reason else "No signals")
-        anchors = _over(setting, left, right, top - 29, top - 45, top - 61, bottom + 44)
+        anchors = anchors_over(setting, left, right, top - 29, top - 45, top - 61, bottom + 44)
         figure.label = Label((words,), anchors, 6, "warning")
     return figure
 
@@ -161,7 +131,7 @@ def plain_figure(setting: Setting, item: Item) -> Figure | None:
         return None
     left, right, y = view.clamped_x(span[0]), view.clamped_x(span[1]), view.height - 12
     name = one_line(title_of(setting.design, item))
-    label = Label((name,), _over(setting, left, right, y - 3, y - 18), 7, "muted")
+    label = Label((name,), anchors_over(setting, left, right, y - 3, y - 18), 7, "muted")
     return Figure(item.id, _bracket(_LINE, left, right, y), label=label)
 
 
@@ -177,7 +147,7 @@ def note_figure(setting: Setting, note: Note) -> Figure:
 
 
 def dimension_figure(setting: Setting, dimension: Dimension) -> Figure:
-    left, right = _ends(setting, dimension)
+    left, right = ends_px(setting, dimension)
     y, style = setting.viewport.y(dimension.offset_ft), Style()
     strokes = [(style, left, y, right, y), *((style, x, y - 6, x, y + 6) for x in (left, right))]
     figure = Figure(dimension.id, tuple(strokes))
@@ -186,5 +156,5 @@ def dimension_figure(setting: Setting, dimension: Dimension) -> Figure:
     if right - left > 8:
         length = feet_text(to_feet(abs(dimension.end - dimension.start)))
         words = one_line(f"{length} {dimension.text}".strip())
-        figure.label = Label((words,), _over(setting, left, right, y - 3, y + 18, y - 9), 2)
+        figure.label = Label((words,), anchors_over(setting, left, right, y - 3, y + 18, y - 9), 2)
     return figure

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from model.design import station_text
 from model.units import Direction
 from widgets.canvas.canvas import Canvas
-from widgets.tools.options import DIAMOND_ANGLES, FROG_NUMBERS
+from widgets.tools.options import CROSSING_WARNINGS, DIAMOND_ANGLES, FROG_NUMBERS, PATH_WARNINGS
 
 Choices = Sequence[tuple[str, object]]
 
@@ -58,6 +58,9 @@ class OptionsBar(QWidget):
         self._add_feet("centers_ft", "Track centers", 5, 200, 1)
         self._add_choice("direction", "For trains running")
         self._add_choice("house_kind", "Kind")
+        self._add_choice("crossing_warning", "Warning")
+        self._add_choice("path_warning", "Warning")
+        self._add_choice("structure_kind", "Kind")
         self._add_feet("spacing_ft", "Blocks of at least", 100, 100_000, 0)
         self._add_choice("fill_direction", "For trains running")
         self._row.addWidget(self.readout, 1)
@@ -105,6 +108,11 @@ class OptionsBar(QWidget):
             ],
             "direction": ways,
             "house_kind": [("House", "house"), ("Case", "case")],
+            "crossing_warning": [(choice, choice) for choice in CROSSING_WARNINGS],
+            "path_warning": [(choice, choice) for choice in PATH_WARNINGS],
+            "structure_kind": [
+                (kind.capitalize(), kind) for kind in ("overpass", "bridge", "tunnel")
+            ],
             "fill_direction": [("both ways", None), *ways],
         }
         return every[name]

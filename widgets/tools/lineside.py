@@ -5,7 +5,7 @@ from typing import ClassVar
 from PySide6.QtGui import QPainter
 
 from model import edits
-from model.design import ControlPoint, Crossing, Design, Item, Note, Station
+from model.design import ControlPoint, Design, Item, Note
 from model.units import FEET_PER_MILE, Direction, to_feet
 from widgets.canvas.dimensions import draw_dimension
 from widgets.canvas.text import feet_text
@@ -13,7 +13,7 @@ from widgets.tools.naming import NamingTool
 from widgets.tools.placing import Click, PlacingTool, Spot
 from widgets.tools.snapping import Snap
 
-_POINT = (Click("free", "Click its place, or type a milepost."),)
+POINT = (Click("free", "Click its place, or type a milepost."),)
 _STRETCH = (
     Click("free", "Click one end, or type its milepost."),
     Click("free", "Click the other end, or type its milepost or @length."),
@@ -41,24 +41,6 @@ class HouseTool(PlacingTool):
 
     def step_name(self, design: Design, made: list[Item]) -> str:
         return f"Add {self.options.house_kind}"
-
-
-class CrossingTool(NamingTool):
-    name, key, icon = "Crossing", "G", "crossing"
-    tip = "Add a highway grade crossing."
-    named, clicks = Crossing, _POINT
-
-    def build_named(self, design: Design, spots: list[Spot], name: str | None) -> Design:
-        return edits.add_crossing(design, spots[0].position, name)
-
-
-class PlatformTool(StretchTool, NamingTool):
-    name, key, icon = "Platform", "P", "platform"
-    tip = "Add a station's platform."
-    named = Station
-
-    def build_named(self, design: Design, spots: list[Spot], name: str | None) -> Design:
-        return edits.add_platform(design, spots[0].position, spots[1].position, name)
 
 
 class ControlPointTool(StretchTool, NamingTool):
@@ -91,7 +73,7 @@ class NoteTool(NamingTool):
     name, key, icon = "Note", "N", "note"
     tip = "Write a note on the plan."
     asks = "Type the note and press Enter."
-    named, clicks = Note, _POINT
+    named, clicks = Note, POINT
 
     def build(self, design: Design, spots: list[Spot]) -> Design:
         return self.build_named(design, spots, "Note")

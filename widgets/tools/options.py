@@ -2,12 +2,26 @@
 
 from PySide6.QtCore import QObject, Signal
 
+from model.design.corridor import StructureKind
 from model.design.plant import Operation, TrackKind
 from model.edits.special_work import Frogs
 from model.units import Direction
 
 FROG_NUMBERS = (6, 8, 9, 10, 11, 12, 14, 15, 16, 20, 24, 30)
 DIAMOND_ANGLES = (15, 30, 45, 60, 75, 90, 105, 120, 135, 150, 165)
+# The gates, flashers, cantilevers and pedestrian gates that each choice begins with.
+CROSSING_WARNINGS: dict[str, tuple[int, ...]] = {
+    "Gates": (2, 2, 0, 0),
+    "Gates and cantilevers": (2, 2, 2, 0),
+    "Gates and pedestrian gates": (2, 2, 0, 4),
+    "Four-quadrant gates": (4, 4, 0, 0),
+    "Flashers": (0, 2, 0, 0),
+    "Signs only": (0, 0, 0, 0),
+    "Not known": (),
+}
+PATH_WARNINGS: dict[str, tuple[int, ...]] = {"Gates": (0, 2, 0, 2)} | {
+    choice: CROSSING_WARNINGS[choice] for choice in ("Flashers", "Signs only", "Not known")
+}
 
 
 class Options(QObject):
@@ -24,6 +38,8 @@ class Options(QObject):
         self.angle_deg = 90
         self.direction = Direction.INCREASING
         self.house_kind = "house"
+        self.crossing_warning = self.path_warning = "Gates"
+        self.structure_kind: StructureKind = "overpass"
         self.spacing_ft = 4500.0
         self.fill_direction: Direction | None = None  # None is both
         self._usual_size = self.size

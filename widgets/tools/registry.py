@@ -1,6 +1,15 @@
 """The drafting tools, in the groups in which menus and tool bars show them."""
 
-from widgets.tools import devices, lineside, signals, special_work, templates, track, turnouts
+from widgets.tools import (
+    corridor,
+    devices,
+    lineside,
+    signals,
+    special_work,
+    templates,
+    track,
+    turnouts,
+)
 from widgets.tools.select import SelectTool
 from widgets.tools.tool import Tool
 
@@ -51,9 +60,11 @@ GROUPS_BY_TITLE: dict[str, tuple[type[Tool], ...]] = {
         devices.SignTool,
     ),
     "&Lineside": (
-        lineside.CrossingTool,
-        lineside.PlatformTool,
+        corridor.CrossingTool,
+        corridor.PedestrianCrossingTool,
+        corridor.PlatformTool,
         templates.IslandPlatformTool,
+        corridor.StructureTool,
         lineside.ObstructionTool,
         lineside.NoSignalZoneTool,
     ),

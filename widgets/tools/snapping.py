@@ -15,6 +15,7 @@ from model.design import (
     Signal,
     SpeedLimit,
     Station,
+    Structure,
     Track,
     Turnout,
 )
@@ -118,6 +119,7 @@ def _targets(
     others: list[tuple[type[Item], str]] = [
         (Crossing, "crossing"),
         (Station, "platform end"),
+        (Structure, "structure end"),
         (ControlPoint, "limit"),
     ]
     if bands:

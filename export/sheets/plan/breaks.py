@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from model.design import Design, Id, Item, Signal, Turnout
 from model.design.kinds import positions_of
+from model.design.offsets import crossing_span
 from model.design.spans import spans_of
 from model.grouping import grouped
 from model.units import Position, Span, from_feet, line_of, to_feet
@@ -57,8 +58,11 @@ def locations_by_line(design: Design, extra: Iterable[Span] = ()) -> dict[int, l
     items: list[Item] = [*plant, *design.control_points, *design.houses, *design.crossings]
     items += design.joints
     items += [d for d in design.devices if d.end is None or d.end - d.position <= _LONGEST_PLATFORM]
-    items += [s for s in design.stations if s.end - s.start <= _LONGEST_PLATFORM]
+    items += [
+        s for s in (*design.stations, *design.structures) if s.end - s.start <= _LONGEST_PLATFORM
+    ]
     spans = [span for item in items for span in spans_of(design, item)] + list(extra)
+    spans += (crossing_span(design, crossing) for crossing in design.crossings)
     labeled = [at for diamond in design.diamonds for at in positions_of(diamond)]
     labeled += [device.position for device in design.devices if device.kind == "derail"]
     spans += [(at, at) for at in labeled]

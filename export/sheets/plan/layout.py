@@ -7,7 +7,7 @@ from export.drawing import layers
 from export.drawing.drafter import Drafter
 from export.drawing.primitives import Text
 from export.drawing.sheet import Box, Reference, Region
-from export.sheets.plan import signals, special_work, surroundings, tracks, turnouts
+from export.sheets.plan import corridor, signals, special_work, surroundings, tracks, turnouts
 from export.sheets.plan.breaks import Stretch
 from export.sheets.plan.marks import Marks
 from export.sheets.plan.strip import Detail, Strip, Work
@@ -58,11 +58,11 @@ def draw_strips(strips: Sequence[Strip]) -> None:
     """Draw what must be at its place on every strip first, then what can step aside."""
     steps = [tracks.draw_tracks, turnouts.draw_routes, special_work.draw_diamonds]
     steps += [special_work.draw_link_tags, special_work.draw_devices, signals.draw_signals]
-    steps += [turnouts.draw_switches, surroundings.draw_crossings]
+    steps += [turnouts.draw_switches, corridor.draw_crossings]
     detailed = strips[0].detail != "overview"
     if detailed:
         steps += [tracks.draw_joints_and_loops, surroundings.draw_obstructions]
-    steps += [surroundings.draw_platforms]
+    steps += [corridor.draw_platforms, corridor.draw_structures]
     if detailed:
         steps += [surroundings.draw_houses, surroundings.draw_notes_and_dimensions]
     steps += [surroundings.draw_control_points, surroundings.draw_territories, tracks.name_tracks]

@@ -160,12 +160,17 @@ def _figures(check: BrakingCheck) -> str:
 
 def _approaches(analysis: Analysis) -> Iterator[Measure]:
     groups: dict[tuple[tuple[_Run, ...], str, str], list[str]] = {}
+    skewed = set()
     for approach in analysis.derived(crossing_approaches):
         name = font.clip(approach.crossing.name.upper(), _NAMES_IN)
+        if approach.crossing.skew_deg:
+            skewed.add(name)
         length = length_text(printed_approach_ft(approach))
         figures = f"{length}, {approach.total_s:g} S AT {approach.mph:g} MPH"
         key = (_runs(approach.legs), name, figures)
         groups.setdefault(key, []).append(approach.track.name)
     for (runs, name, figures), tracks in groups.items():
-        words = (f"{name} APPROACH ({_listed(tracks)}):  {figures}", f"{name}:  {figures}")
+        # On a skew each track has its own, which would otherwise read alike.
+        brief = f"{name} ({_listed(tracks)})" if name in skewed else name
+        words = (f"{name} APPROACH ({_listed(tracks)}):  {figures}", f"{brief}:  {figures}")
         yield from _along(analysis.design, runs, Measure("XING", *runs[0], words))

@@ -124,6 +124,12 @@ class Strip:
         level = self.work.level(view, track_id, max(view.start, min(position, view.end)))
         return view.x(position), view.top_lane + 0.4 if level is None else level
 
+    def outer_tracks(self, start: Position, end: Position) -> tuple[float, float]:
+        """Return how far up the sheet the lowest and the highest track are there."""
+        view = self.view
+        levels = self.work.levels(view, max(start, view.start), min(end, view.end))
+        return min(levels, default=view.bottom_lane), max(levels, default=view.top_lane)
+
     def draw(self, item: Item, shapes: Iterable[Primitive], *, yielding: bool = False) -> None:
         if mark := self.work.mark(item):
             shapes = [on_layer(shape, mark[0]) for shape in shapes]

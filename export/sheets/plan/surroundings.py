@@ -1,28 +1,21 @@
-"""Houses, platforms, crossings, control point limits, and what the designer added by hand."""
-
-from itertools import pairwise
+"""Houses, obstructions, control point limits, and what the designer added by hand."""
 
 from export.drawing import font, layers, symbols
-from export.drawing.geometry import bounds, line, shifted
+from export.drawing.geometry import bounds, line
 from export.drawing.labels import Line, Spot, around, name_lines
 from export.drawing.primitives import Insert, Layer, Primitive
 from export.drawing.sheet import Box
 from export.drawing.turned import TurnedDrafter
-from export.sheets.plan.index import PlanIndex
 from export.sheets.plan.strip import Strip
 from export.sheets.wording import control_point_title, length_text
 from model.design import (
     ControlPoint,
-    Crossing,
     Dimension,
     House,
     Note,
     Obstruction,
-    Station,
     Territory,
-    Track,
 )
-from model.design.offsets import offset_at
 from model.design.spans import spans_of
 from model.design.territories import end_of_abs
 from model.units import Position, line_of, to_feet
@@ -30,75 +23,11 @@ from model.units import Position, line_of, to_feet
 _ISLAND_FT = 24  # between the centers of two tracks
 
 
-def _outer_tracks(strip: Strip, start: Position, end: Position) -> tuple[float, float]:
-    """How far up the sheet the lowest and the highest track are there."""
-    view = strip.view
-    near = max(start, view.start), min(end, view.end)
-    levels = strip.work.levels(view, *near)
-    return min(levels, default=view.bottom_lane), max(levels, default=view.top_lane)
-
-
 def _stepped_aside(strip: Strip, box: Box, *, up: bool) -> float:
     """How far a symbol must move, away from the tracks if it can, to cover nothing."""
     steps = [0.05 * n * (1 if up else -1) for n in range(20)]
     moves = [(0.0, step) for step in (*steps, *(-step for step in steps))]
     return (strip.drafter.first_free(box, moves, strip.view.field) or moves[0])[1]
-
-
-def draw_crossings(strip: Strip) -> None:
-    view = strip.view
-    for crossing in strip.work.of(Crossing):
-        low, high = _outer_tracks(strip, crossing.position, crossing.position)
-        reach = 0.2 if strip.detail == "overview" else 0.38
-        low, high = max(low - reach, view.field.bottom), min(high + reach, view.field.top)
-        x, half = view.x(crossing.position), min(max(20 / view.feet_per_inch, 0.03), 0.3)
-        shapes: list[Primitive] = [
-            line(layers.CROSSING, x + d, low, x + d, high) for d in (-half, half)
-        ]
-        if strip.detail != "overview":
-            shapes += [
-                Insert(layers.CROSSING, symbols.CROSSING, (x - half - 0.09, high - 0.2)),
-                Insert(layers.CROSSING, symbols.CROSSING, (x + half + 0.09, low + 0.2), 180),
-            ]
-        strip.draw(crossing, shapes)
-        lines = name_lines(crossing.name.upper(), strip.name_height(0.08))
-        lines += strip.place_lines(crossing.position)
-        if crossing.dot_number and strip.detail != "overview":
-            lines += name_lines(f"DOT {crossing.dot_number}", 0.07, most=1)
-        spots = around(Box(x - half, low, x + half, high))
-        strip.label(crossing, layers.TEXT, lines, spots[:3] + spots[5:], (x, high))
-
-
-def _island_level(strip: Strip, station: Station) -> float | None:
-    """Return the level between two tracks that a shift has spread wide enough for a platform."""
-    design, at = strip.work.analysis.design, (station.start + station.end) // 2
-    tracks = strip.work.analysis.derived(PlanIndex).of(Track, at, at)
-    across = sorted(((offset_at(design, t, at), t) for t in tracks), key=lambda pair: pair[0])
-    for (left_ft, left), (right_ft, right) in pairwise(across):
-        if right_ft - left_ft >= _ISLAND_FT > abs(right.offset_ft - left.offset_ft):
-            return (strip.point(left.id, at)[1] + strip.point(right.id, at)[1]) / 2
-    return None
-
-
-def draw_platforms(strip: Strip) -> None:
-    view = strip.view
-    for station in strip.work.of(Station):
-        left, right = sorted((view.x(station.start), view.x(station.end)))
-        low, high = _outer_tracks(strip, station.start, station.end)
-        depth = 0.06 if strip.detail == "overview" else 0.11
-        box = Box(left, high + 0.08, max(right, left + 0.04), high + 0.08 + depth)
-        below = low - 0.08 - box.top
-        moves = [(0.0, dy) for n in range(12) for dy in (0.06 * n, below - 0.06 * n)]
-        if (island := _island_level(strip, station)) is not None:
-            moves.insert(0, (0, island - box.center[1]))
-        _, dy = strip.drafter.first_free(box, moves, view.field) or moves[0]
-        box = shifted(box, 0, dy)
-        strip.draw(station, symbols.hatched(layers.PLATFORM, box, 0.09))
-        lines = name_lines(station.name.upper(), strip.name_height(), 2.2)
-        if strip.detail != "overview":
-            lines.append(Line(f"PLATFORM {strip.span_lines(station.start, station.end)[0].text}"))
-        anchor = ((left + right) / 2, box.top if dy >= 0 else box.bottom)
-        strip.label(station, layers.TEXT, lines, around(box, above_first=dy >= 0), anchor)
 
 
 def draw_houses(strip: Strip) -> None:
@@ -158,7 +87,7 @@ def draw_control_points(strip: Strip) -> None:
             s for s in spans_of(design, control_point) if line_of(s[0]) == line_of(view.start)
         )
         left, right = view.x(span[0]), view.x(span[1])
-        low, high = _outer_tracks(strip, *span)
+        low, high = strip.outer_tracks(*span)
         height = strip.name_height(0.12)
         y = min(
             high + rise, view.field.top - height - (0.09 if strip.detail == "overview" else 0.23)

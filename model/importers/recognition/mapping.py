@@ -69,8 +69,11 @@ def map_columns(grid: Grid, table: str, heading_row: int | None = None) -> Colum
     found = [read_heading(table, heading) for heading in headings]
     _correct_by_cells(table, found, sample)
     for place, it in enumerate(found):
-        is_later = it is not None and it.column in TABLES[table].later
-        if it and is_later and not _holds(table, it, headings[place], _filled(sample, place)):
+        if (
+            it
+            and it.column in TABLES[table].later
+            and not _holds(table, it, headings[place], _filled(sample, place))
+        ):
             found[place] = None
     columns = _best_columns(found, scopes)
     if table == "grades" and "to_mp" not in columns and "mp" not in columns:

@@ -302,3 +302,14 @@ def test_the_same_railroad_seen_from_its_other_side(seed):
         assert [
             (-to_feet(row.clear_of), pytest.approx(row.practical_min)) for row in other[key].rows
         ] == figures
+
+
+def test_a_local_stops_only_at_platforms_that_face_its_track():
+    def base_s(*offsets_ft):
+        railroad = straight_line([8_000] * 4).track("Other", 30_000, 38_000, 15)
+        for offset_ft in offsets_ft:
+            railroad.span(Station, 34_000, 34_600, name="Elm", dwell_s=60, offset_ft=offset_ft)
+        return rows_of(with_service(railroad, stops="all"))["S0"].base_s
+
+    assert base_s(-12) == base_s(None) > base_s() + 60
+    assert base_s(27) == base_s()

@@ -132,3 +132,12 @@ def test_what_is_being_typed_does_not_reach_the_next_design_opened(panel, sessio
     enter("name", "12-1", key=None)
     session.reset(other)
     assert session.design is other
+
+
+def test_a_crossing_takes_its_sizes_and_devices(session, enter):
+    session.apply("Add", edits.add_crossing(session.design, ft(3000)))
+    session.select([session.design.crossings[0].id])
+    for column, text in (("island_ft", "120"), ("skew_deg", "-30"), ("gates", "4"), ("gates", "x")):
+        enter(column, text)
+    (crossing,) = session.design.crossings
+    assert (crossing.island_ft, crossing.skew_deg, crossing.gates) == (120, -30, 4)

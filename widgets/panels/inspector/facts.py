@@ -1,7 +1,21 @@
 """What the inspector tells of an object beyond its fields."""
 
+import math
+
 from model.analysis.analysis import Analysis
-from model.design import ControlPoint, Design, Item, Signal, Turnout, station_text
+from model.crossings import crossing_approaches
+from model.design import (
+    ControlPoint,
+    Crossing,
+    Design,
+    Item,
+    Signal,
+    Station,
+    Turnout,
+    station_text,
+)
+from model.design.corridor import DEVICE_FIELDS
+from model.design.offsets import tracks_served
 from model.design.spans import spans_of
 from model.design.titles import span_text
 from model.edits.layout import ends_reached
@@ -15,6 +29,12 @@ _BLANKS = {
     ("devices", "direction"): "both",
     ("devices", "to_mp"): "at one place",
     ("devices", "operation"): "power in a control point, else hand",
+    ("stations", "offset_ft"): "serves every track",
+    ("crossings", "skew_deg"): "square",
+    **{("crossings", column): "not known" for column in ("width_ft", "island_ft", *DEVICE_FIELDS)},
+    ("structures", "height_ft"): "not known",
+    ("structures", "width_ft"): "not known",
+    ("structures", "offset_ft"): "centered on the tracks",
     ("tracks", "signaled"): "yes, unless a spur",
     ("lines", "railroad"): "the design's",
     ("lines", "standard"): "the design's",
@@ -72,6 +92,14 @@ def facts_of(design: Design, item: Item, analysis: Analysis | None) -> list[tupl
         if (centers := centers_ft(design, item)) is not None:
             facts.append(("Track centers", f"{centers:g} ft"))
         facts.append(("Speed", design.standard_at(item.from_position).turnout_speed(item.size)))
+    elif isinstance(item, Station):
+        facts.append(("Serves", ", ".join(t.name for t in tracks_served(design, item)) or "none"))
+    elif isinstance(item, Crossing) and analysis is not None:
+        approaches = (a for a in analysis.derived(crossing_approaches) if a.crossing == item)
+        if longest := max(approaches, key=lambda approach: approach.length_ft, default=None):
+            facts.append(
+                ("Approach", f"{math.ceil(longest.length_ft):,} ft at {longest.mph:g} mph")
+            )
     elif isinstance(item, ControlPoint):
         for word, plant in (("Signals", design.signals), ("Turnouts", design.turnouts)):
             names = [member.name for member in plant if member.control_point == item.id]

@@ -17,7 +17,9 @@ from model.design import (
     Note,
     Obstruction,
     Station,
+    Structure,
 )
+from model.design.corridor import DEVICE_FIELDS
 from model.units import from_feet
 from tests.railroad import EAST, WEST, Railroad
 
@@ -101,6 +103,15 @@ def jumble(seed):
         railroad.speed(
             *sorted((feet(), feet())), rng.choice([25, 60]), track=rng.choice(["", *tracks])
         )
+    for _ in some(2):
+        at, count = feet(), rng.choice([0, 2, 5])
+        sizes = {"width_ft": rng.choice([None, 40, 900]), "skew_deg": rng.choice([None, -80, 25])}
+        devices = dict.fromkeys(DEVICE_FIELDS, count) | {"island_ft": rng.choice([None, 120])}
+        kind = rng.choice(["highway", "pedestrian"])
+        railroad.point(Crossing, feet(), name=name(), kind=kind, **sizes, **devices)
+        railroad.span(Station, at, at + 600, name=name(), offset_ft=rng.uniform(-40, 40))
+        kind = rng.choice(["overpass", "bridge", "tunnel"])
+        railroad.span(Structure, *sorted((feet(), feet())), name=name(), kind=kind, height_ft=21)
     at = from_feet(feet())
     posts = (Milepost(mp=3.21, position=at), Milepost(mp=7.5, position=at))
     return replace(railroad.design, mileposts=posts if seed % 2 else ())
