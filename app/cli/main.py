@@ -20,6 +20,7 @@ COMMANDS = {
     "import": "import_",
     "table": "table",
     "check": "check",
+    "simulate": "simulate",
     "export": "export",
     "compare": "compare",
     "comments": "comments",

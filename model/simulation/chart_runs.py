@@ -1,0 +1,53 @@
+"""Runs each kind of train past every line of the chart, and on to the Stop beyond it."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from model.analysis.results import ChartLine
+from model.field import Consist
+from model.simulation.planner import Planner, Scenario
+from model.simulation.trial import Trial
+from model.track.paths import place_of
+
+
+def chart_runs(planner: Planner) -> Iterator[Scenario]:
+    """One run covers several lines. Where the line falls, a long train runs as well as a short."""
+    done: set[ChartLine] = set()
+    for first in sorted(planner.analysis.chart, key=lambda line: -planner.depth.get(line, 0)):
+        if first in done:
+            continue
+        lines = planner.lines_from(first, done)
+        stop = next((n for n, line in enumerate(lines) if line.aspect.is_stop), len(lines))
+        done.update(lines[: stop + 1])
+        consists = planner.consists(first.signal, long=False)
+        longer = planner.consists(first.signal, long=True)
+        consists += [consist for consist in longer if _follows_a_fall(planner, lines, consist)]
+        for consist in consists:
+            play = partial(run_past, planner, lines, consist)
+            yield Scenario("chart", tuple(line.signal.id for line in lines), play)
+
+
+def run_past(
+    planner: Planner, lines: Sequence[ChartLine], consist: Consist, trial: Trial
+) -> list[object]:
+    """Run a train until it stops, and return each line that it was shown with its kind."""
+    planner.set_up(trial, lines)
+    train = trial.put_train(place_of(lines[0].signal), consist)
+    if train is None:
+        return []
+    trial.run_until_stopped(train)
+    seen = list(train.lines)
+    if not train.is_gone and (signal := train.signal_ahead()) is not None:
+        seen.append(trial.field.shown(signal.id).line)
+    return [(line, consist.curve.train) for line in seen]
+
+
+def _follows_a_fall(planner: Planner, lines: Sequence[ChartLine], consist: Consist) -> bool:
+    """Whether a grade on the way takes a fifth of the brakes, so that a train's length matters."""
+    curve = consist.curve
+    legs = (leg for line in lines if line.route for leg in line.route.legs)
+    worst = min(
+        (grade for leg in legs for _, grade in planner.rails.profile.grades(leg)), default=0
+    )
+    rates = [curve.bare_rate_mphps(curve.max_mph, grade) for grade in (worst, 0)]
+    return rates[0] < 0.8 * rates[1]
