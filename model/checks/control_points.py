@@ -10,7 +10,8 @@ from model.design import ControlPoint, Design, Id
 from model.design.special_work import operation_of
 from model.findings import Finding, Mend
 from model.grouping import grouped
-from model.locking.approach import approach_length_ft, running_s
+from model.locking.approach import approach_locking
+from model.locking.results import ApproachLocking
 from model.locking.table import route_mph
 from model.units import Position
 from model.wording import agreeing, counted, listed
@@ -94,23 +95,22 @@ def check_helper_rods(analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-def _longest_approaches_ft(analysis: Analysis) -> dict[Id | None, float]:
-    """Return it for each control point that has an interval entered."""
-    design = analysis.design
-    timed = {point.id for point in design.control_points if point.time_locking_s is not None}
-    longest: dict[Id | None, float] = {}
-    for home in analysis.network.signals.values():
-        if home.kind == "absolute" and home.control_point in timed:
-            rule = design.standard_at(home.position).limits.locking
-            feet = approach_length_ft(analysis, home, rule)[0]
-            longest[home.control_point] = max(feet, longest.get(home.control_point, 0))
-    return longest
+def _slowest_approaches(analysis: Analysis) -> dict[Id | None, ApproachLocking]:
+    """Return the approach that takes longest, for each control point with an interval entered."""
+    timed = {cp.id for cp in analysis.design.control_points if cp.time_locking_s is not None}
+    found = [
+        (home.control_point, approach)
+        for home in analysis.network.signals.values()
+        if home.kind == "absolute" and home.control_point in timed
+        if (approach := approach_locking(analysis, home))
+    ]
+    return dict(sorted(found, key=lambda pair: pair[1].running_s))
 
 
 def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
     """Find time-locking intervals that are blank, or shorter than the running time."""
     design = analysis.design
-    longest_ft = _longest_approaches_ft(analysis)
+    slowest = _slowest_approaches(analysis)
     homed = {s.control_point for s in analysis.network.signals.values() if s.kind == "absolute"}
     blank = []
     for position, control_point in analysis.derived(_along_the_line):
@@ -120,7 +120,8 @@ def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
         if given_s is None:
             blank.append((position, control_point, rule))
             continue
-        if given_s < (needed_s := math.ceil(running_s(longest_ft[control_point.id], rule))):
+        approach = slowest[control_point.id]
+        if given_s < (needed_s := math.ceil(approach.running_s)):
             yield finding(
                 design,
                 "time-locking",
@@ -128,7 +129,7 @@ def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
                 [control_point],
                 position,
                 f"Time locking at {control_point.name} is {given_s:g} s, but a train at "
-                f"{rule.running_mph:g} mph takes {needed_s} s over its longest approach. The "
+                f"{approach.running_mph:g} mph takes {needed_s} s over its longest approach. The "
                 "standard sets no interval: confirm this one, or lengthen it.",
                 limit=rule,
                 topic="short",

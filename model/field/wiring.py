@@ -165,7 +165,7 @@ class Wiring:
             and not (standard.signaling.cab_signals or route.restricting),
             lines=lines,
         )
-        for line in lines:
+        for line in sorted(lines, key=lambda line: standard.rank[line.aspect.name]):
             for ahead in analysis.chart.ahead(line):
                 control.by_wire[ahead] = line
                 alike = control.by_code.setdefault(line.code or ahead.code_sent, [])

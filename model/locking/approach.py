@@ -1,11 +1,14 @@
 """How far back a train must be for a signal to be taken away without running time."""
 
+import math
 from collections.abc import Collection, Iterator
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
 from model.design import Id, Signal
 from model.locking.results import ApproachLocking
+from model.locking.running import running_mph
+from model.sighting.stopping import is_met_by_sight, stop_on_sight
 from model.standards.aspects import STOP
 from model.standards.limits import Locking
 from model.track.graph import TrackGraph
@@ -21,6 +24,7 @@ def approach_locking(analysis: Analysis, home: Signal) -> ApproachLocking:
     path = approach_to(graph, place_of(home), length)
     circuits = analysis.circuits.along(path.legs)
     branches = analysis.circuits.along(_branch_legs(graph, path, length))
+    mph = running_mph(analysis, home, feet, rules.running_mph)
     return ApproachLocking(
         first_restrictive=first,
         length_ft=feet,
@@ -28,8 +32,8 @@ def approach_locking(analysis: Analysis, home: Signal) -> ApproachLocking:
         circuits=tuple(circuits),
         branch_circuits=tuple(circuit for circuit in branches if circuit not in circuits),
         beyond_drawing=open_behind or path.cut_short_by == "open",
-        running_mph=rules.running_mph,
-        running_s=running_s(feet, rules),
+        running_mph=mph,
+        running_s=feet / (mph * FPS_PER_MPH),
     )
 
 
@@ -62,11 +66,12 @@ def approach_length_ft(
     # The name settles a tie, so that the order of the design's objects does not.
     first = min(warnings, key=lambda key: (-length(key), -warnings[key], network.signals[key].name))
     ends = (end for key in warnings for end in network.ends_behind(network.signals[key]))
-    return to_feet(length(first)), network.signals[first], any(end.kind == "open" for end in ends)
-
-
-def running_s(feet: float, rules: Locking) -> float:
-    return feet / (rules.running_mph * FPS_PER_MPH)
+    feet = to_feet(length(first))
+    if is_met_by_sight(analysis, home):
+        # No signal warns of it, so a train outside the approach must be able to stop on sight.
+        stopping_ft = stop_on_sight(analysis, home).feet
+        feet = max(feet, math.ceil(stopping_ft)) if math.isfinite(stopping_ft) else feet
+    return feet, network.signals[first], any(end.kind == "open" for end in ends)
 
 
 def lines_behind(analysis: Analysis, route: Route, ahead: Collection[ChartLine]) -> list[ChartLine]:

@@ -100,7 +100,9 @@ def failed_lamps(planner: Planner) -> Iterator[Scenario]:
             chosen[lamp, row.override] = row.lamps
         for (lamp, _), lamps in chosen.items():
             showing = (line for line in chart.of(key) if line.lamps == lamps)
-            line = min(showing, key=lambda line: planner.depth.get(line, 99))
+            line = min(showing, key=lambda line: planner.depth.get(line, 99), default=None)
+            if line is None:
+                continue
             lines = planner.lines_to(planner.lines_from(line), _longest_warning_ft(planner, line))
             consists = planner.consists(lines[0].signal, long=False)
             play = partial(

@@ -73,7 +73,7 @@ class Planner:
         return lines
 
     def lines_to(self, lines: Sequence[ChartLine], feet: float) -> list[ChartLine]:
-        """Return these lines, after those of the fastest approach to them that is at least so long."""
+        """Return these lines, after those of their fastest approach of at least that length."""
         found = list(lines)
         while feet > 0:
             passed = {line.signal.id for line in found}

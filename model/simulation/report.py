@@ -61,14 +61,14 @@ def coverage_of(simulation: Simulation) -> list[str]:
     kinds = sorted({c.train for s in wiring.signals.values() for c in s.standard.braking})
     pieces = sum(len(circuit.legs) for circuit in wiring.circuits.values())
     return [
-        f"{len(routes):,} of {counted(len(wiring.by_route), 'route')} and "
-        f"{len(lines) - len(missed):,} of {counted(len(lines), 'chart line')}, with each kind of "
+        f"{len(routes)} of {counted(len(wiring.by_route), 'route')} and "
+        f"{len(lines) - len(missed)} of {counted(len(lines), 'chart line')}, with each kind of "
         f"train ({', '.join(kinds) or 'none'}), in {counted(runs['chart'], 'run')}.",
         f"{counted(len(covered['conflicts']), 'request')} against a cleared route.",
         f"{counted(len(covered['take-away']), 'route')} taken away in the face of a train, and "
-        f"{len(covered['run-through']):,} tried before and under one, in "
+        f"{len(covered['run-through'])} tried before and under one, in "
         f"{counted(runs['take-away'] + runs['run-through'], 'run')}.",
-        f"A car on {len(covered['cars']):,} of {counted(pieces, 'piece')} of rail.",
+        f"A car on {len(covered['cars'])} of {counted(pieces, 'piece')} of rail.",
         f"{counted(len(covered['lamps']), 'lamp')} and "
         f"{counted(len(covered['apparatus']), 'switch or device', 'switches and devices')} failed.",
         f"{counted(len(covered['traffic']), 'train')} of random traffic, with seed "

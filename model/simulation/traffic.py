@@ -71,7 +71,7 @@ def _session(planner: Planner, signals: list[Id], seed: str, trial: Trial) -> li
             trial.do("cancel", dice.choice(sorted(faced or field.cleared)))
         elif move < 0.9 and switches:
             trial.do("throw", dice.choice(switches))
-        elif lossy := sorted(name for name in field.occupied if name in wiring.loss_of_shunt_s):
-            if all(timer.kind != "shunt" for timer in field.timers()):
-                trial.do("lose_shunt", dice.choice(lossy), LOSS_OF_SHUNT_S)
+        elif all(timer.kind != "shunt" for timer in field.timers()):
+            for name in sorted(field.occupied & wiring.loss_of_shunt_s.keys()):
+                trial.do("lose_shunt", name, LOSS_OF_SHUNT_S)
     return [(seed, number) for number, _ in enumerate(trains)]

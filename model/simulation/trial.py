@@ -60,7 +60,7 @@ class Trial:
         return self.field.trains[-1] if self.do("put_train", *arguments, True) else None
 
     def events(self, is_over: Callable[[], bool]) -> Iterator[None]:
-        """Yield after each event, until it is over, nothing is left to happen, or a hazard comes."""
+        """Yield after each event, until it is over, nothing more will happen, or a hazard comes."""
         field = self.field
         while not (field.hazards or is_over()) and (due_s := field.next_event_s) < _LONGEST_S:
             field.advance_to(due_s)

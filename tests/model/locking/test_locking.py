@@ -170,3 +170,24 @@ def test_the_sheets_give_each_control_point_in_scope(peninsula_analysis):
     assert titles == ["CP TUNNEL, MP 4.92", "CP GENEVA, MP 5.52"]
     assert "Time locking: NOT ENTERED. Loss of shunt: 10 s." in texts
     assert [find_overlaps(sheet.items, lines=True) for sheet in sheets] == [[]] * len(sheets)
+
+
+@pytest.mark.parametrize(
+    ("zone", "least", "most"),
+    [((0, 40_000), 20, 20), ((0, 1000), 30, 30), ((26_000, 27_000), 20, 9000 / (150 + 200))],
+)
+def test_the_running_time_allows_for_a_train_that_the_timetable_holds_to_less(zone, least, most):
+    """The approach begins at 30,000 ft. A 6,000 ft train is clear of 27,000 ft only at 33,000."""
+    railroad = single_track().signal("B", "MT1", 31_500).signal("H", "MT1", 39_000, cp="A")
+    approach = routes_of(railroad.speed(0, 40_000).speed(*zone, 20, 20))["H MT1"].approach
+    assert approach.length_ft == 9000
+    assert least <= approach.running_mph <= most
+    assert approach.running_s == pytest.approx(9000 / (approach.running_mph * 22 / 15))
+
+
+def test_where_trains_run_by_sight_the_approach_is_at_least_their_stopping_distance():
+    """Freight from 50 mph takes 6,468 ft."""
+    railroad = single_track("manual-block").signal("B", "MT1", 28_000)
+    assert (
+        routes_of(railroad.signal("H", "MT1", 30_000, cp="A"))["H MT1"].approach.length_ft == 6468
+    )
