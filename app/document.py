@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject, QTimer, Signal
 
 from model.design import Design
+from model.phases import at_phase_of, same_job
 from model.storage.atomic import (
     ABSENT,
     discard_left_drafts,
@@ -56,7 +57,8 @@ class Document(QObject):
     @property
     def is_modified(self) -> bool:
         """Whether there is work here that is nowhere else, as when its file has been deleted."""
-        return self.is_open and (self.file_is_gone or self.session.committed != self._saved)
+        saved, design = self._saved, self.session.committed
+        return self.is_open and (self.file_is_gone or saved is None or not same_job(design, saved))
 
     def start(self, design: Design, name: str = UNTITLED, *, unsaved: bool = False) -> None:
         """Begin on a design that has no file."""
@@ -73,7 +75,7 @@ class Document(QObject):
             design, known = read(path)
             self._saved = design
             self._attach(path, known)
-            self.session.apply("Reload from disk", design)
+            self.session.apply("Reload from disk", at_phase_of(design, self.session.committed))
             self.changed.emit()
 
     def resume(self, design: Design, name: str, path: Path | None, known: str) -> None:

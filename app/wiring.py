@@ -47,6 +47,7 @@ COMMANDS = (
     Commands("file", "widgets.review.commands:export_actions"),
     Commands("review", "widgets.review.commands:review_actions", on_canvas=True),
     Commands("design", "widgets.dialogs.settings.commands:actions"),
+    Commands("design", "widgets.phases.commands:actions", on_canvas=True),
     Commands("design", "widgets.dialogs.placing.commands:actions"),
     Commands("design", "widgets.underlay.commands:actions", on_canvas=True),
 )

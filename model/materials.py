@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from model.design.plant import Operation
 from model.design.special_work import DeviceKind, operation_of
 from model.errors import InputError
 from model.headways.control_lines import is_track_circuited
+from model.phase_analyses import baseline_analysis, work_analyses
 from model.track.joins import end_position
 from model.units import Direction, Position, from_feet, line_of
 from model.wording import counted
@@ -62,18 +63,31 @@ class _Kind(NamedTuple):
     long_lead: bool = False
 
 
+class _Piece(NamedTuple):
+    """`identity` tells a piece from another of its kind that a phase puts in the same place."""
+
+    position: Position
+    kind: _Kind
+    identity: Hashable = None
+
+
 @dataclass(frozen=True, slots=True)
 class Material:
+    """`quantity` is all that stands. With no phases, all of that is `new`."""
+
     group: str
     item: str
     quantity: int
     unit: str
     long_lead: bool  # built to order, so it is bought ahead of the contract
     unit_price: Decimal | None  # None until the user enters one
+    new: int
+    removed: int
 
     @property
     def amount(self) -> Decimal | None:
-        return None if self.unit_price is None else self.unit_price * self.quantity
+        """The cost of what is new."""
+        return None if self.unit_price is None else self.unit_price * self.new
 
 
 def materials_of(
@@ -81,17 +95,41 @@ def materials_of(
     within: Callable[[Position], bool] = lambda position: True,
     prices: Mapping[str, float] | None = None,
 ) -> list[Material]:
-    """Return what stands `within` the limits, less the objects that the design gets wrong."""
+    """Return what stands `within` the limits, less the objects that the design gets wrong.
+
+    New and removed work is that of the phase shown, or summed over all phases of a whole job, so
+    temporary work counts as both. So does what is moved.
+    """
     if prices is None:
         prices = analysis.design.sheet_set.unit_prices
-    parts = (_signals, _structures, _switches, _special_work, _circuits, _corridor)
-    counts = Counter(kind for part in parts for at, kind in part(analysis) if within(at))
+
+    def by_kind(pieces: Counter[_Piece]) -> Counter[_Kind]:
+        return Counter(piece.kind for piece in pieces.elements() if within(piece.position))
+
+    standing = by_kind(analysis.derived(_pieces))
+    new, removed = Counter[_Kind](() if analysis.design.staging else standing), Counter[_Kind]()
+    for after in work_analyses(analysis):
+        now, was = after.derived(_pieces), (baseline_analysis(after) or after).derived(_pieces)
+        new += by_kind(now - was)
+        removed += by_kind(was - now)
     return [
-        Material(group, item, count, unit, long_lead, _in_cents(prices.get(item)))
-        for (group, item, unit, long_lead), count in sorted(
-            counts.items(), key=lambda pair: (GROUPS.index(pair[0].group), pair[0].item)
+        Material(
+            group=kind.group,
+            item=kind.item,
+            quantity=standing[kind],
+            unit=kind.unit,
+            long_lead=kind.long_lead,
+            unit_price=_in_cents(prices.get(kind.item)),
+            new=new[kind],
+            removed=removed[kind],
         )
+        for kind in sorted(standing | new | removed, key=lambda k: (GROUPS.index(k.group), k.item))
     ]
+
+
+def count_unpriced(materials: list[Material]) -> int:
+    """Return how many of the items that are to be bought have no price."""
+    return sum(each.unit_price is None for each in materials if each.new)
 
 
 def priced_total(materials: list[Material]) -> Decimal:
@@ -125,32 +163,39 @@ def _in_cents(price: float | None) -> Decimal | None:
     return None if price is None else Decimal(str(price)).quantize(Decimal("0.01"), ROUND_HALF_UP)
 
 
+def _pieces(analysis: Analysis) -> Counter[_Piece]:
+    parts = (_signals, _structures, _switches, _special_work, _circuits, _corridor)
+    return Counter(piece for part in parts for piece in part(analysis))
+
+
 def _wayside_signals(analysis: Analysis) -> list[Signal]:
     signals = (s for s in analysis.design.signals if s.id in analysis.placements)
     return [signal for signal in signals if signal.kind != "code-change"]
 
 
-def _signals(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
+def _signals(analysis: Analysis) -> Iterator[_Piece]:
     for signal in _wayside_signals(analysis):
         placement = analysis.placements[signal.id]
         heads = analysis.chart.heads_built(signal)
         mount = "Train-order signal" if signal.kind == "train-order" else _MOUNTS[placement.mount]
         item = f"{mount}, {placement.style}, {counted(heads, 'head')}"
-        yield signal.position, _Kind("Signals", item, long_lead=True)
+        yield _Piece(signal.position, _Kind("Signals", item, long_lead=True), signal.id)
         naming = analysis.design.standard_at(signal.position).naming
         if signal.kind == "automatic" or naming.plates_on_all:
-            yield signal.position, _Kind("Signals", "Number plate")
+            yield _Piece(
+                signal.position, _Kind("Signals", "Number plate"), (signal.id, signal.name)
+            )
         for _ in range(heads * signal.spread_lens):
-            yield signal.position, _Kind("Signals", "Spread lens")
+            yield _Piece(signal.position, _Kind("Signals", "Spread lens"), signal.id)
         for _ in range(signal.doll_arms):
-            yield signal.position, _Kind("Signals", "Doll arm")
+            yield _Piece(signal.position, _Kind("Signals", "Doll arm"), signal.id)
     for signal in analysis.network.signals.values():
         if signal.kind == "code-change":
             item = "Cab signal code change point, one direction"
-            yield signal.position, _Kind("Signals", item, long_lead=True)
+            yield _Piece(signal.position, _Kind("Signals", item, long_lead=True), signal.id)
 
 
-def _structures(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
+def _structures(analysis: Analysis) -> Iterator[_Piece]:
     """A bridge serves both sides of the line; a cantilever or a bracket post, one."""
     last: dict[tuple[str, int], Position] = {}
     for signal in sorted(_wayside_signals(analysis), key=lambda signal: signal.position):
@@ -161,21 +206,24 @@ def _structures(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
         key = (placement.mount, 0 if placement.mount == "bridge" else side)
         if key not in last or signal.position - last[key] > _ONE_STRUCTURE:
             last[key] = signal.position
-            yield signal.position, _Kind("Signals", _STRUCTURES[placement.mount], long_lead=True)
+            kind = _Kind("Signals", _STRUCTURES[placement.mount], long_lead=True)
+            yield _Piece(signal.position, kind)
 
 
-def _switches(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
+def _switches(analysis: Analysis) -> Iterator[_Piece]:
     for points in analysis.network.switch_points.values():
         for point in points:
             if point.is_track_end:
                 continue
             turnout, at = point.turnout, point.position
-            yield from ((at, kind) for kind in _working(turnout.operation))
+            yield from (_Piece(at, kind, turnout.id) for kind in _working(turnout.operation))
             if turnout.operation == "power":
-                yield at, _Kind("Switches", f"Switch layout, No. {turnout.size}, power")
+                yield _Piece(
+                    at, _Kind("Switches", f"Switch layout, No. {turnout.size}, power"), turnout.id
+                )
             rods = analysis.design.standard_at(at).limits.helper_rods
             if rods and turnout.operation == "power" and turnout.size >= rods.from_size:
-                yield at, _Kind("Switches", "Helper rod assembly", "set")
+                yield _Piece(at, _Kind("Switches", "Helper rod assembly", "set"), turnout.id)
 
 
 def _working(operation: Operation) -> Iterator[_Kind]:
@@ -188,13 +236,13 @@ def _working(operation: Operation) -> Iterator[_Kind]:
         yield _Kind("Switches", "Electric switch lock", long_lead=True)
 
 
-def _special_work(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
+def _special_work(analysis: Analysis) -> Iterator[_Piece]:
     graph = analysis.network.graph
     for diamond in graph.diamonds.values():
         kinds = [_Kind("Switches", f"Diamond, {diamond.frogs} frogs", long_lead=True)]
         if diamond.frogs == "movable":  # a machine for each of its two movable points
             kinds += [*_working("power")] * 2
-        yield from ((diamond.position, kind) for kind in kinds)
+        yield from (_Piece(diamond.position, kind, diamond.id) for kind in kinds)
     for device in graph.devices.values():
         if device.kind == "derail":
             operation = operation_of(device)
@@ -202,10 +250,10 @@ def _special_work(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
             kinds = [_Kind("Switches", f"Derail, {worked}"), *_working(operation)]
         else:
             kinds = [_Kind("Wayside devices", *_DEVICES[device.kind])]
-        yield from ((device.position, kind) for kind in kinds)
+        yield from (_Piece(device.position, kind, device.id) for kind in kinds)
 
 
-def _circuits(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
+def _circuits(analysis: Analysis) -> Iterator[_Piece]:
     graph = analysis.network.graph
     joints = {(path, at) for path, places in analysis.circuits.joints.items() for at in places}
     for key, track in graph.tracks.items():  # where two tracks meet, both may list the one joint
@@ -214,25 +262,26 @@ def _circuits(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
             if onward and (key, end_position(track, way)) in joints:
                 joints.discard((onward.path, onward.position))
     for _, position in joints:
-        yield position, _Kind("Track circuits", "Insulated joints", "pair")
+        yield _Piece(position, _Kind("Track circuits", "Insulated joints", "pair"))
     for circuit in analysis.circuits:
         if is_track_circuited(analysis, circuit):
             where = "in a control point" if circuit.control_point else "between control points"
             line = line_of(circuit.legs[0].start)
             ends = [end for leg in circuit.legs for end in leg.span if line_of(end) == line]
             kind = _Kind("Track circuits", f"Track circuit, {where}", long_lead=True)
-            yield (min(ends) + max(ends)) // 2, kind
+            yield _Piece((min(ends) + max(ends)) // 2, kind, (min(ends), max(ends)))
 
 
-def _corridor(analysis: Analysis) -> Iterator[tuple[Position, _Kind]]:
+def _corridor(analysis: Analysis) -> Iterator[_Piece]:
     design = analysis.design
     for house in design.houses:
         item = f"Signal {house.kind}, {house.width_ft:g} x {house.length_ft:g} ft, wired"
-        yield house.position, _Kind("Houses", item, long_lead=True)
+        yield _Piece(house.position, _Kind("Houses", item, long_lead=True), house.id)
     for crossing in design.crossings:
-        yield from ((crossing.position, kind) for kind in _at_crossing(analysis, crossing))
+        kinds = _at_crossing(analysis, crossing)
+        yield from (_Piece(crossing.position, kind, crossing.id) for kind in kinds)
     for loop in design.loops:
-        yield loop.position, _Kind("Crossings and loops", "Train-to-wayside loop")
+        yield _Piece(loop.position, _Kind("Crossings and loops", "Train-to-wayside loop"), loop.id)
 
 
 def _at_crossing(analysis: Analysis, crossing: Crossing) -> Iterator[_Kind]:

@@ -15,6 +15,7 @@ from app.preferences import Preferences
 from app.window import MainWindow
 from export.drawing.sheet import PAPER
 from export.sets.build import build_set
+from tests.app.phases_tutorial import PhasesReader
 from tests.app.tutorial import Reader
 from widgets.painting import paint_sheet
 from widgets.review.baseline import baseline_of
@@ -77,6 +78,20 @@ def tutorial(reader):
     save_sheet(next(page for page in pages if page.kind == "aspects"), "tutorial-aspects")
 
 
+def phases(reader):
+    reader = PhasesReader(reader.window, reader.folder)
+    reader.draw_the_existing_railroad()
+    reader.add_the_crossover()
+    reader.respace()
+    reader.pick_phase("Phase 1")
+    reader.look_at(15_500, 23_000)
+    save_window(reader, "phases-editor")
+    reader.export_the_job()
+    reader.press("Ctrl+S")
+    pages = build_set(reader.analysis()).pages
+    save_sheet(next(page for page in pages if page.kind == "staging"), "phases-staging")
+
+
 def peninsula(reader):
     reader.window.resize(1600, 1000)
     reader.window.files.open_example("peninsula")
@@ -97,7 +112,7 @@ def main():
         window.show()
         window.activateWindow()
         QTest.qWaitForWindowActive(window)
-        for take_pictures in (tutorial, peninsula):
+        for take_pictures in (tutorial, phases, peninsula):
             take_pictures(Reader(window, Path(name)))
         window.close()
     application.quit()

@@ -10,6 +10,7 @@ from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
 from model.design import Design, Id
 from model.findings import Finding
+from model.phases import at_phase, shown_phase
 from model.units import Position, line_of
 
 
@@ -86,6 +87,15 @@ class Session(QObject):
             return
         self._steps[self._index + 1 :] = [Step(name, design)]
         self._go_to(self._index + 1)
+
+    def show_phase(self, name: str) -> None:
+        """Go to the railroad after that phase, where edits then happen. It is no step to undo."""
+        self.cancel_preview()
+        if name != shown_phase(self.committed):
+            step = self._steps[self._index]
+            self._steps[self._index] = Step(step.name, at_phase(step.design, name))
+            self.set_highlight(None)
+            self._go_to(self._index)
 
     def preview(self, design: Design) -> None:
         """Show and analyze a design without making it a step."""

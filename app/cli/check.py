@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.common import analyze_file, design_argument
+from app.cli.common import analyze_file, design_argument, phase_option
 from model.wording import counted
 
 _MOST_APART = 5  # findings that have a brief form, of one rule
@@ -17,19 +17,29 @@ _MOST_APART = 5  # findings that have a brief form, of one rule
 @click.command()
 @design_argument
 @click.option("--each", is_flag=True, help="Give every finding in full, however many are alike.")
-def command(design_path: Path, each: bool) -> None:
-    """List the findings. The exit status is 1 if any error is not waived."""
+@phase_option
+def command(design_path: Path, each: bool, phase: str | None) -> None:
+    """List the findings. The exit status is 1 if any error is not waived.
+
+    For a whole job these are the findings of the last phase, and the errors of every other.
+    """
     from model.checks.coverage import rules_not_run
     from model.findings import SEVERITIES
+    from model.phase_analyses import findings_by_phase, phases_text
     from model.review.waivers import standing_of
 
-    analysis = analyze_file(design_path)
+    analysis = analyze_file(design_path, phase)
     design = analysis.design
-    standings = [(finding, standing_of(design, finding).status) for finding in analysis.findings]
+    phases = {} if phase else findings_by_phase(analysis)
+    errors = {finding: names for finding, names in phases.items() if finding.severity == "error"}
+    last = set(analysis.findings)
+    findings = [*(finding for finding in errors if finding not in last), *analysis.findings]
+    standings = [(finding, standing_of(design, finding).status) for finding in findings]
     briefs: dict[str, list[str]] = {}
     for finding, status in standings:
         if finding.brief and status == "open" and not each:
-            briefs.setdefault(finding.rule, []).append(f"{finding.subject}, {finding.brief}")
+            parts = (finding.subject, finding.brief, phases_text(errors.get(finding, [])))
+            briefs.setdefault(finding.rule, []).append(", ".join(filter(None, parts)))
     folded = {rule for rule, alike in briefs.items() if len(alike) > _MOST_APART}
     counts: Counter[str] = Counter()
     for finding, status in standings:
@@ -40,8 +50,10 @@ def command(design_path: Path, each: bool) -> None:
                 continue
             heading[2] = f"{len(alike)} findings, which --each gives in full"
             text = f"{'; '.join(alike)}."
-        elif finding.position is not None:
-            heading.append(design.stationing.mp_text(finding.position))
+        else:
+            at = finding.position
+            heading.append("" if at is None else design.stationing.mp_text(at))
+            heading.append(phases_text(errors.get(finding, [])))
         if status != "open":
             heading.append("(waived)" if status == "waived" else "(its waiver has lapsed)")
         click.echo("  ".join(part for part in heading if part))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from app.cli.common import PATH, analyze_file, design_argument, progress_bar
+from app.cli.common import PATH, analyze_file, design_argument, phase_option, progress_bar
 from app.cli.set_options import layout_choices, layout_options, position
 from model.errors import InputError
 from model.wording import counted
@@ -54,15 +54,24 @@ def list_comments(design_path: Path) -> None:
 @click.option("--to-mp", metavar="MP", help="The other end of a stretch.")
 @click.option("--cloud", is_flag=True, help="Draw a cloud round it.")
 @date_option
+@phase_option
 def add(
-    design_path: Path, text: str, author: str, cloud: bool, date: str | None, **about: str | None
+    design_path: Path,
+    text: str,
+    author: str,
+    cloud: bool,
+    date: str | None,
+    phase: str | None,
+    **about: str | None,
 ) -> None:
     """Comment on an object, a chart line, a place, or the design as a whole."""
+    from model.phases import at_phase
     from model.review.comments import add_comment
     from model.storage.file import update
 
     def change(design: "Design") -> "Design":
-        return add_comment(design, _anchor(design, **about), author, text, cloud=cloud, date=date)
+        anchor = _anchor(at_phase(design, phase), **about)
+        return add_comment(design, anchor, author, text, cloud=cloud, date=date)
 
     design = update(design_path, change)
     click.echo(f"Comment {design.review.comments[-1].number} added.")
@@ -177,15 +186,17 @@ def import_comments(
     from export.drawing.page import Page
     from export.markup.read_back import ReadBack, read_comments
     from export.sets.build import redrawn
+    from model.phases import at_phase, whole_job
     from model.storage.file import update
 
     def redraw() -> list[Page]:
-        analysis = analyze_file(drawn_from or design_path)
+        analysis = analyze_file(drawn_from or design_path, options["phase"])
         return redrawn(analysis, layout_choices(analysis.design, options), progress)
 
     def change(design: "Design") -> "Design":
-        results.append(read_comments(design, pdf, redraw, author, progress))
-        return results[-1].design
+        shown = at_phase(design, options["phase"])
+        results.append(read_comments(shown, pdf, redraw, author, progress))
+        return whole_job(results[-1].design)
 
     results: list[ReadBack] = []
     with progress_bar() as progress:

@@ -15,6 +15,7 @@ from model.errors import InputError
 
 if TYPE_CHECKING:
     from model.analysis.analysis import Analysis
+    from model.design import Design
 
 _LOG_EVERY_S = 1.5
 
@@ -22,13 +23,27 @@ _LOG_EVERY_S = 1.5
 PATH = click.Path(path_type=Path, readable=False)
 
 design_argument = click.argument("design_path", metavar="DESIGN", type=PATH)
+phase_option = click.option(
+    "--phase", metavar="NAME", help="A phase, `existing` or `future`. Default: the whole job."
+)
 
 
-def analyze_file(path: Path) -> "Analysis":
+def analyze_file(path: Path, phase: str | None = None) -> "Analysis":
+    """Return the analysis of the railroad after that phase, or else after the last."""
     from model.analyze import analyze
+    from model.phases import at_phase
     from model.storage.file import load
 
-    return analyze(load(path))
+    return analyze(at_phase(load(path), phase))
+
+
+def analyze_earlier(path: Path, design: "Design") -> "Analysis":
+    """Return the analysis of an earlier file, in the phase that `design` shows if it has that."""
+    from model.analyze import analyze
+    from model.phases import at_phase_of
+    from model.storage.file import load
+
+    return analyze(at_phase_of(load(path), design))
 
 
 def expand_wildcards(paths: Iterable[Path]) -> tuple[Path, ...]:

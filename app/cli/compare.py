@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from app.cli.common import PATH, analyze_file
+from app.cli.common import PATH, analyze_earlier, analyze_file, phase_option, warn
 
 if TYPE_CHECKING:
     from model.review.compare import Comparison
@@ -15,7 +15,11 @@ if TYPE_CHECKING:
 @click.argument("old", type=PATH)
 @click.argument("new", type=PATH)
 @click.option("-o", "--output", type=PATH, help="Also write the list as .csv, .xlsx or .json.")
-def command(old: Path, new: Path, output: Path | None) -> None:
+@phase_option
+@click.option("--old-phase", metavar="NAME", help="The phase of OLD, if it is another.")
+def command(
+    old: Path, new: Path, output: Path | None, phase: str | None, old_phase: str | None
+) -> None:
     """Say what changed, in the layout, the aspects and the locking.
 
     For the marked-up drawings, use `wayside export NEW --since OLD`.
@@ -24,10 +28,14 @@ def command(old: Path, new: Path, output: Path | None) -> None:
     from export.writers.tables import write_table
     from model.review.compare import compare
 
-    comparison = compare(analyze_file(old), analyze_file(new))
+    now = analyze_file(new, phase)
+    was = analyze_file(old, old_phase) if old_phase else analyze_earlier(old, now.design)
+    comparison = compare(was, now)
     if output:
         write_table(change_table(comparison), output)
     print_changes(comparison)
+    if not (phase or old_phase) and (was.design.staging or now.design.staging):
+        warn(["This is the railroad after the last phase. Compare any other with --phase."])
 
 
 def print_changes(comparison: "Comparison") -> None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from app.cli.common import analyze_file, design_argument, progress_bar, warn
+from app.cli.common import analyze_earlier, design_argument, progress_bar, warn
 from app.cli.set_options import output_options, set_choices, set_options
 from model.wording import counted
 
@@ -47,12 +47,14 @@ def command(
     from export.sets.issuing import transmittal_for
     from export.sets.write import check_targets, default_pdf, set_files, write_outputs
     from model.analyze import analyze
+    from model.phases import at_phase, shown_phase
     from model.storage.file import checked_bytes, read
 
     check_targets([pdf, transmittal], dxf, [design_path, since, options["border"]])
     design, as_read = read(design_path)
+    design = at_phase(design, options["phase"])
     analysis = analyze(design)
-    old = analyze_file(since) if since else None
+    old = analyze_earlier(since, design) if since else None
     files: dict[Path, bytes] = {}
     with progress_bar() as progress:
         choices = set_choices(analysis, options, old, progress)
@@ -61,7 +63,7 @@ def command(
             if transmittal:
                 files[transmittal] = transmittal_for(drawing_set).file_bytes(transmittal)
             if not (pdf or dxf):
-                pdf = default_pdf(design_path, choices.stage)
+                pdf = default_pdf(design_path, choices.stage, phase=shown_phase(design))
                 check_targets([pdf, transmittal], None, [design_path, since])
             files |= set_files(drawing_set, pdf=pdf, dxf=dxf, progress=progress)
     if remember:
@@ -83,7 +85,8 @@ def report(
     from export.sets.write import cautions
 
     count = len(drawing_set.pages)
-    click.echo(f"{drawing_set.job.facts.stage}: {counted(count, 'sheet')}.")
+    facts = drawing_set.job.facts
+    click.echo(f"{', '.join(filter(None, (facts.stage, facts.phase)))}: {counted(count, 'sheet')}.")
     for what, path in (("PDF", pdf), ("DXF", dxf), ("Transmittal", letter)):
         if path:
             click.echo(f"{what}: {path}")

@@ -13,6 +13,7 @@ from model.errors import InputError
 @click.argument("sources", metavar="SOURCE...", nargs=-1, required=True, type=PATH)
 @click.option("-o", "--output", metavar="DESIGN", required=True, type=PATH, help="Write it here.")
 @click.option("--into", metavar="DESIGN", type=PATH, help="Replace these tables of this design.")
+@click.option("--phase", metavar="NAME", help="With --into: the phase that the tables are of.")
 @click.option("--standard", metavar="NAME|FILE", help="In place of the line table's standard.")
 @click.option("--as", "table", metavar="TABLE", help="The table that the source holds.")
 @click.option(
@@ -39,6 +40,7 @@ def command(
     sources: tuple[Path, ...],
     output: Path,
     into: Path | None,
+    phase: str | None,
     standard: str | None,
     sheets: tuple[str, ...],
     all_lines: bool,
@@ -54,6 +56,7 @@ def command(
     from model.importers.report import Report, shortened
     from model.importers.sources import SOURCE_SUFFIXES
     from model.importers.underlay.placing import is_drawing, with_underlay
+    from model.phases import at_phase
     from model.storage.atomic import fingerprint
     from model.storage.file import SUFFIX, load, save_keeping_old
     from model.storage.standard_files import load_standard
@@ -65,9 +68,11 @@ def command(
     drawings = list(filter(is_drawing, sources))
     if len(drawings) > 1 or (ties and not drawings):
         raise InputError("A design has one underlay. Give one DXF file, and --tie twice.")
+    if phase and not into:
+        raise InputError("--phase names a phase of the design that --into gives. Give that too.")
     as_read = fingerprint(output)  # before --into is read, as it may be the same file
     options = Options(
-        into=None if into is None else load(into),
+        into=None if into is None else at_phase(load(into), phase),
         standard=None if standard is None else load_standard(standard),
         sheets=sheets,
         all_lines=all_lines,

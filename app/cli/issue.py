@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from app.cli.common import analyze_file, design_argument, progress_bar, warn
+from app.cli.common import analyze_earlier, design_argument, progress_bar, warn
 from app.cli.export import report
 from app.cli.set_options import F, output_options, set_choices, set_options
 from model.errors import InputError
@@ -51,14 +51,16 @@ def run_issue(
         write_outputs,
     )
     from model.analyze import analyze
+    from model.phases import at_phase, shown_phase
     from model.review.issues import proposed_date
     from model.storage.file import checked_bytes, read
 
     sources = [design_path, since, options["border"]]
     check_targets([pdf, transmittal], dxf, sources)
     design, as_read = read(design_path)
+    design = at_phase(design, options["phase"])
     analysis = analyze(design)
-    old = analyze_file(since) if since else None
+    old = analyze_earlier(since, design) if since else None
     if again and not analysis.design.review.issues and old is None:
         raise InputError(
             f"{design_path}: no earlier issue is recorded. Use `wayside issue` for the first, "
@@ -79,8 +81,10 @@ def run_issue(
         )
         issue = issued.design.review.issues[-1]
         if not (pdf or dxf):
-            pdf = default_pdf(design_path, choices.stage, issue.revision)
-        transmittal = transmittal or default_transmittal(design_path, pdf, issue.revision)
+            pdf = default_pdf(design_path, choices.stage, issue.revision, shown_phase(design))
+        transmittal = transmittal or default_transmittal(
+            design_path, pdf, issue.revision, shown_phase(design)
+        )
         check_targets([pdf, transmittal], dxf, sources)
         files = set_files(issued.drawing_set, pdf=pdf, dxf=dxf, progress=progress)
     files[transmittal] = issued.transmittal.file_bytes(transmittal)

@@ -22,6 +22,7 @@ COMMANDS = {
     "check": "check",
     "simulate": "simulate",
     "export": "export",
+    "phases": "phases",
     "compare": "compare",
     "comments": "comments",
     "waive": "waive",

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from app.cli.common import PATH, analyze_file, design_argument, progress_bar, warn
+from app.cli.common import PATH, analyze_file, design_argument, phase_option, progress_bar, warn
 from app.cli.set_options import line_number
 from model.errors import InputError
 
@@ -46,6 +46,7 @@ if TYPE_CHECKING:
     metavar="FEET",
     help="Beside a new or moved signal. Default: the standard's.",
 )
+@phase_option
 @click.option("-o", "--output", required=True, type=PATH, metavar="NEW", help="The new design.")
 def command(
     design_path: Path,
@@ -60,6 +61,7 @@ def command(
     avoid: tuple[tuple[str, str], ...],
     step_ft: float | None,
     shortest_block_ft: float | None,
+    phase: str | None,
     output: Path,
 ) -> None:
     """Move, add and remove automatic signals so that services meet a headway.
@@ -78,7 +80,7 @@ def command(
     if output.suffix.lower() in set(SOURCE_SUFFIXES) - {".json"}:  # a design is JSON
         raise InputError(f"{output}: what is written is a design. End its name in {SUFFIX}.")
     as_read = fingerprint(output)  # before the design is read, as it may be the same file
-    analysis = analyze_file(design_path)
+    analysis = analyze_file(design_path, phase)
     design = analysis.design
     try:
         near = design.stationing.on(0 if line is None else line_number(design, line))

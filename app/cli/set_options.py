@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from app.cli.common import PATH
+from app.cli.common import PATH, phase_option
 from model.errors import InputError
 
 if TYPE_CHECKING:
@@ -39,9 +39,12 @@ def _applied(*options: Callable[[F], F]) -> Callable[[F], F]:
 
 def layout_options(function: F) -> F:
     """Those that decide what is on which sheet."""
-    stages = click.Choice(["concept", "35", "65", "95", "final"], case_sensitive=False)
+    stages = click.Choice(
+        ["concept", "35", "65", "95", "bid", "final", "as-built"], case_sensitive=False
+    )
     return _applied(
         _option("--stage", type=stages, says="Default: the one remembered, or 65."),
+        phase_option,
         _option("--line", metavar="NAME", says="Only this line. Mileposts given are then its own."),
         _option("--from-mp", metavar="MP", says="A milepost, or a station such as 1211+76."),
         _option("--to-mp", metavar="MP", says="The other limit."),

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.common import design_argument
+from app.cli.common import design_argument, phase_option
 from model.errors import InputError
 
 
@@ -18,6 +18,7 @@ from model.errors import InputError
 @click.option("--match", default="", metavar="TEXT", help="Only findings that have these words.")
 @click.option("--all", "every", is_flag=True, help="Every finding that fits, if several do.")
 @click.option("--withdraw", is_flag=True, help="Take the waivers back, lapsed ones too.")
+@phase_option
 def command(
     design_path: Path,
     rule: str,
@@ -28,16 +29,20 @@ def command(
     match: str,
     every: bool,
     withdraw: bool,
+    phase: str | None,
 ) -> None:
     """Waive a finding, named by its RULE and SUBJECT as `wayside check` gives them.
 
-    The waiver lapses when the finding's figures change.
+    The waiver lapses when the finding's figures change. It holds in each phase that has the same
+    figures.
     """
     from export.drawing.font import printable
     from model.analyze import analyze
     from model.design import Design
     from model.design.review import Waiver
     from model.findings import Finding
+    from model.phase_analyses import findings_by_phase
+    from model.phases import at_phase
     from model.review import waivers
     from model.storage.file import update
 
@@ -45,8 +50,12 @@ def command(
         named = subject is None or entry.subject.casefold() == subject.casefold()
         return entry.rule == rule and named and match.casefold() in entry.message.casefold()
 
+    def findings(design: Design) -> tuple[Finding, ...]:
+        analysis = analyze(at_phase(design, phase))
+        return analysis.findings if phase else tuple(findings_by_phase(analysis))
+
     def change(design: Design) -> Design:
-        entries = design.review.waivers if withdraw else analyze(design).findings
+        entries = design.review.waivers if withdraw else findings(design)
         chosen: list[Finding | Waiver] = [entry for entry in entries if fits(entry)]
         lines[:] = [printable(f"{each.rule}  {each.subject}: {each.message}") for each in chosen]
         if not chosen:

@@ -6,9 +6,12 @@ from export.sets.figures import approved_tables, changed_tables
 from model.analysis.analysis import Analysis
 from model.design import Design
 from model.design.review import Approval
-from model.review.digests import chart_digest, design_digest
+from model.findings import Finding
+from model.phase_analyses import findings_by_phase, phases_text
+from model.phases import FUTURE, shown_phase
+from model.review.digests import design_digest, job_chart_digest
 from model.review.entries import initials_of, today, with_review
-from model.review.waivers import open_findings, standing_of
+from model.review.waivers import standing_of
 
 
 class ApprovalRefused(Exception):
@@ -41,25 +44,35 @@ def _why_void(analysis: Analysis) -> str:
     assert approval is not None
     if approval.design_digest != design_digest(design):
         return "the design has changed since"
+    if shown_phase(design) == FUTURE:
+        return "future work is beyond the job that was checked"
     # A later release, or a check that fails to run, may find an error in the very same design.
-    if any(finding.severity == "error" for finding in open_findings(analysis)):
+    if _open_errors(analysis):
         return "an error has been found since"
-    if approval.chart_digest != chart_digest(analysis):
+    if approval.chart_digest != job_chart_digest(analysis):
         return "this release of Wayside derives another aspect chart"
     if changed := changed_tables(analysis, approval.tables):
         return f"this release of Wayside derives other figures ({', '.join(changed)})"
     return ""
 
 
+def _open_errors(analysis: Analysis) -> dict[Finding, list[str]]:
+    return {
+        finding: phases
+        for finding, phases in findings_by_phase(analysis).items()
+        if finding.severity == "error" and standing_of(analysis.design, finding).status != "waived"
+    }
+
+
 def obstacles_to_approval(analysis: Analysis) -> list[str]:
-    """Return a line for each unwaived error and each comment that is not closed."""
+    """Return a line for each unwaived error of any phase, and each comment that is not closed."""
     design = analysis.design
     obstacles = []
-    for finding in open_findings(analysis):
-        if finding.severity == "error":
-            lapsed = standing_of(design, finding).status == "lapsed"
-            state = "Error whose waiver has lapsed" if lapsed else "Unwaived error"
-            obstacles.append(f"{state} ({finding.rule}, {finding.subject}): {finding.message}")
+    for finding, phases in _open_errors(analysis).items():
+        lapsed = standing_of(design, finding).status == "lapsed"
+        state = "Error whose waiver has lapsed" if lapsed else "Unwaived error"
+        state = f"{state} {phases_text(phases)}".rstrip()
+        obstacles.append(f"{state} ({finding.rule}, {finding.subject}): {finding.message}")
     for comment in design.review.comments:
         if comment.status != "closed":
             state = "open" if comment.status == "open" else "answered but still open"
@@ -79,7 +92,7 @@ def approve(analysis: Analysis, checker: str, date: str | None = None) -> Design
         checker=checker,
         date=date or today(),
         design_digest=design_digest(design),
-        chart_digest=chart_digest(analysis),
+        chart_digest=job_chart_digest(analysis),
         tables=approved_tables(analysis),
     )
     return with_review(_with_issue_checker(design, checker), approval=approval)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
+from export.drawing import layers
 from export.drawing.geometry import exploded
 from export.drawing.page import Page, Progress
 from export.drawing.primitives import Insert
@@ -16,7 +17,7 @@ from export.sets.kinds import COMMENTS, INDEX, KIND_NAMES, SheetKind, kinds_of
 from export.sets.numbers import check_numbers, numbers_for
 from export.sets.record import issued_sheets
 from export.sets.scoping import NothingToDraw, scope_of
-from export.sets.title_block import set_facts, stage_text
+from export.sets.title_block import set_facts
 from export.sheets.frame.framing import frame_sheets
 from export.sheets.links import resolve_places
 from export.sheets.submittal.index import index_sheets
@@ -24,6 +25,7 @@ from model.analysis.analysis import Analysis
 from model.design.review import Issue
 from model.design.sheet_set import SheetSet
 from model.review.compare import compare
+from model.review.cutover import phase_comparison
 from model.review.issues import issue_of
 
 
@@ -39,7 +41,7 @@ class DrawingSet:
     @property
     def title(self) -> str:
         line = self.job.analysis.design.line
-        parts = (line.railroad, line.subdivision, stage_text(self.job.choices.stage))
+        parts = (line.railroad, line.subdivision, self.job.facts.stage, self.job.facts.phase)
         return ", ".join(part for part in parts if part)
 
     @property
@@ -77,10 +79,13 @@ def build_set(
         scope_of(design, choices, issues),
         set_facts(analysis, choices, since),
     )
-    if since:
+    # A job's own work is marked, unless a revision is, or the work is done.
+    comparison = compare(since, analysis) if since else None
+    if since is None and choices.stage != "as-built":
+        comparison = analysis.derived(phase_comparison)
+    if comparison is not None:
         from export.markup.row_changes import table_changes
 
-        comparison = compare(since, analysis)
         tables = table_changes(comparison, (kind.name for kind in kinds_of(choices)))
         job = dataclasses.replace(job, comparison=comparison, tables=tables)
     drawn = _draw(job, progress)
@@ -149,6 +154,9 @@ def _marked_up(sheets: list[Sheet], with_omitted: list[Sheet], job: Job) -> list
         from export.markup.changes import mark_changes
 
         mark_changes(with_omitted, job.comparison, job.tables, job.choices.palette, job.scope)
+    for sheet in with_omitted:
+        if any(item.layer == layers.FUTURE for item in sheet.items):
+            sheet.notes.insert(0, "DASHED, MARKED (FUTURE): FUTURE WORK, NOT PART OF THIS JOB.")
     if job.prints_comments:
         from export.markup.comments import with_comments
 

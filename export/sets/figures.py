@@ -11,13 +11,14 @@ from export.tables.kinds import KINDS, build_table
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.design.review import ApprovedTable
+from model.phase_analyses import phase_analyses, phases_text
 from model.review.digests import rows_digest
 from model.units import to_feet
 
 _NOT_DERIVED = ("comments", "waivers")  # the design's digest has the waivers
 _CIRCUITS = "circuits"
 # In these columns only the numbers count, in any order: it follows that of the design's objects.
-_SENTENCES = ("reason", "subject", "message", "note", "clause")
+_SENTENCES = ("reason", "subject", "message", "note", "clause", "detail")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 
 
@@ -41,6 +42,15 @@ def changed_tables(analysis: Analysis, approved: Sequence[ApprovedTable]) -> lis
 
 
 def _tables(analysis: Analysis) -> dict[str, Table]:
+    """Return the tables of every phase, such as `braking` or `braking in phase 2`."""
+    return {
+        f"{kind} {phases_text([name])}".rstrip(): table
+        for name, each in phase_analyses(analysis).items()
+        for kind, table in _own_tables(each).items()
+    }
+
+
+def _own_tables(analysis: Analysis) -> dict[str, Table]:
     tables = {kind: build_table(analysis, kind) for kind in KINDS if kind not in _NOT_DERIVED}
     return {_CIRCUITS: _circuits(analysis), **tables}
 

@@ -18,6 +18,8 @@ _TITLES = {
     "plan": "Scaled layout",
     "aspects": "Aspect charts",
     "lamp-out": "Lamp-out",
+    "staging": "Staging, for a job in phases",
+    "cutover": "Cutover list, for a job in phases",
     "long-lead": "Long-lead materials",
     "estimate": "Estimate, once prices are entered",
 }
@@ -42,6 +44,8 @@ class SheetKind(NamedTuple):
 
 
 _FROM_35, _FROM_65, _FROM_95 = STAGES[1:], STAGES[2:], STAGES[3:]
+_BEFORE_WORK = STAGES[:-1]
+_UNPRICED: tuple[Stage, ...] = ("bid", "as-built")
 _MARKS, _CHOICES = ("marks",), ("choices",)
 
 INDEX = SheetKind("index", "IX", _FROM_35, "")  # drawn last, from the others
@@ -49,6 +53,12 @@ CHANGES = SheetKind(
     "changes", "CH", STAGES, "submittal.changes:change_sheets", ("comparison", "tables", "choices")
 )
 COMMENTS = SheetKind("comments", "CM", STAGES, "")  # drawn after the sheets that it names
+ESTIMATE = SheetKind(
+    "estimate",
+    "ES",
+    tuple(stage for stage in _FROM_35 if stage not in _UNPRICED),
+    "submittal.materials:estimate_sheets",
+)
 
 KINDS = (
     SheetKind("cover", "CV", _FROM_35, "submittal.cover:cover_sheets", ("facts", "choices")),
@@ -56,6 +66,8 @@ KINDS = (
     SheetKind("legend", "LG", _FROM_35, "legend:legend_sheets"),
     SheetKind("indications", "AI", _FROM_35, "indications:indication_sheets"),
     SheetKind("concept", "OV", ("concept",), "concept:concept_sheets", _MARKS),
+    SheetKind("staging", "ST", _BEFORE_WORK, "phasing.staging:staging_sheets", _CHOICES),
+    SheetKind("cutover", "CO", _BEFORE_WORK[2:], "phasing.cutover:cutover_sheets"),
     CHANGES,
     SheetKind("plan", "SL", _FROM_35, "plan.sheets:plan_sheets", _MARKS),
     SheetKind(
@@ -71,8 +83,8 @@ KINDS = (
     SheetKind("crossings", "XG", _FROM_65, "crossings:crossing_sheets"),
     SheetKind("headways", "HW", _FROM_65, "headways.sheets:headway_sheets"),
     SheetKind("long-lead", "LL", ("35",), "submittal.materials:long_lead_sheets"),
-    SheetKind("materials", "ML", _FROM_65, "submittal.materials:material_sheets"),
-    SheetKind("estimate", "ES", _FROM_35, "submittal.materials:estimate_sheets"),
+    SheetKind("materials", "ML", _FROM_65, "submittal.materials:material_sheets", _CHOICES),
+    ESTIMATE,
     SheetKind("findings", "FN", _FROM_95, "submittal.findings:finding_sheets"),
     SheetKind("waivers", "WV", _FROM_95, "submittal.findings:waiver_sheets"),
     COMMENTS,
@@ -81,11 +93,15 @@ KIND_NAMES = tuple(kind.name for kind in KINDS)
 
 
 def kinds_of(choices: SheetSet) -> list[SheetKind]:
-    """The user's, or else the stage's. Mark-up always brings the sheets that explain it."""
+    """Return the user's kinds, or else the stage's.
+
+    Mark-up always brings the sheets that explain it, and a bid set never has the estimate.
+    """
     if choices.kinds is None:
         return [kind for kind in KINDS if choices.stage in kind.stages]
     if unknown := [name for name in choices.kinds if name not in KIND_NAMES]:
         raise InputError(
             f"There is no kind of sheet {unknown[0]!r}. Choose from {', '.join(KIND_NAMES)}."
         )
-    return [kind for kind in KINDS if kind.name in choices.kinds or kind in (CHANGES, COMMENTS)]
+    chosen = (kind for kind in KINDS if kind.name in choices.kinds or kind in (CHANGES, COMMENTS))
+    return [kind for kind in chosen if not (kind == ESTIMATE and choices.stage == "bid")]

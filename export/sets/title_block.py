@@ -3,14 +3,23 @@
 from export.sets.approval import checker_of
 from export.sheets.frame.facts import JobNote, Revision, SetFacts
 from model.analysis.analysis import Analysis
-from model.design import Line
+from model.design import Design, Line
 from model.design.review import Issue
 from model.design.sheet_set import SheetSet, Stage
+from model.phases import phase_title, shown_phase
 from model.review.issues import current_issue, earlier_issues
+
+_STAGE_TEXTS = {"bid": "For bid", "as-built": "As built"}
 
 
 def stage_text(stage: Stage) -> str:
-    return f"{stage}% design" if stage.isdigit() else f"{stage} design".capitalize()
+    usual = f"{stage}% design" if stage.isdigit() else f"{stage} design".capitalize()
+    return _STAGE_TEXTS.get(stage, usual)
+
+
+def phase_text(design: Design) -> str:
+    """Return which part of a job in phases a set shows, or blank if there are none."""
+    return phase_title(shown_phase(design)).removeprefix("the ") if design.staging else ""
 
 
 def set_facts(analysis: Analysis, choices: SheetSet, since: Analysis | None = None) -> SetFacts:
@@ -36,6 +45,7 @@ def set_facts(analysis: Analysis, choices: SheetSet, since: Analysis | None = No
         railroad=line.railroad,
         subdivision=line.subdivision,
         stage=stage_text(choices.stage),
+        phase=phase_text(design),
         job_note=_job_note(line, checker),
         prior_notes=tuple(prior),
         revisions=tuple(revisions),

@@ -69,6 +69,7 @@ def transmittal_of(line: Line, issue: Issue, earlier: Sequence[Issue]) -> Transm
         "Description": issue.description,
         "Drawing date": issue.date,
         "Stage": stage_text(issue.stage),
+        "Phase": issue.phase,
         "Revision": ", ".join(part for part in (issue.revision, issue.note) if part),
         "Designer": issue.designer,
         "Checker": issue.checker,

@@ -27,12 +27,19 @@ from model.storage.file import refuse_design_as_output
 from model.wording import counted
 
 
-def default_pdf(design_path: Path, stage: Stage, revision: str = "") -> Path:
-    return design_path.with_name(f"{design_path.stem}-{stage}{_revised(revision)}.pdf")
+def default_pdf(design_path: Path, stage: Stage, revision: str = "", phase: str = "") -> Path:
+    return design_path.with_name(f"{_stem(design_path, phase)}-{stage}{_revised(revision)}.pdf")
 
 
-def default_transmittal(design_path: Path, pdf: Path | None, revision: str) -> Path:
-    return (pdf or design_path).parent / f"{design_path.stem}-transmittal{_revised(revision)}.pdf"
+def default_transmittal(
+    design_path: Path, pdf: Path | None, revision: str, phase: str = ""
+) -> Path:
+    name = f"{_stem(design_path, phase)}-transmittal{_revised(revision)}.pdf"
+    return (pdf or design_path).parent / name
+
+
+def _stem(design_path: Path, phase: str) -> str:
+    return f"{design_path.stem}-phase-{file_stem(phase)}" if phase else design_path.stem
 
 
 def _revised(revision: str) -> str:

@@ -21,6 +21,7 @@ KINDS = (
     "headways",
     "control-lines",
     "materials",
+    "cutover",
     "comments",
     "waivers",
 )

@@ -6,7 +6,17 @@ from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.materials import materials_of
 
-COLUMNS = ("item", "quantity", "unit", "group", "long_lead", "unit_price", "amount")
+COLUMNS = (
+    "item",
+    "quantity",
+    "unit",
+    "group",
+    "long_lead",
+    "unit_price",
+    "amount",
+    "new",
+    "removed",
+)
 
 
 def build(analysis: Analysis) -> Table:
@@ -19,6 +29,8 @@ def build(analysis: Analysis) -> Table:
             "yes" if each.long_lead else "no",
             _number(each.unit_price),
             _number(each.amount),
+            each.new,
+            each.removed,
         )
         for each in materials_of(analysis)
     ]

@@ -32,6 +32,12 @@ class Phase(Record, frozen=True, kw_only=True):
     def has_work(self) -> bool:
         return bool(self.built or self.changed or self.removed)
 
+    @property
+    def work_text(self) -> str:
+        """`3 built, 1 changed`, as counts of objects."""
+        counts = {"built": self.built, "changed": self.changed, "removed": self.removed}
+        return ", ".join(f"{len(of):,} {verb}" for verb, of in counts.items() if of) or "no work"
+
 
 class Staging(Record, frozen=True, kw_only=True, dict=True):
     """The whole job, of which a design shows the railroad after the phase named `shown`.

@@ -7,14 +7,14 @@ import msgspec
 from model.record import Record
 from model.units import Position
 
-Stage: TypeAlias = Literal["concept", "35", "65", "95", "final"]
+Stage: TypeAlias = Literal["concept", "35", "65", "95", "bid", "final", "as-built"]
 Paper: TypeAlias = Literal["11x17", "22x34"]
 # 49 CFR 235.12 suggests the second for applications to the FRA.
 Palette: TypeAlias = Literal["red-new", "yellow-new"]
 # Which braking distances the plans dimension.
 BrakingDimensions: TypeAlias = Literal["governing", "all", "none"]
 
-STAGES: tuple[Stage, ...] = ("concept", "35", "65", "95", "final")
+STAGES: tuple[Stage, ...] = ("concept", "35", "65", "95", "bid", "final", "as-built")
 PAPERS: tuple[Paper, ...] = ("11x17", "22x34")
 PALETTES: tuple[Palette, ...] = ("red-new", "yellow-new")
 BRAKING_DIMENSIONS: tuple[BrakingDimensions, ...] = ("governing", "all", "none")

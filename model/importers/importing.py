@@ -14,7 +14,7 @@ from model.importers.files.grid import Grid
 from model.importers.implied_tracks import with_implied_tracks
 from model.importers.landxml.alignments import AlignmentChoice, alignment_tables, every_alignment
 from model.importers.landxml.reading import LandXml
-from model.importers.merge import merge_tables
+from model.importers.phased import merge_job
 from model.importers.recognition.decimal_marks import share_decimal_mark
 from model.importers.recognition.interpret import text_table
 from model.importers.recognition.mapping import (
@@ -27,7 +27,8 @@ from model.importers.recognition.mapping import (
 from model.importers.report import Report
 from model.importers.rows import Row, TextTable
 from model.importers.sources import chosen_sheets, identify, open_sources
-from model.importers.tables import TABLES
+from model.importers.tables import PHASE_COLUMNS, TABLES
+from model.phases import at_phase_of, whole_job
 from model.standards.library import built_in
 from model.standards.standard import Standard
 from model.units import line_of
@@ -86,8 +87,9 @@ def build_design(
     design = options.into or empty_design(options.standard or built_in())
     refused = set(unread)
     tables: dict[str, TextTable] = {}
+    has_phases = design.staging or "phases" in {*unread, *(mapped.table for mapped in maps)}
     for mapped in maps:
-        table = text_table(mapped, report)
+        table = text_table(mapped if has_phases else _without_phase_columns(mapped), report)
         if table is None:
             refused.add(mapped.table)
         elif tables.setdefault(table.name, table) is not table:
@@ -111,16 +113,20 @@ def build_design(
     except InputError as error:
         report.problems += error.problems
         refused.add("tracks")
-    design = merge_tables(design, given, report, refused)
+    design = merge_job(design, given, report, refused)
     if report.problems:
         return design
     if options.into is None:
         _warn_of_assumed_compass(tables, report)
     has_chart = tables.keys() & {"speeds", "grades", "curves"}
     lists_tracks = any(t.name == "tracks" and (t.has_line_column or not t.rows) for t in given)
-    return (
-        with_implied_tracks(design, report.warnings) if has_chart and not lists_tracks else design
-    )
+    if has_chart and not lists_tracks:
+        design = with_implied_tracks(design, report.warnings)
+    return at_phase_of(design, options.into) if options.into else whole_job(design)
+
+
+def _without_phase_columns(mapped: ColumnMap) -> ColumnMap:
+    return replace(mapped, columns=tuple(None if c in PHASE_COLUMNS else c for c in mapped.columns))
 
 
 def _choices(file: LandXml, options: Options) -> list[AlignmentChoice]:

@@ -46,6 +46,7 @@ class TextTable:
         None  # the one line that it speaks for, if it is not for all; "" is the first
     )
     has_line_column: bool = False
+    has_phase_column: bool = False  # built or removed
     makes_lines: bool = False  # a name that is new in its line column makes a line
 
     def where(self, row: Row) -> str:

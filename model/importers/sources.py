@@ -49,7 +49,7 @@ _COMMON_NAMES = (
     "structures",
 )
 # Their headings alone would fit any list of stretches, of tracks or of signals.
-_NEED_A_NAME = ("exclusions", "shifts", "devices", "structures")
+_NEED_A_NAME = ("exclusions", "shifts", "devices", "structures", "phases")
 _UNTELLING = {
     None,
     "name",

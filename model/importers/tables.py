@@ -36,7 +36,19 @@ from model.importers.cells.references import (
     TrackAt,
     TrackName,
 )
+from model.phases.work import PHASED
 from model.record import Record
+
+# In a job with phases, any table of objects on the ground may have these too.
+PHASE_COLUMNS = {c.name: c for c in (Lever("built"), Lever("removed"), Column("was"))}
+
+
+class PhaseRow(Record, frozen=True, kw_only=True):
+    """What the `phases` table says of a phase."""
+
+    name: str
+    date: str = ""
+    description: str = ""
 
 
 @dataclass(frozen=True)
@@ -72,6 +84,17 @@ class TableSpec:
         placed = (Place, Distance, Travel, TrackAt, TrackName)
         names = [column.name for column in self.columns if isinstance(column, placed)]
         return {name: each.name for each in self.line_columns for name in each.governs or names}
+
+    @property
+    def is_phased(self) -> bool:
+        """Whether a phase can build and remove the table's objects."""
+        return self.kind in PHASED
+
+    @cached_property
+    def phase_columns(self) -> dict[str, Column]:
+        """`built` and `removed`, and for an object that can be renamed, `was`."""
+        names = ("built", "removed", *["was"] * ("name" in self.by_name))
+        return {name: PHASE_COLUMNS[name] for name in names if self.is_phased}
 
     @property
     def required(self) -> list[str]:
@@ -210,6 +233,9 @@ TABLES: dict[str, TableSpec] = dict(
             Choice("increasing_direction", words=COMPASS_WORDS, required=True),
             Column("railroad"),
             StandardKey("standard"),
+        ),
+        _table(
+            "phases", PhaseRow, Lever("name", required=True), Column("date"), Column("description")
         ),
         _table(
             "mileposts",

@@ -7,6 +7,7 @@ A design always holds the railroad as it stands in one phase, and carries the re
 from model.design.phases import EXISTING, FUTURE, WHOLE_JOB, Phase
 from model.phases.views import (
     at_phase,
+    at_phase_of,
     baseline_name,
     in_every_phase,
     phase_names,
@@ -23,6 +24,7 @@ __all__ = [
     "WHOLE_JOB",
     "Phase",
     "at_phase",
+    "at_phase_of",
     "baseline_name",
     "in_every_phase",
     "phase_names",

@@ -177,13 +177,34 @@ def set_built(design: Design, ids: Iterable[Id], name: str) -> Design:
     return showing(design, staging, staging.shown)
 
 
-def with_removals(design: Design, name: str, ids: Iterable[Id]) -> Design:
-    """Return the job with these objects removed in a phase, whether or not they stand by then."""
+def set_removed(design: Design, ids: Iterable[Id], name: str) -> Design:
+    """Return the job with these objects, and their overrides, removed in a phase or never.
+
+    One that is not built by then stays, and is an error.
+    """
     staging = recorded(design)
-    steps, index = list(staging.steps), staging.names.index(name) - 1
-    keys = list(ids)
-    step = without_work_on(steps[index], keys)
-    steps[index] = replace(step, removed=(*step.removed, *keys))
+    index = staging.names.index(name) - 1 if name else len(staging.steps)
+    chosen, states = set(ids) & staging.as_built.keys(), objects_by_step(staging)
+    owned = {k for k, item in staging.as_built.items() if chosen & {*values_with(item, "owner")}}
+    if all(
+        (key in step.removed) == (n == index)
+        for key in chosen
+        for n, step in enumerate(staging.steps)
+    ):
+        return design
+    # An override that went with its signal comes back with it. One that went by itself does not.
+    with_it = {k for s in staging.steps if chosen & {*s.removed} for k in owned & {*s.removed}}
+    steps = []
+    for number, step in enumerate(staging.steps):
+        removed = [key for key in step.removed if key not in chosen | with_it]
+        if number >= index:
+            standing = (states[index].keys() | with_it) & owned
+            step = without_work_on(step, chosen | owned)
+            removed = (
+                [*step.removed, *sorted(chosen | standing)] if number == index else [*step.removed]
+            )
+            step = replace(step, built=tuple(i for i in step.built if i.id not in owned))
+        steps.append(replace(step, removed=tuple(removed)))
     return showing(design, with_steps(staging, steps), staging.shown)
 
 

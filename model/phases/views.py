@@ -22,6 +22,12 @@ def at_phase(design: Design, name: str | None) -> Design:
     return showing(design, staging, known_name(staging, name or WHOLE_JOB))
 
 
+def at_phase_of(design: Design, other: Design) -> Design:
+    """Return the design in the phase that `other` shows, or as a whole if it has no such phase."""
+    names = design.staging.names if design.staging else ()
+    return at_phase(design, shown_phase(other) if shown_phase(other) in names else WHOLE_JOB)
+
+
 def showing(design: Design, staging: Staging, name: str) -> Design:
     """Return one phase of this job, with the title block and choices of `design`."""
     staging = replace(staging, shown=name)
@@ -44,7 +50,8 @@ def whole_job(design: Design) -> Design:
 
 def same_job(one: Design, other: Design) -> bool:
     """Return whether the two would be saved alike."""
-    return one == other or whole_job(one) == whole_job(other)
+    is_phased = bool(one.staging or other.staging)
+    return one == other or (is_phased and whole_job(one) == whole_job(other))
 
 
 def in_every_phase(design: Design, edit: Callable[[Design], Design]) -> Design:
@@ -84,6 +91,12 @@ def baseline_name(design: Design) -> str | None:
     if staging is None or staging.steps_done == 0:
         return None
     return staging.names[staging.steps_done - 1] if staging.shown else EXISTING
+
+
+def baseline_title(design: Design) -> str:
+    """Return `the existing railroad` or `the railroad after phase 1`."""
+    name = baseline_name(design) or EXISTING
+    return f"{'the railroad after ' * (name != EXISTING)}{phase_title(name)}"
 
 
 def phase_title(name: str) -> str:

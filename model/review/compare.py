@@ -115,11 +115,14 @@ class Comparison:
         return bool(self.changes)
 
 
-def compare(old: Analysis, new: Analysis) -> Comparison:
-    """Return all that differs between two designs, which need not share a history."""
+def compare(old: Analysis, new: Analysis, *, same_job: bool = False) -> Comparison:
+    """Return all that differs between two designs, which need not share a history.
+
+    Between two phases of the `same_job`, equipment that is replaced in kind is new work too.
+    """
     if (renumbered := with_line_numbers_of(old.design, new.design)) is not old.design:
         old = analyze(renumbered)
-    matching = Matching(old.design, new.design)
+    matching = Matching(old.design, new.design, same_job=same_job)
     return Comparison(
         old=old,
         new=new,

@@ -10,6 +10,7 @@ from model.analysis.analysis import Analysis
 from model.design import COLLECTIONS, Design
 from model.design.review import Review
 from model.design.sheet_set import SheetSet
+from model.phase_analyses import phase_analyses
 from model.phases import EXISTING, Phase, at_phase
 from model.phases.work import PHASED
 from model.record import plain_data
@@ -68,6 +69,12 @@ def chart_digest(analysis: Analysis) -> str:
         for row in scheme
     }
     return digest_of(json.dumps(sorted(rows)).encode())
+
+
+def job_chart_digest(analysis: Analysis) -> str:
+    """Return a digest of the chart of every phase in order. With no phases, it is the chart's."""
+    digests = [chart_digest(each) for each in phase_analyses(analysis).values()]
+    return digests[0] if len(digests) == 1 else digest_of(" ".join(digests).encode())
 
 
 def rows_digest(rows: Iterable[object]) -> str:

@@ -4,6 +4,7 @@ from model.design import Design
 from model.design.review import Issue
 from model.design.sheet_set import SheetSet
 from model.errors import InputError
+from model.phases import shown_phase
 from model.review.digests import design_digest
 from model.review.entries import required, today, with_review
 
@@ -61,6 +62,7 @@ def issue_of(
         feet_per_inch=choices.feet_per_inch,
         breaks=choices.breaks,
         border_block=_border_block(choices),
+        phase=shown_phase(design),
     )
 
 

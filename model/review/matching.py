@@ -11,7 +11,8 @@ from typing import TypeVar
 
 from msgspec.structs import astuple, replace
 
-from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, Track
+from model.design import COLLECTIONS, ControlPoint, Crossing, Design, House, Id, Item, Loop, Track
+from model.design.design import Apparatus
 from model.design.kinds import ID_ROLES, fields_with, lines_of, values_with, with_mapped
 from model.design.spans import span_of
 from model.units import FEET_PER_MILE, from_feet
@@ -21,6 +22,9 @@ ItemT = TypeVar("ItemT", bound=Item)
 # With its positions and what it refers to, these say where an object is or what it applies to.
 _APPLIES_TO = ("next_aspect", "lamps", "unit", "number")
 
+# What is bought and installed, so that another in the same place is not the same.
+_EQUIPMENT = Apparatus | House | Crossing | Loop
+
 # An object that was both renamed and moved farther than this is taken for another.
 _NEAR = from_feet(FEET_PER_MILE)
 
@@ -28,12 +32,18 @@ _NEAR = from_feet(FEET_PER_MILE)
 class Matching:
     """`new_ids` gives the new id of each old object that is still there."""
 
-    def __init__(self, old: Design, new: Design) -> None:
+    def __init__(self, old: Design, new: Design, *, same_job: bool = False) -> None:
         self.old, self.new = old, new
         self.new_ids: dict[Id, Id] = {}
         self.old_ids: dict[Id, Id] = {}
         for kind in sorted(COLLECTIONS, key=_depth):
-            self._match(getattr(old, COLLECTIONS[kind]), getattr(new, COLLECTIONS[kind]))
+            olds, news = getattr(old, COLLECTIONS[kind]), getattr(new, COLLECTIONS[kind])
+            if same_job:
+                self._pair(list(olds), list(news), lambda _, item: item.id)
+                olds = [item for item in olds if item.id not in self.new_ids]
+                news = [item for item in news if item.id not in self.old_ids]
+            if not (same_job and issubclass(kind, _EQUIPMENT)):
+                self._match(olds, news)
 
     def new_id(self, old_id: Id) -> Id:
         """Return an old object's new id, or if it is gone an id that no new object has."""

@@ -7,6 +7,7 @@ from model.analysis.analysis import Analysis
 from model.design import Design
 from model.design.review import Waiver
 from model.findings import Finding
+from model.phase_analyses import findings_by_phase
 from model.review.entries import initials_of, required, today, with_review
 
 Status = Literal["open", "waived", "lapsed"]
@@ -40,7 +41,7 @@ def open_findings(analysis: Analysis) -> list[Finding]:
 def waiver_statuses(analysis: Analysis) -> list[tuple[Waiver, str]]:
     """Each waiver as `in force`, `lapsed`, or `not needed` now that its finding is gone."""
     found: dict[Hashable, list[Finding]] = {}
-    for finding in analysis.findings:
+    for finding in findings_by_phase(analysis) if analysis.design.review.waivers else ():
         found.setdefault(_identity(finding), []).append(finding)
 
     def status(waiver: Waiver) -> str:
@@ -70,7 +71,9 @@ def waive(
     )
     earlier = standing_of(design, finding)
     # Findings with no figures may differ only in their words, and then each needs its own.
-    replaced = earlier.waiver if earlier.status == "waived" or finding.figures else None
+    # So does each phase in which the figures differ.
+    is_outdated = finding.figures and design.staging is None
+    replaced = earlier.waiver if earlier.status == "waived" or is_outdated else None
     kept = (each for each in design.review.waivers if each is not replaced)
     return with_review(design, waivers=(*kept, waiver))
 

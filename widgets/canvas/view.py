@@ -16,6 +16,7 @@ from widgets.canvas.layers import Overlay
 from widgets.canvas.line_selector import LineSelector
 from widgets.canvas.options_bar import OptionsBar
 from widgets.canvas.overview import Overview
+from widgets.canvas.phase_selector import PhaseSelector
 from widgets.canvas.ruler import Ruler
 from widgets.icons import icon
 from widgets.session import Session
@@ -45,7 +46,9 @@ class DraftingView(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         self.lines = LineSelector(self.canvas)
+        self.phases = PhaseSelector(session)
         whole_line = QHBoxLayout()
+        whole_line.addWidget(self.phases)
         whole_line.addWidget(self.lines)
         whole_line.addWidget(self.overview, 1)
         column.addWidget(self.options_bar)
@@ -53,6 +56,7 @@ class DraftingView(QWidget):
         for part in (self.ruler, self.canvas, self.bands):
             column.addWidget(part, int(part is self.canvas))
         self.lines.refresh()
+        self.phases.refresh()
         self.setFocusProxy(self.canvas)
 
         self._tools: dict[type[Tool], tuple[Tool, QAction]] = {}

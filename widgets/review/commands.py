@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from model.analysis.results import ChartLine
 from model.design.review import Anchor
 from model.errors import InputError
+from model.phases import at_phase_of
 from model.review.comments import anchor_on
 from model.storage.file import SUFFIX, load
 from widgets.canvas.layers import Overlay
@@ -28,6 +29,7 @@ from widgets.session import Session
 if TYPE_CHECKING:
     from export.drawing.page import Page
     from export.markup.read_back import ReadBack
+    from model.analysis.analysis import Analysis
     from widgets.canvas.view import DraftingView
 
 Command = Callable[[Session, QWidget], object]
@@ -85,7 +87,11 @@ def choose_baseline(session: Session, parent: QWidget) -> None:
 def compare_with(session: Session, parent: QWidget, path: Path) -> None:
     from model.analyze import analyze
 
-    if old := run_reading(parent, "Reading the earlier design", lambda: analyze(load(path))):
+    def read() -> "Analysis":
+        return analyze(at_phase_of(load(path), design))
+
+    design = session.committed
+    if old := run_reading(parent, "Reading the earlier design", read):
         baseline_of(session).hold_against(path, old)
         session.message.emit(f"Comparing with {path.name}. The Changes panel lists what differs.")
 

@@ -26,8 +26,10 @@ from model.analyze import analyze
 from model.design import Design
 from model.design.sheet_set import STAGES, SheetSet
 from model.errors import InputError
+from model.phases import at_phase_of, phase_title, shown_phase
 from model.storage.file import SUFFIX, load
 from widgets.forms.dialog import FormDialog
+from widgets.forms.notice import plain_label
 from widgets.forms.text_grid import push_button
 from widgets.long_work import Progress, run_long_work
 from widgets.messages import ask, tell
@@ -74,6 +76,10 @@ class ExportDialog(FormDialog):
         self.pdf.wanted.setChecked(True)
         if compared := baseline_of(session).path:
             self.since.choose(compared)
+        if design.staging:
+            shown = phase_title(shown_phase(design))
+            said = f"This set is of {shown}. For another, choose it over the plan first."
+            self.body.addWidget(plain_label(said))
         self.body.addWidget(self.tabs, 1)
         self.body.addLayout(grid)
         keep = push_button("&Keep Choices", self.keep_choices)
@@ -96,10 +102,11 @@ class ExportDialog(FormDialog):
 
     def propose_paths(self) -> None:
         named = self.session.path or folder_of(self.session) / f"untitled{SUFFIX}"
-        pdf = default_pdf(named, STAGES[self.contents.stage.currentIndex()], self.revision)
+        phase = shown_phase(self.session.committed)
+        pdf = default_pdf(named, STAGES[self.contents.stage.currentIndex()], self.revision, phase)
         self.pdf.propose(pdf)
         self.dxf.propose(pdf.with_name(f"{pdf.stem}-dxf"))
-        self.letter.propose(default_transmittal(named, pdf, self.revision))
+        self.letter.propose(default_transmittal(named, pdf, self.revision, phase))
 
     def keep_choices(self) -> None:
         self.ok_button.setFocus()
@@ -154,7 +161,7 @@ class ExportDialog(FormDialog):
             return False
 
         def work(progress: Progress) -> tuple[Design, list[str]]:
-            old = analyze(load(since)) if since else None
+            old = analyze(at_phase_of(load(since), design)) if since else None
             drawn = draw(analyze(design), choices, old, progress)
             files = {letter: drawn.letter().file_bytes(letter)} if letter else {}
             files |= set_files(drawn.drawing_set, pdf=pdf, dxf=dxf, progress=progress)

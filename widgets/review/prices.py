@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from model.errors import InputError
-from model.materials import materials_of, parse_price, priced_total, with_prices
+from model.materials import count_unpriced, materials_of, parse_price, priced_total, with_prices
 from model.review.price_list import read_prices
 from widgets.forms.cell_model import Heading
 from widgets.forms.dialog import FormDialog
@@ -15,7 +15,7 @@ from widgets.session import Session
 
 _HEADINGS = (
     Heading("item", "Item", editable=False),
-    Heading("quantity", "Quantity", numeric=True, editable=False),
+    Heading("quantity", "To buy", numeric=True, editable=False),
     Heading("unit", "Unit", editable=False),
     Heading("unit_price", "Unit price ($)", numeric=True),
     Heading("amount", "Amount ($)", numeric=True, editable=False),
@@ -35,7 +35,7 @@ class PricesDialog(FormDialog):
             [
                 (
                     m.item,
-                    f"{m.quantity:,}",
+                    f"{m.new:,}",
                     m.unit,
                     "" if m.unit_price is None else f"{m.unit_price}",
                 )
@@ -70,7 +70,7 @@ class PricesDialog(FormDialog):
         self.cells.repaint()
         self.total.setText(
             f"Total of the priced items: ${priced_total(materials):,.2f}. "
-            f"Not priced: {len(materials) - len(prices)}. The estimate uses no price but yours."
+            f"Not priced: {count_unpriced(materials)}. The estimate uses no price but yours."
         )
 
     def _load(self) -> None:

@@ -35,6 +35,7 @@ class SetFacts:
     railroad: str = ""
     subdivision: str = ""
     stage: str = ""
+    phase: str = ""  # of a job in phases, such as `phase 2` or `whole job`
     job_note: JobNote = JobNote()
     prior_notes: tuple[JobNote, ...] = ()
     revisions: tuple[Revision, ...] = ()

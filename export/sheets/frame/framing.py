@@ -91,7 +91,8 @@ def frame_sheet(
     scale, shrunk = sheet.scale, page.placement[2]
     if sheet.feet_per_inch:
         scale = f"1\" = {sheet.feet_per_inch / shrunk / page.zoom:,g}'"
-    own = SheetFacts(sheet.title, page.limits, page.number, place, scale, tuple(sheet.notes))
+    title = f"{facts.phase}: {sheet.title}" if facts.phase else sheet.title
+    own = SheetFacts(title, page.limits, page.number, place, scale, tuple(sheet.notes))
     page.items += own_frame(facts.border, facts, own) if facts.border else _frame(facts, own)
     return page
 

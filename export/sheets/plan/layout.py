@@ -40,13 +40,13 @@ def view_of(
 
 
 def removed_spans(marks: Marks | None) -> list[tuple[Position, Position]]:
-    """Removed apparatus keeps clear of the breaks too."""
+    """Removed and future apparatus keeps clear of the breaks too."""
     if marks is None:
         return []
     old = marks.old.design
     items = (old.by_id.get(item_id) for item_id in marks.removed)
     plant = (item for item in items if isinstance(item, Apparatus | House | Crossing))
-    return [span for item in plant for span in spans_of(old, item)]
+    return [span for item in plant for span in spans_of(old, item)] + removed_spans(marks.future)
 
 
 def draw_plant(drafter: Drafter, view: View, parts: Sequence[Work], detail: Detail) -> None:

@@ -39,7 +39,7 @@ Detail: TypeAlias = Literal["overview", "plan", "enlarged"]
 
 @dataclass(frozen=True, slots=True)
 class Work:
-    """The design as it stands, or what has been removed from the old one."""
+    """The design as it stands, or what only another has: removed work, or future work."""
 
     analysis: Analysis
     start: Position
@@ -90,9 +90,10 @@ class Work:
 
 
 def works(analysis: Analysis, start: Position, end: Position, marks: Marks | None) -> list[Work]:
-    """Removed work comes first, so that what stays is drawn over it."""
-    present = Work(analysis, start, end, marks)
-    return [Work(marks.old, start, end, marks, removed=True), present] if marks else [present]
+    """Future and removed work come first, so that what stays is drawn over them."""
+    absent = [each for each in (marks and marks.future, marks) if each]
+    others = (Work(each.old, start, end, each, removed=True) for each in absent)
+    return [*others, Work(analysis, start, end, marks)]
 
 
 def lanes_of(parts: Iterable[Work]) -> list[float]:

@@ -13,8 +13,10 @@ from export.sheets.scope import Scope
 from export.sheets.tabular import Cell, Column, Row, RuledTable, picture_of, table_sheets
 from model.analysis.analysis import Analysis
 from model.design.sheet_set import Palette, SheetSet
+from model.phases.views import baseline_title
 from model.review.changes import Change
 from model.review.compare import Comparison
+from model.review.cutover import phase_comparison
 
 _COLUMNS = (
     Column("MP", "right", max_width=1.2),
@@ -46,6 +48,8 @@ def change_sheets(
         rows += [_row(comparison, change) for change in listed]
     date = comparison.old.design.line.date
     caption = f"Against the earlier design{' dated ' * bool(date)}{date}."
+    if comparison is analysis.derived(phase_comparison):
+        caption = f"Against {baseline_title(analysis.design)}."
     if beyond:
         caption += f" Changes beyond the limits of this set, which are not listed: {beyond}."
     shown = [_legend(choices.palette), RuledTable("CHANGES", _COLUMNS, rows, caption)]

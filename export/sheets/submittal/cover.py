@@ -44,7 +44,7 @@ def cover_sheets(
         (limits_text(sheet, design), 0.18, 0.05),
         ("SIGNAL PLANS", 0.5, 0.13),
         (note.description, 0.2, 0.06),
-        (stage, 0.28, 0.075),
+        (", ".join(filter(None, (stage, facts.phase.upper()))), 0.28, 0.075),
         (", ".join(filter(None, (job, note.date and f"DATED {note.date}"))), 0.14, 0.04),
         (standing, 0.14, 0.04),
         (f"Standard: {standards}", 0.1, 0.04),

@@ -10,6 +10,9 @@ from model.analysis.analysis import Analysis
 from model.checks.coverage import rules_not_run
 from model.design import Design
 from model.findings import Finding
+from model.grouping import grouped
+from model.phase_analyses import findings_by_phase, phases_text
+from model.phases import shown_phase
 from model.review.waivers import standing_of, waiver_statuses
 
 _FINDING_COLUMNS = (
@@ -37,6 +40,7 @@ def finding_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     for severity, group in groupby(findings, lambda finding: finding.severity):
         listed = [_finding_row(analysis.design, finding) for finding in group]
         rows += [Row([f"{severity.upper()}S: {len(listed)}"], heading=True), *listed]
+    rows += _other_phases(analysis)
     caption = "An error makes the design unsafe or unusable, and bars approval unless waived."
     if beyond := len(analysis.findings) - len(findings):
         caption += f" Findings beyond the limits of this set, which are not listed: {beyond}."
@@ -46,6 +50,17 @@ def finding_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     return table_sheets(
         [table], kind="findings", title="Findings", area=scope.area, issued_keys=scope.issued_keys
     )
+
+
+def _other_phases(analysis: Analysis) -> list[Row]:
+    """A set of the whole job answers for the errors of every phase, wherever they are."""
+    found = {} if shown_phase(analysis.design) else findings_by_phase(analysis)
+    own, rows = set(analysis.findings), []
+    errors = [f for f in found if f.severity == "error" and f not in own]
+    for phases, group in grouped(errors, lambda finding: phases_text(found[finding])).items():
+        rows.append(Row([f"ERRORS {phases.upper()}: {len(group)}"], heading=True))
+        rows += [_finding_row(analysis.design, finding) for finding in group]
+    return rows
 
 
 def _finding_row(design: Design, finding: Finding) -> Row:

@@ -85,8 +85,17 @@ class Context:
         return self._last_line
 
     def tracks_named(self, name: str) -> list[Track]:
-        """Return the tracks of that name on the line of the cell being read, by their starts."""
+        """Return the tracks of that name on the line of the cell being read, by their starts.
+
+        If this phase has none, they are those of other phases, which a check then reports.
+        """
         spellings = self._tracks_by_line().get(self.line, {}).get(name_key(name), {})
+        if not spellings and self.design.staging:
+            tracks = (t for t in self.design.staging.as_built.values() if isinstance(t, Track))
+            alike = (t for t in tracks if name_key(t.name) == name_key(name))
+            return sorted(
+                (t for t in alike if line_of(t.start) == self.line), key=lambda t: t.start
+            )
         return spellings.get(name) or next(iter(spellings.values()), [])
 
     def track_names(self) -> list[str]:

@@ -35,7 +35,9 @@ class Reference(Name):
         return found[0].id
 
     def format(self, value: Any, context: Context) -> Cell:
-        return getattr(context.design.by_id.get(value), "name", None)
+        staging = context.design.staging
+        item = context.design.by_id.get(value) or (staging and staging.as_built.get(value))
+        return getattr(item, "name", None)
 
     def unknown(self, text: str, context: Context) -> InputError:
         if {(self.collection, None), (self.collection, name_key(text))} & context.unread:

@@ -27,7 +27,8 @@ def columns_of(table: str) -> dict[str, Column]:
     if table == "line":
         return {name: Column(name, required=True) for name in ("key", "value")}
     others = {each.name: each for each in OTHER_COLUMNS.get(table, ())}
-    return {**TABLES[table].by_name, **others, **companion_columns(table)}
+    spec = TABLES[table]
+    return {**spec.by_name, **others, **companion_columns(table), **spec.phase_columns}
 
 
 def column_for(spec: TableSpec, heading: str) -> str | None:

@@ -73,6 +73,7 @@ def text_table(mapped: ColumnMap, report: Report) -> TextTable | None:
         table_mark(rows, known, grid.separator),
         grid.folder,
         has_line_column=bool(lines),
+        has_phase_column=bool({"built", "removed"} & {*used.values()}),
         makes_lines=lists_segments and len({row.cells.get("line") for row in rows} - {""}) > 1,
     )
 

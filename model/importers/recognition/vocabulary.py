@@ -27,6 +27,7 @@ _BOTH = "p/f, psgr/frt, pass/frt, passenger/freight"
 TABLE_WORDS = {
     "line": "project, title block",
     "lines": "reference lines, line segments, subdivisions",
+    "phases": "phase, cutovers",
     "mileposts": "milepost, mile posts, stationing",
     "territories": "territory",
     "tracks": "track",
@@ -69,6 +70,8 @@ COLUMN_WORDS = {
     "other_line": _ends(_OTHER, _LINE),
     "other_track": _ends(_OTHER, _TRACK),
     "other_mp": _ends(_OTHER, _MP),
+    "built": "built in, phase built, built in phase, installed, installed in",
+    "removed": "removed in, phase removed, removed in phase, retired, retired in",
     "angle_deg": "angle, crossing angle",
     "frogs": "frog, frog type, type",
     "lever": "lever no, lever number",
@@ -148,6 +151,7 @@ STATION_WORDS = {
 # What the rows of a table are: `Signal`, `Signal No.` and `Signal Type` head its name and kind.
 NOUNS = {
     "lines": "line, line segment, subdivision",
+    "phases": "phase, cutover, stage",
     "tracks": "track, trk",
     "diamonds": "diamond",
     "devices": "device",

@@ -21,6 +21,7 @@ from tests.app.cli.accidents import KILLED, PROCESSES, start, status_of
 from tests.export.markup.marks import around, mark
 from tests.export.sets.sets import drawn, wayside
 from tests.model.headways.lines import with_service
+from tests.model.phases.jobs import with_phases
 from tests.model.review.lines import with_errors_waived
 from tests.railroad import Railroad
 
@@ -36,6 +37,9 @@ QUICK = [
     "waive d.wayside illustrative-curve --all --reason Known --initials AB",
     "prices d.wayside 'Number plate=40'",
     "approve d.wayside --withdraw",
+    "phases add job.wayside 5",
+    "phases rename job.wayside 2 --date May",
+    "phases move job.wayside 4 --after 2",
 ]
 # These refuse, as what they made is of a design that is no longer there.
 LONG = [
@@ -45,6 +49,10 @@ LONG = [
     "import speeds.csv --into d.wayside -o d.wayside",
     "place-signals d.wayside --from-mp 2 --to-mp 5 --headway 4.6 --service Fast -o d.wayside",
     "approve ready.wayside --checker ZZ",
+    "phases merge job.wayside 2 1",
+    "phases delete job.wayside 3",
+    "phases finish job.wayside 0",
+    "phases join job.wayside old.wayside 6 -o job.wayside",
 ]
 OTHERS = [
     "export d.wayside --dxf cad",
@@ -86,6 +94,7 @@ def office(tmp_path_factory):
         design = add_comment(design, Anchor(), "CK", f"Old {number}")
         design = change_comment(design, number, status="open" if number == 4 else "closed")
     save(design, folder / DESIGN)
+    save(with_phases(design, *"01234"), folder / "job.wayside")
     (folder / "speeds.csv").write_text("from_mp,to_mp,passenger_mph,freight_mph\n0,9,60,40\n")
     (folder / "marked.pdf").write_bytes(pdf_bytes(drawn(design, kinds=("cover",)).pages))
     mark(folder / "marked.pdf", 0, {"Subtype": "/Text", "Rect": around(300, 300)})
@@ -128,7 +137,7 @@ def test_a_kill_loses_nothing_and_the_next_run_clears_up(office, folder, tmp_pat
 
 @pytest.mark.parametrize("command", [*QUICK, *LONG])
 def test_a_save_just_before_a_command_writes_is_never_lost(folder, monkeypatch, command):
-    path = folder / ("ready.wayside" if "ready" in command else DESIGN)
+    path = folder / next((f"{n}.wayside" for n in ("ready", "job") if n in command), DESIGN)
     meanwhile = {}
 
     def lock_after_another_writer(place):

@@ -109,7 +109,7 @@ def test_every_kind_is_built_changed_and_removed_in_a_phase(kind):
     assert kind in SAMPLES
     design, item = with_sample(kind)
     moved = with_mapped(item, lambda at: at + 100, "position")
-    text = next((name for name in ("name", "note") if hasattr(item, name)), None)
+    text = next((name for name in ("name", "note", "text") if hasattr(item, name)), None)
     moved = replace(moved, **{text: "other"}) if text else moved
     moved = replace(item, dx_in=2) if moved == item else moved
     job = with_phases(drop(design, [item.id]), "1", "2", "3")
@@ -215,6 +215,17 @@ def test_an_object_is_given_to_another_phase_with_its_overrides(job):
     job = edited(job, "existing", lambda d: put(d, RouteSetting(id="o", signal="D", use="enabled")))
     job = reloaded(managing.set_built(job, ["D"], "2"))
     assert [{"D", "o"} & at_phase(job, n).by_id.keys() for n in "12"] == [set(), {"D", "o"}]
+
+
+def test_overrides_go_and_come_back_with_an_object_whose_removal_is_changed(job):
+    job = edited(job, "existing", lambda d: put(d, RouteSetting(id="o", signal="C", use="enabled")))
+    job = edited(job, "2", lambda d: drop(d, ["o"]))
+    for removed, standing in (("", "12"), ("future", "12"), ("1", ""), ("2", "1")):
+        job = reloaded(managing.set_removed(job, ["C"], removed))
+        for name in "12":
+            expected = {"C", "o"} if name in standing else set()
+            assert {"C", "o"} & at_phase(job, name).by_id.keys() == expected
+            assert not phasing_errors(job, name)
 
 
 @pytest.mark.parametrize("name", ["", " ", "Existing", "future", "1", "a\0b", "x" * 41])

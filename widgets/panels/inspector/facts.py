@@ -20,8 +20,10 @@ from model.design.spans import spans_of
 from model.design.titles import span_text
 from model.edits.layout import ends_reached
 from model.edits.moving import centers_ft
+from model.phases.history import histories_of
 from model.track.graph import graph_of
 from model.units import to_feet
+from widgets.canvas.phase_selector import phase_label
 
 _BLANKS = {
     ("speeds", "track"): "all tracks",
@@ -104,7 +106,13 @@ def facts_of(design: Design, item: Item, analysis: Analysis | None) -> list[tupl
         for word, plant in (("Signals", design.signals), ("Turnouts", design.turnouts)):
             names = [member.name for member in plant if member.control_point == item.id]
             facts.append((word, ", ".join(names) or "none"))
-    return facts
+    return facts + _phase_facts(design, item) if design.staging else facts
+
+
+def _phase_facts(design: Design, item: Item) -> list[tuple[str, str]]:
+    ((built, changed, removed),) = histories_of(design, [item.id])
+    facts = [("Built", [built]), ("Changed", changed), ("Removed", [removed] * bool(removed))]
+    return [(word, ", ".join(map(phase_label, names))) for word, names in facts if names]
 
 
 def _blocks(ends: dict[str, float]) -> str:

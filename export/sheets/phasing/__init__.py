@@ -1,0 +1,1 @@
+"""The sheets that only a job in phases has."""

@@ -1,0 +1,1 @@
+"""Choosing, showing and managing the phases of a job."""
