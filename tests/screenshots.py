@@ -79,6 +79,7 @@ def tutorial(reader):
 
 
 def phases(reader):
+    reader.window.document.close()  # or a new design would open in another window
     reader = PhasesReader(reader.window, reader.folder)
     reader.draw_the_existing_railroad()
     reader.add_the_crossover()

@@ -49,7 +49,9 @@ def test_the_chapter_does_what_it_says(reader, tmp_path):
     reader.add_the_crossover()
     reader.respace()
     reader.pick_phase("Phase 1")
-    blocks = {round(route.length_ft) for route in reader.analysis().routes.of(reader.signal("36-1").id)}
+    blocks = {
+        round(route.length_ft) for route in reader.analysis().routes.of(reader.signal("36-1").id)
+    }
     assert blocks == {2_297}
     reader.export_the_job()
     job = load(tmp_path / "job.wayside")

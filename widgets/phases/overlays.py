@@ -20,7 +20,8 @@ class PhaseOverlays:
     def paint_own(self, painter: QPainter, view: Viewport) -> None:
         """Paint what the phase builds or changes in the color of new work."""
         session = self._plan.session
-        if ids := self._work().own - session.selection:
+        ids = self._work().own - session.selection
+        if ids and not self._plan.scene.setting.lamps:  # it would hide lamps that are lit
             color = theme.on_screen(PALETTES[session.design.sheet_set.palette].new.color)
             self._plan.paint_ghost(
                 painter, session.design, ids, color, session.analysis, beside=True
