@@ -43,7 +43,7 @@ def actions(session: Session, view: "DraftingView") -> list[QAction]:
         later.setEnabled(is_phased)
 
     phases = add("P&hases…", "Add, rename, reorder, merge and finish phases.", manage)
-    of_selection = add("Phases of Selectio&n…", "Choose when it is built and removed.", assign)
+    of_selection = add("Phases o&f Selection…", "Choose when it is built and removed.", assign)
     earlier = add("Earlier Phase", "", lambda: _step(session, -1), "Alt+PgUp")
     later = add("Later Phase", "", lambda: _step(session, 1), "Alt+PgDown")
     session.history_changed.connect(enable)

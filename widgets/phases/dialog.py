@@ -86,7 +86,7 @@ class PhasesDialog(FormDialog):
     @property
     def _chosen_row(self) -> int:
         """The existing railroad is row 0."""
-        return max(self.listing.indexOfTopLevelItem(self.listing.currentItem()), 0)
+        return max(self.listing.currentIndex().row(), 0)
 
     def _choose(self) -> None:
         self._run(lambda row: row)
@@ -120,7 +120,7 @@ class PhasesDialog(FormDialog):
         row = min(row, len(phases))
         with QSignalBlocker(self.listing):
             self.listing.show_rows(rows)
-            self.listing.setCurrentItem(self.listing.topLevelItem(row))
+            self.listing.setCurrentIndex(self.listing.model().index(row, 0))
         phase = self._described = phases[row - 1] if row else None
         texts = (phase.name, phase.date, phase.description) if phase else ("", "", "")
         for field, text in zip((self.name, self.date, self.description), texts, strict=True):
