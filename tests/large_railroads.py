@@ -116,3 +116,18 @@ def short_lines(count=80):
         if n > 1:
             railroad.link(f"T{n - 1}", on_line(n - 1, 1_500), f"T{n}", on_line(n, 0))
     return railroad.design
+
+
+def ladder(tracks):
+    """A yard of stub tracks, each leading off the one before, with a signal out of each."""
+    throat_end = 6_200 + 150 * tracks
+    end = throat_end + 1_500
+    railroad = Railroad().track("T1", 0, end, end_kind="bumper")
+    railroad.signal("A", "T1", 2_500).signal("2E", "T1", 6_000, cp="Yard")
+    for n in range(2, tracks + 1):
+        feet = 6_100 + 150 * (n - 2)
+        railroad.track(f"T{n}", feet + 140, end, 15 * (n - 1), end_kind="bumper")
+        railroad.turnout(str(2 * n - 3), 10, f"T{n - 1}", feet, f"T{n}", feet + 140, cp="Yard")
+    for n in range(1, tracks + 1):
+        railroad.signal(f"{2 * n}W", f"T{n}", throat_end, WEST, cp="Yard")
+    return railroad.speed(0, end, 20, 20).grade(0, end, 0).design

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from app.cli.common import PATH, analyze_file, design_argument, phase_option, progress_bar
-from app.cli.set_options import layout_choices, layout_options, position
+from app.cli.set_options import layout_choices, layout_options, line_number, position
 from model.errors import InputError
 from model.wording import counted
 
@@ -52,6 +52,7 @@ def list_comments(design_path: Path) -> None:
 @click.option("--route", metavar="NAME", help="And this route, if it shows it on several.")
 @click.option("--mp", metavar="MP", help="A place.")
 @click.option("--to-mp", metavar="MP", help="The other end of a stretch.")
+@click.option("--line", metavar="NAME", help="The line of those mileposts, if not the first.")
 @click.option("--cloud", is_flag=True, help="Draw a cloud round it.")
 @date_option
 @phase_option
@@ -84,6 +85,7 @@ def _anchor(
     route: str | None,
     mp: str | None,
     to_mp: str | None,
+    line: str | None,
 ) -> "Anchor":
     from export.markup.anchoring import line_anchor
     from model.analyze import analyze
@@ -94,7 +96,8 @@ def _anchor(
     if (label and (mp or to_mp)) or (aspect and not label) or (route and not aspect):
         raise click.UsageError("Give --on, with --aspect and --route if need be, or else --mp.")
     if not label:
-        places = (position(design, "mp", mp), position(design, "to_mp", to_mp))
+        number = line_number(design, line or "")
+        places = (position(design, "mp", mp, number), position(design, "to_mp", to_mp, number))
         ends = [at for at in places if at is not None]
         return Anchor(span=(min(ends), max(ends)) if ends else None)
     item = object_labeled(design, label)

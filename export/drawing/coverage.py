@@ -1,6 +1,8 @@
 """Which parts of a sheet are drawn on already."""
 
 import math
+from functools import reduce
+from operator import or_
 
 from export.drawing.primitives import Point
 from export.drawing.sheet import PAPER, Box
@@ -20,7 +22,7 @@ class Coverage:
         self._take(*box)
 
     def _take(self, left: float, bottom: float, right: float, top: float) -> None:
-        rows, mask = self._rows, _mask(left, right)
+        rows, mask = self._rows, column_mask(left, right)
         for row in _rows_of(bottom, top):
             rows[row] |= mask
 
@@ -35,15 +37,25 @@ class Coverage:
             low, high = row / _ROWS_PER_INCH, (row + 1) / _ROWS_PER_INCH
             enter = x1 + slope * (low - y1) if low > y1 else x1
             leave = x1 + slope * (high - y1) if high < y2 else x2
-            self._rows[row] |= _mask(enter, leave) if slope > 0 else _mask(leave, enter)
+            self._rows[row] |= column_mask(enter, leave) if slope > 0 else column_mask(leave, enter)
 
     def is_free(self, left: float, bottom: float, right: float, top: float) -> bool:
-        mask = _mask(left, right)
+        mask = column_mask(left, right)
         first = int(bottom * _ROWS_PER_INCH)
         for row in self._rows[max(first, 0) : max(int(top * _ROWS_PER_INCH) + 1, 0)]:
             if row & mask:
                 return False
         return True
+
+    def is_taken(self, x: float, y: float) -> bool:
+        """Whether something is drawn at one point."""
+        row = int(y * _ROWS_PER_INCH)
+        return 0 <= row < _ROWS and x >= 0 and bool(self._rows[row] >> int(x * _CELLS_PER_INCH) & 1)
+
+    def across(self, bottom: float, top: float) -> int:
+        """Return the bits of every column that has something drawn between two heights."""
+        first, last = int(bottom * _ROWS_PER_INCH), int(top * _ROWS_PER_INCH)
+        return reduce(or_, self._rows[max(first, 0) : max(last + 1, 0)], 0)
 
 
 def _rows_of(bottom: float, top: float) -> range:
@@ -51,7 +63,8 @@ def _rows_of(bottom: float, top: float) -> range:
     return range(first, math.floor(top * _ROWS_PER_INCH) + 1 if top < PAPER.top else _ROWS)
 
 
-def _mask(left: float, right: float) -> int:
+def column_mask(left: float, right: float) -> int:
+    """Return the bits of the columns from one x to another."""
     first = int(left * _CELLS_PER_INCH) if left > 0 else 0
     last = int((right if right < PAPER.right else PAPER.right) * _CELLS_PER_INCH)
     return (2 << last) - (1 << first) if last >= first else 0

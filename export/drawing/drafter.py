@@ -5,14 +5,14 @@ break wherever they would cross text.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import chain, islice, pairwise
 
 from msgspec.structs import replace
 
 from export.drawing import layers
-from export.drawing.coverage import Coverage
+from export.drawing.coverage import Coverage, column_mask
 from export.drawing.geometry import bounds, encloses, grown, meets, shifted, union
 from export.drawing.labels import Label
 from export.drawing.primitives import (
@@ -164,9 +164,7 @@ class Drafter:
             x, y = x + label.nudge[0], y + label.nudge[1]
         x = max(edge.left, min(x, edge.right - label.width))
         y = max(edge.bottom, min(y, edge.top - label.height))
-        free = (
-            step for step in _steps() if self._fits(label, x + step[0], y + step[1], strict=False)
-        )
+        free = self._free_steps(label, x, y)
         nearest = next(free, None)
         if nearest is None:
             if briefer := label.briefer():
@@ -177,11 +175,10 @@ class Drafter:
         if not label.nudge:
             moves = chain([nearest], islice(free, 40 * _PLACES_WEIGHED))
             seen = (step for step in moves if self._shows_leader(label, x + step[0], y + step[1]))
-            nearest = min(
-                islice(seen, _PLACES_WEIGHED),
-                key=lambda step: self._cost(label, x + step[0], y + step[1]),
-                default=nearest,
-            )
+            least = math.inf
+            for step in islice(seen, _PLACES_WEIGHED):
+                if (cost := self._cost(label, x + step[0], y + step[1], least)) < least:
+                    nearest, least = step, cost
         box = self._put(label, x + nearest[0], y + nearest[1], spot.align)
         if label.anchor is not None:
             end = nearest_point(grown(box, _GAP), label.anchor)
@@ -189,6 +186,24 @@ class Drafter:
                 self.thin_line(layers.LEADER, label.anchor, end)
                 share = min(1, _STUB / math.dist(end, label.anchor))
                 self._solid.take_line(end, along(end, label.anchor, share))
+
+    def _free_steps(self, label: Label, x: float, y: float) -> Iterator[Point]:
+        """Yield each step that brings the label to free ground, nearest first.
+
+        Steps share their columns and rows, so each of those is looked up once.
+        """
+        edge, rows, columns = label.within, dict[float, int](), dict[float, int]()
+        for dx, dy in _steps():
+            left, bottom = x + dx, y + dy
+            right, top = left + label.width, bottom + label.height
+            if left < edge.left or bottom < edge.bottom or right > edge.right or top > edge.top:
+                continue
+            if dx not in columns:
+                columns[dx] = column_mask(left - _CLEAR_X, right + _CLEAR_X)
+            if dy not in rows:
+                rows[dy] = self._solid.across(bottom - _CLEAR_Y, top + _CLEAR_Y)
+            if not rows[dy] & columns[dx]:
+                yield dx, dy
 
     def _shows_leader(self, label: Label, x: float, y: float) -> bool:
         anchor = label.anchor or (x, y)
@@ -201,15 +216,16 @@ class Drafter:
             min(px, end[0]), min(py, end[1]), max(px, end[0]), max(py, end[1])
         )
 
-    def _cost(self, label: Label, x: float, y: float) -> float:
-        """A short leader is best, and one that crosses nothing is better still."""
+    def _cost(self, label: Label, x: float, y: float, most: float) -> float:
+        """Return a place's cost, from its leader's length and what that crosses, up to `most`."""
         anchor = label.anchor or (x, y)
         end = nearest_point(Box(x, y, x + label.width, y + label.height), anchor)
         length = math.dist(end, anchor)
         crossed = 0
         for n in range(3, int(length / 0.04)):
-            px, py = along(anchor, end, n * 0.04 / length)
-            crossed += not self._solid.is_free(px, py, px, py)
+            if length + 0.15 * crossed >= most:
+                return most
+            crossed += self._solid.is_taken(*along(anchor, end, n * 0.04 / length))
         return length + 0.15 * crossed + 0.2 * (not self._fits(label, x, y, strict=True))
 
     def _put(self, label: Label, x: float, y: float, align: Align) -> Box:

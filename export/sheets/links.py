@@ -26,7 +26,8 @@ def runs_of(legs: Iterable[Leg]) -> list[list[Leg]]:
     """Return the legs of a path, cut at each link where the milepost or the direction changes."""
     runs: list[list[Leg]] = []
     for leg in legs:
-        if runs and runs_on(runs[-1][-1].place(runs[-1][-1].end), leg.place(leg.start)):
+        last = runs[-1][-1] if runs else None
+        if last and last.direction is leg.direction and abs(leg.start - last.end) <= _SAME_PLACE:
             runs[-1].append(leg)
         else:
             runs.append([leg])

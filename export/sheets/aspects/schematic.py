@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from export.drawing import layers, symbols
 from export.drawing.font import clip, text_width
-from export.drawing.geometry import block_bounds, bounds, grown, meets
+from export.drawing.geometry import block_bounds, bounds, bounds_of, box_around, grown, meets
 from export.drawing.primitives import Insert, Point, Text
 from export.drawing.segments import crosses
 from export.sheets.aspects.axis import Axis
@@ -48,16 +48,17 @@ class Schematic:
         routes = [g.route for column in columns[:charted] for g in column.groups if g.route]
         # Beyond a link the mileposts are other ones, so each route is drawn up to its first.
         runs = [runs_of(route.legs)[0] for route in routes]
-        legs = [leg for run in runs for leg in run]
+        legs = list(dict.fromkeys(leg for run in runs for leg in run))
         # Each signal's position as the train meets it, and last where the drawing ends.
         self._stops = [column.signal.position * sign for column in columns]
         reach = [run[-1].end * sign for run in runs] if charted == len(columns) else []
         self._stops.append(max([self._stops[-1], *reach]))
         tracks = [column.signal.track for column in columns] + [leg.path for leg in legs]
-        for route, run in zip(routes, runs, strict=True):
-            for use in route.switches:
-                if isinstance(use.switch, Turnout) and any(leg.covers(use.position) for leg in run):
-                    tracks += (use.switch.from_track, use.switch.to_track)
+        passed = set(tracks)
+        switches = {use.switch.id: use.switch for route in routes for use in route.switches}
+        for turnout in (switch for switch in switches.values() if isinstance(switch, Turnout)):
+            if {turnout.from_track, turnout.to_track} & passed:
+                tracks += (turnout.from_track, turnout.to_track)
         found = [
             self._network.tracks[t] for t in dict.fromkeys(tracks) if t in self._network.tracks
         ]
@@ -111,15 +112,19 @@ class Schematic:
             for turnout in self._turnouts
         ]
         within = axis.box(0, top - self.height, runs[-1], top)
+        around = [box_around(diagonal) for diagonal in diagonals]
         for turnout, diagonal in zip(self._turnouts, diagonals, strict=True):
             # The route headings name every switch, so one with no room here loses nothing.
             sized = f"{turnout.name} (NO. {turnout.size})"
-            for label in (*_labels(sized, diagonal), *_labels(turnout.name, diagonal)):
+            labels = (*_labels(sized, diagonal), *_labels(turnout.name, diagonal))
+            room = grown(bounds_of(labels), 0.01)
+            near = [each for each, box in zip(diagonals, around, strict=True) if meets(box, room)]
+            for label in labels:
                 box = grown(bounds(label), 0.01)
                 if (
                     within.left < box.left < box.right < within.right
                     and not any(meets(box, other) for other in taken)
-                    and not any(crosses(one, other, box) for one, other in diagonals)
+                    and not any(crosses(one, other, box) for one, other in near)
                 ):
                     axis.items.append(label)
                     taken.append(box)

@@ -15,6 +15,7 @@ from export.sheets.plan.breaks import SCALES, Stretch, scale_to_fit
 from export.sheets.plan.index import PlanIndex
 from export.sheets.plan.marks import Marks
 from export.sheets.plan.strip import Strip, lanes_of, works
+from export.sheets.plan.tiers import Tier, tiers_of
 from export.sheets.plan.view import View
 from export.sheets.scope import Scope
 from export.sheets.tabular import RuledTable, draw_table, natural_width, table_height, table_sheets
@@ -69,7 +70,11 @@ class _EnlargedPlan:
         if len(stretches) > 1 and (found := self._arrangement(reach, stretches)):
             sheets = [self._junction_sheet(found)]
         else:
-            sheets = [self._line_sheet(each, stretches) for each in stretches]
+            sheets = [
+                self._line_sheet(each, tier, stretches)
+                for each in stretches
+                for tier in tiers_of(works(self._analysis, each.start, each.end, self._marks))
+            ]
         title, key = f"{self._title} schedules", f"{self._key}-schedules"
         more = table_sheets(
             self._tables, kind=sheets[0].kind, title=title, key=key, area=self._area
@@ -108,13 +113,15 @@ class _EnlargedPlan:
         sheet.notes.append(NOT_TO_SCALE_NOTE)
         return sheet
 
-    def _line_sheet(self, stretch: Stretch, every: Sequence[Stretch]) -> Sheet:
+    def _line_sheet(self, stretch: Stretch, tier: Tier, every: Sequence[Stretch]) -> Sheet:
         key, title = self._key, f"{self._title} enlarged plan"
         if len(every) > 1:
             key += f"-line-{line_of(stretch.start)}" * (stretch != every[0])
             title = on_line_title(title, self._analysis.design, stretch.start)
-        sheet = Sheet(kind="control-points", key=key, title=title)
-        parts = works(self._analysis, stretch.start, stretch.end, self._marks)
+        sheet = Sheet(
+            kind="control-points", key=key + tier.key, title=title + tier.title, notes=tier.notes
+        )
+        parts = tier.parts
         lanes = lanes_of(parts)
         spare = self._field.height - 2 * _VERGE - _CLOSEST_PITCH * (len(lanes) - 1)
         field = self._above_tables(sheet, spare)
@@ -171,9 +178,8 @@ def _draw_tables(
 def _name_circuit(strip: Strip, circuit: TrackCircuit, here: ControlPoint) -> None:
     """Name a circuit beside the longest piece of its track that is on the strip."""
     view, tracks = strip.view, strip.work.analysis.network.tracks
-    legs = [
-        leg for leg in circuit.legs if leg.path in tracks and view.x(leg.start) < view.x(leg.end)
-    ]
+    legs = [leg for leg in circuit.legs if leg.path in tracks and strip.work.has_track(leg.path)]
+    legs = [leg for leg in legs if view.x(leg.start) < view.x(leg.end)]
     if not legs:
         return
     leg = max(legs, key=lambda leg: view.x(leg.end) - view.x(leg.start))
@@ -185,6 +191,11 @@ def _name_circuit(strip: Strip, circuit: TrackCircuit, here: ControlPoint) -> No
     ]
     name = circuit.name.removesuffix(f" {here.name}")
     spots = [Spot(x, y + up * 0.055, "center", up < 0) for up in (1, -1) for x, y in points]
+    track = tracks[leg.path]
+    if high == track.end and track.end_kind == "bumper":
+        spots.append(Spot(right + 0.1, points[-1][1], "left", 0.5))
+    if low == track.start and track.start_kind == "bumper":
+        spots.append(Spot(left - 0.1, points[0][1], "right", 0.5))
     strip.drafter.label(
         Label(layers.CIRCUIT, name_lines(f"[{name}]", 0.085), spots, view.field, points[0])
     )

@@ -8,9 +8,9 @@ from export.sheets.braking.notes import notes_on_checks
 from export.sheets.plan import bands, dimensions, layout, ruler
 from export.sheets.plan.breaks import Stretch
 from export.sheets.plan.dimensions import ROW_PITCH, Row
-from export.sheets.plan.marks import Marks
 from export.sheets.plan.measures import Measure, measures
-from export.sheets.plan.strip import lanes_of, works
+from export.sheets.plan.strip import lanes_of
+from export.sheets.plan.tiers import Tier
 from export.sheets.scope import Scope
 from export.sheets.wording import on_line_title
 from model.analysis.analysis import Analysis
@@ -38,7 +38,7 @@ class PlanDrawing:
         self,
         analysis: Analysis,
         scope: Scope,
-        marks: Marks | None,
+        tier: Tier,
         stretch: Stretch,
         neighbors: tuple[str, str],
     ) -> None:
@@ -48,10 +48,12 @@ class PlanDrawing:
         self._pitch, self._verge = (
             (_PITCH, _VERGE) if scope.braking == "all" else (_ROOMY_PITCH, _ROOMY_VERGE)
         )
-        self._measures = analysis.derived(measures).touching(stretch.start, stretch.end)
+        on_stretch = analysis.derived(measures).touching(stretch.start, stretch.end)
+        self._measures = on_stretch if tier.number == 1 else []
         self.is_crowded = False  # some label found no room
         self._neighbors = neighbors
-        self._parts = works(analysis, stretch.start, stretch.end, marks)
+        self._parts = tier.parts
+        self._tier = tier
         self._lanes = lanes_of(self._parts)
         self._speeds = bands.speed_rows(self._parts[-1])
         # Between the bands and the ruler.
@@ -116,8 +118,9 @@ class PlanDrawing:
         design = analysis.design
         sheet = Sheet(
             kind="plan",
-            key=plan_key(stretch.start) + (f"-{part + 1}" if part else ""),
+            key=plan_key(stretch.start) + self._tier.key + (f"-{part + 1}" if part else ""),
             title=on_line_title("Signal layout", design, stretch.start)
+            + self._tier.title
             + (f", dimensions {part + 1} of {parts}" if parts > 1 else ""),
             limits=(stretch.start, stretch.end),
             feet_per_inch=stretch.feet_per_inch,
@@ -157,6 +160,7 @@ class PlanDrawing:
             notes.append(_BRAKING_NOTES[self._scope.braking])
         if self._scope.braking == "none" and any(measure.short for measure in self._measures):
             notes.append("A BRAKING DISTANCE HERE IS SHORT. SEE THE BRAKING SHEETS.")
+        notes += self._tier.notes + ["THE FIRST HAS THE DIMENSIONS."] * (self._tier.number > 1)
         if self._thinned:
             notes.append("OTHER BRAKING DISTANCES ARE ON THE SHEETS WHERE THEY BEGIN.")
         if self._parts[-1].of(Turnout):

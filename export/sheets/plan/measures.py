@@ -22,6 +22,7 @@ from model.units import Direction, Position, line_of, to_feet
 Kind: TypeAlias = Literal["BLOCKS", "BRAKING", "XING"]
 KINDS: tuple[Kind, ...] = ("BLOCKS", "BRAKING", "XING")
 _NAMES_IN, _FEWER_NAMES_IN = 2.2, 0.6
+_MOST_NAMES = 30  # more than can fit that width
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +73,7 @@ def measures(analysis: Analysis) -> SortedSpans[Measure]:
 
 def _listed(names: Iterable[str], width: float = _NAMES_IN) -> str:
     unique = sorted(set(names), key=lambda name: (len(name), name))
-    for count in range(len(unique), 0, -1):
+    for count in range(min(len(unique), _MOST_NAMES), 0, -1):
         more = f" +{len(unique) - count}" if count < len(unique) else ""
         text = ", ".join(unique[:count])
         if count == 1 or font.text_width(text + more) <= width:
@@ -123,9 +124,10 @@ def _braking(analysis: Analysis) -> Iterator[Measure]:
         id(min(checks, key=lambda c: (c.margin_ft, c.signal.position, c.target.position)))
         for checks in by_location.values()
     }
-    groups = grouped(
-        analysis.braking, lambda check: (_runs(braking_legs(analysis, check)), check.target.speed)
-    )
+    groups: dict[tuple[tuple[_Run, ...], str], list[BrakingCheck]] = {}
+    for trains in grouped(analysis.braking, lambda check: (check.routes, check.target)).values():
+        key = _runs(braking_legs(analysis, trains[0])), trains[0].target.speed
+        groups.setdefault(key, []).extend(trains)
     for (runs, speed), checks in groups.items():
         worst = min(checks, key=lambda check: check.margin_ft)
         if not any(check.required_ft for check in checks):

@@ -16,6 +16,8 @@ from export.sheets.plan.breaks import (
 )
 from export.sheets.plan.drawing import PlanDrawing, plan_key
 from export.sheets.plan.marks import Marks
+from export.sheets.plan.strip import works
+from export.sheets.plan.tiers import tiers_of
 from export.sheets.scope import Scope
 from model.analysis.analysis import Analysis
 from model.design import Design
@@ -49,11 +51,15 @@ def _line_sheets(
     while waiting:
         stretch, tries = waiting.pop()
         after = plan_key(stretch.end) if waiting else ""
-        drawing = PlanDrawing(analysis, scope, marks, stretch, (before, after))
-        drawn = list(drawing.sheets())
+        tiers = tiers_of(works(analysis, stretch.start, stretch.end, marks))
+        drawings = [PlanDrawing(analysis, scope, tier, stretch, (before, after)) for tier in tiers]
+        drawn = [sheet for drawing in drawings for sheet in drawing.sheets()]
+        is_crowded = any(drawing.is_crowded for drawing in drawings)
         larger = scale_at_least(stretch.feet_per_inch * 0.65)
-        if drawing.is_crowded and tries and larger < stretch.feet_per_inch:
-            parts = Breaker(places, width, larger).stretches(stretch.start, stretch.end)
+        parts = [stretch]
+        if is_crowded and tries and larger < stretch.feet_per_inch:
+            parts = list(Breaker(places, width, larger).stretches(stretch.start, stretch.end))
+        if parts != [stretch]:
             waiting += [(part, tries - 1) for part in parts][::-1]
         else:
             sheets += drawn

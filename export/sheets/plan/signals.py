@@ -1,5 +1,7 @@
 """Signals beside their tracks, and the cantilevers and bridges that carry them."""
 
+from functools import cache
+
 from msgspec.structs import replace
 
 from export.drawing import layers, symbols
@@ -21,8 +23,10 @@ def draw_signals(strip: Strip) -> None:
     """Overhead signals at one place share their structure, and a bridge carries them all."""
     placements = strip.work.analysis.placements
     overhead = []
+    levels_at = cache(lambda at: strip.work.levels(strip.view, at, at))
     for signal in strip.work.of(Signal):
-        y, placed = _draw_signal(strip, signal), placements.get(signal.id)
+        y = _draw_signal(strip, signal, levels_at(signal.position))
+        placed = placements.get(signal.id)
         if placed and placed.mount in _OVERHEAD and signal.kind not in _KINDS:
             overhead.append((signal, y, placed))
     bridged = {signal.position for signal, _, placed in overhead if placed.mount == "bridge"}
@@ -34,8 +38,8 @@ def draw_signals(strip: Strip) -> None:
         _draw_structure(strip, position, position in bridged, footing, hung)
 
 
-def _draw_signal(strip: Strip, signal: Signal) -> float:
-    """Returns how far up the sheet it lies."""
+def _draw_signal(strip: Strip, signal: Signal, beside: list[float]) -> float:
+    """Draw a signal among tracks at these levels. Return how far up the sheet it lies."""
     view, look = strip.view, look_of(strip.work.analysis, signal)
     if strip.detail == "overview" and look.mount in _OVERHEAD:
         look = replace(look, mount="mast")
@@ -43,7 +47,6 @@ def _draw_signal(strip: Strip, signal: Signal) -> float:
     up = ahead * (1 if look.side == "left" else -1)
     block, turn = symbols.signal(look), 0 if signal.direction is Direction.INCREASING else 180
     x, track_y = strip.point(signal.track, signal.position)
-    beside = strip.work.levels(view, signal.position, signal.position)
     gaps = [gap for level in beside if (gap := (level - track_y) * up) > 0.01]
     usual = Insert(layers.SIGNAL, block, (x, track_y), turn, _SIZES[strip.detail])
     tries = _beside_track(view, usual, up, min([1.4, *gaps]) / 2)

@@ -1,7 +1,7 @@
 """Link tags, diamonds and devices on a plan."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -72,7 +72,7 @@ def draw_link_tags(strip: Strip) -> None:
         offsets = [offset_at(design, design.get(Track, end.path), end.position) for end in ends]
         for near, far in zip(ends, ends[::-1], strict=True):
             abut = runs_on(near, far.opposite) and max(offsets) - min(offsets) <= SAME_PLACE_FT
-            if abut or not view.shows(near.position):
+            if abut or not (view.shows(near.position) and strip.work.has_track(near.path)):
                 continue
             at, ahead = strip.point(near.path, near.position), near.direction.sign
             tag = Insert(layers.SWITCH, symbols.LINK_TAG, at, 0 if ahead > 0 else 180)
@@ -137,7 +137,11 @@ def draw_diamonds(strip: Strip) -> None:
     fouls = strip.work.analysis.derived(_crossings).touching(view.start, view.end)
     for foul in () if strip.work.removed or strip.detail == "overview" else fouls:
         crossing = _crossing(strip, foul.path, foul.other, foul.crosses_at or 0)
-        if crossing and frozenset((foul.path, foul.other)) not in named:
+        if (
+            crossing
+            and view.bottom_lane <= crossing[0][1] <= view.top_lane
+            and frozenset((foul.path, foul.other)) not in named
+        ):
             at, turn, angle = crossing
             strip.drafter.add(
                 [Insert(layers.SWITCH, symbols.diamond("rigid", round(angle)), at, turn)]
@@ -147,15 +151,25 @@ def draw_diamonds(strip: Strip) -> None:
         for diamond in entered
         for side in sides_of(diamond)
         if diamond not in in_place and view.shows(side.position) and design.find(Track, side.track)
+        if strip.work.has_track(side.track)
     ]
     for cluster in _clusters(sides):
         _draw_crossing_line(strip, cluster)
 
 
 def draw_diamond(
-    strip: Strip, diamond: Diamond, at: Point, turn: float, angle: float, places: list[Line]
+    strip: Strip,
+    diamond: Diamond,
+    at: Point,
+    turn: float,
+    angle: float,
+    places: list[Line],
+    free: Sequence[int] = (1, -1),
 ) -> None:
-    """Draw and name a diamond whose first track runs at `turn`, and the other `angle` beyond."""
+    """Draw and name a diamond whose first track runs at `turn`, and the other `angle` beyond.
+
+    Its name stands to the right (1) or left (-1) where that side is `free`, or else on a leader.
+    """
     symbol = Insert(layers.SWITCH, symbols.diamond(diamond.frogs, round(angle)), at, turn)
     index = len(strip.drafter.sheet.items)
     strip.draw(diamond, [symbol])
@@ -165,12 +179,11 @@ def draw_diamond(
         degrees = f", {acute_deg(diamond):g}°" if diamond.angle_deg else ""
         lines += [Line(f"{diamond.frogs.upper()} FROGS{degrees}"), *lever_lines(diamond), *places]
     x, y = at
-    sides: tuple[tuple[int, Align], ...] = ((1, "left"), (-1, "right"))
     outward = 1 if 2 * y >= strip.view.top_lane + strip.view.bottom_lane else -1
     spots = [
-        Spot(x + side * out, y + up * 0.07, align, up < 0)
-        for up, out, (side, align) in product((outward, -outward), (0.14, 0.25, 0.4), sides)
-    ]
+        Spot(x + side * out, y + up * 0.07, "left" if side > 0 else "right", up < 0)
+        for up, out, side in product((outward, -outward), (0.14, 0.25, 0.4), free)
+    ] or [Spot(x, y, "center", 0.5)]
     strip.label(diamond, layers.TRACK_TEXT, lines, spots, at, symbol=index)
 
 
@@ -197,7 +210,12 @@ def _draw_crossing_line(strip: Strip, sides: list[DiamondSide]) -> None:
     xs = [strip.view.x(on_track[0].position) for on_track in tracks.values()]
     more = max(0, _STUB_PITCH - (xs[-1] - xs[0]) / max(len(xs) - 1, 1))
     ends = [
-        _draw_stub(strip, on_track, more * (n - (len(xs) - 1) / 2))
+        _draw_stub(
+            strip,
+            on_track,
+            more * (n - (len(xs) - 1) / 2),
+            [1] * (n == len(xs) - 1) + [-1] * (n == 0),
+        )
         for n, on_track in enumerate(tracks.values())
     ]
     low, high = (box_around(points) for points in zip(*ends, strict=True))
@@ -206,7 +224,9 @@ def _draw_crossing_line(strip: Strip, sides: list[DiamondSide]) -> None:
     strip.label(sides[0].diamond, layers.TRACK_TEXT, lines, spots, low.center, main=False)
 
 
-def _draw_stub(strip: Strip, sides: list[DiamondSide], dx: float) -> tuple[Point, Point]:
+def _draw_stub(
+    strip: Strip, sides: list[DiamondSide], dx: float, free: Sequence[int]
+) -> tuple[Point, Point]:
     """Draw one track across this line's, through all of its diamonds. Return its two ends."""
     design, field = strip.work.analysis.design, grown(strip.view.field, -0.02)
     view, places = strip.view, (strip.point(side.track, side.position) for side in sides)
@@ -226,7 +246,7 @@ def _draw_stub(strip: Strip, sides: list[DiamondSide], dx: float) -> tuple[Point
     stub: Primitive = Polyline(track_layer(other) if other else layers.TRACK, (low, *points, high))
     strip.draw(first.diamond, [stub])
     for side, at in zip(sides, diamonds, strict=True):
-        draw_diamond(strip, side.diamond, at, 0, angle, strip.place_lines(side.position))
+        draw_diamond(strip, side.diamond, at, 0, angle, strip.place_lines(side.position), free)
     return low, high
 
 

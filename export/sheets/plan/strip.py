@@ -1,11 +1,12 @@
 """One strip of plan as it is being drawn, and the parts of the design that go on it."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from operator import itemgetter
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import on_layer
@@ -29,8 +30,8 @@ from model.design import (
     station_text,
 )
 from model.design.design import ItemT
-from model.design.kinds import track_attachments
-from model.design.offsets import centerline
+from model.design.kinds import fields_with, track_attachments
+from model.design.offsets import centerline, offset_at
 from model.track.joins import SAME_PLACE_FT
 from model.units import Position
 
@@ -46,12 +47,41 @@ class Work:
     end: Position
     marks: Marks | None
     removed: bool = False
+    offsets_ft: tuple[float, float] | None = None  # of the tracks that it is kept to
+    _has_track: dict[Id, bool] = field(init=False, default_factory=dict, compare=False)
+    _found: dict[type[Item], Any] = field(init=False, default_factory=dict, compare=False)
 
     def of(self, kind: type[ItemT]) -> list[ItemT]:
+        """Return the objects of a kind that are to be drawn, in order along the line."""
+        if kind not in self._found:
+            self._found[kind] = self._find(kind)
+        return list(self._found[kind])
+
+    def _find(self, kind: type[ItemT]) -> list[ItemT]:
         found = self.analysis.derived(PlanIndex).of(kind, self.start, self.end)
+        if self.offsets_ft:
+            found = [item for item in found if self._includes(item, *self.offsets_ft)]
         if self.removed and self.marks:
             return [item for item in found if item.id in self.marks.removed]
         return found
+
+    def has_track(self, track_id: Id) -> bool:
+        """Whether a track is drawn here, and not on another sheet of the same stretch."""
+        if self.offsets_ft is None:
+            return True
+        if track_id not in self._has_track:
+            design, (low, high) = self.analysis.design, self.offsets_ft
+            track = design.find(Track, track_id)
+            offset = offset_at(design, track, max(track.start, self.start)) if track else -math.inf
+            self._has_track[track_id] = low <= offset < high
+        return self._has_track[track_id]
+
+    def _includes(self, item: Item, low_ft: float, high_ft: float) -> bool:
+        if isinstance(item, Track):
+            return self.has_track(item.id)
+        if fields := fields_with(type(item), "track"):
+            return any(self.has_track(getattr(item, name)) for name in fields)
+        return low_ft <= getattr(item, "offset_ft", low_ft) < high_ft
 
     def mark(self, item: Item) -> tuple[Layer, str] | None:
         marks = self.marks
@@ -75,7 +105,8 @@ class Work:
     def levels(self, view: View, start: Position, end: Position) -> list[float]:
         """Return how far up the sheet every track is, at both ends of a stretch."""
         tracks = self.analysis.derived(PlanIndex).of(Track, start, end)
-        found = (self.level(view, track.id, at) for track in tracks for at in {start, end})
+        shown = (track.id for track in tracks if self.has_track(track.id))
+        found = (self.level(view, track, at) for track in shown for at in {start, end})
         return [level for level in found if level is not None]
 
     def corners(self, track_id: Id, start: Position, end: Position) -> list[tuple[Position, float]]:
@@ -102,7 +133,9 @@ def lanes_of(parts: Iterable[Work]) -> list[float]:
     for work in parts:
         places = [(track.id, work.start, work.end) for track in work.of(Track)]
         for item in chain(work.of(Signal), work.of(Turnout), work.of(Device)):
-            places += ((track, at, at) for track, at in track_attachments(item))
+            places += (
+                (track, at, at) for track, at in track_attachments(item) if work.has_track(track)
+            )
         offsets |= {offset for place in places for _, offset in work.corners(*place)}
     lanes: list[float] = []
     for offset in sorted(offsets):

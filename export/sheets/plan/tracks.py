@@ -79,7 +79,7 @@ def _draw_implied_joints(strip: Strip) -> None:
     """One that came or went with a signal is new or removed work, as the signal is."""
     view, work, marks = strip.view, strip.work, strip.work.marks
     for track in work.analysis.derived(PlanIndex).of(Track, work.start, work.end):
-        if view.x(track.start) == view.x(track.end):
+        if view.x(track.start) == view.x(track.end) or not work.has_track(track.id):
             continue
         for position in strip.implied_joints(track.id):
             layer = layers.JOINT

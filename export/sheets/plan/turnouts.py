@@ -11,8 +11,8 @@ from export.drawing.primitives import Align, Insert, Point, Polyline
 from export.drawing.segments import along
 from export.drawing.sheet import Box
 from export.sheets.plan.strip import Strip
-from export.sheets.wording import switch_name
-from model.design import Id, Switch, Turnout
+from export.sheets.wording import switch_name, track_title
+from model.design import Id, Switch, Track, Turnout
 from model.design.kinds import track_attachments
 from model.grouping import grouped
 from model.units import Position
@@ -57,6 +57,8 @@ class _Diagonal:
         far = self.point(end) if start != end else (near[0], self._far_y)
         points = strip.work.analysis.network.switch_points.get(turnout.id)
         first, second = [not each.is_track_end for each in points] if points else [True, False]
+        first &= strip.work.has_track(turnout.from_track)
+        second &= strip.work.has_track(turnout.to_track)
         self.ends = (
             _End(turnout.from_track, start, near, far, first and view.shows(start)),
             _End(turnout.to_track, end, far, near, second and view.shows(end)),
@@ -92,8 +94,19 @@ def draw_routes(strip: Strip) -> None:
             angle = round(math.degrees(math.atan2(far[1] - near[1], far[0] - near[0])))
             joints = map(diagonal.point, strip.implied_joints(turnout.id))
             strip.draw(turnout, [Insert(layers.JOINT, symbols.JOINT, at, angle) for at in joints])
+        for end in (end for end in diagonal.ends if not strip.work.has_track(end.track)):
+            _name_far_track(strip, turnout, end)
         points = [end.here for end in diagonal.ends if end.has_switch]
         strip.draw(turnout, [Insert(layers.SWITCH, symbols.POINT_OF_SWITCH, at) for at in points])
+
+
+def _name_far_track(strip: Strip, turnout: Turnout, end: _End) -> None:
+    """Say where a reverse route leads, if that track is on the sheet before or after."""
+    if track := strip.work.analysis.design.find(Track, end.track):
+        lines = name_lines(f"SW {turnout.name} TO {track_title(track)}", 0.07)
+        lines.append(Line("PREVIOUS SHEET" if end.outward > 0 else "NEXT SHEET"))
+        spots = around(Box(*end.here, *end.here), above_first=end.outward > 0)
+        strip.label(turnout, layers.TRACK_TEXT, lines, spots, end.here, main=False)
 
 
 def _stood_off(end: _End, gap: float) -> Point:

@@ -261,3 +261,32 @@ print(hashlib.sha256(b"".join(map(dxf_bytes, pages)) + pdf_bytes(pages)).hexdige
         for seed in "12"
     )
     assert one == other
+
+
+def test_a_signal_carries_its_name_and_milepost_as_attributes(geneva, peninsula):
+    space = read(dxf_bytes(geneva)).modelspace()
+    signals = [each for each in space.query("INSERT") if each.dxf.name.startswith("SIGNAL_")]
+    found = sorted((s.get_attrib_text("NAME"), s.get_attrib_text("MILEPOST")) for s in signals)
+    here = [s for s in peninsula.signals if from_feet(28_600) <= s.position <= from_feet(31_000)]
+    assert found == sorted((s.name, f"MP {s.position / 528_000:.2f}") for s in here) != []
+    assert not {text.dxf.text for text in space.query("TEXT")} & {name for name, _ in found}
+    for signal in signals:
+        assert {each.dxf.tag for each in signal.block().attdefs()} == {"NAME", "MILEPOST"}
+
+
+@pytest.mark.parametrize("long", ["é" * 3_000, "word " * 600 + "end", "%%" * 400])
+def test_no_string_is_over_255_bytes_and_no_text_is_lost(long):
+    facts = replace(FACTS, job_note=JobNote(description=long))
+    data = dxf_bytes(
+        page_of(Text(layers.NOTE, long, (9, 5), align="center"), facts=facts),
+        {"ANNO-NOTE": "é" * 300},
+    )
+    assert max(map(len, data.splitlines())) <= 255
+    space = read(data).modelspace()
+    pieces = [text for text in space.query("TEXT") if text.dxf.insert.y == 5]
+    (note,) = space.query("INSERT[name=='JBNOTE']")
+    parts = [each for each in note.attribs if each.dxf.tag.startswith("DESCRIPTION")]
+    for found in (pieces, parts):
+        assert "".join(each.dxf.text.replace("%%%", "%") for each in found) == long
+    starts = [text.dxf.insert.x for text in pieces]
+    assert starts == sorted(set(starts))

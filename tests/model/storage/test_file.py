@@ -103,3 +103,9 @@ def test_migrations_run_in_steps_from_the_files_version(monkeypatch):
     assert (
         from_bytes(data.replace(b'"version": 1', b'"version": 2'), "a").line.job_no == "J-1 three"
     )
+
+
+def test_a_file_of_version_1_keeps_every_braking_dimension(peninsula):
+    opened = load(VERSION_1)
+    assert (opened.sheet_set.braking, peninsula.sheet_set.braking) == ("all", "governing")
+    assert from_bytes(to_bytes(opened), "a").sheet_set.braking == "all"

@@ -1,17 +1,21 @@
 import pytest
+from msgspec.structs import replace
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
 from export.sets.approval import checker_of
 from model.analyze import analyze
+from model.design.sheet_set import SheetSet
 from model.review.comments import add_comment, anchor_on, anchor_text
 from model.review.waivers import standing_of
 from model.storage.file import read, save
 from model.units import from_feet, to_feet
 from tests.export.markup.marks import around, mark
 from tests.export.sets.sets import small_line
+from tests.export.sheets.junctions import branch
 from tests.model.review.lines import changed, moved, with_errors_waived
+from tests.railroad import on_line
 from widgets.canvas.view import DraftingView
 from widgets.review import commands, export_dialog
 from widgets.review.approve import ApproveDialog
@@ -21,6 +25,7 @@ from widgets.review.comments_panel import CommentsPanel
 from widgets.review.export_dialog import ExportDialog
 from widgets.review.issue_dialog import IssueDialog
 from widgets.review.prices import PRICE, PricesDialog
+from widgets.review.set_options.contents import ContentsPage
 from widgets.review.set_options.numbers import INCLUDE, OWN
 from widgets.review.waivers import WaiveDialog, WaiversDialog
 from widgets.session import Session
@@ -265,3 +270,14 @@ def test_the_comparison_follows_edits_on_the_canvas_and_in_its_panel(session, vi
     assert colored(view, lambda r, g, b: r > 180 and b < 50) == []  # only its far end is new
     session.reset(small_line())
     assert baseline_of(session).comparison is None
+
+
+def test_the_export_dialog_offers_a_line_and_the_braking_dimensions(shown):
+    contents = shown(ContentsPage(branch()))
+    contents.line.setCurrentText("Hill")
+    contents.braking.setCurrentText("None")
+    contents.end.setText("1")
+    choices = contents.applied_to(SheetSet())
+    assert (choices.line, choices.end, choices.braking) == (1, from_feet(on_line(1, 5_280)), "none")
+    again = shown(ContentsPage(replace(branch(), sheet_set=choices)))
+    assert again.applied_to(choices) == choices

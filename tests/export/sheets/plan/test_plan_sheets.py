@@ -13,6 +13,8 @@ from model.analyze import analyze
 from model.design import Crossing, Curve, Dimension, LabelNudge, Milepost, Note, Signal, drop, put
 from model.examples import load_example
 from model.units import from_feet
+from tests.export.overlaps import find_overlaps
+from tests.large_railroads import ladder
 from tests.railroad import WEST, Railroad
 
 
@@ -248,3 +250,46 @@ def test_implied_code_change_points_are_drawn():
 def test_a_signal_with_no_track_is_shown_as_such_and_no_track_gives_no_plan():
     assert "NOT ON A TRACK" in texts_of(only_sheet(line_of().signal("X", "gone", 900).design).items)
     assert plan_sheets(analyze(Railroad().design), Scope()) == []
+
+
+def braking_words(design, braking):
+    sheets = plan_sheets(analyze(design), Scope(braking=braking))
+    return {text for sheet in sheets for text in texts_of(sheet.items) if " AT Z" in text}
+
+
+def test_a_location_gets_its_least_margin_each_way_and_every_shortfall():
+    railroad = Railroad()
+    for n, target_ft in enumerate((9_500, 12_000, 3_000, 3_300)):
+        railroad.track(f"T{n}", 0, target_ft + 100, 15 * n, start_kind="bumper", end_kind="bumper")
+        railroad.signal(f"Z{n}", f"T{n}", target_ft, kind="absolute")
+    railroad.speed(0, 12_100, 60, 40).signal("A", "T0", 1_000).signal("B", "T1", 1_000)
+    assert {text[0] for text in braking_words(railroad.design, "all")} == {"A", "B"}
+    assert {text[0] for text in braking_words(railroad.design, "governing")} == {"A"}
+    railroad.signal("C", "T2", 1_000).signal("D", "T3", 1_000)
+    governing = braking_words(railroad.design, "governing")
+    assert {text[0] for text in governing} == {"C", "D"}
+    assert all("SHORT" in text for text in governing)
+    assert braking_words(railroad.design, "none") == set()
+    first, *_ = plan_sheets(analyze(railroad.design), Scope(braking="none"))
+    assert "A BRAKING DISTANCE HERE IS SHORT. SEE THE BRAKING SHEETS." in first.notes
+
+
+def test_the_room_of_the_braking_dimensions_goes_to_the_tracks(peninsula_analysis):
+    def spread(braking):
+        scope = Scope(start=from_feet(28_600), end=from_feet(31_000), braking=braking)
+        sheet = plan_sheets(peninsula_analysis, scope)[0]
+        levels = [item.points[0][1] for item in sheet.items if item.layer.name == "TRACK-MAIN"]
+        return max(levels) - min(levels)
+
+    assert spread("governing") > 1.3 * spread("all")
+
+
+def test_a_wide_yard_is_drawn_on_several_sheets_with_each_signal_and_switch_once():
+    scope = Scope(start=from_feet(5_800), end=from_feet(12_400), braking="none")
+    sheets = plan_sheets(analyze(ladder(40)), scope)
+    assert [sheet.title[-6:] for sheet in sheets] == ["1 of 3", "2 of 3", "3 of 3"]
+    said = [text for sheet in sheets for text in texts_of(sheet.items)]
+    names = [f"{2 * n}W" for n in range(1, 41)] + [f"SW {2 * n - 3}" for n in range(2, 41)]
+    assert [name for name in names if said.count(name) != 1] == []
+    assert "SW 25 TO T14" in texts_of(sheets[0].items)
+    assert [fault for sheet in sheets for fault in find_overlaps(sheet.items, lines=True)] == []

@@ -1,0 +1,47 @@
+"""Divides the tracks of a wide plant among several sheets of the same stretch."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from export.sheets.plan.strip import Work, lanes_of
+
+_MOST_LANES = 15  # more leave no room for a signal or a name between two tracks
+
+
+class Tier(NamedTuple):
+    """The tracks of one sheet. Tiers are numbered from 1, from the top of the plan down."""
+
+    parts: list[Work]
+    number: int
+    total: int
+
+    @property
+    def key(self) -> str:
+        """What it adds to its sheet's key."""
+        return f"-tracks-{self.number}" * (self.number > 1)
+
+    @property
+    def title(self) -> str:
+        """What it adds to its sheet's title."""
+        return f", track group {self.number} of {self.total}" * (self.total > 1)
+
+    @property
+    def notes(self) -> list[str]:
+        note = f"THE TRACKS HERE ARE DRAWN ON {self.total} SHEETS IN A ROW, FROM THE TOP DOWN."
+        return [note] * (self.total > 1)
+
+
+def tiers_of(parts: list[Work]) -> list[Tier]:
+    """Return the stretch as one tier, or as several with equal numbers of tracks."""
+    lanes = lanes_of(parts)
+    total = math.ceil(len(lanes) / _MOST_LANES)
+    if total == 1:
+        return [Tier(parts, 1, 1)]
+    cuts = (len(lanes) * n // total for n in range(1, total))
+    edges = [-math.inf, *((lanes[cut - 1] + lanes[cut]) / 2 for cut in cuts), math.inf]
+    return [
+        Tier([replace(work, offsets_ft=offsets) for work in parts], number, total)
+        for number, offsets in enumerate(pairwise(edges), 1)
+    ]
