@@ -53,7 +53,7 @@ class Menus(QObject):
         self._add_menu("&Edit", self._edit())
         self._add_menu("&View", self._view(), always=True)
         self._tool_menus = group_menus(window, view.tool_actions)
-        self._add_menu("&Draw", [*self._tool_menus])
+        self._add_menu("&Draw", [*self._tool_menus, None, *self._wired("draw")])
         self._add_menu("De&sign", [*self._wired("design"), view.try_out_action])
         self._add_menu("&Review", self._review())
         self._add_menu("&Help", self._help(), always=True)

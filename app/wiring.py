@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 # Beside the canvas, or below it on the left or on the right.
 Place: TypeAlias = Literal["side", "below", "corner"]
-MenuName: TypeAlias = Literal["file", "edit", "view", "design", "review"]
+MenuName: TypeAlias = Literal["file", "edit", "view", "draw", "design", "review"]
 
 
 class Panel(NamedTuple):
@@ -46,6 +46,7 @@ COMMANDS = (
     Commands("file", "widgets.dialogs.importing.commands:actions"),
     Commands("file", "widgets.review.commands:export_actions"),
     Commands("review", "widgets.review.commands:review_actions", on_canvas=True),
+    Commands("draw", "widgets.drafting.commands:actions", on_canvas=True),
     Commands("design", "widgets.dialogs.settings.commands:actions"),
     Commands("design", "widgets.phases.commands:actions", on_canvas=True),
     Commands("design", "widgets.dialogs.placing.commands:actions"),

@@ -27,6 +27,7 @@ COMMANDS = {
     "comments": "comments",
     "waive": "waive",
     "prices": "prices",
+    "cells": "cells",
     "approve": "approve",
     "issue": "issue",
     "reissue": "reissue",

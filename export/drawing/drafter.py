@@ -26,6 +26,7 @@ from export.drawing.primitives import (
     Text,
 )
 from export.drawing.segments import along, nearest_point, visible_pieces
+from export.drawing.shapes import outline_points
 from export.drawing.sheet import Box, Reference, Region, Sheet
 
 _CLEAR_X, _CLEAR_Y = 0.035, 0.016  # kept round each label
@@ -78,6 +79,18 @@ class Drafter:
                 self._kept_clear.append(box)
             if subject:
                 self.cover(subject, box)
+
+    def add_outlines(self, items: Iterable[Primitive], subject: str = "") -> None:
+        """The same as `add`, but labels may stand inside a closed line or a curve."""
+        for item in items:
+            if isinstance(item, Text | Insert):
+                self.add([item], subject)
+                continue
+            self.sheet.items.append(item)
+            for start, end in pairwise(outline_points(item)):
+                self._solid.take_line(start, end)
+            if subject:
+                self.cover(subject, bounds(item))
 
     def take_precedence(self, box: Box) -> None:
         self._precedent.append(box)

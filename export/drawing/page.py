@@ -31,6 +31,7 @@ class Page:
     limits: str = ""  # `MP 4.20 TO MP 6.90`
     paper: Paper | Literal["letter"] = "11x17"
     items: list[Primitive] = field(default_factory=list)
+    drawn_count: int = 0  # how many of the last items were drawn on it by hand
     links: list[Link] = field(default_factory=list)
     regions: list[Region] = field(default_factory=list)
     placement: tuple[float, float, float] = (0, 0, 1)  # the sheet's shift and scale in its border

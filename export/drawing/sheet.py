@@ -84,6 +84,7 @@ class Sheet:
     references: list[Reference] = field(default_factory=list)
     regions: list[Region] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # printed beside the title block
+    drawn: list[Primitive] = field(default_factory=list)  # by hand, in the inches of the page
 
     def include(self, position: Position) -> None:
         """Widen the limits to a position, or note its line if they are on another."""

@@ -41,11 +41,14 @@ class TurnedDrafter:
     """Takes the calls of a Drafter in a strip's own coordinates. Everything stays `within`."""
 
     def __init__(self, drafter: Drafter, transform: Transform, within: Box) -> None:
-        self.sheet = drafter.sheet
+        self.sheet, self.angle = drafter.sheet, transform.angle
         self._drafter, self._to_sheet, self._within = drafter, transform, within
 
     def add(self, items: Iterable[Primitive], subject: str = "", *, yielding: bool = False) -> None:
         self._drafter.add(moved_all(items, *self._to_sheet), subject, yielding=yielding)
+
+    def add_outlines(self, items: Iterable[Primitive], subject: str = "") -> None:
+        self._drafter.add_outlines(moved_all(items, *self._to_sheet), subject)
 
     def take_precedence(self, box: Box) -> None:
         self._drafter.take_precedence(self._to_sheet.box(box))

@@ -91,7 +91,7 @@ def _name_lost_schemes(sheets: Sequence[Sheet], comparison: Comparison, scope: S
 
 
 def _explain_marks(sheet: Sheet, colors: Colors) -> None:
-    if any(item.layer in (colors.new, colors.removed) for item in sheet.items):
+    if any(item.layer in (colors.new, colors.removed) for item in sheet.items + sheet.drawn):
         legend = (
             f"X = new or altered work ({colors.new_name}). "
             f"O = removed work ({colors.removed_name}). See the list of changes."

@@ -12,6 +12,7 @@ from export.drawing.primitives import Insert
 from export.drawing.sheet import Sheet
 from export.markup.page_notes import page_notes
 from export.sets.approval import checker_of
+from export.sets.drafted import add_drafting
 from export.sets.job import Job
 from export.sets.kinds import COMMENTS, INDEX, KIND_NAMES, SheetKind, kinds_of
 from export.sets.numbers import check_numbers, numbers_for
@@ -91,6 +92,7 @@ def build_set(
     drawn = _draw(job, progress)
     numbers = _numbers(drawn, choices, issues)
     every = [sheet for sheets in drawn.values() for sheet in sheets]
+    add_drafting(every, design, job.marks)
     sheets = [sheet for sheet in every if sheet.key not in choices.omitted]
     if not sheets:
         raise NothingToDraw("The set would have no sheets. Choose other sheets, or other limits.")

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 
 _TITLES = {
+    "notes": "General notes, once there are any",
     "indications": "Aspects and indications",
     "concept": "Single-line overview",
     "plan": "Scaled layout",
@@ -63,6 +64,7 @@ ESTIMATE = SheetKind(
 KINDS = (
     SheetKind("cover", "CV", _FROM_35, "submittal.cover:cover_sheets", ("facts", "choices")),
     INDEX,
+    SheetKind("notes", "GN", STAGES, "general_notes:general_note_sheets"),
     SheetKind("legend", "LG", _FROM_35, "legend:legend_sheets"),
     SheetKind("indications", "AI", _FROM_35, "indications:indication_sheets"),
     SheetKind("concept", "OV", ("concept",), "concept:concept_sheets", _MARKS),

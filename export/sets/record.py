@@ -7,6 +7,7 @@ from msgspec.structs import astuple
 from export.drawing.geometry import with_plain_attributes
 from export.drawing.page import Page
 from export.drawing.primitives import Block, Layer
+from export.drawing.shapes import Pen
 from export.drawing.sheet import Sheet
 from export.writers.dxf_names import dxf_names
 from model.design.review import IssuedSheet
@@ -31,7 +32,9 @@ def issued_sheets(sheets: Sequence[Sheet], pages: Sequence[Page]) -> tuple[Issue
 
 def _digest(sheet: Sheet, page: Page, numbers: Mapping[str, str]) -> str:
     """The date, the stage and the count of sheets are left out: an issue changes them on all."""
-    drawn = sorted(_text(astuple(item)) for item in with_plain_attributes(sheet.items))
+    drawn = sorted(
+        _text(astuple(item)) for item in with_plain_attributes(sheet.items + sheet.drawn)
+    )
     named = sorted(numbers.get(reference.sheet_key, "") for reference in sheet.references)
     own = (page.title, page.limits, sheet.scale, sheet.feet_per_inch, *sheet.notes)
     return digest_of("\n".join([*drawn, *named, _text(own)]).encode(errors="replace"))
@@ -43,6 +46,8 @@ def _text(value: object) -> str:
         return str(round(value * 1000 + 0.0137))  # keeps round figures off the halfway mark
     if isinstance(value, tuple):
         return f"({','.join(map(_text, value))})"
+    if isinstance(value, Pen):
+        return _text(astuple(value))
     if isinstance(value, Layer | Block):
         return value.name
     return str(value)

@@ -13,6 +13,7 @@ from export.drawing.primitives import Insert, Text
 from export.markup.annotations import has_comments
 from export.sets.approval import approval_text
 from export.sets.build import DrawingSet
+from export.sets.drafted import drafting_warnings
 from export.sets.numbers import lost_choices
 from export.sheets.border.reader import border_warnings
 from export.writers.dxf import dxf_files, is_as_written
@@ -120,6 +121,8 @@ def cautions(drawing_set: DrawingSet, dxf: Path | None, written: Collection[Path
         said.append("Nothing has changed since the earlier design, so nothing is marked.")
     if job.choices.border:
         said += (f"Warning: {each}" for each in border_warnings(job.choices.border))
+    every = [*drawing_set.sheets, *drawing_set.omitted]
+    said += (f"Warning: {each}" for each in drafting_warnings(every, job.analysis.design))
     if any(path.suffix.lower() != ".dxf" for path in written):
         said += _unprintable(drawing_set.pages)
     if lost := lost_choices(job.choices, drawing_set.numbers):

@@ -1,5 +1,6 @@
 """Edits: pure functions from one design to the next. One that cannot be done raises InputError."""
 
+from model.design.clip import Clip
 from model.edits.add import (
     add_dimension,
     add_exclusion,
@@ -13,7 +14,7 @@ from model.edits.add import (
 )
 from model.edits.bands import paint_curve, paint_grade, paint_speed
 from model.edits.changing import change, change_each, move_end
-from model.edits.clipboard import CLIP_MIME_TYPE, Clip, clip_from_bytes, clip_to_bytes, copy, paste
+from model.edits.clipboard import CLIP_MIME_TYPE, clip_from_bytes, clip_to_bytes, copy, paste
 from model.edits.control_points import add_control_point, protect_switches
 from model.edits.corridor import add_crossing, add_platform, add_structure, platform_beside
 from model.edits.deleting import delete

@@ -24,6 +24,7 @@ from model.design import (
     with_standard,
 )
 from model.design import put as put_unchecked
+from model.design.clip import Clip
 from model.design.design import Apparatus
 from model.design.kinds import (
     fields_with,
@@ -53,7 +54,6 @@ from model.edits.names import has_standard_name, name_new, propose_track_name, u
 from model.edits.shapes import followers, following_again
 from model.errors import InputError
 from model.grouping import grouped
-from model.record import Record
 from model.units import Position, Span, from_feet, line_of, line_origin
 
 CLIP_MIME_TYPE = "application/x-wayside-objects"
@@ -62,19 +62,6 @@ ItemT = TypeVar("ItemT", bound=Item)
 
 _SAME_TRACK_FT = 5
 _LAID_BEYOND = from_feet(500)  # how far past the pasted objects a track laid for them goes
-
-
-class Clip(Record, frozen=True, kw_only=True):
-    """Copied objects, with the tracks that they stood on.
-
-    `start` and `end` are on the line that they were copied from. `objects` holds any other line
-    that they reach, and pasting makes a new line of each.
-    """
-
-    objects: Design
-    tracks: tuple[Track, ...]
-    start: Position
-    end: Position
 
 
 def copy(design: Design, ids: Iterable[Id], line: int | None = None) -> Clip:

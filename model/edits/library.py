@@ -8,6 +8,8 @@ from model.design import Design, IdSource, drop
 from model.design.drafting import LibraryCell
 from model.edits.bounded import put
 from model.errors import InputError
+from model.importers.cells.numbers import parse_number
+from model.storage.bounds import bounds_of
 from model.wording import counted
 
 
@@ -48,3 +50,13 @@ def map_symbols(design: Design, symbols: Collection[str], name: str) -> Design:
         return replace(cell, replaces=tuple(sorted(kept)))
 
     return put(design, *map(mapped, design.cells))
+
+
+def set_number(design: Design, name: str, field: str, text: str) -> Design:
+    """Give the cell of that name the `cell_scale` or the `rotation_deg` that was typed."""
+    cell = cell_named(design, name)
+    try:
+        value = parse_number(text, mark=".", bounds=bounds_of(field))
+    except InputError as error:
+        raise InputError(f"{cell.name}: {error}") from error
+    return put(design, replace(cell, **{field: value}))

@@ -1,7 +1,6 @@
 """Drawing shapes, tying them to objects, and writing general notes."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from typing import TypeVar
 
 from msgspec.structs import asdict, replace
 
@@ -12,14 +11,12 @@ from model.edits.bounded import put
 from model.edits.layout import existing
 from model.errors import InputError
 
-DrawnT = TypeVar("DrawnT", bound=Drawn)
-
 
 def add_shape(
     design: Design, look: Drawn, points: Sequence[PlanPoint], subject: Id | None = None
 ) -> Design:
     """Add a shape to the plan, with all but its id and points from `look`."""
-    fields = asdict(look) | {"id": IdSource(design)(Shape)}
+    fields = asdict(replace(look, id=IdSource(design)(Shape)))
     shape = Shape(**fields, positions=(), offsets_ft=(), subject=subject)
     return put_shapes(design, placed_at(design, shape, points))
 
@@ -28,7 +25,7 @@ def add_sheet_shape(
     design: Design, look: Drawn, sheet: str, points: Sequence[tuple[float, float]]
 ) -> Design:
     """Add a shape to the sheet with that key, or with a blank key to every sheet."""
-    fields = asdict(look) | {"id": IdSource(design)(SheetShape)}
+    fields = asdict(replace(look, id=IdSource(design)(SheetShape)))
     return put_shapes(design, SheetShape(**fields, sheet=sheet, points_in=tuple(points)))
 
 

@@ -5,14 +5,16 @@ from typing import Any, TypeAlias
 
 from msgspec.structs import replace
 
-from model.design import COLLECTIONS, Design, Id, Item, ReferenceLine
+from model.design import COLLECTIONS, Design, Id, Item, LibraryCell, ReferenceLine, Shape
 from model.design.kinds import lines_of
 from model.design.phases import Phase, Staging
 
 Objects: TypeAlias = dict[Id, Item]
 
-# A reference line is no work on the ground: all phases share the lines.
-PHASED = {kind: field for kind, field in COLLECTIONS.items() if kind is not ReferenceLine}
+# Reference lines and a firm's cells are no work on the ground: all phases share them.
+PHASED = {
+    kind: field for kind, field in COLLECTIONS.items() if kind not in (ReferenceLine, LibraryCell)
+}
 
 
 def objects_of(design: Design) -> Objects:
@@ -94,6 +96,8 @@ def changed_fields(old: Item, new: Item) -> dict[str, Any]:
 def _changed(item: Item, fields: Mapping[str, Any]) -> Item | None:
     """Return None if the object has since been moved so that its ends would cross or part."""
     new = replace(item, **fields)
+    if isinstance(new, Shape) and len(new.positions) != len(new.offsets_ft):
+        return None
     start, end = getattr(new, "start", getattr(new, "position", None)), getattr(new, "end", None)
     is_one_stretch = start is None or end is None or (start <= end and len(lines_of(new)) == 1)
     is_parted = len(lines_of(new)) > max(len(lines_of(item)), 1)

@@ -10,13 +10,19 @@ from model.design.kinds import ID_ROLES, fields_with, lines_of, positions_of
 from model.design.spans import span_of, spans_of
 from model.design.titles import span_text, title_of
 from model.review.changes import Change, ChangeKind, ObjectChange
+from model.review.drafting_changes import (
+    DRAFTED,
+    SPOKEN_FOR,
+    drafting_differences,
+    drafting_summary,
+)
 from model.review.matching import Matching
 from model.units import Direction, Position, along_line, line_origin, to_feet
 
 # Beside a change of track or direction, these too put an object somewhere else on the plan.
 _ACROSS = ("offset_ft", "side")
 _NOT_DRAWN = ("id", "pinned", "number")
-_UNITS = {"ft": " ft", "in": " in", "mph": " mph", "pct": "%", "s": " s"}
+_UNITS = {"mm": " mm", "deg": "°", "ft": " ft", "in": " in", "mph": " mph", "pct": "%", "s": " s"}
 _WORDS = {"start_kind": "low end", "end_kind": "high end", "job_no": "job number"}
 
 
@@ -36,6 +42,9 @@ def object_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterator
         positions = fields_with(type(item), "position")
         moved = any(name in positions for name in differing)
         details = [_move_text(old.design, was, new.design, item)] if moved else []
+        if isinstance(item, DRAFTED):
+            moved, details = drafting_differences(old.design, was, new.design, item)
+            differing = [name for name in differing if name not in SPOKEN_FOR]
         details += [
             _field_text(name, _value(old.design, was, name), _value(new.design, item, name))
             for name in differing
@@ -134,6 +143,8 @@ def _places_text(design: Design, item: Item, decimals: int = 2) -> str:
 
 def _summary(design: Design, item: Item) -> str:
     """Where it is, and the few facts that tell it from its neighbors."""
+    if isinstance(item, DRAFTED):
+        return drafting_summary(design, item)
     positions = fields_with(type(item), "position")
     is_point = isinstance(item, PointItem) and len({*positions_of(item)}) == 1
     facts = [] if is_point else [_places_text(design, item)]

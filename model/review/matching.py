@@ -20,7 +20,7 @@ from model.units import FEET_PER_MILE, from_feet
 ItemT = TypeVar("ItemT", bound=Item)
 
 # With its positions and what it refers to, these say where an object is or what it applies to.
-_APPLIES_TO = ("next_aspect", "lamps", "unit", "number")
+_APPLIES_TO = ("next_aspect", "lamps", "unit", "number", "form", "sheet", "points_in")
 
 # What is bought and installed, so that another in the same place is not the same.
 _EQUIPMENT = Apparatus | House | Crossing | Loop

@@ -100,27 +100,42 @@ def checked_bytes(design: Design, path: Path | str) -> bytes:
 
 
 def to_bytes(design: Design) -> bytes:
-    document = {"format": _FORMAT, "version": current_version(), **job_document(design)}
+    return document_bytes(design, _FORMAT)
+
+
+def document_bytes(design: Design, format_name: str, **further: object) -> bytes:
+    """Return a file of that format, with these further keys before the design's own."""
+    head = {"format": format_name, "version": current_version(), **further}
+    document = head | job_document(design)
     return (lay_out(document) + "\n").encode(errors="replace")
 
 
 def from_bytes(data: bytes, source: str) -> Design:
     """`source` starts each message."""
+    return read_document(data, source, _FORMAT)[0]
+
+
+def read_document(
+    data: bytes, source: str, format_name: str, *further: str
+) -> tuple[Design, list[Any]]:
+    """Return the design in a file of that format, and what its further keys hold."""
     if len(data) > MAX_DESIGN_BYTES:
         raise too_large(source, MAX_DESIGN_BYTES)
     try:
-        return _convert(_up_to_date(_parse(data)))
+        document = _up_to_date(_parse(data, format_name), format_name)
+        held = [document.pop(key, None) for key in further]
+        return _convert(document), held
     except InputError as error:
         problems = error.problems[:_MOST_PROBLEMS]
         raise InputError(*(f"{source}: {problem}" for problem in problems)) from error
 
 
-def _parse(data: bytes) -> Any:
+def _parse(data: bytes, format_name: str) -> Any:
     if not data.strip(b"\0 \r\n"):
         raise InputError("the file is empty. Go back to an earlier copy.")
     encoding = json.detect_encoding(data)
     if not data[:200].decode(encoding, "ignore").lstrip().startswith("{"):
-        raise _not_a_design()
+        raise _not_of(format_name)
     try:
         text = data.decode(encoding)
         _check_brackets(text)
@@ -166,13 +181,15 @@ def _read_object(pairs: list[tuple[str, Any]]) -> Document | Position:
     return found
 
 
-def _not_a_design() -> InputError:
+def _not_of(format_name: str) -> InputError:
+    if format_name != _FORMAT:
+        return InputError("this is not a Wayside template. Draw > Save as Template makes one.")
     return InputError("this is not a Wayside design. For tables or LandXML, use `wayside import`.")
 
 
-def _up_to_date(document: Document) -> Document:
-    if not isinstance(document, dict) or document.pop("format", None) != _FORMAT:
-        raise _not_a_design()
+def _up_to_date(document: Document, format_name: str) -> Document:
+    if not isinstance(document, dict) or document.pop("format", None) != format_name:
+        raise _not_of(format_name)
     version = document.pop("version", None)
     if type(version) is not int or version < 1:
         raise InputError(f"the format version {version!r:.20} is not valid. {_RESTORE}")

@@ -33,7 +33,7 @@ def test_every_command_that_asks_opens_and_can_be_cancelled(window, user, on_dia
     for action in window.menus.commands.values():
         if action.text().endswith("…"):
             action.trigger()
-    assert {"ImportDialog", "ExportDialog", "PreviewDialog", "QPrintDialog"} <= set(opened)
+    assert {"ImportDialog", "ExportDialog", "DrawingDialog", "QPrintDialog"} <= set(opened)
     assert window.session.design is before
 
 

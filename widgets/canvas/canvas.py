@@ -53,6 +53,7 @@ class Canvas(Plan):
         self.entry.said.connect(self.say)
         self.entry.abandoned.connect(session.message)
         self.options.changed.connect(self._options_changed)
+        self.options.look.changed.connect(self._options_changed)
         session.history_changed.connect(self._history_changed)
         session.analysis_changed.connect(self._analysis_changed)
 

@@ -36,6 +36,9 @@ def dirty_x_range(old: Setting, new: Setting, drawn: Iterable[Id]) -> Reach | No
     for design, key in product((old.design, new.design), owners):
         if owner := design.find(ControlPoint, key):
             items.append((design, owner))
+    moved = {item.id for _, item in items}
+    for design in (old.design, new.design):
+        items += [(design, shape) for shape in design.shapes if shape.subject in moved]
     if old.analysis is not new.analysis:
         signals = filter(None, map(new.design.all_of(Signal).get, _suspects(old, new, drawn)))
         items += [(new.design, s) for s in signals if old.chosen_for(s) != new.chosen_for(s)]

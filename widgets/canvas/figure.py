@@ -8,7 +8,7 @@ from math import hypot, inf
 from typing import NamedTuple, TypeAlias
 
 from export.drawing.geometry import block_bounds
-from export.drawing.primitives import Block
+from export.drawing.primitives import Block, Primitive
 from model.design import Id
 
 # Symbols and label nudges are in inches on a sheet, whatever the zoom.
@@ -57,6 +57,9 @@ class Figure:
     color: str = "ink"  # of its symbols
     guides: tuple[Stroke, ...] = ()  # drawn beneath the rest; they take no clicks
     handles: tuple[Rect, ...] = ()  # they take clicks before the lines that run through them
+
+    # Painted in place of the strokes, which then only take clicks. Inches from the top left corner.
+    primitives: tuple[Primitive, ...] = ()
 
     def bounds(self) -> Rect:
         rects = [stroke[1:] for stroke in self.strokes] + [area[1] for area in self.areas]

@@ -20,6 +20,7 @@ from widgets.canvas.band_kinds import BAND_KINDS
 from widgets.canvas.figure import Figure
 from widgets.canvas.index import span_on
 from widgets.canvas.setting import Detail, Setting
+from widgets.canvas.shape_figures import shape_figure, shapes_in_sight, with_cells
 
 OVERHANG_PX = 120  # of a symbol or label whose object is out of sight
 # With more than this in sight, only tracks and interlockings are drawn, and more sparsely.
@@ -67,6 +68,7 @@ _OWN_FIGURES: dict[type[Item], _Drawn] = {
     kinds.Signal: _Drawn(layers.SIGNALS, signal_figures.signal_figure, 10, _SIGNAL_LANE),
     kinds.Dimension: _Drawn(layers.NOTES, lineside_figures.dimension_figure),
     kinds.Note: _Drawn(layers.NOTES, lineside_figures.note_figure),
+    kinds.Shape: _Drawn(layers.SHAPES, shape_figure),
 }
 _IN_BANDS = {band.kind for band in BAND_KINDS}
 # Every kind that stores a position is on the plan or in a band, with a plain figure if need be.
@@ -82,7 +84,9 @@ FIGURE_LAYERS = frozenset(drawn.layer for drawn in _DRAWN.values())
 def figure_of(setting: Setting, item: Item) -> Figure | None:
     drawn = _DRAWN.get(type(item))
     figure = drawn.figure(setting, item) if drawn else None
-    is_blank = figure and not (figure.strokes or figure.symbols or figure.areas)
+    is_blank = figure and not (figure.strokes or figure.symbols or figure.areas or figure.box)
+    if figure and figure.symbols and setting.library.replaces_any:
+        return with_cells(setting, figure)
     return None if is_blank else figure
 
 
@@ -102,7 +106,9 @@ def in_sight(setting: Setting, shown: Iterable[type[Item]]) -> Iterator[Item]:
         if kind is kinds.Signal and view.end - view.start > _SYSTEM:
             continue
         drawn = _DRAWN[kind]
-        if kind is kinds.Link:  # its curve may reach far beyond its ends
+        if kind is kinds.Shape:
+            yield from shapes_in_sight(setting)
+        elif kind is kinds.Link:  # its curve may reach far beyond its ends
             yield from setting.index.within(
                 kind, view.position(-1000), view.position(view.width + 1000)
             )

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
-from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, PointItem
+from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, PointItem, Shape
 from model.design.kinds import fields_with
+from model.design.shapes import PlanPoint, anchor_of
 from model.design.spans import spans_of
 from model.ground.indexes import SpanIndex, index_of_points
 from model.units import Position, Span, line_of
@@ -27,6 +28,12 @@ def span_of_all(design: Design, ids: Iterable[Id], line: int) -> Span | None:
     return (spans[0][0], max(end for _, end in spans)) if spans else None
 
 
+def _anchors(design: Design) -> list[PlanPoint | None]:
+    """Return where each object is that shapes follow."""
+    subjects = dict.fromkeys([shape.subject for shape in design.shapes if shape.subject])
+    return [anchor_of(design, design.by_id.get(subject)) for subject in subjects]
+
+
 class DesignIndex:
     """Each kind is indexed when it is first asked for, and kept while edits leave it alone."""
 
@@ -36,6 +43,8 @@ class DesignIndex:
         if previous is not None:
             for kind, index in previous._indexes.items():
                 same = previous.all(kind) is self.all(kind)
+                if kind is Shape and same:
+                    same = _anchors(design) == _anchors(previous.design)
                 if same and (kind is not ControlPoint or design.has_limits_of(previous.design)):
                     self._indexes[kind] = index
 

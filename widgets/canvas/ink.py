@@ -16,6 +16,7 @@ from widgets.canvas.text import LINE_PX, draw_text, text_width
 from widgets.painting import paint_primitives
 
 _SYMBOL_LAYER = Layer("CANVAS", weight_mm=0.28)
+_TO_PIXELS = QTransform(PX_PER_INCH, 0, 0, -PX_PER_INCH, 0.5, 0.5)
 _Stamp = tuple[QPixmap, int, int]  # with its corner's place from the symbol's origin
 _stamps: dict[tuple[str, int, str, bool, float], _Stamp] = {}
 
@@ -47,7 +48,11 @@ def paint_figures(painter: QPainter, figures: Iterable[Figure], color: str | Non
     figures = list(figures)
     _paint_areas(painter, [area for figure in figures for area in figure.areas], color)
     paint_strokes(painter, [guide for figure in figures for guide in figure.guides], color)
-    paint_strokes(painter, [stroke for figure in figures for stroke in figure.strokes], color)
+    paint_strokes(painter, [s for f in figures if not f.primitives for s in f.strokes], color)
+    if items := [item for figure in figures for item in figure.primitives]:
+        paint_primitives(
+            painter, items, _TO_PIXELS, dark=theme.is_dark(), ink=_color(color or "ink")
+        )
     dark, ratio, draw = theme.is_dark(), painter.device().devicePixelRatioF(), painter.drawPixmap
     for figure in figures:
         for block, x, y, rotation in figure.symbols:

@@ -17,6 +17,7 @@ CONTROL_POINTS = "Control points and territories"
 CORRIDOR = "Platforms, crossings and structures"
 SIGHTING = "Obstructions and no-signal zones"
 NOTES = "Notes and dimensions"
+SHAPES = "Drawn shapes, text and cells"
 LABELS = "Labels"
 GRID = "Grid"
 BRAKING = "Braking"
@@ -33,6 +34,7 @@ LAYERS = (
     CORRIDOR,
     SIGHTING,
     NOTES,
+    SHAPES,
     LABELS,
     GRID,
     BRAKING,

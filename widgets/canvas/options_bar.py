@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
 from model.design import station_text
 from model.units import Direction
 from widgets.canvas.canvas import Canvas
+from widgets.drafting.look_bar import LookBar
+from widgets.tools.shapes import ShapeTool
 from widgets.tools.options import CROSSING_WARNINGS, DIAMOND_ANGLES, FROG_NUMBERS, PATH_WARNINGS
 
 Choices = Sequence[tuple[str, object]]
@@ -63,6 +65,9 @@ class OptionsBar(QWidget):
         self._add_choice("structure_kind", "Kind")
         self._add_feet("spacing_ft", "Blocks of at least", 100, 100_000, 0)
         self._add_choice("fill_direction", "For trains running")
+        self.look = LookBar(canvas.options.look)
+        self.look.finished.connect(canvas.setFocus)
+        self._row.addWidget(self.look)
         self._row.addWidget(self.readout, 1)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(self.fields["size"].sizeHint().height() + 6)
@@ -74,6 +79,9 @@ class OptionsBar(QWidget):
     def show_tool(self) -> None:
         tool, options = self._canvas.tool, self._canvas.options
         self._title.setText(tool.name)
+        self.look.setVisible(isinstance(tool, ShapeTool))
+        if isinstance(tool, ShapeTool):
+            self.look.show_form(tool.form, self._canvas.session.committed)
         for name, field in self.fields.items():
             field.blockSignals(True)
             if isinstance(field, QDoubleSpinBox):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from export.drawing.font import ELLIPSIS, printable
 from export.drawing.symbols import drawn_style
+from export.drawing.symbols.library import Library, library_of
 from model.analysis.analysis import Analysis
 from model.design import Id, Signal, Track
 from model.design.offsets import offset_at
@@ -54,6 +55,10 @@ class Setting:
         self.mark_gap_px = min(4 + 2 * across, 8)  # from a track to its signals' marks
         self.tracks = self.design.all_of(Track)
         self._styles: dict[tuple[str, str], str] = {}
+
+    @cached_property
+    def library(self) -> Library:
+        return library_of(self.design.cells)
 
     @cached_property
     def graph(self) -> TrackGraph:

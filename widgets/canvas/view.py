@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
+from model.design.clip import Clip
 from model.errors import InputError
 from widgets import messages
 from widgets.canvas import layers
@@ -129,12 +130,15 @@ class DraftingView(QWidget):
         self.use_tool(SelectTool)
 
     def _begin_paste(self) -> None:
-        tool = PasteTool(self.canvas)
         try:
-            tool.clip = clip_on_clipboard()
+            self.place_clip(clip_on_clipboard())
         except InputError as error:
             self.session.message.emit(str(error))
-            return
+
+    def place_clip(self, clip: Clip) -> None:
+        """Have copied objects follow the mouse, until a click puts them down."""
+        tool = PasteTool(self.canvas)
+        tool.clip = clip
         self._back_to_select()
         self._take_up(tool)
         self.canvas.setFocus()

@@ -13,6 +13,7 @@ _UNITS = {
     "deg": "°",
     "tons": "tons",
     "hp": "hp",
+    "mm": "mm",
     "lbf": "lbf",
 }
 _LABELS = {
@@ -45,6 +46,13 @@ _LABELS = {
     "curve_lb_per_ton_degree": "Curves (lb per ton per degree)",
 }
 _TIPS = {
+    "Drawn.text": "Type \\n for a new line. A cell's lines fill its attributes in turn.",
+    "Drawn.text_height_in": "Of a capital, at 11 x 17. Under 0.07 in it is hard to read in print.",
+    "Drawn.points": "Part them with semicolons. On the plan: 22.95 30R; @200 10L. On a sheet, "
+    "inches across and up: 2 3; 4.5 3.",
+    "Drawn.follows": "The name of an object, such as 4S Palm. The shape moves with it.",
+    "LibraryCell.cell_scale": "Inches at 11 x 17 for each unit of the library's drawing.",
+    "rotation_deg": "Counterclockwise.",
     "mp": "A milepost such as 22.95, a station such as 1211+76, or @+100 to move it 100 ft.",
     "lever": "Switches of one lever in a control point move together.",
     "angle_deg": "From increasing mileposts on its track to those on the other, toward the right.",

@@ -1,13 +1,14 @@
 """Preview or print the set that Export would write, marked up during a comparison."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from export.drawing.page import Page
 from widgets.long_work import Progress, run_long_work
 from widgets.modal import run
-from widgets.preview.dialog import PreviewDialog
+from widgets.preview.drawing_dialog import DrawingDialog
 from widgets.preview.printing import ask_and_print
 from widgets.review.baseline import baseline_of
 from widgets.session import Session
@@ -15,7 +16,7 @@ from widgets.session import Session
 
 def preview_sheets(session: Session, parent: QWidget) -> None:
     if pages := _draw_set(session, parent):
-        dialog = PreviewDialog(pages, parent)
+        dialog = DrawingDialog(session, pages, partial(_draw_set, session), parent)
         dialog.go_to(_page_in_sight(session, pages))
         run(dialog)
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtGui import QGuiApplication
 
 from model import edits
-from model.design import Design, Id, Note, Signal, Track
+from model.design import Design, Id, Note, Shape, Signal, Track
 from model.design.kinds import positions_of, values_with
 from model.edits.layout import existing, offset_of, tracks_across
 from model.edits.moving import hops
@@ -143,7 +143,8 @@ def rename_in_place(canvas: "Canvas") -> None:
     item = session.committed.by_id[item_id]
     field = next((f for f in ("name", "text", "reason") if hasattr(item, f)), None)
     label, bounds = canvas.scene.label_of(item_id), canvas.scene.bounds(item_id)
-    if field is None or bounds is None:
+    is_wordless = isinstance(item, Shape) and item.form not in ("leader", "text", "cell")
+    if field is None or bounds is None or is_wordless:
         return
     old = str(getattr(item, field))
     if "\n" in old:  # one line of typing would lose its breaks
@@ -151,7 +152,8 @@ def rename_in_place(canvas: "Canvas") -> None:
         return
 
     def accept(text: str) -> None:
-        if not text.strip() and isinstance(item, Signal | Track | Note):
+        is_text = isinstance(item, Shape) and item.form == "text"
+        if not text.strip() and (is_text or isinstance(item, Signal | Track | Note)):
             raise InputError(f"The {field} cannot be blank. Press Esc to keep it as it was.")
         design = session.committed
         verb = "Rename" if field == "name" else "Edit"

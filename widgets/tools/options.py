@@ -6,6 +6,7 @@ from model.design.corridor import StructureKind
 from model.design.plant import Operation, TrackKind
 from model.edits.special_work import Frogs
 from model.units import Direction
+from widgets.drafting.look_bar import ActiveLook
 
 FROG_NUMBERS = (6, 8, 9, 10, 11, 12, 14, 15, 16, 20, 24, 30)
 DIAMOND_ANGLES = (15, 30, 45, 60, 75, 90, 105, 120, 135, 150, 165)
@@ -42,6 +43,8 @@ class Options(QObject):
         self.structure_kind: StructureKind = "overpass"
         self.spacing_ft = 4500.0
         self.fill_direction: Direction | None = None  # None is both
+        self.look = ActiveLook(self)
+        self.look.tied.add("leader")
         self._usual_size = self.size
         self._sizes: dict[int, int] = {}
 

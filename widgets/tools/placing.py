@@ -1,5 +1,6 @@
 """Tools that make an edit from one or two clicks, and show it as a ghost first."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from PySide6.QtCore import Qt
@@ -238,6 +239,14 @@ class PlacingTool(Tool):
         except InputError as error:
             at_first_click = bool(self.spots) and spot.position == self.spots[0].position
             self.problem = "" if guessing or at_first_click else str(error)
+
+    def show_ghost(self, edit: Callable[[Design], Design]) -> None:
+        """Show what an edit would make, or else why it cannot be made."""
+        try:
+            self.ghost = edit(self.session.committed)
+            self._ghost_ids = [i.id for i in changed_items(self.session.committed, self.ghost)]
+        except InputError as error:
+            self.problem = str(error)
 
     def paint(self, painter: QPainter) -> None:
         if self.ghost is not None:

@@ -4,6 +4,7 @@ from widgets.tools import (
     corridor,
     devices,
     lineside,
+    shapes,
     signals,
     special_work,
     templates,
@@ -68,6 +69,7 @@ GROUPS_BY_TITLE: dict[str, tuple[type[Tool], ...]] = {
         lineside.ObstructionTool,
         lineside.NoSignalZoneTool,
     ),
+    "S&hapes": shapes.TOOLS,
     "&Notes": (lineside.NoteTool, lineside.DimensionTool, lineside.MeasureTool),
 }
 TOOL_GROUPS = tuple(GROUPS_BY_TITLE.values())

@@ -7,14 +7,17 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from model import edits
-from model.design import Id, Item, Note, SpanItem
+from model.design import Id, Item, Note, Shape, SpanItem
+from model.design.shapes import points_of
 from model.design.spans import span_of
 from model.edits.layout import ENDS, End, end_fields
 from widgets import theme
 from widgets.canvas.ink import paint_halos, pen_for
+from widgets.drafting.points import Grip, grips_of
 from widgets.tools import commands
 from widgets.tools.drags import BoxDrag, Drag, EndDrag, LabelDrag, MoveDrag, span_near
 from widgets.tools.guides import typed_position
+from widgets.tools.shapes import GripDrag
 from widgets.tools.tool import ARROWS, Pointer, Tool
 from widgets.tools.typed import Typed
 
@@ -27,7 +30,7 @@ _MOST_WITH_GRIPS = 12
 
 class _Grip(NamedTuple):
     item: Item
-    which: End
+    which: End | Grip
     x: float
     y: float
 
@@ -74,8 +77,11 @@ class SelectTool(Tool):
             self.drag.follow(pointer)
         else:
             self._hovered = self.canvas.scene.pick(pointer.x, pointer.y)
-            over_grip = self._grip_at(pointer) is not None
-            self.canvas.setCursor(Qt.CursorShape.SizeHorCursor if over_grip else self.cursor)
+            cursor = self.cursor
+            if grip := self._grip_at(pointer):
+                is_free = isinstance(grip.which, Grip)
+                cursor = Qt.CursorShape.SizeAllCursor if is_free else Qt.CursorShape.SizeHorCursor
+            self.canvas.setCursor(cursor)
 
     def release(self, pointer: Pointer) -> None:
         if self.drag is not None:
@@ -89,7 +95,8 @@ class SelectTool(Tool):
         scene = self.canvas.scene
         if picked := scene.pick(pointer.x, pointer.y):
             self.session.select([picked])
-            if scene.is_on_label(pointer.x, pointer.y):
+            shape = self.session.design.find(Shape, picked)
+            if scene.is_on_label(pointer.x, pointer.y) or (shape and shape.text):
                 commands.rename_in_place(self.canvas)
             else:
                 self.canvas.properties_requested.emit()
@@ -170,7 +177,9 @@ class SelectTool(Tool):
     def _begin_drag(self, start: Pointer) -> Drag:
         canvas, scene, selection = self.canvas, self.canvas.scene, self.session.selection
         if grip := self._grip_at(start):
-            return EndDrag(canvas, start, grip.item, grip.which)
+            if isinstance(grip.which, str):
+                return EndDrag(canvas, start, grip.item, grip.which)
+            return GripDrag(canvas, start, self.session.design.get(Shape, grip.item.id), grip.which)
         item = self.session.design.by_id.get(scene.pick(start.x, start.y) or "")
         on_label = scene.is_on_label(start.x, start.y) and not isinstance(item, Note)
         # What is long or broad moves only once it is selected, so that a box can begin on it.
@@ -201,7 +210,12 @@ class SelectTool(Tool):
         figures = self.canvas.scene.figures
         for item_id in selection & figures.keys() if len(selection) <= _MOST_WITH_GRIPS else ():
             item = design.by_id[item_id]
-            if end_fields(item) and (span := span_of(design, item)):
+            if isinstance(item, Shape):
+                points = points_of(design, item)
+                for grip in grips_of(item.form, len(points)):
+                    position, offset_ft = grip.at(points)
+                    yield _Grip(item, grip, view.x(position), view.y(offset_ft))
+            elif end_fields(item) and (span := span_of(design, item)):
                 _, top, _, bottom = figures[item_id].bounds()
                 xs = [view.x(position) for position in span]
                 if xs[1] - xs[0] > 4 * _GRIP_PX:

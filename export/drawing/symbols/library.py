@@ -76,9 +76,17 @@ class Library:
     def replaces_any(self) -> bool:
         return bool(self._for_symbol)
 
+    def size_text(self, name: str) -> str:
+        """Return how large the cell of that name is on the sheet."""
+        if name not in self.cells:
+            return "damaged"
+        box = block_bounds(self.cells[name].block)
+        return f"{box.width:.2f} x {box.height:.2f} in"
+
     def block_for(self, block: Block, layer: Layer = BY_BLOCK) -> Block:
         """Return the cell that is drawn for one of our symbols, or else the symbol itself."""
-        cell = self._for_symbol.get(symbol_name(block)) if self._for_symbol else None
+        is_ours = self._for_symbol and not block.cad_name
+        cell = self._for_symbol.get(symbol_name(block)) if is_ours else None
         return cell.block_on(layer) if cell else block
 
     def substituted(self, item: Primitive, *, shrink: bool = False) -> Primitive:

@@ -94,6 +94,8 @@ def frame_sheet(
     title = f"{facts.phase}: {sheet.title}" if facts.phase else sheet.title
     own = SheetFacts(title, page.limits, page.number, place, scale, tuple(sheet.notes))
     page.items += own_frame(facts.border, facts, own) if facts.border else _frame(facts, own)
+    page.items += sheet.drawn
+    page.drawn_count = len(sheet.drawn)
     return page
 
 

@@ -48,6 +48,7 @@ def _draw_signal(strip: Strip, signal: Signal, beside: list[float]) -> float:
     block, turn = symbols.signal(look), 0 if signal.direction is Direction.INCREASING else 180
     x, track_y = strip.point(signal.track, signal.position)
     gaps = [gap for level in beside if (gap := (level - track_y) * up) > 0.01]
+    block = strip.library.block_for(block)
     usual = Insert(layers.SIGNAL, block, (x, track_y), turn, _SIZES[strip.detail])
     tries = _beside_track(view, usual, up, min([1.4, *gaps]) / 2)
     symbol = next((each for each in tries if _is_clear(strip, each)), tries[0])

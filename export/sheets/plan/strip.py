@@ -12,6 +12,7 @@ from export.drawing.drafter import Drafter
 from export.drawing.geometry import on_layer
 from export.drawing.labels import Label, Line, Spot
 from export.drawing.primitives import Layer, Point, Primitive
+from export.drawing.symbols.library import Library, library_of
 from export.drawing.turned import TurnedDrafter
 from export.sheets.plan.index import PlanIndex
 from export.sheets.plan.marks import Marks
@@ -127,6 +128,10 @@ def works(analysis: Analysis, start: Position, end: Position, marks: Marks | Non
     return [*others, Work(analysis, start, end, marks)]
 
 
+def _library(analysis: Analysis) -> Library:
+    return library_of(analysis.design.cells)
+
+
 def lanes_of(parts: Iterable[Work]) -> list[float]:
     """Return the offsets that get a lane. Tracks that meet end to end share one."""
     offsets: set[float] = set()
@@ -152,6 +157,10 @@ class Strip:
     detail: Detail
     joined: frozenset[Id] = frozenset()  # links and diamonds whose other line is on the sheet too
 
+    @property
+    def library(self) -> Library:
+        return self.work.analysis.derived(_library)
+
     def point(self, track_id: Id, position: Position) -> Point:
         """Return where a place on a track is drawn. One on a missing track is above the others."""
         view = self.view
@@ -166,8 +175,10 @@ class Strip:
 
     def draw(self, item: Item, shapes: Iterable[Primitive], *, yielding: bool = False) -> None:
         if mark := self.work.mark(item):
-            shapes = [on_layer(shape, mark[0]) for shape in shapes]
-        self.drafter.add(shapes, self.subject(item), yielding=yielding)
+            shapes = [self.library.marked(on_layer(shape, mark[0])) for shape in shapes]
+        self.drafter.add(
+            map(self.library.substituted, shapes), self.subject(item), yielding=yielding
+        )
 
     def subject(self, item: Item) -> str:
         """Removed work has no region: in the design as it stands, its id may be another's."""

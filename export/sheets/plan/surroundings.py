@@ -39,7 +39,7 @@ def draw_houses(strip: Strip) -> None:
             y = max(y, view.top_lane + 0.74) if up else min(y, view.bottom_lane - 0.74)
             y = max(view.field.bottom + 0.14, min(y, view.field.top - 0.14))
         size = 1.5 if strip.detail == "enlarged" else 1
-        block = symbols.house(house.kind)
+        block = strip.library.block_for(symbols.house(house.kind))
         y += _stepped_aside(strip, bounds(Insert(layers.HOUSE, block, (x, y), 0, size)), up=up)
         symbol = Insert(layers.HOUSE, block, (x, y), 0, size)
         strip.draw(house, [symbol])

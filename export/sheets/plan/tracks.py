@@ -90,7 +90,7 @@ def _draw_implied_joints(strip: Strip) -> None:
             elif marks and (track.id, position) in marks.new_joints:
                 layer = marks.new_layer
             at = strip.point(track.id, position)
-            strip.drafter.add([Insert(layer, symbols.JOINT, at)])
+            strip.drafter.add([strip.library.substituted(Insert(layer, symbols.JOINT, at))])
 
 
 def name_tracks(whole: Strip) -> None:

@@ -25,7 +25,7 @@ class ObjectForm(QWidget):
 
     def __init__(self, spec: TableSpec) -> None:
         super().__init__()
-        self.spec = spec
+        self.spec, self.kind = spec, spec.kind
         self.editors: dict[str, Editor] = {}
         layout = self._rows = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

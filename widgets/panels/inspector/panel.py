@@ -3,11 +3,12 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from model.design import Id, Item
+from model.design import Id, Item, Shape
 from model.edits import describe
 from model.edits.cells import RowEdit
 from model.edits.layout import existing
 from model.errors import InputError
+from widgets.drafting.shape_form import ShapeForm, with_entry
 from widgets.forms.notice import Notice, plain_label
 from widgets.forms.table_edits import OBJECT_TABLES, apply_rows
 from widgets.pacing import Pacer
@@ -27,11 +28,11 @@ class InspectorPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._forms: dict[type, ObjectForm] = {}
+        self._forms: dict[type, ObjectForm | ShapeForm] = {}
         self._groups: dict[type, list[Id]] = {}
         self._shown_for = session.committed
         self._refused = ""  # the column whose entry stays on show, to be corrected
-        self.form: ObjectForm | None = None
+        self.form: ObjectForm | ShapeForm | None = None
         self.heading = plain_label()
         font = self.heading.font()
         font.setBold(True)
@@ -85,14 +86,15 @@ class InspectorPanel(QWidget):
             self.form.finish_typing(enter=self._shown_for is self._session.committed)
         design = self._session.design
         groups: dict[type, list[Id]] = {kind: [] for kind in OBJECT_TABLES}
+        groups[Shape] = []
         for item in existing(design, self._session.selection):
             groups.get(type(item), []).append(item.id)
         self._groups = {kind: ids for kind, ids in groups.items() if ids}
         kinds = list(self._groups)
         self.kinds.clear()
         self.kinds.addItems([_capitalized(describe(design, ids)) for ids in self._groups.values()])
-        if self.form is not None and self.form.spec.kind in kinds:
-            self.kinds.setCurrentIndex(kinds.index(self.form.spec.kind))
+        if self.form is not None and self.form.kind in kinds:
+            self.kinds.setCurrentIndex(kinds.index(self.form.kind))
         elif kinds:
             self.kinds.setCurrentIndex(kinds.index(max(kinds, key=lambda k: len(self._groups[k]))))
         self.kinds.setVisible(len(kinds) > 1)
@@ -101,7 +103,9 @@ class InspectorPanel(QWidget):
     def _show_kind(self) -> None:
         kind = list(self._groups)[self.kinds.currentIndex()] if self._groups else None
         if kind is not None and kind not in self._forms:
-            form = self._forms[kind] = ObjectForm(OBJECT_TABLES[kind])
+            form = self._forms[kind] = (
+                ShapeForm() if kind is Shape else ObjectForm(OBJECT_TABLES[kind])
+            )
             form.entered.connect(self._enter)
             self._column.insertWidget(0, form)
         self.form = None if kind is None else self._forms[kind]
@@ -126,7 +130,7 @@ class InspectorPanel(QWidget):
             self._show_values(keep=self.form.pending() or self._refused)
 
     def _items(self) -> list[Item]:
-        ids = self._groups.get(self.form.spec.kind, []) if self.form else []
+        ids = self._groups.get(self.form.kind, []) if self.form else []
         return existing(self._session.design, ids)
 
     def _show_values(self, keep: str = "") -> None:
@@ -154,7 +158,10 @@ class InspectorPanel(QWidget):
         name = f"Change {describe(self._session.committed, ids)}"
         rows = [RowEdit(item_id, {column: text}) for item_id in ids]
         try:
-            apply_rows(self._session, name, self.form.spec, rows)
+            if isinstance(self.form, ShapeForm):
+                self._session.apply(name, with_entry(self._session.committed, ids, column, text))
+            else:
+                apply_rows(self._session, name, self.form.spec, rows)
         except InputError as error:
             self._refused = column if self.form.editors[column].hasFocus() else ""
             self._show_values(keep=self._refused)

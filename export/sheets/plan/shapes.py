@@ -1,0 +1,55 @@
+"""The shapes that a designer drew on the plan."""
+
+import math
+
+from msgspec.structs import replace
+
+from export.drawing.geometry import bounds_of, moved_text, on_layer
+from export.drawing.labels import Line, around
+from export.drawing.primitives import Align, Insert, Point, Primitive, Text
+from export.drawing.shapes import shape_primitives
+from export.drawing.turned import TurnedDrafter
+from export.sheets.plan.strip import Strip
+from export.sheets.plan.view import View
+from model.design import Shape
+from model.design.shapes import PlanPoint, points_of
+from model.units import to_feet
+
+_OPPOSITE: dict[Align, Align] = {"left": "right", "center": "center", "right": "left"}
+
+
+def draw_shapes(strip: Strip) -> None:
+    """Draw each shape as far as the match lines. Text and cells go whole on the sheet of their
+    point.
+    """
+    view, work, drafter = strip.view, strip.work, strip.drafter
+    design, library = work.analysis.design, strip.library
+    room = view.field._replace(left=view.left - 1e-6, right=view.right + 1e-6)
+    upside_down = isinstance(drafter, TurnedDrafter) and math.cos(math.radians(drafter.angle)) < 0
+    for shape in work.of(Shape):
+        points = [_on_paper(view, point) for point in points_of(design, shape)]
+        if upside_down and shape.form != "cell":
+            shape = replace(shape, text="\n".join(reversed(shape.text.splitlines())))
+        items = shape_primitives(shape, points, library.cells, room)
+        if upside_down:
+            items = [_turned_over(item) for item in items]
+        if items and (mark := work.mark(shape)):
+            items = [library.marked(on_layer(item, mark[0])) for item in items]
+            box = bounds_of(items[-1:] if isinstance(items[-1], Text | Insert) else items)
+            strip.label(shape, mark[0], [Line("")], around(box, 0.04), None, main=False)
+        drafter.add_outlines(items, strip.subject(shape))
+
+
+def _on_paper(view: View, point: PlanPoint) -> Point:
+    """Return where a point falls, even beyond the ends of the sheet."""
+    position, offset_ft = point
+    beyond = position - max(view.start, min(position, view.end))
+    return view.x(position) + to_feet(beyond) / view.feet_per_inch, view.y(offset_ft)
+
+
+def _turned_over(item: Primitive) -> Primitive:
+    """Return text turned half round, in the same place."""
+    if not isinstance(item, Text):
+        return item
+    level = replace(item, at=(0, item.height), rotation=180, align=_OPPOSITE[item.align])
+    return moved_text(level, *item.at, item.rotation)

@@ -1,0 +1,83 @@
+"""Drawn shapes and a firm's cells on the canvas, from the primitives that the sheets print."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import pairwise
+
+from export.drawing.geometry import bounds_of
+from export.drawing.primitives import Insert, Layer, Polyline, Text
+from export.drawing.shapes import outline_points, shape_primitives
+from export.drawing.sheet import Box
+from model.design import Shape
+from model.design.shapes import points_of
+from widgets.canvas.figure import PX_PER_INCH, Figure, Fill, Style, symbol_box
+from widgets.canvas.setting import Detail, Setting
+
+_LETTERING_PX = 1000  # how far text or a cell may reach from its point
+_LINES_PX = 150  # how far beyond the canvas lines are drawn
+_FEW = 150  # in sight, all of which are drawn at any zoom
+_SMALL_PX = 40
+_MARK = Fill("muted", 150)
+_PX_PER_MM = PX_PER_INCH / 25.4
+
+
+def shapes_in_sight(setting: Setting) -> Iterable[Shape]:
+    """Return the shapes to draw. In a crowd seen from afar, one small one stands for those near."""
+    view = setting.viewport
+    margin = _LETTERING_PX if setting.detail >= Detail.PLANT else _LINES_PX
+    shapes = setting.index.within(Shape, view.position(-margin), view.position(view.width + margin))
+    if len(shapes) <= _FEW or setting.detail >= Detail.PLANT:
+        return shapes
+    small, kept = max(view.length(_SMALL_PX), 1), dict[object, Shape]()
+    for shape in shapes:
+        along = shape.positions
+        is_small = abs(along[-1] - along[0]) < small and max(along) - min(along) < small
+        kept.setdefault(along[0] // small if is_small else shape.id, shape)
+    return kept.values()
+
+
+def shape_figure(setting: Setting, shape: Shape) -> Figure:
+    view, scale = setting.viewport, PX_PER_INCH
+    points = [
+        (view.x(at) / scale, -view.y(feet) / scale) for at, feet in points_of(setting.design, shape)
+    ]
+    figure = Figure(shape.id)
+    if setting.detail is Detail.LINE and len(points) == 1:
+        x, y = points[0][0] * scale, -points[0][1] * scale
+        figure.box = (x - 3, y - 2, x + 3, y + 2)
+        figure.areas = ((_MARK, figure.box),)
+        return figure
+    # Qt works out every dash of a line, even far out of sight.
+    edge = _LETTERING_PX / scale
+    room = Box(-edge, -float("inf"), view.width / scale + edge, float("inf"))
+    items = shape_primitives(shape, points, setting.library.cells, room)
+    lettering = [item for item in items if isinstance(item, Text | Insert)]
+    if setting.detail is Detail.LINE:
+        items, lettering = [item for item in items if item not in lettering], []
+    for item in items:
+        if not isinstance(item, Text | Insert):
+            style, path = _style(item.layer), outline_points(item)
+            figure.strokes += tuple(
+                (style, x1 * scale, -y1 * scale, x2 * scale, -y2 * scale)
+                for (x1, y1), (x2, y2) in pairwise(path)
+            )
+    if words := lettering[shape.form == "leader" :]:
+        left, bottom, right, top = bounds_of(words)
+        figure.box = left * scale, -top * scale, right * scale, -bottom * scale
+    if shape.line_type != "solid" or not all(isinstance(item, Polyline) for item in items):
+        figure.primitives = tuple(items)
+    return figure
+
+
+@lru_cache(maxsize=256)
+def _style(layer: Layer) -> Style:
+    return Style(width=max(1, round(layer.weight_mm * _PX_PER_MM, 1)))
+
+
+def with_cells(setting: Setting, figure: Figure) -> Figure:
+    """Return the figure with the firm's cells in place of the symbols that they stand for."""
+    ours, block_for = figure.symbols, setting.library.block_for
+    figure.symbols = tuple((block_for(block), x, y, turn) for block, x, y, turn in ours)
+    if figure.box and ours and figure.symbols[0][0] is not ours[0][0]:
+        figure.box = symbol_box(*figure.symbols[0])
+    return figure

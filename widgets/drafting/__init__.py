@@ -1,0 +1,1 @@
+"""Drawing shapes on the plan and on sheets, general notes, cells and templates."""
