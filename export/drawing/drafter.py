@@ -111,6 +111,10 @@ class Drafter:
         """Count this box as part of the subject's region."""
         self._boxes.setdefault(subject, []).append(box)
 
+    def symbol_box(self, subject: str) -> Box | None:
+        """Return the box around the first thing that was drawn for the subject."""
+        return next(iter(self._boxes.get(subject, ())), None)
+
     def is_free(self, box: Box) -> bool:
         return self._solid.is_free(*box)
 

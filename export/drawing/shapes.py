@@ -34,7 +34,6 @@ DASHES: dict[LineType, tuple[float, ...]] = {
 }
 EVERYWHERE = Box(-math.inf, -math.inf, math.inf, math.inf)
 _FLATTEST_ARC = 100  # its radius, in chords; a flatter one is drawn straight
-_ARC_STEP_DEG = 4
 
 
 class Pen(Layer, frozen=True, gc=False):
@@ -59,11 +58,11 @@ def shape_primitives(
     return items
 
 
-def outline_points(item: Polyline | Circle | Arc) -> tuple[Point, ...]:
-    """Return the points of an open polyline that runs along the item."""
+def outline_points(item: Polyline | Circle | Arc, within_in: float = 0.002) -> tuple[Point, ...]:
+    """Return the points of an open polyline that runs along the item, or that near it."""
     if isinstance(item, Polyline):
         return item.points + item.points[:1] * item.closed
-    return arc_points(item, _ARC_STEP_DEG if item.radius > 0.2 else 15)
+    return arc_points(item, min(max(math.degrees(math.sqrt(8 * within_in / item.radius)), 0.5), 45))
 
 
 @lru_cache(maxsize=1024)

@@ -62,6 +62,10 @@ class TurnedDrafter:
     def cover(self, subject: str, box: Box) -> None:
         self._drafter.cover(subject, self._to_sheet.box(box))
 
+    def symbol_box(self, subject: str) -> Box | None:
+        box, (x, y, angle) = self._drafter.symbol_box(subject), self._to_sheet
+        return box and Transform.taking((x, y), (0, 0), -angle).box(box)
+
     def is_free(self, box: Box) -> bool:
         return self._drafter.is_free(self._to_sheet.box(box))
 

@@ -10,7 +10,7 @@ from model.design.drafting import Drawn, Shape
 from model.design.item import Item
 from model.design.kinds import positions_of, track_attachments, values_with
 from model.design.offsets import offset_at
-from model.design.plant import ControlPoint, Track
+from model.design.plant import ControlPoint, House, Signal, Track
 from model.units import Position, along_line, from_feet, line_of, line_origin, to_feet
 
 # A position, and an offset in feet.
@@ -41,6 +41,16 @@ def points_of(design: Design, shape: Shape) -> list[PlanPoint]:
     station_ft, offset_ft = shape.subject_at_ft
     by = anchor[0] - line_origin(line_of(shape.positions[0])) - from_feet(station_ft)
     return [(at + by, round(feet + anchor[1] - offset_ft, 3)) for at, feet in points]
+
+
+def pointed_at(design: Design, shape: Shape) -> Signal | House | None:
+    """Return the signal or house whose very place a leader's arrow is on.
+
+    Their symbols are drawn wherever there is room, so the arrow must go to the symbol.
+    """
+    subject = design.by_id.get(shape.subject or "") if shape.form == "leader" else None
+    is_on_it = subject and points_of(design, shape)[0] == anchor_of(design, subject)
+    return subject if is_on_it and isinstance(subject, Signal | House) else None
 
 
 def placed_at(design: Design, shape: Shape, points: Sequence[PlanPoint]) -> Shape:

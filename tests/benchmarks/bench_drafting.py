@@ -3,6 +3,7 @@
 import random
 import statistics
 import time
+from functools import partial
 
 from model.analyze import analyze
 from model.design import Shape, put
@@ -12,7 +13,7 @@ from model.examples import load_example
 from model.units import from_feet
 from tests.benchmarks.bench_frames import _sweep, drag, frames_ms, pan
 from tests.benchmarks.harness import Result
-from tests.benchmarks.screen import FRAME_MS, desk, editor
+from tests.benchmarks.screen import FRAME_MS, desk, editor, look
 
 _SHAPES = 2_000
 _MILES_IN_SIGHT = (0.3, 2, 8, 20, 47)
@@ -52,6 +53,29 @@ def drag_shape(hands, signal):
     hands.window.session.undo()
 
 
+def line_ghost_ms(hands, miles):
+    """The frames between the two clicks of a line."""
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    from widgets.tools.shapes import LineTool
+
+    look(hands.canvas, miles)
+    hands.window.workspace.view.use_tool(LineTool)
+    QTest.mouseClick(hands.canvas, Qt.MouseButton.LeftButton, pos=QPoint(300, 100))
+    times = []
+    for step in range(1, 31):
+        start = time.thread_time()
+        QTest.mouseMove(hands.canvas, QPoint(300 + 15 * step, 100 + 5 * step))
+        QApplication.processEvents()
+        times.append(1000 * (time.thread_time() - start))
+    assert hands.canvas.tool.ghost is not None
+    for _ in range(2):
+        hands.canvas.escape()
+    return times
+
+
 def run():
     plain = load_example("peninsula")
     drawn = with_shapes(plain)
@@ -60,38 +84,35 @@ def run():
     target = f"under {_SET_S} s", seconds < _SET_S
     yield Result(f"PDF set, {work}", seconds, "s", "with none", _set_seconds(plain), *target)
     gestures = {
-        "panning along the line": (pan, pan),
-        "panning at a slant": (_slant, _slant),
-        "dragging a signal": (drag, drag),
-        "dragging a shape": (drag_shape, drag),
+        "panning along the line": _frames_of(pan),
+        "panning at a slant": _frames_of(partial(pan, dy=6)),
+        "dragging a signal": _frames_of(drag),
+        "drawing a line": line_ghost_ms,
     }
     with desk() as folder:
         with editor(plain, folder) as hands:
-            before = {name: _by_zoom(hands, pair[1]) for name, pair in gestures.items()}
+            before = {name: _by_zoom(hands, frames) for name, frames in gestures.items()}
         with editor(drawn, folder) as hands:
-            for name, pair in gestures.items():
-                by_zoom = _by_zoom(hands, pair[0])
+            for name, frames in (gestures | {"dragging a shape": _frames_of(drag_shape)}).items():
+                by_zoom = _by_zoom(hands, frames)
                 miles = max(by_zoom, key=by_zoom.get)
                 yield Result(
                     f"A frame while {name}, {work}, at the slowest zoom ({miles:g} mi)",
                     by_zoom[miles],
                     "ms",
-                    "with none" + ", dragging a signal" * (pair[0] is drag_shape),
-                    before[name][miles],
+                    "with none" if name in before else "dragging a signal, with none",
+                    before.get(name, before["dragging a signal"])[miles],
                     f"under {FRAME_MS} ms",
                     by_zoom[miles] < FRAME_MS,
                 )
 
 
-def _slant(hands, signal):
-    return pan(hands, signal, dy=6)
+def _frames_of(gesture):
+    return lambda hands, miles: frames_ms(hands, gesture, miles, time.thread_time)
 
 
-def _by_zoom(hands, gesture):
-    return {
-        miles: statistics.median(frames_ms(hands, gesture, miles, time.thread_time))
-        for miles in _MILES_IN_SIGHT
-    }
+def _by_zoom(hands, frames):
+    return {miles: statistics.median(frames(hands, miles)) for miles in _MILES_IN_SIGHT}
 
 
 def _set_seconds(design):

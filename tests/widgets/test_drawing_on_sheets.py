@@ -54,7 +54,7 @@ def test_shapes_are_drawn_on_the_sheet_in_view_and_printed_as_shown(preview):
     hands.keys("Ctrl+Shift+L")
     hands.click(hands.at(3.07, 4.06), hands.at(5, 6), hands.at(7, 6))
     hands.click(hands.at(8, 8), button=RIGHT)
-    hands.keys("Shift+N")
+    hands.keys("Ctrl+Shift+T")
     hands.click(hands.at(7, 6), hands.at(8, 7))
     hands.enter("VERIFY IN FIELD")
     assert hands.points() == [[(2, 3), (4, 4)], [(3, 4), (5, 6), (7, 6)], [(7, 6), (8, 7)]]

@@ -58,6 +58,7 @@ class Figure:
     guides: tuple[Stroke, ...] = ()  # drawn beneath the rest; they take no clicks
     handles: tuple[Rect, ...] = ()  # they take clicks before the lines that run through them
 
+    lines_bar_labels: bool = True
     # Painted in place of the strokes, which then only take clicks. Inches from the top left corner.
     primitives: tuple[Primitive, ...] = ()
 

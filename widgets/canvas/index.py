@@ -1,14 +1,14 @@
 """Finds the objects of any kind along a stretch of a line, without looking at the others."""
 
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, PointItem, Shape
 from model.design.kinds import fields_with
-from model.design.shapes import PlanPoint, anchor_of
 from model.design.spans import spans_of
 from model.ground.indexes import SpanIndex, index_of_points
 from model.units import Position, Span, line_of
+from widgets.canvas.shape_index import ShapeIndex
 
 ItemT = TypeVar("ItemT", bound=Item)
 
@@ -28,25 +28,25 @@ def span_of_all(design: Design, ids: Iterable[Id], line: int) -> Span | None:
     return (spans[0][0], max(end for _, end in spans)) if spans else None
 
 
-def _anchors(design: Design) -> list[PlanPoint | None]:
-    """Return where each object is that shapes follow."""
-    subjects = dict.fromkeys([shape.subject for shape in design.shapes if shape.subject])
-    return [anchor_of(design, design.by_id.get(subject)) for subject in subjects]
-
-
 class DesignIndex:
     """Each kind is indexed when it is first asked for, and kept while edits leave it alone."""
 
     def __init__(self, design: Design, previous: "DesignIndex | None" = None) -> None:
         self.design = design
         self._indexes: dict[type[Item], SpanIndex[Any]] = {}
+        self._shapes: ShapeIndex | None = previous._shapes if previous else None
+        self._shapes_are_own = False
         if previous is not None:
             for kind, index in previous._indexes.items():
                 same = previous.all(kind) is self.all(kind)
-                if kind is Shape and same:
-                    same = _anchors(design) == _anchors(previous.design)
                 if same and (kind is not ControlPoint or design.has_limits_of(previous.design)):
                     self._indexes[kind] = index
+
+    @property
+    def shapes(self) -> ShapeIndex:
+        if self._shapes is None or not self._shapes_are_own:
+            self._shapes, self._shapes_are_own = ShapeIndex(self.design, self._shapes), True
+        return self._shapes
 
     def all(self, kind: type[ItemT]) -> tuple[ItemT, ...]:
         """Return every object of that kind, on every line."""
@@ -55,6 +55,8 @@ class DesignIndex:
 
     def within(self, kind: type[ItemT], start: Position, end: Position) -> list[ItemT]:
         """Return the objects that touch the stretch. Those at one position come in order."""
+        if kind is Shape:
+            return cast(list[ItemT], self.shapes.between(start, end))
         if kind not in self._indexes:
             self._indexes[kind] = self._index(kind)
         return self._indexes[kind].between(start, end)

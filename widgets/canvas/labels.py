@@ -117,6 +117,8 @@ def _obstacles(figure: Figure) -> Iterator[Rect]:
     for fill, box in figure.areas:
         if not fill.hatched:
             yield box
+    if not figure.lines_bar_labels:
+        return
     beams = [guide for guide in figure.guides if guide[0].width > 1] if figure.guides else []
     for _, x1, y1, x2, y2 in (*figure.strokes, *beams):
         steps = 1 if abs(x2 - x1) < _STEP_PX else min(int(abs(y2 - y1) // _STEP_PX) + 1, 30)

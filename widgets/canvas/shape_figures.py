@@ -6,34 +6,41 @@ from itertools import pairwise
 
 from export.drawing.geometry import bounds_of
 from export.drawing.primitives import Insert, Layer, Polyline, Text
+from export.drawing.segments import nearest_point
 from export.drawing.shapes import outline_points, shape_primitives
 from export.drawing.sheet import Box
-from model.design import Shape
-from model.design.shapes import points_of
+from model.design import Shape, Signal
+from model.design.shapes import pointed_at, points_of
 from widgets.canvas.figure import PX_PER_INCH, Figure, Fill, Style, symbol_box
+from widgets.canvas.lineside_figures import house_figure
 from widgets.canvas.setting import Detail, Setting
+from widgets.canvas.signal_figures import signal_figure
 
 _LETTERING_PX = 1000  # how far text or a cell may reach from its point
-_LINES_PX = 150  # how far beyond the canvas lines are drawn
+_LINES_PX = 150  # and how far anything else may
 _FEW = 150  # in sight, all of which are drawn at any zoom
 _SMALL_PX = 40
+_PICKING_IN = 0.02  # how far the strokes that take clicks may be from a curve
 _MARK = Fill("muted", 150)
 _PX_PER_MM = PX_PER_INCH / 25.4
 
 
 def shapes_in_sight(setting: Setting) -> Iterable[Shape]:
     """Return the shapes to draw. In a crowd seen from afar, one small one stands for those near."""
-    view = setting.viewport
-    margin = _LETTERING_PX if setting.detail >= Detail.PLANT else _LINES_PX
-    shapes = setting.index.within(Shape, view.position(-margin), view.position(view.width + margin))
-    if len(shapes) <= _FEW or setting.detail >= Detail.PLANT:
-        return shapes
-    small, kept = max(view.length(_SMALL_PX), 1), dict[object, Shape]()
-    for shape in shapes:
-        along = shape.positions
-        is_small = abs(along[-1] - along[0]) < small and max(along) - min(along) < small
-        kept.setdefault(along[0] // small if is_small else shape.id, shape)
-    return kept.values()
+    view, spans_between = setting.viewport, setting.index.shapes.spans_between
+    start, end = view.position(-_LINES_PX), view.position(view.width + _LINES_PX)
+    spans = spans_between(start, end)
+    if len(spans) <= _FEW or setting.detail >= Detail.PLANT:
+        far = view.length(_LETTERING_PX)
+        around = spans_between(start - far, end + far)
+        return [s for low, high, s in around if (low <= end and start <= high) or _reaches_far(s)]
+    small = max(view.length(_SMALL_PX), 1)
+    return {low // small if high - low < small else s.id: s for low, high, s in spans}.values()
+
+
+def _reaches_far(shape: Shape) -> bool:
+    is_long = len(shape.text) * shape.text_height_in * PX_PER_INCH > _LINES_PX
+    return is_long or shape.form in ("circle", "cell")
 
 
 def shape_figure(setting: Setting, shape: Shape) -> Figure:
@@ -41,7 +48,15 @@ def shape_figure(setting: Setting, shape: Shape) -> Figure:
     points = [
         (view.x(at) / scale, -view.y(feet) / scale) for at, feet in points_of(setting.design, shape)
     ]
-    figure = Figure(shape.id)
+    figure = Figure(shape.id, lines_bar_labels=False)
+    if shape.subject and (subject := pointed_at(setting.design, shape)):
+        drawn = (
+            signal_figure(setting, subject)
+            if isinstance(subject, Signal)
+            else house_figure(setting, subject)
+        )
+        left, top, right, bottom = (side / scale for side in with_cells(setting, drawn).bounds())
+        points[0] = nearest_point(Box(left, -bottom, right, -top), points[1])
     if setting.detail is Detail.LINE and len(points) == 1:
         x, y = points[0][0] * scale, -points[0][1] * scale
         figure.box = (x - 3, y - 2, x + 3, y + 2)
@@ -56,7 +71,7 @@ def shape_figure(setting: Setting, shape: Shape) -> Figure:
         items, lettering = [item for item in items if item not in lettering], []
     for item in items:
         if not isinstance(item, Text | Insert):
-            style, path = _style(item.layer), outline_points(item)
+            style, path = _style(item.layer), outline_points(item, _PICKING_IN)
             figure.strokes += tuple(
                 (style, x1 * scale, -y1 * scale, x2 * scale, -y2 * scale)
                 for (x1, y1), (x2, y2) in pairwise(path)

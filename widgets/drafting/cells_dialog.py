@@ -103,8 +103,8 @@ class CellsDialog(FormDialog):
         row = self.cells.currentIndex().row()
         return self._design.cells[row] if 0 <= row < len(self._design.cells) else None
 
-    def _map(self, symbol: str) -> None:
-        name = self.choices[symbol].currentData()
+    def _map(self, symbol: str, row: int) -> None:
+        name = self.choices[symbol].itemData(row)
         self._edit(lambda design: library.map_symbols(design, [symbol], name))
 
     def _set_number(self, key: str) -> None:

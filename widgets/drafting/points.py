@@ -43,7 +43,7 @@ KEYS: dict[Form, str] = {
     "arc": "Ctrl+Shift+A",
     "circle": "Ctrl+Shift+O",
     "rectangle": "Ctrl+R",
-    "leader": "Shift+N",
+    "leader": "Ctrl+Shift+T",
     "text": "Ctrl+T",
     "cell": "Ctrl+B",
 }

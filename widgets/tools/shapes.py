@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, ClassVar
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
-from model.design import Design, Id, Shape
+from model.design import Design, House, Id, Shape, Signal
 from model.design.drafting import Form
-from model.design.shapes import PlanPoint, placed_at, points_of
+from model.design.shapes import PlanPoint, anchor_of, placed_at, points_of
 from model.edits.report import describe
 from model.edits.shapes import add_shape, put_shapes
 from model.errors import InputError
@@ -49,6 +49,9 @@ class ShapeTool(PlacingTool):
 
     def build(self, design: Design, spots: list[Spot]) -> Design:
         points = [(spot.position, spot.offset_ft) for spot in spots]
+        subject = design.by_id.get(self._subject or "")
+        if self.form == "leader" and isinstance(subject, Signal | House):
+            points[0] = anchor_of(design, subject) or points[0]  # so that it finds the symbol
         return add_shape(design, self.options.look.of(self.form, self._text), points, self._subject)
 
     def commit(self, design: Design) -> None:

@@ -65,6 +65,7 @@ def draw_strips(strips: Sequence[Strip]) -> None:
     steps += [corridor.draw_platforms, corridor.draw_structures]
     if detailed:
         steps += [surroundings.draw_houses, surroundings.draw_notes_and_dimensions]
+        steps += [shapes.draw_shapes]
     steps += [surroundings.draw_control_points, surroundings.draw_territories, tracks.name_tracks]
     steps += [tracks.name_shifts] * detailed
     for step in steps:

@@ -64,6 +64,15 @@ def test_a_line_is_cut_at_the_match_line_and_text_is_printed_once():
     assert bounds(text).right == pytest.approx(left.points[1][0])
 
 
+def test_a_leader_points_at_its_signals_symbol_and_keeps_its_text_on_that_sheet():
+    design = draw(small_line(), "leader", (27_000, 0), (31_000, -40), subject="60", text="RELOCATE")
+    first, second = drawn(design, **PLANS).pages
+    (_, arrow, text), inserts = own(first), [i for i in first.items if isinstance(i, Insert)]
+    (signal,) = (replace(i, attributes=()) for i in inserts if i.block.name.startswith("SIGNAL"))
+    assert arrow.at == pytest.approx((bounds(signal).right, bounds(signal).top))
+    assert (text.text, own(second)) == ("RELOCATE", [])
+
+
 def test_labels_keep_off_shapes_but_may_stand_inside_one():
     plain = drawn(small_line(), **PLANS).pages[0]
     design = draw(small_line(), "rectangle", (26_000, -60), (28_000, 75))

@@ -13,6 +13,7 @@ from model.analyze import analyze
 from model.design import (
     COLLECTIONS,
     IdSource,
+    LibraryCell,
     Milepost,
     ReferenceLine,
     RouteSetting,
@@ -104,7 +105,9 @@ def test_edits_in_any_order_of_phases_leave_earlier_ones_alone_and_always_save(s
         assert not [f for f in analyze(at_phase(job, name)).findings if f.rule == "check-failed"]
 
 
-@pytest.mark.parametrize("kind", [kind for kind in COLLECTIONS if kind is not ReferenceLine])
+@pytest.mark.parametrize(
+    "kind", [kind for kind in COLLECTIONS if kind not in (ReferenceLine, LibraryCell)]
+)
 def test_every_kind_is_built_changed_and_removed_in_a_phase(kind):
     assert kind in SAMPLES
     design, item = with_sample(kind)

@@ -91,11 +91,12 @@ def test_grips_reshape_and_the_rest_of_it_moves(draft):
 
 def test_a_leader_follows_its_signal_in_every_frame_of_a_drag(draft):
     drafter = draft(double_track().signal("S", "MT2", 6000))
-    drafter.keys("Shift+N")
+    drafter.keys("Ctrl+Shift+T")
     drafter.click(drafter.on("S"), drafter.at(18_000, -40))
     drafter.enter("RELOCATE\\nBY OTHERS")
     (leader,) = drafter.design.shapes
     assert (leader.subject, leader.text) == ("S", "RELOCATE\nBY OTHERS")
+    assert feet(drafter)[0] == (6000, 15)
     drafter.keys("Esc", "Esc")
     before, start = drafter.canvas.scene.figures[leader.id].box, drafter.on("S") + QPointF(-8, 3)
     drafter.hold(start, start + QPointF(100, 0))
@@ -133,9 +134,13 @@ def test_cells_are_read_drawn_for_our_symbols_and_placed(draft, qtbot, tmp_path)
     drafter.click(drafter.at(2000, -30))
     assert "Draw > Cells" in drafter.messages[-1]
     dialog = CellsDialog(drafter.session, drafter.view, mappable_symbols(drafter.analyze()))
+    with qtbot.waitActive(dialog):
+        dialog.show()
     dialog.read(write_library(tmp_path / "firm.dxf"))
-    qtbot.keyClicks(dialog.choices["HOUSE"], "B")
+    qtbot.keyClick(dialog.choices["HOUSE"], Qt.Key_Down)
     qtbot.mouseClick(dialog.ok_button, Qt.LeftButton)
+    with qtbot.waitActive(drafter.view):
+        drafter.view.activateWindow()
     qtbot.keyClick(drafter.view.options_bar.look.fields["cell"], Qt.Key_Down)
     drafter.click(drafter.at(2000, -30))
     drafter.keys("H")
