@@ -1,5 +1,6 @@
 """Reads a firm's border from a DXF file."""
 
+import codecs
 import gzip
 import io
 import re
@@ -114,6 +115,7 @@ def load_dxf(path: Path, what: str) -> Any:
     try:
         if data.startswith(b"AutoCAD Binary DXF"):
             return Drawing.load(binary_tags_loader(data))
+        data = _as_declared(data)
         if not data.rstrip(b"\x00\x1a \r\n\t").endswith(b"EOF"):
             raise EOFError
         if not re.search(rb"\nSECTION\r?\n", data):  # ezdxf would find nothing in the file
@@ -123,6 +125,26 @@ def load_dxf(path: Path, what: str) -> Any:
         raise InputError(
             f"{path}: it is not a whole DXF file. Save the {what} as DXF from your CAD program."
         ) from error
+
+
+def _as_declared(data: bytes) -> bytes:
+    """Return a file that a text editor saved in another encoding, in the one that DXF wants.
+
+    From AutoCAD 2007 on that is UTF-8. Before, it is the code page that the file names.
+    """
+    text = None
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = (text := data.decode("utf-16")).encode()
+    version = re.search(rb"\$ACADVER\s+1\s+(AC\d{4})", data)
+    page = re.search(rb"\$DWGCODEPAGE\s+3\s+(?i:ANSI_)(\d{3,4})", data)
+    encoding = f"cp{int(page[1])}" if page else "cp1252"
+    if version is None or version[1] < b"AC1021":
+        return data if text is None else text.encode(encoding, "replace")
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return data.decode(encoding, "replace").encode()
+    return data
 
 
 def _candidates(document: Any) -> dict[str, list[Any]]:

@@ -7,7 +7,15 @@ from export.drawing import layers
 from export.drawing.drafter import Drafter
 from export.drawing.primitives import Text
 from export.drawing.sheet import Box, Reference, Region
-from export.sheets.plan import corridor, shapes, signals, special_work, surroundings, tracks, turnouts
+from export.sheets.plan import (
+    corridor,
+    shapes,
+    signals,
+    special_work,
+    surroundings,
+    tracks,
+    turnouts,
+)
 from export.sheets.plan.breaks import Stretch
 from export.sheets.plan.marks import Marks
 from export.sheets.plan.strip import Detail, Strip, Work

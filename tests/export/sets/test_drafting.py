@@ -157,6 +157,13 @@ def test_a_cell_keeps_its_size_about_its_base_point(tmp_path, units, per_inch):
     assert (bounds_of(block.items), warnings) == (pytest.approx((-0.3, -0.15, 0.3, 0.15)), [])
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+def test_a_library_is_read_in_whatever_encoding_an_editor_left_it(tmp_path, encoding):
+    path = write_library(tmp_path / "a.dxf")
+    path.write_text(path.read_text("utf-8").replace("POLE", "PÔLE"), encoding)
+    assert [cell.name for cell in read_cells(path).cells] == ["BUNGALOW", "PÔLE", "SIG1"]
+
+
 def test_a_library_that_cannot_be_read_as_it_is_says_why(tmp_path, monkeypatch):
     path = write_library(tmp_path / "a.dxf", 2, 100)
     assert "BUNGALOW would be 60 in across, so it is scaled" in read_cells(path).warnings[0]
