@@ -50,7 +50,7 @@ def shift_tracks(design, start, end, by_ft):
     """Every track moved sideways alike between two positions, and all that lies beyond."""
     changed = []
     for item in design.items():
-        if not hasattr(item, "offset_ft") or hasattr(item, "track"):
+        if getattr(item, "offset_ft", None) is None or hasattr(item, "track"):
             continue
         low, high = min(positions_of(item)), max(positions_of(item))
         if low >= end:
@@ -97,7 +97,7 @@ def _flipped(item):
     if isinstance(item, Track):
         changes |= {"start_kind": item.end_kind, "end_kind": item.start_kind}
     if hasattr(item, "offset_ft") and not hasattr(item, "track"):
-        changes["offset_ft"] = -item.offset_ft
+        changes["offset_ft"] = item.offset_ft and -item.offset_ft
     if getattr(item, "direction", None) is not None:
         changes["direction"] = item.direction.opposite
     if isinstance(item, Grade):

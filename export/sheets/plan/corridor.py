@@ -62,7 +62,11 @@ def _plain_road(strip: Strip, crossing: Crossing) -> list[Primitive]:
 def _road(strip: Strip, crossing: Crossing) -> list[Primitive]:
     view = strip.view
     crossed = tracks_crossed(strip.work.analysis.ground, crossing)
-    centers = [strip.point(each.track.id, each.position) for each in crossed]
+    centers = [
+        strip.point(each.track.id, each.position)
+        for each in crossed
+        if strip.work.has_track(each.track.id)
+    ]
     centers = centers or [(view.x(crossing.position), view.top_lane)]
     # What would leave the sheet is drawn narrower, and at last with no devices.
     for share in (1, 0.5, 0.2, 0):
@@ -148,7 +152,10 @@ def draw_structures(strip: Strip) -> None:
     view, ground = strip.view, strip.work.analysis.ground
     for item in strip.work.of(Structure):
         start, end = max(item.start, view.start), min(item.end, view.end)
-        lanes = [lane for lane in ground.lanes_within(item) if lane.track]
+        within = [lane for lane in ground.lanes_within(item) if lane.track]
+        lanes = [lane for lane in within if strip.work.has_track(lane.id)]
+        if within and not lanes:  # its tracks are on another sheet
+            continue
         levels = [
             strip.point(lane.id, at)[1]
             for lane in lanes

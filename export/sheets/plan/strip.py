@@ -26,6 +26,7 @@ from model.design import (
     Item,
     ReferenceLine,
     Signal,
+    Structure,
     Track,
     Turnout,
     station_text,
@@ -82,7 +83,8 @@ class Work:
             return self.has_track(item.id)
         if fields := fields_with(type(item), "track"):
             return any(self.has_track(getattr(item, name)) for name in fields)
-        return low_ft <= getattr(item, "offset_ft", low_ft) < high_ft
+        offset_ft = None if isinstance(item, Structure) else getattr(item, "offset_ft", None)
+        return offset_ft is None or low_ft <= offset_ft < high_ft
 
     def mark(self, item: Item) -> tuple[Layer, str] | None:
         marks = self.marks

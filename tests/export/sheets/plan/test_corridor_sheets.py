@@ -57,6 +57,20 @@ def test_a_tunnel_takes_in_only_the_tracks_within_its_width():
     assert box.bottom < tracks.bottom < box.top < tracks.top
 
 
+def test_in_a_wide_yard_each_sheet_has_what_reaches_its_own_tracks():
+    railroad = Railroad().speed(0, 4000, 10, 10)
+    for number in range(40):
+        railroad.track(f"Y{number}", 0, 4000, 15 * number)
+    railroad.span(Station, 200, 800, name="Oak").point(Crossing, 3000, name="Elm", island_ft=120)
+    railroad.span(Structure, 1200, 1300, name="Road", kind="overpass")
+    railroad.span(Structure, 1600, 2200, name="Bore", kind="tunnel", width_ft=14, offset_ft=0)
+    sheets = plan_sheets(analyze(railroad.design), Scope())
+    words = Counter(text for sheet in sheets for text in texts_of(sheet.items))
+    assert len(sheets) > 1
+    assert [words[name] for name in ("OAK", "ELM", "ROAD", "BORE")] == [len(sheets)] * 3 + [1]
+    assert sum(item.layer == layers.ISLAND for sheet in sheets for item in sheet.items) == 40
+
+
 def test_the_legend_grows_only_for_a_design_that_needs_it():
     def words(**fields):
         analysis = analyze(two_tracks().point(Crossing, 2000, name="Elm", **fields).design)
