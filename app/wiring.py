@@ -50,5 +50,6 @@ COMMANDS = (
     Commands("design", "widgets.dialogs.settings.commands:actions"),
     Commands("design", "widgets.phases.commands:actions", on_canvas=True),
     Commands("design", "widgets.dialogs.placing.commands:actions"),
+    Commands("design", "widgets.simulation.commands:actions", on_canvas=True),
     Commands("design", "widgets.underlay.commands:actions", on_canvas=True),
 )

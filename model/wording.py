@@ -33,3 +33,9 @@ def ft(feet: float) -> str:
     decimals = 2 if abs(feet) < 100 or 0 < abs(feet - 50 * round(feet / 50)) < 0.5 else 0
     text = f"{feet:,.{decimals}f}"
     return f"{text.rstrip('0').rstrip('.') if decimals else text} ft"
+
+
+def clock_text(seconds: float) -> str:
+    """Return a time as minutes and seconds: `12:05`."""
+    minutes, rest = divmod(int(seconds), 60)
+    return f"{minutes}:{rest:02}"

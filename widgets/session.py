@@ -31,6 +31,7 @@ class Session(QObject):
     analysis_changed = Signal()
     selection_changed = Signal()
     highlight_changed = Signal()
+    active_lines_changed = Signal()
     reveal_requested = Signal(object, object)  # the positions that views should bring into sight
     zoom_requested = Signal(object, object)  # those that should fill the plan
     line_requested = Signal(int)  # the number of the line that the plan should show
@@ -48,6 +49,7 @@ class Session(QObject):
         self.analysis: Analysis | None = None
         self.selection: frozenset[Id] = frozenset()
         self.highlight: ChartLine | Finding | None = None
+        self.active_lines: frozenset[ChartLine] = frozenset()
         self.visible_span: tuple[Position, Position] | None = None  # on the canvas
         # Run on each new analysis in its own thread, to work out ahead what a view will ask of it.
         self.preparations: list[Callable[[Analysis], object]] = []
@@ -141,6 +143,12 @@ class Session(QObject):
         """Light a chart line's route and braking distance, or a finding's place, on the plan."""
         self.highlight = subject
         self.highlight_changed.emit()
+
+    def set_active_lines(self, lines: frozenset[ChartLine]) -> None:
+        """Light the lines of the chart that the signals are showing in try-out mode."""
+        if lines != self.active_lines:
+            self.active_lines = lines
+            self.active_lines_changed.emit()
 
     def reveal(self, start: Position, end: Position | None = None) -> None:
         self.reveal_requested.emit(start, start if end is None else end)

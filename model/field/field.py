@@ -47,6 +47,7 @@ class Field:
         self._locking = LockingLogic(state, self._switches)
         self._trains = TrainLogic(state, self._locking, self._signals, self._referee)
         self._trains_put = 0
+        self._cars: list[Leg] = []
         self.changes = 0  # it grows whenever some signal changes
 
     # The dispatcher
@@ -87,7 +88,7 @@ class Field:
             self._locking.cancel(signal)
 
     def throw(self, switch: Id) -> None:
-        """Throw a turnout, a derail or movable frogs, by power or by hand, with its mates."""
+        """Throw a turnout, a derail or movable frogs with its mates, or open or close a bridge."""
         with self._acting():
             self._switches.throw(switch)
 
@@ -163,6 +164,7 @@ class Field:
     def put_car(self, rail: Leg) -> None:
         """Leave a car on some rail."""
         with self._acting():
+            self._cars.append(rail)
             self._world.bodies.append(car := Body("a car", [(rail.path, *rail.span)]))
             self._referee.rail_changed(car.swept)
             self._locking.wheels_enter(c.name for c in self.analysis.circuits.along([rail]))
@@ -282,8 +284,9 @@ class Field:
         return self._trains.trains
 
     @property
-    def cars(self) -> list[Body]:
-        return [body for body in self._world.bodies if not isinstance(body, RunningTrain)]
+    def cars(self) -> list[Leg]:
+        """The rail under each car that has been left."""
+        return self._cars
 
     @property
     def hazards(self) -> list[Hazard]:

@@ -89,12 +89,16 @@ class LockingLogic:
         else:
             self._hand_over(key, hold)
 
-    def hold_for_train(self, headings: Sequence[Heading]) -> Hold:
-        """Return the locking that a train would have, had it been signaled to where it is put."""
+    def hold_for_train(self, own: Sequence[Heading], beyond: Sequence[Heading]) -> Hold:
+        """Return the locking that a train would have, had it been signaled to where it is put.
+
+        It locks the switches on its `own` way to the next signal, and holds traffic `beyond` that.
+        """
+        headings = (*own, *beyond)
         reach = tuple(dict.fromkeys(name for name, _, _ in headings))
         switches = {
             key: index
-            for index, name in enumerate(reach)
+            for index, name in enumerate(dict.fromkeys(name for name, _, _ in own))
             for key in self._wiring.circuits[name].turnouts
             if operation_of(self._wiring.switches[key]) == "power"
         }

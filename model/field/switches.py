@@ -1,4 +1,4 @@
-"""Power switches, hand switches and electric locks."""
+"""Power switches, hand switches, electric locks and movable bridges."""
 
 from collections.abc import Callable
 from functools import partial
@@ -22,6 +22,8 @@ class SwitchLogic:
 
     def lock_on(self, key: Id) -> str | None:
         """Return why a switch cannot be thrown, or None if it can."""
+        if key in self._wiring.bridges:
+            return self._lock_on_bridge(key)
         if key not in self._wiring.switches:
             return "it is left out of the analysis"
         return next(filter(None, map(self._lock_on_one, self._wiring.mates_of(key))), None)
@@ -30,7 +32,14 @@ class SwitchLogic:
         """Start a switch toward its other position. An electric lock runs its time first."""
         state = self._state
         if why := "its lock is running time" if key in state.unlocking else self.lock_on(key):
+            if key in self._wiring.bridges:
+                raise Refused(f"{state.label(key)} cannot be opened: {why}.")
             raise Refused(f"Switch {state.label(key)} cannot be thrown: {why}.")
+        if key in self._wiring.bridges:
+            if key not in state.failed:
+                self._referee.points_start(self._wiring.bridges[key])
+            self.set_failed(key, key not in state.failed)
+            return
         switch = self._wiring.switches[key]
         seconds = self._wiring.standard_of(switch).field.electric_lock_s
         if seconds and operation_of(switch) == "locked" and key not in self._world.reversed:
@@ -69,6 +78,15 @@ class SwitchLogic:
                 self._world.open.discard(key)
         self._referee.rail_changed(self._wiring.rails.extents_of(item))
         self._changed(key)
+
+    def _lock_on_bridge(self, key: Id) -> str | None:
+        state, circuits = self._state, self._wiring.detectors[key]
+        if key in state.failed:
+            return None  # it can always be closed
+        if taken := circuits & state.occupied:
+            return f"{min(taken)} is occupied"
+        holds = (hold for hold in state.holds if not circuits.isdisjoint(hold.route_locked))
+        return next((hold.why for hold in holds), None)
 
     def _lock_on_one(self, switch: Switch) -> str | None:
         state, operation = self._state, operation_of(switch)

@@ -20,7 +20,7 @@ from model.referee.world import MovingBody, World
 from model.track.paths import Leg, Path, Place
 from model.units import from_feet, to_feet
 
-_PAST_FT = 0.25  # a train has passed something once it is this far beyond it
+_PAST_FT = 0.05  # a train has passed something once it is this far beyond it
 _SHORTEST_FT = 50  # one car
 
 
@@ -78,7 +78,7 @@ class TrainLogic:
             train.crew.block += 1
             path.has_block(train.crew.block)
         train.next_mark = path.first_mark(room_ft - _PAST_FT / 2)
-        hold = self._locking.hold_for_train(self._headings_to_absolute(path, train.crew.block))
+        hold = self._locking.hold_for_train(*self._way_to_absolute(path, train.crew.block))
         opposing = {(circuit, rail, -sign) for circuit, rail, sign in hold.headings}
         self._wire(train)
         under = set(self._circuits_under(train)) or set(hold.reach[:1])
@@ -244,12 +244,16 @@ class TrainLogic:
         length = from_feet(min(room_ft, length_ft))
         return Path(tuple(legs)).place_at(length).opposite, to_feet(length)
 
-    def _headings_to_absolute(self, path: TrainPath, head: int) -> list[Heading]:
-        """Return a train's way from its tail to the next absolute signal or track end."""
+    def _way_to_absolute(self, path: TrainPath, head: int) -> tuple[list[Heading], list[Heading]]:
+        """Return a train's way from its tail to the next signal, and on to an absolute one."""
         blocks = path.blocks[: head + 1]
         while not (isinstance(end := blocks[-1].end, Signal) and end.kind == "absolute"):
             block = self._rails.block_after(blocks[-1], self._world.reversed)
             if block is None or block in blocks or end == "loop":
                 break
             blocks.append(block)
-        return [each for block in blocks for _, each in self._state.wiring.sections_of(block)]
+        own, beyond = (
+            [each for block in part for _, each in self._state.wiring.sections_of(block)]
+            for part in (blocks[: head + 1], blocks[head + 1 :])
+        )
+        return own, beyond

@@ -68,6 +68,8 @@ class Wiring:
         network = analysis.network
         self.rails = Rails(analysis.design, network.signals.values())
         self.switches = network.graph.switches
+        devices = network.graph.devices
+        self.bridges = {key: d for key, d in devices.items() if d.kind == "movable-bridge"}
         self.circuits = {circuit.name: circuit for circuit in analysis.circuits}
         self.by_route = {route: self._control(route) for route in analysis.routes}
         self.signals = {key: self._signal(signal) for key, signal in network.signals.items()}
@@ -191,8 +193,12 @@ class Wiring:
         )
 
     def _detectors(self) -> dict[Id, set[str]]:
-        """Return the circuits that each switch lies in."""
+        """Return the circuits that each switch and movable bridge lies in."""
         found: dict[Id, set[str]] = {key: set() for key in self.switches}
+        for key, bridge in self.bridges.items():
+            ((track, low, high),) = self.rails.extents_of(bridge)[:1]
+            rail = Leg(track, int(low), int(high), Direction.INCREASING)
+            found[key] = {circuit.name for circuit in self.analysis.circuits.along([rail])}
         for name, circuit in self.circuits.items():
             for key in circuit.turnouts:
                 found[key].add(name)

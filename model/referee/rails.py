@@ -46,7 +46,7 @@ class RailBlock:
     extents: list[Extent]
     fouled: list[Extent]  # with `extents`, all rail on which a car would be struck
     grades: list[tuple[float, float]]  # the length and grade of each part
-    limits: dict[int, list[tuple[float, float, float]]] = field(default_factory=dict)
+    limits: dict[tuple[str, float], list[tuple[float, float, float]]] = field(default_factory=dict)
 
     @property
     def end_place(self) -> Place:
@@ -137,7 +137,8 @@ class Rails:
 
     def limits_of(self, block: RailBlock, curve: BrakingCurve) -> list[tuple[float, float, float]]:
         """Return where each timetable speed of a block begins and ends, and what it is."""
-        if (found := block.limits.get(id(curve))) is None:
+        key = curve.timetable, curve.max_mph
+        if (found := block.limits.get(key)) is None:
             found, start = [], 0.0
             for feet, mph in (p for leg in block.legs for p in self.profile.limits(leg, curve)):
                 goes_on = found and found[-1][2] == mph * FPS_PER_MPH
@@ -145,7 +146,7 @@ class Rails:
                     (found.pop()[0] if goes_on else start, start + feet, mph * FPS_PER_MPH)
                 )
                 start += feet
-            block.limits[id(curve)] = found
+            block.limits[key] = found
         return found
 
     def turnout_speed(self, turnout: Turnout, curve: BrakingCurve) -> float:

@@ -26,7 +26,7 @@ class _Withdrawal:
 
     time_s: float
     block: RailBlock
-    is_kept_safe: bool = True
+    is_kept_safe: bool
 
 
 class Referee:
@@ -38,6 +38,7 @@ class Referee:
         self._withdrawn: dict[Id, _Withdrawal] = {}
         self._disturbed: dict[Id, None] = {}  # signals beyond which something has changed
         self._cleared: dict[Id, None] = {}
+        self._moved: list[Extent] = []  # points that have started in this instant
 
     def signal_changed(self, key: Id, before: Aspect | None) -> None:
         """Note a new aspect. With no aspect `before`, the signal is judged as it stands."""
@@ -49,20 +50,23 @@ class Referee:
                 self._disturbed[key] = self._cleared[key] = None
         elif before and world.bodies and (before.proceeds or before.is_restricting):
             block = self._rails.block_of(self._rails.signals[key], world.reversed)
-            self._withdrawn.setdefault(key, _Withdrawal(world.now_s, block))
+            is_safe = not overlap(block.extents, self._moved)
+            self._withdrawn.setdefault(key, _Withdrawal(world.now_s, block, is_safe))
 
     def rail_changed(self, extents: list[Extent]) -> None:
         """Note that cars have come onto this rail, or that its points or devices have changed."""
         self._disturbed.update(self._rails.signals_over(extents))
 
     def points_start(self, switch: Switch) -> None:
-        """Judge points that are about to move."""
+        """Judge points, or a bridge, that are about to move."""
         world, extents = self._world, self._rails.extents_of(switch)
         self.rail_changed(extents)
         self._endanger(extents)
-        label = self._rails.design.label(switch)
+        self._moved += extents
+        is_bridge = isinstance(switch, Device) and switch.is_proved
+        label = f"{'Bridge' if is_bridge else 'Switch'} {self._rails.design.label(switch)}"
         if under := world.body_on(extents):
-            self._report("points", switch, f"Switch {label} moves under {under.name}.")
+            self._report("points", switch, f"{label} moves under {under.name}.")
         for body in world.bodies:
             if not isinstance(body, MovingBody):
                 continue
@@ -70,7 +74,7 @@ class Referee:
                 x, speed = body.x_at(world.now_s), body.speed_at(world.now_s)
                 if speed and not _stops_by(body, x, speed, points):
                     message = (
-                        f"Switch {label} moves {ft(points - x)} ahead of {body.name}, which "
+                        f"{label} moves {ft(points - x)} ahead of {body.name}, which "
                         f"cannot stop there from {_mph(speed)}."
                     )
                     self._report("points", switch, message)
@@ -117,7 +121,7 @@ class Referee:
                 self._report(
                     "false-proceed", signals[key], f"{label} shows {aspect.name} {danger}."
                 )
-        self._disturbed, self._cleared = {}, {}
+        self._disturbed, self._cleared, self._moved = {}, {}, []
 
     def _endanger(self, extents: list[Extent]) -> None:
         for withdrawal in self._withdrawn.values():

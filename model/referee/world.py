@@ -73,9 +73,11 @@ class MovingBody(Body):
         return self.path.extents(head - self.length_ft, head)
 
     def points_ahead(self, switch: Switch, time_s: float) -> float | None:
-        """Return where its head will meet a switch's points, if it has them in view."""
+        """Return where its head will meet a switch's points or a bridge, if that is in view."""
         marks = self.path.marks[self.path.first_mark(self.x_at(time_s)) :]
-        met = (x for x, mark in marks if isinstance(mark, Points) and mark.switch is switch)
+        met = (
+            x for x, mark in marks if (mark.switch if isinstance(mark, Points) else mark) is switch
+        )
         return next(met, None)
 
 

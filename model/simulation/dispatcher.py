@@ -130,6 +130,9 @@ def _harass(
         for key, reverse in lies:
             if (key in field.reversed) == reverse:
                 trial.do("throw", key)
+        for bridge in control.route.devices:
+            if bridge.id in wiring.bridges and bridge.id not in field.failed:
+                trial.do("throw", bridge.id)
         for rival in rivals:
             request(trial, rival)
 

@@ -29,7 +29,7 @@ def standing_cars(planner: Planner) -> Iterator[Scenario]:
         for near, far in planner.rails.clearance.pinches_on(piece.path):
             if near < high and low < far:
                 places += map(round, (near - half + 100, (near + far) / 2, far + half - 100))
-        cars = {}
+        cars: dict[object, tuple[Leg, tuple[RouteControl, ...]]] = {}
         for car in (car_on(piece, place) for place in places):
             routes = tuple(planner.routes_over(extents_of([car])))
             cars.setdefault(frozenset(routes), (car, routes))

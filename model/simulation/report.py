@@ -11,7 +11,7 @@ from model.simulation.run import Incident, Simulation
 from model.simulation.trial import Action
 from model.track.paths import Leg, Place, place_of
 from model.units import FPS_PER_MPH, Direction
-from model.wording import a_train, counted, ft, listed
+from model.wording import a_train, clock_text, counted, ft, listed
 
 HAZARD_TITLES = {
     "collision": "Collision",
@@ -21,12 +21,6 @@ HAZARD_TITLES = {
     "false-proceed": "Proceed toward danger",
 }
 _MOST_NAMED = 6
-
-
-def clock_text(seconds: float) -> str:
-    """Return a time as minutes and seconds: `12:05`."""
-    minutes, rest = divmod(int(seconds), 60)
-    return f"{minutes}:{rest:02}"
 
 
 def heading_of(design: Design, incident: Incident) -> str:
@@ -118,6 +112,8 @@ def _words_for(field: Field, action: Action) -> str:
             return f"Request {label(signal)} to {route}"
         case "cancel", (signal,):
             return f"Cancel {label(signal)}"
+        case "throw", (bridge,) if bridge in field.wiring.bridges:
+            return f"Open {label(bridge)}"
         case "throw", (switch,):
             return f"Throw {label(switch)} {'normal' if switch in field.reversed else 'reverse'}"
         case "hold_beyond", (track, Direction() as way):

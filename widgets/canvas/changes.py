@@ -42,6 +42,9 @@ def dirty_x_range(old: Setting, new: Setting, drawn: Iterable[Id]) -> Reach | No
     if old.analysis is not new.analysis:
         signals = filter(None, map(new.design.all_of(Signal).get, _suspects(old, new, drawn)))
         items += [(new.design, s) for s in signals if old.chosen_for(s) != new.chosen_for(s)]
+    if old.lamps is not new.lamps:
+        relit = (key for key in drawn if old.lamps.get(key) != new.lamps.get(key))
+        items += [(new.design, s) for s in map(new.design.all_of(Signal).get, relit) if s]
     spans = filter(None, (span_on(design, item, new.viewport.line) for design, item in items))
     crossings = (*old.design.crossings, *new.design.crossings)
     if any(isinstance(item, Crossing) for _, item in items) and not all(map(is_plain, crossings)):

@@ -76,6 +76,10 @@ class OptionsBar(QWidget):
         canvas.line_changed.connect(self.show_tool)
         canvas.pointed.connect(self._read_out)
 
+    def add_controls(self, controls: QWidget) -> None:
+        """Take in a tool's own buttons. The tool shows and hides them."""
+        self._row.insertWidget(1, controls)
+
     def show_tool(self) -> None:
         tool, options = self._canvas.tool, self._canvas.options
         self._title.setText(tool.name)

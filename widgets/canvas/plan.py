@@ -110,6 +110,8 @@ class Plan(QWidget):
         return Setting(self.index, viewport, self.session.analysis, self._lamps)
 
     def _is_current(self, setting: Setting) -> bool:
+        if self._lamps and setting.lamps is not self._lamps:
+            return False
         return setting.design is self.session.design and setting.analysis is self.session.analysis
 
     def refresh(self) -> None:
@@ -143,8 +145,11 @@ class Plan(QWidget):
             braking_behind(analysis, highlight)
 
     def show_lamps(self, lamps: Mapping[Id, str]) -> None:
+        """Light the signals. While lamps are shown, only those that change are painted again."""
+        if not (lamps and self._lamps):
+            self.refresh()
         self._lamps = lamps
-        self.refresh()
+        self.update()
 
     def set_viewport(self, viewport: Viewport) -> None:
         self._framed = None

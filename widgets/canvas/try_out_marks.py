@@ -1,19 +1,22 @@
-"""Trains, lined routes, switch positions and failed lamps, as try-out mode shows them."""
+"""Trains, routes, switches, codes, timers and failures, as try-out mode shows them."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QLineF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from export.drawing.symbols.heads import head_radius
-from model.analysis.analysis import Analysis
-from model.analysis.results import TrackCircuit
-from model.design import Signal, Turnout
+from model.design import Id, Signal, Turnout
+from model.design.special_work import operation_of
 from model.standards.lamps import units_of
 from model.track.paths import Leg
-from model.units import Direction
+from model.units import FPS_PER_MPH, line_of
+from model.wording import clock_text
+from widgets import theme
 from widgets.canvas.figure import PX_PER_INCH
 from widgets.canvas.ink import pen_for
 from widgets.canvas.legs import leg_lines
@@ -22,11 +25,65 @@ from widgets.canvas.setting import Detail, one_line
 from widgets.canvas.text import draw_tag, text_width
 
 if TYPE_CHECKING:
-    from model.field import Field
+    from model.field import Field, RunningTrain
+    from model.field.holds import Hold
+
+_TIMER_WORDS = {
+    "time-locking": "time",
+    "tumble-down": "tumble-down",
+    "electric-lock": "unlocking",
+    "loss-of-shunt": "loss of shunt",
+}
+_STAGE_COLORS = {"lining": "muted", "cleared": "ok", "time": "warning", "train": "ok"}
+_LEFT, _RIGHT = "\N{LEFTWARDS ARROW}", "\N{RIGHTWARDS ARROW}"
 
 
-def _circuits(analysis: Analysis) -> dict[str, TrackCircuit]:
-    return {circuit.name: circuit for circuit in analysis.circuits}
+def head_at(scene: Scene, signal: Signal, x: float) -> int:
+    """Return the head nearest to `x`. The top one, 1, lies farthest from the base."""
+    left, _, right, _ = scene.figures[signal.id].box or (x, 0, x, 0)
+    from_tip = right - x if signal.direction.sign > 0 else x - left
+    heads = len(units_of(scene.setting.lamps.get(signal.id, "")))
+    return min(max(int(from_tip // _head_pitch(scene, signal)) + 1, 1), heads)
+
+
+def paint_legs(painter: QPainter, scene: Scene, legs: Iterable[Leg], pen: QPen) -> list[QLineF]:
+    """Paint some rail, and return the lines that it took."""
+    setting, legs = scene.setting, list(legs)
+    lines = leg_lines(setting.design, setting.viewport, legs) if legs else []
+    painter.setPen(pen)
+    painter.drawLines(lines)
+    return lines
+
+
+def paint_try_out(painter: QPainter, scene: Scene, field: Field) -> None:
+    """Paint the state of a Field over the plan. The lamps are part of the plan itself."""
+    setting, circuits = scene.setting, field.wiring.circuits
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for stage, color in _STAGE_COLORS.items():
+        legs = (leg for hold in field.holds if hold.stage == stage for leg in _locked(field, hold))
+        paint_legs(painter, scene, legs, pen_for(color, 8, alpha=150))
+    occupied = (leg for name in field.occupied for leg in circuits[name].legs)
+    paint_legs(painter, scene, occupied, pen_for("error", 4, alpha=150))
+    if setting.detail >= Detail.SYMBOLS:
+        _paint_switches(painter, scene, field)
+    _paint_cars(painter, scene, field)
+    if setting.detail >= Detail.SYMBOLS:
+        _paint_codes(painter, scene, field)
+    if setting.detail > Detail.LINE:
+        for signal_id, unit, _ in field.failed_lamps:
+            if signal_id in scene.figures:
+                _paint_failure(painter, scene, setting.design.get(Signal, signal_id), unit)
+    for train in field.trains:
+        _paint_head(painter, scene, field, train)
+    _paint_timers(painter, scene, field)
+    for hazard in field.hazards:
+        if line_of(hazard.position) == setting.viewport.line:
+            x = setting.viewport.x(hazard.position)
+            painter.setPen(pen_for("error", 2, dashed=True))
+            painter.drawLine(QLineF(x, 56, x, setting.viewport.height))
+            if 0 <= x <= setting.viewport.width:
+                draw_tag(painter, x, 48, one_line(f"Hazard at {hazard.label}"), "error")
+    draw_tag(painter, 6, setting.viewport.height - 12, clock_text(field.now_s), "ink", share=0)
 
 
 def _head_pitch(scene: Scene, signal: Signal) -> float:
@@ -34,82 +91,79 @@ def _head_pitch(scene: Scene, signal: Signal) -> float:
     return 2 * PX_PER_INCH * head_radius(signal.style or standard.signaling.style)
 
 
-def head_at(scene: Scene, signal: Signal, x: float) -> int:
-    """The head nearest to `x`; 1 is the top, which lies farthest from the base."""
-    left, _, right, _ = scene.figures[signal.id].box or (x, 0, x, 0)
-    from_tip = right - x if signal.direction.sign > 0 else x - left
-    heads = len(units_of(scene.setting.lamps.get(signal.id, "")))
-    return min(max(int(from_tip // _head_pitch(scene, signal)) + 1, 1), heads)
+def _locked(field: Field, hold: Hold) -> Iterator[Leg]:
+    """Yield the part of a route that is still locked."""
+    legs = hold.control.route.legs if hold.control else ()
+    if hold.stage != "train":
+        yield from legs
+        return
+    for part in (leg for name in hold.route_locked for leg in field.wiring.circuits[name].legs):
+        for leg in filter(part.overlaps, legs):
+            yield part.between(max(part.start, leg.span[0]), min(part.end, leg.span[1]))
 
 
-def paint_circuit(
-    painter: QPainter, scene: Scene, circuit: TrackCircuit, color: str, width: float
-) -> list[QLineF]:
-    lines = leg_lines(scene.setting.design, scene.setting.viewport, circuit.legs)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(pen_for(color, width, alpha=110))
-    painter.drawLines(lines)
-    return lines
-
-
-def paint_try_out(painter: QPainter, scene: Scene, state: Field) -> None:
-    _paint_routes(painter, scene, state)
-    for name in sorted(state.occupied):
-        _paint_train(painter, scene, state.analysis.derived(_circuits)[name])
-    if scene.setting.detail >= Detail.SYMBOLS:
-        view = scene.setting.viewport
-        for turnout in scene.setting.index.within(Turnout, view.start, view.end):
-            _paint_switch(painter, scene, turnout, turnout.id in state.reversed)
-        _paint_cab_aspects(painter, scene, state)
-    design = scene.setting.design
-    for signal_id, unit, _ in state.failed_lamps:
-        if signal_id in scene.figures and scene.setting.detail > Detail.LINE:
-            _paint_failure(painter, scene, design.get(Signal, signal_id), unit)
-    for signal_id in state.in_time & scene.figures.keys():
-        left, top, right, bottom = scene.figures[signal_id].bounds()
-        increasing = design.get(Signal, signal_id).direction.sign > 0
-        x = left - 4 if increasing else right + 4
-        draw_tag(painter, x, (top + bottom) / 2, "running time", "warning", share=increasing)
-
-
-def _paint_routes(painter: QPainter, scene: Scene, state: Field) -> None:
-    """Only the part of each route that is still locked."""
-    legs = []
-    for hold in state.holds:
-        held = [leg for name in hold.route_locked for leg in state.wiring.circuits[name].legs]
-        for leg in hold.control.route.legs if hold.control else ():
-            low, high = sorted((leg.start, leg.end))
-            parts = [leg] if hold.stage == "cleared" else [h for h in held if h.path == leg.path]
-            for part in parts:
-                start, end = sorted((part.start, part.end))
-                if max(start, low) < min(end, high):
-                    legs.append(
-                        Leg(leg.path, max(start, low), min(end, high), Direction.INCREASING)
-                    )
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(pen_for("ok", 8, alpha=150))
-    painter.drawLines(leg_lines(scene.setting.design, scene.setting.viewport, legs))
-
-
-def _paint_train(painter: QPainter, scene: Scene, circuit: TrackCircuit) -> None:
-    """A string of cars, so that it differs from a lined route in more than color."""
-    lines = paint_circuit(painter, scene, circuit, "error", 3)
-    cars = pen_for("error", 10)
+def _paint_cars(painter: QPainter, scene: Scene, field: Field) -> None:
+    """A shunt is a string of cars, so that it differs from a lined route in more than color."""
+    cars = QPen(pen_for("error", 10))
     cars.setDashPattern([2, 0.4])
-    painter.setPen(cars)
-    painter.drawLines(lines)
-    if longest := max(lines, key=QLineF.length, default=None):
+    for circuit in (field.wiring.circuits[name] for name in sorted(field.shunted)):
+        lines = paint_legs(painter, scene, circuit.legs, cars)
         words = f"{one_line(circuit.short_name)} occupied"
+        longest = max(lines, key=QLineF.length, default=QLineF())
         if longest.length() > text_width(words) + 40:
             draw_tag(painter, longest.center().x(), longest.center().y(), words, "error")
+    trains = (leg for train in field.trains for leg in train.legs_at(field.now_s))
+    paint_legs(painter, scene, trains, pen_for("accent", 9))
+    standing = QPen(pen_for("accent", 9))
+    standing.setCapStyle(Qt.PenCapStyle.SquareCap)
+    for line in paint_legs(painter, scene, field.cars, standing):
+        draw_tag(painter, line.center().x(), line.center().y() - 15, "car", "accent")
 
 
-def _paint_switch(painter: QPainter, scene: Scene, turnout: Turnout, is_reversed: bool) -> None:
+def _paint_head(painter: QPainter, scene: Scene, field: Field, train: RunningTrain) -> None:
+    """An arrow shows the way that it runs, at any zoom."""
+    setting, view = scene.setting, scene.setting.viewport
+    for leg in train.legs_at(field.now_s)[-1:]:
+        if line_of(leg.end) != view.line or not view.start <= leg.end <= view.end:
+            return
+        x, sign = view.x(leg.end), leg.direction.sign
+        if (turnout := setting.graph.turnouts.get(leg.path)) is None:
+            y = setting.track_y(leg.path, leg.end)[0]
+        else:
+            near, far = turnout.from_position, turnout.to_position
+            y, far_y = (
+                setting.track_y(*end)[0]
+                for end in ((turnout.from_track, near), (turnout.to_track, far))
+            )
+            y += (far_y - y) * (leg.end - near) / (far - near)
+        corners = (x + 3 * sign, y), (x - 10 * sign, y - 8), (x - 10 * sign, y + 8)
+        painter.setPen(pen_for("canvas"))
+        painter.setBrush(theme.color("accent"))
+        painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
+        if setting.detail > Detail.LINE:
+            words = f"{train.name}, {train.speed_at(field.now_s) / FPS_PER_MPH:.0f} mph"
+            draw_tag(painter, x - 8 * sign, y - 17 * sign, words, "accent", share=sign > 0)
+
+
+def _paint_switches(painter: QPainter, scene: Scene, field: Field) -> None:
+    for key in scene.figures.keys() & (field.wiring.switches.keys() | field.failed):
+        switch, figure = field.wiring.switches.get(key), scene.figures[key]
+        left, top, right, _ = figure.bounds()
+        middle = QPointF((left + right) / 2, top - 9)
+        if isinstance(switch, Turnout):
+            diagonal = QLineF(*figure.strokes[0][1:])
+            _paint_points(painter, diagonal, is_reversed=key in field.reversed)
+            middle = diagonal.center()
+        words, color = "R" if key in field.reversed else "N", "ink"
+        if key in field.out_of_position:
+            words, color = ("failed", "error") if key in field.failed else ("moving", "warning")
+        elif switch and operation_of(switch) != "hand" and field.lock_on(key):
+            words, color = f"[{words}]", "ok"
+        draw_tag(painter, middle.x(), middle.y(), words, color)
+
+
+def _paint_points(painter: QPainter, diagonal: QLineF, *, is_reversed: bool) -> None:
     """The rail that is not in use is broken at the points."""
-    if turnout.id not in scene.figures:
-        return
-    diagonal = QLineF(*scene.figures[turnout.id].strokes[0][1:])
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     if is_reversed:
         painter.setPen(pen_for("ink", 4))
         painter.drawLine(diagonal)
@@ -118,29 +172,69 @@ def _paint_switch(painter: QPainter, scene: Scene, turnout: Turnout, is_reversed
         gaps = [(share, 2.4 * share), (1 - 2.4 * share, 1 - share)]
         painter.setPen(pen_for("canvas", 4))
         painter.drawLines([QLineF(diagonal.pointAt(a), diagonal.pointAt(b)) for a, b in gaps])
-    middle = diagonal.center()
-    draw_tag(painter, middle.x(), middle.y(), "R" if is_reversed else "N", "ink")
 
 
-def _paint_cab_aspects(painter: QPainter, scene: Scene, state: Field) -> None:
-    """A code change point has no lamps, so what the cab shows beyond it is written there."""
+def _paint_codes(painter: QPainter, scene: Scene, field: Field) -> None:
+    """Write on the rail beyond each signal the codes that come to it.
+
+    A code change point has no lamps, so what the cab shows beyond it is written beside the rail.
+    """
     view = scene.setting.viewport
     start, end = view.start, view.end
-    for shown in map(state.shown, state.wiring.signals):
-        signal = shown.line.signal
-        if not shown.lamps and start <= signal.position <= end:
-            y, _ = scene.setting.track_y(signal.track, signal.position)
-            sign, words = signal.direction.sign, one_line(shown.line.reads.short)
-            words = f"{words} \N{RIGHTWARDS ARROW}" if sign > 0 else f"\N{LEFTWARDS ARROW} {words}"
-            x = view.x(signal.position) + 3 * sign
-            draw_tag(painter, x, y + 13 * sign, words, "ink", share=sign < 0)
+    for key, control in field.wiring.signals.items():
+        if not start <= (signal := control.signal).position <= end:
+            continue
+        shown, sign = field.shown(key), signal.direction.sign
+        x, y = view.x(signal.position), scene.setting.track_y(signal.track, signal.position)[0]
+        if not shown.lamps:
+            words = one_line(shown.line.reads.short)
+            words = f"{words} {_RIGHT}" if sign > 0 else f"{_LEFT} {words}"
+            draw_tag(painter, x + 3 * sign, y + 13 * sign, words, "ink", share=sign < 0)
+        elif codes := " ".join(filter(None, (field.code_received(key), *field.other_codes(key)))):
+            words = f"{_LEFT}{one_line(codes)}" if sign > 0 else f"{one_line(codes)}{_RIGHT}"
+            # To be clear of the switches, a home signal's code stands where its block begins.
+            x = _block_begins(scene, field, key) or x
+            draw_tag(painter, x + 5 * sign, y, words, "route", share=sign < 0)
+
+
+def _block_begins(scene: Scene, field: Field, key: Id) -> float | None:
+    for control in field.wiring.signals[key].routes[:1]:
+        if control.locked and 0 < control.locked.inside < len(control.locked.circuits):
+            signal = control.route.signal
+            legs = control.locked.circuits[control.locked.inside].legs
+            for leg in (leg for leg in legs if leg.path == signal.track):
+                return scene.setting.viewport.x(leg.span[signal.direction.sign < 0])
+    return None
+
+
+def _paint_timers(painter: QPainter, scene: Scene, field: Field) -> None:
+    """Write the seconds left behind a signal, or else over a switch or a circuit."""
+    setting = scene.setting
+    for kind, subject, due_s in field.timers():
+        if kind not in _TIMER_WORDS:
+            continue
+        words = f"{_TIMER_WORDS[kind]} {math.ceil(due_s - field.now_s)} s"
+        if kind == "loss-of-shunt":
+            leg = max(field.wiring.circuits[subject].legs, key=lambda leg: leg.length)
+            middle = sum(leg.span) // 2
+            view = setting.viewport
+            if setting.detail >= Detail.SYMBOLS and view.start <= middle <= view.end:
+                y = setting.envelope(middle, middle)[1] + 62
+                draw_tag(painter, view.x(middle), y, words, "warning")
+        elif subject in scene.figures:
+            left, top, right, bottom = scene.figures[subject].bounds()
+            signal = field.analysis.network.signals.get(subject)
+            rises = signal is None or signal.direction.sign > 0
+            x = left - 4 if rises else right + 4
+            draw_tag(painter, x, (top + bottom) / 2, words, "warning", share=rises)
 
 
 def _paint_failure(painter: QPainter, scene: Scene, signal: Signal, unit: int) -> None:
-    left, top, right, bottom = scene.figures[signal.id].bounds()
+    figure = scene.figures[signal.id]
+    left, top, right, bottom = figure.box or figure.bounds()
     from_tip = (unit - 0.5) * _head_pitch(scene, signal)
     x, y = right - from_tip if signal.direction.sign > 0 else left + from_tip, (top + bottom) / 2
-    pen = pen_for("error", 2)
+    pen = QPen(pen_for("error", 2))
     pen.setCapStyle(Qt.PenCapStyle.RoundCap)
     painter.setPen(pen)
     painter.drawLines([QLineF(x - 8, y - reach, x + 8, y + reach) for reach in (-8, 8)])

@@ -67,6 +67,9 @@ class DraftingView(QWidget):
             self.tool_actions += [*map(self.add_tool, group), None]
         self.tool_actions.pop()
         self.try_out_action = self.add_tool(TryOutTool)
+        try_out = self._tools[TryOutTool][0]
+        assert isinstance(try_out, TryOutTool)
+        self.options_bar.add_controls(try_out.controls)
         self.try_out_action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         self.commands = CanvasActions(self, self.canvas, self._begin_paste)
         self.edit_actions = self.commands.edit_actions

@@ -345,3 +345,13 @@ def test_no_sequence_of_actions_is_unsafe(example):
                     proceeds += 1
     assert proceeds > 50
     assert field.hazards == []
+
+
+def test_a_bridge_opens_only_while_no_route_is_locked_over_it():
+    railroad = two_plants().device("Draw", "movable-bridge", "MT1", 10_200, 10_400, cp="A")
+    field = do(start(railroad), "clear AE")
+    with pytest.raises(Refused, match="Draw A cannot be opened: route AE A to MT1 is cleared"):
+        field.throw("devDraw")
+    with pytest.raises(Refused, match="Draw A is open"):
+        do(field, "cancel AE", "throw devDraw", "clear AE")
+    assert do(field, "throw devDraw", "clear AE").shown("AE").aspect.proceeds

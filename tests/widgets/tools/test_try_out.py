@@ -78,3 +78,61 @@ def test_leaving_puts_the_lamps_out(drafter, key):
     drafter.keys(key)
     assert not drafter.view.try_out_action.isChecked()
     assert not drafter.canvas.scene.setting.lamps
+
+
+def test_a_route_is_lined_by_dragging_from_its_entrance_to_its_exit(drafter):
+    drafter.drag(drafter.on("2E"), drafter.on("D"))
+    assert drafter.canvas.tool.state.reversed == {"sw1"}
+    assert lamps(drafter, "2E") == ["R/G/R"]
+    drafter.drag(drafter.on("2E"), drafter.on("A"))
+    assert drafter.view.prompt == "No route leads from 2E Palm to A."
+
+
+def test_a_train_is_put_by_dragging_and_runs_by_steps_or_with_the_clock(drafter, qtbot):
+    tool = drafter.canvas.tool
+    drafter.drag(drafter.at(6000), drafter.at(7000))
+    (train,) = tool.state.trains
+    assert lamps(drafter, "A", "B") == ["R", "Y/R"]
+    drafter.keys("F7")
+    assert lamps(drafter, "B") == ["R/R"]
+    assert train.legs_at(tool.state.now_s)[-1].end == pytest.approx(750_000, abs=100)
+    stepped_s = tool.state.now_s
+    drafter.keys("Shift+F6", "F6")
+    assert (tool.controls.play.text(), tool.player.speed) == ("Pause", 2)
+    qtbot.waitUntil(lambda: tool.state.now_s > stepped_s)
+    tool.player.advance(600)
+    assert train.is_standing
+    assert not drafter.canvas.grab().isNull()
+    drafter.click(drafter.at(14_300), button=RIGHT)
+    menu = QApplication.activePopupWidget()
+    menu.actions()[0].trigger()
+    menu.close()
+    assert (tool.state.trains, lamps(drafter, "B")) == ([], ["Y/R"])
+    drafter.keys("Esc")
+    assert not tool.player.is_playing
+    assert tool.controls.isHidden()
+
+
+def test_the_chart_is_told_the_lines_that_are_showing(drafter):
+    def active():
+        return {line.signal.id: line.aspect.name for line in drafter.session.active_lines}
+
+    assert active()["B"] == "Approach"
+    drafter.click(drafter.on("2E"))
+    assert (active()["B"], len(active())) == ("Clear", 5)
+    drafter.keys("Esc")
+    assert active() == {}
+
+
+def test_approach_lighting_can_be_shown(drafter):
+    drafter.canvas.tool.controls.lighting.click()
+    drafter.click(drafter.at(11_000))
+    assert lamps(drafter, "B", "2E") == ["D/D", "R/R/R"]
+
+
+def test_only_what_a_change_of_lamps_alters_is_painted_again(drafter):
+    drafter.canvas.grab()
+    drafter.click(drafter.on("sw1"), drafter.on("2E"))
+    partly = drafter.canvas.grab().toImage()
+    drafter.canvas.refresh()
+    assert drafter.canvas.grab().toImage() == partly

@@ -43,6 +43,20 @@ def paint_marks(
             painter.drawPolyline(transform.map(QPolygonF([QPointF(*p) for p in join.path.points])))
 
 
+def paint_active(
+    painter: QPainter, transform: QTransform, drawn: Drawn, active: frozenset[ChartLine]
+) -> None:
+    """Shade the row of each line that a signal is showing, and draw its join heavy."""
+    for box, row in drawn.rows if active else ():
+        if not active.isdisjoint(row.lines):
+            painter.fillRect(transform.mapRect(rect_of(box)), theme.color("ok", 55))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(theme.color("ok"), 2.5))
+    for join in drawn.joins if active else ():
+        if not active.isdisjoint(join.lines):
+            painter.drawPolyline(transform.map(QPolygonF([QPointF(*p) for p in join.path.points])))
+
+
 def paint_notice(painter: QPainter, area: QRectF, notice: str) -> None:
     painter.fillRect(area, theme.color("base", 170))
     plate = painter.boundingRect(area, Qt.AlignmentFlag.AlignCenter, notice).adjusted(

@@ -74,6 +74,8 @@ class ChartPanel(QWidget):
         session.design_changed.connect(self._show_status)
         session.selection_changed.connect(self._follow_selection)
         session.reveal_requested.connect(self._follow_reveal)
+        session.active_lines_changed.connect(lambda: self.view.light(session.active_lines))
+        self.view.light(session.active_lines)
         session.highlight_changed.connect(self._follow_highlight)
         session.visible_span_changed.connect(self._follower.request)
         theme.notifier.changed.connect(self._show_subject)

@@ -24,7 +24,7 @@ from model.units import Direction, Position
 from widgets import theme
 from widgets.painting import rect_of
 from widgets.panels.chart.excerpt import Excerpts, Placed
-from widgets.panels.chart.marks import paint_marks, paint_notice
+from widgets.panels.chart.marks import paint_active, paint_marks, paint_notice
 from widgets.panels.chart.picking import line_along, line_below, pick
 from widgets.panels.chart.picture import ChartPicture
 
@@ -59,6 +59,7 @@ class ChartView(QAbstractScrollArea):
         self.placed: list[Placed] = []
         self.line: ChartLine | None = None
         self.signals: frozenset[Id] = frozenset()
+        self.active: frozenset[ChartLine] = frozenset()
         self.notice = ""  # dims the chart
         self._excerpts: Excerpts | None = None
         self._zoom = self._scale = _PX_PER_INCH
@@ -106,6 +107,12 @@ class ChartView(QAbstractScrollArea):
     def mark(self, line: ChartLine | None, signals: frozenset[Id]) -> None:
         self.line, self.signals = line, signals
         self.viewport().update()
+
+    def light(self, lines: frozenset[ChartLine]) -> None:
+        """Light the lines that the signals are showing. It repaints only for those in sight."""
+        changed, self.active = {line.signal.id for line in lines ^ self.active}, lines
+        if any(placed.charts(key) for placed in self._in_sight() for key in changed):
+            self.viewport().update()
 
     def set_notice(self, notice: str) -> None:
         if notice != self.notice:
@@ -178,6 +185,7 @@ class ChartView(QAbstractScrollArea):
             line, chart = self.line, self.chart
             ahead = chart.analysis.chart.ahead(line) if chart and line else ()
             for placed in in_sight:
+                paint_active(painter, self.transform, placed.drawn, self.active)
                 paint_marks(painter, self.transform, placed.drawn, line, ahead, self.signals)
             empty = "" if self.placed else "There are no signals to chart yet."
             if self.notice or empty:

@@ -1,0 +1,103 @@
+import pytest
+
+from app.cli.main import main
+from model.analyze import analyze, chart_and_verify
+from model.design import AspectOverride, ControlPoint, LampOutOverride
+from model.examples import load_example
+from model.simulation.report import cautions_of, coverage_of, steps_of
+from model.simulation.run import simulate
+from model.simulation.trial import replayed
+from model.standards.library import built_in_keys
+from model.storage.file import save
+from tests.model.checks.layouts import signaled_crossover, single_track
+from tests.model.field.testing import plain_line
+from tests.model.simulation.weakening import KINDS, first_hazard, study
+from tests.railroad import WEST
+from tests.random_railroads import random_railroad
+
+
+def one_switch(time_locking_s=None):
+    railroad = single_track().track("B", 20_400, 40_000, 15).signal("A", "MT1", 12_000)
+    railroad.add(ControlPoint, id="X", name="X", time_locking_s=time_locking_s)
+    railroad.turnout("1", 20, "MT1", 20_100, "B", 20_400, cp="X").signal(
+        "2E", "MT1", 20_000, cp="X"
+    )
+    for track in ("MT1", "B"):
+        railroad.signal(f"{track}W", track, 20_600, WEST, cp="X")
+    return railroad
+
+
+def unwarned():
+    unsafe = {"signal": "S3", "next_aspect": "Stop and Proceed", "aspect": "Clear"}
+    return plain_line().add(AspectOverride, **unsafe)
+
+
+@pytest.mark.parametrize("name", ["light-rail", "route-signaling", "junction"])
+def test_an_example_has_no_hazard_and_every_line_is_run(name):
+    simulation = simulate(chart_and_verify(load_example(name)))
+    assert simulation.incidents == []
+    lines = len(list(simulation.analysis.chart))
+    assert f"{lines} of {lines} chart lines" in coverage_of(simulation)[0]
+
+
+@pytest.mark.parametrize("standard", built_in_keys())
+def test_a_random_line_has_no_hazard(standard):
+    assert simulate(chart_and_verify(random_railroad(2, standard).design)).incidents == []
+
+
+def test_a_hazard_comes_with_steps_of_which_none_can_be_left_out():
+    analysis = chart_and_verify(unwarned().design)
+    ((hazard, actions),) = simulate(analysis).incidents
+    assert (hazard.kind, hazard.label) == ("stop-passed", "S4")
+    assert replayed(analysis, actions, hazard.time_s).hazards == [hazard]
+    assert len(actions) == 2
+    for kept in (actions[:1], actions[1:]):
+        assert replayed(analysis, kept, 3600).hazards == []
+
+
+def test_too_short_an_interval_lets_the_points_move_before_a_train():
+    assert first_hazard(chart_and_verify(one_switch().design)) is None
+    simulation = simulate(analyze(one_switch(time_locking_s=45).design))
+    incident = next(each for each in simulation.incidents if each.hazard.kind == "points")
+    steps = " ".join(steps_of(simulation.analysis, incident))
+    assert all(words in steps for words in ("Request 2E X", "Cancel 2E X", "cannot stop"))
+    assert "running time" not in " ".join(cautions_of(simulation))
+
+
+def test_a_lamp_out_that_reads_as_more_favorable_is_found():
+    railroad = plain_line().add(LampOutOverride, signal="S3", lamps="Y", unit=1, shows="G")
+    hazard = first_hazard(chart_and_verify(railroad.design))
+    assert (hazard.kind, hazard.label) == ("stop-passed", "S4")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_weakened_cell_is_found(kind):
+    """The study at its full size is among the benchmarks."""
+    railroad = one_switch() if kind == "conflict" else signaled_crossover()
+    harmful = [
+        found for weak, found in study(railroad.design, kind, 3, seed=1) if not weak.harmless
+    ]
+    assert harmful
+    assert all(harmful)
+
+
+def test_the_same_seed_gives_the_same_traffic():
+    analysis = chart_and_verify(one_switch().design)
+    assert simulate(analysis, 7).covered["traffic"] == simulate(analysis, 7).covered["traffic"]
+
+
+@pytest.mark.parametrize(
+    ("railroad", "status", "words"),
+    [
+        (one_switch, 0, ["0 hazards", "with seed 3", "No time-locking interval is entered for X"]),
+        (unwarned, 1, ["Stop passed: S4, MP 3.41", "passes S4", "has 1 error"]),
+        (single_track, 0, ["0 of 0 routes"]),
+    ],
+)
+def test_the_command(railroad, status, words, tmp_path, capsys):
+    save(railroad().design, tmp_path / "d.wayside")
+    with pytest.raises(SystemExit) as left:
+        main(["simulate", str(tmp_path / "d.wayside"), "--seed", "3"])
+    out = capsys.readouterr().out
+    assert left.value.code == status
+    assert [each for each in (*words, "a test and not a proof") if each not in out] == []

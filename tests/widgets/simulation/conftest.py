@@ -1,0 +1,3 @@
+from tests.widgets.drafter import draft
+
+__all__ = ["draft"]

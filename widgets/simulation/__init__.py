@@ -1,0 +1,1 @@
+"""Running trains in the editor: the clock, its controls, and the Simulate command."""
