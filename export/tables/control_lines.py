@@ -15,6 +15,7 @@ from model.wording import ft
 COLUMNS = (
     *("signal", "route", "aspect", "circuits", "length_ft"),
     *("turnouts", "ends_at", "beyond_drawing", "also_clear", "devices", "other_ways", "mp", "line"),
+    "also_locked",
 )
 
 
@@ -24,8 +25,10 @@ def build(analysis: Analysis) -> Table:
     protections = {route: protection_of(analysis, route) for route in analysis.routes}
     rows = []
     for each in (each for signal in signals for each in control_lines_of(analysis, signal)):
-        beside = (f for route in each.branches[0].routes for f in protections[route].also_clear)
-        rows.append(_row(analysis, each, [fouling_text(f, f.circuit.name) for f in beside]))
+        along = [protections[route] for route in each.branches[0].routes]
+        beside = [fouling_text(f, f.circuit.name) for found in along for f in found.also_clear]
+        locked = dict.fromkeys(lie.text for found in along for lie in found.also_locked)
+        rows.append((*_row(analysis, each, beside), " ".join(locked)))
     return Table("control-lines", COLUMNS, rows)
 
 

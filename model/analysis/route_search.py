@@ -8,16 +8,15 @@ from msgspec.structs import replace
 
 from model.analysis.network import Network
 from model.analysis.results import RouteEnd
-from model.design import ControlPoint, Diamond, Id, Signal, Turnout
+from model.analysis.unsignaled import end_of_authority, own_reach
+from model.design import Diamond, Id, Signal, Turnout
 from model.record import Value
 from model.standards.aspects import NORMAL
 from model.track.graph import Piece, lever_of
 from model.track.paths import Leg, SwitchUse, extended, length_of, place_of
 from model.track.walks import is_lined_by_hand
-from model.units import Position, from_feet, line_of
+from model.units import Position
 
-# A signal on unsignaled track governs the way out of it for this far, or through its control point.
-_LEAVING = from_feet(500)
 _MOST_WAYS = 2000
 
 
@@ -130,7 +129,13 @@ class RouteSearch:
         piece, track = way.piece, self._graph.tracks.get(way.piece.path)
         leg, end = piece.between(way.position, piece.end), None
         dark = track is not None and not track.is_signaled
-        if track is not None and dark and (limit := self._limit(way, leg)) is not None:
+        reach = leg.length
+        if dark:
+            run = None if way.was_signaled else length_of(way.legs)
+            reach = own_reach(self._network.design, self._signal, leg, run)
+        overruns = reach < leg.length
+        limit = end_of_authority(self._network, self._signal, leg, reach) if overruns else None
+        if track is not None and limit is not None:
             leg = leg.between(leg.start, limit)
             end = RouteEnd("unsignaled", track.id, f"Unsignaled {track.name}", track.id, limit)
         ahead = self._network.signals_in(piece, leg, piece.direction)
@@ -150,20 +155,10 @@ class RouteSearch:
             legs=extended(way.legs, leg),
             switches=switches,
             was_signaled=way.was_signaled or (track is not None and not dark),
-            restricting=way.restricting or (dark and (way.was_signaled or end is not None)),
+            restricting=way.restricting
+            or (dark and (way.was_signaled or overruns or end is not None)),
             end=end,
         )
-
-    def _limit(self, way: Way, leg: Leg) -> Position | None:
-        """Return where the signal's authority ends on this unsignaled leg, or None if beyond it."""
-        design, sign = self._network.design, leg.direction.sign
-        reach = 0 if way.was_signaled else max(0, _LEAVING - length_of(way.legs))
-        control_point = design.find(ControlPoint, self._signal.control_point)
-        limits = design.limits_by_line(control_point) if control_point else {}
-        low, high = limits.get(line_of(leg.start), (0, -1))
-        if low <= leg.start <= high:
-            reach = max(reach, abs((high if sign > 0 else low) - leg.start))
-        return leg.start + reach * sign if reach < leg.length else None
 
     def _derails_and_frogs(self, leg: Leg) -> Iterator[SwitchUse]:
         for position, item in self._graph.apparatus_on(leg):

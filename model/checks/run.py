@@ -6,6 +6,7 @@ from typing import TypeAlias
 from model.analysis.analysis import Analysis
 from model.checks import (
     approach_signals,
+    beside,
     clearance,
     control_points,
     crossings,
@@ -71,6 +72,8 @@ NEARBY_CHECKS: tuple[Check, ...] = (
 # These read no signal, joint or override, so an edit to those alone does not run them again.
 SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
     parallel.check_track_centers,
+    beside.check_tracks_beside,
+    beside.check_crossed_links,
     federal.check_train_control,
     profile.check_profile,
     standards.check_standards,

@@ -97,8 +97,9 @@ class _Search:
             if self._is_scissors(foul):
                 self._lock(self._graph.turnouts[foul.other], False)
         self._lock_by_choice()
-        # Rail that crosses the route must be clear however the switches lie.
-        self._prove([leg for f, leg in self._fouls if f.crosses_at is not None], ())
+        for foul, leg in self._fouls:
+            if foul.crosses_at is not None:
+                self._prove([leg], self._exposed(leg.path))
         self._walk_out()
         self._prove([leg for _, leg in self._fouls if not self._is_shut_off(leg.path)], ())
         on_route = {use.switch.id for use in self._route.switches}
@@ -124,6 +125,15 @@ class _Search:
     def _is_scissors(self, foul: Foul) -> bool:
         turnouts = self._graph.turnouts
         return foul.crosses_at is not None and foul.path in turnouts and foul.other in turnouts
+
+    def _exposed(self, path: Id) -> tuple[Lie, ...]:
+        """Return how the switches must lie for a car to stand on rail that crosses the route.
+
+        A car on a power turnout's diagonal holds it reversed. Its circuits also take in the tracks
+        at its ends, whose trains must not put the route's signal to Stop.
+        """
+        turnout = self._graph.turnouts.get(path)
+        return (Lie(turnout, True),) if turnout and turnout.operation == "power" else ()
 
     def _is_shut_off(self, path: Id) -> bool:
         """Whether this is the diagonal of a crossover that the route holds normal."""

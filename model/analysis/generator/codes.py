@@ -187,6 +187,7 @@ def _assign(
             holders.setdefault(code, case)
         else:
             code = case.by_table
-            shared.append((case.number, holders[code].number))
+            if not holders[code].chosen:  # a choice changes no aspect, so that is an error
+                shared.append((case.number, holders[code].number))
         assigned[case.number] = code
     return assigned, shared

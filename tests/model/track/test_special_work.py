@@ -50,7 +50,7 @@ def test_a_split_track_has_the_locking_of_a_whole_one(pair):
 def test_a_crossover_that_passes_a_track_is_a_diamond():
     found = rows(fault("diamond-occupancy"))
     assert "E2T X" in found["E1 X", "T3 via 1"]["also_clear"].split("; ")
-    assert {"1T X", "1AT X"} <= {*found["E2 X", "T2"]["also_clear"].split("; ")}
+    assert {"1T X when 1R", "1AT X when 1R"} <= {*found["E2 X", "T2"]["also_clear"].split("; ")}
     assert "E1 X to T3 via 1" in found["E2 X", "T2"]["conflicts"]
     assert found["E1 X", "T1"]["also_clear"] == ""
 

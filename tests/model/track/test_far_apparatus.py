@@ -1,0 +1,76 @@
+"""Switches and diamonds that lie far from their signals, and what the next track lacks."""
+
+import pytest
+from msgspec.structs import replace
+
+from export.tables.kinds import build_table
+from model.analyze import analyze
+from model.design import put
+from model.edits.overrides import choose_code
+from tests.charts import analysis_of, errors_of, fault, lines_back, straight_line
+from tests.model.track.test_special_work import rows
+
+
+@pytest.mark.parametrize(
+    ("name", "signal", "switches"),
+    [
+        ("trailing-switch-unlocked", "2W Q", "3N"),
+        ("blank-cp-switch-unlocked", "6W R", "3N"),
+        ("blank-cp-derail-unlocked", "2W R", "3R"),
+    ],
+)
+def test_a_route_on_unsignaled_track_locks_all_before_the_next_signal(name, signal, switches):
+    assert rows(fault(name))[signal, "S"]["switches"] == switches
+    assert rows(fault(name), "routes")[signal, "S"]["speed"] == "Restricted"
+
+
+@pytest.mark.parametrize(
+    ("name", "route", "crossing"),
+    [
+        ("diamond-no-conflict", ("2E D", "M"), {"6N Q to X", "6S R to X"}),
+        ("shift-diamond-no-conflict", ("2E P", "A"), {"4E Q to B", "4W R to B"}),
+    ],
+)
+def test_so_its_diamonds_conflict(name, route, crossing):
+    assert crossing <= set(rows(fault(name))[route]["conflicts"].split("; "))
+
+
+def test_a_parallel_move_does_not_drop_a_signal_at_a_double_junction():
+    found = rows(fault("double-junction-also-clear"))
+    assert found["4E P", "B"]["also_clear"] == "1T P when 1R"
+    assert found["2E P", "X via 1"]["also_clear"] == "3T P"
+
+
+def rules_of(design):
+    return [f.rule for f in analyze(design).findings if f.rule in ("track-beside", "link")]
+
+
+@pytest.mark.parametrize("name", ["diamond-second-track", "bridge-second-track"])
+def test_what_is_entered_for_one_track_of_two_is_reported(name):
+    design = fault(name)
+    (found,) = [f for f in analyze(design).findings if f.rule == "track-beside"]
+    item, track = (design.by_id[key] for key in found.objects)
+    if design.diamonds:
+        item = replace(item, other_position=item.other_position + 1_500)
+    assert rules_of(put(design, replace(item, id="second", name="9", track=track.id))) == []
+
+
+def test_links_that_change_sides_are_reported():
+    design = fault("links-crossed")
+    assert rules_of(design) == ["link"]
+    one, other = design.links
+    swapped = replace(one, to_track=other.to_track), replace(other, to_track=one.to_track)
+    assert rules_of(put(design, *swapped)) == []
+
+
+def test_an_automatic_signal_lists_the_hand_derail_that_it_proves():
+    table = build_table(analysis_of(fault("hand-derail-in-no-table")), "control-lines")
+    assert {row[table.columns.index("also_locked")] for row in table.rows} == {"3N"}
+
+
+def test_a_chosen_code_that_another_line_needs_is_an_error_and_changes_no_aspect():
+    design = straight_line([4_500] * 5).design
+    (line,) = lines_back(analysis_of(design), ["S3", "S2"])
+    analysis = analysis_of(choose_code(design, line, "7", ""))
+    assert any("receives code 7 both when" in error for error in errors_of(analysis))
+    assert analysis.chart.of("S2")[0].aspect.name == "Clear"
