@@ -13,10 +13,12 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from model.analysis.analysis import Analysis
 from model.design import Design
 from model.giving_way import give_way, stand_aside
+from model.phases import at_phase
 from widgets.session import Session
 
 Analyzer: TypeAlias = Callable[[Design, Analysis | None], Analysis]
 
+_PHASES_AHEAD = 8
 _LONGEST_FRAME_S = 0.02
 _LEAST_TURN_S = 0.003  # or a quick mouse would keep the chart from following
 
@@ -60,6 +62,7 @@ class BackgroundAnalysis(QObject):
 
     state_changed = Signal()
     _finished = Signal(object)
+    _prepared = Signal(object)
 
     def __init__(self, session: Session, analyzer: Analyzer = _analyze) -> None:
         super().__init__(session)
@@ -71,18 +74,27 @@ class BackgroundAnalysis(QObject):
         self._held = self._stopped = False
         self._latest: Analysis | None = None
         self._at_rest: Analysis | None = None  # what a cancelled drag goes back to
+        # The last of each phase, by its place in the order. Going to a phase starts from its own.
+        self._of_phase: dict[int, Analysis | None] = {}
         self._failed: Design | None = None
         self._right_of_way = RightOfWay()
         # A timer of no length fires once all that is waiting to be painted has been.
         self._painted = QTimer(self, singleShot=True, interval=0)
         self._painted.timeout.connect(self._start)
         self._finished.connect(self._take_result, Qt.ConnectionType.QueuedConnection)
+        self._prepared.connect(self._take_prepared, Qt.ConnectionType.QueuedConnection)
         session.design_changed.connect(self._on_design_changed)
+        session.replaced.connect(self._of_phase.clear)
         session.frame_begun.connect(self._wait_for_frame)
 
     @property
     def failed(self) -> bool:
         return self._failed is self._session.design
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether nothing is running, and nothing is about to."""
+        return self._running is None and not self._painted.isActive()
 
     def hold(self) -> None:
         """Start nothing until `release`."""
@@ -115,11 +127,38 @@ class BackgroundAnalysis(QObject):
         if self._held or self._stopped or self._running is not None:
             return
         if session.analysis_is_current or self.failed:
+            self._prepare_a_phase()
             return
         self._running = session.design
         self._follows_drag = session.design is not session.committed
-        future = self._pool.submit(self._work, session.design, self._latest)
+        staging = session.design.staging
+        previous = (staging and self._of_phase.get(staging.steps_done)) or self._latest
+        future = self._pool.submit(self._work, session.design, previous)
         future.add_done_callback(self._finished.emit)
+
+    def _prepare_a_phase(self) -> None:
+        """While nothing else waits, analyze a nearby phase that has not been in view yet."""
+        design = self._session.committed
+        if design.staging is None or self._session.design is not design:
+            return
+        here, names = design.staging.steps_done, design.staging.names
+        nearest = sorted(range(len(names)), key=lambda step: abs(step - here))[:_PHASES_AHEAD]
+        if (step := next((s for s in nearest if s not in self._of_phase), None)) is not None:
+            self._of_phase[step] = None
+            self._running, self._follows_drag = at_phase(design, names[step]), False
+            future = self._pool.submit(self._work, self._running, None)
+            future.add_done_callback(self._prepared.emit)
+
+    def _take_prepared(self, future: Future[Analysis]) -> None:
+        """A failure is left for when that phase comes into view."""
+        self._running = None
+        if future.exception() is None:
+            self._remember(future.result())
+        self._painted.start()
+
+    def _remember(self, analysis: Analysis) -> None:
+        if staging := analysis.design.staging:
+            self._of_phase[staging.steps_done] = analysis
 
     def _work(self, design: Design, previous: Analysis | None) -> Analysis:
         stand_aside.set(self._right_of_way.wait)
@@ -143,6 +182,7 @@ class BackgroundAnalysis(QObject):
             session.set_analysis(None)
             raise
         else:
+            self._remember(analysis)
             if design is session.committed:
                 self._at_rest = analysis
             if design is session.design or self._follows_drag:

@@ -5,19 +5,20 @@ from pathlib import Path
 
 import click
 
-from app.cli.common import analyze_file, design_argument, progress_bar
+from app.cli.common import analyze_file, design_argument, phase_option, progress_bar
 from model.wording import counted
 
 
 @click.command()
 @design_argument
 @click.option("--seed", type=int, default=0, metavar="N", help="Choose other random traffic.")
-def command(design_path: Path, seed: int) -> None:
+@phase_option
+def command(design_path: Path, seed: int, phase: str | None) -> None:
     """Run trains against the design. The exit status is 1 if there is a hazard."""
     from model.simulation.report import cautions_of, coverage_of, heading_of, steps_of
     from model.simulation.run import simulate
 
-    analysis = analyze_file(design_path)
+    analysis = analyze_file(design_path, phase)
     with progress_bar() as progress:
         simulation = simulate(analysis, seed, progress)
     for incident in simulation.incidents:
@@ -29,5 +30,7 @@ def command(design_path: Path, seed: int) -> None:
         click.echo(f"    {sentence}")
     for sentence in cautions_of(simulation):
         click.echo(sentence)
+    if analysis.design.staging and not phase:
+        click.echo("This is the railroad after the last phase. Simulate each other with --phase.")
     click.echo(counted(len(simulation.incidents), "hazard"))
     sys.exit(1 if simulation.incidents else 0)

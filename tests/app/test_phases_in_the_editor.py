@@ -5,6 +5,8 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from export.tables.kinds import build_table
+from model.analyze import analyze
 from model.phases import at_phase, phase_names, shown_phase
 from model.phases.history import work_around
 from model.storage.file import load, save
@@ -83,6 +85,17 @@ def test_a_drag_happens_in_the_phase_in_view_and_undo_goes_back_to_it(on_job):
     on_job.press("Ctrl+Z")
     assert on_job.window.workspace.view.phases.currentText() == "Phase 1"
     assert (feet_of_signals(session.committed, "1")["C"], document.is_modified) == (27_000, True)
+
+
+def test_a_phase_that_was_analyzed_ahead_still_follows_a_later_edit(on_job, qtbot):
+    qtbot.waitUntil(lambda: on_job.window.background.is_idle)
+    on_job.pick_phase("Existing")
+    on_job.session.apply("Move", move("D", 30_000)(on_job.session.committed))
+    for phase in ("Phase 2", "Phase 1", "Whole job"):
+        on_job.pick_phase(phase)
+        shown, full = on_job.analysis(), analyze(on_job.session.committed)
+        assert shown.findings == full.findings
+        assert build_table(shown, "braking") == build_table(full, "braking")
 
 
 def test_the_work_of_other_phases_shows_faintly_and_cannot_be_picked(on_job):

@@ -30,6 +30,8 @@ def _five_phases(design):
         design = at_phase(add_phase(design, str(number + 1)), str(number + 1))
         design = edits.move(design, automatic[number::10], _STEP, 0)
         at = from_feet((12.3 + 6 * number) * FEET_PER_MILE)
+        in_the_way = (s.id for s in design.signals if abs(s.position - at) < 8 * _STEP)
+        design = edits.delete(design, in_the_way)
         design = edits.add_universal_crossover(design, *mains, at, 20)
     return whole_job(design)
 
@@ -42,7 +44,10 @@ def _check_s(path):
 
 
 def _until_current_ms(hands, act):
-    """Return the time of all threads, until the window shows the new chart and findings."""
+    """From an idle editor, return the time of all threads until it shows the new chart."""
+    from app.self_test.hands import wait_for
+
+    wait_for(lambda: hands.window.background.is_idle, "The other phases")
     start = time.process_time()
     act()
     hands.analysis()

@@ -1,6 +1,7 @@
 """The staging sheets: the ground of the work as a single line in each phase, one above another."""
 
 from collections.abc import Iterator, Sequence
+from math import ceil
 from typing import NamedTuple
 
 from export.drawing import font, layers
@@ -49,14 +50,16 @@ def staging_sheets(analysis: Analysis, scope: Scope, choices: SheetSet) -> list[
     ]
     if (future := future_marks(states[-1].analysis, None)) is not None:
         states.append(_State(FUTURE, states[-1].analysis, future))
-    sheets = []
+    sheets, in_future = [], list(_future_spans(future))
     for stretch in _stretches(states, scope):
         parts = [works(state.analysis, *stretch[:2], state.marks) for state in states]
-        lanes = lanes_of(work for each in parts for work in each)
+        bands = [(state.name, each) for state, each in zip(states, parts, strict=True)]
+        if future and not any(a <= stretch.end and stretch.start <= b for a, b in in_future):
+            bands.pop()
+        lanes = lanes_of(work for _, each in bands for work in each)
         least = _TITLE + 2 * _VERGE + _CLOSEST_PITCH * (len(lanes) - 1)
         most = max(1, int((scope.area.height - ruler.HEADING_HEIGHT - _RULER) / least))
-        count = -(-len(states) // -(-len(states) // most))  # as many on each sheet
-        bands = [(state.name, each) for state, each in zip(states, parts, strict=True)]
+        count = ceil(len(bands) / ceil(len(bands) / most))  # as many on each sheet
         for first in range(0, len(bands), count):
             sheet = _sheet(analysis, scope.area, stretch, lanes, bands[first : first + count])
             sheet.key += f"-{first}" if first else ""
@@ -100,6 +103,14 @@ def _worked(state: _State) -> Iterator[Span]:
             # A signal that only gains a head may be miles off, and would shrink the scale.
             if isinstance(item, _DRAWN) and before.get(item.id) != after.get(item.id):
                 yield from (span for piece in pieces for span in spans_of(design, piece))
+
+
+def _future_spans(marks: Marks | None) -> Iterator[Span]:
+    if marks and marks.future:
+        design = marks.future.old.design
+        yield from (
+            span for key in marks.future.removed for span in spans_of(design, design.by_id[key])
+        )
 
 
 def _clusters(spans: Sequence[Span], gap: int) -> list[Span]:

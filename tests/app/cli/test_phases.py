@@ -49,6 +49,12 @@ def test_a_table_is_of_the_last_phase_unless_another_is_named(capsys, path):
     assert "built" not in rows(capsys, path, "signals", "--input", "--phase", "1")[0]
 
 
+def test_a_simulation_is_of_the_phase_that_is_named(capsys, path):
+    assert "after the last phase" in wayside(capsys, "simulate", path)
+    assert "after the last phase" not in wayside(capsys, "simulate", path, "--phase", "existing")
+    wayside(capsys, "simulate", path, "--phase", "3", status=2)
+
+
 def test_an_error_between_two_sound_railroads_fails_the_check_and_bars_approval(capsys, path):
     for sound in ("existing", "2"):
         wayside(capsys, "check", path, "--phase", sound)
