@@ -41,3 +41,6 @@ def command(
         sys.stdout.flush()  # here, where a full disk can be reported
     else:
         write_table(table, output)
+    if table.errors:
+        click.echo("\n".join(table.errors), err=True)
+        sys.exit(1)

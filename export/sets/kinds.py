@@ -21,6 +21,7 @@ _TITLES = {
     "lamp-out": "Lamp-out",
     "staging": "Staging, for a job in phases",
     "cutover": "Cutover list, for a job in phases",
+    "tests": "Field tests",
     "long-lead": "Long-lead materials",
     "estimate": "Estimate, once prices are entered",
 }
@@ -87,6 +88,7 @@ KINDS = (
     SheetKind("long-lead", "LL", ("35",), "submittal.materials:long_lead_sheets"),
     SheetKind("materials", "ML", _FROM_65, "submittal.materials:material_sheets", _CHOICES),
     ESTIMATE,
+    SheetKind("tests", "FT", _FROM_95, "field_tests.sheets:field_test_sheets"),
     SheetKind("findings", "FN", _FROM_95, "submittal.findings:finding_sheets"),
     SheetKind("waivers", "WV", _FROM_95, "submittal.findings:waiver_sheets"),
     COMMENTS,

@@ -20,6 +20,7 @@ KINDS = (
     "crossings",
     "headways",
     "control-lines",
+    "tests",
     "materials",
     "cutover",
     "comments",

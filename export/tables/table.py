@@ -12,3 +12,4 @@ class Table:
     name: str
     columns: tuple[str, ...]
     rows: list[tuple[Cell, ...]]
+    errors: tuple[str, ...] = ()  # why some rows are not to be relied on

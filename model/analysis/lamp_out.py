@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from model.analysis.chart import Chart
 from model.analysis.network import Network
-from model.analysis.results import ChartLine, LampOut
+from model.analysis.results import ChartLine, LampOut, Route
 from model.analysis.routes import Routes
 from model.analysis.stale import stale_override
 from model.design import Id, LampOutOverride, Signal
@@ -109,12 +109,8 @@ class LampOutSchemes:
 
     def _rear_lines(self, signal: Signal) -> dict[str, list[ChartLine]]:
         """The lines of the straightest route to the signal, by the aspect that they run up to."""
-        routes = [route for route in self._routes.into(signal.id) if not route.restricting]
         lines: dict[str, list[ChartLine]] = {}
-        if routes:
-            route = min(
-                routes, key=lambda route: (route.speed != NORMAL, route.length_ft, route.signal.id)
-            )
+        if route := straightest_into(self._routes, signal):
             for line in self._chart.of(route.signal.id):
                 if line.route is route and line.next_aspect is not None:
                     lines.setdefault(line.next_aspect.name, []).append(line)
@@ -153,6 +149,15 @@ class LampOutSchemes:
             f"out {fault}. Change or remove the override.",
             clause="49 CFR 236.23",
         )
+
+
+def straightest_into(routes: Routes, signal: Signal) -> Route | None:
+    """Return the route in the rear that a signal's lamp-out scheme is worked out for."""
+    return min(
+        (route for route in routes.into(signal.id) if not route.restricting),
+        key=lambda route: (route.speed != NORMAL, route.length_ft, route.signal.id),
+        default=None,
+    )
 
 
 def _look(signal: Signal) -> dict[str, bool]:

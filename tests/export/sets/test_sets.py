@@ -33,8 +33,8 @@ def kinds(drawing_set):
         ("concept", ["concept"], "CONCEPT DESIGN"),
         ("35", [*FRONT, "plan", "aspects", "long-lead"], "35% DESIGN"),
         ("65", [*FRONT, *BODY], "65% DESIGN"),
-        ("95", [*FRONT, *BODY, "findings", "waivers"], "95% DESIGN"),
-        ("final", [*FRONT, *BODY, "findings", "waivers"], "FINAL DESIGN"),
+        ("95", [*FRONT, *BODY, "tests", "findings", "waivers"], "95% DESIGN"),
+        ("final", [*FRONT, *BODY, "tests", "findings", "waivers"], "FINAL DESIGN"),
     ],
 )
 def test_each_stage_has_its_sheets(stage, expected, printed):
