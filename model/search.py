@@ -8,6 +8,7 @@ from model.design import (
     Design,
     Id,
     Note,
+    Shape,
     station_text,
 )
 from model.design.spans import span_of
@@ -82,7 +83,7 @@ def _named(design: Design, query: str) -> list[Match]:
             )
             ranked.append((rank, Match(f"{title}  ·  line", *extent)))
     for item in design.items():
-        label = item.text if isinstance(item, Note) else design.label(item)
+        label = item.text if isinstance(item, Note | Shape) else design.label(item)
         if not label:
             continue
         is_plant, kind, name = isinstance(item, ControlPoint), noun_of(item), label.casefold()

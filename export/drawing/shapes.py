@@ -2,12 +2,14 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
+from msgspec.structs import replace
+
 from export.drawing import font, layers, symbols
-from export.drawing.geometry import arc_points, bounds, bounds_of, corners, moved_all
+from export.drawing.geometry import arc_points, bounds, bounds_of, corners, moved_all, on_layer
 from export.drawing.primitives import (
     BY_BLOCK,
     Align,
@@ -22,7 +24,7 @@ from export.drawing.primitives import (
 )
 from export.drawing.segments import along
 from export.drawing.sheet import Box
-from export.drawing.symbols.library import CellSymbol
+from export.drawing.symbols.library import CellSymbol, Library
 from model.design.drafting import DRAFTING_LAYER, Drawn, LineType
 
 DASHES: dict[LineType, tuple[float, ...]] = {
@@ -56,6 +58,13 @@ def shape_primitives(
     if shape.form in ("leader", "text", "cell") and _is_in(room, points[-1]):
         items += _moved_inside(_lettering(shape, points, cells), room)
     return items
+
+
+def marked_up(items: Iterable[Primitive], layer: Layer, library: Library) -> list[Primitive]:
+    """Return a shape's primitives on the layer of new or removed work, with their own dashes."""
+    return [
+        library.marked(on_layer(item, replace(layer, dashes=item.layer.dashes))) for item in items
+    ]
 
 
 def outline_points(item: Polyline | Circle | Arc, within_in: float = 0.002) -> tuple[Point, ...]:

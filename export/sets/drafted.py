@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from export.drawing.geometry import bounds_of, on_layer
+from export.drawing.geometry import bounds_of
 from export.drawing.page import Page
 from export.drawing.primitives import Primitive, Text
-from export.drawing.shapes import shape_primitives
+from export.drawing.shapes import marked_up, shape_primitives
 from export.drawing.sheet import PAPER, Sheet
 from export.drawing.symbols.library import library_of
 from export.sheets.general_notes import fit_on_their_sheet, notes_by_sheet
@@ -73,7 +73,7 @@ def sheet_primitives(
         if items and marks and (removed or shape.id in marks.new):
             layer = marks.removed_layer if removed else marks.new_layer
             letter, box = marks.removed_mark if removed else marks.new_mark, bounds_of(items)
-            items = [library.marked(on_layer(item, layer)) for item in items]
+            items = marked_up(items, layer, library)
             items.append(Text(layer, f"({letter})", (box.left, box.top + 0.05)))
         drawn += items
     return drawn

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from model.design import Design, Item, Milepost, Stationing, put
 from model.edits.layout import with_positions
 from model.edits.report import describe
+from model.edits.shapes import keeping_ties
 from model.errors import InputError
 from model.phases import in_every_phase
 from model.storage.validation import design_problems, milepost_problems
@@ -31,7 +32,11 @@ def set_mileposts(
     result = replace(design, mileposts=tuple(every))
     if not keep_mileposts:
         return result
-    result = put(result, *(_restationed(design, item, stationing) for item in design.items()))
+
+    def restationed(loose: Design) -> Design:
+        return put(loose, *(_restationed(design, item, stationing) for item in loose.items()))
+
+    result = keeping_ties(result, (shape.id for shape in design.shapes), restationed)
     if found := design_problems(result):
         raise InputError(*found)
     return result

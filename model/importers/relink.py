@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, drop, put
 from model.design.kinds import fields_with, references_of, values_with
+from model.design.shapes import placed_at, points_of
 from model.design.territories import standard_keys_in_use
 from model.importers.cells.context import Context
 from model.importers.cells.references import TrackAt
@@ -50,6 +51,11 @@ def tidied(before: Design, design: Design, listed: set[Id] | None, warnings: lis
         ),
     )
     gone = before.by_id.keys() - design.by_id.keys()
+    if loose := [shape for shape in design.shapes if shape.subject in gone]:
+        design = put(design, *(placed_at(design, s, points_of(before, s)) for s in loose))
+        warnings.append(
+            f"Drawn shapes that stay at their mileposts, as their objects are gone: {len(loose)}."
+        )
     hanging = [item for item in design.items() if gone and gone & _owners(item)]
     for subject in sorted({subject for item in hanging for subject in gone & _owners(item)}):
         warnings.append(

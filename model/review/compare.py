@@ -8,6 +8,7 @@ from typing import TypeVar
 from model.analysis.analysis import Analysis
 from model.analyze import analyze
 from model.design import Design, Id, Track
+from model.design.drafting import Drawn
 from model.review.changes import Change, ChartChange, LampOutChange, LockingChange, ObjectChange
 from model.review.chart_changes import chart_changes, lamp_out_changes
 from model.review.layout_changes import object_changes, setting_changes
@@ -62,10 +63,14 @@ class Comparison:
     @property
     def marked_ids(self) -> tuple[frozenset[Id], frozenset[Id]]:
         """The new design's objects that are new work, and the old one's that are removed work."""
-        return (
-            frozenset(each.new.id for each in self.layout if each.new),
-            frozenset(each.old.id for each in self.layout if each.old and each.kind != "changed"),
+        removed = (
+            each.old.id
+            for each in self.layout
+            if each.old and each.kind != "changed"
+            # Words that have moved would be printed over themselves.
+            if not (isinstance(each.new, Drawn) and each.new.form in ("text", "leader"))
         )
+        return frozenset(each.new.id for each in self.layout if each.new), frozenset(removed)
 
     @cached_property
     def kept_track(self) -> tuple[dict[Id, Span], dict[Id, Span]]:

@@ -136,7 +136,7 @@ class Matching:
         return (*place, item.offset_ft) if isinstance(item, Track) else place or None
 
     def _id_of_shared_history(self, design: Design, item: Item) -> Hashable:
-        return item.id, *values_with(item, "direction", "owner")
+        return item.id, getattr(item, "form", ""), *values_with(item, "direction", "owner")
 
 
 def _name(item: Item) -> Hashable:

@@ -1,11 +1,8 @@
 """The fields of shapes, for the inspector and the sheet preview."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFormLayout, QWidget
 
 from model.analysis.analysis import Analysis
 from model.design import Design, Id, Item, Shape, SheetShape, station_text
@@ -17,7 +14,8 @@ from model.edits.shapes import put_shapes, tie, untie
 from model.errors import InputError
 from model.units import line_of
 from widgets.drafting.look_bar import WEIGHTS_MM, fields_for, layer_names
-from widgets.forms.editors import ChoiceEditor, TextEditor, add_field
+from widgets.forms.editors import ChoiceEditor, TextEditor
+from widgets.forms.field_form import FieldForm
 from widgets.forms.record_fields import fields_of, parsed
 from widgets.tools.typed import parse_typed
 
@@ -25,23 +23,15 @@ _LOOK = {key: field for key, field in fields_of(Drawn).items() if key not in ("i
 _SUGGESTED = ("layer", "weight_mm")  # a list to pick from, though anything may be typed
 
 
-class ShapeForm(QWidget):
+class ShapeForm(FieldForm):
     kind = Shape
-    entered = Signal(str, str)  # a field's name, and the text for it
 
     def __init__(self) -> None:
         super().__init__()
-        self.editors: dict[str, TextEditor | ChoiceEditor] = {}
-        self._rows = QFormLayout(self)
-        self._rows.setContentsMargins(0, 0, 0, 0)
-        self._rows.setVerticalSpacing(4)
-        self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for key in dict.fromkeys(("cell", "text", *_LOOK, "points", "follows")):
             typed = key in _SUGGESTED
             is_choice = typed or key == "cell" or (key in _LOOK and _LOOK[key].choices)
-            editor = self.editors[key] = ChoiceEditor(typed=typed) if is_choice else TextEditor()
-            add_field(self._rows, "Drawn", key, editor)
-            editor.committed.connect(partial(self._commit, key))
+            self.add("Drawn", key, ChoiceEditor(typed=typed) if is_choice else TextEditor())
 
     def show_items(
         self, design: Design, items: Sequence[Item], analysis: Analysis | None, keep: str = ""
@@ -60,21 +50,6 @@ class ShapeForm(QWidget):
                 blank = "its milepost" if key == "follows" else ""
                 same = texts.pop() if len(texts) == 1 else None
                 editor.show_value(same, blank, choices.get(key, ()))
-
-    def pending(self) -> str:
-        """Return the field in which something is being typed, if there is one."""
-        return next((name for name, editor in self.editors.items() if editor.is_pending()), "")
-
-    def finish_typing(self, *, enter: bool) -> None:
-        """Enter what is being typed, or drop it."""
-        if name := self.pending():
-            text = self.editors[name].value()
-            self.editors[name].show_value(text)
-            if enter:
-                self.entered.emit(name, text)
-
-    def _commit(self, name: str) -> None:
-        self.entered.emit(name, self.editors[name].value())
 
 
 def with_entry(design: Design, ids: Sequence[Id], key: str, text: str) -> Design:

@@ -5,11 +5,11 @@ import math
 from msgspec.structs import replace
 
 from export.drawing.font import text_width
-from export.drawing.geometry import bounds_of, moved_text, on_layer
+from export.drawing.geometry import bounds_of, moved_text
 from export.drawing.labels import Line, around
 from export.drawing.primitives import Align, Insert, Point, Primitive, Text
 from export.drawing.segments import nearest_point
-from export.drawing.shapes import shape_primitives
+from export.drawing.shapes import marked_up, shape_primitives
 from export.drawing.sheet import Box
 from export.drawing.turned import TurnedDrafter
 from export.sheets.plan.strip import Strip
@@ -43,7 +43,7 @@ def draw_shapes(strip: Strip) -> None:
         if upside_down:
             items = [_turned_over(item) for item in items]
         if items and (mark := work.mark(shape)):
-            items = [library.marked(on_layer(item, mark[0])) for item in items]
+            items = marked_up(items, mark[0], library)
             box = bounds_of(items[-1:] if isinstance(items[-1], Text | Insert) else items)
             strip.label(shape, mark[0], [Line("")], around(box, 0.04), None, main=False)
         drafter.add_outlines(items, strip.subject(shape))

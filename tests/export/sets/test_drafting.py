@@ -150,6 +150,18 @@ def test_new_and_removed_shapes_are_marked_up():
     assert (words(page).count("(O)"), words(page).count("(X)")) == (1, 2)
 
 
+def test_marked_shapes_keep_their_dashes_and_moved_text_is_printed_once():
+    old = draw(small_line(), "leader", (27_000, 0), (27_500, -40), subject="60", text="RELOCATE")
+    new = draw(
+        edits.move(old, ["60"], ft(50)), "line", (25_000, 30), (26_000, 30), line_type="center"
+    )
+    page = of_kind(drawn(new, since=old, **PLANS), "plan")[0]
+    assert words(page).count("RELOCATE") == 1
+    assert (
+        sum(item.layer.dashes != () and item.layer.color != (0, 0, 0) for item in page.items) == 1
+    )
+
+
 @pytest.mark.parametrize(("units", "per_inch"), [(1, 1), (0, 1), (4, 25.4)])
 def test_a_cell_keeps_its_size_about_its_base_point(tmp_path, units, per_inch):
     cells, warnings = read_cells(write_library(tmp_path / "a.dxf", units, per_inch), ["bung*"])

@@ -8,12 +8,15 @@ from msgspec.structs import replace
 from export.sheets.library.reader import read_cells
 from model import edits
 from model.analyze import analyze
-from model.design import House, drop, put
+from model.design import House, Milepost, drop, put
 from model.design.shapes import points_of
 from model.edits import library
+from model.edits.mileposts import set_mileposts
 from model.edits.shapes import set_notes, tie, untie
 from model.errors import InputError
+from model.importers.relink import tidied
 from model.review.compare import compare
+from model.search import search
 from model.storage.file import from_bytes, save, to_bytes
 from model.storage.templates import (
     load_template,
@@ -77,6 +80,22 @@ def test_tying_and_untying_leave_it_where_it_is(design):
 def test_it_is_deleted_with_its_object_but_outlives_one_that_an_import_drops(design):
     assert edits.delete(design, ["S"]).shapes == ()
     assert feet(drop(design, ["S"])) == [(5000, 0), (5400, -30)]
+
+
+def test_an_import_that_leaves_its_object_out_leaves_it_where_it_was_last(design):
+    moved, warnings = edits.move(design, ["S"], ft(100)), []
+    after = tidied(moved, drop(moved, ["S"]), None, warnings)
+    assert (feet(after), after.shapes[0].subject) == ([(5100, 0), (5500, -30)], None)
+    assert "stay at their mileposts" in warnings[0]
+
+
+def test_it_keeps_its_mileposts_with_its_object_when_the_line_is_restationed(design):
+    posts = [Milepost(mp=0, position=ft(1000)), Milepost(mp=5, position=ft(1000 + 5 * 5280))]
+    assert feet(set_mileposts(design, posts, keep_mileposts=True)) == [(6000, 0), (6400, -30)]
+
+
+def test_its_words_can_be_searched_for(design):
+    assert [match.id for match in search(design, "relocate")] == [design.shapes[0].id]
 
 
 def test_it_is_mirrored_with_its_object_and_survives_a_cut(design):

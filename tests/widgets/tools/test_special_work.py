@@ -5,9 +5,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolBar
 
+from export.sheets.library.reader import read_cells
 from model import edits
 from model.design.kinds import lines_of
+from model.edits.library import add_cells
 from model.units import from_feet, to_feet
+from tests.drafting import write_library
 from tests.railroad import EAST, WEST, Railroad, on_line
 from widgets.icons import FOLDER
 from widgets.tools.palette import fill_tool_bar, group_menus
@@ -31,6 +34,8 @@ CLICKS = {
     "Passing siding": [(11_000, 15), (19_000, 30)],
     "House": BESIDE[:1],
     "Obstruction": BESIDE,
+    "Arc": [*BESIDE, (16_000, -20)],
+    "Polyline": [*BESIDE, (16_000, -20), BESIDE[0]],
     **dict.fromkeys(["Turnout", "Double slip", "End of siding", "End of double track"], ASIDE),
     **dict.fromkeys(["Junction to a branch", "Wye"], ASIDE),
 }
@@ -65,8 +70,10 @@ def use(drafter, tool, line):
 
 
 @pytest.mark.parametrize("tool", [t for t in TOOLS if t.name != "Measure"], ids=lambda t: t.name)
-def test_every_tool_s_defaults_give_no_errors_on_a_further_line(draft, tool):
+def test_every_tool_s_defaults_give_no_errors_on_a_further_line(draft, tool, tmp_path):
     before = automatic_territory(1)
+    if tool.name == "Cell":
+        before = add_cells(before, read_cells(write_library(tmp_path / "firm.dxf")).cells)
     drafter = draft(before, on_line(1, -1000), 25)
     use(drafter, tool, 1)
     changed = set(drafter.design.items()) - set(before.items())
@@ -169,7 +176,7 @@ def test_the_tool_bar_names_each_group_and_shows_the_tool_in_hand(draft, qtbot):
     drafter, bar = draft(), QToolBar()
     qtbot.addWidget(bar)
     fill_tool_bar(bar, group_menus(bar, drafter.view.tool_actions))
-    names = ["Select", "Track", "Signals", "Plants", "Devices", "Lineside", "Notes"]
+    names = ["Select", "Track", "Signals", "Plants", "Devices", "Lineside", "Shapes", "Notes"]
     assert [action.text() for action in bar.actions()] == names
     drafter.keys("Shift+W")
     assert [action.text() for action in bar.actions() if action.isChecked()] == ["Plants"]

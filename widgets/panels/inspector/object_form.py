@@ -1,10 +1,6 @@
 """The fields of one kind of object."""
 
-from functools import partial
-
 import msgspec
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFormLayout, QWidget
 
 from model.analysis.analysis import Analysis
 from model.design import Design, Item
@@ -13,28 +9,20 @@ from model.importers.cells.context import Context
 from model.importers.cells.lines import LineName
 from model.importers.cells.references import ControlPointName, Reference, StandardKey
 from model.importers.tables import TableSpec
-from widgets.forms.editors import CheckEditor, ChoiceEditor, Editor, TextEditor, add_field
+from widgets.forms.editors import CheckEditor, ChoiceEditor, Editor, TextEditor
+from widgets.forms.field_form import FieldForm
 from widgets.forms.table_edits import choices_of, rounded
 from widgets.panels.inspector.facts import blank_meaning
 
 _SUGGESTED = ("heads", "size", "aspect")  # a list to pick from, though anything may be typed
 
 
-class ObjectForm(QWidget):
-    entered = Signal(str, str)  # a column's name, and the text for it
-
+class ObjectForm(FieldForm):
     def __init__(self, spec: TableSpec) -> None:
         super().__init__()
         self.spec, self.kind = spec, spec.kind
-        self.editors: dict[str, Editor] = {}
-        layout = self._rows = QFormLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setVerticalSpacing(4)
-        layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for column in spec.columns:
-            editor = self.editors[column.name] = self._editor_for(column)
-            add_field(layout, spec.name, column.name, editor)
-            editor.committed.connect(partial(self._commit, column.name))
+            self.add(spec.name, column.name, self._editor_for(column))
 
     def show_items(
         self, design: Design, items: list[Item], analysis: Analysis | None, keep: str = ""
@@ -56,21 +44,6 @@ class ObjectForm(QWidget):
             )
             if isinstance(column, LineName):
                 self._rows.setRowVisible(self.editors[column.name], bool(design.lines))
-
-    def pending(self) -> str:
-        """The column in which something is being typed, if there is one."""
-        return next((name for name, editor in self.editors.items() if editor.is_pending()), "")
-
-    def finish_typing(self, *, enter: bool) -> None:
-        """Enter what is being typed, or drop it."""
-        if name := self.pending():
-            text = self.editors[name].value()
-            self.editors[name].show_value(text)
-            if enter:
-                self.entered.emit(name, text)
-
-    def _commit(self, name: str) -> None:
-        self.entered.emit(name, self.editors[name].value())
 
     def _editor_for(self, column: Column) -> Editor:
         if isinstance(column, YesNo):
