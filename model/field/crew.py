@@ -54,10 +54,14 @@ class Crew:
         self._zones: list[_Zone] = []  # given by signals
         self._timetable: list[_Zone] = []
         self._limits_read = 0
+        self._is_misled = False
 
     def take_path(self, *, is_surprised: bool = False) -> None:
         """Start on the train's path, or on a new one after points have moved."""
-        self._timetable, self._limits_read = [], 0
+        # A crew that has had no warning goes on expecting the speeds of the track that it had.
+        self._is_misled = self._told is not None and self._energy == math.inf and not is_surprised
+        if not self._is_misled:
+            self._timetable, self._limits_read = [], 0
         self._is_restricted = self._is_restricted or is_surprised
         self._zones = [zone for zone in self._zones if zone.start <= self._train.x]
         self._take_orders()
@@ -81,6 +85,8 @@ class Crew:
             self._energy = self._allowed = math.inf  # off the drawing
             self._is_restricted, self.block = False, self.block + 1
             return
+        if self._is_misled:
+            self._timetable, self._limits_read, self._is_misled = [], 0, False
         was_warned = self._allowed < math.inf
         self.block += 1
         self._told, self._is_restricted = aspect, not aspect.proceeds
@@ -148,13 +154,18 @@ class Crew:
             zones, self._energy = self._orders(index, self._told)
         self._zones += zones
         self._allowed = self._energy
+        if not self._is_misled:
+            self._read_timetable()
+        return bool(zones) or self._energy < math.inf
+
+    def _read_timetable(self) -> None:
+        path = self._train.path
         for start, end, speed in path.limits[self._limits_read :]:
             if self._timetable and self._timetable[-1].speed == speed:
                 self._timetable[-1].end = end + self._train.length_ft
             else:
                 self._timetable.append(self._zone(start, end + self._train.length_ft, speed))
         self._limits_read = len(path.limits)
-        return bool(zones) or self._energy < math.inf
 
     def _look(self, now_s: float) -> tuple[float, float]:
         """Look ahead. Return where to look again, and the energy that what is in the way allows."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, product
 
 from model.analysis.results import ChartLine
 from model.design.special_work import operation_of
@@ -27,11 +27,15 @@ def dispatcher_attacks(planner: Planner) -> Iterator[Scenario]:
         rank = planner.wiring.signals[signal.id].standard.rank
         best = min(control.lines, key=lambda x: (rank[x.aspect.name], planner.depth.get(x, 99)))
         ahead = planner.lines_from(best)
+        # The signal is left at Stop while others are cleared, or is cleared for another route.
+        rivals = planner.rivals_of(control)
+        by_signal = [[rival for rival in rivals if rival.route.signal is not signal]]
+        by_signal += filter(None, [[rival for rival in rivals if rival.route.signal is signal]])
         for consist in planner.consists(signal, long=True):
             play = partial(_run_through, planner, control, ahead, consist)
             yield Scenario("run-through", (signal.id,), play)
-            for feet in _worst_moments(planner, control, ahead):
-                play = partial(_take_away, planner, control, ahead, consist, feet)
+            for feet, asked in product(_worst_moments(planner, control, ahead), by_signal):
+                play = partial(_take_away, planner, control, asked, ahead, consist, feet)
                 yield Scenario("take-away", (signal.id,), play)
 
 
@@ -77,6 +81,7 @@ def _approach(
 def _take_away(
     planner: Planner,
     control: RouteControl,
+    rivals: list[RouteControl],
     ahead: list[ChartLine],
     consist: Consist,
     feet: float,
@@ -89,7 +94,7 @@ def _take_away(
     trial.run_to(train, signal_x - feet)
     if not trial.do("cancel", control.route.signal.id):
         return []
-    _harass(planner, control, train, trial)
+    _harass(planner, control, rivals, train, trial)
     return [control]
 
 
@@ -100,13 +105,15 @@ def _run_through(
     if (placed := _approach(planner, ahead, consist, 1, trial)) is None:
         return []
     train, signal_x = placed
-    _harass(planner, control, train, trial, signal_x + control.route.length_ft)
+    rivals = planner.rivals_of(control)
+    _harass(planner, control, rivals, train, trial, signal_x + control.route.length_ft)
     return [control]
 
 
 def _harass(
     planner: Planner,
     control: RouteControl,
+    rivals: list[RouteControl],
     train: RunningTrain,
     trial: Trial,
     until_x: float | None = None,
@@ -114,7 +121,6 @@ def _harass(
     """Whenever a circuit or the locking changes, throw the route's switches and ask for rivals."""
     field, wiring = trial.field, planner.wiring
     lies = [lie for lie in control.lies if operation_of(wiring.switches[lie[0]]) != "hand"]
-    rivals = planner.rivals_of(control)
     lossy = {name for name in control.circuits if name in wiring.loss_of_shunt_s}
     tried: object = None
 

@@ -18,6 +18,9 @@ from model.simulation.run import scenarios_of
 from model.simulation.trial import Trial
 from model.standards.reading import is_more_favorable
 from model.track.graph import lever_of
+from model.track.paths import place_of
+from model.track.walks import all_approaches
+from model.units import from_feet
 
 NO_NEED = "the chart still gives braking distance"
 IN_MARGIN = "only the braking margin is lost"
@@ -25,6 +28,8 @@ BY_SWITCH = "a locked switch still keeps the routes apart"
 ONE_SIGNAL = "a signal clears for one route at a time"
 ROLL_BACK = "the circuit guards only against a car that rolls"
 RESTRICTED = "the route is run at restricted speed"
+TUMBLE_DOWN = "tumble-down still holds both signals at Stop"
+ON_SIGHT = "every train is slow enough to stop on sight"
 STILL_WARNED = "a train outside the shorter approach is still warned in time"
 
 
@@ -157,6 +162,10 @@ def weaken_conflict(analysis, dice):
         for each in (one, other)
     ]
     harmless = RESTRICTED * (one.route.restricting or other.route.restricting)
+    standard = analysis.design.standard_at(one.signal.position)
+    apart = set(one.circuits).isdisjoint(other.circuits) and not one.fouls(other)
+    if apart and (_is_coded(standard) or standard.signaling.overlap):
+        harmless = TUMBLE_DOWN
     if any((lever, not reverse) in lies[1] for lever, reverse in lies[0]):
         harmless = ONE_SIGNAL if one.signal is other.signal else BY_SWITCH
     return Weakening(one.signal.id, f"{one.label} no longer bars {other.label}", harmless)
@@ -173,7 +182,10 @@ def weaken_approach(analysis, dice):
     for locked in own:
         locked.approach = replace_fields(locked.approach, length_ft=feet)
     what = f"{signal.name}: {feet} ft of approach for {was_ft:.0f}"
-    return Weakening(signal.id, what, STILL_WARNED * _is_warned_outside(analysis, signal, feet))
+    harmless = STILL_WARNED * _is_warned_outside(analysis, signal, feet)
+    return Weakening(
+        signal.id, what, harmless or ON_SIGHT * _stops_on_sight(analysis, signal, feet)
+    )
 
 
 KINDS = {
@@ -200,6 +212,15 @@ def _is_warned_outside(analysis, home, feet):
         )
         for route in analysis.routes.into(home.id)
     )
+
+
+def _stops_on_sight(analysis, home, feet):
+    """On the level and with no margin, within the approach and the view of the signal."""
+    standard = analysis.design.standard_at(home.position)
+    view_ft = min(standard.limits.sighting.view_ft or 1000, feet)
+    legs = all_approaches(analysis.network.graph, place_of(home), from_feet(view_ft))
+    top = analysis.speeds.top(legs)
+    return all(_without_margin(c).required_ft(top.of(c), 0, 0) <= view_ft for c in standard.braking)
 
 
 def _verdict(analysis, chart=None):
