@@ -1,6 +1,6 @@
 """Track circuits: the rail between insulated joints.
 
-Signals imply joints. So do the middle of a crossover, the far end of a hand turnout, and the place
+Signals imply joints. So do a crossover, the far end of a hand turnout, and the place
 where signaled track runs on as unsignaled.
 """
 
@@ -14,11 +14,14 @@ import networkx as nx
 from model.analysis.network import Network
 from model.analysis.results import TrackCircuit
 from model.design import ControlPoint, Id, Signal, Turnout
+from model.design.offsets import centerline
+from model.track.fouling import fouling_ft
 from model.track.joins import end_position
 from model.track.paths import Leg, Path, Place, SwitchPoint
 from model.units import Direction, Position, line_of
 
 _UP = Direction.INCREASING
+_TO_SPARE_FT = 0.1
 
 
 class Circuits:
@@ -81,11 +84,24 @@ class Circuits:
             for at in self.joints_between(leg.path, *leg.span)[:: leg.direction.sign]
         }
 
+    def _in_crossover(self, turnout: Turnout) -> set[Position]:
+        """Return its middle, or for a hand crossover the ends of the part that fouls both tracks.
+
+        A car can be left there with the switches normal, so it is a circuit of its own.
+        """
+        design = self._network.design
+        (low, low_ft), (high, high_ft) = centerline(design, turnout)
+        clear_ft = fouling_ft(design.standard_at(low)) + _TO_SPARE_FT
+        share = 1 - clear_ft / max(abs(high_ft - low_ft), clear_ft)
+        if turnout.operation == "power" or share >= 0.5:
+            return {(low + high) // 2}
+        inset = max(round((high - low) * share), 1)
+        return {low + inset, high - inset}
+
     def _without_signals(self, path: Id) -> set[Position]:
         network = self._network
         if (turnout := network.turnouts.get(path)) is not None:
-            middle = (turnout.from_position + turnout.to_position) // 2
-            return {middle} if network.graph.is_crossover(turnout) else set()
+            return self._in_crossover(turnout) if network.graph.is_crossover(turnout) else set()
         ends = (point for point in network.graph.points_on[path] if point.is_track_end)
         joints = {point.position for point in ends if point.turnout.operation != "power"}
         track = network.tracks[path]

@@ -57,8 +57,9 @@ class LockingLogic:
             if (switch in state.world.reversed) != reverse:
                 self._switches.move(switch)
         reach = tuple(circuit.name for circuit in locked.reach)
-        # What lies off the route, or is locked but not powered, is held until the train is through.
-        switches = {switch.id: max(locked.inside - 1, 0) for switch, _ in locked.also_locked}
+        # What lies off the route, or was reversed by hand, is held until the train is through.
+        others = (*(lie.switch for lie in locked.also_locked), *control.route.turnouts_taken)
+        switches = {switch.id: max(locked.inside - 1, 0) for switch in others}
         switches |= {each.switch.id: locked.reach.index(each.circuit) for each in locked.releases}
         hold = Hold(control, "lining", reach, locked.inside, switches, control.headings)
         state.requests[key] = hold

@@ -101,7 +101,9 @@ class _Search:
             if foul.crosses_at is not None:
                 self._prove([leg], self._exposed(leg.path))
         self._walk_out()
-        self._prove([leg for _, leg in self._fouls if not self._is_shut_off(leg.path)], ())
+        for _, leg in self._fouls:
+            if not self._is_shut_off(leg.path):
+                self._prove([leg], self._exposed(leg.path))
         on_route = {use.switch.id for use in self._route.switches}
         also_locked = tuple(lie for key, lie in self._locked.items() if key not in on_route)
         fouled = tuple(leg for _, leg in self._fouls)
@@ -127,7 +129,7 @@ class _Search:
         return foul.crosses_at is not None and foul.path in turnouts and foul.other in turnouts
 
     def _exposed(self, path: Id) -> tuple[Lie, ...]:
-        """Return how the switches must lie for a car to stand on rail that crosses the route.
+        """Return how the switches must lie for a car to stand on rail that fouls the route.
 
         A car on a power turnout's diagonal holds it reversed. Its circuits also take in the tracks
         at its ends, whose trains must not put the route's signal to Stop.
@@ -136,16 +138,24 @@ class _Search:
         return (Lie(turnout, True),) if turnout and turnout.operation == "power" else ()
 
     def _is_shut_off(self, path: Id) -> bool:
-        """Whether this is the diagonal of a crossover that the route holds normal."""
+        """Whether this is the diagonal of a power crossover that the route holds normal.
+
+        A hand crossover can be lined normal with a car left on it.
+        """
         turnout = self._graph.turnouts.get(path)
         if turnout is None or not self._graph.is_crossover(turnout):
             return False
-        return self._held.get(lever_of(turnout)) is False
+        return turnout.operation == "power" and self._held.get(lever_of(turnout)) is False
 
     def _prove(self, legs: list[Leg], when: tuple[Lie, ...]) -> None:
         for circuit in self._analysis.circuits.along(legs):
-            if circuit not in self._own:
-                self._clear.setdefault(circuit, Fouling(circuit, when))
+            self._require(circuit, when)
+
+    def _require(self, circuit: TrackCircuit, when: tuple[Lie, ...]) -> None:
+        """Add a circuit. If it is needed in two cases, only what they share is its condition."""
+        if circuit not in self._own:
+            known = self._clear.get(circuit, Fouling(circuit, when)).when
+            self._clear[circuit] = Fouling(circuit, tuple(lie for lie in known if lie in when))
 
     def _starts(self) -> Iterator[_Outward]:
         """Yield the unused leg of each turnout, and each way along a track that is crossed."""
@@ -242,6 +252,5 @@ class _Search:
         for circuit in self._analysis.circuits.along(legs):
             if not is_interlocked(self._analysis, self._route, circuit):
                 return False
-            if circuit not in self._own:
-                self._clear.setdefault(circuit, Fouling(circuit, when))
+            self._require(circuit, when)
         return True

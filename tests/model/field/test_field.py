@@ -12,9 +12,9 @@ from model.field import Field, Refused, carried_to
 from model.standards.lamps import color_of, units_of
 from model.standards.reading import is_more_favorable
 from tests.model.checks.layouts import signaled_crossover, single_track
-from tests.model.field.testing import LINE, do, lamps, plain_line, start, toggled
+from tests.model.field.testing import LINE, do, lamps, plain_line, start, toggled, with_spur
 from tests.model.locking.plants import circuit_at, figure_5, two_plants
-from tests.railroad import EAST, WEST
+from tests.railroad import EAST
 
 
 @pytest.mark.parametrize(
@@ -218,12 +218,6 @@ def test_a_restricting_route_leads_into_an_occupied_block():
     assert lamps(do(start(railroad), "clear 2E"), "2E") == ["G/R/R"]
     field = do(toggled(start(railroad), "MT1", 22_000), "clear 2E")
     assert lamps(field, "E4-1", "2E") == ["Y/R", "FR/R/R"]
-
-
-def with_spur(operation):
-    railroad = two_plants().track("Spur", 16_200, 17_000, 15, kind="spur", end_kind="bumper")
-    railroad.turnout("30", 10, "MT1", 16_000, "Spur", 16_200, operation=operation)
-    return railroad.signal("out", "Spur", 16_250, WEST, kind="absolute")
 
 
 @pytest.mark.parametrize("operation", ["hand", "locked"])

@@ -5,8 +5,8 @@ from model.field import Consist, Field
 from model.track.paths import Place
 from model.units import FPS_PER_MPH, from_feet
 from tests.model.checks.layouts import single_track
-from tests.model.locking.plants import circuit_at
-from tests.railroad import EAST
+from tests.model.locking.plants import circuit_at, two_plants
+from tests.railroad import EAST, WEST
 
 LINE = ("S1", "S2", "S3", "S4", "S5")
 
@@ -60,3 +60,9 @@ def run_to(field, train, feet):
     while head_ft(field, train) < feet:
         assert field.now_s < 3600
         field.advance(0.05 if head_ft(field, train) > feet - 250 else 2)
+
+
+def with_spur(operation):
+    railroad = two_plants().track("Spur", 16_200, 17_000, 15, kind="spur", end_kind="bumper")
+    railroad.turnout("30", 10, "MT1", 16_000, "Spur", 16_200, operation=operation)
+    return railroad.signal("out", "Spur", 16_250, WEST, kind="absolute")

@@ -62,7 +62,7 @@ def test_figure_5_2_a_route_over_the_crossover_needs_2at_clear():
 
 
 def test_a_reversed_switch_protects_a_parallel_route():
-    railroad = double_track().track("MT3", 0, 40_000, 30).joint("MT2", 20_100)
+    railroad = double_track().track("MT3", 0, 40_000, 30).joint("MT2", 20_180)
     railroad.turnout("3", 10, "MT2", 20_000, "MT3", 20_200, cp="A")
     railroad.turnout("1", 10, "MT2", 20_200, "MT1", 20_000, cp="A")
     for track in ("MT1", "MT2", "MT3"):

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from app.cli.main import main
@@ -8,9 +10,9 @@ from model.simulation.report import cautions_of, coverage_of, steps_of
 from model.simulation.run import simulate
 from model.simulation.trial import replayed
 from model.standards.library import built_in_keys
-from model.storage.file import save
-from tests.model.checks.layouts import signaled_crossover, single_track
-from tests.model.field.testing import plain_line
+from model.storage.file import load, save
+from tests.model.checks.layouts import double_track, signaled_crossover, single_track
+from tests.model.field.testing import lamps, plain_line, start, toggled, with_spur
 from tests.model.simulation.weakening import KINDS, first_hazard, study
 from tests.railroad import WEST
 from tests.random_railroads import random_railroad
@@ -101,3 +103,22 @@ def test_the_command(railroad, status, words, tmp_path, capsys):
     out = capsys.readouterr().out
     assert left.value.code == status
     assert [each for each in (*words, "a test and not a proof") if each not in out] == []
+
+
+@pytest.mark.parametrize("centers_ft", [13, 15, 30])
+def test_a_car_left_on_a_hand_crossover_holds_both_tracks_and_a_train_only_its_own(centers_ft):
+    railroad = (
+        double_track(centers_ft=centers_ft).signal("S1", "MT1", 5000).signal("S2", "MT2", 5000)
+    )
+    railroad.turnout("9", 10, "MT1", 7000, "MT2", 7200, operation="locked")
+    assert first_hazard(chart_and_verify(railroad.design)) is None
+    assert lamps(toggled(start(railroad), "MT1", 7100), "S1", "S2") == ["R", "G"]
+
+
+def test_a_car_on_a_crossover_holds_the_route_over_another_that_it_fouls():
+    design = load(Path(__file__).parents[2] / "faults" / "split-track" / "parallel-split.wayside")
+    assert first_hazard(chart_and_verify(design)) is None
+
+
+def test_an_electric_lock_holds_its_switch_under_a_comeout_signal():
+    assert first_hazard(chart_and_verify(with_spur("locked").design)) is None
