@@ -2,7 +2,7 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 root = Path(SPECPATH).parent
 sys.path.insert(0, str(root))
@@ -18,7 +18,9 @@ metadata = copy_metadata("wayside") + copy_metadata("odfdo")  # each looks up it
 analysis = Analysis(
     [str(root / "app" / "__main__.py")],
     pathex=[str(root)],
-    datas=[*data, (str(root / "docs"), "resources/manual"), *metadata],
+    datas=[*data, (str(root / "docs"), "resources/manual"), *metadata, *collect_data_files("docx")],
+    # python-docx reaches its templates through its own folders, so those must exist.
+    module_collection_mode={"docx": "pyz+py"},
     hiddenimports=modules,
     excludes=[
         *("tkinter", "readline", "pytest", "hypothesis", "mypy", "setuptools"),

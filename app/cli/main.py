@@ -23,6 +23,7 @@ COMMANDS = {
     "simulate": "simulate",
     "export": "export",
     "phases": "phases",
+    "report": "report",
     "compare": "compare",
     "comments": "comments",
     "waive": "waive",

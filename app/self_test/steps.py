@@ -44,6 +44,7 @@ class Steps:
             "Save and reload": self._save,
             "Survive an interrupted save": self._interrupt,
             "Write a PDF and DXF files": self._export,
+            "Write the design basis report": self._report,
             "Find the panels, standards, examples and manual": self._find_parts,
         }
 
@@ -141,6 +142,17 @@ class Steps:
         sheets = [readfile(path) for path in dxf.glob("*.dxf")]
         expect(len(sheets) >= len(pages), True, "a DXF file for each sheet")
         expect([e.message for sheet in sheets for e in sheet.audit().errors], [], "DXF errors")
+
+    def _report(self) -> None:
+        import docx
+
+        from export.report.write import write_report
+
+        write_report(self._session.design, path := self._folder / "oak.docx")
+        report = docx.Document(str(path))
+        cells = [cell.text for table in report.tables for cell in table.column_cells(0)]
+        expect("Oak" in cells, True, "the control point named in the report")
+        expect(len(report.inline_shapes) > 0, True, "a picture in the report")
 
     def _find_parts(self) -> None:
         """What packaging most easily leaves out."""

@@ -11,7 +11,7 @@ def self_test(folder, sabotage=""):
 def test_it_passes_without_pytest_and_leaves_nothing_behind(tmp_path):
     result = self_test(tmp_path, "sys.modules['pytest'] = None")
     assert result.returncode == 0, result.stdout + result.stderr
-    assert result.stdout.count("ok  ") == 8
+    assert result.stdout.count("ok  ") == 9
     assert list(tmp_path.iterdir()) == []
 
 

@@ -50,7 +50,7 @@ application = start_qt()
 from app.preferences import Preferences, user_folder
 from app.window import MainWindow
 MainWindow(Preferences(user_folder())).show()
-print(sys.modules.keys() & {"ezdxf", "reportlab", "openpyxl", "pypdf", "networkx"})
+print(sys.modules.keys() & {"ezdxf", "reportlab", "docx", "openpyxl", "pypdf", "networkx"})
 """
     result = run(code, QT_QPA_PLATFORM="offscreen")
     assert result.stdout.strip() == "set()", result.stderr

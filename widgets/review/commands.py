@@ -39,7 +39,8 @@ def export_actions(session: Session, parent: QWidget) -> list[QAction | None]:
     add = partial(_action, session, parent)
     export = add("&Export Drawings…", "export", _dialog("export_dialog:ExportDialog"))
     export.setShortcut(QKeySequence("Ctrl+E"))
-    return [export]
+    report = _late("report:choose_report")
+    return [export, add("Design &Basis Report…", "", report)]
 
 
 def review_actions(session: Session, view: "DraftingView") -> list[QAction | None]:
@@ -123,6 +124,10 @@ def read_pdf_comments(session: Session, parent: QWidget, path: Path) -> None:
         session.message.emit(f"{path.name}: {result.summary} {result.account}")
         if result.warnings:
             show_problem(parent, result.summary, InputError(*result.warnings))
+
+
+def _late(name: str) -> Command:
+    return lambda session, parent: resolve_name(f"{__package__}.{name}")(session, parent)
 
 
 def _dialog(name: str) -> Command:

@@ -17,6 +17,7 @@ from export.sheets.wording import line_heading
 from model.design import Design, Stationing, station_text
 from model.units import Direction, Position, from_feet, line_of, to_feet
 
+_NARROW = 9.0
 HEADING_HEIGHT = 0.36
 RULER_HEIGHT = 0.5
 _LAYER = layers.STATIONING
@@ -24,9 +25,11 @@ _LAYER = layers.STATIONING
 
 def draw_heading(drafter: Drafter, design: Design, stretch: Stretch, box: Box) -> None:
     """Draw the timetable direction at each end, and between them the line's name and bar scale."""
-    drafter.add(_bar_scale(stretch.feet_per_inch, (box.left + box.right) / 2, box.top))
+    is_narrow = box.width < _NARROW  # as in a report, whose caption gives the line and the unit
+    *bar, unit = _bar_scale(stretch.feet_per_inch, (box.left + box.right) / 2, box.top)
+    drafter.add(bar if is_narrow else [*bar, unit])
     y = box.top - 0.16
-    if design.lines:
+    if design.lines and not is_narrow:
         name, height = font.fit(line_heading(design, stretch.start), box.width / 2 - 4.1, 0.13)
         drafter.add([Text(layers.HEADING, name, (box.left + 2.3, y - 0.06), height)])
     for direction, edge in zip(Direction, (box.right - 0.08, box.left + 0.08), strict=True):

@@ -57,6 +57,7 @@ LONG = [
 OTHERS = [
     "export d.wayside --dxf cad",
     "table d.wayside signals -o out.csv",
+    "report d.wayside -o out.docx",
     "compare old.wayside d.wayside -o out.json",
     "standard caltrain -o out.toml",
     "demo . --example cab-signals --no-window",

@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from export.sets.approval import checker_of
 from model.analyze import analyze
@@ -281,3 +281,13 @@ def test_the_export_dialog_offers_a_line_and_the_braking_dimensions(shown):
     assert (choices.line, choices.end, choices.braking) == (1, from_feet(on_line(1, 5_280)), "none")
     again = shown(ContentsPage(replace(branch(), sheet_set=choices)))
     assert again.applied_to(choices) == choices
+
+
+def test_the_menu_writes_the_design_basis_report(session, qtbot, tmp_path, monkeypatch):
+    qtbot.addWidget(parent := QWidget())
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "basis"), ""))
+    _, report = commands.export_actions(session, parent)
+    with qtbot.waitSignal(session.message) as said:
+        report.trigger()
+    assert "basis.docx" in said.args[0]
+    assert (tmp_path / "basis.docx").read_bytes().startswith(b"PK")

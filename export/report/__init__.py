@@ -1,0 +1,1 @@
+"""The design basis report. Start at `write.py`."""
