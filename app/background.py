@@ -11,8 +11,8 @@ from typing import TypeAlias
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from model.analysis.analysis import Analysis
+from model.checkpoints import checkpoint, checkpoint_hook
 from model.design import Design
-from model.giving_way import give_way, stand_aside
 from model.phases import at_phase
 from widgets.session import Session
 
@@ -29,8 +29,8 @@ def _analyze(design: Design, previous: Analysis | None) -> Analysis:
     return reanalyze(design, previous)
 
 
-class RightOfWay:
-    """Has the analysis wait while a frame is made, but not for long, and with turns between."""
+class FramePriority:
+    """Pauses the analysis while a frame is drawn: briefly, and with time to run in between."""
 
     def __init__(self) -> None:
         self._clear = threading.Event()
@@ -43,7 +43,7 @@ class RightOfWay:
             self._claimed_at = now
             self._clear.clear()
 
-    def give_up(self) -> None:
+    def release(self) -> None:
         if not self._clear.is_set():
             self._cleared_at = time.monotonic()
             self._clear.set()
@@ -77,7 +77,7 @@ class BackgroundAnalysis(QObject):
         # The last of each phase, by its place in the order. Going to a phase starts from its own.
         self._of_phase: dict[int, Analysis | None] = {}
         self._failed: Design | None = None
-        self._right_of_way = RightOfWay()
+        self._frame_priority = FramePriority()
         # A timer of no length fires once all that is waiting to be painted has been.
         self._painted = QTimer(self, singleShot=True, interval=0)
         self._painted.timeout.connect(self._start)
@@ -118,12 +118,12 @@ class BackgroundAnalysis(QObject):
         self.state_changed.emit()
 
     def _wait_for_frame(self) -> None:
-        self._right_of_way.claim()
+        self._frame_priority.claim()
         self._painted.start()
 
     def _start(self) -> None:
         session = self._session
-        self._right_of_way.give_up()
+        self._frame_priority.release()
         if self._held or self._stopped or self._running is not None:
             return
         if session.analysis_is_current or self.failed:
@@ -161,10 +161,10 @@ class BackgroundAnalysis(QObject):
             self._of_phase[staging.steps_done] = analysis
 
     def _work(self, design: Design, previous: Analysis | None) -> Analysis:
-        stand_aside.set(self._right_of_way.wait)
+        checkpoint_hook.set(self._frame_priority.wait)
         analysis = self._analyzer(design, previous)
         for prepare in tuple(self._session.preparations):
-            give_way()
+            checkpoint()
             with suppress(Exception):  # the view will meet the fault again, and the others go on
                 prepare(analysis)
         return analysis

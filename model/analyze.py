@@ -1,4 +1,4 @@
-"""From a design to its analysis."""
+"""Runs every stage of the analysis on a design."""
 
 import math
 from itertools import chain
@@ -26,7 +26,7 @@ ALL_CHECKS = (*run.CHECKS, check_services, check_headway_limits)
 
 
 def analyze(design: Design) -> Analysis:
-    """Return all that follows from a design. A wrong design gives findings, never an exception."""
+    """Return the full analysis of a design. A wrong design gives findings, never an exception."""
     analysis = chart_and_verify(design)
     return with_checks(analysis, {check: run.run_checks(analysis, [check]) for check in ALL_CHECKS})
 
@@ -39,7 +39,7 @@ def chart_and_verify(design: Design) -> Analysis:
     chart = generate_chart(network, routes, grades)
     verification = verify(network, routes, chart, speeds, grades)
     lamp_out, placements = LampOutSchemes(network, routes, chart), fill_placements(network, ground)
-    return assembled(
+    return assemble_analysis(
         network, speeds, grades, routes, chart, verification, lamp_out, ground, placements
     )
 
@@ -51,7 +51,7 @@ def with_checks(analysis: Analysis, by_check: dict[run.Check, list[Finding]]) ->
     return analysis
 
 
-def assembled(
+def assemble_analysis(
     network: Network,
     speeds: SpeedProfile,
     grades: GradeProfile,
@@ -62,7 +62,7 @@ def assembled(
     ground: Ground,
     placements: dict[Id, Placement],
 ) -> Analysis:
-    """Return the analysis that these stages make, with their findings."""
+    """Return an Analysis made of the results of these stages, with their findings in order."""
     design = network.design
     findings = [
         *network.findings,

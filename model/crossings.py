@@ -19,7 +19,7 @@ _FARTHEST_FT = 10_000  # the greatest offset at which a skewed road can meet a t
 
 @dataclass(frozen=True, slots=True)
 class Approach:
-    """One track and direction of a crossing, for the fastest train."""
+    """The approach to a crossing on one track in one direction, sized for the fastest train."""
 
     crossing: Crossing
     track: Track
@@ -41,7 +41,7 @@ class Approach:
 
 
 def warning_s(crossing: Crossing, rules: CrossingWarning) -> float:
-    """The minimum, and a second for each step or part of one by which the crossing is wide."""
+    """Return a crossing's warning time: the minimum, plus clearance time if it is wide."""
     if rules.feet_per_added_s is None or crossing.clearance_ft is None:
         return rules.minimum_s
     excess_ft = max(0.0, crossing.clearance_ft - rules.clearance_ft)
@@ -49,6 +49,7 @@ def warning_s(crossing: Crossing, rules: CrossingWarning) -> float:
 
 
 def added_s(crossing: Crossing, rules: CrossingWarning) -> float:
+    """Return a crossing's buffer, equipment response and preemption times together."""
     pairs = (
         (crossing.buffer_s, rules.buffer_s),
         (crossing.response_s, rules.response_s),
@@ -87,14 +88,15 @@ def crossing_approaches(analysis: Analysis) -> tuple[Approach, ...]:
     """Return every approach of every crossing with active warning, along the line."""
     return tuple(
         _approach(analysis, crossing, track, Place(rail, position, direction))
-        for crossing in along_the_line(analysis)
+        for crossing in crossings_in_order(analysis)
         if not crossing.is_passive
         for track, rail, position in tracks_crossed(analysis.ground, crossing)
         for direction in Direction
     )
 
 
-def along_the_line(analysis: Analysis) -> list[Crossing]:
+def crossings_in_order(analysis: Analysis) -> list[Crossing]:
+    """Return the design's crossings in order of position."""
     return sorted(analysis.design.crossings, key=lambda crossing: crossing.position)
 
 

@@ -16,6 +16,7 @@ def example_names() -> list[str]:
 
 @cache
 def load_example(name: str) -> Design:
+    """Return the example design with that name, or raise InputError."""
     if name not in example_names():
         raise InputError(f"There is no example {name!r}. Use one of {', '.join(example_names())}.")
     return import_design([_FOLDER / name])

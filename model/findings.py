@@ -1,4 +1,4 @@
-"""What Wayside has to say about a design."""
+"""Findings: the errors, warnings and notes that the analysis reports about a design."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 
 @dataclass(frozen=True, slots=True)
 class Mend:
-    """An edit that removes a finding, where the remedy is plain."""
+    """A one-click fix: an edit that removes a finding."""
 
     label: str
     apply: Callable[[Design], Design] = field(compare=False)
@@ -22,7 +22,10 @@ class Mend:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Finding:
-    """`rule`, `objects` and `topic` say which finding this is; `figures` say how bad it is."""
+    """One error, warning or note about a design.
+
+    `rule`, `objects` and `topic` identify it, and `figures` say how bad it is.
+    """
 
     rule: str
     severity: Severity

@@ -1,4 +1,4 @@
-"""Sorts values into groups, keeping their order, and tells which of them were replaced."""
+"""Groups and compares collections of values."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable
 from itertools import compress
@@ -10,13 +10,17 @@ K = TypeVar("K", bound=Hashable)
 
 
 def grouped(values: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    """Return the values in a list for each key, keeping their order."""
     groups: dict[K, list[T]] = {}
     for value in values:
         groups.setdefault(key(value), []).append(value)
     return groups
 
 
-def unshared(old: Collection[T], new: Collection[T]) -> tuple[list[T], list[T]]:
-    """Return the values of two equally long collections that are not the same object in both."""
+def differing_by_identity(old: Collection[T], new: Collection[T]) -> tuple[list[T], list[T]]:
+    """Return the values that differ by identity, place for place, in two collections.
+
+    The collections must be equally long.
+    """
     other = list(map(is_not, old, new))
     return list(compress(old, other)), list(compress(new, other))

@@ -15,7 +15,6 @@ from model.design import Crossing, Design, Signal
 from model.design.plant import Operation
 from model.design.special_work import DeviceKind, operation_of
 from model.errors import InputError
-from model.headways.control_lines import is_track_circuited
 from model.phase_analyses import baseline_analysis, work_analyses
 from model.track.joins import end_position
 from model.units import Direction, Position, from_feet, line_of
@@ -64,7 +63,10 @@ class _Kind(NamedTuple):
 
 
 class _Piece(NamedTuple):
-    """`identity` tells a piece from another of its kind that a phase puts in the same place."""
+    """One counted piece of material.
+
+    `identity` tells it from another of its kind that a phase puts in the same place.
+    """
 
     position: Position
     kind: _Kind
@@ -73,7 +75,10 @@ class _Piece(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Material:
-    """`quantity` is all that stands. With no phases, all of that is `new`."""
+    """One row of the bill of materials.
+
+    `quantity` is all that is in place. In a design with no phases, all of it is `new`.
+    """
 
     group: str
     item: str
@@ -95,7 +100,7 @@ def materials_of(
     within: Callable[[Position], bool] = lambda position: True,
     prices: Mapping[str, float] | None = None,
 ) -> list[Material]:
-    """Return what stands `within` the limits, less the objects that the design gets wrong.
+    """Return the bill of materials `within` the limits, leaving out invalid objects.
 
     New and removed work is that of the phase shown, or summed over all phases of a whole job, so
     temporary work counts as both. So does what is moved.
@@ -133,12 +138,12 @@ def count_unpriced(materials: list[Material]) -> int:
 
 
 def priced_total(materials: list[Material]) -> Decimal:
-    """Of the items that have a price. Nothing is assumed for the others."""
+    """Return the total cost of the items that have a price."""
     return sum((each.amount or Decimal(0) for each in materials), Decimal(0))
 
 
 def parse_price(text: str) -> float | None:
-    """`$12,500.00`; blank for no price."""
+    """Return the dollars in text such as `$12,500.00`, or None if it is blank."""
     if not text.strip():
         return None
     whole, _, cents = text.strip().removeprefix("$").partition(".")
@@ -153,7 +158,7 @@ def parse_price(text: str) -> float | None:
 
 
 def with_prices(design: Design, prices: Mapping[str, float | None]) -> Design:
-    """None takes an item's price away."""
+    """Return the design with these unit prices set. None removes an item's price."""
     merged = {**design.sheet_set.unit_prices, **prices}
     kept = {item: price for item, price in sorted(merged.items()) if price is not None}
     return replace(design, sheet_set=replace(design.sheet_set, unit_prices=kept))
@@ -196,7 +201,10 @@ def _signals(analysis: Analysis) -> Iterator[_Piece]:
 
 
 def _structures(analysis: Analysis) -> Iterator[_Piece]:
-    """A bridge serves both sides of the line; a cantilever or a bracket post, one."""
+    """Yield each signal bridge, cantilever and bracket post once, however many signals it has.
+
+    A bridge serves both sides of the line, and the others serve one.
+    """
     last: dict[tuple[str, int], Position] = {}
     for signal in sorted(_wayside_signals(analysis), key=lambda signal: signal.position):
         placement = analysis.placements[signal.id]
@@ -216,7 +224,9 @@ def _switches(analysis: Analysis) -> Iterator[_Piece]:
             if point.is_track_end:
                 continue
             turnout, at = point.turnout, point.position
-            yield from (_Piece(at, kind, turnout.id) for kind in _working(turnout.operation))
+            yield from (
+                _Piece(at, kind, turnout.id) for kind in _switch_equipment(turnout.operation)
+            )
             if turnout.operation == "power":
                 yield _Piece(
                     at, _Kind("Switches", f"Switch layout, No. {turnout.size}, power"), turnout.id
@@ -226,8 +236,8 @@ def _switches(analysis: Analysis) -> Iterator[_Piece]:
                 yield _Piece(at, _Kind("Switches", "Helper rod assembly", "set"), turnout.id)
 
 
-def _working(operation: Operation) -> Iterator[_Kind]:
-    """Yield what works and proves one switch, one derail or one movable frog."""
+def _switch_equipment(operation: Operation) -> Iterator[_Kind]:
+    """Yield the equipment that operates and detects one switch, derail or movable frog."""
     if operation == "power":
         yield _Kind("Switches", "Power switch machine", long_lead=True)
     else:
@@ -241,13 +251,13 @@ def _special_work(analysis: Analysis) -> Iterator[_Piece]:
     for diamond in graph.diamonds.values():
         kinds = [_Kind("Switches", f"Diamond, {diamond.frogs} frogs", long_lead=True)]
         if diamond.frogs == "movable":  # a machine for each of its two movable points
-            kinds += [*_working("power")] * 2
+            kinds += [*_switch_equipment("power")] * 2
         yield from (_Piece(diamond.position, kind, diamond.id) for kind in kinds)
     for device in graph.devices.values():
         if device.kind == "derail":
             operation = operation_of(device)
             worked = "power" if operation == "power" else "hand"
-            kinds = [_Kind("Switches", f"Derail, {worked}"), *_working(operation)]
+            kinds = [_Kind("Switches", f"Derail, {worked}"), *_switch_equipment(operation)]
         else:
             kinds = [_Kind("Wayside devices", *_DEVICES[device.kind])]
         yield from (_Piece(device.position, kind, device.id) for kind in kinds)
@@ -264,7 +274,7 @@ def _circuits(analysis: Analysis) -> Iterator[_Piece]:
     for _, position in joints:
         yield _Piece(position, _Kind("Track circuits", "Insulated joints", "pair"))
     for circuit in analysis.circuits:
-        if is_track_circuited(analysis, circuit):
+        if analysis.circuits.is_track_circuited(circuit):
             where = "in a control point" if circuit.control_point else "between control points"
             line = line_of(circuit.legs[0].start)
             ends = [end for leg in circuit.legs for end in leg.span if line_of(end) == line]
@@ -285,7 +295,7 @@ def _corridor(analysis: Analysis) -> Iterator[_Piece]:
 
 
 def _at_crossing(analysis: Analysis, crossing: Crossing) -> Iterator[_Kind]:
-    """Yield its controls and each device that is counted. A blank count adds nothing."""
+    """Yield a crossing's controls, and as many of each device as were entered."""
     group, on_foot = "Crossings and loops", crossing.kind == "pedestrian"
     if crossing.is_passive:
         yield _Kind(group, "Crossing signs, passive", "location")

@@ -38,13 +38,13 @@ def phase_analyses(analysis: Analysis) -> dict[str, Analysis]:
 
 
 def baseline_analysis(analysis: Analysis) -> Analysis | None:
-    """Return that of the railroad before the work that is shown, or None if none is."""
+    """Return the analysis from before the work that is shown, or None if none is shown."""
     name = baseline_name(analysis.design)
     return None if name is None else analysis_at(analysis, name)
 
 
 def work_analyses(analysis: Analysis) -> list[Analysis]:
-    """Return that of each phase whose work the design shows: its own, or all of a whole job."""
+    """Return the analysis of the phase shown, or of every phase if the whole job is shown."""
     if baseline_name(analysis.design) is None:
         return []
     return [analysis] if shown_phase(analysis.design) else [*phase_analyses(analysis).values()][1:]

@@ -1,4 +1,4 @@
-"""The bases of everything that is stored, and of the small values derived from it."""
+"""Base classes for stored records and for small derived values."""
 
 import msgspec
 from msgspec import NODEFAULT, Struct
@@ -8,7 +8,7 @@ _defaults: dict[type[Struct], dict[str, object]] = {}
 
 
 class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """An immutable value. A field that this version does not know is refused, never dropped."""
+    """An immutable stored value. An unknown field is refused, never dropped."""
 
 
 class Value(msgspec.Struct, frozen=True, gc=False):

@@ -21,6 +21,8 @@ _STATION = re.compile(r"(?:sta\.?\s*)?(-?)(\d{1,7})\+(\d\d(?:\.\d*)?)")
 
 @dataclass(frozen=True, slots=True)
 class Match:
+    """One search result: an object, a line or a place, with the text that lists it."""
+
     text: str
     start: Position
     end: Position
@@ -28,7 +30,7 @@ class Match:
 
 
 def search(design: Design, query: str, line: int = 0) -> list[Match]:
-    """Return the matches, best first, on any line. `line` is the one in view.
+    """Return the objects and places that match a query, best first. `line` is the one in view.
 
     `22.95` is a milepost, and so is `Bay Branch 22.95`. `22` may as well be the start of a name.
     """
@@ -42,7 +44,10 @@ def search(design: Design, query: str, line: int = 0) -> list[Match]:
 
 
 def _places(design: Design, query: str, in_view: int) -> list[Match]:
-    """Return the place on each line that reaches it. One that is named or in view always does."""
+    """Return a match on each line that has track at the milepost or station in the query.
+
+    The line in view, and a line that the query names, match even with no track there.
+    """
     positions: list[Position] = []
     for number in sorted(design.lines_by_number, key=lambda number: number != in_view):
         title = " ".join(design.line_title(number).casefold().split())

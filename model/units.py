@@ -31,10 +31,12 @@ def along_line(position: Position) -> int:
 
 
 def from_feet(feet: float) -> Position:
+    """Return a length in feet as a whole number of hundredths of a foot."""
     return round(feet * UNITS_PER_FOOT)
 
 
 def to_feet(length: Position) -> float:
+    """Return a length in hundredths of a foot as feet."""
     return length / UNITS_PER_FOOT
 
 
@@ -46,6 +48,7 @@ class Direction(StrEnum):
 
     @cached_property
     def sign(self) -> int:
+        """1 toward increasing positions, and -1 toward decreasing ones."""
         return 1 if self is Direction.INCREASING else -1
 
     @cached_property
@@ -54,4 +57,5 @@ class Direction(StrEnum):
 
     @staticmethod
     def of_travel(start: Position, end: Position) -> "Direction":
+        """Return the direction from one position to another of the same line."""
         return Direction.INCREASING if end >= start else Direction.DECREASING

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from model.checkpoints import checkpoint_hook
 from model.errors import InputError
-from model.giving_way import stand_aside
 from widgets.messages import show_problem
 from widgets.modal import hold_editor
 
@@ -62,12 +62,12 @@ def run_long_work(parent: QWidget | None, title: str, work: Callable[[Progress],
 def run_reading(parent: QWidget | None, title: str, read: Callable[[], T]) -> T | None:
     """The same for work that changes nothing, so that Cancel need not wait for it.
 
-    It stops at its next `give_way`. A library that has none is left to finish unheeded.
+    It stops at its next `checkpoint`. A library that has none is left to finish unheeded.
     """
     progress = Progress()
 
     def work() -> T:
-        stand_aside.set(progress)
+        checkpoint_hook.set(progress)
         return read()
 
     pool = ThreadPoolExecutor(1, "reading")

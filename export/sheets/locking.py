@@ -9,7 +9,7 @@ from export.sheets.tabular import Column, Row, RuledTable, table_sheets
 from export.sheets.wording import control_point_title
 from model.analysis.analysis import Analysis
 from model.locking import Interlocking, locking_of
-from model.locking.wording import EXPLANATIONS, HEADINGS, route_texts, timers_text
+from model.locking.table_text import EXPLANATIONS, HEADINGS, route_texts, timers_text
 
 _COLUMNS = tuple(Column(heading.upper(), max_width=2.2) for heading in HEADINGS)
 

@@ -8,7 +8,7 @@ from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.headways.control_lines import ControlBranch, ControlLine, control_lines_of
 from model.locking.protection import protection_of
-from model.locking.wording import fouling_text
+from model.locking.table_text import fouling_text
 from model.units import to_feet
 from model.wording import ft
 

@@ -5,7 +5,7 @@ from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
 from model.design import Design
 from model.locking import Interlocking, LockedRoute, locking_of
-from model.locking.wording import fouling_text
+from model.locking.table_text import fouling_text
 
 COLUMNS = (
     *("signal", "route", "switches", "circuits", "conflicts", "approach_ft"),

@@ -1,1 +1,1 @@
-"""What follows from a design."""
+"""Derives routes, track circuits, the aspect chart, braking and lamp-out from a design."""

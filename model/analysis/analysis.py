@@ -1,4 +1,4 @@
-"""Everything that follows from one snapshot of a design."""
+"""The result of analyzing one snapshot of a design."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ T = TypeVar("T")
 
 @dataclass(eq=False)
 class Analysis:
-    """Derived, never stored. Objects that the design gets wrong are left out, as findings."""
+    """Everything that is derived from a design. Invalid objects are left out and reported."""
 
     design: Design
     network: Network
@@ -44,15 +44,16 @@ class Analysis:
 
     @property
     def lamp_out(self) -> dict[Id, tuple[LampOut, ...]]:
-        """By signal."""
+        """Each signal's lamp-out rows, by its id."""
         return self.schemes.by_signal
 
     @property
     def braking(self) -> tuple[BrakingCheck, ...]:
+        """The rows of the braking table, in order of position."""
         return self.verification.checks
 
     def derived(self, compute: Callable[[Analysis], T]) -> T:
-        """`compute(self)`, worked out once: for locking, headways and the like."""
+        """Return `compute(self)`, cached for this analysis."""
         if compute not in self.derived_results:
             self.derived_results[compute] = compute(self)
         result: T = self.derived_results[compute]

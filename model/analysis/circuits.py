@@ -25,6 +25,8 @@ _TO_SPARE_FT = 0.1
 
 
 class Circuits:
+    """A design's insulated joints, and the track circuits between them."""
+
     def __init__(self, network: Network) -> None:
         self._network = network
         self._fixed: dict[Id, list[Position]] = {}
@@ -35,11 +37,11 @@ class Circuits:
     def at(
         self, path: Id, position: Position, direction: Direction = Direction.INCREASING
     ) -> TrackCircuit:
-        """The circuit on a track or a diagonal. On a joint, the one that the train enters."""
+        """Return the circuit at a position. On a joint, it is the one that the train enters."""
         return self._by_section[self._section(path, position, direction)]
 
     def along(self, legs: Iterable[Leg]) -> list[TrackCircuit]:
-        """The circuits that a train runs through, in order."""
+        """Return the circuits that a train runs through on these legs, in order."""
         found: dict[TrackCircuit, None] = {}
         for leg in legs:
             low, high = leg.span
@@ -51,6 +53,16 @@ class Circuits:
             for section in sections if leg.start < leg.end else reversed(sections):
                 found[self._by_section[section]] = None
         return list(found)
+
+    def is_track_circuited(self, circuit: TrackCircuit) -> bool:
+        """Whether the rail between joints is a real circuit: signaled, or in an interlocking."""
+        network = self._network
+        tracks = (network.tracks.get(leg.path) for leg in circuit.legs)
+        return (
+            any(track is not None and track.is_signaled for track in tracks)
+            or circuit.control_point is not None
+            or any(network.turnouts[key].operation == "power" for key in circuit.turnouts)
+        )
 
     @cached_property
     def joints(self) -> dict[Id, set[Position]]:
@@ -66,10 +78,10 @@ class Circuits:
         }
 
     def joints_between(self, path: Id, low: Position, high: Position) -> list[Position]:
-        """On one track or turnout, toward increasing positions, with any at `low` and `high`."""
+        """Return the joints of a track or turnout from `low` to `high` inclusive, ascending."""
         network = self._network
         if path not in self._fixed:
-            self._fixed[path] = sorted(self._without_signals(path))
+            self._fixed[path] = sorted(self._fixed_joints(path))
         fixed = self._fixed[path]
         joints = set(fixed[bisect_left(fixed, low) : bisect_right(fixed, high)])
         for way in Direction if path in network.tracks else ():
@@ -98,7 +110,8 @@ class Circuits:
         inset = max(round((high - low) * share), 1)
         return {low + inset, high - inset}
 
-    def _without_signals(self, path: Id) -> set[Position]:
+    def _fixed_joints(self, path: Id) -> set[Position]:
+        """Return the joints of a track or turnout, except those that signals imply."""
         network = self._network
         if (turnout := network.turnouts.get(path)) is not None:
             return self._in_crossover(turnout) if network.graph.is_crossover(turnout) else set()
@@ -125,6 +138,7 @@ class Circuits:
         }
 
     def _section(self, path: Id, position: Position, direction: Direction) -> Leg:
+        """Return the stretch of one track or diagonal between the joints around a position."""
         edges = self._edges[path]
         find = bisect_right if direction is Direction.INCREASING else bisect_left
         index = min(max(find(edges, position), 1), len(edges) - 1)
@@ -156,7 +170,7 @@ class Circuits:
         groups: dict[Leg, list[Leg]] = {}
         for section in sections:
             groups.setdefault(joined[section], []).append(section)
-        names = _Names(self._network)
+        names = _CircuitNamer(self._network)
         return [
             names.circuit(legs, [point for leg in legs for point in switches.get(leg, [])])
             for legs in sorted(groups.values(), key=lambda legs: min(leg.start for leg in legs))
@@ -173,8 +187,8 @@ class Circuits:
                     yield self._section(track.id, at, way), beyond
 
 
-class _Names:
-    """A circuit is named for its first power switch, or for what stands at its lower end."""
+class _CircuitNamer:
+    """Names each circuit for its first power switch, or for what stands at its lower end."""
 
     def __init__(self, network: Network) -> None:
         self._network = network
@@ -222,7 +236,7 @@ class _Names:
         return leg.path not in self._network.tracks, leg.start
 
     def _by_its_end(self, leg: Leg) -> tuple[str, Id | None, Id | None]:
-        """The stem of the name, the control point that it is named for, and the one it is in."""
+        """Return the name's stem, the control point it is named for, and the one it lies in."""
         low, high = (self._signals.get((leg.path, edge)) for edge in (leg.start, leg.end))
         inside = None
         for control_point in {signal.control_point for signal in (low, high) if signal}:

@@ -1,4 +1,4 @@
-"""Each signal's lamp-out scheme, with what it then sends to the rear."""
+"""Derives what each signal shows, and sends to the rear, when one of its lamps fails."""
 
 from collections.abc import Iterator, Mapping
 from operator import attrgetter
@@ -21,7 +21,7 @@ _SENDS = attrgetter("aspect.name", "code")
 
 
 class LampOutSchemes:
-    """Every signal's lamp-out rows, in `by_signal`. Those that are `known` are kept."""
+    """Every signal's lamp-out rows, in `by_signal`. Rows passed as `known` are reused."""
 
     def __init__(
         self,
@@ -54,7 +54,7 @@ class LampOutSchemes:
                 found.append(stale_override(self._design, override, why))
                 continue
             standard = self._design.standard_at(row.signal.position)
-            look = _look(row.signal)
+            look = _appearance(row.signal)
             if fault := lamp_out_fault(standard, row.lamps, row.unit, override.shows, **look):
                 found.append(self._unsafe(row.signal, override, fault))
         return found
@@ -96,7 +96,8 @@ class LampOutSchemes:
     def _result(
         self, signal: Signal, standard: Standard, lamps: str, unit: int
     ) -> tuple[str, bool, Aspect, Id | None]:
-        look = _look(signal)
+        """Return what then shows, whether that is published, how it reads, and any override."""
+        look = _appearance(signal)
         override = self._overrides.get((signal.id, lamps, unit))
         if override is not None and len(units_of(override.shows)) == len(units_of(lamps)):
             reads_as = read_lamps(standard, override.shows, **look)
@@ -108,7 +109,7 @@ class LampOutSchemes:
         return *standard.lamp_out_results[key], None
 
     def _rear_lines(self, signal: Signal) -> dict[str, list[ChartLine]]:
-        """The lines of the straightest route to the signal, by the aspect that they run up to."""
+        """Return the lines of the straightest route to the signal, by their next aspect."""
         lines: dict[str, list[ChartLine]] = {}
         if route := straightest_into(self._routes, signal):
             for line in self._chart.of(route.signal.id):
@@ -119,7 +120,7 @@ class LampOutSchemes:
     def _sent(
         self, standard: Standard, rear: dict[str, list[ChartLine]], meant: Aspect, reads_as: Aspect
     ) -> tuple[str, Aspect | None]:
-        """The code and the aspect in the rear: the worst that the chart gives for that reading."""
+        """Return the code sent and the aspect in the rear: the chart's worst for that reading."""
         if not rear:
             return "", None
         # If the signal never shows that aspect otherwise, the next more restrictive stands in.
@@ -160,8 +161,8 @@ def straightest_into(routes: Routes, signal: Signal) -> Route | None:
     )
 
 
-def _look(signal: Signal) -> dict[str, bool]:
-    """Return what bears on how a crew reads the signal's lamps."""
+def _appearance(signal: Signal) -> dict[str, bool]:
+    """Return the keywords for `read_lamps`: whether the signal has a plate, and is a dwarf."""
     return {"plate": signal.kind != "absolute", "dwarf": signal.is_dwarf}
 
 

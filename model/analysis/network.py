@@ -3,8 +3,8 @@
 from bisect import bisect_left, bisect_right
 from functools import cached_property
 
-from model.analysis.plant import valid_signals
 from model.analysis.results import RouteEnd
+from model.analysis.valid_signals import valid_signals
 from model.design import Design, Id, Signal, Track
 from model.grouping import grouped
 from model.track.graph import Piece, graph_of
@@ -15,7 +15,7 @@ from model.units import Direction, Position
 
 
 class Network:
-    """The track graph with its signals. It holds only the objects that have no fault."""
+    """The track graph with its valid signals and joints."""
 
     def __init__(self, design: Design) -> None:
         self.design = design
@@ -70,12 +70,12 @@ class Network:
         return [self.route_end(self.tracks[leg.path], leg.direction) for leg in ends]
 
     def walks_to_ends(self, signal: Signal) -> list[Reached]:
-        """Return the last step of the walk back from the signal to each of `ends_behind`."""
+        """Return the last step of each walk back from the signal to one of `ends_behind`."""
         return self.entrances.get(signal.id, [])
 
     @cached_property
     def entrances(self) -> dict[Id, list[Reached]]:
-        """`walks_to_ends` for each signal that a train from some track end meets first."""
+        """The result of `walks_to_ends` for each signal that is the first after a track end."""
 
         def met(step: Reached) -> list[Signal]:
             return self.signals_in(step.piece, step.leg, step.leg.direction)[:1]

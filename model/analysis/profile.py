@@ -34,10 +34,10 @@ _GRADE_UNITS = 10**9
 _FAR = from_feet(6_000 * FEET_PER_MILE)  # beyond any track of a line
 
 
-def _cover(
+def _split_by_rows(
     rows: Sequence[SpanT], start: Position, end: Position, cuts: Iterable[Position] = ()
 ) -> Iterator[tuple[Position, Position, list[SpanT]]]:
-    """Cuts `start` to `end` wherever a row begins or ends, and gives the rows over each piece."""
+    """Yield the pieces of a span between row ends and `cuts`, each with the rows that cover it."""
     edges = {edge for row in rows for edge in (row.start, row.end)}.union(cuts)
     waiting = sorted(rows, key=lambda row: -row.start)
     active: list[SpanT] = []
@@ -49,6 +49,8 @@ def _cover(
 
 
 class SpeedZone(NamedTuple):
+    """A stretch of one track over which the timetable speeds do not change."""
+
     start: Position
     end: Position
     mph: TopSpeeds
@@ -57,6 +59,8 @@ class SpeedZone(NamedTuple):
 
 
 class SpeedProfile:
+    """The timetable speeds of every track, in each direction."""
+
     def __init__(self, network: Network) -> None:
         self._network = network
         self._design = network.design
@@ -64,17 +68,17 @@ class SpeedProfile:
         self.findings = self._faults()
 
     def on(self, network: Network) -> "SpeedProfile":
-        """Return this profile for a network with the same tracks, speeds and standards."""
+        """Return a copy for another network that has the same tracks, speeds and standards."""
         same = copy(self)
         same._network, same._design = network, network.design
         return same
 
     def zones(self, track: Id, direction: Direction) -> list[SpeedZone]:
-        """The whole track, toward increasing positions."""
+        """Return the speed zones of a whole track, toward increasing positions."""
         return self._indexed(track, direction)[0]
 
     def zones_over(self, leg: Leg) -> list[SpeedZone]:
-        """The zones that a leg touches. A diagonal touches those of both its tracks."""
+        """Return the zones that a leg touches. A diagonal touches those of both its tracks."""
         low, high = leg.span
         turnout = self._network.turnouts.get(leg.path)
         found = []
@@ -85,7 +89,7 @@ class SpeedProfile:
         return found
 
     def top_touched(self, legs: Iterable[Leg]) -> TopSpeeds:
-        """As `top`, but a leg of no length counts, and there must be a leg."""
+        """Return the highest speeds over one leg or more, counting legs of no length too."""
         zones = (zone for leg in legs for zone in self.zones_over(leg))
         return reduce(TopSpeeds.joined, (zone.mph for zone in zones))
 
@@ -166,7 +170,7 @@ class SpeedProfile:
             and row.direction in (None, direction)
         ]
         cuts = [edge for area in self._design.territories for edge in (area.start, area.end)]
-        for low, high, active in _cover(rows, track.start, track.end, cuts):
+        for low, high, active in _split_by_rows(rows, track.start, track.end, cuts):
             standard = self._design.standard_at((low + high) // 2)
             yield SpeedZone(low, high, *_speeds_under(active, standard, freight_only=freight_only))
 
@@ -222,6 +226,8 @@ def _maximum(standard: Standard) -> TopSpeeds:
 
 
 class GradeStretch(NamedTuple):
+    """A stretch of a line with one grade."""
+
     start: Position
     end: Position
     grade_pct: float  # positive when rising toward increasing positions
@@ -235,7 +241,7 @@ class _LineGrades:
         end = max([extent[1], start + 1, *(row.end for row in rows)])
         pieces = [
             (low, high, [row.grade_pct for row in active] or [0.0])
-            for low, high, active in _cover(rows, start, end)
+            for low, high, active in _split_by_rows(rows, start, end)
         ]
         self._starts = [low for low, _, _ in pieces]
         self.stretches = {
@@ -257,9 +263,10 @@ class _LineGrades:
 
 
 class GradeProfile:
-    """A gap in the rows is level, and where rows overlap a train gets the worse.
+    """The grades of every line.
 
-    Beyond the ends of a line's track, its last grade carries on.
+    A gap in the rows is level, and where rows overlap a train gets the worse. Beyond the ends of a
+    line's track, its last grade carries on.
     """
 
     def __init__(self, design: Design) -> None:
@@ -299,7 +306,7 @@ class GradeProfile:
         return _pct(self.rise(start, end, direction), abs(end - start))
 
     def along(self, legs: Iterable[Leg]) -> list[tuple[int, float]]:
-        """Return the length and grade of each even part of these legs, as the train runs."""
+        """Return the length and grade of each constant-grade part of these legs, in order."""
         parts = []
         for leg in legs:
             inner = self._lines[line_of(leg.start)].breaks(*leg.span)[:: leg.direction.sign]
@@ -321,7 +328,7 @@ class GradeProfile:
         )
 
     def approach_rises(self, end: Place, length: int) -> tuple[int, ...]:
-        """Return the climb over the last `length` to a place, by each way that differs in it."""
+        """Return the distinct climbs of the approaches of that `length` to a place."""
         behind = end.position - end.direction.sign * length
         low, high = sorted((behind, end.position))
         if bisect_left(self._linked, low) == bisect_right(self._linked, high):

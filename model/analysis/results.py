@@ -21,16 +21,18 @@ class TopSpeeds(NamedTuple):
     freight: float
 
     def of(self, curve: BrakingCurve) -> float:
+        """Return the passenger or the freight speed, whichever that curve's train runs at."""
         return self.freight if curve.timetable == "freight" else self.passenger
 
     def joined(self, other: "TopSpeeds") -> "TopSpeeds":
+        """Return the higher of each speed."""
         if self == other:
             return self
         return TopSpeeds(max(self.passenger, other.passenger), max(self.freight, other.freight))
 
 
 class Stretch(Value, frozen=True):
-    """All that braking needs to know of some rail. Stretches add up along a path."""
+    """The length, climb and top speeds of some rail. Stretches add up along a path."""
 
     length: int = 0  # in hundredths of a foot
     rise: int = 0  # as the train runs, in the units of `GradeProfile`
@@ -64,7 +66,7 @@ class RouteEnd(Value, frozen=True):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Route:
-    """From a signal to the next one that faces the same way, or to a track end."""
+    """A path from a signal to the next one that faces the same way, or to a track end."""
 
     signal: Signal
     name: str  # unique among its signal's routes
@@ -100,12 +102,14 @@ class Route:
 
     @property
     def switches_text(self) -> str:
-        """`1R 3N`: each switch, normal or reversed."""
+        """Its switches with their positions, such as `1R 3N`."""
         return " ".join(use.text for use in self.switches)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class TrackCircuit:
+    """The connected rail between insulated joints."""
+
     name: str  # unique in the design
     short_name: str  # as it is written within its control point: `1T`
     legs: tuple[Leg, ...]  # each toward increasing positions
@@ -124,7 +128,7 @@ class Cause(Value, frozen=True):
 
 @dataclass(slots=True, eq=False)
 class ChartLine:
-    """A signal shows `aspect` on `route` while the next signal is on certain of its lines.
+    """One line of the chart: the aspect on a route, given certain lines of the next signal.
 
     Each signal has one line with no route: its Stop, for an occupied block or no route lined.
     """
@@ -145,25 +149,25 @@ class ChartLine:
 
     @property
     def is_occupancy(self) -> bool:
-        """A code change point's Stop. No train is shown it: it only tells the blocks behind."""
+        """Whether this is a code change point's Stop, which only tells the blocks behind."""
         return self.route is None and self.signal.kind == "code-change"
 
     @property
     def reads(self) -> Aspect:
-        """`aspect`, under the names that a reader is to see."""
+        """The aspect as it is displayed: a code change point's Stop is `Block Occupied`."""
         if self.is_occupancy:
             return replace(self.aspect, name="Block Occupied", short="OCC", unconfirmed="")
         return self.aspect
 
     @property
     def reason(self) -> str:
-        """Why it is what it is, in a sentence with its distances."""
+        """A sentence that explains the line's aspect, with its distances."""
         departure = f" It takes code {self.code}, so as to tell it from a more restrictive line."
         return self.explain() + departure * (self.code_departs and not self.override)
 
 
 class BrakingCheck(Value, frozen=True):
-    """One first warning, target and train. Distances are feet of actual track."""
+    """One train's braking from a first warning to a target, in feet of actual track."""
 
     signal: Signal
     aspect: Aspect

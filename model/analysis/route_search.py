@@ -1,4 +1,4 @@
-"""Finds the ways over the track graph from a signal to wherever its authority ends."""
+"""Searches the track graph for the paths from a signal to wherever its authority ends."""
 
 import heapq
 from collections.abc import Iterator
@@ -20,8 +20,8 @@ from model.units import Position
 _MOST_WAYS = 2000
 
 
-class Way(Value, frozen=True):
-    """A route in the making. It has reached `position` on `piece`, or it is complete at `end`."""
+class PartialRoute(Value, frozen=True):
+    """A route being searched for, which has reached `position` or is complete at `end`."""
 
     piece: Piece
     position: Position
@@ -36,30 +36,32 @@ class Way(Value, frozen=True):
 
 
 class RouteSearch:
-    """The ways from one signal."""
+    """Finds the possible routes from one signal."""
 
     def __init__(self, network: Network, signal: Signal) -> None:
         self._network = network
         self._graph = network.graph
         self._signal = signal
         self._standard = network.design.standard_at(signal.position)
-        self._start = Way(self._graph.piece_at(place_of(signal)), signal.position)
+        self._start = PartialRoute(self._graph.piece_at(place_of(signal)), signal.position)
         self._was_blocked = False
 
-    def fastest(self) -> list[Way]:
-        """Return one to each end, the straight one first, with hand switches normal.
+    def fastest(self) -> list[PartialRoute]:
+        """Return the fastest way to each end, straight first, with hand switches normal.
 
-        A ladder has too many to list, so those that meet alike keep only the simplest.
+        A ladder has too many ways to list, so of those that reach a piece alike, only the simplest
+        is kept.
         """
         ways = list(self._simplest())
         if self._was_blocked:  # then a way that was dropped might have got farther
             ways += islice(self._complete(by_hand=False), _MOST_WAYS)
-        ends: dict[RouteEnd | None, Way] = {}
+        ends: dict[RouteEnd | None, PartialRoute] = {}
         for way in sorted(ways, key=self._preference):
             ends.setdefault(way.end, way)
         return list(ends.values())
 
-    def _simplest(self) -> Iterator[Way]:
+    def _simplest(self) -> Iterator[PartialRoute]:
+        """Yield complete ways, simplest first, dropping any that reach a piece as another did."""
         order = count()
         queue = [(_simplicity(self._start), next(order), self._start)]
         met: set[object] = set()
@@ -74,11 +76,11 @@ class RouteSearch:
                 for step in self._steps(way, by_hand=False):
                     heapq.heappush(queue, (_simplicity(step), next(order), step))
 
-    def every(self, limit: int) -> list[Way]:
+    def every(self, limit: int) -> list[PartialRoute]:
         """Return up to `limit` ways, those over reversed hand switches too."""
         return sorted(islice(self._complete(by_hand=True), limit), key=self._preference)
 
-    def through(self, reversed_turnouts: tuple[Id, ...]) -> Way | None:
+    def through(self, reversed_turnouts: tuple[Id, ...]) -> PartialRoute | None:
         """Return the way that reverses exactly these turnouts, if there is one."""
         wanted, way = set(reversed_turnouts), self._start
         while way.end is None:
@@ -88,7 +90,8 @@ class RouteSearch:
             way = steps[-1]
         return way if wanted == {*way.reversed_turnouts} else None
 
-    def _complete(self, *, by_hand: bool) -> Iterator[Way]:
+    def _complete(self, *, by_hand: bool) -> Iterator[PartialRoute]:
+        """Yield every complete way, depth first."""
         stack = [self._start]
         while stack:
             way = stack.pop()
@@ -97,7 +100,7 @@ class RouteSearch:
             else:
                 stack += reversed(self._steps(way, by_hand=by_hand))
 
-    def _steps(self, way: Way, *, by_hand: bool) -> list[Way]:
+    def _steps(self, way: PartialRoute, *, by_hand: bool) -> list[PartialRoute]:
         """Run to the end of the piece, and return each way on from there, straight on first."""
         way = self._run_piece(way)
         if way.end is not None:
@@ -124,7 +127,7 @@ class RouteSearch:
             return [self._ended_at(way, blocked)]
         return steps
 
-    def _run_piece(self, way: Way) -> Way:
+    def _run_piece(self, way: PartialRoute) -> PartialRoute:
         """Run to the end of the piece, or to whatever ends the route before that."""
         piece, track = way.piece, self._graph.tracks.get(way.piece.path)
         leg, end = piece.between(way.position, piece.end), None
@@ -149,7 +152,7 @@ class RouteSearch:
             if _contradicts(switches, use):
                 legs = extended(way.legs, leg.between(leg.start, use.position))
                 return self._ended_at(replace(way, legs=legs, switches=switches), use)
-            switches = _with(switches, use)
+            switches = _with_switch(switches, use)
         return replace(
             way,
             legs=extended(way.legs, leg),
@@ -169,8 +172,11 @@ class RouteSearch:
             elif item.kind == "derail":
                 yield SwitchUse(item, True, position, item.direction in (None, leg.direction))
 
-    def _over(self, way: Way, piece: Piece, use: SwitchUse) -> Way:
-        way = replace(way, piece=piece, position=piece.start, switches=_with(way.switches, use))
+    def _over(self, way: PartialRoute, piece: Piece, use: SwitchUse) -> PartialRoute:
+        """Return the way continued over a turnout onto the next piece."""
+        way = replace(
+            way, piece=piece, position=piece.start, switches=_with_switch(way.switches, use)
+        )
         if not (use.reversed and isinstance(use.switch, Turnout)):
             return way
         speed = self._standard.turnout_speed(use.switch.size)
@@ -181,18 +187,18 @@ class RouteSearch:
             turns=(*way.turns, -length_of(way.legs)),
         )
 
-    def _ended_at(self, way: Way, use: SwitchUse) -> Way:
+    def _ended_at(self, way: PartialRoute, use: SwitchUse) -> PartialRoute:
         """End the way short of a switch that it cannot have lined."""
         track, label = way.legs[-1].path, f"Switch {self._network.design.label(use.switch)}"
         end = RouteEnd("switch", track, label, track, use.position)
         return replace(way, end=end, restricting=True)
 
-    def _preference(self, way: Way) -> tuple[object, ...]:
+    def _preference(self, way: PartialRoute) -> tuple[object, ...]:
         return way.restricting, self._standard.slowness(way.speed), _simplicity(way)
 
 
-def _simplicity(way: Way) -> tuple[int, tuple[int, ...]]:
-    """Fewest turnouts first, then those that turn latest."""
+def _simplicity(way: PartialRoute) -> tuple[int, tuple[int, ...]]:
+    """Return a sort key that puts the fewest turnouts first, then those that turn latest."""
     return len(way.turns), way.turns
 
 
@@ -202,6 +208,6 @@ def _contradicts(switches: tuple[SwitchUse, ...], use: SwitchUse) -> bool:
     return any(u.reversed != use.reversed and lever_of(u.switch) == lever for u in switches)
 
 
-def _with(switches: tuple[SwitchUse, ...], use: SwitchUse) -> tuple[SwitchUse, ...]:
-    """A switch is listed once, though a path may pass both ends of a crossover."""
+def _with_switch(switches: tuple[SwitchUse, ...], use: SwitchUse) -> tuple[SwitchUse, ...]:
+    """Return the switches with one more, unless it is listed: a path may pass a crossover twice."""
     return switches if any(u.switch is use.switch for u in switches) else (*switches, use)

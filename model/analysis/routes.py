@@ -7,11 +7,11 @@ from typing import NamedTuple
 from model.analysis.network import Network
 from model.analysis.profile import GradeProfile, SpeedProfile, stretch_of
 from model.analysis.results import Route
-from model.analysis.route_search import RouteSearch, Way
+from model.analysis.route_search import PartialRoute, RouteSearch
 from model.analysis.stale import stale_override
+from model.checkpoints import checkpoint
 from model.design import Device, Id, RouteSetting, Signal
 from model.findings import Finding
-from model.giving_way import give_way
 from model.grouping import grouped
 from model.track.paths import Leg
 
@@ -19,13 +19,15 @@ _MOST_ALTERNATES = 200
 
 
 class SignalRoutes(NamedTuple):
+    """One signal's routes, those that the designer disabled, and any stale settings."""
+
     routes: tuple[Route, ...]
     disabled: tuple[Route, ...]
     findings: tuple[Finding, ...]
 
 
 class Routes:
-    """Every signal's routes. Those that are `known` are not searched for again."""
+    """Every signal's routes. Those passed as `known` are reused."""
 
     def __init__(
         self,
@@ -85,11 +87,11 @@ class Routes:
         return [self._route(found, way, names) for way in ways if way.reversed_turnouts not in used]
 
     def _find(self, signal: Signal) -> SignalRoutes:
-        give_way()
+        checkpoint()
         search = RouteSearch(self._network, signal)
         ways = {way.reversed_turnouts: way for way in search.fastest()}
-        added: dict[tuple[Id, ...], Way] = {}
-        disabled: list[Way] = []
+        added: dict[tuple[Id, ...], PartialRoute] = {}
+        disabled: list[PartialRoute] = []
         findings = []
         for setting in sorted(self._settings.get(signal.id, ()), key=lambda s: s.use == "disabled"):
             way = search.through(setting.reversed_turnouts)
@@ -109,7 +111,9 @@ class Routes:
         unused = tuple(self._route(signal, way, names) for way in disabled)
         return SignalRoutes(tuple(routes), unused, tuple(findings))
 
-    def _route(self, signal: Signal, way: Way, names: set[str], *, added: bool = False) -> Route:
+    def _route(
+        self, signal: Signal, way: PartialRoute, names: set[str], *, added: bool = False
+    ) -> Route:
         assert way.end is not None
         graph = self._network.graph
         name = graph.tracks[way.end.track].name

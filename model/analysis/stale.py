@@ -15,6 +15,7 @@ from model.findings import Finding, Mend
 def stale_override(
     design: Design, override: AspectOverride | RouteSetting | FlankLock | LampOutOverride, why: str
 ) -> Finding:
+    """Return the finding for an override that no longer applies, with a fix that removes it."""
     signal = design.find(Signal, override.signal)
     label = design.label(signal) if signal else "a deleted signal"
     if isinstance(override, AspectOverride):

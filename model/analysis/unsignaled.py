@@ -14,9 +14,10 @@ _PAST_APPARATUS = from_feet(50)
 
 
 def own_reach(design: Design, signal: Signal, leg: Leg, run: int | None) -> int:
-    """Return how much of an unsignaled leg is the signal's own: that within its control point.
+    """Return the length of an unsignaled leg that lies within the signal's control point.
 
-    A signal that stands on such track has the first 500 ft too, of which `run` is used up.
+    A signal that stands on unsignaled track also governs the first 500 ft, of which `run` is used
+    up.
     """
     reach = 0 if run is None else max(0, _LEAVING - run)
     control_point = design.find(ControlPoint, signal.control_point)

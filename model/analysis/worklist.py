@@ -1,13 +1,13 @@
-"""Works through signals whose results depend on their neighbors', round closed loops too."""
+"""Updates signals that depend on their neighbors until none changes, closed loops included."""
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterable
 
 import networkx as nx
 
+from model.checkpoints import checkpoint
 from model.design import Id, Signal
 from model.findings import Finding
-from model.giving_way import give_way
 
 _MOST_VISITS = 200
 
@@ -30,7 +30,7 @@ def settle(
     queue = deque(nx.dfs_postorder_nodes(needs))
     waiting, visits = set(queue), Counter[Id]()
     while queue:
-        give_way()
+        checkpoint()
         key = queue.popleft()
         waiting.remove(key)
         visits[key] += 1

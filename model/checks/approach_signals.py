@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.checks.report import by_location, finding, named
+from model.checks.builders import by_location, finding, named
 from model.design import Signal, Track
 from model.findings import Finding, Severity
 from model.grouping import grouped
-from model.locking.table import route_mph
+from model.locking.route_locking import route_mph
 from model.sighting.stopping import stop_on_sight
 from model.track.paths import Path, place_of
 from model.track.walks import follow
@@ -60,6 +60,7 @@ def _unwarned(analysis: Analysis, signal: Signal) -> _Unwarned | None:
 
 
 def _reasons(analysis: Analysis, signal: Signal) -> Iterator[str]:
+    """Yield each way in which a train reaches the signal unwarned, as part of a sentence."""
     network, graph, is_home = analysis.network, analysis.network.graph, signal.kind == "absolute"
     slow_mph = analysis.design.standard_at(signal.position).limits.approach_signal.slow_mph
     into, walks = analysis.routes.into(signal.id), network.walks_to_ends(signal)

@@ -1,4 +1,4 @@
-"""Signals and houses against the room that trains need, and signals that stand badly."""
+"""Signals and houses that stand too near a track, or are badly mounted."""
 
 import dataclasses
 import math
@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from model.analysis.analysis import Analysis
-from model.checks.mounting import faults_of
-from model.checks.report import finding, setting
+from model.checks.builders import finding, mend_by_setting
+from model.checks.mounting import mounting_faults
 from model.design import House, Signal
 from model.findings import Finding, Mend, Severity
 from model.ground.ground import Lane
@@ -17,7 +17,7 @@ from model.standards.limits import Rule
 from model.units import Position, from_feet
 from model.wording import ft
 
-# What a mend gives back to the standard, the least first.
+# The fields that a fix may blank, so that the standard fills them in. The fewest come first.
 _BLANKS = (
     {"offset_ft": None},
     {"side": None},
@@ -37,7 +37,7 @@ def check_signal_clearance(analysis: Analysis) -> Iterator[Finding]:
         # What is wholly blank was placed where the standard allows.
         if (signal.mount, signal.side, signal.offset_ft) == (None, None, None):
             continue
-        for fault in faults_of(analysis, signal):
+        for fault in mounting_faults(analysis, signal):
             found = finding(
                 design,
                 "clearance",
@@ -47,23 +47,24 @@ def check_signal_clearance(analysis: Analysis) -> Iterator[Finding]:
                 f"{design.label(signal)} {fault.text}",
                 limit=fault.limit,
                 topic=fault.topic,
-                mend=_replacing(analysis, signal, fault.topic),
+                mend=_placement_mend(analysis, signal, fault.topic),
             )
             yield dataclasses.replace(found, figures=fault.figures)
 
 
-def _replacing(analysis: Analysis, signal: Signal, topic: str) -> Mend | None:
+def _placement_mend(analysis: Analysis, signal: Signal, topic: str) -> Mend | None:
+    """Return a fix that blanks just enough fields for the signal to stand well, if any does."""
     was = analysis.placements[signal.id]
     for blanks in _BLANKS:
         mended = replace(signal, **blanks)
         at = Site(analysis.ground, mended, analysis.network.tracks[signal.track]).placement()
         if topic == "side" and (at.side == was.side or at.mount != was.mount):
             continue
-        if next(faults_of(analysis, mended), None) is None:
+        if next(mounting_faults(analysis, mended), None) is None:
             label = f"Make it a {at.mount}, {ft(at.offset_ft)} to the {at.side}"
             # A height is that of one kind of mount.
             height = {} if at.mount == was.mount else {"height_in": None}
-            return setting(label, {signal.id: blanks | height})
+            return mend_by_setting(label, {signal.id: blanks | height})
     return None
 
 
@@ -107,7 +108,7 @@ def _height(analysis: Analysis, signal: Signal, height_in: float) -> Iterator[Fi
         f"{text} {remedy}.",
         limit=rule,
         topic="height",
-        mend=setting(remedy, {signal.id: {"height_in": limit_in}}),
+        mend=mend_by_setting(remedy, {signal.id: {"height_in": limit_in}}),
         height_in=height_in,
         limit_in=limit_in,
     )
@@ -144,7 +145,9 @@ def check_house_clearance(analysis: Analysis) -> Iterator[Finding]:
             f"{ft(offset_ft)}.",
             limit=rule,
             topic="outline",
-            mend=setting(f"Move it out to {ft(offset_ft)}", {house.id: {"offset_ft": offset_ft}}),
+            mend=mend_by_setting(
+                f"Move it out to {ft(offset_ft)}", {house.id: {"offset_ft": offset_ft}}
+            ),
             clear_ft=clear_ft,
             limit_ft=limit_ft,
         )
@@ -162,7 +165,7 @@ def _gap_ft(house: House, low_ft: float, high_ft: float) -> float:
 
 
 def _outside(house: House, bands: list[tuple[list[float], Lane]], limit_ft: float) -> float:
-    """The nearer whole offset that is clear of all the tracks."""
+    """Return the nearest offset, in whole feet, at which the house clears all the tracks."""
     room_ft = limit_ft + abs(house.width_ft) / 2
     left = math.floor(min(band[0] for band, _ in bands) - room_ft)
     right = math.ceil(max(band[1] for band, _ in bands) + room_ft)

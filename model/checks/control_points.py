@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding, named, setting
+from model.checks.builders import finding, mend_by_setting, named
 from model.checks.switches import turnouts_along_the_line
 from model.design import ControlPoint, Design, Id
 from model.design.special_work import operation_of
 from model.findings import Finding, Mend
 from model.grouping import grouped
 from model.locking.approach import approach_locking
-from model.locking.results import ApproachLocking
-from model.locking.table import route_mph
+from model.locking.route_locking import route_mph
+from model.locking.rows import ApproachLocking
 from model.units import Position
 from model.wording import agreeing, counted, listed
 
@@ -47,13 +47,13 @@ def check_code_lines(analysis: Analysis) -> Iterator[Finding]:
             f"most. Divide them among {lines} code lines.",
             limit=rule,
             subject=f"Code line {name}".strip(),
-            mend=_dividing(points, name, lines),
+            mend=_dividing_mend(points, name, lines),
             count=len(points),
             limit_count=rule.control_points,
         )
 
 
-def _dividing(points: list[ControlPoint], name: str, lines: int) -> Mend:
+def _dividing_mend(points: list[ControlPoint], name: str, lines: int) -> Mend:
     label = f"Divide among {lines} code lines"
 
     def apply(design: Design) -> Design:
@@ -64,7 +64,7 @@ def _dividing(points: list[ControlPoint], name: str, lines: int) -> Mend:
             point.id: {"code_line": names[index * lines // len(points)]}
             for index, point in enumerate(points)
         }
-        return setting(label, fields).apply(design)
+        return mend_by_setting(label, fields).apply(design)
 
     return Mend(label, apply)
 

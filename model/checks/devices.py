@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
+from model.checks.builders import finding, named
 from model.checks.guards import guard_of, lacks_signal
-from model.checks.report import finding, named
-from model.checks.switches import spreads
+from model.checks.switches import divergences
 from model.design import ControlPoint, Device, Item
 from model.design.kinds import positions_of
 from model.design.special_work import operation_of
@@ -65,12 +65,13 @@ def _derail(analysis: Analysis, derail: Device) -> Iterator[_Fault]:
 
 
 def _fouled_by(analysis: Analysis, derail: Device) -> list[Item]:
+    """Return the turnouts and diamonds within whose fouling points a derail lies."""
     found: list[Item] = [
         point.turnout
-        for point, spread in analysis.derived(spreads).items()
+        for point, divergence in analysis.derived(divergences).items()
         if 0
-        < (spread.fouled.distance_to(derail.track, derail.position) or 0)
-        < spread.fouling_length
+        < (divergence.fouled.distance_to(derail.track, derail.position) or 0)
+        < divergence.fouling_length
     ]
     for foul in analysis.derived(all_fouls).get(derail.track, ()):
         if foul.crosses_at is not None and foul.span[0] < derail.position < foul.span[1]:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
+from model.checks.builders import finding
 from model.checks.guards import Guard, guard_of, lacks_signal
 from model.checks.joints import foul_joint
-from model.checks.report import finding
-from model.checks.switches import spreads
+from model.checks.switches import divergences
 from model.checks.territory import signaled_legs
 from model.design import Diamond, Id, Item, Track, Turnout
 from model.findings import Finding
@@ -21,7 +21,7 @@ from model.wording import ft
 
 
 class _Arm(NamedTuple):
-    """One of the two rails of a diamond, and how far it is foul to each side of the center."""
+    """One of the two tracks of a diamond, and how far it fouls on each side of the center."""
 
     path: Id
     position: Position
@@ -167,7 +167,7 @@ def _passed_tracks(analysis: Analysis, turnout: Turnout) -> list[tuple[Place, Pl
     A track that is foul at an end of the diagonal is one of its own, or on too narrow centers.
     """
     graph, points = analysis.network.graph, analysis.network.switch_points[turnout.id]
-    own = {leg.path for point in points for leg in analysis.derived(spreads)[point].fouled.legs}
+    own = {leg.path for point in points for leg in analysis.derived(divergences)[point].fouled.legs}
     stretches: list[list[Foul]] = []
     for foul in sorted(analysis.derived(all_fouls).get(turnout.id, ()), key=lambda f: f.span):
         if foul.other in graph.tracks and foul.other not in own:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
 from model.analysis.profile import SpeedZone
-from model.checks.report import finding
+from model.checks.builders import finding
 from model.checks.territory import signaled_legs
 from model.design import Track
 from model.design.titles import span_text

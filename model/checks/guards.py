@@ -1,4 +1,4 @@
-"""What a train passes last before it reaches a switch, a diamond or a device."""
+"""Finds the last signal or power switch before a switch, a diamond or a device."""
 
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ class Guard(NamedTuple):
 
 
 def guard_of(analysis: Analysis, place: Place, own: Turnout | None = None) -> Guard:
-    """Return the guard for a train that reaches a place along its track.
+    """Return the last signal or power switch that a train passes before it reaches a place.
 
     `own` is the turnout there, if any. A loop that leads back to it past no signal has no guard.
     """
@@ -44,7 +44,7 @@ def guard_of(analysis: Analysis, place: Place, own: Turnout | None = None) -> Gu
     switch: Guard | None = None
 
     def has_points(use: SwitchUse) -> bool:
-        """A diagonal between two track ends is plain track."""
+        """Whether the turnout has a switch. A diagonal between two track ends has none."""
         return not all(point.is_track_end for point in network.switch_points[use.switch.id])
 
     for step in explore(graph, back, None, lambda _, u: not (u and u.reversed and has_points(u))):
@@ -75,7 +75,7 @@ def _derails_on(analysis: Analysis, back: Leg) -> list[Device]:
 
 
 def lacks_signal(analysis: Analysis, place: Place, guard: Guard) -> str:
-    """Return the words for an approach that no absolute signal governs, from `has` on."""
+    """Return `has no absolute signal for ...`, to follow the name of what is unprotected."""
     design, lane = analysis.design, analysis.ground.lanes_by_id[place.path]
     way = design.line_at(place.position).compass(place.direction)
     text = f"has no absolute signal for {way}bound moves on {lane.label}"

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from model.analysis.analysis import Analysis
+from model.checks.builders import finding, mend_by_setting
 from model.checks.guards import guard_of
-from model.checks.report import finding, setting
 from model.checks.switches import toe_of
 from model.checks.territory import interlocking_at, switches_in_blocks
 from model.design import Device, Id, Signal, Turnout
@@ -20,7 +20,7 @@ from model.units import Direction, Position, from_feet
 
 
 def check_hand_switches(analysis: Analysis) -> Iterator[Finding]:
-    """Hold each hand switch and derail to the rules of the place where it lies."""
+    """Find hand switches and derails that lack the lock or signal that their place needs."""
     for switch in analysis.network.graph.switches.values():
         if isinstance(switch, Turnout | Device) and operation_of(switch) != "power":
             unlocked = list(_unlocked_in_interlocking(analysis, switch))
@@ -35,8 +35,8 @@ def _top_mph(analysis: Analysis, track: Id, position: Position) -> float:
     return max(analysis.speeds.top_touched(legs))
 
 
-def _locking(switch: Turnout | Device) -> Mend:
-    return setting("Add an electric lock", {switch.id: {"operation": "locked"}})
+def _lock_mend(switch: Turnout | Device) -> Mend:
+    return mend_by_setting("Add an electric lock", {switch.id: {"operation": "locked"}})
 
 
 def _unlocked_in_interlocking(analysis: Analysis, switch: Turnout | Device) -> Iterator[Finding]:
@@ -57,7 +57,7 @@ def _unlocked_in_interlocking(analysis: Analysis, switch: Turnout | Device) -> I
                 "electric lock. Add one.",
                 limit=federal.section("236.314"),
                 topic="interlocking",
-                mend=_locking(switch),
+                mend=_lock_mend(switch),
             )
             return
 
@@ -89,6 +89,7 @@ def _ungoverned_entries(analysis: Analysis, turnout: Turnout) -> Iterator[Findin
 
 
 def _in_block(analysis: Analysis, turnout: Turnout) -> Iterator[Finding]:
+    """Yield a finding if a hand switch in a signaled block lacks its lock or comeout signal."""
     design, points = analysis.design, analysis.network.switch_points[turnout.id]
     standard = design.standard_at(turnout.from_position)
     rule = standard.limits.hand_switch
@@ -125,7 +126,7 @@ def _in_block(analysis: Analysis, turnout: Turnout) -> Iterator[Finding]:
             turnout.from_position,
             f"Hand switch {label} on signaled {where} has {lacks}. Add one{other_remedy}.",
             limit=rule,
-            mend=_locking(turnout),
+            mend=_lock_mend(turnout),
         )
     elif not comeout and rule.comeout == "preferred":
         yield finding(
@@ -175,7 +176,7 @@ def _governed_diagonals(analysis: Analysis) -> set[tuple[Id, Direction]]:
 
 
 def _has_comeout(analysis: Analysis, entry: SwitchPoint) -> bool:
-    """Whether a signal governs the entry. Where the track runs on past it, a far one does not."""
+    """Whether a comeout signal governs the entry. On a through track, it must be near."""
     signal, distance, _ = guard_of(analysis, toe_of(entry), entry.turnout)
     if not isinstance(signal, Signal) or signal.kind != "absolute" or signal.control_point:
         return False

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
 from model.analysis.generator.generate import standard_heads
-from model.checks.report import finding, setting
+from model.checks.builders import finding, mend_by_setting
 from model.findings import Finding, Severity
 from model.wording import counted, listed
 
@@ -45,7 +45,7 @@ def check_heads(analysis: Analysis) -> Iterator[Finding]:
             f"{design.label(signal)} has {counted(heads, 'head')}, but {why}. "
             f"Give it {needed}, or leave the number blank.",
             limit=standard.limits.heads,
-            mend=setting(f"Give it {needed} heads", {signal.id: {"heads": needed}}),
+            mend=mend_by_setting(f"Give it {needed} heads", {signal.id: {"heads": needed}}),
             heads=heads,
             needed=needed,
         )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding
+from model.checks.builders import finding
 from model.checks.switches import toe_of
 from model.findings import Finding
 from model.track.walks import either_way

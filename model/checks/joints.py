@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding, moving, named
-from model.checks.switches import are_parallel, neighbors, room_between, spreads
+from model.checks.builders import finding, mend_by_moving, named
+from model.checks.switches import are_parallel, divergences, neighbors, room_between
 from model.design import Item, Joint, Signal
 from model.findings import Finding
 from model.track.paths import Place, SwitchPoint
@@ -13,27 +13,27 @@ from model.wording import ft
 
 
 def check_fouling_points(analysis: Analysis) -> Iterator[Finding]:
-    """Find joints beyond which a car is out of a switch's circuit, yet in the way of its trains."""
+    """Find joints inside a switch's fouling point, beyond which a car would foul undetected."""
     exempt = _cramped_lengths(analysis)
-    for point, spread in analysis.derived(spreads).items():
+    for point, divergence in analysis.derived(divergences).items():
         what = f"the point of switch of {analysis.design.label(point.turnout)}"
-        for distance, joint in analysis.circuits.joints_along(spread.fouled).items():
+        for distance, joint in analysis.circuits.joints_along(divergence.fouled).items():
             if (
-                not 0 < distance < spread.fouling_length
+                not 0 < distance < divergence.fouling_length
                 or joint.path not in analysis.network.tracks
             ):
                 continue
             if distance > exempt.get(point, 0) or _signals_at(analysis, joint):
-                reach = spread.fouling_length
+                reach = divergence.fouling_length
                 yield foul_joint(
                     analysis, "parallel-routes", point.turnout, what, joint, distance, reach
                 )
 
 
 def _cramped_lengths(analysis: Analysis) -> dict[SwitchPoint, int]:
-    """Parallel routes need a joint between them, even with no room for it clear of both.
+    """Return the distance between switches of parallel routes that leave no room for a joint.
 
-    The locking allows for such a joint.
+    Such routes need a joint between them all the same, and the locking allows for it.
     """
     found = {}
     for pair in analysis.derived(neighbors):
@@ -74,7 +74,7 @@ def foul_joint(
         limit=limit,
         topic="fouling",
         subject=design.label(owner),
-        mend=moving("Move it clear", [item.id for item in items], by) if movable else None,
+        mend=mend_by_moving("Move it clear", [item.id for item in items], by) if movable else None,
         distance_ft=to_feet(distance),
         limit_ft=to_feet(reach),
     )

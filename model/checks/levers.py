@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding, named
+from model.checks.builders import finding, named
 from model.design import Switch
 from model.design.kinds import positions_of
 from model.design.special_work import operation_of

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding
+from model.checks.builders import finding
 from model.checks.stations import platform_middles
 from model.checks.switches import toe_of
 from model.design import (
@@ -27,6 +27,8 @@ from model.wording import agreeing, ft, listed
 
 
 class _Need(NamedTuple):
+    """A place that needs a loop, and the words for its finding."""
+
     owner: Item
     why: str
     path: Path  # on which a loop would do
@@ -68,7 +70,7 @@ def check_loops(analysis: Analysis) -> Iterator[Finding]:
             f"{ft(first.rule.reach_ft)} {first.lead} {listed(need.where for need in needs)}. Add "
             f"{agreeing(needs, 'one', 'one at each')}.",
             limit=first.rule,
-            mend=_adding(needs),
+            mend=_loop_mend(needs),
             missing=len(needs),
         )
 
@@ -119,7 +121,7 @@ def _at_stations(analysis: Analysis) -> Iterator[_Need]:
                 yield _Need(station, why, path, middle, "of its platform on", track, rule)
 
 
-def _adding(needs: list[_Need]) -> Mend:
+def _loop_mend(needs: list[_Need]) -> Mend:
     def apply(design: Design) -> Design:
         new_id = IdSource(design)
         places = dict.fromkeys((need.best.path, need.best.position) for need in needs)

@@ -1,4 +1,4 @@
-"""What is wrong with the way that one signal stands."""
+"""Finds the faults in one signal's mount, side and offset."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -17,7 +17,9 @@ from model.wording import ft, listed
 _AT_PLATFORM = from_feet(100)
 
 
-class Fault(NamedTuple):
+class MountingFault(NamedTuple):
+    """One thing that is wrong with a signal's mounting."""
+
     topic: str
     severity: Severity
     text: str  # follows the signal's label
@@ -25,7 +27,8 @@ class Fault(NamedTuple):
     figures: tuple[tuple[str, float], ...] = ()
 
 
-def faults_of(analysis: Analysis, signal: Signal) -> Iterator[Fault]:
+def mounting_faults(analysis: Analysis, signal: Signal) -> Iterator[MountingFault]:
+    """Yield each fault in a signal's mount, side and offset."""
     site = Site(analysis.ground, signal, analysis.network.tracks[signal.track])
     limits, placement = site.standard.limits, site.placement()
     mount, side, offset_ft = placement.mount, placement.side, placement.offset_ft
@@ -34,7 +37,7 @@ def faults_of(analysis: Analysis, signal: Signal) -> Iterator[Fault]:
     if clear_ft < site.clear_ft(mount) - SLACK_FT:
         text = _too_near(site, placement, clear_ft, name)
         figures = (("clear_ft", clear_ft), ("limit_ft", site.clear_ft(mount)))
-        yield Fault("outline", "error", text, outline, figures)
+        yield MountingFault("outline", "error", text, outline, figures)
     if mount in OVERHEAD:
         return
     spanned = site.spanned(side, offset_ft)
@@ -44,13 +47,13 @@ def faults_of(analysis: Analysis, signal: Signal) -> Iterator[Fault]:
             f"would be read for the wrong track. Put it beside {site.track.name}, or on a "
             "cantilever."
         )
-        yield Fault("beyond-track", "error", text, limits.signal_side or limits.outline)
+        yield MountingFault("beyond-track", "error", text, limits.signal_side or limits.outline)
     if mount == "mast" and site.crowded and limits.overhead is not None:
         text = (
             f"is a ground mast where {site.signaled_tracks} tracks are signaled, and more than "
             f"{limits.overhead.above_tracks} call for a cantilever or a bridge. Put it on one."
         )
-        yield Fault("needs-cantilever", "warning", text, limits.overhead)
+        yield MountingFault("needs-cantilever", "warning", text, limits.overhead)
     rule = limits.signal_side
     if (
         rule is not None
@@ -59,7 +62,7 @@ def faults_of(analysis: Analysis, signal: Signal) -> Iterator[Fault]:
         and not (rule.back_to_back and _is_back_to_back(analysis, signal, placement.across_ft))
     ):
         text = f"stands on the {side} of its track, with room on the {rule.side}. Move it there."
-        yield Fault("side", "warning", text, rule)
+        yield MountingFault("side", "warning", text, rule)
     if mount == "dwarf" and limits.dwarf_use is not None:
         yield from _dwarf_use(analysis, site, limits.dwarf_use)
 
@@ -97,7 +100,7 @@ def _is_back_to_back(analysis: Analysis, signal: Signal, across_ft: float) -> bo
     )
 
 
-def _dwarf_use(analysis: Analysis, site: Site, rule: DwarfUse) -> Iterator[Fault]:
+def _dwarf_use(analysis: Analysis, site: Site, rule: DwarfUse) -> Iterator[MountingFault]:
     signal, ground = site.signal, analysis.ground
     position, sign = signal.position, signal.direction.sign
     mph = max(analysis.speeds.top_touched(approach_to(ground.graph, place_of(signal), 1).legs))
@@ -119,4 +122,4 @@ def _dwarf_use(analysis: Analysis, site: Site, rule: DwarfUse) -> Iterator[Fault
     )
     allowed = listed(words for applies, words in uses if applies)
     text = f"is a dwarf on {mph:g} mph track, and dwarfs are for {allowed}. Use a high signal."
-    yield Fault("dwarf-use", "warning", text, rule, (("mph", mph),))
+    yield MountingFault("dwarf-use", "warning", text, rule, (("mph", mph),))

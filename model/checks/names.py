@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count, takewhile
 
 from model.analysis.analysis import Analysis
-from model.checks.report import by_location, finding
+from model.checks.builders import by_location, finding
 from model.design import ControlPoint, Design, Item, PointItem, Signal, Station, Turnout
 from model.design.spans import span_of
 from model.findings import Finding, Mend
@@ -33,7 +33,7 @@ def check_numbers(analysis: Analysis) -> Iterator[Finding]:
             signals[0].position,
             f"{each}. Renumber.",
             limit=design.standard_at(signals[0].position).limits.numbering,
-            mend=_renaming(signals),
+            mend=_rename_mend(signals),
         )
 
 
@@ -48,6 +48,7 @@ def _names_taken(analysis: Analysis) -> set[tuple[int, str]]:
 
 
 def _number_fault(analysis: Analysis, signal: Signal) -> str | None:
+    """Return what is wrong with a signal's number, as the end of a sentence, or None."""
     design = analysis.design
     standard = design.standard_at(signal.position)
     naming, rule = standard.naming, standard.limits.numbering
@@ -85,7 +86,7 @@ def _number_fault(analysis: Analysis, signal: Signal) -> str | None:
     return None
 
 
-def _renaming(items: Sequence[Item]) -> Mend:
+def _rename_mend(items: Sequence[Item]) -> Mend:
     def apply(design: Design) -> Design:
         from model.edits import name_new
 
@@ -146,7 +147,7 @@ def _duplicate(design: Design, kind: str, twins: Sequence[Item]) -> Finding:
         places[-1] if places else None,
         f"{len(twins)} {kind} are named {design.label(twins[0])}{at}. Tables and sheets cannot "
         "tell them apart: give each a name of its own.",
-        mend=_renaming(twins) if isinstance(twins[0], Signal | Turnout) else None,
+        mend=_rename_mend(twins) if isinstance(twins[0], Signal | Turnout) else None,
         count=len(twins),
     )
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import Route
-from model.checks.report import finding
+from model.checks.builders import finding
 from model.findings import Finding
-from model.locking.table import blocks_from
+from model.locking.route_locking import blocks_from
 from model.sighting.stopping import stop_past
 from model.track.paths import Path
 from model.units import to_feet
@@ -56,7 +56,7 @@ def _apart(near: _Entrance, far: _Entrance) -> int:
 
 
 def _always_warns(analysis: Analysis, route: Route) -> bool:
-    """Whether the signal shows no more, whatever lies ahead, than it does before a Stop."""
+    """Whether the signal shows one aspect on this route, whatever the next signal shows."""
     lines = analysis.chart.of(route.signal.id)
     return len({line.aspect.name for line in lines if line.route is route}) <= 1
 

@@ -5,14 +5,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding, named
+from model.checks.builders import finding, named
 from model.checks.switches import (
+    divergences,
     is_double_slip,
     length_ft,
     neighbors,
     passing_ft,
     passing_limit,
-    spreads,
     too_close,
 )
 from model.design import Track
@@ -138,7 +138,7 @@ def check_turnout_lengths(analysis: Analysis) -> Iterator[Finding]:
     design = analysis.design
     for turnout in analysis.network.turnouts.values():
         points = min(analysis.network.switch_points[turnout.id], key=lambda end: end.is_track_end)
-        centers, feet = abs(analysis.derived(spreads)[points].right_ft), length_ft(turnout)
+        centers, feet = abs(analysis.derived(divergences)[points].right_ft), length_ft(turnout)
         if feet < turnout.size * centers - SLACK_FT:
             yield finding(
                 design,

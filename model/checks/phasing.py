@@ -1,4 +1,4 @@
-"""Work that comes before what it needs."""
+"""Work that is staged before something that it needs, or after that is removed."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -16,7 +16,7 @@ from model.phases.work import impossible_work, objects_by_step
 
 
 def check_phasing(analysis: Analysis) -> Iterator[Finding]:
-    """Yield an error for what stands on something of another phase, and for impossible work."""
+    """Find objects that need something absent from this phase, and work that cannot be done."""
     design = analysis.design
     if design.staging is None:
         return

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from model.analysis.analysis import Analysis
+from model.checks.builders import finding, mend_by_setting, named
 from model.checks.guards import Guard, guard_of, lacks_signal
-from model.checks.report import finding, named, setting
-from model.checks.switches import spreads, turnouts_along_the_line
+from model.checks.switches import divergences, turnouts_along_the_line
 from model.design import ControlPoint, Design, Id, IdSource, Signal, Turnout, put
 from model.design.kinds import positions_of
 from model.design.special_work import operation_of
@@ -56,7 +56,7 @@ def _protects(guard: Guard, turnout: Turnout) -> bool:
 
 
 def _home_signal(analysis: Analysis, place: Place, owner: Id | None, guard: Guard) -> Mend | None:
-    """Return a mend that adds one beside the other home signals, if that is not foul."""
+    """Return a fix that adds a home signal beside the others, unless it would be foul."""
     approach = approach_to(analysis.network.graph, place, _FARTHEST_HOME)
     homes = [s for s in analysis.network.signals.values() if owner and s.control_point == owner]
     beside = (
@@ -71,7 +71,7 @@ def _home_signal(analysis: Analysis, place: Place, owner: Id | None, guard: Guar
         return None
     if isinstance(guard.item, Signal) and guard.distance == distance:
         fields = {"kind": "absolute", "control_point": owner}
-        return setting(f"Make {guard.item.name} a home signal", {guard.item.id: fields})
+        return mend_by_setting(f"Make {guard.item.name} a home signal", {guard.item.id: fields})
     if guard.item is not None and guard.distance <= distance:
         return None
     track = analysis.network.tracks[spot.path]
@@ -80,8 +80,10 @@ def _home_signal(analysis: Analysis, place: Place, owner: Id | None, guard: Guar
 
 def _is_foul(analysis: Analysis, spot: Place) -> bool:
     return any(
-        0 < (spread.fouled.distance_to(spot.path, spot.position) or 0) < spread.fouling_length
-        for spread in analysis.derived(spreads).values()
+        0
+        < (divergence.fouled.distance_to(spot.path, spot.position) or 0)
+        < divergence.fouling_length
+        for divergence in analysis.derived(divergences).values()
     )
 
 

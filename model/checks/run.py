@@ -1,18 +1,19 @@
-"""Runs every check."""
+"""Lists the checks, and runs them."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from model.analysis.analysis import Analysis
+from model.checkpoints import checkpoint
 from model.checks import (
+    adjacent_tracks,
     approach_signals,
-    beside,
     clearance,
     control_points,
-    crossings,
     devices,
     diamonds,
     federal,
+    grade_crossings,
     hand_switches,
     heads,
     indicators,
@@ -23,7 +24,7 @@ from model.checks import (
     opposing,
     parallel,
     phasing,
-    profile,
+    profile_rows,
     protection,
     sections,
     sighting,
@@ -33,7 +34,6 @@ from model.checks import (
     structures,
 )
 from model.findings import Finding
-from model.giving_way import give_way
 from model.locking.protection import check_flank_locks
 
 Check: TypeAlias = Callable[[Analysis], Iterable[Finding]]
@@ -67,21 +67,21 @@ NEARBY_CHECKS: tuple[Check, ...] = (
     spacing.check_block_lengths,
     names.check_numbers,
     control_points.check_route_release,
-    crossings.check_crossings,
+    grade_crossings.check_crossings,
 )
 # These read no signal, joint or override, so an edit to those alone does not run them again.
 SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
     parallel.check_track_centers,
-    beside.check_tracks_beside,
-    beside.check_crossed_links,
+    adjacent_tracks.check_tracks_beside,
+    adjacent_tracks.check_crossed_links,
     federal.check_train_control,
-    profile.check_profile,
+    profile_rows.check_profile,
     standards.check_standards,
     control_points.check_helper_rods,
-    crossings.check_crossing_ground,
-    crossings.check_crossing_equipment,
-    crossings.check_crossing_stations,
-    crossings.check_crossing_signs,
+    grade_crossings.check_crossing_ground,
+    grade_crossings.check_crossing_equipment,
+    grade_crossings.check_crossing_stations,
+    grade_crossings.check_crossing_signs,
 )
 # It is always right to list a check here.
 CHECKS: tuple[Check, ...] = (
@@ -108,7 +108,7 @@ def run_checks(analysis: Analysis, checks: Iterable[Check] = CHECKS) -> list[Fin
     """Return what the checks find. One that crashes keeps what it had found, and is an error."""
     findings: list[Finding] = []
     for check in checks:
-        give_way()
+        checkpoint()
         try:
             for finding in check(analysis):
                 findings.append(finding)
@@ -126,7 +126,7 @@ def _crashed(check: Check, error: Exception) -> Finding:
         topic=check.__name__,
         message=(
             f"The check of {name} could not finish ({type(error).__name__}: {error}), so the "
-            "design has not passed it. Mend the other errors first; if this one stays, report it "
+            "design has not passed it. Fix the other errors first. If this one stays, report it "
             "with the design file."
         ),
     )

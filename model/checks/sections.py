@@ -1,11 +1,11 @@
-"""Power switches that share a track circuit, though a joint could part them."""
+"""Power switches that share a track circuit, though a joint could separate them."""
 
 from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding
+from model.checks.builders import finding
 from model.checks.switches import (
     Neighbors,
     are_parallel,
@@ -31,6 +31,7 @@ class _Shared(NamedTuple):
 
 
 def _shared(analysis: Analysis, pair: Neighbors) -> _Shared | None:
+    """Return the joint that two switches in one circuit should have between them, if any."""
     one, other, path = pair.first.turnout, pair.second.turnout, pair.path
     rule = analysis.design.standard_at(one.from_position).limits.sections
     if rule is None or one.control_point != other.control_point or is_double_slip(pair):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.checks.report import by_location, finding, named, setting
+from model.checks.builders import by_location, finding, mend_by_setting, named
 from model.design import Curve, Signal
 from model.findings import Finding
 from model.grouping import grouped
@@ -26,7 +26,7 @@ class _OffBeam(NamedTuple):
 
 
 def _sight_lines(analysis: Analysis) -> list[tuple[SightLine, _OffBeam | None]]:
-    """Return those that are cut short, or run off the beam."""
+    """Return the sight lines that are blocked, or that run outside the signal's beam."""
     found = []
     for signal in analysis.network.signals.values():
         wanted_ft = analysis.design.standard_at(signal.position).limits.sighting.view_ft
@@ -162,7 +162,9 @@ def check_spread_lenses(analysis: Analysis) -> Iterator[Finding]:
             f"{widest:.1f}° off the beam, with plain lenses. Fit spread lenses.",
             limit=design.standard_at(signals[0].position).limits.spread_lens,
             topic="spread-lens",
-            mend=setting("Fit spread lenses", {s.id: {"spread_lens": True} for s in signals}),
+            mend=mend_by_setting(
+                "Fit spread lenses", {s.id: {"spread_lens": True} for s in signals}
+            ),
             bearing_deg=round(widest, 1),
         )
 
@@ -187,7 +189,10 @@ class _LitLate(NamedTuple):
 
 
 def _lit_late(analysis: Analysis) -> Iterator[_LitLate]:
-    """A signal lights when a train passes the signal before it, and so takes away its code."""
+    """Yield the signals whose block in the rear is too short for approach lighting.
+
+    A signal lights when a train passes the signal before it, and so takes away its code.
+    """
     design = analysis.design
     for signal in analysis.network.signals.values():
         rule = design.standard_at(signal.position).limits.approach_lighting

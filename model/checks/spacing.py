@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import Route
-from model.checks.report import finding, named
+from model.checks.builders import finding, named
 from model.findings import Finding
 from model.grouping import grouped
 from model.standards.limits import BlockLength
@@ -19,7 +19,7 @@ def _odd_blocks(analysis: Analysis) -> Iterator[tuple[Route, BlockLength]]:
 
 
 def check_block_lengths(analysis: Analysis) -> Iterator[Finding]:
-    """Find blocks outside the bounds. Those side by side make one finding."""
+    """Find blocks that are too short or too long. Those side by side make one finding."""
     design = analysis.design
     for group in grouped(_odd_blocks(analysis), lambda row: _ends(row[0])).values():
         routes, rule = [route for route, _ in group], group[0][1]
@@ -48,7 +48,10 @@ def _ends(route: Route) -> tuple[frozenset[int], float]:
 
 
 def _outside_bounds(analysis: Analysis, route: Route) -> BlockLength | None:
-    """Only straight main-track routes from one location to the next are blocks."""
+    """Return the rule that a route's length breaks, or None.
+
+    Only straight main-track routes from one location to the next count as blocks.
+    """
     signal, network = route.signal, analysis.network
     rule = analysis.design.standard_at(signal.position).limits.block_length
     if rule is None or rule.shortest_ft <= route.length_ft <= rule.longest_ft:

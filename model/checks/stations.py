@@ -1,11 +1,11 @@
-"""Signals as a train that leaves a platform meets them."""
+"""The place and the sighting of the first signal beyond a platform."""
 
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding, moving, named
+from model.checks.builders import finding, mend_by_moving, named
 from model.design import Design, Signal, Station, Train
 from model.findings import Finding
 from model.grouping import grouped
@@ -21,7 +21,7 @@ _FT_LBF_PER_S_PER_HP = 550
 
 
 class Departure(NamedTuple):
-    """The first signal from the middle of a platform on."""
+    """The path from the middle of a platform to the first signal ahead."""
 
     station: Station
     signal: Signal
@@ -38,7 +38,7 @@ class Departure(NamedTuple):
 
     @property
     def distance_ft(self) -> float:
-        """From the leaving end. It is negative for a signal on the platform."""
+        """The distance from the leaving end to the signal: negative if it is on the platform."""
         return to_feet(self.path.length - self.on_platform)
 
     def compass(self, design: Design) -> str:
@@ -66,7 +66,7 @@ def _departures(analysis: Analysis, station: Station) -> Iterator[Departure]:
 
 
 def reach_speed_ft(trains: tuple[Train, ...], rule: StationSighting) -> float:
-    """The least run in which any train gets up to the speed: on the level, with no losses."""
+    """Return the shortest run in which any train reaches the rule's speed on level track."""
     fps = rule.before_mph * FPS_PER_MPH
     runs = []
     for train in trains:
@@ -166,7 +166,7 @@ def check_platform_signals(analysis: Analysis) -> Iterator[Finding]:
             f"and the standard puts a signal about {ft(rule.feet)} beyond it. {remedy}.",
             limit=rule,
             subject=design.label(signal),
-            mend=moving(label, [signal.id], by) if near and on_track else None,
+            mend=mend_by_moving(label, [signal.id], by) if near and on_track else None,
             distance_ft=feet,
             limit_ft=rule.feet,
         )

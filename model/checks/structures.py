@@ -1,10 +1,10 @@
-"""Platforms and structures against the trains that pass them and the signals that stand there."""
+"""Clearances at platforms, bridges, overpasses and tunnels, for trains and for signals."""
 
 import math
 from collections.abc import Iterable, Iterator
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding, named
+from model.checks.builders import finding, named
 from model.design import Item, Signal, Station, Structure
 from model.findings import Finding, Severity
 from model.ground.ground import Lane

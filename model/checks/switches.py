@@ -17,8 +17,8 @@ from model.track.walks import explore, follow
 from model.units import Direction, to_feet
 
 
-class Spread(NamedTuple):
-    """How a turnout's diagonal parts from the track that runs straight on."""
+class Divergence(NamedTuple):
+    """How far a turnout's diagonal diverges from the straight track, and its fouling point."""
 
     right_ft: float  # between the two at the far end; negative if it leaves to the left
     fouled: Path  # the straight leg, from the point of switch to the fouling point
@@ -54,13 +54,13 @@ def turnouts_along_the_line(analysis: Analysis) -> list[Turnout]:
     return sorted(analysis.network.turnouts.values(), key=lambda turnout: turnout.from_position)
 
 
-def spreads(analysis: Analysis) -> dict[SwitchPoint, Spread]:
-    """Return the spread at each end of each turnout. Call it through `analysis.derived`."""
+def divergences(analysis: Analysis) -> dict[SwitchPoint, Divergence]:
+    """Return the divergence at each end of each turnout. Call it through `analysis.derived`."""
     ends = (point for points in analysis.network.switch_points.values() for point in points)
-    return {point: _spread(analysis, point) for point in ends}
+    return {point: _divergence(analysis, point) for point in ends}
 
 
-def _spread(analysis: Analysis, point: SwitchPoint) -> Spread:
+def _divergence(analysis: Analysis, point: SwitchPoint) -> Divergence:
     graph, ground, turnout = analysis.network.graph, analysis.ground, point.turnout
     length = abs(point.far_position - point.position)
     (piece,) = graph.pieces_of(turnout.id, point.leaving)
@@ -74,7 +74,9 @@ def _spread(analysis: Analysis, point: SwitchPoint) -> Spread:
                 round(near + (far - near) * (feet - near_ft) / (far_ft - near_ft), 6)
             )
             break
-    return Spread(apart[-1][1], follow(graph, toe_of(point), min(length, straight.length)), length)
+    return Divergence(
+        apart[-1][1], follow(graph, toe_of(point), min(length, straight.length)), length
+    )
 
 
 def neighbors(analysis: Analysis) -> list[Neighbors]:
@@ -113,13 +115,13 @@ def is_double_slip(pair: Neighbors) -> bool:
 
 def are_parallel(analysis: Analysis, pair: Neighbors) -> bool:
     """Whether one train can leave the track while another comes onto it from the other side."""
-    one, other = (analysis.derived(spreads)[point].right_ft for point in pair[:2])
+    one, other = (analysis.derived(divergences)[point].right_ft for point in pair[:2])
     return all(pair.heels) and one * other > 0 and not is_double_slip(pair)
 
 
 def passing_ft(analysis: Analysis, pair: Neighbors) -> float:
     """Return how near each other the parallel routes over two switches come."""
-    known = analysis.derived(spreads)
+    known = analysis.derived(divergences)
     slope = min(abs(known[point].right_ft) / length_ft(point.turnout) for point in pair[:2])
     return pair.path.length_ft * slope
 
@@ -136,9 +138,12 @@ def too_close(analysis: Analysis, pair: Neighbors) -> bool:
 
 
 def room_between(analysis: Analysis, pair: Neighbors) -> tuple[int, int]:
-    """Return the part of the path that is clear of both switches. If none is, it runs backward."""
+    """Return the first and last distances along the path that are clear of both switches.
+
+    If none is clear, the first is the greater.
+    """
     first, second = (
-        analysis.derived(spreads)[point].fouling_length if heel else 0
+        analysis.derived(divergences)[point].fouling_length if heel else 0
         for point, heel in zip(pair[:2], pair.heels, strict=True)
     )
     return first, pair.path.length - second

@@ -9,7 +9,10 @@ from model.track.walks import Reached
 
 
 def first_blocks(analysis: Analysis) -> list[Reached]:
-    """Return the steps between each signal and an open end behind it, which stands for another."""
+    """Return the rail between each open end and the first signal after it.
+
+    That rail is the block of a signal beyond the drawing.
+    """
     network, graph = analysis.network, analysis.network.graph
     return [
         step

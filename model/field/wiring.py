@@ -16,7 +16,7 @@ from model.design.special_work import operation_of
 from model.grouping import grouped
 from model.locking import LockedRoute, locking_of
 from model.locking.protection import protection_of
-from model.locking.table import route_circuits
+from model.locking.route_locking import route_circuits
 from model.referee.rails import RailBlock, Rails
 from model.standards.standard import Standard
 from model.track.graph import lever_of

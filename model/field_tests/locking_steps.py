@@ -12,7 +12,7 @@ from model.field_tests.set_ups import SetUps
 from model.field_tests.steps import FieldStep, Instructions, StepKind
 from model.grouping import grouped
 from model.locking import LockedRoute
-from model.locking.results import Locking
+from model.locking.rows import DesignLocking
 from model.track.graph import lever_of
 from model.track.paths import Leg, place_of
 from model.track.walks import approach_to
@@ -41,7 +41,7 @@ def locking_steps(set_ups: SetUps, lines: Sequence[ChartLine]) -> Iterator[Field
         yield from first.time_locking()
 
 
-def number_from(locking: Locking, own: LockedRoute, other: LockedRoute) -> str:
+def number_from(locking: DesignLocking, own: LockedRoute, other: LockedRoute) -> str:
     """Return another route's number, with its control point if that is not the same."""
     plant, number = locking.places[other]
     return str(number) if plant is locking.places[own][0] else f"{plant.name} {number}"

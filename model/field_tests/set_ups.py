@@ -12,8 +12,8 @@ from model.field_tests.instructions import Tester
 from model.field_tests.steps import Instructions
 from model.locking import LockedRoute, locking_of
 from model.locking.protection import protection_of
-from model.locking.results import Fouling, Lie
-from model.locking.table import route_circuits
+from model.locking.route_locking import route_circuits
+from model.locking.rows import Fouling, SwitchPosition
 
 _AT_REST = "at rest"
 _PER_SIGNAL = 1e-4  # of two set-ups with as much to do, the one that reaches less far wins
@@ -25,7 +25,9 @@ class SetUps:
         self.locking = analysis.derived(locking_of)
         self.circuits = analysis.derived(route_circuits)
         self.fouling: dict[Route, tuple[Fouling, ...]] = {}
-        self.lies: dict[Route, tuple[Lie, ...]] = {}  # on the route and off it, each switch once
+        self.lies: dict[
+            Route, tuple[SwitchPosition, ...]
+        ] = {}  # on the route and off it, each switch once
         for route in analysis.routes:
             locked = self.locking.by_route.get(route)
             self.fouling[route], off_route = (
@@ -33,7 +35,7 @@ class SetUps:
                 if locked
                 else protection_of(analysis, route)[:2]
             )
-            on_route = (Lie(use.switch, use.reversed) for use in route.switches)
+            on_route = (SwitchPosition(use.switch, use.reversed) for use in route.switches)
             self.lies[route] = tuple(dict.fromkeys((*on_route, *off_route)))
         self.automatic_routes: dict[TrackCircuit, list[Route]] = {}
         for route in (route for route in analysis.routes if route not in self.locking.by_route):

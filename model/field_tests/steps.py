@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from model.analysis.analysis import Analysis
 from model.analysis.results import Route
+from model.checkpoints import checkpoint
 from model.design import Signal
 from model.field import Field, Refused
-from model.giving_way import give_way
 
 StepKind: TypeAlias = Literal[
     "aspect",
@@ -69,7 +69,7 @@ def run_steps(analysis: Analysis, steps: Sequence[FieldStep]) -> list[FieldStep]
     field = Field(analysis)
     untouched: Instructions | None = ()  # the set-up that the field is in, if nothing else was done
     for step in steps:
-        give_way()
+        checkpoint()
         set_up: Instructions = ()
         if not step.follows and step.set_up != untouched:
             field, set_up = Field(analysis), step.set_up

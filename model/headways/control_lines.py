@@ -43,7 +43,7 @@ class ControlBranch(NamedTuple):
     def circuits(self, analysis: Analysis) -> list[TrackCircuit]:
         """Return its track circuits in order. Unsignaled track has none."""
         circuits = analysis.circuits.along(self.path.legs_between(0, self.length))
-        return [circuit for circuit in circuits if is_track_circuited(analysis, circuit)]
+        return [circuit for circuit in circuits if analysis.circuits.is_track_circuited(circuit)]
 
 
 class ControlLine(NamedTuple):
@@ -84,17 +84,6 @@ def circuit_spans(analysis: Analysis, path: Path) -> list[tuple[int, int, TrackC
                 (spans.pop()[0] if spans and spans[-1][2] is circuit else near, far, circuit)
             )
     return spans
-
-
-def is_track_circuited(analysis: Analysis, circuit: TrackCircuit) -> bool:
-    """Whether the rail between two joints is a real circuit: signaled, or in an interlocking."""
-    network = analysis.network
-    tracks = (network.tracks.get(leg.path) for leg in circuit.legs)
-    return (
-        any(track is not None and track.is_signaled for track in tracks)
-        or circuit.control_point is not None
-        or any(network.turnouts[key].operation == "power" for key in circuit.turnouts)
-    )
 
 
 def _branches(

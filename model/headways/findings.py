@@ -7,10 +7,10 @@ from typing import NamedTuple
 from msgspec import structs
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding, named
+from model.checkpoints import checkpoint
+from model.checks.builders import finding, named
 from model.design import Design, Id, Service, Train, put
 from model.findings import Finding, Mend
-from model.giving_way import give_way
 from model.grouping import grouped
 from model.headways.results import Headway, ServiceHeadways
 from model.headways.study import headways_of
@@ -61,7 +61,7 @@ def check_headway_limits(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _excesses(design: Design, rows: Sequence[tuple[Service, Headway]]) -> Iterator[Finding]:
-    give_way()
+    checkpoint()
     over: dict[_Place, list[_Excess]] = {}
     late: dict[_Place, list[_Excess]] = {}
     for service, row in rows:

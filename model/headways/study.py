@@ -4,8 +4,8 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from model.analysis.analysis import Analysis
+from model.checkpoints import checkpoint
 from model.design import Design, Id, Service, Train
-from model.giving_way import give_way
 from model.headways.course import Course, find_course
 from model.headways.performance import Stalled
 from model.headways.results import ServiceHeadways
@@ -44,7 +44,7 @@ def headways_of(
     """
     study = Study({}, {}, {})
     for service in analysis.design.services:
-        give_way()
+        checkpoint()
         try:
             trip = known.services[service.id].trip if known else None
             kept = known.readings.get(service.id, []) if known else []

@@ -1,4 +1,4 @@
-"""How far back a train must be for a signal to be taken away without running time."""
+"""Works out approach locking: how far back a train stops a signal from being released at once."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
 from model.design import Id, Signal
-from model.locking.results import ApproachLocking
+from model.locking.rows import ApproachLocking
 from model.locking.running import running_mph
 from model.sighting.stopping import is_met_by_sight, stop_on_sight
 from model.standards.aspects import STOP
@@ -18,6 +18,7 @@ from model.units import FPS_PER_MPH, from_feet, to_feet
 
 
 def approach_locking(analysis: Analysis, home: Signal) -> ApproachLocking:
+    """Return a home signal's approach: its length, its circuits and its running time."""
     rules = analysis.design.standard_at(home.position).limits.locking
     feet, first, open_behind = approach_length_ft(analysis, home, rules)
     graph, length = analysis.network.graph, from_feet(feet)
@@ -54,7 +55,7 @@ def _branch_legs(graph: TrackGraph, path: Path, length: int) -> Iterator[Leg]:
 def approach_length_ft(
     analysis: Analysis, home: Signal, rules: Locking
 ) -> tuple[float, Signal, bool]:
-    """Return its length, the first signal that warns, and whether one off the drawing might."""
+    """Return the approach's length, its first warning signal, and whether it may be longer."""
     network, warnings = analysis.network, _warnings(analysis, home)
 
     def length(key: Id) -> int:
@@ -75,7 +76,7 @@ def approach_length_ft(
 
 
 def lines_behind(analysis: Analysis, route: Route, ahead: Collection[ChartLine]) -> list[ChartLine]:
-    """The lines of this route that run up to any of these lines of its next signal."""
+    """Return the lines of this route that lead up to any of these lines of its next signal."""
     return [
         line
         for line in analysis.chart.of(route.signal.id)
@@ -84,7 +85,7 @@ def lines_behind(analysis: Analysis, route: Route, ahead: Collection[ChartLine])
 
 
 def _warnings(analysis: Analysis, home: Signal) -> dict[Id, int]:
-    """Return how far back each signal is, by its longest way, that `home` at Stop bears on.
+    """Return the greatest distance back to each signal that is affected by `home` at Stop.
 
     Those are `home`, its approach signals, each signal that warns of the Stop, and each that shows
     less than it otherwise could.

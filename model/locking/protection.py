@@ -1,4 +1,4 @@
-"""What keeps other trains off a route: the switches it locks, and the circuits it proves clear."""
+"""Finds a route's flank protection: the switches it locks and the circuits it proves clear."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from model.design import ControlPoint, Device, FlankLock, Id, Switch, Turnout
 from model.design.special_work import operation_of
 from model.findings import Finding
 from model.grouping import grouped
-from model.locking.results import Fouling, Lie, Protection
+from model.locking.rows import Fouling, Protection, SwitchPosition
 from model.track.fouling import Foul, fouls_of
 from model.track.graph import Piece, lever_of
 from model.track.paths import Leg, Place, SwitchUse, length_of
@@ -22,8 +22,8 @@ _DERAIL_REACH = from_feet(1000)
 
 
 def protection_of(analysis: Analysis, route: Route) -> Protection:
-    """Return what a route, of any kind of signal, needs of the track beside it."""
-    return _Search(analysis, route).protection()
+    """Return the switches that a route locks, and the circuits that it needs clear, beside it."""
+    return _ProtectionSearch(analysis, route).protection()
 
 
 def all_fouls(analysis: Analysis) -> dict[Id, list[Foul]]:
@@ -43,7 +43,7 @@ def is_interlocked(analysis: Analysis, route: Route, circuit: TrackCircuit) -> b
 
 
 def check_flank_locks(analysis: Analysis) -> Iterator[Finding]:
-    """Yield an error for each lock of the designer's that no route takes up."""
+    """Yield an error for each of the designer's flank locks that cannot be applied."""
     for lock in analysis.design.flank_locks:
         wanted = set(lock.reversed_turnouts)
         routes = [r for r in analysis.routes.of(lock.signal) if set(r.reversed_turnouts) == wanted]
@@ -52,7 +52,7 @@ def check_flank_locks(analysis: Analysis) -> Iterator[Finding]:
             yield stale_override(analysis.design, lock, "the chart no longer has that route")
         elif switch is None:
             yield stale_override(analysis.design, lock, "its switch is no longer there")
-        elif Lie(switch, not lock.reversed) in (
+        elif SwitchPosition(switch, not lock.reversed) in (
             *((use.switch, use.reversed) for use in routes[0].switches),
             *protection_of(analysis, routes[0]).also_locked,
         ):
@@ -64,25 +64,27 @@ def _flank_locks(analysis: Analysis) -> dict[tuple[Id, frozenset[Id]], list[Flan
     return grouped(locks, lambda lock: (lock.signal, frozenset(lock.reversed_turnouts)))
 
 
-class _Outward(NamedTuple):
-    """A walk away from the route, along rail from which a car could roll into it."""
+class _FlankStep(NamedTuple):
+    """One step of a walk away from the route, along rail from which a car could roll into it."""
 
     piece: Piece
     position: Position
     proves: bool  # else it only looks for a derail
-    when: tuple[Lie, ...] = ()
+    when: tuple[SwitchPosition, ...] = ()
     pending: tuple[Leg, ...] = ()  # the rail since the last switch
     distance: int = 0
 
 
-class _Search:
+class _ProtectionSearch:
+    """Works out the protection of one route."""
+
     def __init__(self, analysis: Analysis, route: Route) -> None:
         self._analysis = analysis
         self._graph = analysis.network.graph
         self._route = route
         self._own = set(analysis.circuits.along(route.legs))
         self._held = {lever_of(use.switch): use.reversed for use in route.switches}
-        self._locked: dict[Id, Lie] = {}
+        self._locked: dict[Id, SwitchPosition] = {}
         self._clear: dict[TrackCircuit, Fouling] = {}
         by_path = analysis.derived(all_fouls)
         near = (
@@ -96,7 +98,7 @@ class _Search:
         for foul, _ in self._fouls:
             if self._is_scissors(foul):
                 self._lock(self._graph.turnouts[foul.other], False)
-        self._lock_by_choice()
+        self._apply_flank_locks()
         for foul, leg in self._fouls:
             if foul.crosses_at is not None:
                 self._prove([leg], self._exposed(leg.path))
@@ -114,11 +116,13 @@ class _Search:
         lever = lever_of(switch)
         if self._held.setdefault(lever, reverse) != reverse:
             return False
-        self._locked |= {other.id: Lie(other, reverse) for other in self._graph.levers[lever]}
+        self._locked |= {
+            other.id: SwitchPosition(other, reverse) for other in self._graph.levers[lever]
+        }
         return True
 
-    def _lock_by_choice(self) -> None:
-        """A lock that cannot be applied is reported by `check_flank_locks`."""
+    def _apply_flank_locks(self) -> None:
+        """Apply the designer's flank locks. `check_flank_locks` reports any that fail."""
         key = self._route.signal.id, frozenset(self._route.reversed_turnouts)
         for lock in self._analysis.derived(_flank_locks).get(key, ()):
             if (switch := self._graph.switches.get(lock.switch)) is not None:
@@ -128,14 +132,14 @@ class _Search:
         turnouts = self._graph.turnouts
         return foul.crosses_at is not None and foul.path in turnouts and foul.other in turnouts
 
-    def _exposed(self, path: Id) -> tuple[Lie, ...]:
+    def _exposed(self, path: Id) -> tuple[SwitchPosition, ...]:
         """Return how the switches must lie for a car to stand on rail that fouls the route.
 
         A car on a power turnout's diagonal holds it reversed. Its circuits also take in the tracks
         at its ends, whose trains must not put the route's signal to Stop.
         """
         turnout = self._graph.turnouts.get(path)
-        return (Lie(turnout, True),) if turnout and turnout.operation == "power" else ()
+        return (SwitchPosition(turnout, True),) if turnout and turnout.operation == "power" else ()
 
     def _is_shut_off(self, path: Id) -> bool:
         """Whether this is the diagonal of a power crossover that the route holds normal.
@@ -147,17 +151,18 @@ class _Search:
             return False
         return turnout.operation == "power" and self._held.get(lever_of(turnout)) is False
 
-    def _prove(self, legs: list[Leg], when: tuple[Lie, ...]) -> None:
+    def _prove(self, legs: list[Leg], when: tuple[SwitchPosition, ...]) -> None:
+        """Require the circuits of these legs to be clear while the switches lie as in `when`."""
         for circuit in self._analysis.circuits.along(legs):
             self._require(circuit, when)
 
-    def _require(self, circuit: TrackCircuit, when: tuple[Lie, ...]) -> None:
+    def _require(self, circuit: TrackCircuit, when: tuple[SwitchPosition, ...]) -> None:
         """Add a circuit. If it is needed in two cases, only what they share is its condition."""
         if circuit not in self._own:
             known = self._clear.get(circuit, Fouling(circuit, when)).when
             self._clear[circuit] = Fouling(circuit, tuple(lie for lie in known if lie in when))
 
-    def _starts(self) -> Iterator[_Outward]:
+    def _starts(self) -> Iterator[_FlankStep]:
         """Yield the unused leg of each turnout, and each way along a track that is crossed."""
         graph = self._graph
         for use in self._route.switches:
@@ -168,18 +173,18 @@ class _Search:
                         point.leaving.sign > 0
                     )
                     piece = graph.pieces_of(point.track, point.leaving)[index]
-                    yield _Outward(piece, point.position, proves)
+                    yield _FlankStep(piece, point.position, proves)
                 elif not use.reversed and point.is_track_end:
                     place = Place(point.track, point.position, point.leaving.opposite)
                     piece = graph.pieces_of(point.track, place.direction)[:: place.direction.sign][
                         0
                     ]
-                    yield _Outward(piece, point.position, proves)
+                    yield _FlankStep(piece, point.position, proves)
         for foul, _ in self._fouls:
             at = foul.mirrored.crosses_at
             for way in Direction if foul.other in graph.tracks else ():
                 if at is not None:
-                    yield _Outward(graph.piece_at(Place(foul.other, at, way)), at, True)
+                    yield _FlankStep(graph.piece_at(Place(foul.other, at, way)), at, True)
 
     def _walk_out(self) -> None:
         """Follow each start as far as the signal, derail or switch that guards it."""
@@ -193,7 +198,8 @@ class _Search:
                     diagonal = step.piece.path in self._graph.turnouts
                     (queue.append if diagonal else queue.appendleft)(step)
 
-    def _advance(self, walk: _Outward) -> Iterator[_Outward]:
+    def _advance(self, walk: _FlankStep) -> Iterator[_FlankStep]:
+        """Prove the rest of a piece clear, and yield the steps beyond it."""
         piece, when = walk.piece, walk.when
         leg, guarded = self._up_to_guard(walk)
         moves = [] if guarded else self._graph.moves_from(piece)
@@ -203,7 +209,7 @@ class _Search:
         if moves and use is None:
             ahead = moves[0][0]
             if ahead.path not in {leg.path for leg in legs}:  # or it has gone round a loop
-                yield _Outward(ahead, ahead.start, walk.proves, when, legs, distance)
+                yield _FlankStep(ahead, ahead.start, walk.proves, when, legs, distance)
                 return
         if use is not None and not (use.facing or use.reversed):
             # Reversed, it turns a rolling car aside, and that protects its own circuit too.
@@ -211,22 +217,22 @@ class _Search:
             if held:
                 return
             if held is None:
-                when = (*when, Lie(use.switch, False))
+                when = (*when, SwitchPosition(use.switch, False))
         proves = walk.proves and self._prove_interlocked(legs, when)
         for ahead, use in moves if proves or distance < _DERAIL_REACH else ():
             if use is None or not use.reversed:
-                yield _Outward(ahead, ahead.start, proves, when, (), distance)
+                yield _FlankStep(ahead, ahead.start, proves, when, (), distance)
             elif self._held.get(lever_of(use.switch)) is not False:
-                yield from self._over(ahead, use, _Outward(piece, 0, proves, when, (), distance))
+                yield from self._over(ahead, use, _FlankStep(piece, 0, proves, when, (), distance))
 
-    def _over(self, diagonal: Piece, use: SwitchUse, walk: _Outward) -> Iterator[_Outward]:
+    def _over(self, diagonal: Piece, use: SwitchUse, walk: _FlankStep) -> Iterator[_FlankStep]:
         if isinstance(use.switch, Turnout) and self._graph.is_crossover(use.switch):
             if not walk.proves:
                 return
-            walk = walk._replace(when=(*walk.when, Lie(use.switch, True)))
+            walk = walk._replace(when=(*walk.when, SwitchPosition(use.switch, True)))
         yield walk._replace(piece=diagonal, position=diagonal.start)
 
-    def _up_to_guard(self, walk: _Outward) -> tuple[Leg, bool]:
+    def _up_to_guard(self, walk: _FlankStep) -> tuple[Leg, bool]:
         """Return the rest of the piece, or what lies before a derail or an absolute signal."""
         leg = walk.piece.between(walk.position, walk.piece.end)
         toward = leg.direction.opposite
@@ -247,7 +253,7 @@ class _Search:
                     return before, True
         return leg, guard is not None
 
-    def _prove_interlocked(self, legs: tuple[Leg, ...], when: tuple[Lie, ...]) -> bool:
+    def _prove_interlocked(self, legs: tuple[Leg, ...], when: tuple[SwitchPosition, ...]) -> bool:
         """Prove these legs clear as far as the interlocking goes, and return whether it goes on."""
         for circuit in self._analysis.circuits.along(legs):
             if not is_interlocked(self._analysis, self._route, circuit):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from model.analysis.analysis import Analysis
-from model.analysis.plant import code_change_name
+from model.analysis.valid_signals import code_change_name
 from model.design import Design, Id, IdSource, Item, Signal, Track, put
 from model.edits import delete, name_fits, name_new
 from model.edits.moving import joints_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from model.checks.report import named
+from model.checks.builders import named
 from model.design import ControlPoint, Design, Id, Signal
 from model.edits.house_names import number_of
 from model.headways.results import Headway, bottlenecks, worst_of

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
+from model.analysis.chart import Demand
+from model.analysis.generator.braking_room import BrakingCalculator
 from model.analysis.generator.demands import demand_of, stop_demand
 from model.analysis.generator.reasons import Basis
-from model.analysis.generator.restrictions import Braking, Demand
-from model.analysis.generator.selection import Selector
+from model.analysis.generator.selection import AspectSelector
 from model.analysis.profile import stretch_of
 from model.analysis.results import Cause, Route, RouteEnd
 from model.design import Signal
@@ -32,7 +33,7 @@ class _Block(NamedTuple):
     standard: Standard
     wanted: Aspect
     route: Route
-    selector: Selector
+    selector: AspectSelector
 
 
 class Sequences:
@@ -44,7 +45,7 @@ class Sequences:
         self._signals: list[Signal] = []
         self._distances: list[int] = []
         self._signal_numbers: dict[Signal, int] = {}
-        self._braking = Braking(analysis.design, analysis.grades)
+        self._braking = BrakingCalculator(analysis.design, analysis.grades)
         self._numbers: dict[Demand, int] = {}
         self._demands: list[Demand] = []
         self._blocks: dict[tuple[int, int], _Block] = {}
@@ -125,7 +126,9 @@ class Sequences:
         )
         heads = None if signal.kind == "code-change" else signal.heads
         wanted = wanted_aspect(analysis.design, self.trip.service, standard)
-        return _Block(standard, wanted, route, Selector(self._braking, standard, route, heads))
+        return _Block(
+            standard, wanted, route, AspectSelector(self._braking, standard, route, heads)
+        )
 
     def _number(self, demand: Demand) -> int:
         number = self._numbers.setdefault(demand, len(self._demands))

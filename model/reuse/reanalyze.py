@@ -10,17 +10,17 @@ from model.analysis.network import Network
 from model.analysis.placement import fill_placements
 from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.routes import Routes
-from model.analysis.verifier.verify import Passage, verify
-from model.analyze import ALL_CHECKS, NEARBY_CHECKS, analyze, assembled, with_checks
+from model.analysis.verifier.verify import VerifiedSignal, verify
+from model.analyze import ALL_CHECKS, NEARBY_CHECKS, analyze, assemble_analysis, with_checks
 from model.checks.run import NEARBY_FT, SIGNAL_FREE_CHECKS, Check, run_checks
 from model.design import Design, Id
 from model.design.spans import spans_of
 from model.findings import Finding
 from model.ground.ground import Ground
 from model.headways.study import headways_of
-from model.reuse.changes import are_local, changed_fields, edited_spans
+from model.reuse.edit_extent import are_local, changed_fields, edited_spans
+from model.reuse.narrowing import narrowed_to
 from model.reuse.region import Region, signals_around
-from model.reuse.view import view_of
 from model.units import from_feet
 
 T = TypeVar("T")
@@ -55,16 +55,17 @@ def reanalyze(design: Design, previous: Analysis | None) -> Analysis:
     edited = edited.widened(previous.network.graph, reach).widened(network.graph, 0)
     stale = signals_around(previous.network, edited) | signals_around(network, edited)
     analysis = _chart_again(previous, network, speeds, grades, edited, stale)
-    renewed = _renewed(previous.verification.passages, analysis.verification.passages)
+    recomputed = _recomputed(previous.verification.verified, analysis.verification.verified)
     if fields <= _NOT_IN_A_RUN:
-        study = headways_of(analysis, previous.derived(headways_of), renewed)
+        study = headways_of(analysis, previous.derived(headways_of), recomputed)
         analysis.derived_results[headways_of] = study
-    places = (network.signals[key].position for key in renewed)
+    places = (network.signals[key].position for key in recomputed)
     changed = Region([*edited.spans, *((at, at) for at in places)])
     return _check_again(previous, analysis, changed.widened(network.graph, _NEARBY), fields)
 
 
 def _approach(design: Design) -> int:
+    """Return the longest approach that any braking curve averages into its grade."""
     return from_feet(max(c.approach_ft for standard in design.standards for c in standard.braking))
 
 
@@ -76,6 +77,7 @@ def _chart_again(
     edited: Region,
     stale: set[Id],
 ) -> Analysis:
+    """Return the analysis without its checks, reusing the results of signals not `stale`."""
     routes = Routes(network, speeds, grades, _without(old.routes.found, stale))
     # Whether lines must share a code depends on signals well to the rear.
     around = edited.widened(network.graph, 3 * _NEARBY)
@@ -84,25 +86,27 @@ def _chart_again(
         signal.id for signal in sharing if around.touches(signal.position, signal.position)
     }
     chart = generate_chart(network, routes, grades, old.chart.work.without(stale))
-    stale = stale | _renewed(old.chart.columns, chart.columns)
-    passages = _without(old.verification.passages, _carrying(old.verification.passages, stale))
-    verification = verify(network, routes, chart, speeds, grades, passages)
+    stale = stale | _recomputed(old.chart.columns, chart.columns)
+    verified = _without(
+        old.verification.verified, _with_dependents(old.verification.verified, stale)
+    )
+    verification = verify(network, routes, chart, speeds, grades, verified)
     ahead = {far for key in stale for far in routes.signals_ahead(key)}
     schemes = LampOutSchemes(network, routes, chart, _without(old.lamp_out, stale | ahead))
     ground, near = Ground(network.design), edited.widened(network.graph, _SPREAD)
     moved = {signal.id for span in near.spans for signal in ground.signals.between(*span)}
     placements = fill_placements(network, ground, _without(old.placements, moved))
-    return assembled(
+    return assemble_analysis(
         network, speeds, grades, routes, chart, verification, schemes, ground, placements
     )
 
 
-def _carrying(passages: Mapping[Id, Passage], stale: set[Id]) -> set[Id]:
-    """Return these signals, and those ahead that pass on a run over one of their old routes."""
-    found, queue = set(stale), [key for key in stale if key in passages]
+def _with_dependents(verified: Mapping[Id, VerifiedSignal], stale: set[Id]) -> set[Id]:
+    """Return the stale signals, and those ahead whose sequences include a stale route."""
+    found, queue = set(stale), [key for key in stale if key in verified]
     for key in queue:
-        for ahead in passages[key].leaving.keys() - found:
-            by_line = passages[ahead].leaving.values()
+        for ahead in verified[key].leaving.keys() - found:
+            by_line = verified[ahead].leaving.values()
             runs = (run for lines in by_line for each in lines.values() for run in each)
             if any(step.route.signal.id in stale for run in runs for step in run.passed):
                 found.add(ahead)
@@ -111,7 +115,8 @@ def _carrying(passages: Mapping[Id, Passage], stale: set[Id]) -> set[Id]:
 
 
 def _check_again(old: Analysis, analysis: Analysis, region: Region, fields: set[str]) -> Analysis:
-    view = view_of(analysis, region.widened(analysis.network.graph, _SPREAD))
+    """Run the checks again, within the region where they allow it, and add their findings."""
+    view = narrowed_to(analysis, region.widened(analysis.network.graph, _SPREAD))
 
     def is_inside(finding: Finding) -> bool:
         return finding.position is not None and region.touches(finding.position, finding.position)
@@ -129,7 +134,7 @@ def _check_again(old: Analysis, analysis: Analysis, region: Region, fields: set[
 
 
 def _is_local(design: Design, finding: Finding) -> bool:
-    """Whether all its objects are near it. One with no place, such as a crash, is not."""
+    """Whether all of a finding's objects are near it. One with no position is not local."""
     if finding.position is None or len(finding.objects) < 2:
         return finding.position is not None
     low, high = finding.position - _NEARBY, finding.position + _NEARBY
@@ -144,5 +149,6 @@ def _without(results: Mapping[Id, T], keys: Iterable[Id]) -> dict[Id, T]:
     return kept
 
 
-def _renewed(old: Mapping[Id, T], new: Mapping[Id, T]) -> set[Id]:
+def _recomputed(old: Mapping[Id, T], new: Mapping[Id, T]) -> set[Id]:
+    """Return the keys whose results were computed again."""
     return {key for key, result in new.items() if old.get(key) is not result}

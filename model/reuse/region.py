@@ -12,7 +12,7 @@ from model.units import Direction, Position, Span
 
 
 class Region:
-    """Stretches of any lines, each with its ends."""
+    """A set of spans, on any lines, merged and in order. A span includes its ends."""
 
     def __init__(self, spans: Iterable[Span]) -> None:
         self.spans: list[Span] = []
@@ -22,10 +22,11 @@ class Region:
             self.spans.append((low, high))
 
     def touches(self, low: Position, high: Position) -> bool:
+        """Whether the region shares any position with that span."""
         return any(start <= high and low <= end for start, end in self.spans)
 
     def widened(self, graph: TrackGraph, length: int) -> "Region":
-        """Return it with all that lies within `length`, beyond links and diamonds too."""
+        """Return the region grown by `length`, across links and diamonds too."""
         joins = [positions_of(item) for item in (*graph.links.values(), *graph.diamonds.values())]
         joins += [pair[::-1] for pair in joins]
         queue = [(low, high, length) for low, high in self.spans]
@@ -55,6 +56,7 @@ def signals_around(network: Network, region: Region) -> set[Id]:
 
 
 def _first_signals(network: Network, start: Place, toward: bool) -> Iterator[Id]:
+    """Yield the first signal on each way on from a place that faces away, or `toward` it."""
     ends: set[int] = set()
 
     def goes_on(step: Reached, _: SwitchUse | None) -> bool:

@@ -8,8 +8,8 @@ from model.analysis.results import Route, TrackCircuit
 from model.design import Id
 from model.locking import LockedRoute, locking_of
 from model.locking.protection import protection_of
-from model.locking.results import Lie
-from model.locking.wording import fouling_text
+from model.locking.rows import SwitchPosition
+from model.locking.table_text import fouling_text
 from model.review.changes import LockingChange, before_and_after, kind_of_change
 from model.review.matching import Matching
 from model.wording import ft
@@ -86,7 +86,9 @@ class _Routes:
             (locked.fouling, locked.also_locked) if locked else protection_of(analysis, route)[:2]
         )
         entries: _Entries = {
-            "switches": self._lies(Lie(use.switch, use.reversed) for use in route.switches),
+            "switches": self._lies(
+                SwitchPosition(use.switch, use.reversed) for use in route.switches
+            ),
             "circuits": self._circuits(analysis.circuits.along(route.legs)),
             "also clear": {
                 (self._new_name(f.circuit), *self._lies(f.when)): fouling_text(f, f.circuit.name)
@@ -113,7 +115,7 @@ class _Routes:
         turnouts = frozenset(map(self._new_id, route.reversed_turnouts))
         return self._new_id(route.signal.id), turnouts, route.added
 
-    def _lies(self, lies: Iterable[Lie]) -> dict[Hashable, str]:
+    def _lies(self, lies: Iterable[SwitchPosition]) -> dict[Hashable, str]:
         return {(self._new_id(lie.switch.id), lie.reversed): lie.text for lie in lies}
 
     def _circuits(self, circuits: Iterable[TrackCircuit]) -> dict[Hashable, str]:

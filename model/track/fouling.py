@@ -1,4 +1,4 @@
-"""Where cars on two different rails would touch, from the geometry alone."""
+"""Finds where cars on two different tracks would touch, from the geometry alone."""
 
 import math
 from collections.abc import Iterator
@@ -34,7 +34,7 @@ class Foul(NamedTuple):
 
     @property
     def mirrored(self) -> "Foul":
-        """The same, as seen from the other rail."""
+        """The same foul, with `path` and `other` exchanged."""
         at = self.crosses_at
         if self.diamond is not None:
             at = sum(self.other_span) // 2
@@ -98,7 +98,7 @@ def _fouls_of(
 
 
 def _at_diamond(diamond: Diamond, feet: float) -> Foul:
-    """A blank angle is taken as square."""
+    """Return the foul at a diamond. A blank angle is taken as square."""
     places = diamond.position, diamond.other_position
     reach = from_feet(feet / abs(math.sin(math.radians(diamond.angle_deg or 90))))
     span, other_span = ((place - reach, place + reach) for place in places)
@@ -106,6 +106,7 @@ def _at_diamond(diamond: Diamond, feet: float) -> Foul:
 
 
 def _side_by_side(graph: TrackGraph, feet: float) -> list[Foul]:
+    """Return the fouls between tracks and diagonals of one line that are nearer than `feet`."""
     rails: dict[int, dict[Id, list[tuple[float, float]]]] = {}
     paths: list[Track | Turnout] = [*graph.tracks.values(), *graph.turnouts.values()]
     for path in paths:

@@ -53,7 +53,10 @@ def lever_of(switch: Switch) -> tuple[Id | None, str]:
 
 
 class TrackGraph:
-    """`tracks`, `turnouts`, `links`, `diamonds` and `devices` hold only those with no fault."""
+    """How a design's tracks join.
+
+    `tracks`, `turnouts`, `links`, `diamonds` and `devices` hold only the valid objects, by id.
+    """
 
     def __init__(self, design: Design) -> None:
         self.design = design  # with only the track work in it
@@ -116,7 +119,7 @@ class TrackGraph:
 
     @cached_property
     def moves(self) -> "nx.DiGraph[Piece]":
-        """The graph itself. Each edge has `use`: the SwitchUse that it needs, or None."""
+        """The networkx graph of pieces. Each edge's `use` is the SwitchUse it needs, or None."""
         import networkx as nx  # late, so that the plan can be drawn without waiting for it
 
         graph: nx.DiGraph[Piece] = nx.DiGraph()
@@ -125,7 +128,7 @@ class TrackGraph:
         return graph
 
     def prepare(self) -> None:
-        """Work out now all that is otherwise left until it is first asked for."""
+        """Compute the cached properties now, so that a copy of this object shares them."""
         _ = self.moves, self.levers, self._apparatus
 
     def apparatus_on(self, leg: Leg) -> list[tuple[Position, Device | Diamond]]:
@@ -223,6 +226,7 @@ class TrackGraph:
         return end(*near, *far), end(*far, *near)
 
     def _check_ends(self) -> None:
+        """Report turnouts that lead nowhere, and track ends that nearly meet something."""
         for turnout in self.turnouts.values():
             point = self.switch_points[turnout.id][1]
             track = self.tracks[point.track]

@@ -1,4 +1,4 @@
-"""Which track ends are one place: those that a link joins, and those that meet on one line."""
+"""Finds which track ends are joined, by a link or by meeting on one line."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
@@ -28,6 +28,7 @@ def end_position(track: Track, direction: Direction) -> Position:
 
 
 def stored_end_kind(track: Track, direction: Direction) -> str:
+    """Return `open` or `bumper`, as entered for the end that a train running that way reaches."""
     return track.end_kind if direction is Direction.INCREASING else track.start_kind
 
 
@@ -50,9 +51,13 @@ def join_ends(
         else:
             join(*filter(None, ends))
             links[link.id] = link
-    ends = [(t.id, way) for t in tracks.values() for way in Direction]
-    unbuffered = [end for end in ends if end and stored_end_kind(tracks[end[0]], end[1]) == "open"]
-    for low, high in facing_ends(design, tracks, unbuffered, SAME_PLACE_FT, SAME_PLACE_FT):
+    open_ends = [
+        (t.id, way)
+        for t in tracks.values()
+        for way in Direction
+        if stored_end_kind(t, way) == "open"
+    ]
+    for low, high in facing_ends(design, tracks, open_ends, SAME_PLACE_FT, SAME_PLACE_FT):
         one, other = (low.id, Direction.INCREASING), (high.id, Direction.DECREASING)
         if one not in onward and other not in onward:
             join(one, other)
@@ -87,7 +92,7 @@ def facing_ends(
     along_ft: float,
     across_ft: float,
 ) -> Iterator[tuple[Track, Track]]:
-    """Yield each track whose high end is this near the low end of another, with that other."""
+    """Yield each pair of tracks of which the first ends this near the start of the second."""
     ends = list(ends)
     highs = [tracks[track] for track, way in ends if way is Direction.DECREASING]
     highs.sort(key=lambda track: track.start)

@@ -56,9 +56,11 @@ class Leg(Value, frozen=True):
         return self.path == other.path and max(low, other_low) < min(high, other_high)
 
     def between(self, start: Position, end: Position) -> "Leg":
+        """Return a leg on the same track and in the same direction, with these ends."""
         return Leg(self.path, start, end, self.direction)
 
     def place(self, position: Position) -> Place:
+        """Return the place at that position, facing the way that the leg runs."""
         return Place(self.path, position, self.direction)
 
 
@@ -90,7 +92,7 @@ class SwitchUse(Value, frozen=True):
 
 
 class Path(Value, frozen=True):
-    """One way along the rail. It has at least one leg."""
+    """A continuous run along the rail, made of one leg or more."""
 
     legs: tuple[Leg, ...]
     branches: tuple[SwitchPoint, ...] = ()  # where the walk that found it could have turned off
@@ -126,14 +128,14 @@ class Path(Value, frozen=True):
             distance += leg.length
 
     def distance_to(self, path: Id, position: Position) -> int | None:
-        """Return how far along it that point is first met, or None if it never is."""
+        """Return the distance along the path at which a point is first met, or None."""
         for distance, leg in self.measured():
             if leg.path == path and leg.covers(position):
                 return distance + abs(position - leg.start)
         return None
 
     def place_at(self, distance: int) -> Place:
-        """Return the place so far along it. Beyond either end, the leg there is produced."""
+        """Return the place at a distance along the path. Past either end, it extrapolates."""
         found = (0, self.legs[0])
         for begins, leg in self.measured():
             if begins < distance:
@@ -142,7 +144,7 @@ class Path(Value, frozen=True):
         return leg.place(leg.start + (distance - begins) * leg.direction.sign)
 
     def legs_between(self, near: int, far: int) -> list[Leg]:
-        """Return the rail from one distance along it to another."""
+        """Return the legs between two distances along the path."""
         legs = []
         for begins, leg in self.measured():
             low, high = max(near - begins, 0), min(far - begins, leg.length)

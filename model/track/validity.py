@@ -1,4 +1,4 @@
-"""Sorts the track work that can be analyzed from that which the design gets wrong."""
+"""Separates valid track work from invalid, and reports the invalid."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -72,7 +72,7 @@ def off_track(design: Design, tracks: Mapping[Id, Track], item: Item) -> str | N
 
 
 def left_out(design: Design, item: Item, position: Position, rule: str, fault: str) -> Finding:
-    """Return the error for an object that takes no part in the analysis."""
+    """Return the error for an invalid object that is left out of the analysis."""
     text = f"{fault} It is left out of the analysis until then."
     return error_at(design, item, position, rule, text)
 

@@ -57,7 +57,7 @@ def approach_to(
 
 
 class Reached(NamedTuple):
-    """One piece that `explore` has come to, or as much of it as is within reach."""
+    """One step of `explore`: a piece, or as much of it as is within reach."""
 
     leg: Leg
     piece: Piece
@@ -111,9 +111,9 @@ def explore(
 
 
 def all_ways_to(graph: TrackGraph, end: Place, length: int) -> Iterator[list[Leg]]:
-    """Yield each way of that length to a place, as the train runs it.
+    """Yield the legs of each approach of that length to a place, as the train runs it.
 
-    A way that begins at a track end, or that parts from another, is produced along its own line.
+    An approach that meets a track end, or rail that is already covered, is extrapolated from there.
     """
     steps = list(explore(graph, end.opposite, length))
     continued = {id(step.before) for step in steps}

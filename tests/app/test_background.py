@@ -5,9 +5,9 @@ from types import SimpleNamespace
 import pytest
 
 from app import background as module
-from app.background import BackgroundAnalysis, RightOfWay
+from app.background import BackgroundAnalysis, FramePriority
 from model.analyze import analyze
-from model.giving_way import stand_aside
+from model.checkpoints import checkpoint_hook
 from tests.app.plain_line import plain_line
 from widgets.session import Session
 
@@ -114,47 +114,47 @@ def clock(monkeypatch):
     return clock
 
 
-def is_held_up(right_of_way):
-    waiter = threading.Thread(target=right_of_way.wait)
+def is_held_up(frame_priority):
+    waiter = threading.Thread(target=frame_priority.wait)
     waiter.start()
     waiter.join(0.2)
     held_up = waiter.is_alive()
-    right_of_way.give_up()
+    frame_priority.release()
     waiter.join()
     return held_up
 
 
 def test_the_analysis_waits_for_a_frame_but_has_a_turn_before_the_next(clock, monkeypatch):
     monkeypatch.setattr(module, "_LONGEST_FRAME_S", 60)
-    right_of_way = RightOfWay()
-    right_of_way.claim()
-    assert is_held_up(right_of_way)
-    right_of_way.claim()
-    assert not is_held_up(right_of_way)
+    frame_priority = FramePriority()
+    frame_priority.claim()
+    assert is_held_up(frame_priority)
+    frame_priority.claim()
+    assert not is_held_up(frame_priority)
     clock.now += 0.01
-    right_of_way.claim()
-    assert is_held_up(right_of_way)
+    frame_priority.claim()
+    assert is_held_up(frame_priority)
 
 
 def test_the_analysis_waits_from_a_move_of_the_mouse_until_it_is_painted(rig, monkeypatch):
     calls = []
-    monkeypatch.setattr(RightOfWay, "claim", lambda _: calls.append("claim"))
-    monkeypatch.setattr(RightOfWay, "give_up", lambda _: calls.append("give up"))
+    monkeypatch.setattr(FramePriority, "claim", lambda _: calls.append("claim"))
+    monkeypatch.setattr(FramePriority, "release", lambda _: calls.append("release"))
     rig.session.frame_begun.emit()
     assert calls == ["claim"]
-    rig.qtbot.waitUntil(lambda: calls == ["claim", "give up"])
+    rig.qtbot.waitUntil(lambda: calls == ["claim", "release"])
 
 
 def test_a_frame_that_never_ends_does_not_hold_the_analysis_up(clock, monkeypatch):
     monkeypatch.setattr(module, "_LONGEST_FRAME_S", 60)
-    right_of_way = RightOfWay()
-    right_of_way.claim()
+    frame_priority = FramePriority()
+    frame_priority.claim()
     clock.now += 61
-    assert not is_held_up(right_of_way)
+    assert not is_held_up(frame_priority)
 
 
-def test_an_analysis_offers_to_stand_aside_at_every_signal(peninsula):
+def test_an_analysis_has_a_checkpoint_at_every_signal(peninsula):
     offers, context = [], contextvars.copy_context()
-    context.run(stand_aside.set, lambda: offers.append(True))
+    context.run(checkpoint_hook.set, lambda: offers.append(True))
     context.run(analyze, peninsula)
     assert len(offers) > 2 * len(peninsula.signals)

@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QProgressBar
 
+from model.checkpoints import checkpoint
 from model.errors import InputError
-from model.giving_way import give_way
 from widgets import long_work
 from widgets.long_work import Cancelled, run_long_work, run_reading
 
@@ -62,7 +62,7 @@ def test_cancel_does_not_wait_for_reading_which_stops_when_it_next_gives_way(qtb
     def read():
         in_a_library.wait(10)
         try:
-            give_way()
+            checkpoint()
         except Cancelled:
             ended.append("stopped")
             raise

@@ -46,8 +46,8 @@ def checks_at(analysis: Analysis, end: Id) -> list[BrakingCheck]:
     if end not in known:
         judges = {
             signal_id
-            for signal_id, passage in analysis.verification.passages.items()
-            for check in passage.verdicts.checks.values()
+            for signal_id, result in analysis.verification.verified.items()
+            for check in result.outcome.checks.values()
             if check.signal.id == end or check.target.id == end
         }
         known[end] = [c for c in _judged_at(analysis, judges) if end in (c.signal.id, c.target.id)]
@@ -74,8 +74,8 @@ def _checks_by_end(analysis: Analysis) -> dict[Id, list[BrakingCheck]]:
 
 
 def _judged_at(analysis: Analysis, signals: Iterable[Id]) -> tuple[BrakingCheck, ...]:
-    from model.analysis.verifier.verdicts import rows_of  # late: the window need not wait for it
+    from model.analysis.verifier.braking_log import rows_of  # late: the window need not wait for it
 
     in_order = sorted(signals, key=analysis.network.order_along)
-    passages = analysis.verification.passages
-    return rows_of(analysis.design, (passages[key].verdicts for key in in_order))
+    verified = analysis.verification.verified
+    return rows_of(analysis.design, (verified[key].outcome for key in in_order))

@@ -5,7 +5,7 @@ from itertools import product
 
 from export.drawing.symbols.corridor import is_plain
 from model.design import COLLECTIONS, ControlPoint, Crossing, Design, Id, Item, Signal
-from model.grouping import unshared
+from model.grouping import differing_by_identity
 from widgets.canvas.figure import Reach, around_all
 from widgets.canvas.figures import LOCAL_KINDS
 from widgets.canvas.index import span_on
@@ -28,7 +28,7 @@ def dirty_x_range(old: Setting, new: Setting, drawn: Iterable[Id]) -> Reach | No
             if field not in _LOCAL or len(before) != len(after):
                 return None
             for design, forms in zip(
-                (old.design, new.design), unshared(before, after), strict=True
+                (old.design, new.design), differing_by_identity(before, after), strict=True
             ):
                 items += [(design, item) for item in forms]
     # A control point's limits follow its signals and turnouts.

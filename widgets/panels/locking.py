@@ -24,7 +24,7 @@ from model.design import ControlPoint, Design, FlankLock, Id, drop, put
 from model.design.titles import title_of
 from model.edits.overrides import flank_locks_of, lock_off_route, lockable_switches
 from model.locking import Interlocking, LockedRoute, locking_of
-from model.locking.wording import EXPLANATIONS, HEADINGS, route_texts, running_text
+from model.locking.table_text import EXPLANATIONS, HEADINGS, route_texts, running_text
 from model.units import line_of
 from widgets.messages import literal, tooltip
 from widgets.panels.chart.dialog import OverrideDialog

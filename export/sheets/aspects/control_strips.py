@@ -18,7 +18,6 @@ from model.headways.control_lines import (
     ControlBranch,
     circuit_spans,
     control_lines_of,
-    is_track_circuited,
 )
 from model.headways.course import sections_of, signals_along
 from model.standards.aspects import Aspect
@@ -112,7 +111,11 @@ def control_strips(
             path.length,
             _signals(analysis, path),
             [
-                (near, far, circuit.short_name if is_track_circuited(analysis, circuit) else "")
+                (
+                    near,
+                    far,
+                    circuit.short_name if analysis.circuits.is_track_circuited(circuit) else "",
+                )
                 for near, far, circuit in circuit_spans(analysis, path)
             ],
             sorted({*_joints(analysis, path)}),

@@ -15,9 +15,9 @@ from export.drawing.primitives import BY_BLOCK, Layer, Point, Text
 from export.drawing.sheet import PAPER, Box
 from export.sheets.border.reader import load_dxf, traced
 from export.sheets.border.tracing import MOST_POINTS, UNNAMED_LAYER, Tracing
+from model.checkpoints import checkpoint
 from model.design.drafting import LibraryCell
 from model.errors import InputError
-from model.giving_way import give_way
 from model.wording import counted
 
 MOST_CELLS = 500  # in one reading
@@ -42,7 +42,7 @@ def read_cells(path: Path, names: Sequence[str] = ()) -> CellsRead:
     unit = _INCHES_PER_UNIT.get(document.header.get("$INSUNITS", 0), 1.0)
     read, refusals, points = CellsRead([], []), [], 0
     for name, (entities, base) in blocks.items():
-        give_way()
+        checkpoint()
         try:
             artwork, size = _artwork(traced(document, entities), base)
         except InputError as refusal:

@@ -1,8 +1,8 @@
-"""Chooses the track code that each chart line sends, so that a route and a code settle a line.
+"""Chooses the track code that each chart line sends to the signal behind.
 
-A location knows only its route and the code that it receives. The standard's table gives each
-line a code. Where that would leave the signal behind in doubt, the more favorable line departs
-from the table.
+A location knows only its route and the code that it receives. The standard's table gives each line
+a code. Where that would leave the signal behind in doubt, the more favorable line departs from the
+table.
 """
 
 from collections.abc import Mapping
@@ -23,7 +23,7 @@ from model.standards.standard import Standard
 
 
 class _Case(NamedTuple):
-    """One showing of a signal, as the signals behind it see it."""
+    """One group of a signal's lines, and its effect on the signals behind."""
 
     number: int  # among the column's showings
     by_table: str
@@ -32,7 +32,7 @@ class _Case(NamedTuple):
     severity: tuple[object, ...]  # higher is more restrictive
 
 
-class Coder:
+class CodeAssigner:
     """Adds codes to draft columns, whose lines carry only the code that the table gives them."""
 
     def __init__(self, network: Network, routes: Routes, drafts: Mapping[Id, Column]) -> None:
@@ -43,7 +43,7 @@ class Coder:
         self._chosen = grouped(chosen, lambda override: override.signal)
 
     def plan(self, key: Id, plans: Mapping[Id, CodePlan]) -> CodePlan:
-        """Return a signal's plan, from those of the signals behind it."""
+        """Return the codes that a signal sends, given the plans of the signals behind it."""
         column = self._drafts[key]
         behind = [
             r for r in self._routes.into(key) if not r.restricting and self._standard(r).codes
@@ -142,6 +142,7 @@ class Coder:
         return cases
 
     def _choice(self, line: ChartLine) -> AspectOverride | None:
+        """Return the override by which the designer chose this line's code, if there is one."""
         route = line.route
         if route is None or not line.ahead_indexes or not line.next_aspect:
             return None

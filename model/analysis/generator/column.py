@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from functools import partial
 
-from model.analysis.chart import Column, Showing
+from model.analysis.chart import Column, Demand, Showing
+from model.analysis.generator.braking_room import BrakingCalculator
 from model.analysis.generator.demands import demand_of, stop_demand
 from model.analysis.generator.reasons import Basis, explain, explain_occupancy, explain_stop
-from model.analysis.generator.restrictions import Braking, Demand
-from model.analysis.generator.selection import Choice, Selector
+from model.analysis.generator.selection import AspectChoice, AspectSelector
 from model.analysis.network import Network
 from model.analysis.results import Cause, ChartLine, Route
 from model.analysis.routes import Routes
@@ -19,11 +19,13 @@ from model.standards.aspects import NORMAL, STOP, Aspect
 
 
 class ColumnBuilder:
+    """Builds one signal's draft column, whose lines have only the table's codes."""
+
     def __init__(
         self,
         network: Network,
         routes: Routes,
-        braking: Braking,
+        braking: BrakingCalculator,
         signal: Signal,
         overrides: list[AspectOverride],
     ) -> None:
@@ -40,7 +42,7 @@ class ColumnBuilder:
         self._findings: list[Finding] = []
 
     def build(self, columns: Mapping[Id, Column], least_heads: int) -> Column:
-        """`columns` holds those of the signals ahead."""
+        """Return the signal's column, given the `columns` of the signals ahead."""
         signal, standard = self._signal, self._standard
         found = [
             pair
@@ -81,6 +83,7 @@ class ColumnBuilder:
         return line, stop_demand(standard, stop, cause, standard.signaling.overlap)
 
     def _beyond(self, route: Route, columns: Mapping[Id, Column]) -> tuple[Showing, ...]:
+        """Return what the signal or the track end at the end of a route can show."""
         end, standard = route.end, self._standard
         if end.kind == "signal" and end.id in columns:
             return columns[end.id].showings
@@ -96,9 +99,11 @@ class ColumnBuilder:
     ) -> list[tuple[ChartLine, Demand]]:
         standard = self._standard
         heads = None if self._signal.kind == "code-change" else self._signal.heads
-        selector = Selector(self._braking, standard, route, heads, self._routes_behind)
+        selector = AspectSelector(self._braking, standard, route, heads, self._routes_behind)
         unlimited = (
-            Selector(self._braking, standard, route, None, self._routes_behind) if heads else None
+            AspectSelector(self._braking, standard, route, None, self._routes_behind)
+            if heads
+            else None
         )
         merged: dict[tuple[object, ...], tuple[ChartLine, Demand]] = {}
         for ahead in beyond:
@@ -107,10 +112,14 @@ class ColumnBuilder:
                 wanted = self._by_rule(route, unlimited, ahead)[0].aspect
                 if not selector.shows(wanted):
                     self._withheld[route, wanted] = None
-            notice = min(
+            announcement = min(
                 choice.warnings, key=lambda n: self._braking.severity(n.restriction), default=None
             )
-            cause = notice.restriction.leads_to or notice.restriction.cause if notice else None
+            cause = (
+                announcement.restriction.leads_to or announcement.restriction.cause
+                if announcement
+                else None
+            )
             if basis == "overlap":
                 cause = ahead.demand.restrictions[0].cause
             demand = demand_of(
@@ -121,7 +130,9 @@ class ColumnBuilder:
             if key in merged:
                 merged[key][0].ahead_indexes += ahead.indexes
                 continue
-            reason = partial(explain, self._label, route, choice, notice, ahead, basis, override)
+            reason = partial(
+                explain, self._label, route, choice, announcement, ahead, basis, override
+            )
             line = ChartLine(
                 signal=route.signal,
                 route=route,
@@ -149,8 +160,8 @@ class ColumnBuilder:
         return routes if enclosed else []
 
     def _choose(
-        self, route: Route, selector: Selector, ahead: Showing
-    ) -> tuple[Choice, Basis, AspectOverride | RouteSetting | None]:
+        self, route: Route, selector: AspectSelector, ahead: Showing
+    ) -> tuple[AspectChoice, Basis, AspectOverride | RouteSetting | None]:
         if route.added:
             return selector.last_resort(), "override", self._setting_of(route)
         if route.restricting:
@@ -167,7 +178,9 @@ class ColumnBuilder:
             self._unused[override] = "the signal cannot show that aspect"
         return *self._by_rule(route, selector, ahead), None
 
-    def _by_rule(self, route: Route, selector: Selector, ahead: Showing) -> tuple[Choice, Basis]:
+    def _by_rule(
+        self, route: Route, selector: AspectSelector, ahead: Showing
+    ) -> tuple[AspectChoice, Basis]:
         if (
             ahead.demand.overlap
             and self._standard.signaling.overlap
@@ -179,7 +192,7 @@ class ColumnBuilder:
         if self._leads_to_yard(route):
             for aspect in self._standard.aspects:
                 if aspect.to_yard and selector.shows(aspect):
-                    return Choice(aspect), "yard"
+                    return AspectChoice(aspect), "yard"
         if route.restricting and self._standard.restricting_aspect:
             return selector.last_resort(), "unsignaled"
         choice = selector.best(ahead.demand, route.speed)
@@ -203,8 +216,8 @@ class ColumnBuilder:
             and set(setting.reversed_turnouts) == set(route.reversed_turnouts)
         )
 
-    def _code(self, selector: Selector, aspect: Aspect, ahead: Demand) -> str:
-        """The aspect's own, or else that of a straight move into the same block."""
+    def _code(self, selector: AspectSelector, aspect: Aspect, ahead: Demand) -> str:
+        """Return the aspect's own code, or else that of a straight move into the same block."""
         if aspect.code or not aspect.proceeds or aspect.through == NORMAL:
             return aspect.code
         straight = selector.best(ahead, NORMAL)
@@ -224,7 +237,7 @@ class ColumnBuilder:
         )
 
 
-def _repeats(choice: Choice) -> bool:
-    """It gives again, for its next signal, a warning whose target lies further on."""
-    by_next = [notice for notice in choice.warnings if notice.by == "next"]
-    return bool(by_next) and not any(notice.restriction.own for notice in by_next)
+def _repeats(choice: AspectChoice) -> bool:
+    """Whether the aspect repeats a warning whose target lies beyond the next signal."""
+    by_next = [announcement for announcement in choice.warnings if announcement.by == "next"]
+    return bool(by_next) and not any(announcement.restriction.own for announcement in by_next)

@@ -1,10 +1,10 @@
-"""What a chart line passes back to the signal behind it."""
+"""Works out the demand that a chart line makes on the signal behind it."""
 
 from msgspec.structs import replace
 
+from model.analysis.chart import Demand, Restriction
 from model.analysis.generator.reasons import Basis
-from model.analysis.generator.restrictions import Demand, Restriction
-from model.analysis.generator.selection import Choice
+from model.analysis.generator.selection import AspectChoice
 from model.analysis.results import Cause, Route, Stretch
 from model.analysis.routes import Routes
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
@@ -24,7 +24,7 @@ def demand_of(
     routes: Routes,
     route: Route,
     label: str,
-    choice: Choice,
+    choice: AspectChoice,
     ahead: Demand,
     basis: Basis,
     warns_of: Cause | None,
@@ -48,9 +48,9 @@ def demand_of(
         )
     advance_due = standard.warns_in_advance and speed == NORMAL and aspect.next == STOP
     restrictions += [
-        replace(notice.restriction, own=False, settled=notice.in_time)
-        for notice in choice.warnings
-        if notice.by == "next" and (advance_due or not notice.in_time)
+        replace(announcement.restriction, own=False, settled=announcement.in_time)
+        for announcement in choice.warnings
+        if announcement.by == "next" and (advance_due or not announcement.in_time)
     ]
     return Demand(aspect.name, aspect.next, standard.key, tuple(restrictions), advance_due)
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from msgspec.structs import replace as replace_value
 
-from model.analysis.chart import Chart, ChartWork, Column, Showing
-from model.analysis.generator.codes import Coder
+from model.analysis.chart import Chart, ChartWork, Column, Demand, Showing
+from model.analysis.generator.braking_room import BrakingCalculator
+from model.analysis.generator.codes import CodeAssigner
 from model.analysis.generator.column import ColumnBuilder
-from model.analysis.generator.restrictions import Braking, Demand
 from model.analysis.network import Network
 from model.analysis.profile import GradeProfile
 from model.analysis.routes import Routes
@@ -20,15 +20,15 @@ from model.grouping import grouped
 def generate_chart(
     network: Network, routes: Routes, grades: GradeProfile, work: ChartWork | None = None
 ) -> Chart:
-    """Return every signal's lines. What `work` already holds is kept, unless it proves outdated."""
+    """Return the aspect chart. Results already in `work` are reused unless they are outdated."""
     design, signals = network.design, network.signals
-    braking = Braking(design, grades)
+    braking = BrakingCalculator(design, grades)
     imposed = (override for override in design.aspect_overrides if not override.code)
     overrides = grouped(imposed, lambda override: override.signal)
     work = work or ChartWork()
     drafts, as_seen, shared, plans = work.drafts, work.as_seen, work.shared, work.plans
     redone: set[Id] = set()
-    coder = Coder(network, routes, drafts)
+    coder = CodeAssigner(network, routes, drafts)
 
     def draft(key: Id) -> bool:
         before, signal = as_seen.get(key), signals[key]
@@ -54,7 +54,7 @@ def generate_chart(
             shared[key] = dict(plans[key].shared) | shared.get(key, {})
 
     def finish(key: Id) -> bool:
-        """A column holds the next signal's codes, and indexes among that signal's lines."""
+        """Put the codes in a signal's column, and return whether they changed."""
         before, work.columns[key] = work.columns.get(key), coder.column(key, plans)
         return before is None or _codes(before) != _codes(work.columns[key])
 
@@ -76,7 +76,7 @@ def _codes(column: Column) -> list[str]:
 
 
 def _sharing(column: Column, shared: dict[Demand, Demand]) -> Column:
-    """Return the column with each demand that has no code of its own put in another's place."""
+    """Return the column with each demand that shares another's code replaced by that other."""
 
     def seen(showing: Showing) -> Showing:
         demand = showing.demand
@@ -88,7 +88,7 @@ def _sharing(column: Column, shared: dict[Demand, Demand]) -> Column:
 
 
 def standard_heads(network: Network, routes: Routes, signal: Signal) -> int:
-    """The number that the standard's rule gives a signal in that place."""
+    """Return the number of heads that the standard's rule gives a signal in that place."""
     standard = network.design.standard_at(signal.position)
     rule = standard.signaling
     if signal.is_dwarf and standard.has_dwarf_lamps:

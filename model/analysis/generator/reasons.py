@@ -4,8 +4,8 @@ import math
 from typing import Literal, TypeAlias
 
 from model.analysis.chart import Showing
-from model.analysis.generator.restrictions import Room
-from model.analysis.generator.selection import Choice, Notice
+from model.analysis.generator.braking_room import BrakingRoom
+from model.analysis.generator.selection import Announcement, AspectChoice
 from model.analysis.results import Cause, Route
 from model.design import AspectOverride, RouteSetting
 from model.standards.aspects import NORMAL, RESTRICTED, STOP, Aspect
@@ -26,12 +26,13 @@ def explain_occupancy(label: str, code: str) -> str:
 def explain(
     label: str,
     route: Route,
-    choice: Choice,
-    notice: Notice | None,
+    choice: AspectChoice,
+    announcement: Announcement | None,
     ahead: Showing,
     basis: Basis,
     override: AspectOverride | RouteSetting | None,
 ) -> str:
+    """Return the sentence that says why a signal shows an aspect on a route."""
     shows = f"{label} shows {choice.aspect.name}"
     if override is not None:
         note = f' ("{override.note}")' if override.note else ""
@@ -50,10 +51,10 @@ def explain(
         parts.insert(0, f"No. {slowest.size} turnout {slowest.name} allows {route.speed} speed")
     if basis == "nothing-safe":
         outcome = "no more favorable aspect that its heads can show leaves braking distance"
-    elif notice is None:
+    elif announcement is None:
         outcome = "nothing beyond needs a warning from here"
     else:
-        outcome = _warning(route, choice.aspect, notice)
+        outcome = _warning(route, choice.aspect, announcement)
     return f"{shows} because {' and '.join(parts)}: {outcome}."
 
 
@@ -70,21 +71,21 @@ def _next(route: Route, ahead: Showing) -> str:
     return f"{route.end.label}, {away}, shows {ahead.aspect.name}"
 
 
-def _warning(route: Route, aspect: Aspect, notice: Notice) -> str:
-    cause, room = notice.restriction.cause, notice.room
-    if notice.by == "step":
+def _warning(route: Route, aspect: Aspect, announcement: Announcement) -> str:
+    cause, room = announcement.restriction.cause, announcement.room
+    if announcement.by == "step":
         return (
             f"{_target(cause)} is only {room.available_ft:,.0f} ft past it, so trains are first "
             f"slowed to {aspect.next} speed, and {_needs(room)}"
         )
-    if notice.by == "advance":
+    if announcement.by == "advance":
         return f"it gives advance warning of {_target(cause)}, {room.available_ft:,.0f} ft away"
     target = f"Restricting at {cause.label}" if aspect.next == RESTRICTED else _target(cause)
     figures = f"{target} is {room.available_ft:,.0f} ft away and {_needs(room)}"
-    if not notice.in_time:
+    if not announcement.in_time:
         figures += ", so the warning begins further back"
-    if notice.by == "next" and not notice.restriction.own:
-        beyond_ft = notice.restriction.stretch.after(route.stretch).length_ft
+    if announcement.by == "next" and not announcement.restriction.own:
+        beyond_ft = announcement.restriction.stretch.after(route.stretch).length_ft
         return f"the warning is repeated, with only {beyond_ft:,.0f} ft past that signal; {figures}"
     return figures
 
@@ -94,7 +95,7 @@ def _target(cause: Cause) -> str:
     return f"{what} at {cause.label}"
 
 
-def _needs(room: Room) -> str:
+def _needs(room: BrakingRoom) -> str:
     if math.isinf(room.required_ft):
         return f"the {room.train} braking distance from {room.from_mph:g} mph cannot be computed"
     if room.required_ft == 0:

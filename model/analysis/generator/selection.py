@@ -5,7 +5,8 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from model.analysis.generator.restrictions import Braking, Demand, Restriction, Room
+from model.analysis.chart import Demand, Restriction
+from model.analysis.generator.braking_room import BrakingCalculator, BrakingRoom
 from model.analysis.results import Cause, Route
 from model.record import Value
 from model.standards.aspects import DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
@@ -13,26 +14,29 @@ from model.standards.standard import Standard
 from model.track.paths import place_of
 
 
-class Notice(Value, frozen=True):
-    """How an aspect deals with one restriction ahead."""
+class Announcement(Value, frozen=True):
+    """How an aspect warns of one restriction ahead."""
 
     restriction: Restriction  # as seen from this signal
     # Its demand for the next or the second signal covers it; or it slows a train enough for the
     # next signal's warning; or it only heralds a warning that is in time by itself.
     by: Literal["next", "second", "step", "advance"]
-    room: Room
+    room: BrakingRoom
 
     @property
     def in_time(self) -> bool:
+        """Whether the warning need not begin any farther back."""
         return self.restriction.settled or self.room.suffices or self.room.hopeless
 
 
-class Choice(Value, frozen=True):
+class AspectChoice(Value, frozen=True):
+    """An aspect that was chosen, and the restrictions that it warns of."""
+
     aspect: Aspect
-    warnings: tuple[Notice, ...] = ()
+    warnings: tuple[Announcement, ...] = ()
 
 
-class Selector:
+class AspectSelector:
     """Chooses among the aspects that one signal can show on one route.
 
     `heads` is None where the signal may have any number. `behind` returns the routes whose signals
@@ -41,7 +45,7 @@ class Selector:
 
     def __init__(
         self,
-        braking: Braking,
+        braking: BrakingCalculator,
         standard: Standard,
         route: Route,
         heads: int | None,
@@ -69,15 +73,15 @@ class Selector:
         heads = self._heads
         return heads is None or bool(self._standard.lamps_for(aspect, heads, dwarf=self._dwarf))
 
-    def stop(self) -> Choice:
-        return Choice(self._standard.stop_aspect(plate=self._signal.kind != "absolute"))
+    def stop(self) -> AspectChoice:
+        return AspectChoice(self._standard.stop_aspect(plate=self._signal.kind != "absolute"))
 
-    def last_resort(self) -> Choice:
+    def last_resort(self) -> AspectChoice:
         """Return Restricting if the signal can show it, and else Stop."""
         aspect = self._standard.restricting_aspect
-        return Choice(aspect) if aspect and self.shows(aspect) else self.stop()
+        return AspectChoice(aspect) if aspect and self.shows(aspect) else self.stop()
 
-    def best(self, ahead: Demand, speed: str) -> Choice | None:
+    def best(self, ahead: Demand, speed: str) -> AspectChoice | None:
         """Return the most favorable proceed aspect that is safe for that route speed, if any."""
         owed = self._seen_from_here(ahead)
         needed = [restriction for restriction in owed if not restriction.settled]
@@ -95,24 +99,29 @@ class Selector:
                 return choice
         return None
 
-    def imposed(self, aspect: Aspect, ahead: Demand) -> Choice:
-        """Return what an aspect that the designer chose warns of, in time or not."""
+    def imposed(self, aspect: Aspect, ahead: Demand) -> AspectChoice:
+        """Return what an aspect that the designer set warns of, whether in time or not."""
         if not aspect.proceeds:
-            return Choice(aspect)
+            return AspectChoice(aspect)
         warnings = [
             warning
             for restriction in self._seen_from_here(ahead)
             if (warning := self._warning(aspect, restriction, ahead))
         ]
-        own = [notice.restriction.cause.speed for notice in warnings if notice.restriction.own]
+        own = [
+            announcement.restriction.cause.speed
+            for announcement in warnings
+            if announcement.restriction.own
+        ]
         speed = STOP if aspect.next == RESTRICTED else aspect.next
         if speed not in (NORMAL, DIVERGING, *own):
             # The signals in the rear must let a train do what the aspect asks.
             asked = self._at_next_signal(speed)
-            warnings.append(Notice(asked, "next", self._room(aspect, asked)))
-        return Choice(aspect, tuple(warnings))
+            warnings.append(Announcement(asked, "next", self._room(aspect, asked)))
+        return AspectChoice(aspect, tuple(warnings))
 
     def _seen_from_here(self, ahead: Demand) -> list[Restriction]:
+        """Return the next signal's restrictions, measured from this signal."""
         if self._standard.signaling.by_sight:
             return []
         return [
@@ -123,7 +132,8 @@ class Selector:
 
     def _first(
         self, aspects: list[Aspect], owed: list[Restriction], ahead: Demand
-    ) -> Choice | None:
+    ) -> AspectChoice | None:
+        """Return the first of these aspects that warns well enough of every restriction."""
         for aspect in aspects:
             warnings = []
             for restriction in owed:
@@ -132,40 +142,49 @@ class Selector:
                     break
                 warnings.append(warning)
             else:
-                return Choice(aspect, (*warnings, *self._speed_not_reached(aspect, warnings)))
+                return AspectChoice(aspect, (*warnings, *self._speed_not_reached(aspect, warnings)))
         return None
 
-    def _speed_not_reached(self, aspect: Aspect, warnings: list[Notice]) -> list[Notice]:
+    def _speed_not_reached(
+        self, aspect: Aspect, warnings: list[Announcement]
+    ) -> list[Announcement]:
         """Return an advance warning's own speed, if the signal behind must demand it too."""
-        served = [notice.restriction for notice in warnings if notice.by in ("step", "advance")]
+        served = [
+            announcement.restriction
+            for announcement in warnings
+            if announcement.by in ("step", "advance")
+        ]
         if not (aspect.advance and served):
             return []
         cause = served[0].leads_to or served[0].cause
         asked = replace(self._at_next_signal(aspect.next), leads_to=cause)
-        notice = Notice(asked, "next", self._room(aspect, asked))
-        return [] if notice.in_time else [notice]
+        announcement = Announcement(asked, "next", self._room(aspect, asked))
+        return [] if announcement.in_time else [announcement]
 
-    def _warning(self, aspect: Aspect, restriction: Restriction, ahead: Demand) -> Notice | None:
+    def _warning(
+        self, aspect: Aspect, restriction: Restriction, ahead: Demand
+    ) -> Announcement | None:
+        """Return how an aspect warns of a restriction, or None if it does not."""
         standard, covers = self._standard, self._braking.covers
         needed = STOP if ahead.advance_due and not restriction.own else restriction.cause.speed
         if covers(standard, aspect.next, needed, restriction.standard):
-            return Notice(restriction, "next", self._room(aspect, restriction))
+            return Announcement(restriction, "next", self._room(aspect, restriction))
         if restriction.own:
             tells_of_it = (restriction.kind == "turnout" and aspect.announces_turnout) or (
                 restriction.kind == "restricting" and aspect.next == RESTRICTED
             )
             if not tells_of_it:
                 return None
-            return Notice(restriction, "next", self._room(aspect, restriction))
+            return Announcement(restriction, "next", self._room(aspect, restriction))
         if (
             standard.signaling.four_aspect
             and covers(standard, aspect.second, needed, restriction.standard)
             # What it promises for the second signal, the next one must confirm.
             and (ahead.announces == STOP or self._confirms(ahead, aspect.second))
         ):
-            return Notice(restriction, "second", self._room(aspect, restriction))
+            return Announcement(restriction, "second", self._room(aspect, restriction))
         if aspect.advance and restriction.settled:
-            return Notice(restriction, "advance", self._room(aspect, restriction))
+            return Announcement(restriction, "advance", self._room(aspect, restriction))
         if aspect.advance or (
             needed == STOP
             and (
@@ -182,7 +201,7 @@ class Selector:
         other = self._braking.standard(ahead.standard)
         return self._braking.covers(other, ahead.announces, second, self._standard.key)
 
-    def _is_enough(self, aspect: Aspect, warning: Notice, ahead: Demand) -> bool:
+    def _is_enough(self, aspect: Aspect, warning: Announcement, ahead: Demand) -> bool:
         if warning.by == "step":
             return warning.room.suffices
         if warning.by == "second":
@@ -193,8 +212,8 @@ class Selector:
         # A speed aspect gives way to a slower one. A route aspect has none, and passes it back.
         return warning.in_time or not aspect.holds or aspect.through == DIVERGING
 
-    def _step(self, aspect: Aspect, restriction: Restriction, ahead: Demand) -> Notice | None:
-        """Return how a train fares that is down to the aspect's speed by the next signal."""
+    def _step(self, aspect: Aspect, restriction: Restriction, ahead: Demand) -> Announcement | None:
+        """Return the warning for a train slowed to the aspect's speed by the next signal."""
         if ahead.standard != self._standard.key:
             return None
         asked = self._at_next_signal(aspect.next)
@@ -202,7 +221,7 @@ class Selector:
             return None
         beyond = next(r for r in ahead.restrictions if r.cause == restriction.cause)
         room = self._braking.room(self._standard, self._route.path.end, beyond, aspect.next)
-        return Notice(restriction, "step", room)
+        return Announcement(restriction, "step", room)
 
     def _repeats(self, asked: Restriction) -> bool:
         """Whether every train reaches that speed in time if the signal behind demands it too."""
@@ -225,7 +244,7 @@ class Selector:
         block_ft = restriction.stretch.after(self._route.stretch).length_ft
         return block_ft < self._standard.signaling.short_block_ft
 
-    def _room(self, aspect: Aspect, restriction: Restriction) -> Room:
+    def _room(self, aspect: Aspect, restriction: Restriction) -> BrakingRoom:
         standard, start, route = self._standard, place_of(self._signal), self._route
         room, held = self._braking.room, standard.held_speed(aspect, route.speed)
         found = room(standard, start, restriction, held)

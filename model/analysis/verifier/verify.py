@@ -17,17 +17,17 @@ from model.analysis.network import Network
 from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.results import BrakingCheck, Cause, ChartLine, Route
 from model.analysis.routes import Routes
-from model.analysis.verifier.judgment import (
-    Judge,
-    Passed,
-    Run,
+from model.analysis.verifier.braking_log import Outcome, findings_of, rows_of
+from model.analysis.verifier.lamp_rules import lamp_checker
+from model.analysis.verifier.line_rules import line_faults
+from model.analysis.verifier.targets import (
+    AspectSequence,
+    PassedSignal,
     Target,
+    TargetChecker,
     lead_to_turnout,
     track_speed,
 )
-from model.analysis.verifier.lamps import lamp_checker
-from model.analysis.verifier.lines import line_faults
-from model.analysis.verifier.verdicts import Conclusions, findings_of, rows_of
 from model.analysis.worklist import settle, unsettled
 from model.design import Id, Signal
 from model.findings import Finding
@@ -38,11 +38,11 @@ from model.units import Position
 _ROUTE_AND_ASPECT = attrgetter("route", "aspect")
 
 
-class Passage(NamedTuple):
-    """What came of running every arriving sequence past one signal."""
+class VerifiedSignal(NamedTuple):
+    """The result of verifying one signal: the sequences that leave it, and what was found."""
 
-    leaving: dict[Id, dict[int, list[Run]]]  # by next signal, and the index of its line
-    verdicts: Conclusions
+    leaving: dict[Id, dict[int, list[AspectSequence]]]  # by next signal, and the index of its line
+    outcome: Outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,25 +50,26 @@ class Verification:
     """The braking rows and the findings that come of verifying a chart."""
 
     network: Network
-    passages: dict[Id, Passage]
+    verified: dict[Id, VerifiedSignal]
     unsettled: list[Finding]
 
     @cached_property
     def checks(self) -> tuple[BrakingCheck, ...]:
-        return rows_of(self.network.design, self._verdicts(self.passages))
+        """The braking rows, in order of position."""
+        return rows_of(self.network.design, self._outcomes(self.verified))
 
     @cached_property
     def faulty(self) -> set[Id]:
-        """The signals at which there is something to report."""
-        return {k for k, p in self.passages.items() if p.verdicts.errors or p.verdicts.beyond}
+        """The ids of the signals that have a finding."""
+        return {k for k, p in self.verified.items() if p.outcome.errors or p.outcome.beyond}
 
     @cached_property
     def findings(self) -> list[Finding]:
-        return [*findings_of(self.network.design, self._verdicts(self.faulty)), *self.unsettled]
+        return [*findings_of(self.network.design, self._outcomes(self.faulty)), *self.unsettled]
 
-    def _verdicts(self, signals: Iterable[Id]) -> list[Conclusions]:
+    def _outcomes(self, signals: Iterable[Id]) -> list[Outcome]:
         in_order = sorted(signals, key=self.network.order_along)
-        return [self.passages[key].verdicts for key in in_order]
+        return [self.verified[key].outcome for key in in_order]
 
 
 def verify(
@@ -77,46 +78,58 @@ def verify(
     chart: Chart,
     speeds: SpeedProfile,
     grades: GradeProfile,
-    known: Mapping[Id, Passage] | None = None,
+    known: Mapping[Id, VerifiedSignal] | None = None,
 ) -> Verification:
-    """Run every sequence of aspects past every signal, and judge each restriction met."""
-    passages = dict(known or {})
+    """Run every sequence of aspects past every signal, and check each restriction met.
+
+    The results passed as `known` are reused, unless the sequences that reach them change.
+    """
+    verified = dict(known or {})
     lamp_faults = lamp_checker(network.design)
-    judge = Judge(network, speeds, grades)
+    checker = TargetChecker(network, speeds, grades)
 
     def update(key: Id) -> bool:
-        signal, before = network.signals[key], passages.get(key)
+        signal, before = network.signals[key], verified.get(key)
         rears = sorted({*routes.signals_behind(key)}, key=network.order_along)
-        arriving = [passages[rear].leaving.get(key, {}) for rear in rears if rear in passages]
+        arriving = [verified[rear].leaving.get(key, {}) for rear in rears if rear in verified]
         ends = network.ends_behind(signal)
-        entering = [Run((), "bumper" if end.kind == "bumper" else "open") for end in ends]
+        entering = [
+            AspectSequence((), "bumper" if end.kind == "bumper" else "open") for end in ends
+        ]
         for fault in (*line_faults(network, chart, signal), *lamp_faults(signal, chart.of(key))):
-            judge.verdicts.keep_worst((key, (fault.rule, fault.topic)), 0, fault)
-        walker = _Walker(network, judge, chart.of(key))
-        passages[key] = walker.pass_signal(signal, arriving, entering)
-        return before is None or before.leaving != passages[key].leaving
+            checker.log.keep_worst((key, (fault.rule, fault.topic)), 0, fault)
+        walker = _SignalWalker(network, checker, chart.of(key))
+        verified[key] = walker.pass_signal(signal, arriving, entering)
+        return before is None or before.leaving != verified[key].leaving
 
     stuck = settle(
-        [key for key in network.signals if key not in passages],
+        [key for key in network.signals if key not in verified],
         routes.signals_behind,
         routes.signals_ahead,
         update,
     )
     signals = (network.signals[key] for key in stuck)
-    return Verification(network, passages, [unsettled(s, network.design.label(s)) for s in signals])
+    return Verification(network, verified, [unsettled(s, network.design.label(s)) for s in signals])
 
 
-class _Walker:
-    def __init__(self, network: Network, judge: Judge, lines: tuple[ChartLine, ...]) -> None:
+class _SignalWalker:
+    """Runs the arriving sequences of aspects past each line of one signal."""
+
+    def __init__(
+        self, network: Network, checker: TargetChecker, lines: tuple[ChartLine, ...]
+    ) -> None:
         self._network = network
         self._design = network.design
-        self._judge = judge
+        self._checker = checker
         self._lines = lines
-        self._leaving: dict[Id, dict[int, list[Run]]] = {}
+        self._leaving: dict[Id, dict[int, list[AspectSequence]]] = {}
 
     def pass_signal(
-        self, signal: Signal, arriving: list[dict[int, list[Run]]], entering: list[Run]
-    ) -> Passage:
+        self,
+        signal: Signal,
+        arriving: list[dict[int, list[AspectSequence]]],
+        entering: list[AspectSequence],
+    ) -> VerifiedSignal:
         standard = self._design.standard_at(signal.position)
         targets_of: dict[tuple[Route | None, str], list[Target]] = {}
         for index, line in enumerate(self._lines):
@@ -124,16 +137,17 @@ class _Walker:
             shown = line.route, line.aspect.name
             if (targets := targets_of.get(shown)) is None:
                 targets = targets_of[shown] = list(self._targets(line, self._lines, standard))
-            for run in runs or [Run((), "restricted")]:
+            for run in runs or [AspectSequence((), "restricted")]:
                 for target in targets:
-                    self._judge.judge(run, target, signal)
+                    self._checker.check(run, target, signal)
                 if line.route is not None and line.aspect.proceeds:
-                    self._go_on(run, line, Passed(line.route, line.aspect, standard))
-        return Passage(self._leaving, self._judge.conclude())
+                    self._go_on(run, line, PassedSignal(line.route, line.aspect, standard))
+        return VerifiedSignal(self._leaving, self._checker.finish_signal())
 
     def _targets(
         self, line: ChartLine, siblings: tuple[ChartLine, ...], standard: Standard
     ) -> Iterator[Target]:
+        """Yield the restrictions that a line sets, and record it if it is too fast."""
         signal, aspect, route = line.signal, line.aspect, line.route
 
         def at(speed: str, position: Position) -> Cause:
@@ -157,7 +171,7 @@ class _Walker:
             if aspect.through == DIVERGING or standard.slowness(aspect.through) < standard.slowness(
                 speed
             ):
-                self._judge.verdicts.too_fast(line, route, speed)
+                self._checker.log.too_fast(line, route, speed)
             else:
                 speed = aspect.through
         if speed != NORMAL:
@@ -166,19 +180,20 @@ class _Walker:
             cause = at(STOP if speed == RESTRICTED else speed, position)
             yield Target(cause, standard, lead, "turnout" if diverges else "other")
 
-    def _go_on(self, run: Run, line: ChartLine, here: Passed) -> None:
+    def _go_on(self, run: AspectSequence, line: ChartLine, here: PassedSignal) -> None:
+        """Extend a sequence past this signal, and pass it to the next signal or track end."""
         aspect, end = here.aspect, here.route.end
         if here.standard.signaling.by_sight:
-            run = Run((), "sight")
+            run = AspectSequence((), "sight")
         elif (
             aspect.holds and aspect.through != DIVERGING
         ) or aspect.next == aspect.second == NORMAL:
             # Nothing before this signal helps a train beyond it.
-            run = Run((here,), "signal")
+            run = AspectSequence((here,), "signal")
         elif here in run.passed:  # round a closed loop, one lap of warnings is credit enough
-            run = Run((*run.passed[run.passed.index(here) + 1 :], here), "signal")
+            run = AspectSequence((*run.passed[run.passed.index(here) + 1 :], here), "signal")
         else:
-            run = Run((*run.passed, here), run.origin)
+            run = AspectSequence((*run.passed, here), run.origin)
         if end.kind == "signal":
             by_line = self._leaving.setdefault(end.id, {})
             for index in line.ahead_indexes:
@@ -186,12 +201,13 @@ class _Walker:
                     by_line[index].append(run)
         elif end.kind != "open" or line.next_aspect is None or not line.next_aspect.proceeds:
             cause = Cause(end.id, end.label, STOP, end.position)
-            self._judge.judge(run, Target(cause, here.standard), line.signal)
+            self._checker.check(run, Target(cause, here.standard), line.signal)
 
 
-def _distinct(runs: list[Run]) -> list[Run]:
-    """Runs over parallel tracks multiply at each ladder, yet fare alike. Of those, only enough are
-    kept for every route to appear in one.
+def _distinct(runs: list[AspectSequence]) -> list[AspectSequence]:
+    """Return the sequences without repeats, keeping enough for each route to appear in one.
+
+    Sequences over parallel tracks multiply at each ladder, yet brake alike.
     """
     if len(runs) < 2:
         return runs

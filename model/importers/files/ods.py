@@ -10,8 +10,8 @@ from zipfile import ZipFile
 
 from odfdo import Document
 
+from model.checkpoints import checkpoint
 from model.errors import InputError
-from model.giving_way import give_way
 from model.importers.cells.mangled import UNCALCULATED
 from model.importers.files.grid import check_extent
 from model.importers.files.worksheet import Run, Worksheet
@@ -78,7 +78,7 @@ def _worksheet(table: Any, properties: _Properties, source: str) -> Worksheet:
     column_styles += [None] * MAX_COLUMNS
     index = 0
     for row in table.get_elements("descendant::table:table-row"):
-        give_way()
+        checkpoint()
         given = row.attributes
         count = _repeats(given, "rows")
         cells = list(_filled_cells(row, source))

@@ -8,8 +8,8 @@ from typing import Any
 import xlrd
 from xlrd.biffh import XLRDError
 
+from model.checkpoints import checkpoint
 from model.errors import InputError
-from model.giving_way import give_way
 from model.importers.files.cell_formats import shown
 from model.importers.files.grid import check_extent
 from model.importers.files.worksheet import Run, Worksheet
@@ -56,7 +56,7 @@ def _worksheet(book: Any, sheet: Any) -> Worksheet:
         comments=[(row, note.text) for (row, _), note in sheet.cell_note_map.items()],
     )
     for row in range(sheet.nrows):
-        give_way()
+        checkpoint()
         texts = []
         for column, cell in enumerate(sheet.row(row)):
             texts.append(text := _text(book, cell))

@@ -6,7 +6,7 @@ from zipfile import ZipFile
 
 import openpyxl
 
-from model.giving_way import give_way
+from model.checkpoints import checkpoint
 from model.importers.cells.mangled import UNCALCULATED
 from model.importers.files.cell_formats import shown
 from model.importers.files.grid import check_extent
@@ -53,7 +53,7 @@ def _worksheet(sheet: Any, survey: PartSurvey) -> Worksheet:
     for row, cells in enumerate(
         sheet.iter_rows(max_row=survey.last_row, max_col=survey.last_column)
     ):
-        give_way()
+        checkpoint()
         texts = [""] * len(cells)
         found.rows.append(texts)
         for column, cell in enumerate(cells):

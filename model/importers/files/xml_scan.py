@@ -5,8 +5,8 @@ from functools import partial
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from model.checkpoints import checkpoint
 from model.errors import InputError
-from model.giving_way import give_way
 from model.storage.limits import MAX_NESTING, MEGABYTE
 
 _LONGEST_TAG = 4 * MEGABYTE
@@ -66,7 +66,7 @@ def scan_xml(
     parser.buffer_text = True
     try:
         for chunk in chunks:
-            give_way()
+            checkpoint()
             parser.Parse(chunk, False)
             fed += len(chunk)
             if fed - parser.CurrentByteIndex > _LONGEST_TAG:

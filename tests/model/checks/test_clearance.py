@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from model.analyze import chart_and_verify
-from model.checks.mounting import faults_of
+from model.checks.mounting import mounting_faults
 from model.design import Curve, House, Station
 from tests.model.checks.layouts import (
     assert_mended,
@@ -175,7 +175,9 @@ def test_a_blank_placement_breaks_no_rule(gaps, standard, direction):
         railroad.track(f"T{index}", 0, 9000, sum(gaps[:index]))
         railroad.signal(f"S{index}", f"T{index}", 5000, direction)
     analysis = chart_and_verify(railroad.design)
-    assert [f for signal in railroad.design.signals for f in faults_of(analysis, signal)] == []
+    assert [
+        f for signal in railroad.design.signals for f in mounting_faults(analysis, signal)
+    ] == []
 
 
 @pytest.mark.parametrize(("height_in", "findings"), [(240, 0), (239, 1)])

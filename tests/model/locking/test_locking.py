@@ -6,7 +6,7 @@ from export.sheets.scope import Scope
 from export.tables.kinds import build_table
 from model.analyze import chart_and_verify
 from model.locking import locking_of
-from model.locking.wording import runs_text
+from model.locking.table_text import runs_text
 from model.units import from_feet
 from tests.export.overlaps import find_overlaps
 from tests.model.checks.layouts import (

@@ -124,7 +124,7 @@ def test_an_edit_keeps_what_is_far_from_it(peninsula_analysis):
 
 def test_an_edit_to_a_kind_that_is_not_known_redoes_everything(monkeypatch):
     before = analyze(straight_line([4_500] * 20).design)
-    monkeypatch.setattr("model.reuse.changes._LOCAL", set())
+    monkeypatch.setattr("model.reuse.edit_extent._LOCAL", set())
     after = reanalyze(moved(before.design, "S1", 10), before)
     assert not set(after.chart.columns.values()) & set(before.chart.columns.values())
 

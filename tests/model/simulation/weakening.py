@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from model.analysis.verifier.verify import verify
 from model.analyze import chart_and_verify
 from model.locking import locking_of
-from model.locking.table import route_circuits
+from model.locking.route_locking import route_circuits
 from model.simulation.run import scenarios_of
 from model.simulation.trial import Trial
 from model.standards.reading import is_more_favorable

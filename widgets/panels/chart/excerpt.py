@@ -14,8 +14,8 @@ from export.sheets.aspects.drawn import Drawn
 from export.sheets.aspects.layout import ChartLayout
 from export.sheets.aspects.packing import align
 from export.sheets.aspects.strip import ENTRY, Strip, bare_width, block_width
+from model.checkpoints import checkpoint
 from model.design import Id, Signal
-from model.giving_way import give_way
 from model.units import Direction, Position, line_of
 
 _MARGIN = 0.5  # the usual room for the names of tracks
@@ -88,7 +88,7 @@ class Excerpts:
         strips: dict[Band, Strip] = {}
         for position, first, band in sorted(ahead, key=lambda found: found[0]):
             if first or position <= right:
-                give_way()
+                checkpoint()
                 strips[band], end = self._strip(band, first, width)
                 if end < len(band.signals):
                     right = min(right, self._bands[band][end - 1].position)

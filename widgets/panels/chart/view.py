@@ -18,8 +18,8 @@ from PySide6.QtWidgets import QAbstractScrollArea
 from export.sheets.aspects.layout import ChartLayout
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
+from model.checkpoints import checkpoint
 from model.design import Id, Signal
-from model.giving_way import give_way
 from model.units import Direction, Position
 from widgets import theme
 from widgets.painting import rect_of
@@ -78,9 +78,9 @@ class ChartView(QAbstractScrollArea):
             excerpts = Excerpts(ChartLayout(analysis), shown.direction)
             for placed in excerpts.cut(excerpts.start_nearest(self.left), self._inches):
                 if placed.key in self._seen:
-                    give_way()
+                    checkpoint()
                     _ = placed.drawn
-                    give_way()
+                    checkpoint()
                     _ = placed.boxes
             self._prepared = excerpts
 

@@ -9,8 +9,8 @@ from model.track.paths import Leg
 from model.units import Position
 
 
-class Lie(NamedTuple):
-    """A switch, and the way that it lies."""
+class SwitchPosition(NamedTuple):
+    """A switch and its position, normal or reversed."""
 
     switch: Switch
     reversed: bool
@@ -25,19 +25,19 @@ class Fouling(NamedTuple):
     """A circuit off the route in which a car would foul it, or from which one could roll in."""
 
     circuit: TrackCircuit
-    when: tuple[Lie, ...] = ()  # only while these switches lie so
+    when: tuple[SwitchPosition, ...] = ()  # only while these switches lie so
 
 
 class Protection(NamedTuple):
-    """What a route needs of the track beside it."""
+    """The circuits and switches beside a route that protect it."""
 
     also_clear: tuple[Fouling, ...]
-    also_locked: tuple[Lie, ...]
+    also_locked: tuple[SwitchPosition, ...]
     fouled: tuple[Leg, ...]  # the other rail on which a train would touch one on the route
 
 
 class Release(NamedTuple):
-    """A switch is free once the train has left this circuit, and loss-of-shunt time has run."""
+    """A switch, and the circuit that a train must leave before the switch is unlocked."""
 
     switch: Switch
     circuit: TrackCircuit
@@ -45,6 +45,8 @@ class Release(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ApproachLocking:
+    """The track before a home signal in which a train keeps its route locked."""
+
     first_restrictive: Signal  # the home signal itself if no other changes
     length_ft: float
     start: Position
@@ -57,6 +59,8 @@ class ApproachLocking:
 
 @dataclass(slots=True, eq=False)
 class LockedRoute:
+    """One row of a locking table: a route, with all that it locks and proves."""
+
     route: Route
     signal_label: str
     circuits: tuple[TrackCircuit, ...]  # to the next signal
@@ -65,7 +69,7 @@ class LockedRoute:
     releases: tuple[Release, ...]
     reach_legs: tuple[Leg, ...]
     fouling: tuple[Fouling, ...]
-    also_locked: tuple[Lie, ...]
+    also_locked: tuple[SwitchPosition, ...]
     approach: ApproachLocking
     released_by: tuple[TrackCircuit, ...]  # occupied together, they end approach or time locking
     tumble_down_s: float | None  # None with the usual direction of traffic
@@ -82,6 +86,7 @@ class LockedRoute:
 
     @property
     def label(self) -> str:
+        """The signal and the route, as `SIGNAL to ROUTE`."""
         return f"{self.signal_label} to {self.route.name}"
 
 
@@ -99,12 +104,14 @@ class Interlocking:
 
     @property
     def time_locking_s(self) -> float | None:
-        """The designer's own entry."""
+        """The time-locking interval that the designer entered, if any."""
         return self.control_point.time_locking_s if self.control_point else None
 
 
 @dataclass(frozen=True, slots=True)
-class Locking:
+class DesignLocking:
+    """The locking of a whole design."""
+
     interlockings: tuple[Interlocking, ...]  # along the line
     by_route: dict[Route, LockedRoute]
     places: dict[LockedRoute, tuple[Interlocking, int]]  # with its number there, from 1

@@ -11,7 +11,7 @@ from model.design.offsets import offset_at
 from model.design.special_work import operation_of
 from model.locking.approach import approach_locking
 from model.locking.protection import is_interlocked, protection_of
-from model.locking.results import ApproachLocking, Interlocking, LockedRoute, Locking, Release
+from model.locking.rows import ApproachLocking, DesignLocking, Interlocking, LockedRoute, Release
 from model.standards.aspects import NORMAL
 from model.track.graph import lever_of
 from model.track.paths import place_of
@@ -19,7 +19,8 @@ from model.track.walks import follow
 from model.units import Direction, Position, line_of
 
 
-def locking_of(analysis: Analysis) -> Locking:
+def locking_of(analysis: Analysis) -> DesignLocking:
+    """Return the locking of every control point. Call it through `analysis.derived`."""
     design = analysis.design
     homes: dict[Id, list[Signal]] = {}
     for signal in analysis.network.signals.values():
@@ -35,15 +36,16 @@ def locking_of(analysis: Analysis) -> Locking:
         for interlocking in interlockings
         for number, locked in enumerate(interlocking.routes, 1)
     }
-    return Locking(interlockings, {locked.route: locked for locked in routes}, places)
+    return DesignLocking(interlockings, {locked.route: locked for locked in routes}, places)
 
 
 def route_circuits(analysis: Analysis) -> dict[Route, tuple[TrackCircuit, ...]]:
+    """Return each route's track circuits in order. Call it through `analysis.derived`."""
     return {route: tuple(analysis.circuits.along(route.legs)) for route in analysis.routes}
 
 
 def route_mph(analysis: Analysis, route: Route) -> float:
-    """The fastest that any train passes the signal onto this route."""
+    """Return the highest speed at which any train passes the signal onto this route."""
     signal = route.signal
     top = analysis.speeds.top_touched(follow(analysis.network.graph, place_of(signal), 1).legs)
     standard = analysis.design.standard_at(signal.position)
@@ -152,7 +154,10 @@ def _tumble_down_s(analysis: Analysis, blocks: list[Route]) -> float | None:
 
 
 def _find_conflicts(analysis: Analysis, routes: list[LockedRoute]) -> None:
-    """Routes conflict when they share a circuit, need a switch both ways, oppose, or foul."""
+    """Fill in each route's `conflicts`.
+
+    Routes conflict when they share a circuit, need a switch both ways, oppose, or foul.
+    """
     claims = [list(_claims(analysis, locked)) for locked in routes]
     claimed_by: dict[object, list[int]] = {}
     for index, own in enumerate(claims):
@@ -166,7 +171,7 @@ def _find_conflicts(analysis: Analysis, routes: list[LockedRoute]) -> None:
 
 
 def _claims(analysis: Analysis, locked: LockedRoute) -> Iterator[tuple[object, object]]:
-    """Yield each thing that the route takes, with what that bars any other from taking."""
+    """Yield each resource that a route claims, paired with the claim that conflicts with it."""
     for circuit in locked.circuits:
         yield circuit, circuit
     for switch, reverse in (

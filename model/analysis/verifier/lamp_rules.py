@@ -1,4 +1,4 @@
-"""Reads each chart line's lamps as a crew would, to see that they mean its aspect."""
+"""Checks that a crew would read each chart line's lamps as its aspect."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
@@ -12,7 +12,7 @@ from model.standards.reading import read_lamps
 
 
 def lamp_checker(design: Design) -> Callable[[Signal, Iterable[ChartLine]], Iterator[Finding]]:
-    """Return a function that finds lamps which the rulebook reads otherwise on such a signal."""
+    """Return a function that yields an error for each of a signal's lines that is misread."""
 
     @cache
     def read(standard: str, lamps: str, plate: bool, dwarf: bool) -> Aspect:

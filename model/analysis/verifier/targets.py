@@ -1,4 +1,4 @@
-"""The verifier's test of one restriction against the aspects that a train has passed."""
+"""Checks one restriction against the aspects that a train has passed."""
 
 import math
 from typing import Literal, TypeAlias
@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from model.analysis.network import Network
 from model.analysis.profile import GradeProfile, SpeedProfile, stretch_of
 from model.analysis.results import BrakingCheck, Cause, Route, Stretch
-from model.analysis.verifier.hills import Hills
-from model.analysis.verifier.verdicts import Conclusions, Origin, Verdicts
+from model.analysis.verifier.braking_log import BrakingLog, Origin, Outcome
+from model.analysis.verifier.profile_braking import ProfileBraking
 from model.design import Signal
 from model.record import Value
 from model.standards.aspects import DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
@@ -18,20 +18,24 @@ from model.standards.standard import Standard
 from model.track.paths import Leg, place_of
 
 
-class Passed(Value, frozen=True):
+class PassedSignal(Value, frozen=True):
+    """A signal that a train has passed: its route, its aspect and its standard."""
+
     route: Route
     aspect: Aspect
     standard: Standard
 
 
-class Run(Value, frozen=True):
+class AspectSequence(Value, frozen=True):
     """The signals that a train has passed since the last one that warned of nothing."""
 
-    passed: tuple[Passed, ...]
+    passed: tuple[PassedSignal, ...]
     origin: Origin  # what lies behind the first of them
 
 
 class Target(Value, frozen=True):
+    """A Stop or a lower speed that a train must be warned of."""
+
     cause: Cause
     standard: Standard
     lead: tuple[Leg, ...] = ()  # from its signal to its turnout
@@ -43,6 +47,7 @@ _Figures: TypeAlias = tuple[str, float, float, float, float, float, float]
 
 
 def track_speed(network: Network, route: Route, standard: Standard) -> str:
+    """Return the name of the speed that a route's turnouts allow, from the track alone."""
     if len(route.legs) == 1 and route.legs[0].path in network.tracks:
         return NORMAL
     sizes = [network.turnouts[leg.path].size for leg in route.legs if leg.path in network.turnouts]
@@ -50,7 +55,7 @@ def track_speed(network: Network, route: Route, standard: Standard) -> str:
 
 
 def lead_to_turnout(network: Network, route: Route, standard: Standard) -> tuple[Leg, ...]:
-    """The track from the signal to where its turnout speed must be met."""
+    """Return the legs from a route's signal to where its turnout speed must be met."""
     if standard.signaling.turnout_target == "turnout":
         for index, leg in enumerate(route.legs):
             if leg.path in network.turnouts:
@@ -58,27 +63,29 @@ def lead_to_turnout(network: Network, route: Route, standard: Standard) -> tuple
     return ()
 
 
-class Judge:
+class TargetChecker:
+    """Checks that each target is announced in time, and records the results in `log`."""
+
     def __init__(self, network: Network, speeds: SpeedProfile, grades: GradeProfile) -> None:
         self._network = network
         self._design = network.design
         self._speeds = speeds
         self._grades = grades
-        self._judged: set[object] = set()
+        self._checked: set[object] = set()
         # Parallel tracks and the lines of one signal ask for the same figures again and again.
         self._figures: dict[object, list[_Figures]] = {}
         self._stretches: dict[tuple[Leg, ...], Stretch] = {}
-        self._hills = Hills(network, grades)
-        self.verdicts = Verdicts(network.design)
+        self._profile_braking = ProfileBraking(network, grades)
+        self.log = BrakingLog(network.design)
 
-    def conclude(self) -> Conclusions:
-        """What has been found at one signal. The next begins afresh."""
-        found = self.verdicts
-        self._judged, self.verdicts = set(), Verdicts(self._design)
-        return Conclusions(found.checks, found.errors, found.beyond)
+    def finish_signal(self) -> Outcome:
+        """Return the results for the current signal, and start afresh for the next."""
+        found = self.log
+        self._checked, self.log = set(), BrakingLog(self._design)
+        return Outcome(found.checks, found.errors, found.beyond)
 
-    def judge(self, run: Run, target: Target, signal: Signal) -> None:
-        """Was the restriction announced at braking distance, and from there on without a break?"""
+    def check(self, run: AspectSequence, target: Target, signal: Signal) -> None:
+        """Record whether a target is announced at braking distance, and at each signal after."""
         key = (
             run.origin,
             target.cause,
@@ -86,9 +93,9 @@ class Judge:
             target.kind,
             *[(p.route, p.aspect.name) for p in run.passed],
         )
-        if key in self._judged:
+        if key in self._checked:
             return
-        self._judged.add(key)
+        self._checked.add(key)
         passed = run.passed
         first = self._first_warning(passed, target)
         if first == len(passed):
@@ -96,9 +103,9 @@ class Judge:
                 checks = self._measure(passed[-1:], target)
                 dropped = any(_announces(p, p.aspect.second, target) for p in passed[:-1])
                 unwarned = [replace(c, available_ft=0, equivalent_ft=0) for c in checks]
-                self.verdicts.unannounced(unwarned, dropped=dropped)
+                self.log.unannounced(unwarned, dropped=dropped)
             elif run.origin == "open" and not target.standard.signaling.by_sight:
-                self.verdicts.beyond_the_drawing(signal, target.cause)
+                self.log.beyond_the_drawing(signal, target.cause)
             return
         # What lay before the last turnout was a warning for that one, and is tried last.
         turnouts = [i for i in range(first + 1, len(passed)) if passed[i].route.reversed_turnouts]
@@ -106,13 +113,13 @@ class Judge:
         starts = [*range(fresh, len(passed)), *range(fresh - 1, first - 1, -1)]
         tries = [self._from_warning(passed[start:], target) for start in starts]
         if unknown := [c for checks in tries for c in checks if math.isinf(c.required_ft)]:
-            self.verdicts.passed(tries[0])
-            self.verdicts.cannot_compute(unknown)
+            self.log.record(tries[0])
+            self.log.cannot_compute(unknown)
             return
         if enough := next(filter(_suffice, tries), None) or self._stepped_down(
             passed, first, target
         ):
-            self.verdicts.passed(enough)
+            self.log.record(enough)
             self._run_over_profile(enough, target)
         elif (
             first > 0
@@ -120,19 +127,19 @@ class Judge:
             or self._by_second(passed[0], target)
         ):
             origin = run.origin if first == 0 else "signal"
-            self.verdicts.too_late(tries[starts.index(first)], origin)
+            self.log.too_late(tries[starts.index(first)], origin)
         elif run.origin == "open":
-            self.verdicts.beyond_the_drawing(passed[0].route.signal, target.cause)
+            self.log.beyond_the_drawing(passed[0].route.signal, target.cause)
 
     def _run_over_profile(self, checks: list[BrakingCheck], target: Target) -> None:
         for check in checks:
             curves = self._design.standard_at(check.signal.position).braking
             curve = next(curve for curve in curves if curve.train == check.train)
             lead = target.lead if check.target == target.cause else ()
-            if fault := self._hills.fault(check, curve, lead):
-                self.verdicts.runs_away(check, fault)
+            if fault := self._profile_braking.fault(check, curve, lead):
+                self.log.runs_away(check, fault)
 
-    def _first_warning(self, passed: tuple[Passed, ...], target: Target) -> int:
+    def _first_warning(self, passed: tuple[PassedSignal, ...], target: Target) -> int:
         """Return the index from which every signal announces the target, or the length."""
         first = len(passed)
         if passed and _tells_of_next_signal(passed[-1].aspect, target):
@@ -143,14 +150,19 @@ class Judge:
             first -= 1
         return first
 
-    def _by_second(self, passed: Passed, target: Target) -> bool:
+    def _by_second(self, passed: PassedSignal, target: Target) -> bool:
+        """Whether the aspect announces the target only by its speed for the second signal."""
         aspect = passed.aspect
         return _announces(passed, aspect.second, target) and not _announces(
             passed, aspect.next, target
         )
 
-    def _from_warning(self, passed: tuple[Passed, ...], target: Target) -> list[BrakingCheck]:
-        """A held speed is reached by the turnout, so it counts if a train can stop from there."""
+    def _from_warning(self, passed: tuple[PassedSignal, ...], target: Target) -> list[BrakingCheck]:
+        """Return each train's braking check from the first of these signals to the target.
+
+        A held speed is reached only by the turnout, so it counts only if a train can brake from
+        there.
+        """
         route, aspect, standard = passed[0].route, passed[0].aspect, passed[0].standard
         held = standard.held_speed(aspect, track_speed(self._network, route, standard))
         checks = self._measure(passed, target, held)
@@ -160,9 +172,12 @@ class Judge:
         return checks
 
     def _stepped_down(
-        self, passed: tuple[Passed, ...], first: int, target: Target
+        self, passed: tuple[PassedSignal, ...], first: int, target: Target
     ) -> list[BrakingCheck]:
-        """The two steps, if the signal before the warning slows every train enough."""
+        """Return the checks for braking in two steps, or none if that is not enough.
+
+        The signal before the warning slows the train, and the warning takes it on from that speed.
+        """
         if first == 0:
             return []
         before, signal = passed[first - 1], passed[first].route.signal
@@ -174,7 +189,7 @@ class Judge:
         rest = self._measure(passed[first:], target, speed)
         return slowing + rest if slowing and _suffice(rest) else []
 
-    def _slowing(self, passed: tuple[Passed, ...], step: Target) -> list[BrakingCheck]:
+    def _slowing(self, passed: tuple[PassedSignal, ...], step: Target) -> list[BrakingCheck]:
         """Return the checks from the nearest signal that demands the step's speed in time."""
         first = self._first_warning(passed, step)
         tries = (self._from_warning(passed[n:], step) for n in reversed(range(first, len(passed))))
@@ -187,11 +202,12 @@ class Judge:
 
     def _measure(
         self,
-        passed: tuple[Passed, ...],
+        passed: tuple[PassedSignal, ...],
         target: Target,
         held: str = NORMAL,
         braking_after: tuple[Leg, ...] = (),
     ) -> list[BrakingCheck]:
+        """Return a braking check for each train, from the first of these signals to the target."""
         route, aspect, standard = passed[0].route, passed[0].aspect, passed[0].standard
         signal, cause = route.signal, target.cause
         routes = tuple([step.route for step in passed])
@@ -223,7 +239,7 @@ def _tells_of_next_signal(aspect: Aspect, target: Target) -> bool:
     return target.kind == "restricting" and aspect.next == RESTRICTED
 
 
-def _announces(passed: Passed, speed: str, target: Target) -> bool:
+def _announces(passed: PassedSignal, speed: str, target: Target) -> bool:
     """Whether a demand for that speed makes every train ready for the target."""
     if speed in (NORMAL, STOP, DIVERGING, RESTRICTED):
         return speed == STOP

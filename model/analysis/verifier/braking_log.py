@@ -1,4 +1,4 @@
-"""What the verifier concludes, as braking rows and findings."""
+"""Collects the verifier's results, and turns them into braking rows and findings."""
 
 import math
 from collections.abc import Iterable
@@ -18,16 +18,16 @@ Origin: TypeAlias = Literal["signal", "open", "bumper", "sight", "restricted"]
 _Key: TypeAlias = tuple[Id, Cause, str]
 
 
-class Conclusions(NamedTuple):
-    """The verdicts at one signal, which may outlive the design that they were reached in."""
+class Outcome(NamedTuple):
+    """The verifier's results at one signal. It holds no design, so it can be reused."""
 
     checks: dict[_Key, BrakingCheck]
     errors: dict[tuple[Id, object], tuple[float, Finding]]
     beyond: dict[Signal, set[str]]
 
 
-class Verdicts:
-    """Keeps the worst case of each first warning, target and train."""
+class BrakingLog:
+    """Records braking checks and errors, keeping the worst for each warning, target and train."""
 
     def __init__(self, design: Design) -> None:
         self._design = design
@@ -35,7 +35,8 @@ class Verdicts:
         self.errors: dict[tuple[Id, object], tuple[float, Finding]] = {}
         self.beyond: dict[Signal, set[str]] = {}
 
-    def passed(self, checks: Iterable[BrakingCheck]) -> None:
+    def record(self, checks: Iterable[BrakingCheck]) -> None:
+        """Record these checks, where they are worse than those already recorded."""
         for check in checks:
             key = (check.signal.id, check.target, check.train)
             kept = self.checks.get(key)
@@ -47,10 +48,12 @@ class Verdicts:
                 self.checks[key] = check
 
     def keep_worst(self, key: tuple[Id, object], margin_ft: float, finding: Finding) -> None:
+        """Record an error, unless one with that key has as small a margin."""
         if key not in self.errors or margin_ft < self.errors[key][0]:
             self.errors[key] = margin_ft, finding
 
     def too_late(self, checks: list[BrakingCheck], origin: Origin) -> None:
+        """Record that a target is announced at less than braking distance."""
         worst = min(checks, key=lambda check: check.margin_ft)
         detail = f"but {_needs(worst)}: {math.ceil(-worst.margin_ft):,} ft short"
         remedy = "Warn from further back, move a signal or lower the speed."
@@ -64,6 +67,7 @@ class Verdicts:
         )
 
     def unannounced(self, checks: list[BrakingCheck], *, dropped: bool) -> None:
+        """Record that the last signal before a target does not announce it."""
         worst = min(checks, key=lambda check: check.margin_ft)
         fault = "is announced and then dropped" if dropped else "is not announced"
         self._error(
@@ -74,6 +78,7 @@ class Verdicts:
         )
 
     def cannot_compute(self, checks: list[BrakingCheck]) -> None:
+        """Record that a braking distance cannot be computed."""
         worst = checks[-1]
         curves = self._design.standard_at(worst.signal.position).braking
         case = f"{worst.from_mph:g} mph on an average grade of {worst.grade_pct:+.2f}%"
@@ -85,6 +90,7 @@ class Verdicts:
         self._error(checks, worst, f"{_target(worst.target)} is not protected from {label}: {text}")
 
     def runs_away(self, check: BrakingCheck, fault: str) -> None:
+        """Record that a train passes its target on the real profile."""
         self._error(
             [check],
             check,
@@ -94,6 +100,7 @@ class Verdicts:
         )
 
     def too_fast(self, line: ChartLine, route: Route, speed: str) -> None:
+        """Record that an aspect allows more speed than its route's turnouts."""
         label = self._design.label(line.signal)
         message = (
             f"{label} shows {line.aspect.name} for route {route.name}, whose turnouts allow only "
@@ -105,10 +112,11 @@ class Verdicts:
         )
 
     def beyond_the_drawing(self, signal: Signal, target: Cause) -> None:
+        """Record that the warning for a target must begin beyond an open end."""
         self.beyond.setdefault(signal, set()).add(target.label)
 
     def _error(self, checks: list[BrakingCheck], worst: BrakingCheck, message: str) -> None:
-        self.passed(checks)
+        self.record(checks)
         figures = [("available_ft", worst.available_ft), ("from_mph", worst.from_mph)]
         if math.isfinite(worst.required_ft):
             figures.append(("required_ft", round(worst.required_ft, 2)))
@@ -117,6 +125,7 @@ class Verdicts:
         self.keep_worst((signal.id, (target.id, target.speed)), worst.margin_ft, finding)
 
     def note(self, signal: Signal, labels: set[str]) -> Finding:
+        """Return the note for the targets whose warnings begin beyond the end behind a signal."""
         message = (
             f"The warning for {', '.join(sorted(labels))} has to begin beyond the open end behind "
             f"{self._design.label(signal)}. Check it on the adjoining plans."
@@ -148,19 +157,20 @@ class Verdicts:
         return f"{check.aspect.name} at {self._design.label(check.signal)}"
 
 
-def rows_of(design: Design, parts: Iterable[Conclusions]) -> tuple[BrakingCheck, ...]:
-    """The rows along the line, from what was concluded at each signal."""
-    whole = Verdicts(design)
+def rows_of(design: Design, parts: Iterable[Outcome]) -> tuple[BrakingCheck, ...]:
+    """Return the braking rows of all the signals, in order of position."""
+    whole = BrakingLog(design)
     for part in parts:
         if whole.checks.keys().isdisjoint(part.checks):
             whole.checks.update(part.checks)
         else:
-            whole.passed(part.checks.values())
+            whole.record(part.checks.values())
     return tuple(sorted(whole.checks.values(), key=attrgetter("signal.position", "signal.name")))
 
 
-def findings_of(design: Design, parts: Iterable[Conclusions]) -> list[Finding]:
-    whole = Verdicts(design)
+def findings_of(design: Design, parts: Iterable[Outcome]) -> list[Finding]:
+    """Return the findings of all the signals, keeping the worst of any that repeat."""
+    whole = BrakingLog(design)
     for part in parts:
         for key, (margin_ft, finding) in part.errors.items():
             whole.keep_worst(key, margin_ft, finding)

@@ -1,8 +1,7 @@
 """Finds where an edit has touched the railroad."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, compress
-from operator import is_not
+from itertools import chain
 
 from msgspec.structs import replace
 
@@ -13,6 +12,7 @@ from model.design import COLLECTIONS, Design, Item, drafting
 from model.design.design import ItemT
 from model.design.kinds import values_with
 from model.design.spans import spans_of
+from model.grouping import differing_by_identity
 from model.units import Span, from_feet
 
 # Kinds that bear only on what is near them. A kind that is not listed redoes everything.
@@ -40,7 +40,7 @@ def changed_fields(old: Design, new: Design) -> set[str]:
 
 
 def are_local(old: Design, new: Design, fields: set[str]) -> bool:
-    """Whether the edit is to local kinds alone, and keeps their order, which settles ties."""
+    """Whether an edit changes only local kinds, and keeps their order, which settles ties."""
     return all(
         _KINDS.get(field) in _LOCAL and not _is_reordered(getattr(old, field), getattr(new, field))
         for field in fields
@@ -48,7 +48,7 @@ def are_local(old: Design, new: Design, fields: set[str]) -> bool:
 
 
 def edited_spans(old: Analysis, network: Network, fields: set[str]) -> Iterator[Span]:
-    """Yield the stretches outside which no object differs."""
+    """Yield stretches that cover every object that the edit added, removed or changed."""
     for field in fields:
         before, after = _differing(getattr(old.design, field), getattr(network.design, field))
         if field == "tracks" and (ends := _moved_ends(before, after)):
@@ -90,7 +90,7 @@ def _moved_ends(before: list[kinds.Track], after: list[kinds.Track]) -> list[Spa
 
 
 def _reach(network: Network, item: Item) -> Iterator[Span]:
-    """Yield where an object lies, and where all else lies that changes with it."""
+    """Yield the spans of an object, and of the objects that change with it."""
     design, items = network.design, [item]
     # Its signal may be a code change point, which the design does not hold.
     items += (network.signals[key] for key in values_with(item, "owner") if key in network.signals)
@@ -107,8 +107,7 @@ def _reach(network: Network, item: Item) -> Iterator[Span]:
 def _differing(old: Sequence[ItemT], new: Sequence[ItemT]) -> tuple[list[ItemT], list[ItemT]]:
     """Return the objects that are only in the first, and those that are only in the second."""
     if len(old) == len(new):
-        other = list(map(is_not, old, new))
-        old, new = list(compress(old, other)), list(compress(new, other))
+        old, new = differing_by_identity(old, new)
     before, after = {item.id: item for item in old}, {item.id: item for item in new}
     return [i for i in old if after.get(i.id) != i], [i for i in new if before.get(i.id) != i]
 

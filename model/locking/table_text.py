@@ -1,4 +1,4 @@
-"""A control point's locking in words, as its sheet and its panel both give it."""
+"""The text of a locking table, which its sheet and its panel share."""
 
 import math
 from collections.abc import Iterable
@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from model.analysis.results import TrackCircuit
 from model.design import Design
 from model.grouping import grouped
-from model.locking.results import ApproachLocking, Fouling, Interlocking, LockedRoute, Locking
+from model.locking.rows import ApproachLocking, DesignLocking, Fouling, Interlocking, LockedRoute
 from model.standards.aspects import RESTRICTED
 
 HEADINGS = (
@@ -44,6 +44,7 @@ _NONE = "-"
 
 
 def timers_text(interlocking: Interlocking) -> str:
+    """Return the sentences that give the time-locking and loss-of-shunt times."""
     time_s, shunt_s = interlocking.time_locking_s, interlocking.loss_of_shunt_s
     time = "NOT ENTERED" if time_s is None else f"{time_s:g} s"
     shunt = "not set by the standard" if shunt_s is None else f"{shunt_s:g} s"
@@ -51,16 +52,18 @@ def timers_text(interlocking: Interlocking) -> str:
 
 
 def running_text(approach: ApproachLocking) -> str:
+    """Return the running time over an approach, such as `95 s at 30 mph`."""
     return f"{math.ceil(approach.running_s)} s at {approach.running_mph:g} mph"
 
 
 def fouling_text(fouling: Fouling, name: str) -> str:
+    """Return a circuit's `name` with any condition, such as `3T when 5R`."""
     lie = " ".join(each.text for each in fouling.when)
     return f"{name} when {lie}" if lie else name
 
 
 def switches_text(locked: LockedRoute) -> str:
-    """Return `1R 3N [13N]; Bridge 5`: those on the route, those off it, and its devices."""
+    """Return a route's switches, those it locks beside it, and its devices: `1R [3N]; Bridge`."""
     off_route = " ".join(lie.text for lie in locked.also_locked)
     switches = f"{locked.route.switches_text} {f'[{off_route}]' if off_route else ''}".strip()
     return _joined(
@@ -68,8 +71,8 @@ def switches_text(locked: LockedRoute) -> str:
     )
 
 
-def route_texts(design: Design, locking: Locking, locked: LockedRoute) -> tuple[str, ...]:
-    """One for each of HEADINGS."""
+def route_texts(design: Design, locking: DesignLocking, locked: LockedRoute) -> tuple[str, ...]:
+    """Return a route's cells, one for each of HEADINGS."""
     own, number = locking.places[locked]
     route, approach = locked.route, locked.approach
 
@@ -97,8 +100,8 @@ def route_texts(design: Design, locking: Locking, locked: LockedRoute) -> tuple[
     )
 
 
-def _conflicts(locking: Locking, locked: LockedRoute) -> str:
-    """`2, 4-6; Ralston 7, 8`."""
+def _conflicts(locking: DesignLocking, locked: LockedRoute) -> str:
+    """Return the numbers of the conflicting routes, such as `2, 4-6; Ralston 7, 8`."""
     own = locking.places[locked][0]
     groups = grouped((locking.places[other] for other in locked.conflicts), lambda at: at[0].id)
     parts = []
@@ -109,7 +112,7 @@ def _conflicts(locking: Locking, locked: LockedRoute) -> str:
 
 
 def runs_text(numbers: list[int]) -> str:
-    """Ascending numbers, with each run of three or more as `4-9`."""
+    """Return ascending numbers as text, with each run of three or more as `4-9`."""
     parts: list[str] = []
     for run in grouped(enumerate(numbers), lambda pair: pair[1] - pair[0]).values():
         texts = [str(number) for _, number in run]

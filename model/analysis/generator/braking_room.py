@@ -1,10 +1,9 @@
-"""What a signal asks of the signals behind it, and whether a train has room to obey."""
+"""Compares speeds and works out braking distances for the chart generator."""
 
 import math
-from typing import Literal
 
+from model.analysis.chart import Restriction
 from model.analysis.profile import GradeProfile
-from model.analysis.results import Cause, Stretch
 from model.design import Design
 from model.record import Value
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
@@ -16,31 +15,8 @@ from model.units import from_feet
 _LONGEST_WARNING = from_feet(52_800)
 
 
-class Restriction(Value, frozen=True):
-    """A Stop or a lower speed that lies ahead, as seen from one signal."""
-
-    cause: Cause
-    standard: str  # whose speed `cause.speed` names
-    stretch: Stretch  # from this signal to the target
-    own: bool = False  # this signal's, so the signal behind must give it as its next
-    settled: bool = False  # already announced in time, and passed back only as advance warning
-    leads_to: Cause | None = None  # the Stop or turnout that this speed is a step toward
-    kind: Literal["turnout", "restricting", "other"] = "other"  # what the signal shows for it
-
-
-class Demand(Value, frozen=True):
-    """All that the signal behind needs to know of a chart line."""
-
-    aspect: str
-    announces: str  # the speed that it gives for its next signal
-    standard: str
-    restrictions: tuple[Restriction, ...] = ()
-    advance_due: bool = False  # it warns of a Stop, and four-aspect signaling warns of that
-    overlap: int = 0  # how many more signals must show Stop
-
-
-class Room(Value, frozen=True):
-    """The distance to a target, and what the train that needs most would take."""
+class BrakingRoom(Value, frozen=True):
+    """The distance available to a target, and the distance that the worst train requires."""
 
     available_ft: float
     required_ft: float
@@ -53,19 +29,19 @@ class Room(Value, frozen=True):
 
     @property
     def hopeless(self) -> bool:
-        """An earlier warning would not help."""
+        """Whether an earlier warning would not help."""
         return math.isinf(self.required_ft) or from_feet(self.available_ft) > _LONGEST_WARNING
 
 
-class Braking:
-    """Answers the chart generator's questions about speeds and distances."""
+class BrakingCalculator:
+    """Answers the generator's questions about speeds and distances, and caches the answers."""
 
     def __init__(self, design: Design, grades: GradeProfile) -> None:
         self._standards = design.standards_by_key
         self._grades = grades
         self._covers: dict[tuple[str, str, str, str], bool] = {}
         self._aspects: dict[tuple[str, int | None, bool, str], list[list[Aspect]]] = {}
-        self._rooms: dict[object, Room] = {}
+        self._rooms: dict[object, BrakingRoom] = {}
 
     def standard(self, key: str) -> Standard:
         return self._standards[key]
@@ -123,20 +99,23 @@ class Braking:
         held: str = NORMAL,
         *,
         reacting: bool = True,
-    ) -> Room:
-        """Return the room to obey from `start`, at timetable speed unless `held` to less."""
+    ) -> BrakingRoom:
+        """Return the braking room from `start` to a restriction.
+
+        Trains run at timetable speed, unless they are `held` to a lower one.
+        """
         target, stretch = restriction.cause, restriction.stretch
         key = standard.key, start, stretch, held, reacting, restriction.standard, target.speed
         if (known := self._rooms.get(key)) is not None:
             return known
         other = self._standards[restriction.standard]
-        worst = Room(stretch.length_ft, -1.0, "", 0.0)
+        worst = BrakingRoom(stretch.length_ft, -1.0, "", 0.0)
         for curve in standard.braking:
             mph = min(stretch.top_mph.of(curve), standard.mph(held, curve))
             grade = self._grades.braking_pct(start, stretch, curve.approach_ft)
             feet = curve.required_ft(mph, other.mph(target.speed, curve), grade, reacting=reacting)
             if feet > worst.required_ft:
-                worst = Room(worst.available_ft, feet, curve.train, mph)
+                worst = BrakingRoom(worst.available_ft, feet, curve.train, mph)
         self._rooms[key] = worst
         return worst
 

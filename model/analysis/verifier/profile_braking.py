@@ -1,4 +1,4 @@
-"""Runs each warning step by step over the real profile, since an average can hide a hill."""
+"""Checks braking step by step over the real profile, since an average grade can hide a hill."""
 
 import math
 from bisect import bisect_right
@@ -14,7 +14,7 @@ from model.units import FPS_PER_MPH, from_feet, to_feet
 from model.wording import a_train
 
 
-class _Profile:
+class _Heights:
     """Heights along a path, by feet from the warning signal. A height is in feet times percent."""
 
     def __init__(self, parts: list[tuple[int, float]], behind_ft: float) -> None:
@@ -33,7 +33,7 @@ class _Profile:
         return self._heights[index] + (feet - self.places[index]) * self._grades[index]
 
 
-class Hills:
+class ProfileBraking:
     """Finds the trains that the real profile carries past their target."""
 
     def __init__(self, network: Network, grades: GradeProfile) -> None:
@@ -49,7 +49,7 @@ class Hills:
         ahead, train = self._grades.along(legs), a_train(curve.train)
         behind = from_feet(curve.approach_ft)
         for approach in all_ways_to(self._graph, place_of(check.signal), behind):
-            profile = _Profile([*self._grades.along(approach), *ahead], curve.approach_ft)
+            profile = _Heights([*self._grades.along(approach), *ahead], curve.approach_ft)
             for length_ft in (0, curve.approach_ft):
                 last_pct = profile.under(check.available_ft - 0.01, length_ft)
                 if curve.bare_rate_mphps(check.from_mph, last_pct) <= 0:
@@ -70,9 +70,13 @@ class Hills:
 
 
 def _speed_at_target(
-    check: BrakingCheck, curve: BrakingCurve, profile: _Profile, length_ft: float
+    check: BrakingCheck, curve: BrakingCurve, profile: _Heights, length_ft: float
 ) -> float:
-    """A train that is down to speed early goes on at that speed, and may run away again."""
+    """Return the train's speed at the target, in mph.
+
+    A train that is down to speed early goes on at that speed, and may gain speed again on a
+    descent.
+    """
     start, end = curve.reaction_s * check.from_mph * FPS_PER_MPH, check.available_ft
     bends = {place + behind for place in profile.places for behind in (0, length_ft)}
     squared = check.from_mph**2

@@ -1,4 +1,4 @@
-"""An analysis that lists only what is in a region, so that a plain check looks only there."""
+"""Narrows an analysis to a region, so that an ordinary check looks only there."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
@@ -16,7 +16,7 @@ from model.reuse.region import Region
 T = TypeVar("T")
 
 
-class _Only(Mapping[Id, T]):
+class _PartlyListed(Mapping[Id, T]):
     """A mapping that lists only some of its keys, but can still look up any of them."""
 
     def __init__(self, whole: Mapping[Id, T], keys: Iterable[Id]) -> None:
@@ -32,7 +32,7 @@ class _Only(Mapping[Id, T]):
         return len(self._keys)
 
 
-def view_of(analysis: Analysis, region: Region) -> Analysis:
+def narrowed_to(analysis: Analysis, region: Region) -> Analysis:
     """Return the analysis, with its lists of signals, turnouts and the like cut to a region."""
 
     def near(items: Iterable[Any]) -> list[Any]:
@@ -56,10 +56,10 @@ def view_of(analysis: Analysis, region: Region) -> Analysis:
         network=network,
         routes=_listing(analysis.routes, found=signals),
         circuits=Circuits(network),
-        placements=_Only(analysis.placements, (signal.id for signal in design.signals)),
+        placements=_PartlyListed(analysis.placements, (signal.id for signal in design.signals)),
         derived_results={},
     )
-    view.derived_results[all_fouls] = _Only(analysis.derived(all_fouls), paths)
+    view.derived_results[all_fouls] = _PartlyListed(analysis.derived(all_fouls), paths)
     view.derived_results[headways_of] = analysis.derived(headways_of)
     return view
 
@@ -74,5 +74,5 @@ def _is_in(region: Region, item: Item) -> bool:
 def _listing(whole: T, **keys: list[Id]) -> T:
     """Return a copy in which each named mapping lists only the keys given."""
     part = copy(whole)
-    vars(part).update({name: _Only(getattr(whole, name), keys[name]) for name in keys})
+    vars(part).update({name: _PartlyListed(getattr(whole, name), keys[name]) for name in keys})
     return part

@@ -1,11 +1,11 @@
-"""What was entered for one track, but must bear on the track beside it too."""
+"""Diamonds, devices and links that disagree with the track alongside."""
 
 import math
 from collections.abc import Iterator
 from itertools import combinations
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding
+from model.checks.builders import finding
 from model.design import Device, Diamond, Link, Track
 from model.design.kinds import positions_of, track_attachments
 from model.design.titles import title_of
@@ -33,7 +33,9 @@ def check_tracks_beside(analysis: Analysis) -> Iterator[Finding]:
             places = positions_of(item)
             middle = (min(places) + max(places)) // 2
             beside = (track for _, track in _beside(analysis, item.track, middle))
-            lacking = [t for t in beside if not _has(analysis, t, middle, _SAME_PLACE, item.kind)]
+            lacking = [
+                t for t in beside if not _has_apparatus(analysis, t, middle, _SAME_PLACE, item.kind)
+            ]
         for track in lacking:
             title = title_of(design, item)
             yield finding(
@@ -55,7 +57,10 @@ def _beside(analysis: Analysis, track: str, position: Position) -> Iterator[tupl
             yield abs(gap_ft), lane.track
 
 
-def _has(analysis: Analysis, track: Track, position: Position, reach: int, kind: str) -> bool:
+def _has_apparatus(
+    analysis: Analysis, track: Track, position: Position, reach: int, kind: str
+) -> bool:
+    """Whether the track has a device of that kind, or a diamond, within `reach` of a position."""
     graph = analysis.network.graph
     paths = (follow(graph, Place(track.id, position, way), reach) for way in Direction)
     met = (item for path in paths for leg in path.legs for _, item in graph.apparatus_on(leg))
@@ -70,7 +75,7 @@ def _not_crossed(
     for gap_ft, track in _beside(analysis, *own):
         reach = from_feet(gap_ft / abs(math.sin(math.radians(diamond.angle_deg or 90))))
         goes_on = all(follow(graph, Place(*other, way), reach).length == reach for way in Direction)
-        crossed = _has(analysis, track, own[1], reach + _SAME_PLACE, "diamond")
+        crossed = _has_apparatus(analysis, track, own[1], reach + _SAME_PLACE, "diamond")
         if goes_on and track.id != other[0] and not crossed:
             yield track
 

@@ -1,4 +1,4 @@
-"""What the checks share in making their findings and mends."""
+"""Builds the findings and fixes of the checks."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
@@ -55,7 +55,7 @@ def _subject(design: Design, items: Sequence[Item]) -> str:
 
 
 def named(design: Design, items: Iterable[Item]) -> str:
-    """Return their labels as a list in words."""
+    """Return the objects' labels as a list in a sentence."""
     return listed(map(design.label, items))
 
 
@@ -72,8 +72,8 @@ def by_location(values: Iterable[T], signal_of: Callable[[T], Signal]) -> list[l
     return groups
 
 
-def setting(label: str, fields: Mapping[Id, Mapping[str, Any]]) -> Mend:
-    """Return a mend that sets fields of these objects."""
+def mend_by_setting(label: str, fields: Mapping[Id, Mapping[str, Any]]) -> Mend:
+    """Return a fix that sets fields of these objects."""
 
     def apply(design: Design) -> Design:
         present = (item_id for item_id in fields if item_id in design.by_id)
@@ -82,8 +82,8 @@ def setting(label: str, fields: Mapping[Id, Mapping[str, Any]]) -> Mend:
     return Mend(label, apply)
 
 
-def moving(label: str, ids: Sequence[Id], by: Position) -> Mend:
-    """Return a mend that moves these objects along their line."""
+def mend_by_moving(label: str, ids: Sequence[Id], by: Position) -> Mend:
+    """Return a fix that moves these objects along their line."""
 
     def apply(design: Design) -> Design:
         from model.edits import move

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding
+from model.checks.builders import finding
 from model.design import Design, SpanItem
 from model.findings import Finding, Severity
 from model.grouping import grouped

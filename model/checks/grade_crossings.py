@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from model.analysis.analysis import Analysis
-from model.checks.report import finding, named
-from model.crossings import Approach, along_the_line, crossing_approaches, tracks_crossed
+from model.checks.builders import finding, named
+from model.crossings import Approach, crossing_approaches, crossings_in_order, tracks_crossed
 from model.design import Crossing, Id
 from model.findings import Finding, Severity
 from model.grouping import grouped
@@ -24,7 +24,7 @@ def _by_crossing(analysis: Analysis) -> dict[Id, list[Approach]]:
 
 def check_crossings(analysis: Analysis) -> Iterator[Finding]:
     """Find crossings whose warning cannot be worked out as drawn."""
-    for crossing in along_the_line(analysis):
+    for crossing in crossings_in_order(analysis):
         design, place = analysis.design, crossing.position
         approaches = analysis.derived(_by_crossing).get(crossing.id, [])
         rule = design.standard_at(place).limits.crossing
@@ -99,9 +99,9 @@ def _size_faults(analysis: Analysis, crossing: Crossing) -> Iterator[_Fault]:
 
 
 def check_crossing_ground(analysis: Analysis) -> Iterator[Finding]:
-    """Find what stands in a crossing's road or cuts its island, and crossings in structures."""
+    """Find objects in a crossing's road, joints in its island, and crossings in structures."""
     design = analysis.design
-    for crossing in along_the_line(analysis):
+    for crossing in crossings_in_order(analysis):
         for topic, text in _ground_faults(analysis, crossing):
             at, message = crossing.position, f"{crossing.name} {text}"
             yield finding(design, "crossing", "warning", [crossing], at, message, topic=topic)
@@ -148,7 +148,7 @@ def check_crossing_equipment(analysis: Analysis) -> Iterator[Finding]:
     design = analysis.design
     blank = [
         (crossing, rule)
-        for crossing in along_the_line(analysis)
+        for crossing in crossings_in_order(analysis)
         if crossing.response_s is None
         and not crossing.is_passive
         and not (rule := design.standard_at(crossing.position).limits.crossing).response_s

@@ -1,4 +1,4 @@
-"""Sorts the signals and joints that can be analyzed from those that the design gets wrong."""
+"""Separates valid signals and joints from invalid ones, and adds implied code change points."""
 
 from bisect import bisect_right
 from collections.abc import Mapping
@@ -54,7 +54,7 @@ def _signal_fault(design: Design, signal: Signal, twin: Signal | None) -> str | 
 def _code_change_points(
     design: Design, tracks: Mapping[Id, Track], signals: Mapping[Id, Signal], joints: list[Joint]
 ) -> list[Signal]:
-    """In cab signal territory each joint outside a control point can change the code."""
+    """Return the points implied by joints outside control points in cab signal territory."""
     if not any(standard.signaling.cab_signals for standard in design.standards):
         return []
     limits = sorted(
@@ -98,5 +98,5 @@ def _signaled_ways(design: Design, signals: Mapping[Id, Signal]) -> set[tuple[Id
 
 
 def code_change_name(design: Design, track: Track, position: Position) -> str:
-    """`CC12.40-MT1`. The point for each direction adds that direction's initial."""
+    """Return a name such as `CC12.40-MT1`, to which each direction adds its initial."""
     return f"CC{design.stationing.mp_at(position):.2f}-{track.name}"

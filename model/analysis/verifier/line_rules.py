@@ -1,4 +1,4 @@
-"""Rules that the lines of one signal must keep whatever the distances: codes and overlaps."""
+"""Checks the rules for chart lines that need no distances: codes, overlaps and dark track."""
 
 from collections.abc import Iterator
 
@@ -45,7 +45,10 @@ def _code_fault(
     route: Route,
     by_code: dict[tuple[Route, str], ChartLine],
 ) -> str | None:
-    """With no codes, and beside cab signal codes, aspects pass by line wire."""
+    """Return what is wrong with a line's track code, as the end of a sentence, or None.
+
+    With no codes, and beside cab signal codes, aspects pass by line wire and nothing is checked.
+    """
     if route.restricting or not standard.codes or standard.signaling.cab_signals:
         return None
     for code in dict.fromkeys([ahead.code_sent for ahead in chart.ahead(line)] or [line.code]):
