@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 from export.drawing.primitives import Primitive
 
 
-class Heading(NamedTuple):
+class SectionTitle(NamedTuple):
     text: str
     level: int = 1  # 0 is the title
 
@@ -17,7 +17,7 @@ class Prompt(NamedTuple):
     text: str
 
 
-class Listing(NamedTuple):
+class ReportTable(NamedTuple):
     """A table. With no headings, its first column names each row."""
 
     headings: Sequence[str]
@@ -29,7 +29,9 @@ class Illustration(NamedTuple):
     caption: str
 
 
-Part: TypeAlias = str | Heading | Prompt | Listing | Illustration  # a string is a paragraph
+Part: TypeAlias = (
+    str | SectionTitle | Prompt | ReportTable | Illustration
+)  # a string is a paragraph
 
 # What the margins of a letter page leave, in inches.
 TEXT_WIDTH = 7.0

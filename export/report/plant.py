@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from export.report.figures import single_lines
-from export.report.parts import Listing, Part, Prompt
+from export.report.parts import Part, Prompt, ReportTable
 from export.report.subject import ReportSubject
 from model.analysis.analysis import Analysis
 from model.design import ControlPoint, Design, House, Signal, Turnout
@@ -32,7 +32,7 @@ def limits(subject: ReportSubject) -> Iterator[Part]:
         yield "The design has no track."
         return
     yield "This report covers the following."
-    yield Listing(("Line", "Railroad", "Limits", "Length", "Mileposts increase"), rows)
+    yield ReportTable(("Line", "Railroad", "Limits", "Length", "Mileposts increase"), rows)
     locations = [each for own in subject.proposed.derived(cutovers_of).values() for each in own]
     for words, chosen in (
         ("Apparatus or track is changed within", [e for e in locations if not e.is_away_from_work]),
@@ -50,11 +50,11 @@ def plant(subject: ReportSubject) -> Iterator[Part]:
     counts = [_counts(subject, each.design) for each in subject.states.values()]
     if names := dict.fromkeys(name for each in counts[::-1] for name in each):
         rows = [(name, *(str(each[name]) for each in counts)) for name in names]
-        yield Listing(("Plant", *subject.states), rows)
+        yield ReportTable(("Plant", *subject.states), rows)
     points = _control_points(subject)
     if points:
         rows = [(name, *_plant_texts(subject, key)) for key, name in points.items()]
-        yield Listing(("Control point", *subject.states), rows)
+        yield ReportTable(("Control point", *subject.states), rows)
     yield from single_lines(subject)
 
 
@@ -117,7 +117,7 @@ def phases(subject: ReportSubject) -> Iterator[Part]:
     else:
         yield "Trains run after each phase, so each is analyzed and checked as a railroad."
         rows = [(each.name, each.date, each.description) for each in phases_of(design)]
-        yield Listing(("Phase", "Date", "Description"), rows)
+        yield ReportTable(("Phase", "Date", "Description"), rows)
         for name, locations in subject.proposed.derived(cutovers_of).items():
             if not locations:
                 yield f"Nothing changes in {phase_title(name)}."
@@ -125,7 +125,7 @@ def phases(subject: ReportSubject) -> Iterator[Part]:
             count = counted(len(locations), "location")
             yield f"The cutover of {phase_title(name)} changes {count}."
             rows = [_location_row(subject.by_phase[name], each) for each in locations]
-            yield Listing(("Location", "Apparatus and track", "Circuits"), rows)
+            yield ReportTable(("Location", "Apparatus and track", "Circuits"), rows)
     if design.staging and design.staging.future.has_work:
         yield "The design also holds future work. It is no part of this job, and is not counted."
 
@@ -162,7 +162,7 @@ def code_lines(subject: ReportSubject) -> Iterator[Part]:
         for name in names
     ]
     yield "The table counts the control points on each code line, in the whole design."
-    yield Listing(("Code line", *subject.states, "Control points"), rows)
+    yield ReportTable(("Code line", *subject.states, "Control points"), rows)
     if subject.existing:
         known = subject.existing.design.by_id
         new = [point.name for point in subject.design.control_points if point.id not in known]
@@ -196,4 +196,4 @@ def long_lead_items(subject: ReportSubject) -> Iterator[Part]:
         f"The quantities are those of the {what}. Which items are long-lead is Wayside's own "
         "judgment, not the railroad's list."
     )
-    yield Listing(("Item", "Quantity", "Unit"), rows)
+    yield ReportTable(("Item", "Quantity", "Unit"), rows)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from export.report.parts import Heading, Listing, Part
+from export.report.parts import Part, ReportTable, SectionTitle
 from export.report.subject import ReportSubject
 from export.sheets.wording import milepost_cell
 from model.analysis.analysis import Analysis
@@ -34,14 +34,14 @@ def headways(subject: ReportSubject) -> Iterator[Part]:
     for standard in (each for each in subject.standards if each.headway.unconfirmed):
         yield f"Unconfirmed for headways under {standard.name}: {standard.headway.unconfirmed}"
     for key, service in services.items():
-        yield Heading(service.name, 2)
+        yield SectionTitle(service.name, 2)
         result = subject.proposed.derived(headways_of).services.get(key)
         if result and result.trip:
             yield describe(subject.design, result.trip)
         rows = [
             (_state(name), _summary(subject, each, key)) for name, each in subject.by_phase.items()
         ]
-        yield Listing((), rows)
+        yield ReportTable((), rows)
         if subject.existing:
             yield from _changes(subject, subject.existing, key)
 
@@ -82,7 +82,7 @@ def _changes(subject: ReportSubject, existing: Analysis, service: Id) -> Iterato
         rows.append((design.label(row.signal), place, _minutes(was), _minutes(now), change))
     if rows:
         yield "The job changes the practical headway at these signals."
-        yield Listing(("Signal", "MP", "Before, min", "After, min", "Change, min"), rows)
+        yield ReportTable(("Signal", "MP", "Before, min", "After, min", "Change, min"), rows)
     else:
         yield "The job changes no signal's headway for this service."
 
@@ -111,14 +111,14 @@ def findings(subject: ReportSubject) -> Iterator[Part]:
         + " An error makes the design unsafe or unusable, and bars approval unless it is waived."
     )
     for severity in (each for each in SEVERITIES if each in by_severity):
-        yield Heading(f"{severity.capitalize()}s", 2)
+        yield SectionTitle(f"{severity.capitalize()}s", 2)
         rows: list[tuple[str, ...]] = []
         for rule, own in grouped(by_severity[severity], lambda finding: finding.rule).items():
             shown = own if severity == "error" else own[:_MOST_OF_A_RULE]
             rows += [_finding_row(subject, finding, phases[finding]) for finding in shown]
             if more := len(own) - len(shown):
                 rows.append((rule, "", f"And {more} more under this rule.", ""))
-        yield Listing(("Rule", "MP", "Finding", "Phase"), rows)
+        yield ReportTable(("Rule", "MP", "Finding", "Phase"), rows)
     yield from rules_not_run(subject.design)
     comments = sum(comment.status != "closed" for comment in subject.design.review.comments)
     if comments:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from export.report.parts import Heading, Listing, Part
+from export.report.parts import Part, ReportTable, SectionTitle
 from export.report.subject import ReportSubject
 from export.sheets.braking.formulas import curve_table, distance_tables, terms_table
 from export.sheets.tabular import RuledTable
@@ -23,7 +23,7 @@ def standards(subject: ReportSubject) -> Iterator[Part]:
         "what the source does not settle."
     )
     rows = [(each.name, each.source, _where(subject, each)) for each in subject.standards]
-    yield Listing(("Standard", "Source", "Applies to"), rows)
+    yield ReportTable(("Standard", "Source", "Applies to"), rows)
     shown = {
         (subject.design.standard_at(line.signal.position).key, line.aspect.name)
         for line in subject.proposed.chart
@@ -37,7 +37,7 @@ def standards(subject: ReportSubject) -> Iterator[Part]:
                 (a.name + " (partly unconfirmed)" * bool(a.unconfirmed), a.rule, a.indication)
                 for a in aspects
             ]
-            yield Listing(("Aspect", "Rule", "Indication, as Wayside's copy words it"), rows)
+            yield ReportTable(("Aspect", "Rule", "Indication, as Wayside's copy words it"), rows)
 
 
 def _where(subject: ReportSubject, standard: Standard) -> str:
@@ -68,7 +68,7 @@ def speeds(subject: ReportSubject) -> Iterator[Part]:
             (*cells, change[own[0]] if len(set(own)) < len(states) else "")
             for (_, cells), own in sorted(rows.items())
         ]
-        yield Listing(headings, listed)
+        yield ReportTable(headings, listed)
     else:
         yield "No speeds are entered, so each train is taken at the top speed of its standard."
     for standard in (each for each in subject.standards if each.speeds):
@@ -83,38 +83,41 @@ def speeds(subject: ReportSubject) -> Iterator[Part]:
             )
             for speed in standard.speeds
         ]
-        yield Listing(("Speed", *trains, "Smallest turnout", "Unconfirmed"), named)
+        yield ReportTable(("Speed", *trains, "Smallest turnout", "Unconfirmed"), named)
 
 
 def braking(subject: ReportSubject) -> Iterator[Part]:
     design = subject.design
-    if grades := [each.grade_pct for each in subject.within(design, design.grades)]:
+    grades = [each.grade_pct for each in subject.within(design, design.grades)]
+    if any(grades):
         yield f"The grades entered run from {min(grades):+.2f}% to {max(grades):+.2f}%."
+    elif grades:
+        yield "The track is entered as level."
     else:
         yield "No grades are entered, so the track is taken as level."
     for standard in subject.standards:
-        yield Heading(standard.name, 2)
+        yield SectionTitle(standard.name, 2)
         yield _listing(terms_table(standard))
         for curve in standard.braking:
             doubt = "illustrative" if curve.illustrative else "partly unconfirmed"
             doubt = f" ({doubt})" * bool(curve.illustrative or curve.unconfirmed)
-            yield Heading(f"The {curve.train} train{doubt}", 3)
+            yield SectionTitle(f"The {curve.train} train{doubt}", 3)
             yield _listing(curve_table(curve), named=True)
             for table in distance_tables(curve):
                 yield "Its stopping distance S, in feet:"
                 yield _listing(table)
     if rows := list(_least_margins(subject)):
-        yield Heading("Least margins", 2)
+        yield SectionTitle("Least margins", 2)
         yield "Each row is the warning with the least room to spare, on the figures above."
-        yield Listing(("Phase", "Train", "Warning", "Available", "Required", "Margin"), rows)
+        yield ReportTable(("Phase", "Train", "Warning", "Available", "Required", "Margin"), rows)
 
 
-def _listing(table: RuledTable, *, named: bool = False) -> Listing:
+def _listing(table: RuledTable, *, named: bool = False) -> ReportTable:
     """Return a sheet's table. With `named`, its first column has words in capitals."""
     rows = [[c if isinstance(c, str) else c.text for c in row.cells] for row in rows_of(table)]
     rows = [[name.capitalize() if named else name, *rest] for name, *rest in rows]
     headings = [column.heading for column in table.columns]
-    return Listing(headings if any(headings) else (), rows)
+    return ReportTable(headings if any(headings) else (), rows)
 
 
 def _least_margins(subject: ReportSubject) -> Iterator[tuple[str, ...]]:
@@ -154,6 +157,6 @@ def unconfirmed(subject: ReportSubject) -> Iterator[Part]:
                 f"These parts of {standard.name} are not known to be the railroad's own. Confirm "
                 "them with the railroad before the design is relied on."
             )
-            yield Listing(("Subject", "What is unconfirmed"), rows)
+            yield ReportTable(("Subject", "What is unconfirmed"), rows)
         else:
             yield f"Nothing in {standard.name} is marked as unconfirmed."

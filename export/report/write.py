@@ -5,7 +5,7 @@ from pathlib import Path
 
 from export.drawing.page import Progress
 from export.report import plant, results, rules
-from export.report.parts import Heading, Listing, Part, Prompt
+from export.report.parts import Part, Prompt, ReportTable, SectionTitle
 from export.report.subject import ReportSubject
 from export.sets.approval import approval_text, checker_of
 from export.sheets.braking.notes import illustrative_notes
@@ -66,8 +66,8 @@ def _parts(subject: ReportSubject, progress: Progress | None) -> Iterator[Part]:
         ("Designer", line.designer),
         ("Status", approval_text(subject.proposed)),
     )
-    yield Heading(_TITLE, 0)
-    yield Listing((), [fact for fact in facts if fact[1]])
+    yield SectionTitle(_TITLE, 0)
+    yield ReportTable((), [fact for fact in facts if fact[1]])
     yield (
         "This report goes with the 35% design submittal. Wayside derived it from the design, and "
         "its results need a qualified checker. The highlighted passages are for the engineer to "
@@ -79,7 +79,7 @@ def _parts(subject: ReportSubject, progress: Progress | None) -> Iterator[Part]:
             "and headways that rest on them may change once they are replaced."
         )
     for number, (title, section) in enumerate(_SECTIONS.items(), 1):
-        yield Heading(f"{number}. {title}")
+        yield SectionTitle(f"{number}. {title}")
         for part in section(subject):
             if progress:
                 progress(number - 1, len(_SECTIONS), title)

@@ -17,7 +17,7 @@ from docx.oxml.ns import qn
 from docx.shared import Inches, Pt, RGBColor
 
 from export.drawing.font import CAP_PER_EM, printable, text_width
-from export.report.parts import TEXT_WIDTH, Heading, Illustration, Listing, Part, Prompt
+from export.report.parts import TEXT_WIDTH, Illustration, Part, Prompt, ReportTable, SectionTitle
 from export.sheets.tabular.measuring import fitted
 from export.writers.png import png_bytes
 
@@ -54,13 +54,13 @@ def docx_bytes(parts: Iterable[Part], title: str, header: str, author: str) -> b
     facts.created = facts.modified = _EPOCH
     before: Part | None = None
     for part in parts:
-        if isinstance(part, Heading):
+        if isinstance(part, SectionTitle):
             document.add_heading(printable(part.text), part.level)
         elif isinstance(part, Prompt):
             run = document.add_paragraph(style=_BODY).add_run(f"[For the engineer: {part.text}]")
             run.font.highlight_color = WD_COLOR_INDEX.YELLOW
-        elif isinstance(part, Listing):
-            if isinstance(before, Listing):
+        elif isinstance(part, ReportTable):
+            if isinstance(before, ReportTable):
                 document.add_paragraph()  # or Word joins the two tables
             elif isinstance(before, str):
                 document.paragraphs[-1].paragraph_format.keep_with_next = True
@@ -130,24 +130,24 @@ def _set_pages(document: Document, header: str) -> None:
     footer.add_run("Page ").element.addnext(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
 
 
-def _add_table(document: Document, listing: Listing) -> None:
+def _add_table(document: Document, given: ReportTable) -> None:
     """A column that is blank in every row is left out."""
-    rows = [listing.headings, *listing.rows] if listing.headings else [*listing.rows]
-    used = [n for n in range(len(rows[0])) if any(row[n] for row in listing.rows)]
+    rows = [given.headings, *given.rows] if given.headings else [*given.rows]
+    used = [n for n in range(len(rows[0])) if any(row[n] for row in given.rows)]
     rows = [[_lines(row[n]) for n in used] for row in rows]
-    widths = [Inches(width) for width in _column_widths(rows, bool(listing.headings))]
+    widths = [Inches(width) for width in _column_widths(rows, bool(given.headings))]
     table = document.add_table(0, len(used), "Table Grid")
     table.autofit, table.alignment = False, WD_TABLE_ALIGNMENT.CENTER
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
     styles = [document.styles[name].style_id for name in (_CELL, _CELL_HEADING)]
     for number, texts in enumerate(rows):
-        is_heading = bool(listing.headings) and number == 0
+        is_heading = bool(given.headings) and number == 0
         for index, (cell, text) in enumerate(zip(table.add_row().cells, texts, strict=True)):
             paragraph = cell.paragraphs[0]
             run = paragraph.add_run(text)
             # By its id, as looking a style up for each cell takes most of the time.
-            is_bold = is_heading or (index == 0 and not listing.headings)
+            is_bold = is_heading or (index == 0 and not given.headings)
             run.element.getparent().style = styles[is_bold]
             paragraph.paragraph_format.keep_with_next = (number == 0 and len(rows) > 1) or None
         marks = next(run.element.iterancestors(qn("w:tr"))).get_or_add_trPr()

@@ -122,6 +122,11 @@ def _brief(instructions: Instructions, analysis: Analysis, step: FieldStep) -> s
     return " ".join(f"{text}." for text in texts)
 
 
+def _result(analysis: Analysis, step: FieldStep) -> str:
+    """Return the aspect that is expected, with all else on a line below it."""
+    return f"{_brief(step.expected[:1], analysis, step)}\n{sentences(step.expected[1:])}".strip()
+
+
 def _aspect_grid(analysis: Analysis, steps: Sequence[_Numbered]) -> tuple[list[Column], list[Row]]:
     columns = [Column("STEP", "right"), Column("ROUTE", max_width=_ROUTE)]
     columns += [Column("SET UP", max_width=2.4), Column("NEXT SIGNAL", max_width=0.95)]
@@ -129,7 +134,7 @@ def _aspect_grid(analysis: Analysis, steps: Sequence[_Numbered]) -> tuple[list[C
     for number, step in steps:
         route = _route_text(analysis, step)
         set_up = sentences(step.set_up + step.action) or "At rest."
-        shows = _tick(step, _brief(step.expected, analysis, step))
+        shows = _tick(step, _result(analysis, step))
         rows.append(Row([str(number), route, set_up, step.brief, shows], joined=route == above))
         above = route
     return [*columns, Column("SHOWS", max_width=2.0)], rows
@@ -146,7 +151,7 @@ def _lamp_out_grid(
     rows, above = [], None
     for (signal, _), alike in groupby(steps, lambda pair: (pair[1].signal, pair[1].set_up)):
         own = list(alike)
-        ticks = {s.brief: _tick(s, _brief(s.expected, analysis, s)) for _, s in own}
+        ticks = {s.brief: _tick(s, _result(analysis, s)) for _, s in own}
         cells = [_numbers(own), signal.name, _brief(own[0][1].set_up, analysis, own[0][1])]
         rows.append(Row([*cells, *(ticks.get(u, "") for u in units)], joined=signal is above))
         above = signal
