@@ -13,7 +13,7 @@ from model.grouping import grouped
 from model.locking.approach import approach_locking
 from model.locking.route_locking import route_mph
 from model.locking.rows import ApproachLocking
-from model.units import Position
+from model.units import FPS_PER_MPH, Position
 from model.wording import agreeing, counted, listed
 
 
@@ -107,6 +107,20 @@ def _slowest_approaches(analysis: Analysis) -> dict[Id | None, ApproachLocking]:
     return dict(sorted(found, key=lambda pair: pair[1].running_s))
 
 
+def _last_block_s(analysis: Analysis, control_point: Id) -> int:
+    """Return the longest that a train at timetable speed takes over a block to a home signal."""
+    homes = (s for s in analysis.network.signals.values() if s.control_point == control_point)
+    times = (
+        route.length_ft / (mph * FPS_PER_MPH)
+        for home in homes
+        if home.kind == "absolute"
+        for route in analysis.routes.into(home.id)
+        for curve in analysis.design.standard_at(home.position).braking
+        if not route.restricting and (mph := route.top_mph.of(curve))
+    )
+    return math.ceil(max(times, default=0))
+
+
 def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
     """Find time-locking intervals that are blank, or shorter than the running time."""
     design = analysis.design
@@ -122,15 +136,22 @@ def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
             continue
         approach = slowest[control_point.id]
         if given_s < (needed_s := math.ceil(approach.running_s)):
+            is_unsafe = given_s < (least_s := _last_block_s(analysis, control_point.id))
+            advice = (
+                f"Even at timetable speed, one that has passed its last warning needs {least_s} s "
+                "to reach the signal. Lengthen the interval."
+                if is_unsafe
+                else "The standard sets no interval: try this one with Simulate, or lengthen it."
+            )
             yield finding(
                 design,
                 "time-locking",
-                "note",
+                "error" if is_unsafe else "note",
                 [control_point],
                 position,
                 f"Time locking at {control_point.name} is {given_s:g} s, but a train at "
-                f"{approach.running_mph:g} mph takes {needed_s} s over its longest approach. The "
-                "standard sets no interval: confirm this one, or lengthen it.",
+                f"{approach.running_mph:g} mph takes {needed_s} s over its longest approach. "
+                + advice,
                 limit=rule,
                 topic="short",
                 given_s=given_s,

@@ -142,7 +142,9 @@ def _paint_head(painter: QPainter, scene: Scene, field: Field, train: RunningTra
         painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
         if setting.detail > Detail.LINE:
             words = f"{train.name}, {train.speed_at(field.now_s) / FPS_PER_MPH:.0f} mph"
-            draw_tag(painter, x - 8 * sign, y - 17 * sign, words, "accent", share=sign > 0)
+            # On the rail behind it, where it covers no signal's name.
+            behind = max(train.length_ft * view.px_per_ft, 10) + 3
+            draw_tag(painter, x - behind * sign, y, words, "accent", share=sign > 0)
 
 
 def _paint_switches(painter: QPainter, scene: Scene, field: Field) -> None:

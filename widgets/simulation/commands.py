@@ -20,7 +20,7 @@ def actions(session: Session, view: "DraftingView") -> list[QAction]:
             dialog.show()
             dialog.raise_()
 
-    action = QAction(icon("try-out"), "Si&mulate…", view)
+    action = QAction(icon("try-out"), "Sim&ulate…", view)
     action.setStatusTip("Run trains and a hostile dispatcher against the design.")
     action.triggered.connect(simulate)
     return [action]

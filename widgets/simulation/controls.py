@@ -1,6 +1,7 @@
 """The buttons of try-out mode's clock."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QToolButton, QWidget
 
 from widgets.icons import icon
@@ -30,11 +31,27 @@ class ClockControls(QWidget):
         self.play.setToolTip("Run or stop the clock (F6)")
         self.step.setToolTip("Go on to the next change (F7)")
         self.step.setText("Step")
-        self.play.clicked.connect(lambda: player.set_playing(not player.is_playing))
+        self.play.clicked.connect(self._play_or_pause)
         self.step.clicked.connect(player.step)
+        # The keys work only while the buttons show.
+        for key, slot in (
+            ("F6", self._play_or_pause),
+            ("Shift+F6", self._faster),
+            ("F7", player.step),
+        ):
+            action = QAction(self)
+            action.setShortcut(key)
+            action.triggered.connect(slot)
+            self.addAction(action)
         self.speed.activated.connect(lambda index: player.set_speed(SPEEDS[index]))
         player.mode_changed.connect(self._show_mode)
         self.hide()
+
+    def _play_or_pause(self) -> None:
+        self._player.set_playing(not self._player.is_playing)
+
+    def _faster(self) -> None:
+        self._player.set_speed(SPEEDS[(SPEEDS.index(self._player.speed) + 1) % len(SPEEDS)])
 
     def _show_mode(self) -> None:
         playing = self._player.is_playing

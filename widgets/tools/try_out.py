@@ -166,18 +166,10 @@ class TryOutTool(Tool):
             self._take(partial(put_train, head, None))
 
     def key_press(self, event: QKeyEvent) -> bool:
-        key, player = event.key(), self.player
-        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_enter:
             self._take(lambda field: field.run_time())
-        elif key == Qt.Key.Key_F6 and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            player.set_speed(SPEEDS[(SPEEDS.index(player.speed) + 1) % len(SPEEDS)])
-        elif key == Qt.Key.Key_F6:
-            player.set_playing(not player.is_playing)
-        elif key == Qt.Key.Key_F7:
-            player.step()
-        else:
-            return False
-        return True
+        return is_enter
 
     def right_click(self, pointer: Pointer) -> None:
         from model.field import Field
