@@ -12,7 +12,7 @@ KILLED = 9
 # Forked from a server that has these loaded, a command starts in a few milliseconds.
 _PRELOADED = [
     *(__name__, "app.cli.group", "filelock", "ezdxf", "pypdf", "reportlab.pdfgen.canvas"),
-    *("model.analyze", "model.importers.importing", "model.headways.placing.place"),
+    *("model.analyze", "model.importers.importing", "model.placing.place"),
     *("export.sets.issuing", "export.sets.write", "export.markup.read_back"),
 ]
 PROCESSES = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")

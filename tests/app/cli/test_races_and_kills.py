@@ -18,6 +18,7 @@ from model.review.comments import add_comment, change_comment
 from model.storage import atomic, locks
 from model.storage.file import load, save, update
 from tests.app.cli.accidents import KILLED, PROCESSES, start, status_of
+from tests.drafting import write_library
 from tests.export.markup.marks import around, mark
 from tests.export.sets.sets import drawn, wayside
 from tests.model.headways.lines import with_service
@@ -36,6 +37,7 @@ QUICK = [
     "comments import d.wayside marked.pdf",
     "waive d.wayside illustrative-curve --all --reason Known --initials AB",
     "prices d.wayside 'Number plate=40'",
+    "cells d.wayside --from firm.dxf --block POLE",
     "approve d.wayside --withdraw",
     "phases add job.wayside 5",
     "phases rename job.wayside 2 --date May",
@@ -99,6 +101,7 @@ def office(tmp_path_factory):
     (folder / "speeds.csv").write_text("from_mp,to_mp,passenger_mph,freight_mph\n0,9,60,40\n")
     (folder / "marked.pdf").write_bytes(pdf_bytes(drawn(design, kinds=("cover",)).pages))
     mark(folder / "marked.pdf", 0, {"Subtype": "/Text", "Rect": around(300, 300)})
+    write_library(folder / "firm.dxf")
     (folder / "cad").mkdir()
     (folder / "cad" / "CV-001.dxf").write_text("a drafter's own")
     return folder
@@ -174,6 +177,7 @@ def test_commands_run_at_once_all_take_effect_or_say_that_they_did_not(folder):
     assert [reply.text for reply in comments["Old 1"].replies] == ["Done"]
     assert "Known" in [waiver.reason for waiver in review.waivers]
     assert (review.approval, design.sheet_set.unit_prices) == (None, {"Number plate": 40})
+    assert [cell.name for cell in design.cells] == ["POLE"]
     dates = {issue.date for issue in review.issues}
     done = ["2026-03-01" in dates, "2026-04-01" in dates, design.sheet_set.stage == "95"]
     done.append(design.speeds[0].passenger_mph == 60)
