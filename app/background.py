@@ -54,10 +54,10 @@ class FramePriority:
 
 
 class BackgroundAnalysis(QObject):
-    """Analyzes one snapshot at a time, and then the latest one, skipping any in between.
+    """Analyzes the session's design in a worker thread, skipping snapshots that it fell behind on.
 
-    A result for an outdated snapshot is dropped, unless the drag that it belongs to is still going
-    on: the mouse is always ahead of the analysis, and the chart has to follow it.
+    A result for an outdated snapshot is dropped, unless its drag is still going on: the mouse is
+    always ahead of the analysis, and the chart has to follow it.
     """
 
     state_changed = Signal()
@@ -89,6 +89,7 @@ class BackgroundAnalysis(QObject):
 
     @property
     def failed(self) -> bool:
+        """Whether the analysis of the design now shown raised an exception."""
         return self._failed is self._session.design
 
     @property
@@ -101,10 +102,12 @@ class BackgroundAnalysis(QObject):
         self._held = True
 
     def release(self) -> None:
+        """Let analyses start again after `hold`."""
         self._held = False
         self._start()
 
     def stop(self) -> None:
+        """Wait for the running analysis to end, and start no other."""
         self._stopped = True
         self._pool.shutdown()
 
@@ -137,7 +140,7 @@ class BackgroundAnalysis(QObject):
         future.add_done_callback(self._finished.emit)
 
     def _prepare_a_phase(self) -> None:
-        """While nothing else waits, analyze a nearby phase that has not been in view yet."""
+        """Analyze a nearby phase that has not been in view yet, so that going to it is quick."""
         design = self._session.committed
         if design.staging is None or self._session.design is not design:
             return
@@ -150,7 +153,7 @@ class BackgroundAnalysis(QObject):
             future.add_done_callback(self._prepared.emit)
 
     def _take_prepared(self, future: Future[Analysis]) -> None:
-        """A failure is left for when that phase comes into view."""
+        """Keep a nearby phase's analysis. A failure is reported when that phase comes into view."""
         self._running = None
         if future.exception() is None:
             self._remember(future.result())
@@ -161,6 +164,7 @@ class BackgroundAnalysis(QObject):
             self._of_phase[staging.steps_done] = analysis
 
     def _work(self, design: Design, previous: Analysis | None) -> Analysis:
+        """Return the analysis, with what the views will need of it. This runs in the worker."""
         checkpoint_hook.set(self._frame_priority.wait)
         analysis = self._analyzer(design, previous)
         for prepare in tuple(self._session.preparations):

@@ -29,6 +29,8 @@ from widgets.messages import show_problem
 
 
 class CrashReporter(QObject):
+    """Catches unexpected exceptions, saves a recovery copy and shows a report."""
+
     _caught = Signal(object)
 
     def __init__(
@@ -44,6 +46,7 @@ class CrashReporter(QObject):
         self._caught.connect(self._report, Qt.ConnectionType.QueuedConnection)
 
     def install(self) -> None:
+        """Become the handler of uncaught exceptions in every thread."""
         sys.excepthook = self.catch
         threading.excepthook = lambda fault: self._caught.emit(fault.exc_value)
 
@@ -52,7 +55,7 @@ class CrashReporter(QObject):
 
     @property
     def _front_window(self) -> QMainWindow:
-        """The window in use, since the first may have been closed."""
+        """The active window, or else the first one."""
         active = QApplication.activeWindow()
         return active if isinstance(active, QMainWindow) else self._window
 
@@ -97,6 +100,8 @@ class CrashReporter(QObject):
 
 
 class ReportDialog(QDialog):
+    """Shows the reports of faults, to be copied."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Wayside met a problem")

@@ -25,7 +25,7 @@ _AROUND_THE_PLAN_PX = 220  # tool bars, rulers and bands
 
 
 class PanelDock(QDockWidget):
-    """Builds its panel once it has been on the screen, so that the plan is drawn first."""
+    """A dock that builds its panel only when first shown, so that the plan is drawn first."""
 
     wanted = Signal()  # it is about to be brought up
 
@@ -49,6 +49,7 @@ class PanelDock(QDockWidget):
 
     @property
     def panel(self) -> QWidget:
+        """The dock's panel, which is built on first use."""
         if self._panel is None:
             panel: QWidget = resolve_name(self.wiring.widget)(self._session)
             self._layout.addWidget(panel)
@@ -57,6 +58,7 @@ class PanelDock(QDockWidget):
         return self._panel
 
     def bring_up(self) -> None:
+        """Show the dock in front of any others that share its place."""
         self.wanted.emit()
         self.show()
         self.raise_()
@@ -76,7 +78,7 @@ class PanelDock(QDockWidget):
             self.panel.setVisible(seen)
 
     def _theme_buttons(self) -> None:
-        """Qt's own can hardly be seen on a dark title bar, and it puts them back at each move."""
+        """Give the title bar our icons. Qt's are hard to see in the dark, and it restores them."""
         for name in ("close", "float"):
             if button := self.findChild(QAbstractButton, f"qt_dockwidget_{name}button"):
                 button.setIcon(icon(name))
@@ -123,7 +125,7 @@ def arrange(window: QMainWindow, docks: dict[str, PanelDock]) -> None:
 
 
 def share_space(window: QMainWindow, docks: dict[str, PanelDock]) -> None:
-    """The standard sizes, which need the window to have its own."""
+    """Give the docks their standard sizes. The window must have its own size by then."""
     front = _fronts(docks)
     letter = window.fontMetrics().horizontalAdvance("0")
     if window.dockWidgetArea(front["below"]) == _RIGHT:
@@ -144,4 +146,5 @@ def share_space(window: QMainWindow, docks: dict[str, PanelDock]) -> None:
 
 
 def _fronts(docks: dict[str, PanelDock]) -> dict[Place, PanelDock]:
+    """Return the first dock of each place."""
     return {dock.wiring.place: dock for dock in reversed(docks.values())}

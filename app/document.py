@@ -1,4 +1,4 @@
-"""The open design's tie to its file: unsaved changes, the lock, and changes made by others."""
+"""The open design's file: unsaved changes, the lock, and changes made by others."""
 
 from pathlib import Path
 
@@ -21,7 +21,7 @@ _SETTLE_MS = 300  # other programs write a file in several steps
 
 
 def process_lock(path: Path) -> QLockFile:
-    """A lock that holds for as long as this process lives, and no longer."""
+    """Return a lock that goes stale only when its process ends."""
     lock = QLockFile(str(path))
     lock.setStaleLockTime(0)
     return lock
@@ -32,6 +32,8 @@ def _lock_for(design_path: Path) -> QLockFile:
 
 
 class Document(QObject):
+    """Opens and saves a session's design, and locks and watches its file."""
+
     changed = Signal()  # its name, or any of its states
 
     def __init__(self, session: Session) -> None:
@@ -56,7 +58,7 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        """Whether there is work here that is nowhere else, as when its file has been deleted."""
+        """Whether the design differs from its file, or that file is gone."""
         saved, design = self._saved, self.session.committed
         return self.is_open and (self.file_is_gone or saved is None or not same_job(design, saved))
 
@@ -70,7 +72,7 @@ class Document(QObject):
         self._replace(design, design, path.stem, path, known)
 
     def reload(self) -> None:
-        """As a step that can be undone."""
+        """Read the file again, as an edit that can be undone."""
         if (path := self.path) is not None:
             design, known = read(path)
             self._saved = design
@@ -105,6 +107,7 @@ class Document(QObject):
         self.changed.emit()
 
     def is_open_elsewhere(self, path: Path) -> bool:
+        """Return whether another editor holds that file's lock."""
         if path.resolve() == self.path:
             self.check_disk()
             return self.open_elsewhere
@@ -114,6 +117,7 @@ class Document(QObject):
         return lock.error() == QLockFile.LockError.LockFailedError
 
     def check_disk(self) -> None:
+        """Look at the file and its lock again, and emit `changed` if their state has changed."""
         before = (self.changed_on_disk, self.file_is_gone, self.open_elsewhere)
         self._look_at_disk()
         if before != (self.changed_on_disk, self.file_is_gone, self.open_elsewhere):
@@ -133,6 +137,7 @@ class Document(QObject):
         self.session.reset(design)
 
     def _attach(self, path: Path | None, known: str) -> None:
+        """Lock and watch this file in place of the last. `known` is its fingerprint."""
         if path != self.path:
             if self._lock is not None:
                 self._lock.unlock()

@@ -42,7 +42,7 @@ def _show_window(application: "QApplication", path: Path | None) -> int:
     CrashReporter(window, save_recovery_copies, preferences.reports_folder).install()
 
     def leave(number: int, frame: object) -> None:
-        """Told to stop from outside, with nobody to ask: keep the work for the next start."""
+        """Save recovery copies and exit, since there is nobody to ask about unsaved work."""
         save_recovery_copies()
         application.exit(128 + number)
 

@@ -21,7 +21,7 @@ _FILTER = f"Wayside designs (*{SUFFIX});;All files (*)"
 
 
 class FileCommands:
-    """Each command returns whether it went through."""
+    """The commands of the File menu. Each returns whether it was carried out."""
 
     def __init__(
         self, window: QWidget, document: Document, autosave: Autosave, preferences: Preferences
@@ -72,7 +72,7 @@ class FileCommands:
         return True
 
     def reload(self) -> bool:
-        """Take the file as it is on disk. What was here stays one Undo away."""
+        """Read the file again. Undo brings back what was here."""
         try:
             self._document.reload()
         except (InputError, OSError) as error:
@@ -108,7 +108,7 @@ class FileCommands:
         return True
 
     def may_leave(self) -> bool:
-        """Whether the open design may be put away, having offered to save it."""
+        """Offer to save any changes, and return whether the design may be closed."""
         document = self._document
         self._finish_typing()
         document.check_disk()
@@ -128,6 +128,7 @@ class FileCommands:
         return found
 
     def _offer(self, copy: LeftCopy) -> bool:
+        """Ask what to do with one recovery copy, and return whether it was recovered."""
         origin, design = copy.origin, copy.design
         if design is None:
             headline = f"The recovery copy of {origin.name} cannot be read."
@@ -152,6 +153,7 @@ class FileCommands:
         return True
 
     def _write(self, path: Path) -> bool:
+        """Save to that path, first asking if another writer has changed it or has it open."""
         document = self._document
         found = fingerprint(path)  # before any question, so that a save during one is not lost
         if path.resolve() == document.path and found not in (ABSENT, document.session.fingerprint):
@@ -186,12 +188,13 @@ class FileCommands:
         return True
 
     def _finish_typing(self) -> None:
-        """A field applies what was typed in it when it loses the keyboard."""
+        """Make the focused field apply what was typed in it."""
         if (focused := QApplication.focusWidget()) is not None:
             focused.clearFocus()
             focused.setFocus()
 
     def _folder(self) -> Path:
+        """Return the folder in which file dialogs open."""
         documents = QStandardPaths.StandardLocation.DocumentsLocation
         recent = [path.parent for path in self._preferences.recent[:1]]
         usual = (*recent, Path(QStandardPaths.writableLocation(documents)))

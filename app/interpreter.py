@@ -18,7 +18,7 @@ _PAUSE_TURNS, _LULL_TURNS = 8, 160
 
 @contextmanager
 def share_interpreter() -> Iterator[None]:
-    """Hand the lock over promptly, and collect garbage only on the interface thread.
+    """Make threads switch promptly, and collect garbage only on the interface thread.
 
     A collection in another thread could destroy a widget there, which Qt does not survive. The
     timer also lets Python see Ctrl+C, which it cannot while Qt is idle.
@@ -39,10 +39,10 @@ def share_interpreter() -> Iterator[None]:
 
 
 class Collector:
-    """Any collection is longer than a frame on a long line, so it waits until nobody is at work.
+    """Collects garbage while the program is idle, since a collection outlasts a frame.
 
-    Designs and analyses are freed by their reference counts, so little is left waiting. Should the
-    memory in use grow all the same, it takes a short pause, and in the end it does not wait at all.
+    Designs and analyses are freed by their reference counts, so there is little to collect. If the
+    memory in use doubles all the same, a short pause is enough, and at four times it does not wait.
     """
 
     def __init__(self) -> None:
@@ -52,6 +52,7 @@ class Collector:
         self._blocks = _FEWEST_BLOCKS  # in use after the last collection
 
     def take_turn(self) -> None:
+        """Collect if the program has been idle for long enough. A timer calls this."""
         idle = time.process_time() - self._cpu_s < _IDLE_CPU_S
         self._idle_turns = self._idle_turns + 1 if idle else 0
         self._worked |= not idle

@@ -40,6 +40,8 @@ def fill(target: QWidget, entries: Iterable[QAction | QMenu | None]) -> None:
 
 
 class Menus(QObject):
+    """Builds a window's menus and tool bars, and enables their commands."""
+
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window = window
@@ -178,6 +180,7 @@ class Menus(QObject):
         *,
         always: bool = False,
     ) -> QAction:
+        """Return a new action. Unless `always` is set, it is enabled only with a design open."""
         action = QAction(icon(icon_name), text, self._window)
         if keys:
             action.setShortcuts(QKeySequence.listFromString(keys))
@@ -192,6 +195,7 @@ class Menus(QObject):
             self._need_design.append(action)
 
     def _wired(self, menu: MenuName) -> list[QAction | None]:
+        """Return the actions that `wiring.COMMANDS` lists for this menu."""
         window = self._window
         entries: list[QAction | None] = []
         for commands in COMMANDS:
@@ -213,7 +217,7 @@ class Menus(QObject):
     def _live_menu(
         self, title: str, choices: Callable[[], dict[str, Callable[[], object]]]
     ) -> QMenu:
-        """A menu that is filled as it opens."""
+        """Return a menu that is filled from `choices` each time that it opens."""
         menu = QMenu(title, self._window)
 
         def refill() -> None:

@@ -9,6 +9,8 @@ from widgets.banner import Banner
 
 
 class Notices(QWidget):
+    """Shows a banner while the file is changed, gone, open elsewhere or has no recovery copy."""
+
     def __init__(self, document: Document, autosave: Autosave, files: FileCommands) -> None:
         super().__init__()
         self._document = document

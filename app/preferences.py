@@ -11,6 +11,7 @@ _RECENT_KEPT = 10
 
 
 def user_folder() -> Path:
+    """Return the folder for settings, recovery copies and fault reports."""
     if override := os.environ.get("WAYSIDE_HOME"):
         return Path(override)
     location = QStandardPaths.StandardLocation.GenericDataLocation
@@ -18,6 +19,8 @@ def user_folder() -> Path:
 
 
 class Preferences:
+    """One user's theme, recent files and window layout, stored as they change."""
+
     def __init__(self, folder: Path) -> None:
         self.recovery_folder = folder / "recovery"
         self.reports_folder = folder / "reports"
@@ -30,7 +33,7 @@ class Preferences:
 
     @property
     def recent(self) -> list[Path]:
-        """Newest first."""
+        """The designs last opened or saved, newest first."""
         return [Path(line) for line in self.text("recent").splitlines()]
 
     def add_recent(self, path: Path) -> None:
@@ -40,10 +43,12 @@ class Preferences:
         self.store("recent", "\n".join(str(path) for path in paths[:_RECENT_KEPT]))
 
     def text(self, key: str) -> str:
+        """Return a stored text, or a blank if there is none."""
         stored = self._settings.value(key)
         return stored if isinstance(stored, str) else ""
 
     def layout(self, key: str) -> QByteArray:
+        """Return a stored window state, which is empty if there is none."""
         stored = self._settings.value(key)
         return stored if isinstance(stored, QByteArray) else QByteArray()
 

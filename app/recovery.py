@@ -1,4 +1,4 @@
-"""Recovery copies of unsaved work: writing them, and finding those that a dead editor left.
+"""Recovery copies of unsaved work: writing them, and finding those that a crash left.
 
 A copy is `KEY.wayside`, an ordinary design. `KEY.json` says where it came from, and `KEY.lock` is
 held by the editor that is writing it.
@@ -25,6 +25,8 @@ AUTOSAVE_MS = 2000
 
 
 class Origin(msgspec.Struct, frozen=True):
+    """The name, path and fingerprint of the file that a recovery copy came from."""
+
     name: str = UNTITLED
     path: str = ""
     fingerprint: str = ""
@@ -37,7 +39,7 @@ def _remove(copy: Path) -> None:
 
 
 class Autosave(QObject):
-    """Keeps a copy for as long as the document has unsaved changes."""
+    """Keeps a recovery copy for as long as the document has unsaved changes."""
 
     problem_changed = Signal()
     _written = Signal(object)
@@ -57,7 +59,7 @@ class Autosave(QObject):
         document.changed.connect(self._on_changed)
 
     def save_now(self) -> Path | None:
-        """The copy, or None if nothing is unsaved or it could not be written."""
+        """Write the copy and return its path, or None if it is not needed or cannot be written."""
         return self._copy if self._document.is_modified and not self._submit().result() else None
 
     def stop(self) -> None:
@@ -83,6 +85,7 @@ class Autosave(QObject):
         return future
 
     def _write(self, design: Design, origin: Origin) -> str:
+        """Write the copy and its origin. Return the problem, or a blank if there was none."""
         try:
             self._copy.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
@@ -105,7 +108,7 @@ class Autosave(QObject):
 
 @dataclass(frozen=True)
 class LeftCopy:
-    """Unsaved work that no running editor owns. `design` is None if the copy is unreadable."""
+    """A recovery copy that no running editor owns. `design` is None if it is unreadable."""
 
     file: Path
     origin: Origin
@@ -117,14 +120,17 @@ class LeftCopy:
         _remove(self.file)
 
     def set_aside(self) -> Path:
-        """Keep it for repair by hand, under a name that is not offered again."""
+        """Rename it so that it is kept but not offered again, and return its new path."""
         kept = self.file.replace(self.file.with_suffix(".unreadable"))
         self.discard()
         return kept
 
 
 def left_copies(folder: Path) -> Iterator[LeftCopy]:
-    """Newest first. Each is locked while the caller has it, so that no other editor offers it."""
+    """Yield the recovery copies that no running editor owns, newest first.
+
+    Each is locked while the caller has it, so that no other editor offers it.
+    """
     discard_left_drafts(folder)
     dated = []
     for file in folder.glob("*.wayside"):
@@ -142,6 +148,7 @@ def left_copies(folder: Path) -> Iterator[LeftCopy]:
 
 
 def _examine(file: Path, written: datetime) -> LeftCopy | None:
+    """Read a recovery copy. If its work was saved after all, delete it and return None."""
     origin = _read_origin(file.with_suffix(".json")) or Origin()
     try:
         design = load(file)

@@ -19,7 +19,7 @@ _INSTALL = (
 
 
 def has_screen() -> bool:
-    """Whether a window would be seen by anyone."""
+    """Return whether there is a real screen to show a window on."""
     platform = os.environ.get("QT_QPA_PLATFORM", "")
     if platform.startswith(("offscreen", "minimal")):
         return False
@@ -29,6 +29,7 @@ def has_screen() -> bool:
 
 
 def start_qt() -> "QApplication":
+    """Return the QApplication, starting it if need be. Raises InputError if Qt cannot run."""
     if not has_screen() and not os.environ.get("QT_QPA_PLATFORM"):
         raise InputError(
             "The editor needs a screen, and there is none: neither DISPLAY nor WAYLAND_DISPLAY "

@@ -1,4 +1,4 @@
-"""The status bar: the tool's prompt, passing messages, and how the design stands."""
+"""The status bar: the tool's prompt, passing messages, the approval and the findings."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar, QToolButton
@@ -46,7 +46,7 @@ class StatusBar(QStatusBar):
         background.state_changed.connect(self._on_state_changed)
 
     def show_prompt(self, text: str) -> None:
-        """It takes the place of a message, unless both came of the same click or key."""
+        """Show the tool's prompt. It replaces a message, unless the same click caused both."""
         self.prompt.setText(text)
         if not self._just_said.isActive():
             self.clearMessage()

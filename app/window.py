@@ -29,6 +29,8 @@ _USUAL_SIZE = QSize(1680, 1000)
 
 
 class MainWindow(QMainWindow):
+    """One editor window, with its own session, document and background analysis."""
+
     first_painted = Signal()
 
     def __init__(self, preferences: Preferences) -> None:
@@ -63,7 +65,7 @@ class MainWindow(QMainWindow):
 
     @property
     def holds_work(self) -> bool:
-        """Whether it has a design that is more than a blank one with no file."""
+        """Whether a design is open, other than a blank one with no file."""
         document, design = self.document, self.session.committed
         return document.is_open and bool(document.path or document.is_modified or design.by_id)
 

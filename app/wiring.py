@@ -11,7 +11,10 @@ MenuName: TypeAlias = Literal["file", "edit", "view", "draw", "design", "review"
 
 
 class Panel(NamedTuple):
-    """`widget` takes the session. The first panel of each place is in front at first."""
+    """A docked panel. `widget` names a class that takes the session.
+
+    The first panel of each place starts in front.
+    """
 
     key: str  # also its icon's name
     title: str
@@ -21,9 +24,10 @@ class Panel(NamedTuple):
 
 
 class Commands(NamedTuple):
-    """`actions` takes the session and the window, and returns QActions, with None for a line.
+    """A group of menu commands.
 
-    If `on_canvas` is set, it is given the drafting view in place of the window.
+    `actions` names a function that takes the session and the window, or with `on_canvas` the
+    drafting view. It returns QActions, with None for a separator.
     """
 
     menu: MenuName

@@ -13,6 +13,8 @@ _FIND_WIDTH = 80
 
 
 class Workspace(QMainWindow):
+    """The drafting view with its tool bars and docked panels."""
+
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
@@ -46,6 +48,7 @@ class Workspace(QMainWindow):
             self.show_panels()
 
     def show_panels(self) -> None:
+        """Put back the panels that `toggle_panels` hid."""
         if (layout := self._with_panels) is not None:
             self._with_panels = None
             self.restoreState(layout)
@@ -56,6 +59,7 @@ class Workspace(QMainWindow):
         self._share_space()
 
     def remember(self) -> None:
+        """Store the layout and the canvas's settings in the preferences."""
         if self.isVisible():
             self._preferences.store("panels", self._with_panels or self.saveState())
             self._preferences.store("canvas", self.view.save_state())
@@ -77,7 +81,7 @@ class Workspace(QMainWindow):
                 dock.hide()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """An Esc that no panel wants gives the keys back to the drafting tools."""
+        """Give the keyboard back to the plan on an Esc that no panel used."""
         if event.key() == Qt.Key.Key_Escape:
             self.view.setFocus()
         else:
@@ -89,7 +93,7 @@ class Workspace(QMainWindow):
         return bar
 
     def _share_space(self) -> None:
-        """The plan needs the height, so the tool bars share a row wherever they fit."""
+        """Size the docks, and put the tool bars on one row if they fit."""
         needed = self.command_bar.sizeHint().width() + self.tool_bar.sizeHint().width()
         if needed + self.find_bar.minimumSizeHint().width() + _FIND_WIDTH > self.width():
             self.insertToolBar(self.tool_bar, self.find_bar)

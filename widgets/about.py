@@ -1,4 +1,4 @@
-"""What Wayside is, and what it is not."""
+"""The About box, the version, and the notice that a checker must review the results."""
 
 from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QMessageBox, QWidget
@@ -10,6 +10,7 @@ CHECKER_NOTICE = (
 
 
 def version() -> str:
+    """Return the installed version of Wayside."""
     from importlib import metadata
 
     try:
@@ -19,6 +20,7 @@ def version() -> str:
 
 
 def show_about(parent: QWidget) -> None:
+    """Show the About box."""
     QMessageBox.about(
         parent,
         "About Wayside",

@@ -10,6 +10,8 @@ from widgets import theme
 
 
 class Banner(QWidget):
+    """A strip with a message and a button for each command."""
+
     def __init__(self, commands: dict[str, Callable[[], object]]) -> None:
         super().__init__()
         self.label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
@@ -23,7 +25,7 @@ class Banner(QWidget):
         self.hide()
 
     def say(self, text: str) -> None:
-        """With no text, it goes away."""
+        """Show the banner with this text, or hide it if the text is blank."""
         self.label.setText(text)
         self.setVisible(bool(text))
 

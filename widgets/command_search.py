@@ -32,7 +32,7 @@ def menu_commands(menu: QWidget, path: str = "") -> Iterator[MenuCommand]:
 
 
 def matching(commands: list[MenuCommand], query: str) -> list[MenuCommand]:
-    """Return those with every word in their name, menu or tip. Matches of the name come first."""
+    """Return the commands with every word in their name, menu or tip, best match first."""
     words = query.casefold().split()
 
     def holds(*texts: str) -> bool:
@@ -46,7 +46,7 @@ def matching(commands: list[MenuCommand], query: str) -> list[MenuCommand]:
 
 
 class CommandSearch(QDialog):
-    """Once it is accepted, `chosen` is the command to run."""
+    """A dialog that filters the menus' commands. Once accepted, `chosen` is the one to run."""
 
     def __init__(self, parent: QWidget, commands: list[MenuCommand]) -> None:
         super().__init__(parent)

@@ -12,6 +12,8 @@ _LISTED = 50
 
 
 class FindBox(QLineEdit):
+    """A search field that lists matches as it is typed in, and goes to the one chosen."""
+
     finished = Signal()  # the keyboard should go back to the canvas
 
     def __init__(self, session: Session) -> None:
@@ -33,6 +35,7 @@ class FindBox(QLineEdit):
             popup.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     def begin(self) -> None:
+        """Take the keyboard, ready for a new search."""
         self.setFocus()
         self.selectAll()
 

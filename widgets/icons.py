@@ -16,11 +16,12 @@ _DRAWN_IN = ("text", "accent", "error", "warning", "ok")
 
 @cache
 def icon(name: str) -> QIcon:
-    """The icon in `name`.svg, or an empty one if there is no such file."""
+    """Return the icon in `name`.svg, or an empty one if there is no such file."""
     return QIcon(_ThemedEngine(name)) if (FOLDER / f"{name}.svg").is_file() else QIcon()
 
 
 def application_icon() -> QIcon:
+    """Return Wayside's own icon."""
     return icon("wayside")
 
 

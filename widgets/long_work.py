@@ -29,11 +29,11 @@ _SETTLED_MS = 200
 
 
 class Cancelled(BaseException):
-    """Not an Exception, so that no handler of faults inside the work takes it for one."""
+    """Raised in work that was cancelled. It is no Exception, so that no handler swallows it."""
 
 
 class Progress:
-    """The work calls this now and then. The call raises `Cancelled` once Cancel is pressed."""
+    """The function that long work calls to report progress. It raises `Cancelled` on Cancel."""
 
     def __init__(self) -> None:
         self.latest = (0, 0, "")
@@ -60,9 +60,10 @@ def run_long_work(parent: QWidget | None, title: str, work: Callable[[Progress],
 
 
 def run_reading(parent: QWidget | None, title: str, read: Callable[[], T]) -> T | None:
-    """The same for work that changes nothing, so that Cancel need not wait for it.
+    """Return `read()` as `run_long_work` would, but on Cancel return None at once.
 
-    It stops at its next `checkpoint`. A library that has none is left to finish unheeded.
+    It is for work that changes nothing. The work stops at its next `give_way`, or else runs on and
+    is ignored.
     """
     progress = Progress()
 
@@ -90,7 +91,7 @@ def _outcome(parent: QWidget | None, title: str, future: Future[T]) -> T | None:
 
 
 def _keep_keyboard(dialog: QWidget) -> None:
-    """If the dialog beneath closes at the same moment, a window manager may leave it with none."""
+    """Activate the editor again if a closing dialog leaves no window with the keyboard."""
     root = dialog
     while (parent := root.parentWidget()) is not None:
         root = parent
@@ -118,7 +119,7 @@ class ProgressDialog(QDialog):
             layout.addWidget(widget)
 
     def reject(self) -> None:
-        """Stay open until the work has stopped and tidied up."""
+        """Ask the work to stop, and stay open until it has."""
         self._progress.cancelled.set()
         self._label.setText("Cancelling…")
         self._buttons.setEnabled(False)

@@ -24,17 +24,20 @@ _PICTURE = QTextDocument.ResourceType.ImageResource
 
 
 def manual_folder() -> Path:
+    """Return the folder of the manual's pages, in an installed copy or a checkout."""
     installed = resources.ROOT / "manual"
     return installed if installed.is_dir() else resources.ROOT.parent / "docs"
 
 
 def anchor_of(heading: str) -> str:
-    """As Markdown sites make it: `Saving and recovery` is `saving-and-recovery`."""
+    """Return a heading's anchor: `saving-and-recovery` for `Saving and recovery`."""
     kept = "".join(letter for letter in heading.lower() if letter.isalnum() or letter in " -_")
     return kept.replace(" ", "-")
 
 
 class ManualWindow(QMainWindow):
+    """A browser for the manual's Markdown pages."""
+
     def __init__(self, parent: QWidget | None = None, folder: Path | None = None) -> None:
         super().__init__(parent)
         self._folder = folder or manual_folder()
@@ -72,7 +75,7 @@ class ManualWindow(QMainWindow):
         self.addAction("Find", QKeySequence.StandardKey.Find, self._find.setFocus)
 
     def show_page(self, page: str) -> None:
-        """`editor.md`, or `editor.md#keys`."""
+        """Bring the window forward at a page such as `editor.md`, or `editor.md#keys`."""
         name, _, anchor = page.partition("#")
         url = QUrl.fromLocalFile(self._folder / name)
         if anchor:
@@ -84,6 +87,7 @@ class ManualWindow(QMainWindow):
         self.activateWindow()
 
     def follow(self, link: QUrl) -> None:
+        """Go to a link: here if it is a page of the manual, or else in the system's browser."""
         url = self.browser.source().resolved(link)
         if not url.isLocalFile():
             QDesktopServices.openUrl(url)
@@ -107,7 +111,7 @@ class ManualWindow(QMainWindow):
                 return
 
     def _typeset(self) -> None:
-        """Qt sets Markdown tight, and what is to be typed much like the rest."""
+        """Space the headings, shade the code and rule the tables, which Qt leaves plain."""
         document = self.browser.document()
         document.setDocumentMargin(_MARGIN)
         for block in self._blocks():
@@ -135,7 +139,7 @@ class ManualWindow(QMainWindow):
         self._refit.start()
 
     def _fit_pictures(self) -> None:
-        """Qt would shrink them by dropping pixels, and thin lines with them."""
+        """Scale the pictures smoothly to the width. Qt's own scaling loses thin lines."""
         document, ratio = self.browser.document(), self.devicePixelRatioF()
         room = self.width() - 4 * _MARGIN
         for cursor in self._runs():
@@ -151,7 +155,7 @@ class ManualWindow(QMainWindow):
                 cursor.setCharFormat(image)
 
     def _runs(self) -> list[QTextCursor]:
-        """Each selects a stretch that is in one format."""
+        """Return a cursor that selects each stretch of text in one format."""
         cursors = []
         for block in self._blocks():
             for run in block.textFormats():

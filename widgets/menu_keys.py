@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 
 def keep_letters(menu: QWidget) -> None:
-    """The canvas keeps the focus while a menu is open, so its one-letter keys would come first."""
+    """Make an open menu take typed letters before the canvas's one-letter shortcuts do."""
     menu.installEventFilter(_Keeper(menu))
 
 

@@ -13,16 +13,17 @@ _PROBLEMS_SHOWN = 6
 
 
 def literal(text: str) -> str:
-    """For a menu, tab or button, where a lone `&` would mark a shortcut."""
+    """Return the text escaped for a menu, tab or button, where `&` would mark a shortcut."""
     return text.replace("&", "&&")
 
 
 def tooltip(text: str) -> str:
-    """For a tooltip, which would otherwise guess whether it is rich text. It also wraps."""
+    """Return the text escaped for a tooltip, so that it wraps and is never taken for markup."""
     return f"<qt>{html.escape(text)}</qt>".replace("\n", "<br>")
 
 
 def show_problem(parent: QWidget | None, headline: str, cause: Exception | str) -> None:
+    """Show why something failed, and wait for the box to be closed."""
     if isinstance(cause, InputError):
         problems = list(cause.problems)
     elif isinstance(cause, OSError) and cause.strerror:
@@ -39,7 +40,7 @@ def show_problem(parent: QWidget | None, headline: str, cause: Exception | str) 
 
 
 def tell(parent: QWidget | None, text: str) -> None:
-    """For a warning that the status bar would show too briefly. The work goes on meanwhile."""
+    """Show a warning in a box, without waiting for it to be closed."""
     box = _box(parent, QMessageBox.Icon.Warning, text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

@@ -1,4 +1,4 @@
-"""Dialogs hold up the editor, and leave the manual beside it free to be read."""
+"""Modal dialogs that block their own editor, and leave the manual free to be read."""
 
 import sys
 
@@ -7,7 +7,10 @@ from PySide6.QtWidgets import QDialog
 
 
 def hold_editor(dialog: QDialog) -> None:
-    """Before it is shown. On macOS a dialog that holds one window is a sheet, and cannot move."""
+    """Make a dialog block its parent's window. Call it before the dialog is shown.
+
+    On macOS it blocks the whole program, since it would otherwise be a sheet that cannot be moved.
+    """
     parent = dialog.parentWidget()
     if parent is None or not parent.window().isVisible() or sys.platform == "darwin":
         dialog.setModal(True)
@@ -16,7 +19,7 @@ def hold_editor(dialog: QDialog) -> None:
 
 
 def run(dialog: QDialog) -> bool:
-    """Wait for it to close, and say whether it was accepted. It is then deleted."""
+    """Show a dialog until it closes, delete it, and return whether it was accepted."""
     hold_editor(dialog)
     accepted = bool(dialog.exec())
     dialog.deleteLater()

@@ -6,9 +6,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 
 class Pacer(QObject):
-    """Answers a lone request at once, and a run of them once in each interval.
+    """Calls `work` at once for a lone request, and once in each interval for a run of them.
 
-    With `at_rest`, a run is answered only when it has stopped for that long.
+    With `at_rest`, the rest of a run is answered only when it has stopped for that long.
     """
 
     _due = Signal()

@@ -48,7 +48,7 @@ def _font_family() -> str:
 
 @cache
 def drawing_font(pixel_size: int = _EM) -> QFont:
-    """The shipped font. Qt's widths agree with the PDF's only with kerning and hinting off."""
+    """Return the drawings' font, with kerning and hinting off so that widths match the PDF's."""
     font = QFont(_font_family())
     font.setPixelSize(pixel_size)
     font.setKerning(False)
@@ -65,6 +65,7 @@ def _advance(text: str) -> float:
 
 
 def paper_color(*, dark: bool) -> QColor:
+    """Return the color of the paper in a light or a dark view."""
     return QColor(*DARK_PAPER) if dark else QColor("white")
 
 
@@ -73,13 +74,16 @@ def _is_gray(color: Color) -> bool:
 
 
 def _is_lamp(fill: Color) -> bool:
-    """A lit lens, or the dark target that lenses are seen against."""
+    """Return whether a fill is that of a lit lens, or of the dark target behind lenses."""
     return not _is_gray(fill) or 0 < max(fill) < 80
 
 
 @cache
 def screen_color(color: Color, *, dark: bool, fill: bool = False) -> QColor:
-    """On dark paper grays are reversed and colored lines lightened. Lamps keep their colors."""
+    """Return a drawing's color for the screen.
+
+    On dark paper grays are reversed and colored lines are lightened, but lamps keep their colors.
+    """
     if not dark or (fill and _is_lamp(color)):
         return QColor(*color)
     if _is_gray(color):
@@ -91,11 +95,12 @@ def screen_color(color: Color, *, dark: bool, fill: bool = False) -> QColor:
 
 
 def rect_of(box: Box) -> QRectF:
+    """Return a box on paper as a QRectF, still in inches."""
     return QRectF(box.left, box.bottom, box.width, box.height)
 
 
 def paper_transform(source: Box, target: QRectF) -> QTransform:
-    """Fits `source` (inches, y up) in the middle of `target`, keeping its proportions."""
+    """Return the transform that fits `source` (inches, y up) in the middle of `target`."""
     scale = min(target.width() / source.width, target.height() / source.height)
     dx = target.center().x() - scale * (source.left + source.right) / 2
     dy = target.center().y() + scale * (source.bottom + source.top) / 2
@@ -124,7 +129,7 @@ def paint_primitives(
     dark: bool = False,
     ink: QColor | None = None,
 ) -> None:
-    """`transform` takes inches to the painter's coordinates. `ink` replaces the layers' colors."""
+    """Paint the primitives, with `transform` from inches, and all in `ink` if it is given."""
     painter.save()
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
     painter.setFont(drawing_font())
@@ -212,13 +217,13 @@ class _Replay:
         return any(all(map(lamp.contains, placed)) for lamp in self._lamps)
 
     def _color(self, layer: Layer, on_lamp: bool) -> QColor:
-        """What is drawn on a lamp keeps its color, as the lamp does."""
+        """Return the color for a layer. What is drawn on a lamp is never changed for dark paper."""
         if on_lamp or self._ink is None:
             return screen_color(layer.color, dark=self._dark and not on_lamp)
         return self._ink
 
     def _pen(self, layer: Layer, scale: float, *, on_lamp: bool) -> QPen:
-        """A line keeps its weight inside a scaled block, and is never thinner than a pixel."""
+        """Return a layer's pen, which ignores a block's scale and is never thinner than a pixel."""
         pen = self._pens.get((layer, scale, on_lamp))
         if pen is None:
             width_in = max(layer.weight_mm / _MM_PER_INCH, self._hairline_in)

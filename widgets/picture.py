@@ -8,17 +8,19 @@ from PySide6.QtWidgets import QWidget
 
 
 class KeptPicture:
+    """A cached pixmap of a widget, of which only the invalid part is painted again."""
+
     def __init__(self, widget: QWidget) -> None:
         self._widget = widget
         self._pixmap = QPixmap()
         self._spoiled = QRect()
 
     def spoil(self, area: QRect | None = None) -> None:
-        """By default, all of it."""
+        """Mark an area, or by default the whole picture, to be painted again."""
         self._spoiled |= self._widget.rect() if area is None else area
 
     def draw(self, painter: QPainter, paint: Callable[[QPainter, QRect], None], x: int = 0) -> None:
-        """`paint` is given the spoiled area, to which it is clipped and which it must fill."""
+        """Draw the picture at `x`, first calling `paint` to fill any area that is invalid."""
         widget, ratio = self._widget, self._widget.devicePixelRatioF()
         if (self._pixmap.size(), self._pixmap.devicePixelRatio()) != (widget.size() * ratio, ratio):
             self._pixmap = QPixmap(widget.size() * ratio)

@@ -23,7 +23,10 @@ class Step:
 
 
 class Session(QObject):
-    """Views read from it and edit through it, and never talk to each other."""
+    """One open design with its history, analysis and selection.
+
+    Views read from it and edit through it, and never talk to each other.
+    """
 
     design_changed = Signal()  # by an edit, an undo or a preview
     replaced = Signal()  # by another design altogether
@@ -61,6 +64,7 @@ class Session(QObject):
 
     @property
     def committed(self) -> Design:
+        """The design at the current step of the history, without any preview."""
         return self._steps[self._index].design
 
     @property
@@ -75,10 +79,12 @@ class Session(QObject):
 
     @property
     def undo_name(self) -> str | None:
+        """The name of the step that Undo would take back, or None."""
         return self._steps[self._index].name if self._index else None
 
     @property
     def redo_name(self) -> str | None:
+        """The name of the step that Redo would make again, or None."""
         following = self._steps[self._index + 1 : self._index + 2]
         return following[0].name if following else None
 
@@ -151,9 +157,11 @@ class Session(QObject):
             self.active_lines_changed.emit()
 
     def reveal(self, start: Position, end: Position | None = None) -> None:
+        """Ask the views to bring a place or a stretch into sight."""
         self.reveal_requested.emit(start, start if end is None else end)
 
     def zoom_to(self, start: Position, end: Position) -> None:
+        """Ask the plan to fill its width with a stretch."""
         self.zoom_requested.emit(start, end)
 
     def set_visible_span(self, start: Position, end: Position) -> None:

@@ -26,7 +26,7 @@ _KEY = Qt.ItemDataRole.UserRole
 
 
 def list_examples() -> list[tuple[str, str, str]]:
-    """The name, title and description of each, the Peninsula first, without loading any."""
+    """Return the name, title and description of each example, the Peninsula first."""
     found = []
     for table in sorted((resources.ROOT / "examples").glob("*/line.csv")):
         rows = csv.DictReader(table.read_text(encoding="utf-8").splitlines())
@@ -62,7 +62,7 @@ class _Choices(QListWidget):
 
 
 class StartPage(QWidget):
-    """It is filled when it is first shown, which is never if Wayside is started on a design."""
+    """The page of recent designs and examples. It is built only when it is first shown."""
 
     file_chosen = Signal(str)
     example_chosen = Signal(str)
@@ -73,6 +73,7 @@ class StartPage(QWidget):
         self._commands: list[QAction] = []
 
     def add_command(self, action: QAction) -> None:
+        """Add a button for this action. Call it before the page is first shown."""
         self._commands.append(action)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -78,14 +78,14 @@ def is_dark() -> bool:
 
 
 def color(name: str, alpha: int = 255) -> QColor:
-    """One of `COLORS`. The severities of findings are names too."""
+    """Return the current theme's color of that name in `COLORS`. Severities are names too."""
     result = QColor(COLORS[name][notifier.dark])
     result.setAlpha(alpha)
     return result
 
 
 def on_screen(paper_color: tuple[int, int, int]) -> QColor:
-    """A color meant for white paper, as it should look on the canvas."""
+    """Return a color meant for white paper, as it should look on the canvas."""
     result = QColor(*paper_color)
     if not notifier.dark:
         return result

@@ -87,6 +87,7 @@ def _anchor(
     to_mp: str | None,
     line: str | None,
 ) -> "Anchor":
+    """Return what a new comment is about, from its --on or --mp options."""
     from export.markup.anchoring import line_anchor
     from model.analyze import analyze
     from model.design.review import Anchor

@@ -1,4 +1,4 @@
-"""What the commands share."""
+"""The options, file reading and progress bar that the commands share."""
 
 import glob
 import os
@@ -70,7 +70,7 @@ def warn(lines: Iterable[str]) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
-    """Gives `progress(done, total, text)`, which draws on standard error."""
+    """Yield a function `progress(done, total, text)` that draws on standard error."""
     if not sys.stderr.isatty():
         yield _progress_lines()
         return
@@ -86,7 +86,7 @@ def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
 
 
 def _progress_lines() -> Callable[[int, int, str], None]:
-    """For a log: a line every few seconds, and none for quick work."""
+    """Return a progress function for a log file, which prints a line every few seconds."""
     last = time.monotonic()
 
     def progress(done: int, total: int, text: str) -> None:

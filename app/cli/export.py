@@ -82,6 +82,7 @@ def report(
     letter: Path | None,
     written: dict[Path, bytes],
 ) -> None:
+    """Print what was written, and the warnings about the set."""
     from export.sets.write import cautions
 
     count = len(drawing_set.pages)

@@ -12,6 +12,7 @@ from model.errors import InputError
 
 
 def issue_options(function: F) -> F:
+    """Add the options of `issue` and `reissue` to a command."""
     function = output_options(set_options(function))
     for name, metavar, says in (
         ("--note", "TEXT", "What this revision is for."),
@@ -42,6 +43,7 @@ def run_issue(
     note: str,
     **options: Any,
 ) -> None:
+    """Write the set and its letter, and record the issue. With `again` it is a reissue."""
     from export.sets.issuing import issue_set
     from export.sets.write import (
         check_targets,

@@ -39,6 +39,7 @@ COMMANDS = {
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run the command line, and turn each kind of failure into its message and exit status."""
     if getattr(sys, "frozen", False):
         import multiprocessing
 
@@ -89,7 +90,7 @@ def _complain(problem: str) -> None:
 
 
 def _prepare_streams() -> None:
-    """Pipes and files get UTF-8, whatever the console's code page; a console never fails."""
+    """Write UTF-8 to pipes and files, and replace the characters that a console lacks."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

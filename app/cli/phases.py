@@ -130,7 +130,7 @@ def join(
 
 
 def _change(path: Path, change: Callable[["Design"], "Design"], keep_old: bool = False) -> None:
-    """A change that cannot be taken back keeps the old file as a backup."""
+    """Change the phases in a file and list them. `keep_old` keeps the old file as a backup."""
     from model.storage.file import read, save_keeping_old, update
 
     if keep_old:

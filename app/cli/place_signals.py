@@ -111,6 +111,7 @@ def command(
 
 
 def _span(*ends: "tuple[str, str, Stationing]") -> "tuple[Position, Position]":
+    """Return the two places in order. Each is given as its option, its text and its mileposts."""
     from model.importers.cells.positions import parse_position
 
     positions = []
@@ -123,6 +124,7 @@ def _span(*ends: "tuple[str, str, Stationing]") -> "tuple[Position, Position]":
 
 
 def _named(design: "Design", name: str) -> "list[Id]":
+    """Return the ids of the services with that name, or raise InputError."""
     services = design.services
     exact = [service.id for service in services if service.name == name]
     if found := exact or [s.id for s in services if s.name.casefold() == name.casefold()]:

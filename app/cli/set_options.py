@@ -38,7 +38,7 @@ def _applied(*options: Callable[[F], F]) -> Callable[[F], F]:
 
 
 def layout_options(function: F) -> F:
-    """Those that decide what is on which sheet."""
+    """Add the options that decide what is on which sheet."""
     stages = click.Choice(
         ["concept", "35", "65", "95", "bid", "final", "as-built"], case_sensitive=False
     )
@@ -61,6 +61,7 @@ def layout_options(function: F) -> F:
 
 
 def set_options(function: F) -> F:
+    """Add every option that shapes the drawing set."""
     function = _applied(
         _option("--sheets", metavar="KIND,...", says="These kinds, in place of the stage's."),
         _repeated("--omit", "NUMBER", "Leave this sheet out."),
@@ -88,6 +89,7 @@ def set_options(function: F) -> F:
 
 
 def output_options(function: F) -> F:
+    """Add the options that name the files to write, and the earlier design."""
     return _applied(
         _option("--pdf", type=PATH, metavar="FILE", says="Write the set as one PDF."),
         _option("--dxf", type=PATH, metavar="DIR", says="Write one DXF file a sheet."),
@@ -97,6 +99,7 @@ def output_options(function: F) -> F:
 
 
 def layout_choices(design: "Design", options: Options) -> "SheetSet":
+    """Return the design's remembered choices, overridden by the layout options."""
     from msgspec.structs import replace
 
     from model.design.sheet_set import SheetSet
@@ -131,7 +134,7 @@ def layout_choices(design: "Design", options: Options) -> "SheetSet":
 def set_choices(
     analysis: "Analysis", options: Options, since: "Analysis | None", progress: "Progress"
 ) -> "SheetSet":
-    """What the design remembers, with the options laid over it."""
+    """Return the design's remembered choices, overridden by all the set options."""
     from msgspec.structs import replace
 
     from export.sets.build import build_set
@@ -188,6 +191,7 @@ def position(design: "Design", option: str, text: str | None, line: int = 0) -> 
 
 
 def pairs(option: str, texts: Sequence[str]) -> list[tuple[str, str]]:
+    """Split each `NAME=VALUE` in two, or raise an InputError that names the option."""
     split = [text.rpartition("=") for text in texts]
     for text, (name, _, _) in zip(texts, split, strict=True):
         if not name.strip():

@@ -18,6 +18,7 @@ _PATIENCE_S = 60
 
 
 def wait_for(condition: Callable[[], object], what: str) -> None:
+    """Process events until the condition holds, or raise a TimeoutError that names `what`."""
     deadline = time.monotonic() + _PATIENCE_S
     while not condition():
         if time.monotonic() > deadline:
@@ -27,6 +28,8 @@ def wait_for(condition: Callable[[], object], what: str) -> None:
 
 
 class Hands:
+    """Works a main window with the mouse and keyboard, as a user would."""
+
     def __init__(self, window: MainWindow) -> None:
         self.window = window
         self.canvas = window.workspace.view.canvas
@@ -36,6 +39,7 @@ class Hands:
             QTest.keySequence(self._focus(), QKeySequence(shortcut))
 
     def enter(self, text: str) -> None:
+        """Type the text and press Enter."""
         for letter in text:
             QTest.keyClicks(self._focus(), letter)  # the first may open a box for the rest
         self.press("Return")
@@ -50,6 +54,7 @@ class Hands:
         QTest.mouseClick(self.canvas, _LEFT, _PLAIN, point)
 
     def take_hold(self, item_id: Id) -> None:
+        """Press the mouse button on an object, to begin a drag."""
         bounds = self.canvas.scene.bounds(item_id)
         if bounds is None:
             raise LookupError(f"{item_id} is not on the canvas")
@@ -59,7 +64,7 @@ class Hands:
         QTest.mousePress(self.canvas, _LEFT, _PLAIN, self._held_at)
 
     def drag(self, by_ft: float) -> None:
-        """From where it was taken hold of."""
+        """Move the mouse to this distance from where the drag began."""
         self._held_at.setX(round(self.canvas.viewport.x(self._held_position + from_feet(by_ft))))
         QTest.mouseMove(self.canvas, self._held_at)
 
@@ -67,7 +72,7 @@ class Hands:
         QTest.mouseRelease(self.canvas, _LEFT, _PLAIN, self._held_at)
 
     def analysis(self) -> Analysis:
-        """Once it has caught up."""
+        """Wait for the analysis of the current design, and return it."""
         session, background = self.window.session, self.window.background
         wait_for(lambda: session.analysis_is_current or background.failed, "The analysis")
         if session.analysis is None:

@@ -26,7 +26,7 @@ def recovery_folder(path: Path) -> Path:
 
 
 def run_dying_copy(path: Path) -> int:
-    """Return its exit status, which is DIED if it got as far as saving."""
+    """Run `edit_and_die` in another process, and return its exit status: DIED if all went well."""
     if getattr(sys, "frozen", False):
         program = [sys.executable]
     else:
@@ -39,6 +39,7 @@ def run_dying_copy(path: Path) -> int:
 
 
 def edit_and_die(path: Path) -> None:
+    """Edit the design, write a recovery copy, and end the process in the middle of a save."""
     from PySide6.QtCore import QCoreApplication
 
     application = QCoreApplication([])

@@ -17,6 +17,7 @@ from app.window import MainWindow
 
 
 def run_self_test(application: QApplication, say: Callable[[str], None]) -> bool:
+    """Run each step in a new window, report it through `say`, and return whether all passed."""
     faults: list[str] = []
     # Qt prints an exception in an event handler and carries on, and a question would wait forever.
     sys.excepthook = lambda *fault: faults.append("".join(traceback.format_exception(*fault)))

@@ -30,6 +30,8 @@ def expect(found: object, wanted: object, what: str) -> None:
 
 
 class Steps:
+    """The steps of the self-test. Each builds on the one before, and raises Failed if it fails."""
+
     def __init__(self, window: MainWindow, folder: Path) -> None:
         self._window, self._session, self._hands = window, window.session, Hands(window)
         self._folder = folder
@@ -72,6 +74,7 @@ class Steps:
         self._rear, self._approach, self._home, _ = sorted(on_main, key=lambda s: s.position)
 
     def _shows(self, signal: Signal, next_aspect: str, speed: str = "Normal") -> set[str]:
+        """Return the aspects that the signal shows at that speed, with that aspect ahead."""
         return {
             line.aspect.name
             for line in self._hands.analysis().chart.of(signal.id)
@@ -93,7 +96,7 @@ class Steps:
         expect(errors, [], "errors")
 
     def _drag(self) -> None:
-        """No train stops in the 1,500 ft that are left, so the signal in the rear must repeat."""
+        """Drag a signal to 1,500 ft from the next, and check that the one in the rear repeats."""
         self._hands.take_hold(self._approach.id)
         for by_ft in (4000, 8450):
             self._hands.drag(by_ft)
@@ -155,7 +158,7 @@ class Steps:
         expect(len(report.inline_shapes) > 0, True, "a picture in the report")
 
     def _find_parts(self) -> None:
-        """What packaging most easily leaves out."""
+        """Check that the files which packaging most easily leaves out are there."""
         from model.examples import load_example
 
         for dock in self._window.workspace.docks.values():

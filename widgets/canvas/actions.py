@@ -21,7 +21,7 @@ _ZOOM_STEP = 1.5
 
 
 def new_action(owner: QWidget, text: str, keys: str, icon_name: str, tip: str) -> QAction:
-    """Its keys work while `owner` has the focus, so that grids can use the same ones."""
+    """Return an action whose keys work only while `owner` has the focus."""
     action = QAction(icon(icon_name), text, owner)
     action.setShortcuts([QKeySequence(key) for key in keys.split()])
     action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
@@ -33,6 +33,8 @@ def new_action(owner: QWidget, text: str, keys: str, icon_name: str, tip: str) -
 
 
 class CanvasActions(QObject):
+    """Builds the canvas's Edit and View actions, and enables them to suit the selection."""
+
     def __init__(self, owner: QWidget, canvas: Canvas, begin_paste: Callable[[], None]) -> None:
         super().__init__(owner)
         self._owner, self._canvas = owner, canvas
@@ -132,6 +134,7 @@ class CanvasActions(QObject):
     def _add_edit(
         self, text: str, keys: str, picture: str, tip: str, do: Callable[[Canvas], object]
     ) -> QAction:
+        """Return an action that is enabled only while something is selected."""
         action = self._add(text, keys, picture, tip, partial(do, self._canvas))
         self._need_selection.append(action)
         return action
@@ -147,6 +150,7 @@ class CanvasActions(QObject):
         self.renumber.setEnabled(bool(kinds & {Signal, Turnout}))
 
     def context_menu(self, pointer: Pointer | None) -> QMenu:
+        """Return the menu for the selection, as opened at `pointer`."""
         canvas, session = self._canvas, self._canvas.session
         menu = QMenu(canvas)
         keep_letters(menu)

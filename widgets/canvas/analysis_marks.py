@@ -38,7 +38,7 @@ def _sight_lines(analysis: Analysis) -> "dict[Id, SightLine | None]":
 
 
 class AnalysisMarks:
-    """Paints one frame's marks. They keep off `guide_y`, where the tool has its own dimensions."""
+    """Paints what the analysis adds to one frame, clear of the tool's dimensions at `guide_y`."""
 
     def __init__(
         self, painter: QPainter, scene: Scene, analysis: Analysis, guide_y: float | None = None
@@ -51,7 +51,10 @@ class AnalysisMarks:
         self._drawn: set[tuple[Id, Position, str]] = set()
 
     def route(self, line: ChartLine) -> None:
-        """The line may be of an earlier analysis, so its route is looked up anew."""
+        """Paint a chart line's route, and more faintly the rest of its braking distance.
+
+        The line may be of an earlier analysis, so its route is looked up again.
+        """
         if line.route is None:
             return
         key = route_key(line.route)
@@ -65,17 +68,19 @@ class AnalysisMarks:
             self._painter.drawLines(leg_lines(self._analysis.design, self._view, legs))
 
     def braking(self, line: ChartLine) -> None:
+        """Draw a dimension for each braking check behind a chart line."""
         for check in braking_behind(self._analysis, line):
             self._dimension(check)
 
     def braking_at(self, signal_id: Id) -> None:
-        """The tightest check that ends at this signal, and the tightest that begins there."""
+        """Draw the tightest braking check that ends at this signal, and that which begins there."""
         found = checks_at(self._analysis, signal_id)
         for end in (attrgetter("target.id"), attrgetter("signal.id")):
             if checks := [check for check in found if end(check) == signal_id]:
                 self._dimension(min(checks, key=lambda check: check.margin_ft))
 
     def shortfalls(self) -> None:
+        """Flag and dimension each braking shortfall in sight."""
         view = self._view
         flags = {}
         for check in self._analysis.derived(shortfalls).between(view.start, view.end):
@@ -88,6 +93,7 @@ class AnalysisMarks:
         paint_figures(self._painter, flags.values(), "error")
 
     def sight_line(self, signal_id: Id) -> None:
+        """Draw the line from where the signal first comes into view, with its length."""
         from model.sighting.sight import sight_line  # late, so that the window need not wait for it
 
         known = self._analysis.derived(_sight_lines)
@@ -124,7 +130,7 @@ class AnalysisMarks:
         return region
 
     def _tag(self, x: float, ys: list[float], words: str, color: str) -> None:
-        """At the first of the places that covers least."""
+        """Draw the words at whichever of the heights `ys` covers least of the plan."""
 
         def covered(place: tuple[float, float]) -> float:
             tag = tag_box(self._painter, x, place[0], words, place[1])
@@ -184,7 +190,11 @@ class AnalysisMarks:
         painter.drawLine(QLineF(start, y + 0.5, stop, y + 0.5))
 
     def _free_lane(self, left: float, right: float, track_y: float) -> float | None:
-        """The nearest that covers nothing, outside the tracks if possible; or else the least."""
+        """Reserve a height for a dimension and return it, or None if all are taken.
+
+        It is the nearest that covers nothing, outside the tracks if possible, or else that which
+        covers least.
+        """
         view = self._view
         span = view.position(left), view.position(right)
         ys = sorted({track_y, *map(view.y, offsets_between(self._scene.setting.index, *span))})
@@ -229,7 +239,7 @@ def _ends_text(analysis: Analysis, check: BrakingCheck) -> str:
 
 
 def _wordings(check: BrakingCheck) -> tuple[str, str]:
-    """In full, and in brief."""
+    """Return a braking check's caption in full, and in brief."""
     if not math.isfinite(check.required_ft):
         return f"SHORT: no {check.train} braking distance can be computed here", "SHORT"
     figures = (

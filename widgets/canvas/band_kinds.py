@@ -17,6 +17,8 @@ _CURVE_HINT = "Type the degree of curve, then L or R if it is known: 2.5 L."
 
 @dataclass(frozen=True, slots=True)
 class BandKind:
+    """One band's place below the plan, and how its values are shown, parsed and set."""
+
     title: str
     top: int  # in pixels
     height: int

@@ -20,12 +20,14 @@ _TITLE_PX = 48
 
 
 class Cell(NamedTuple):
+    """A speed limit, grade or curve, and its box in the band."""
+
     row: SpanItem
     box: QRectF
 
 
 def cells_of(index: DesignIndex, view: Viewport, band: BandKind) -> list[Cell]:
-    """Rows that overlap share the band's height, each in a lane of its own."""
+    """Return a box for each of the band's rows in sight. Rows that overlap share its height."""
     top, cells = band.top, []
     group: list[tuple[SpanItem, int]] = []
     lane_ends: list[int] = []
@@ -54,6 +56,7 @@ def cells_of(index: DesignIndex, view: Viewport, band: BandKind) -> list[Cell]:
 def paint_row(
     painter: QPainter, session: Session, view: Viewport, band: BandKind, cells: list[Cell]
 ) -> None:
+    """Paint one band: its title, and each box with its caption."""
     top = band.top
     painter.setPen(theme.color("border"))
     painter.setBrush(theme.color("alternate"))

@@ -34,6 +34,8 @@ class _Gesture(NamedTuple):
 
 
 class Bands(Strip):
+    """The strip that shows the three bands, and edits them by drags and typing."""
+
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas, sum(band.height for band in BAND_KINDS))
         self.session = canvas.session
@@ -121,7 +123,7 @@ class Bands(Strip):
             self._ask_for_stretch(band, start, end)
 
     def event(self, event: QEvent) -> bool:
-        """A minus begins a falling grade here, and is not the key that zooms out."""
+        """Take a typed minus as the start of a falling grade, not as the key that zooms out."""
         is_minus = isinstance(event, QKeyEvent) and event.text() == "-"
         if is_minus and event.type() == QEvent.Type.ShortcutOverride and self.session.selection:
             event.accept()
@@ -204,6 +206,7 @@ class Bands(Strip):
         self.update()
 
     def _drop(self) -> None:
+        """Abandon the drag or the typing that is under way."""
         self._gesture = self._marked = self._reading = None
         self.entry.dismiss()
         self.update()
@@ -220,6 +223,7 @@ class Bands(Strip):
         return next((cell for cell in cells if cell.box.contains(pointer.x, pointer.y)), None)
 
     def _edge_at(self, band: BandKind, pointer: Pointer) -> tuple[Position | None, list[SpanItem]]:
+        """Return the edge under the pointer and the rows that meet there, or None and no rows."""
         view = self.canvas.viewport
         cells = cells_of(self.canvas.index, view, band)
         rows = [cell.row for cell in cells if cell.box.top() <= pointer.y <= cell.box.bottom()]

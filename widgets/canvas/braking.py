@@ -11,7 +11,7 @@ from model.units import Position, line_of
 
 
 def route_key(route: Route) -> tuple[Id, tuple[Id, ...]]:
-    """The same for this route in the next analysis."""
+    """Return a key that identifies this route in the next analysis too."""
     return route.signal.id, route.reversed_turnouts
 
 
@@ -41,7 +41,7 @@ def braking_path(check: BrakingCheck) -> Path:
 
 
 def checks_at(analysis: Analysis, end: Id) -> list[BrakingCheck]:
-    """Those that begin or end at this signal, or have this other target."""
+    """Return the braking checks that begin or end at the signal or target `end`."""
     known = analysis.derived(_checks_by_end)
     if end not in known:
         judges = {
@@ -55,7 +55,7 @@ def checks_at(analysis: Analysis, end: Id) -> list[BrakingCheck]:
 
 
 def braking_behind(analysis: Analysis, line: ChartLine) -> list[BrakingCheck]:
-    """For each train, the tightest check of the restriction that this line warns of."""
+    """Return each train's tightest check of the restriction that this chart line warns of."""
     if line.route is None or line.cause is None:
         return []
     checks = [
@@ -70,6 +70,7 @@ def braking_behind(analysis: Analysis, line: ChartLine) -> list[BrakingCheck]:
 
 
 def _checks_by_end(analysis: Analysis) -> dict[Id, list[BrakingCheck]]:
+    """Return an empty cache for `checks_at`, which the analysis then keeps."""
     return {}
 
 

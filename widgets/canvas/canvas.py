@@ -1,4 +1,4 @@
-"""The plan under the mouse and keyboard. It pans and zooms, and forwards the rest to the tool."""
+"""The canvas: the plan with its mouse and keyboard handling."""
 
 from functools import partial
 
@@ -25,6 +25,8 @@ _LEVEL_PX = 24
 
 
 class Canvas(Plan):
+    """The interactive plan. It pans and zooms, and forwards other input to the current tool."""
+
     pointed = Signal()  # `place` or `prompt` may have changed
     tool_dismissed = Signal()  # by Esc or the right button, with nothing left to cancel
     properties_requested = Signal()
@@ -59,6 +61,7 @@ class Canvas(Plan):
 
     @property
     def prompt(self) -> str:
+        """What the status bar should tell the user to do next."""
         if self._beyond and not self._entry_says:
             line = self.session.design.line_title(self._beyond.inset.line)
             return f"Click to follow the track onto {line}."
@@ -78,11 +81,12 @@ class Canvas(Plan):
         self._point_again()
 
     def say(self, words: str) -> None:
-        """Take the place of the tool's prompt, until it is called with no words."""
+        """Show these words in place of the tool's prompt. A blank brings the prompt back."""
         self._entry_says = words
         self.tool_changed()
 
     def tool_changed(self) -> None:
+        """Repaint the tool's marks, and have the prompt and the readout brought up to date."""
         self.update()
         self.pointed.emit()
 
@@ -96,6 +100,7 @@ class Canvas(Plan):
             paint_halos(painter, [self._beyond.figure], "hover")
 
     def pointer_at(self, at: QPointF, modifiers: Qt.KeyboardModifier) -> Pointer:
+        """Return the Pointer for a point of the widget."""
         x, y, view = at.x(), at.y(), self.viewport
         shift, ctrl = _Modifier.ShiftModifier in modifiers, _Modifier.ControlModifier in modifiers
         return Pointer(x, y, view.position(x), view.offset_ft(y), shift, ctrl)
@@ -157,7 +162,7 @@ class Canvas(Plan):
         return True
 
     def _pan(self, by: QPointF) -> None:
-        """The tracks stay level until the hand plainly goes up or down."""
+        """Pan by a move of the mouse, ignoring up and down until it exceeds `_LEVEL_PX`."""
         self.setCursor(Qt.CursorShape.ClosedHandCursor)
         self._panned_px += by.manhattanLength()
         if self._wandered_px is not None and abs(self._wandered_px + by.y()) < _LEVEL_PX:
@@ -191,6 +196,7 @@ class Canvas(Plan):
         self.turn_wheel(event, event.position().x(), event.position().y())
 
     def turn_wheel(self, event: QWheelEvent, x: float, y: float) -> None:
+        """Zoom about that point. With Shift it pans, and with Ctrl it spreads the tracks."""
         turn, view = event.angleDelta(), self.viewport
         factor = _ZOOM_PER_NOTCH ** (turn.y() / 120)
         if _Modifier.ShiftModifier in event.modifiers() or abs(turn.x()) > abs(turn.y()):
@@ -207,7 +213,7 @@ class Canvas(Plan):
         self._point_again()
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        """Tab is the tool's, if it has something to turn round."""
+        """Leave Tab to a tool that uses it."""
         return not (forward and self.tool.uses_tab) and super().focusNextPrevChild(forward)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -235,6 +241,7 @@ class Canvas(Plan):
             self._space_held = False
 
     def escape(self) -> None:
+        """Cancel what the tool is doing, or dismiss the tool if it is doing nothing."""
         if not self.tool.cancel():
             self.tool_dismissed.emit()
         self.tool_changed()
@@ -251,11 +258,12 @@ class Canvas(Plan):
         self.entry.ask(question, text, x - 85, self.height(), select=False)
 
     def _follow(self, event: QMouseEvent) -> Pointer:
+        """Store and return the Pointer for a mouse event."""
         self.pointer = self.pointer_at(event.position(), event.modifiers())
         return self.pointer
 
     def _keep_pointer(self) -> None:
-        """The mouse is where it was, and the plan has moved beneath it."""
+        """Work out the pointer's place again after the plan has moved beneath it."""
         self._beyond = None
         if self.pointer is not None:
             view, (x, y) = self.viewport, self.pointer[:2]
@@ -265,6 +273,7 @@ class Canvas(Plan):
             self.pointed.emit()
 
     def _point_again(self) -> None:
+        """Tell the tool where the pointer is, as if the mouse had moved."""
         if self.pointer is not None and not self.entry.is_open:
             self.tool.move(self.pointer)
         self.tool_changed()

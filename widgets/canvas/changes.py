@@ -18,7 +18,7 @@ _FROM_AFAR_PX = 12  # where signals are only marks, and keep clear of nothing
 
 
 def dirty_x_range(old: Setting, new: Setting, drawn: Iterable[Id]) -> Reach | None:
-    """Return the pixels whose figures must be made again, or None for all."""
+    """Return the range of x whose figures must be made again, or None for all."""
     if old.insets or new.insets:
         return None
     items: list[tuple[Design, Item]] = []
@@ -54,7 +54,7 @@ def dirty_x_range(old: Setting, new: Setting, drawn: Iterable[Id]) -> Reach | No
 
 
 def _suspects(old: Setting, new: Setting, drawn: Iterable[Id]) -> Iterable[Id]:
-    """Those of which the new analysis has not kept the very same placement and column."""
+    """Return the drawn ids whose placement or chart column the new analysis did not reuse."""
     if old.analysis is None or new.analysis is None:
         return drawn
     was_placed, placed = old.analysis.placements, new.analysis.placements

@@ -44,7 +44,7 @@ def _pixels(x: float, y: float) -> tuple[float, float]:
 
 
 def platform_figure(setting: Setting, station: Station) -> Figure:
-    """Return it to scale, or with no offset as a band on each side of the tracks."""
+    """Return a platform to scale, or with no offset as a band on each side of the tracks."""
     view, (left, right) = setting.viewport, ends_px(setting, station)
     top, bottom = setting.envelope(station.start, station.end)
     edges = [(left, top - 11, right, top - 5), (left, bottom + 5, right, bottom + 11)]
@@ -60,6 +60,7 @@ def platform_figure(setting: Setting, station: Station) -> Figure:
 
 
 def crossing_figure(setting: Setting, crossing: Crossing) -> Figure:
+    """Return a grade crossing: a line from afar, and from nearer its road and devices."""
     x = setting.viewport.x(crossing.position)
     top, bottom = setting.envelope(crossing.position, crossing.position)
     if setting.detail is Detail.LINE:
@@ -116,7 +117,7 @@ def _road(setting: Setting, crossing: Crossing) -> Figure:
 
 
 def structure_figure(setting: Setting, structure: Structure) -> Figure:
-    """Return its sides to scale, or with no width just beyond the outer tracks."""
+    """Return a structure's sides to scale, or with no width just beyond the outer tracks."""
     view, (left, right) = setting.viewport, ends_px(setting, structure)
     top, bottom = setting.envelope(structure.start, structure.end)
     margin = 34 if structure.kind == "overpass" and setting.detail > Detail.LINE else 10

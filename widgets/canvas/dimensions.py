@@ -19,7 +19,7 @@ def draw_dimension(
     width: float = 1,
     dashed: bool = False,
 ) -> None:
-    """From `x1` to `x2`. Text that does not fit between them goes beyond `x2`.
+    """Draw a dimension from `x1` to `x2`. Text that does not fit between them goes beyond `x2`.
 
     An end that is out of sight has an arrow at the edge and no tick.
     """

@@ -12,7 +12,10 @@ from model.errors import InputError
 
 @dataclass(frozen=True, slots=True)
 class Question:
-    """`accept` and `preview` raise InputError for text that will not do, and the box stays open."""
+    """What a typing box asks for, and the functions that take the answer.
+
+    `accept` and `preview` raise InputError to refuse the text, and the box stays open.
+    """
 
     hint: str
     accept: Callable[[str], None]
@@ -23,6 +26,8 @@ class Question:
 
 
 class Entry(QLineEdit):
+    """A one-line box that opens over a drawing to ask a Question."""
+
     said = Signal(str)  # the hint or the problem; blank once the box has closed
     abandoned = Signal(str)  # why what was typed could not be taken on leaving
 
@@ -39,6 +44,7 @@ class Entry(QLineEdit):
         return self._question is not None
 
     def ask(self, question: Question, text: str, x: float, y: float, *, select: bool) -> None:
+        """Open the box near that point, with `text` in it."""
         self._question = question
         self.setAccessibleName(question.hint)
         self.setText(text)
@@ -56,11 +62,12 @@ class Entry(QLineEdit):
         self._preview(text)
 
     def dismiss(self) -> None:
+        """Close the box and cancel its question."""
         if (question := self._close()) is not None:
             question.cancel()
 
     def leave(self) -> None:
-        """The user went elsewhere with the box open."""
+        """Close the box as the user goes elsewhere, accepting the text if the question allows."""
         question = self._question
         if question is None or not question.accept_on_leaving:
             self.dismiss()
@@ -73,7 +80,7 @@ class Entry(QLineEdit):
             self.abandoned.emit(str(error))
 
     def takes_click(self) -> bool:
-        """A click beside the open box closes it, and is to do nothing else."""
+        """Close the box for a click beside it, and return whether that click is used up."""
         took, self._closed_by_click = self.is_open or self._closed_by_click, False
         self.leave()
         return took

@@ -21,6 +21,8 @@ Anchor: TypeAlias = tuple[float, float, float, float]
 
 
 class Style(NamedTuple):
+    """A line's color from the theme, its width in pixels, and whether it is dashed."""
+
     color: str = "ink"
     width: float = 1
     dashed: bool = False
@@ -38,7 +40,7 @@ Area: TypeAlias = tuple[Fill, Rect]
 
 
 class Label(NamedTuple):
-    """The first anchor that is free is taken. Lines after the first go if there is no room."""
+    """A figure's text and the anchors to try for it. Later lines are dropped for lack of room."""
 
     lines: tuple[str, ...]
     anchors: tuple[Anchor, ...]
@@ -48,6 +50,8 @@ class Label(NamedTuple):
 
 @dataclass
 class Figure:
+    """The lines, symbols, areas and label of one object, in pixels."""
+
     id: Id
     strokes: tuple[Stroke, ...] = ()
     symbols: tuple[Symbol, ...] = ()
@@ -63,6 +67,7 @@ class Figure:
     primitives: tuple[Primitive, ...] = ()
 
     def bounds(self) -> Rect:
+        """Return the box around the parts that take clicks."""
         rects = [stroke[1:] for stroke in self.strokes] + [area[1] for area in self.areas]
         rects += [self.box] if self.box else []
         rects = rects or [symbol_box(*symbol) for symbol in self.symbols]
@@ -72,13 +77,14 @@ class Figure:
 
     @cached_property
     def reach(self) -> Reach:
-        """From left to right, all that it draws but its label."""
+        """The range of x that it is drawn over, leaving out its label."""
         boxes = [self.bounds(), *(symbol_box(*symbol) for symbol in self.symbols)]
         xs = [x for box in (*boxes, *(guide[1:] for guide in self.guides)) for x in box[::2]]
         return min(xs), max(xs)
 
 
 def symbol_box(block: Block, x: float, y: float, rotation: int = 0) -> Rect:
+    """Return the box, in pixels, around a symbol placed at that point."""
     left, bottom, right, top = block_bounds(block, rotation)
     scale = PX_PER_INCH
     return x + left * scale, y - top * scale, x + right * scale, y - bottom * scale
@@ -102,7 +108,7 @@ def clipped(strokes: Iterable[Stroke], left: float, right: float) -> Iterator[St
 
 
 def around(box: Rect, *, below: bool) -> tuple[Anchor, ...]:
-    """Over or under a box, then to either side of it, then on the other face."""
+    """Return four anchors around a box: over or under it, right, left, and the opposite face."""
     left, top, right, bottom = box
     x, y = (left + right) / 2, (top + bottom) / 2
     over, under = (x, top - 2, 0.5, 1), (x, bottom + 2, 0.5, 0)
@@ -125,7 +131,7 @@ def meet(one: Reach, other: Reach) -> bool:
 
 
 def around_all(reaches: Iterable[Reach], margin: float) -> Reach:
-    """With none, a reach that meets nothing."""
+    """Return the range that holds all these and a margin. With none, it overlaps nothing."""
     xs = [x for reach in reaches for x in reach]
     return min(xs, default=inf) - margin, max(xs, default=-inf) + margin
 

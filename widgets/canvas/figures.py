@@ -30,9 +30,10 @@ _SYSTEM = from_feet(250 * FEET_PER_MILE)
 
 
 class _Drawn(NamedTuple):
-    """From afar, one object in each `gap_px` of a lane stands for those that it would cover.
+    """How one kind of object is drawn: its layer, and the function that makes its figure.
 
-    A change to an object that is `local` alters only the figures near it.
+    From afar, only one object is drawn in each `gap_px` of a `lane`. A change to an object that is
+    `local` alters only the figures near it.
     """
 
     layer: str
@@ -82,6 +83,7 @@ FIGURE_LAYERS = frozenset(drawn.layer for drawn in _DRAWN.values())
 
 
 def figure_of(setting: Setting, item: Item) -> Figure | None:
+    """Return the object's figure, or None if nothing of it is drawn."""
     drawn = _DRAWN.get(type(item))
     figure = drawn.figure(setting, item) if drawn else None
     is_blank = figure and not (figure.strokes or figure.symbols or figure.areas or figure.box)
@@ -127,7 +129,7 @@ def in_sight(setting: Setting, shown: Iterable[type[Item]]) -> Iterator[Item]:
 def thinned(
     setting: Setting, items: list[Any], gap: Position, lane: Callable[[Any], Hashable] | None
 ) -> Iterable[Item]:
-    """Return the first in each `gap` of each lane. Panning does not change the choice."""
+    """Return the first object in each `gap` of each lane. Panning does not change the choice."""
     kept: dict[Hashable, Item] = {}
     for item in items:
         start = getattr(item, "position", None) or getattr(item, "from_position", None)

@@ -34,6 +34,7 @@ def paint_plan(
     overlays: Sequence[Overlay],
     within: Reach,
 ) -> None:
+    """Paint what is cached between frames: grid, underlay, lit route, figures and labels."""
     if layers.GRID not in hidden:
         _paint_grid(painter, scene)
     _paint_overlays(painter, scene, [o for o in overlays if o.under and o.name not in hidden])
@@ -50,6 +51,7 @@ def paint_marks(
     overlays: Sequence[Overlay],
     guide_y: float | None,
 ) -> None:
+    """Paint what is drawn anew in each frame: the analysis's marks and the overlays."""
     view, analysis, highlight = scene.setting.viewport, session.analysis, session.highlight
     marks = AnalysisMarks(painter, scene, analysis, guide_y) if analysis else None
     if isinstance(highlight, Finding):
@@ -88,7 +90,7 @@ def _paint_figures(painter: QPainter, scene: Scene, session: Session, within: Re
 
 
 def _sighted(scene: Scene, session: Session) -> list[Id]:
-    """The signals whose sight lines show. None do during a drag, which they would slow."""
+    """Return the signals whose sight lines are shown. There are none during a drag."""
     analysis, highlight = session.analysis, session.highlight
     settled = session.analysis_is_current and session.design is session.committed
     if analysis is None or not settled or scene.setting.detail < Detail.SYMBOLS:

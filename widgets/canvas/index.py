@@ -29,7 +29,11 @@ def span_of_all(design: Design, ids: Iterable[Id], line: int) -> Span | None:
 
 
 class DesignIndex:
-    """Each kind is indexed when it is first asked for, and kept while edits leave it alone."""
+    """Finds a design's objects by kind and stretch.
+
+    Each kind is indexed on first use. The indexes of `previous` are reused for kinds that are
+    unchanged.
+    """
 
     def __init__(self, design: Design, previous: "DesignIndex | None" = None) -> None:
         self.design = design

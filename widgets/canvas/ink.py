@@ -1,4 +1,4 @@
-"""Paints figures and labels. Each symbol is replayed once into a picture, and then stamped."""
+"""Paints figures and labels. Each symbol is painted once into a pixmap, which is then copied."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -22,13 +22,14 @@ _stamps: dict[tuple[str, int, str, bool, float], _Stamp] = {}
 
 
 def _color(name: str, alpha: int = 255) -> QColor:
-    """A name from the theme, or `#rrggbb`."""
+    """Return the color for a name from the theme, or for `#rrggbb`."""
     color = QColor(name) if name.startswith("#") else theme.color(name)
     color.setAlpha(alpha)
     return color
 
 
 def pen_for(color: str, width: float = 1, *, dashed: bool = False, alpha: int = 255) -> QPen:
+    """Return a pen in a color of the theme. It is shared, so copy it before changing it."""
     return _pen(color, width, dashed, alpha, theme.is_dark())
 
 
@@ -39,12 +40,13 @@ def _pen(color: str, width: float, dashed: bool, alpha: int, dark: bool) -> QPen
 
 
 def to_qrect(box: Rect, margin: float = 0) -> QRectF:
+    """Return the box as a QRectF, grown by `margin` on every side."""
     left, top, right, bottom = box
     return QRectF(left - margin, top - margin, right - left + 2 * margin, bottom - top + 2 * margin)
 
 
 def paint_figures(painter: QPainter, figures: Iterable[Figure], color: str | None = None) -> None:
-    """`color` takes the place of their own."""
+    """Paint the figures without their labels, all in `color` if one is given."""
     figures = list(figures)
     _paint_areas(painter, [area for figure in figures for area in figure.areas], color)
     paint_strokes(painter, [guide for figure in figures for guide in figure.guides], color)
@@ -98,7 +100,7 @@ def paint_labels(
 
 
 def paint_halos(painter: QPainter, figures: Iterable[Figure], color: str) -> None:
-    """A frame around symbols and a broad band under lines, so that color is not the only sign."""
+    """Highlight figures with a frame or a broad band, so that color is not the only sign."""
     bands, frames = [], []
     for figure in figures:
         if figure.box is not None:
@@ -131,6 +133,7 @@ def _paint_areas(painter: QPainter, areas: list[Area], color: str | None) -> Non
 
 
 def _stamp(block: Block, rotation: int, color: str, dark: bool, ratio: float) -> _Stamp:
+    """Return a symbol as a pixmap, with the offset of its corner from the symbol's origin."""
     left, top, right, bottom = symbol_box(block, 0, 0, rotation)
     dx, dy = -ceil(2 - left), -ceil(2 - top)
     picture = QPixmap(ceil((right - dx + 3) * ratio), ceil((bottom - dy + 3) * ratio))

@@ -34,6 +34,8 @@ def inset_figures(setting: Setting, shown: Collection[type[Item]]) -> Iterator[I
 
 
 def _turned(inset: Inset, figure: Figure) -> Figure | None:
+    """Return a level figure turned and moved to its inset, or None if it lies outside it."""
+
     def strokes(level: tuple[Stroke, ...]) -> Iterator[Stroke]:
         for style, x1, y1, x2, y2 in clipped(level, -1, inset.view.width + 1):
             one, other = inset.point(x1, y1), inset.point(x2, y2)

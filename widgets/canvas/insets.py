@@ -27,9 +27,11 @@ _CURVE_STEPS = 16
 
 @dataclass(frozen=True, slots=True)
 class Inset:
-    """`view` lays the stretch out level. Its `pivot` then goes to `origin`, and it is turned.
+    """A short stretch of another line, drawn at an angle where it meets the line in view.
 
-    At a diamond it is drawn apart by `gap_px` each way, to cross tracks that are spread wide.
+    `view` lays the stretch out level. Its `pivot` is then moved to `origin`, and it is turned to
+    `axis`. At a diamond it is drawn apart by `gap_px` each way, to cross tracks that are spread
+    wide.
     """
 
     contacts: tuple[Contact, ...]
@@ -45,7 +47,7 @@ class Inset:
 
     @property
     def rotation(self) -> int:
-        """In degrees counterclockwise, as symbols are turned."""
+        """Its angle in degrees counterclockwise, as symbols are turned."""
         return -round(math.degrees(cmath.phase(self.axis)))
 
     def point(self, x: float, y: float) -> complex:
@@ -70,6 +72,7 @@ class Inset:
         return through + self.axis * (y - through.imag) / self.axis.imag
 
     def contact(self, item_id: Id) -> Contact | None:
+        """Return its link or diamond with that id, if it has one."""
         return next((each for each in self.contacts if each.item.id == item_id), None)
 
 

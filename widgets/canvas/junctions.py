@@ -91,6 +91,7 @@ def junctions_on(graph: TrackGraph, line: int) -> list[Junction]:
 
 
 def _side(graph: TrackGraph, ends: list[End]) -> int:
+    """Return the sign of the offset at which other tracks lie beside these ends, or 0 for none."""
     joined = {end.track.id for end in ends}
     gaps = [
         offset_at(graph.design, track, end.position) - end.offset_ft

@@ -28,7 +28,7 @@ class PlacedLabel(NamedTuple):
 
 
 class _Taken:
-    """The boxes in use, filed by the columns of the screen that they touch."""
+    """The boxes that labels must avoid, indexed by columns of the screen."""
 
     def __init__(self, width: int) -> None:
         self._last = width // _COLUMN_PX
@@ -64,7 +64,11 @@ def place_labels(
     keep_off: Iterable[Figure],
     beside: Iterable[PlacedLabel] = (),
 ) -> list[PlacedLabel]:
-    """Nudged labels go where they were put. Those of the objects `first` choose before the rest."""
+    """Return a place for each figure's label that covers nothing of `keep_off` or `beside`.
+
+    Nudged labels go where they were put, and those of the objects in `first` choose before the
+    rest.
+    """
     taken = _Taken(width)
     for figure in keep_off:
         for box in _obstacles(figure):

@@ -8,7 +8,7 @@ from widgets.canvas.setting import one_line
 
 
 class LineSelector(QComboBox):
-    """It is hidden while the design has only one line."""
+    """A drop-down list of the design's lines, hidden while there is only one."""
 
     def __init__(self, plan: Plan) -> None:
         super().__init__(maxVisibleItems=25)

@@ -1,4 +1,4 @@
-"""Everything on the plan that does not stand on one track."""
+"""The figures of what does not stand on one track: control points, houses, zones and notes."""
 
 from export.drawing import symbols
 from export.drawing.font import wrap
@@ -41,13 +41,13 @@ _ZONE_HATCH = Fill("warning", 110, hatched=True)
 
 
 def ends_px(setting: Setting, item: SpanItem) -> tuple[float, float]:
-    """Return the x of its two ends, at least two pixels apart."""
+    """Return the x of a stretch's two ends, at least two pixels apart."""
     left, right = sorted(map(setting.viewport.clamped_x, (item.start, item.end)))
     return left, max(right, left + 2)
 
 
 def anchors_over(setting: Setting, left: float, right: float, *ys: float) -> tuple[Anchor, ...]:
-    """Return an anchor above each y, in the middle; if it is long, of the part in sight."""
+    """Return an anchor above each y, midway along a stretch or along its part in sight."""
     if right - left > _LONG_PX:
         left, right = max(left, 0), min(right, setting.viewport.width)
     middle = (left + right) / 2

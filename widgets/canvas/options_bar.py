@@ -1,4 +1,4 @@
-"""The tool in hand with its settings, and the position readout."""
+"""The current tool's name and settings, and the position readout."""
 
 from collections.abc import Sequence
 
@@ -24,7 +24,7 @@ Choices = Sequence[tuple[str, object]]
 
 
 class Readout(QWidget):
-    """A QLabel would have the window laid out again at every move of the mouse."""
+    """A line of text that changes without laying the window out again, as a QLabel would."""
 
     text = ""
 
@@ -39,6 +39,8 @@ class Readout(QWidget):
 
 
 class OptionsBar(QWidget):
+    """The bar above the plan, with the current tool's settings."""
+
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
         self._canvas = canvas
@@ -81,6 +83,7 @@ class OptionsBar(QWidget):
         self._row.insertWidget(1, controls)
 
     def show_tool(self) -> None:
+        """Show the current tool's name, and only the settings that it uses."""
         tool, options = self._canvas.tool, self._canvas.options
         self._title.setText(tool.name)
         self.look.setVisible(isinstance(tool, ShapeTool))

@@ -24,7 +24,7 @@ _TRACKS_Y = 22
 
 
 class Overview(Strip):
-    """It shows the last committed design, so that a drag on the plan costs it nothing."""
+    """A strip that shows the whole line. It draws the committed design, and so ignores drags."""
 
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas, _HEIGHT_PX)
@@ -54,6 +54,7 @@ class Overview(Strip):
             self.update()
 
     def _whole_line(self) -> Viewport:
+        """Return the viewport that fits the whole line in the strip."""
         design = self.canvas.session.committed
         start, end = design.extents.get(self.canvas.line, design.extent)
         scale = max(self.width() - 2 * _EDGE_PX, 1) / to_feet(max(end - start, from_feet(5280)))

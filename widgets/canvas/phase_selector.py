@@ -15,7 +15,7 @@ def phase_label(name: str) -> str:
 
 
 class PhaseSelector(QComboBox):
-    """It is hidden while the design has no phases."""
+    """A drop-down list of the job's phases, hidden while there are none."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(maxVisibleItems=25)

@@ -36,7 +36,7 @@ _EMPTY_LINE = 5 * _MILE
 
 
 class Plan(QWidget):
-    """It shows one line at a time, and other lines only where they meet that one."""
+    """Paints one line of the design, with other lines only where they meet it."""
 
     viewport_changed = Signal()
     line_changed = Signal()
@@ -83,13 +83,14 @@ class Plan(QWidget):
 
     @property
     def committed_index(self) -> DesignIndex:
-        """It stays the same all through a drag."""
+        """The index of the committed design, which stays the same through a drag."""
         if self._committed_index.design is not self.session.committed:
             self._committed_index = DesignIndex(self.session.committed, self._committed_index)
         return self._committed_index
 
     @property
     def index(self) -> DesignIndex:
+        """The index of the design that is shown: during a drag, the preview."""
         if self.session.design is self.session.committed:
             self._index = self.committed_index
         elif self._index.design is not self.session.design:
@@ -98,6 +99,7 @@ class Plan(QWidget):
 
     @property
     def scene(self) -> Scene:
+        """The figures and labels in sight, brought up to date with the design and the analysis."""
         scene = self._scene
         if scene is None or not self._is_current(scene.setting):
             setting = self._setting(self.viewport)
@@ -136,7 +138,7 @@ class Plan(QWidget):
         self.update()
 
     def _prepare(self, analysis: Analysis) -> None:
-        """Off the interface thread: look up the braking that the next frame will mark."""
+        """Look up, in the analysis thread, the braking checks that the next frame will mark."""
         selection, highlight = self.session.selection, self.session.highlight
         analysis.derived(shortfalls)
         if len(selection) == 1:
@@ -195,6 +197,7 @@ class Plan(QWidget):
         self.set_viewport(self._facing(position).centered(position))
 
     def show_span(self, start: Position, end: Position) -> None:
+        """Zoom so that a stretch fills the width, keeping the spacing of the tracks."""
         start, end = _on_one_line(start, end)
         view = self._facing(start).showing(start, end)
         if insets_of(self.session.design, view):  # they need room over and under the tracks
@@ -206,6 +209,7 @@ class Plan(QWidget):
         self._fit(self.line)
 
     def zoom_to(self, start: Position, end: Position) -> None:
+        """Zoom so that a stretch fills the width, and fit the tracks to the height."""
         self._frame(*_at_least(*_on_one_line(start, end), _MILE // 5))
 
     def zoom_to_selection(self) -> None:
@@ -223,6 +227,7 @@ class Plan(QWidget):
             self.bring_into_sight(start, end)
 
     def bring_into_sight(self, start: Position, end: Position) -> None:
+        """Pan to a stretch that is out of sight, and zoom out only if it does not fit."""
         view, (start, end) = self.viewport, _on_one_line(start, end)
         if end - start > view.length(view.width - 40):
             self.show_span(start, end)
@@ -303,11 +308,11 @@ class Plan(QWidget):
         paint_plan(painter, scene, self.session, self.hidden_layers, self.overlays, within)
 
     def guide_y(self) -> float | None:
-        """Where `paint_over` will draw dimensions, if it will."""
+        """Return the y at which `paint_over` will draw dimensions, or None if it draws none."""
         return None
 
     def paint_over(self, painter: QPainter, *, sliding: bool) -> None:
-        """What changes with every move of the mouse."""
+        """Paint what changes with every move of the mouse. A subclass overrides this."""
 
     def paint_ghost(
         self,
@@ -347,5 +352,6 @@ def _on_one_line(start: Position, end: Position) -> Span:
 
 
 def _at_least(start: Position, end: Position, length: Position) -> tuple[Position, Position]:
+    """Return the stretch, widened about its middle to at least that length."""
     spare = max(length - (end - start), 0) // 2
     return start - spare, end + spare

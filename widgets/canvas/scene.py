@@ -40,9 +40,10 @@ _LABEL_ROOM_PX = 120  # from its figure, for all but a long note
 
 
 class Scene:
-    """`earlier` is the frame before in a drag, with the same viewport, layers and selection.
+    """The figures and labels in sight for one frame.
 
-    Its figures and labels are kept wherever the drag has not been.
+    `earlier` is the frame before in a drag, with the same viewport, layers and selection. Its
+    figures and labels are reused wherever the drag has changed nothing.
     """
 
     def __init__(
@@ -97,7 +98,7 @@ class Scene:
                 self.figures[item_id] = figure
 
     def _renew_labels(self, labels: list[PlacedLabel], altered: list[Figure]) -> None:
-        """Those of the altered figures, those in their way, and any near that had no room."""
+        """Place again the labels of altered figures, those in their way, and any left out near."""
         reach = around_all((figure.reach for figure in altered), _LABEL_GAP_PX)
         renewed = {figure.id for figure in altered}
         for label in labels:
@@ -161,13 +162,13 @@ class Scene:
 
     @cached_property
     def boxes(self) -> list[Rect]:
-        """Around each symbol and label."""
+        """The box around each symbol and label."""
         figures = (*self.figures.values(), *(each.figure for each in self.beyond))
         symbols = [figure.box for figure in figures if figure.box]
         return symbols + [label.box for label in (*self.labels, *self.labels_beyond)]
 
     def pick(self, x: float, y: float, among: tuple[type[Item], ...] = (Item,)) -> Id | None:
-        """A symbol or line comes before a label, and a label before an area."""
+        """Return the id of the object there: a symbol or line, else a label, else an area."""
         costs = [(_cost(figure, x, y), figure.id) for figure in reversed(self.figures.values())]
         if (labeled := self.pick_label(x, y)) is not None:
             costs.append((_LABEL_COST, labeled))
@@ -198,7 +199,7 @@ class Scene:
         return next((at.id for at in self.labels if distance_to_rect(at.box, x, y) == 0), None)
 
     def is_on_label(self, x: float, y: float) -> bool:
-        """And not on a symbol or a line."""
+        """Return whether the point is on a label, and not on a symbol or a line."""
         if self.pick_label(x, y) is None:
             return False
         return all(_cost(figure, x, y) > _LABEL_COST for figure in self.figures.values())
@@ -207,7 +208,7 @@ class Scene:
         return next((label for label in self.labels if label.id == item_id), None)
 
     def label_shift(self, item_id: Id) -> tuple[float, float]:
-        """How far a label is from its usual place, whether it was nudged or crowded out."""
+        """Return how many pixels right and down a label stands from its usual place."""
         placed, figure = self.label_of(item_id), self.figures.get(item_id)
         if placed is None or figure is None or figure.label is None:
             return 0, 0
@@ -215,7 +216,7 @@ class Scene:
         return placed.box[0] - usual[0], placed.box[1] - usual[1]
 
     def boxed(self, box: Rect, *, touching: bool) -> set[Id]:
-        """What lies wholly in the box, or touches it. Objects too close to draw count too."""
+        """Return the ids of what lies inside the box, or touches it, even if it was thinned out."""
         setting, view = self.setting, self.setting.viewport
         start, end = view.position(box[0] - OVERHANG_PX), view.position(box[2] + OVERHANG_PX)
         items = [item for kind in self._shown for item in setting.index.within(kind, start, end)]
@@ -240,6 +241,7 @@ class Scene:
         return {i.id for i in items if all(line_of(at) == line for at, _ in spans_of(design, i))}
 
     def bounds(self, item_id: Id) -> QRectF | None:
+        """Return the box around an object's figure, or None if it has none on this line."""
         item = self.setting.design.by_id.get(item_id)
         for figure in figures_of(self.setting, [item] if item and self._is_on_line(item) else []):
             left, top, right, bottom = figure.bounds()
@@ -255,6 +257,7 @@ def _with_further_rows(label: Label) -> Label:
 
 
 def _cost(figure: Figure, x: float, y: float) -> float:
+    """Return how poorly a click there hits the figure: the lowest wins, and inf is a miss."""
     if figure.box and (away := distance_to_rect(figure.box, x, y)) <= _REACH_PX - 1:
         return away - 3
     if figure.handles and any(distance_to_rect(box, x, y) <= 1 for box in figure.handles):

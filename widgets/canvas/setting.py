@@ -24,7 +24,7 @@ _LONGEST_LABEL = 48
 
 
 class Chosen(NamedTuple):
-    """What the analysis gives a signal that leaves these blank."""
+    """The side, mount and heads that the analysis gives a signal that leaves them blank."""
 
     side: Side
     mount: Mount
@@ -32,7 +32,10 @@ class Chosen(NamedTuple):
 
 
 class Setting:
-    """The analysis may be that of an earlier design, or missing: it only fills in blanks."""
+    """What figures are made from: the design, the viewport, the analysis and the lit lamps.
+
+    The analysis may be that of an earlier design, or missing, since it only fills in blanks.
+    """
 
     def __init__(
         self,
@@ -70,7 +73,7 @@ class Setting:
         return insets_of(self.design, self.viewport)
 
     def in_inset(self, inset: Inset) -> "Setting":
-        """Return the setting that lays an inset out level. It has no insets of its own."""
+        """Return the context that lays an inset out level. It has no insets of its own."""
         detail = min(self.detail, Detail.SYMBOLS)
         level = Setting(self.index, inset.view, self.analysis, self.lamps, detail)
         level.graph, level.insets = self.graph, []
@@ -96,7 +99,7 @@ class Setting:
         return y, "" if on_it else "is off its track"
 
     def chosen_for(self, signal: Signal) -> Chosen | None:
-        """None unless the signal was analyzed on this track and facing this way."""
+        """Return what the analysis gives the signal, unless it has changed track or turned."""
         analysis = self.analysis
         if analysis is None or (placement := analysis.placements.get(signal.id)) is None:
             return None
@@ -113,6 +116,7 @@ class Setting:
 
     @cached_property
     def overridden(self) -> frozenset[Id]:
+        """The ids of the signals that have an override."""
         design = self.design
         kinds = (design.aspect_overrides, design.route_settings, design.lamp_out_overrides)
         return frozenset(override.signal for overrides in kinds for override in overrides)
@@ -131,5 +135,6 @@ def offsets_between(index: DesignIndex, start: Position, end: Position) -> list[
 
 
 def one_line(text: str) -> str:
+    """Return the text as one printable line, cut short if it is too long for a label."""
     text = printable(text)
     return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + ELLIPSIS

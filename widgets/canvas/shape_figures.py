@@ -26,7 +26,7 @@ _PX_PER_MM = PX_PER_INCH / 25.4
 
 
 def shapes_in_sight(setting: Setting) -> Iterable[Shape]:
-    """Return the shapes to draw. In a crowd seen from afar, one small one stands for those near."""
+    """Return the shapes to draw. From afar, small ones that crowd together are thinned out."""
     view, spans_between = setting.viewport, setting.index.shapes.spans_between
     start, end = view.position(-_LINES_PX), view.position(view.width + _LINES_PX)
     spans = spans_between(start, end)

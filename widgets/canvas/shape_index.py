@@ -7,6 +7,8 @@ from model.units import Position
 
 
 class ShapeIndex:
+    """The stretch of each shape. Those of `previous` are reused for shapes that have not moved."""
+
     def __init__(self, design: Design, previous: "ShapeIndex | None" = None) -> None:
         subjects = {shape.subject for shape in design.shapes if shape.subject}
         self._anchors = {key: anchor_of(design, design.by_id.get(key)) for key in subjects}
@@ -23,7 +25,7 @@ class ShapeIndex:
     def spans_between(
         self, start: Position, end: Position
     ) -> list[tuple[Position, Position, Shape]]:
-        """Return each shape that touches the stretch, after its low and high ends."""
+        """Return the low end, the high end and the shape, for each that touches the stretch."""
         return [span for span in self._spans if span[0] <= end and start <= span[1]]
 
     def between(self, one: Position, other: Position) -> list[Shape]:

@@ -24,6 +24,7 @@ _ROOM_FOR_MAST_FT = 20
 
 
 def signal_figure(setting: Setting, signal: Signal) -> Figure:
+    """Return a signal's figure, set clear of turnouts and of opposing signals."""
     x = setting.viewport.x(signal.position)
     track_y, problem = setting.track_y(signal.track, signal.position)
     sign = signal.direction.sign
@@ -83,7 +84,7 @@ def _turnouts_beside(setting: Setting, box: Rect) -> list[Turnout]:
 def _has_machine_under(
     setting: Setting, turnout: Turnout, signal: Signal, block: Block, below: bool
 ) -> bool:
-    """A switch machine lies on the side away from its diagonal."""
+    """Return whether the turnout's switch machine lies under the signal, with room to step out."""
     view, track = setting.viewport, setting.tracks.get(signal.track)
     if setting.detail is not Detail.PLANT or track is None:
         return False
@@ -100,7 +101,7 @@ def _has_machine_under(
 
 
 def _room_px(setting: Setting, signal: Signal, track: Track, below: bool) -> float:
-    """From the signal's track to the next on that side."""
+    """Return the distance from the signal's track to the next on that side."""
     gaps = (gap * (1 if below else -1) for gap in _gaps_ft(setting, signal, track))
     return min((gap for gap in gaps if gap > 0), default=inf) * setting.viewport.across_px_per_ft
 
@@ -124,7 +125,7 @@ def _runs_through(setting: Setting, turnout: Turnout, box: Rect) -> bool:
 def _meets_another(
     setting: Setting, signal: Signal, look: symbols.SignalLook, block: Block
 ) -> bool:
-    """Whether its heads would lie on those of an opposing signal: one must then stand off."""
+    """Return whether the signal's heads would overlap those of an opposing signal."""
     view = setting.viewport
     reach = symbol_box(block, 0, 0)[2]
     ahead = signal.position + signal.direction.sign * view.length(reach + LONGEST_PX)
@@ -186,7 +187,7 @@ def _look(setting: Setting, signal: Signal) -> symbols.SignalLook:
 
 
 def _likely_side(setting: Setting, signal: Signal) -> Side:
-    """Until the analysis has placed it: the right, unless only the left is clear of tracks."""
+    """Return the side to draw on until the analysis chooses: right, unless only left is clear."""
     track = setting.tracks.get(signal.track)
     if track is None:
         return "right"
@@ -198,7 +199,7 @@ def _likely_side(setting: Setting, signal: Signal) -> Side:
 def _add_structure(
     setting: Setting, signal: Signal, figure: Figure, y: float, below: bool, mount: str
 ) -> None:
-    """The beam from the signal to its footing beyond the tracks; a bridge has two."""
+    """Add a cantilever's or a bridge's beam and footings to a signal's figure."""
     x = figure.symbols[0][1]
     top, bottom = setting.envelope(signal.position, signal.position)
     top, bottom = top - 54, bottom + 54

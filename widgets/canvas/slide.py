@@ -10,16 +10,18 @@ from widgets.picture import KeptPicture
 
 
 class Screenful(NamedTuple):
+    """One screen's width of the plan, and its cached picture."""
+
     scene: Scene
     picture: KeptPicture
 
     def boxes_at(self, x: int) -> list[Rect]:
-        """Around each symbol and label, with its left edge there."""
+        """Return the box around each symbol and label, with the screenful's left edge at `x`."""
         return [(left + x, top, right + x, bottom) for left, top, right, bottom in self.scene.boxes]
 
 
 class Slide:
-    """It holds while the design, the analysis and the scales are those of its first screenful."""
+    """The screenfuls of one sideways pan, valid until the design, analysis or scale changes."""
 
     def __init__(self, first: Screenful, make: Callable[[Viewport], Screenful]) -> None:
         self.setting = first.scene.setting
@@ -27,7 +29,7 @@ class Slide:
         self._screenfuls = {0: first}
 
     def in_sight(self, viewport: Viewport) -> list[tuple[int, Screenful]]:
-        """One or two, each with the x of its left edge."""
+        """Return the one or two screenfuls in sight, each after the x of its left edge."""
         origin = self.setting.viewport
         number, gone = divmod(round(origin.x(viewport.left)), origin.width)
         self._screenfuls = {n: each for n, each in self._screenfuls.items() if abs(n - number) < 3}

@@ -138,7 +138,7 @@ def _angle_between(design: Design, view: Viewport, ends: list[End]) -> int:
 
 
 def device_figure(setting: Setting, device: Device) -> Figure:
-    """Return its symbol, or a bridge or a fence drawn to length."""
+    """Return a device's symbol, or a bridge or a fence drawn to length."""
     view, end = setting.viewport, device.position if device.end is None else device.end
     middle = (device.position + end) // 2
     y, problem = setting.track_y(device.track, middle)
@@ -181,7 +181,7 @@ def _device_stretch(
 
 
 def _faulty(setting: Setting, item: Item, problem: str) -> Figure | None:
-    """Return a marked figure at the first of the object's places on this line."""
+    """Return a figure that names the problem, at the object's first place on this line."""
     view = setting.viewport
     for track_id, position in track_attachments(item):
         if line_of(position) == view.line:

@@ -20,7 +20,7 @@ class Strip(QWidget):
         theme.notifier.changed.connect(self.refresh)
 
     def shows(self) -> tuple[object, ...]:
-        """The parts of the design that it draws. A change to any other leaves it alone."""
+        """Return the parts of the design that it draws. It repaints only when one changes."""
         raise NotImplementedError
 
     def _design_changed(self) -> None:

@@ -1,4 +1,4 @@
-"""Text at a fixed size on the screen. It is always literal."""
+"""Draws plain text at a fixed size on the screen."""
 
 from functools import lru_cache
 
@@ -28,18 +28,18 @@ def _laid_out(text: str) -> QStaticText:
 
 
 def draw_text(painter: QPainter, left: float, top: float, text: str) -> None:
-    """In the painter's pen and font."""
+    """Draw one line of text in the painter's pen and font."""
     painter.drawStaticText(QPointF(round(left), round(top)), _laid_out(text))
 
 
 def painted_width(painter: QPainter) -> float:
-    """In the painter's own pixels, of which a picture for a dense screen has fewer than it says."""
+    """Return the width of the painter's device, in device-independent pixels."""
     device = painter.device()
     return device.width() / (device.devicePixelRatioF() if isinstance(device, QPixmap) else 1)
 
 
 def tag_box(painter: QPainter, x: float, y: float, text: str, share: float = 0.5) -> QRectF:
-    """Centered on `y`, with `share` of its width to the left of `x`, and kept on the widget."""
+    """Return a tag's box: centered on `y`, `share` of it left of `x`, and kept on the widget."""
     width = text_width(text) + 8
     left = max(min(x - width * share, painted_width(painter) - width - 1), 1)
     return QRectF(round(left), round(y - LINE_PX / 2 - 1), width, LINE_PX + 2)
@@ -48,7 +48,7 @@ def tag_box(painter: QPainter, x: float, y: float, text: str, share: float = 0.5
 def draw_tag(
     painter: QPainter, x: float, y: float, text: str, color: str, share: float = 0.5
 ) -> None:
-    """Text on a patch of the background, so that it reads over whatever is there."""
+    """Draw text on a patch of the background color, so that it reads over anything."""
     box = tag_box(painter, x, y, text, share)
     painter.fillRect(box, theme.color("canvas", 235))
     painter.setPen(theme.color(color))
@@ -56,4 +56,5 @@ def draw_tag(
 
 
 def feet_text(feet: float) -> str:
+    """Return a length to the nearest foot, such as `4,752 ft`."""
     return f"{feet:,.0f} ft"

@@ -13,13 +13,14 @@ _APART_PX = 90
 
 
 def milepost_step(viewport: Viewport) -> float:
+    """Return the round number of miles between the ruler's mileposts at this zoom."""
     return max(round_step(_APART_PX / viewport.px_per_ft / FEET_PER_MILE), 0.001)
 
 
 def milepost_ticks(
     stationing: Stationing, start: Position, end: Position, step: float
 ) -> Iterator[tuple[Position, float]]:
-    """Each multiple of `step` at its true place, through long miles and equations."""
+    """Yield the position and milepost of each multiple of `step`, through equations too."""
     posts = [(post.position, post.mp) for post in stationing.posts if start < post.position < end]
     marks = [(start, stationing.mp_at(start)), *posts, (end, stationing.mp_at(end, back=True))]
     last = None
@@ -38,5 +39,6 @@ def milepost_label(mp: float, step: float) -> str:
 
 
 def station_ticks(viewport: Viewport) -> range:
+    """Return the positions of the round stations that the ruler labels."""
     step = from_feet(max(round_step(_APART_PX / viewport.px_per_ft), 1))
     return range(viewport.start // step * step, viewport.end + step, step)

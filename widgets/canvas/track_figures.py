@@ -66,7 +66,7 @@ def track_figure(setting: Setting, track: Track) -> Figure:
 
 
 def shift_figure(setting: Setting, shift: Shift) -> Figure:
-    """Return the slanted stretch of its track, which it lies over, with a dot at each end."""
+    """Return the slanted stretch of track that a shift makes, with a dot at each end."""
     view, track = setting.viewport, setting.tracks.get(shift.track)
     (y1, wrong_from), (y2, wrong_to) = (
         setting.track_y(shift.track, position) for position in (shift.start, shift.end)
@@ -84,6 +84,7 @@ def shift_figure(setting: Setting, shift: Shift) -> Figure:
 
 
 def turnout_figure(setting: Setting, turnout: Turnout) -> Figure:
+    """Return a turnout's diagonal, and from nearer its points, machines and name."""
     view = setting.viewport
     x1, x2 = view.x(turnout.from_position), view.x(turnout.to_position)
     y1, wrong_from = setting.track_y(turnout.from_track, turnout.from_position)
@@ -131,7 +132,7 @@ def turnout_figure(setting: Setting, turnout: Turnout) -> Figure:
 
 
 def _is_slip(setting: Setting, point: SwitchPoint) -> bool:
-    """Whether another turnout meets this one there, and leaves the other way on the other side."""
+    """Return whether a second turnout meets this point of switch to make a double slip."""
     y = setting.track_y(point.track, point.position)[0]
 
     def side(each: SwitchPoint) -> bool:
@@ -146,7 +147,7 @@ def _is_slip(setting: Setting, point: SwitchPoint) -> bool:
 
 
 def _is_crossed(setting: Setting, turnout: Turnout) -> bool:
-    """Whether a second crossover joins the same tracks the other way, across this one."""
+    """Return whether a second crossover crosses this one to make a scissors."""
     ends = setting.graph.switch_points.get(turnout.id)
     if ends is None:
         return False

@@ -39,7 +39,7 @@ _LEFT, _RIGHT = "\N{LEFTWARDS ARROW}", "\N{RIGHTWARDS ARROW}"
 
 
 def head_at(scene: Scene, signal: Signal, x: float) -> int:
-    """Return the head nearest to `x`. The top one, 1, lies farthest from the base."""
+    """Return the number of the signal's head nearest to `x`. The top head is 1."""
     left, _, right, _ = scene.figures[signal.id].box or (x, 0, x, 0)
     from_tip = right - x if signal.direction.sign > 0 else x - left
     heads = len(units_of(scene.setting.lamps.get(signal.id, "")))
@@ -47,7 +47,7 @@ def head_at(scene: Scene, signal: Signal, x: float) -> int:
 
 
 def paint_legs(painter: QPainter, scene: Scene, legs: Iterable[Leg], pen: QPen) -> list[QLineF]:
-    """Paint some rail, and return the lines that it took."""
+    """Paint stretches of rail with that pen, and return the lines that were drawn."""
     setting, legs = scene.setting, list(legs)
     lines = leg_lines(setting.design, setting.viewport, legs) if legs else []
     painter.setPen(pen)
@@ -103,7 +103,7 @@ def _locked(field: Field, hold: Hold) -> Iterator[Leg]:
 
 
 def _paint_cars(painter: QPainter, scene: Scene, field: Field) -> None:
-    """A shunt is a string of cars, so that it differs from a lined route in more than color."""
+    """Paint shunts, trains and standing cars. A shunt is dashed, unlike a lined route."""
     cars = QPen(pen_for("error", 10))
     cars.setDashPattern([2, 0.4])
     for circuit in (field.wiring.circuits[name] for name in sorted(field.shunted)):
@@ -121,7 +121,7 @@ def _paint_cars(painter: QPainter, scene: Scene, field: Field) -> None:
 
 
 def _paint_head(painter: QPainter, scene: Scene, field: Field, train: RunningTrain) -> None:
-    """An arrow shows the way that it runs, at any zoom."""
+    """Paint an arrow at the head of a train, with its name and speed."""
     setting, view = scene.setting, scene.setting.viewport
     for leg in train.legs_at(field.now_s)[-1:]:
         if line_of(leg.end) != view.line or not view.start <= leg.end <= view.end:
@@ -165,7 +165,7 @@ def _paint_switches(painter: QPainter, scene: Scene, field: Field) -> None:
 
 
 def _paint_points(painter: QPainter, diagonal: QLineF, *, is_reversed: bool) -> None:
-    """The rail that is not in use is broken at the points."""
+    """Draw a reversed turnout's diagonal heavy, or break a normal one at its points."""
     if is_reversed:
         painter.setPen(pen_for("ink", 4))
         painter.drawLine(diagonal)
@@ -200,6 +200,7 @@ def _paint_codes(painter: QPainter, scene: Scene, field: Field) -> None:
 
 
 def _block_begins(scene: Scene, field: Field, key: Id) -> float | None:
+    """Return the x at which a home signal's block begins beyond the plant, if it has one."""
     for control in field.wiring.signals[key].routes[:1]:
         if control.locked and 0 < control.locked.inside < len(control.locked.circuits):
             signal = control.route.signal

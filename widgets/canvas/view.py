@@ -29,7 +29,10 @@ from widgets.tools.try_out import TryOutTool
 
 
 class DraftingView(QWidget):
-    """In its lists of actions, None is a separator."""
+    """The canvas with its bars and strips. It owns the tools, the layers and their actions.
+
+    In its lists of actions, None is a separator.
+    """
 
     prompt_changed = Signal(str)
     properties_requested = Signal()
@@ -86,6 +89,7 @@ class DraftingView(QWidget):
         self._back_to_select()
 
     def add_tool(self, kind: type[Tool]) -> QAction:
+        """Create a tool, and return the action that chooses it."""
         action = new_action(self, kind.name, kind.key, kind.icon, kind.tip)
         action.setCheckable(True)
         action.setAutoRepeat(False)
@@ -95,22 +99,25 @@ class DraftingView(QWidget):
         return action
 
     def use_tool(self, kind: type[Tool]) -> Tool:
+        """Make this the current tool, and return it."""
         tool, action = self._tools[kind]
         action.setChecked(True)
         self._take_up(tool)
         return tool
 
     def add_overlay(self, overlay: Overlay) -> None:
+        """Add an overlay to the canvas and to the Layers menu."""
         self.canvas.overlays.append(overlay)
         self._add_layer(overlay.name)
         self.canvas.refresh()
 
     def save_state(self) -> str:
+        """Return the hidden layers and the snap setting, as text for `restore_state`."""
         hidden = sorted(self.canvas.hidden_layers)
         return json.dumps({"hidden": hidden, "snap": self.canvas.options.snap})
 
     def restore_state(self, state: str) -> None:
-        """A state that cannot be read changes nothing."""
+        """Restore what `save_state` returned. Text that cannot be read changes nothing."""
         try:
             saved = json.loads(state)
             hidden, snap = set(saved["hidden"]), bool(saved["snap"])

@@ -17,6 +17,8 @@ _ABOVE_PX, _BELOW_PX = 90, 45
 
 
 class Detail(IntEnum):
+    """How much is drawn at a zoom. Each level adds to the one before."""
+
     LINE = 0  # marks for signals; the names of places
     BLOCKS = 1  # and the names of signals
     SYMBOLS = 2  # signals and houses as they are on the sheets
@@ -29,7 +31,10 @@ class Detail(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class Viewport:
-    """Positions increase to the right and offsets downward, each at its own scale."""
+    """Converts between the railroad and pixels: positions to x, and offsets to y.
+
+    Positions increase to the right and offsets downward, each at its own scale.
+    """
 
     width: int = 800
     height: int = 400
@@ -51,10 +56,11 @@ class Viewport:
         return self.middle_ft + (y - self.height / 2) / self.across_px_per_ft
 
     def length(self, pixels: float) -> Position:
+        """Return the length along the line that so many pixels cover."""
         return from_feet(pixels / self.px_per_ft)
 
     def clamped_x(self, position: float) -> float:
-        """Never far off the screen, where Qt would still work out every dash of a line."""
+        """Return `x`, held near the screen, since Qt works out even the dashes out of sight."""
         x, most = self.x(position), self.width + 50
         return -50 if x < -50 else most if x > most else x
 
@@ -72,7 +78,7 @@ class Viewport:
         return self.position(self.width)
 
     def panned(self, dx: float, dy: float = 0) -> Self:
-        """The drawing follows the hand."""
+        """Return the viewport with the drawing moved right and down by so many pixels."""
         middle_ft = self.middle_ft - dy / self.across_px_per_ft
         return replace(self, left=self._on_line(self.left - self.length(dx)), middle_ft=middle_ft)
 
@@ -80,18 +86,19 @@ class Viewport:
         return replace(self, left=position - self.length(self.width / 2))
 
     def zoomed(self, factor: float, x: float) -> Self:
-        """What is at `x` stays there."""
+        """Return the viewport zoomed along the line, about `x`."""
         scale = _within(self.px_per_ft * factor, _PX_PER_FT)
         left = self.left + (x / self.px_per_ft - x / scale) * UNITS_PER_FOOT
         return replace(self, px_per_ft=scale, left=self._on_line(left))
 
     def spread(self, factor: float, y: float) -> Self:
-        """Draw the tracks farther apart. What is at `y` stays there."""
+        """Return the viewport with the tracks drawn farther apart, about `y`."""
         scale = _within(self.across_px_per_ft * factor, _ACROSS_PX_PER_FT)
         middle_ft = self.offset_ft(y) - (y - self.height / 2) / scale
         return replace(self, across_px_per_ft=scale, middle_ft=middle_ft)
 
     def showing(self, start: Position, end: Position) -> Self:
+        """Return the viewport in which this stretch fills the width."""
         room = max(self.width - 2 * _MARGIN_PX, self.width / 2, 1)
         scale = _within(room / max(to_feet(abs(end - start)), 1), _PX_PER_FT)
         return replace(self, px_per_ft=scale).centered((start + end) // 2)
@@ -102,7 +109,7 @@ class Viewport:
         houses_ft: list[float],
         margins_px: tuple[float, float] = (0, 0),
     ) -> Self:
-        """Fit the tracks with at least these margins over and under, and the houses if they fit."""
+        """Return the viewport whose height fits the tracks, margins and if possible houses."""
         above_px, below_px = max(margins_px[0], _ABOVE_PX), max(margins_px[1], _BELOW_PX)
         room = max(self.height - above_px - below_px, self.height / 4)
         every = tracks_ft + houses_ft

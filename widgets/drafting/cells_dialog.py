@@ -38,8 +38,9 @@ _BASE_POINT = Layer("BASE", 0.1, layers.ALERT)
 
 
 class CellsDialog(FormDialog):
+    """Reads cells from a library, and maps them to the built-in `symbols`, given by name."""
+
     def __init__(self, session: Session, parent: QWidget, symbols: Mapping[str, Block]) -> None:
-        """`symbols` are ours, by name."""
         super().__init__(parent, "Cells")
         self._session, self._design = session, session.committed
         self._refused = False
@@ -83,6 +84,7 @@ class CellsDialog(FormDialog):
         self.body.addLayout(both)
 
     def read(self, path: Path) -> None:
+        """Add the cells of a DXF library to the list."""
         names = self.blocks.text().replace(",", " ").split()
         if read := run_reading(self, "Reading the library", lambda: read_cells(path, names)):
             self._edit(lambda design: library.add_cells(design, read.cells))

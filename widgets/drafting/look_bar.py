@@ -38,7 +38,7 @@ def layer_names(design: Design) -> list[str]:
 
 
 class ActiveLook(QObject):
-    """The settings for the next shape."""
+    """The layer, weight, line type and size that the next shape will have."""
 
     changed = Signal()
 
@@ -62,6 +62,8 @@ class ActiveLook(QObject):
 
 
 class LookBar(QWidget):
+    """The fields that edit an ActiveLook."""
+
     finished = Signal()  # the keyboard can go back to the drawing
 
     def __init__(self, look: ActiveLook, *, on_sheet: bool = False) -> None:

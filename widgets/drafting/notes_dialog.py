@@ -9,10 +9,11 @@ from widgets.session import Session
 
 
 class NotesDialog(FormDialog):
+    """Edits the notes of one sheet, given by its key and number, or else those of the set."""
+
     def __init__(
         self, session: Session, parent: QWidget, sheet: str = "", number: str = ""
     ) -> None:
-        """`sheet` is a sheet's key, and `number` its drawing number. Blank is the whole set."""
         super().__init__(parent, f"Notes for Sheet {number}" if sheet else "General Notes")
         self._session, self._sheet = session, sheet
         self.resize(720, 420)

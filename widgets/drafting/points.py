@@ -50,7 +50,7 @@ KEYS: dict[Form, str] = {
 
 
 class Grip(NamedTuple):
-    """The indexes of the points that it takes its x and its y from."""
+    """A handle of a shape, given by the indexes of the points that it takes its x and y from."""
 
     x_of: int
     y_of: int
@@ -82,7 +82,7 @@ def grips_of(form: Form, count: int) -> list[Grip]:
 def snap_points(
     form: Form, points: Sequence[tuple[X, float]]
 ) -> Iterator[tuple[tuple[float, float], str]]:
-    """Yield each point of a shape that draws the mouse, with what it is."""
+    """Yield each point of a shape that the mouse snaps to, with its name."""
     ends = [grip.at(points) for grip in grips_of(form, len(points))]
     yield from ((point, f"{form} point") for point in ends)
     if form == "rectangle":

@@ -24,6 +24,8 @@ _SUGGESTED = ("layer", "weight_mm")  # a list to pick from, though anything may 
 
 
 class ShapeForm(FieldForm):
+    """A form that edits the selected shapes."""
+
     kind = Shape
 
     def __init__(self) -> None:

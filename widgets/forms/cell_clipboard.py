@@ -16,6 +16,7 @@ _AS_TEXT = ' style="mso-number-format:\'\\@\'" sdnum="1033;0;@"'
 
 
 def copy_cells(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> None:
+    """Put rows on the clipboard as text and as HTML. `numeric` says which columns are numbers."""
     text = io.StringIO()
     csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(
         [guard(cell) for cell in row] for row in rows
@@ -35,6 +36,7 @@ def copy_cells(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> None:
 
 
 def pasted_cells() -> list[list[str]]:
+    """Return the rows of cells on the clipboard, or raise InputError."""
     text = QGuiApplication.clipboard().text()
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), dialect="excel-tab"))

@@ -22,7 +22,7 @@ _Hint = QStyledItemDelegate.EndEditHint
 
 
 class CellDelegate(QStyledItemDelegate):
-    """Any cell can be typed in. One with choices also completes them, and drops down."""
+    """Edits a cell in a text box, or in an editable drop-down list if it has choices."""
 
     def __init__(self, view: "Spreadsheet") -> None:
         super().__init__(view)

@@ -20,6 +20,8 @@ _LONG_TEXT = 30
 
 
 class Heading(NamedTuple):
+    """A grid column's key, label and tip, and how its cells behave."""
+
     key: str
     label: str
     tip: str = ""
@@ -38,6 +40,7 @@ class CellModel(QAbstractTableModel):
         self.headings = list(headings)
 
     def filled_rows(self) -> int:
+        """Return the number of rows, without the blank one."""
         raise NotImplementedError
 
     def text(self, row: int, column: int) -> str:
@@ -47,17 +50,17 @@ class CellModel(QAbstractTableModel):
         return ()
 
     def shown(self, row: int, column: int) -> str:
-        """What the cell shows while it is not being edited. For an empty cell it is faint."""
+        """Return what a cell shows while it is not being edited. For an empty cell it is faint."""
         return self.text(row, column)
 
     def column_for(self, heading: str) -> int | None:
-        """The column that a pasted heading names."""
+        """Return the column that a pasted heading names, or None."""
         wanted = squeeze(heading)
         names = ((squeeze(each.key), squeeze(each.label)) for each in self.headings)
         return next((index for index, pair in enumerate(names) if wanted and wanted in pair), None)
 
     def columns_named(self, row: Sequence[str]) -> list[int | None]:
-        """The column of each cell if this is a row of headings; else nothing."""
+        """Return the column that each cell names, or an empty list if these are not headings."""
         texts = [text for text in row if text.strip()]
         # One word alone may well be data, so it has to be the column's own heading.
         find = self.column_for if len(texts) > 1 else partial(CellModel.column_for, self)
@@ -68,7 +71,7 @@ class CellModel(QAbstractTableModel):
         return [None if c in columns[:index] else c for index, c in enumerate(columns)]
 
     def write(self, block: Block, verb: str = "Change") -> bool:
-        """All of the block, or none. Rows from `filled_rows()` on are new."""
+        """Write all of the block or none, and return which. Rows past the filled ones are new."""
         editable = {
             row: {column: text for column, text in cells.items() if self.headings[column].editable}
             for row, cells in block.items()
@@ -137,7 +140,7 @@ class CellModel(QAbstractTableModel):
 
 
 class TextModel(CellModel):
-    """Cells that are only text until their dialog reads them."""
+    """A table of plain text, which is parsed only when its dialog reads it."""
 
     def __init__(
         self, headings: Sequence[Heading], choices: dict[str, Sequence[str]] | None = None
@@ -155,7 +158,7 @@ class TextModel(CellModel):
         self.endResetModel()
 
     def records(self) -> list[tuple[int, dict[str, str]]]:
-        """The number of each row that is not empty, and its cells by key."""
+        """Return the number of each row that is not empty, and its cells by key."""
         keys = [heading.key for heading in self.headings]
         rows = (dict(zip(keys, row, strict=True)) for row in self.rows)
         return [(n, row) for n, row in enumerate(rows, 1) if any(map(str.strip, row.values()))]

@@ -1,4 +1,4 @@
-"""What the settings dialogs have in common."""
+"""The base of dialogs with OK and Cancel, and a read-only list."""
 
 from collections.abc import Iterable, Sequence
 
@@ -20,14 +20,14 @@ _FRAME = QSize(16, 48)
 
 
 def keep_on_screen(window: QWidget) -> None:
-    """Before it is shown. On a laptop its buttons would otherwise lie under the task bar."""
+    """Shrink a window to fit the screen. Call it before the window is shown."""
     room = window.screen().availableSize() - _FRAME
     if window.width() > room.width() or window.height() > room.height():
         window.resize(window.size().boundedTo(room))
 
 
 class FormDialog(QDialog):
-    """OK calls `commit`. If that raises InputError, the dialog stays open and says why."""
+    """A dialog whose OK calls `commit`. If that raises InputError, it stays open and says why."""
 
     def __init__(self, parent: QWidget | None, title: str, accept_text: str = "OK") -> None:
         super().__init__(parent)
@@ -63,7 +63,7 @@ class FormDialog(QDialog):
 
 
 class Listing(QTreeWidget):
-    """Rows to read, not to edit."""
+    """A read-only list of rows under headings."""
 
     def __init__(self, headings: Sequence[str], rows: Iterable[Sequence[str]] = ()) -> None:
         super().__init__()

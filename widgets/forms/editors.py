@@ -14,6 +14,8 @@ VARIOUS = "(various)"
 
 
 class TextEditor(QLineEdit):
+    """A text field that emits `committed` when an edit is finished. Esc reverts it."""
+
     committed = Signal()
 
     def __init__(self) -> None:
@@ -22,7 +24,7 @@ class TextEditor(QLineEdit):
         self.editingFinished.connect(self._finish)
 
     def show_value(self, text: str | None, blank: str = "", choices: Sequence[str] = ()) -> None:
-        """None stands for values that differ, and `blank` says what an empty field means."""
+        """Show the text, or with None that the values differ. `blank` says what empty means."""
         self.setPlaceholderText(VARIOUS if text is None else blank)
         self._shown = text or ""
         self.setText(self._shown)
@@ -32,6 +34,7 @@ class TextEditor(QLineEdit):
         return self.text()
 
     def is_pending(self) -> bool:
+        """Return whether something has been typed and not yet committed."""
         return self.isModified()
 
     def _finish(self) -> None:
@@ -47,6 +50,8 @@ class TextEditor(QLineEdit):
 
 
 class ChoiceEditor(QComboBox):
+    """A drop-down field. `optional` adds a blank choice, and `typed` allows any text."""
+
     committed = Signal()
 
     def __init__(self, *, optional: bool = False, typed: bool = False) -> None:
@@ -89,6 +94,8 @@ class ChoiceEditor(QComboBox):
 
 
 class CheckEditor(QCheckBox):
+    """A check box whose value is `yes` or `no`."""
+
     committed = Signal()
 
     def __init__(self) -> None:

@@ -9,6 +9,8 @@ from widgets.forms.editors import Editor, add_field
 
 
 class FieldForm(QWidget):
+    """A form that emits `entered` for each field as soon as it is committed."""
+
     entered = Signal(str, str)  # a field's name, and the text for it
 
     def __init__(self) -> None:

@@ -13,11 +13,13 @@ _IN_TOOLTIP = 30
 
 
 def plain_label(text: str = "") -> QLabel:
-    """One that wraps, and never takes users' text for markup."""
+    """Return a label that wraps, and never takes its text for markup."""
     return QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
 
 
 class Notice(QWidget):
+    """An icon and a few sentences in a form, hidden while there is nothing to say."""
+
     def __init__(self) -> None:
         super().__init__()
         self._icon = QLabel()
@@ -34,7 +36,7 @@ class Notice(QWidget):
         return self._label.text()
 
     def say(self, sentences: Sequence[str] = (), kind: str = "error") -> None:
-        """`kind` is an icon's name. With nothing to say, it goes away."""
+        """Show the sentences beside the icon named `kind`, or with none hide the notice."""
         shown = list(sentences[:_SHOWN])
         if more := len(sentences) - len(shown):
             shown.append(f"And {more:,} more.")

@@ -22,6 +22,8 @@ _SIMPLE = (*_NUMBERS, inspect.StrType, inspect.BoolType, inspect.LiteralType)
 
 @dataclass(frozen=True)
 class RecordField:
+    """One field of a record, which converts its value to and from text."""
+
     owner: str
     key: str
     type: inspect.Type
@@ -80,7 +82,7 @@ def _number(text: str, kind: inspect.IntType | inspect.FloatType) -> float:
 
 @cache
 def _typed_fields(kind: type[Record]) -> list[tuple[inspect.Field, inspect.Type]]:
-    """Each field, with its type less any None."""
+    """Return each field of a record with its type, leaving None out of a union."""
     info = inspect.type_info(kind)
     assert isinstance(info, inspect.StructType)
     typed = []
@@ -91,7 +93,7 @@ def _typed_fields(kind: type[Record]) -> list[tuple[inspect.Field, inspect.Type]
 
 
 def fields_of(kind: type[Record]) -> dict[str, RecordField]:
-    """Those that one cell can hold."""
+    """Return the fields of a record that one cell can hold, by name."""
     return {
         field.name: RecordField(kind.__name__, field.name, each, field.default)
         for field, each in _typed_fields(kind)
@@ -101,7 +103,7 @@ def fields_of(kind: type[Record]) -> dict[str, RecordField]:
 
 
 def parts_of(kind: type[Record]) -> dict[str, tuple[type[Record], bool]]:
-    """The records within a record, and whether each may be left out."""
+    """Return the kind of each record nested in this one, and whether it is optional."""
     return {
         field.name: (each.cls, isinstance(field.type, inspect.UnionType))
         for field, each in _typed_fields(kind)
@@ -110,11 +112,12 @@ def parts_of(kind: type[Record]) -> dict[str, tuple[type[Record], bool]]:
 
 
 def texts_of(record: Record) -> dict[str, str]:
+    """Return the text of each field of a record, by name."""
     return {key: f.text(getattr(record, key)) for key, f in fields_of(type(record)).items()}
 
 
 def parsed(kind: type[Record], texts: Mapping[str, str], where: str) -> dict[str, Any]:
-    """The values of these fields. Each problem names the place and the field."""
+    """Return the value of each field's text, or raise an InputError that begins with `where`."""
     fields, values, problems = fields_of(kind), {}, []
     for key, text in texts.items():
         try:

@@ -12,6 +12,11 @@ from widgets.forms.record_fields import fields_of, parsed
 
 
 class RecordForm(QWidget):
+    """A form with an editor for each field of a record, or for those in `keys`.
+
+    `where` begins each of its error messages. `choices` is for fields whose type lists none.
+    """
+
     changed = Signal()
 
     def __init__(
@@ -21,7 +26,6 @@ class RecordForm(QWidget):
         keys: Iterable[str] | None = None,
         choices: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
-        """`where` starts each of its problems. `choices` is for fields whose type lists none."""
         super().__init__()
         self._kind, self._where = kind, where
         self._fields = fields_of(kind)
@@ -43,7 +47,7 @@ class RecordForm(QWidget):
         return ChoiceEditor(optional=field.default is None) if self._choices[key] else TextEditor()
 
     def show_record(self, record: Record | None) -> None:
-        """With no record, the defaults."""
+        """Show a record's values, or with None the defaults."""
         for key in self.editors:
             self.set_value(
                 key, self._fields[key].default if record is None else getattr(record, key)
@@ -55,5 +59,6 @@ class RecordForm(QWidget):
         self.editors[key].show_value(field.text(value), blank, self._choices[key])
 
     def values(self) -> dict[str, Any]:
+        """Return the parsed value of each field, or raise InputError."""
         texts = {key: editor.value() for key, editor in self.editors.items()}
         return parsed(self._kind, texts, self._where)

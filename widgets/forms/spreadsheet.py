@@ -1,4 +1,4 @@
-"""A table view with a spreadsheet's habits."""
+"""A table view that works as a spreadsheet does."""
 
 from collections.abc import Callable
 
@@ -27,6 +27,8 @@ _NARROWEST_PX, _WIDEST_PX = 64, 320
 
 
 class Spreadsheet(QTableView):
+    """A view of a CellModel with a spreadsheet's keys, clipboard and fill commands."""
+
     pasted = Signal(int, int, list)  # rows written over, rows added, and the headings skipped
 
     def __init__(self, cells: CellModel) -> None:
@@ -54,6 +56,7 @@ class Spreadsheet(QTableView):
         self.add_command("Delete Rows", "Ctrl+-", self.delete_rows)
 
     def add_command(self, text: str, keys: str, run: Callable[[], object]) -> None:
+        """Add a command to the context menu, with its shortcut."""
         action = QAction(text, self, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
         action.setShortcut(QKeySequence(keys))
         action.triggered.connect(lambda: run())
@@ -67,7 +70,7 @@ class Spreadsheet(QTableView):
             self.setColumnWidth(column, min(max(room, _NARROWEST_PX), _WIDEST_PX))
 
     def selected_cells(self) -> dict[int, list[int]]:
-        """The selected columns of each row, both in order."""
+        """Return the selected columns of each row, both in order."""
         found: dict[int, set[int]] = {}
         for area in self.selectionModel().selection().toList():
             for row in range(area.top(), area.bottom() + 1):
@@ -110,7 +113,7 @@ class Spreadsheet(QTableView):
             self.pasted.emit(over, self.cells.filled_rows() - filled, skipped)
 
     def _select_block(self, block: Block) -> None:
-        """What was pasted shows as selected. A selection that it filled stays as it is."""
+        """Select what was pasted, unless it filled a selection that was there."""
         columns = {column for cells in block.values() for column in cells}
         last = min(max(block), self.cells.filled_rows() - 1)
         if columns and min(block) <= last and len(self.selectedIndexes()) <= 1:
@@ -123,7 +126,10 @@ class Spreadsheet(QTableView):
         return self.cells.columns_named(rows[0]) if len(rows) > 1 else []
 
     def _pasted_block(self, rows: list[list[str]]) -> Block:
-        """A first row of headings says which column is which. One row fills the selection."""
+        """Return the cells that a paste would write.
+
+        A first row of headings says which column is which. A single row fills the selection.
+        """
         selected = self.selected_cells() or {self.cells.filled_rows(): [0]}
         top = min(selected)
         columns = self._columns_named(rows)
@@ -148,10 +154,11 @@ class Spreadsheet(QTableView):
         }
 
     def fill(self, text: str) -> None:
+        """Write the text in every selected cell."""
         self.cells.write(self._filled_with(text), "Fill")
 
     def fill_down(self) -> None:
-        """From the top row of the selection; with one row selected, from the row above."""
+        """Copy the selection's top row downward, or with one row selected the row above."""
         selected = self.selected_cells()
         source = min(selected, default=0) - (len(selected) == 1)
         if source >= 0:
@@ -160,7 +167,7 @@ class Spreadsheet(QTableView):
             self.cells.write(block, "Fill")
 
     def clear_cells(self) -> None:
-        """Whole rows are deleted."""
+        """Empty the selected cells, or delete the rows if whole rows are selected."""
         selected = self.selected_cells()
         if selected and all(len(row) == self.cells.columnCount() for row in selected.values()):
             self.delete_rows()
@@ -178,6 +185,7 @@ class Spreadsheet(QTableView):
             self.go_to(min(rows), column)
 
     def step(self, rows: int, *, entering: bool = False) -> None:
+        """Move the cursor down by so many rows. Enter goes back to the column where Tab began."""
         current, began = self.currentIndex(), self._tabbed_from if entering else None
         self.go_to(current.row() + rows, current.column() if began is None else began)
 
@@ -220,7 +228,7 @@ class Spreadsheet(QTableView):
             super().keyPressEvent(event)
 
     def _jump(self, down: int, right: int, *, extend: bool) -> None:
-        """To the edge of the table."""
+        """Move the cursor, or extend the selection, to the edge of the table."""
         current = self.currentIndex()
         row = (0, current.row(), max(self.cells.filled_rows() - 1, 0))[down + 1]
         column = (0, current.column(), self.cells.columnCount() - 1)[right + 1]

@@ -10,7 +10,7 @@ _LISTED = 8
 
 
 def may_strand(parent: QWidget | None, name: str, sentences: Sequence[str]) -> bool:
-    """True if there is nothing to warn of, or the designer goes ahead."""
+    """Ask whether to make an edit despite these warnings. With none, return True unasked."""
     if not sentences:
         return True
     more = [f"And {len(sentences) - _LISTED} more."] if len(sentences) > _LISTED else []

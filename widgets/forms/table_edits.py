@@ -47,7 +47,7 @@ def choices_of(
 
 
 def rounded(column: Column, text: str) -> str:
-    """A milepost as it is read, to a thousandth. The exact one is kept until another is typed."""
+    """Return a cell's text for display, with a milepost rounded to a thousandth."""
     return f"{float(text):.3f}" if isinstance(column, Place) and text and "+" not in text else text
 
 
@@ -80,7 +80,7 @@ def _with_places_moved(design: Design, spec: TableSpec, row: RowEdit) -> RowEdit
 
 
 def apply_edit(session: Session, name: str, design: Design, meant: Iterable[Id] = ()) -> None:
-    """An edit that strands something, or puts signals under another standard, asks first."""
+    """Apply an edit, first asking if it strands something or changes any signal's standard."""
     before = session.committed
     sentences = stranded(before, design, meant)
     rules_moved = (design.territories, design.lines) != (before.territories, before.lines)

@@ -11,15 +11,16 @@ from widgets.forms.spreadsheet import Spreadsheet
 
 
 def push_button(text: str, run: Callable[[], object]) -> QPushButton:
-    """One that Enter does not press."""
+    """Return a button that calls `run`, and that Enter does not press."""
     button = QPushButton(text, autoDefault=False)
     button.clicked.connect(lambda: run())
     return button
 
 
 class TextGrid(QWidget):
+    """A spreadsheet with buttons to insert and delete rows, and if `ordered` to move them."""
+
     def __init__(self, cells: TextModel, *, ordered: bool = False) -> None:
-        """Where the order of the rows matters, they can be moved."""
         super().__init__()
         self.cells = cells
         self.view = Spreadsheet(cells)

@@ -147,7 +147,7 @@ _KEY_BEFORE_CAUSE = re.compile(r"(^|, )([a-z_]+): ")
 
 
 def label_of(key: str) -> str:
-    """`Offset (ft)` for `offset_ft`."""
+    """Return a field's label, such as `Offset (ft)` for `offset_ft`."""
     if key in _LABELS:
         return _LABELS[key]
     stem, _, last = key.rpartition("_")
@@ -156,10 +156,10 @@ def label_of(key: str) -> str:
 
 
 def tip_of(owner: str, key: str) -> str:
-    """`owner` is the table or the kind of record that has the field."""
+    """Return a field's tooltip. `owner` is the table or the kind of record that has it."""
     return _TIPS.get(f"{owner}.{key}", _TIPS.get(key, ""))
 
 
 def in_form_words(problem: str) -> str:
-    """A cell's problem, with its column called as the form calls it."""
+    """Return a cell's problem with the column's key replaced by its label."""
     return _KEY_BEFORE_CAUSE.sub(lambda found: f"{found[1]}{label_of(found[2])}: ", problem, 1)

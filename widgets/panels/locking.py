@@ -34,7 +34,7 @@ _CONFLICT_MARK = "  \N{MULTIPLICATION SIGN}"
 
 
 class LockingPanel(QWidget):
-    """Choosing a route lights it on the plan, and marks the routes that conflict with it."""
+    """Shows a locking table. Choosing a route lights it on the plan and marks its conflicts."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -191,7 +191,7 @@ class LockingPanel(QWidget):
             self._session.reveal(interlocking.position, max(own, default=None))
 
     def _offer_locks(self) -> None:
-        """No lock is added or removed on a table that is out of date."""
+        """Enable the lock buttons for the chosen route, unless the table is out of date."""
         design = self._session.design
         is_current = self._analysis is not None and self._analysis.design is design
         locked = self._route if is_current else None

@@ -32,7 +32,7 @@ _HINT = "Each phase is one cutover. Choose it over the plan, and edit as usual."
 
 
 class PhasesDialog(FormDialog):
-    """It works on a copy of the job, which OK makes one step that can be undone."""
+    """Edits the phases on a copy of the job, which OK applies as one step."""
 
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent, "Phases")
@@ -85,14 +85,14 @@ class PhasesDialog(FormDialog):
 
     @property
     def _chosen_row(self) -> int:
-        """The existing railroad is row 0."""
+        """The current row of the list. The existing railroad is row 0."""
         return max(self.listing.currentIndex().row(), 0)
 
     def _choose(self) -> None:
         self._run(lambda row: row)
 
     def _run(self, change: Callable[[int], int]) -> None:
-        """Take what has been typed, and make a change. It is given a row, and returns the next."""
+        """Store the typed fields, and call `change`, which takes a row and returns the next."""
         row, before = self._chosen_row, self.design
         self.notice.say([_HINT], "info")
         try:
@@ -144,7 +144,7 @@ class PhasesDialog(FormDialog):
         return next(str(number) for number in count(len(names)) if str(number) not in names)
 
     def _add(self, row: int) -> int:
-        """The new phase comes into view, since its work is what is drawn next."""
+        """Add a phase after that row, and bring it into view, since its work is drawn next."""
         name = self._unused_name()
         self.design = at_phase(managing.add_phase(self.design, name, after=self._name(row)), name)
         self.description.setEnabled(True)
@@ -178,6 +178,7 @@ class PhasesDialog(FormDialog):
         return 0
 
     def _check(self, row: int) -> int:
+        """Count the unwaived errors of every phase, for the list."""
         design = self.design
 
         def errors() -> dict[str, int]:

@@ -28,6 +28,7 @@ class PhaseOverlays:
             )
 
     def paint_others(self, painter: QPainter, view: Viewport) -> None:
+        """Paint faintly what the other phases build or remove."""
         painter.setOpacity(_FAINT)
         for design, ids in self._work().others:
             self._plan.paint_ghost(painter, design, ids, "muted", beside=True)

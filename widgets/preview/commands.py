@@ -15,6 +15,7 @@ from widgets.session import Session
 
 
 def preview_sheets(session: Session, parent: QWidget) -> None:
+    """Draw the set, and show it in the sheet preview."""
     if pages := _draw_set(session, parent):
         dialog = DrawingDialog(session, pages, partial(_draw_set, session), parent)
         dialog.go_to(_page_in_sight(session, pages))
@@ -22,6 +23,7 @@ def preview_sheets(session: Session, parent: QWidget) -> None:
 
 
 def print_sheets(session: Session, parent: QWidget) -> None:
+    """Draw the set, ask for a printer, and print it."""
     if pages := _draw_set(session, parent):
         ask_and_print(parent, pages)
 
@@ -41,7 +43,7 @@ def _draw_set(session: Session, parent: QWidget) -> Sequence[Page] | None:
 
 
 def _page_in_sight(session: Session, pages: Sequence[Page]) -> int:
-    """The first plan of what is in the middle of the canvas."""
+    """Return the index of the first plan sheet that shows the middle of the canvas, or 0."""
     if session.visible_span is not None:
         middle = sum(session.visible_span) / 2
         for index, page in enumerate(pages):

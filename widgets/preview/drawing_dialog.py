@@ -31,7 +31,10 @@ Redraw = Callable[[QWidget], Sequence[Page] | None]
 
 
 class DrawingDialog(PreviewDialog):
-    """`redraw` makes the set again from the session's design, or returns None if it could not."""
+    """The sheet preview with drawing tools.
+
+    `redraw` makes the set again from the session's design, or returns None if it could not.
+    """
 
     view: DrawingView
 
@@ -129,7 +132,7 @@ class DrawingDialog(PreviewDialog):
         run(NotesDialog(self._session, self, page.key, page.number))
 
     def _bring_strays(self) -> None:
-        """Take those that this sheet shows already, and those that no sheet shows."""
+        """Move to this sheet the stray shapes and notes that it shows, or that no sheet shows."""
         here, keys = self.pages[self.index].key, {page.key for page in self.pages}
 
         def brought(design: Design) -> Design:
@@ -140,7 +143,7 @@ class DrawingDialog(PreviewDialog):
         self.view.edit("Move to this sheet", brought)
 
     def _follow_edit(self) -> None:
-        """Only the shapes are drawn again. Notes change the frames, so they need the whole set."""
+        """Draw the shapes again after an edit, or the whole set if the notes have changed."""
         design, session = self._session.committed, self._session
         if design.general_notes != self._drawn_from.general_notes:
             self._renew()
@@ -155,6 +158,7 @@ class DrawingDialog(PreviewDialog):
         self.notice.say([each[0].upper() + each[1:] for each in warnings], "warning")
 
     def _renew(self) -> bool:
+        """Draw the whole set again, and return whether that succeeded."""
         if not (pages := self._redraw(self)):
             return False
         self._drawn_from, self._edited, self.view.pages = self._session.committed, True, pages

@@ -34,7 +34,10 @@ _SELECTING = "Click a shape to select it, and drag it or its grips. Drag the pap
 
 
 class DrawingView(SheetView):
-    """Its edits are steps of the session. `form` is that being drawn, or None to select."""
+    """A sheet view that draws and edits shapes, as steps of the session.
+
+    `form` is the form being drawn, or None to select.
+    """
 
     said = Signal(str)  # what the next click does, or why the last did nothing
     selected = Signal()
@@ -65,10 +68,11 @@ class DrawingView(SheetView):
         return f"{self.form.capitalize()}: {prompts[min(len(self._points), len(prompts) - 1)]}"
 
     def shapes(self) -> list[SheetShape]:
-        """Return those on the sheet in view."""
+        """Return the shapes on the sheet in view."""
         return shapes_on(self.page, self.pages, self._session.committed) if self.page else []
 
     def use(self, form: Form | None) -> None:
+        """Begin drawing that form, or with None selecting."""
         self.form = form
         self.select([])
         self._start_over()
@@ -139,7 +143,7 @@ class DrawingView(SheetView):
         self.update()
 
     def event(self, event: QEvent) -> bool:
-        """Esc closes the dialog only when there is nothing here for it to cancel."""
+        """Use Esc to cancel what is under way, before it can close the dialog."""
         is_escape = isinstance(event, QKeyEvent) and event.key() == _Key.Key_Escape
         if is_escape and event.type() == QEvent.Type.KeyPress and (self.form or self.selection):
             self._escape()
@@ -197,6 +201,7 @@ class DrawingView(SheetView):
         return design, design.sheet_shapes[-1]
 
     def _take(self, form: Form, point: Point) -> None:
+        """Add a clicked point to the shape being drawn, and finish it if that was the last."""
         if self.entry.is_open or self._points[-1:] == [point]:
             return
         self._points.append(point)

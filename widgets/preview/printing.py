@@ -24,6 +24,7 @@ _DIALOG_NEEDS_A_PRINTER = sys.platform in ("win32", "darwin")
 
 
 def new_printer(pages: Sequence[Page]) -> QPrinter:
+    """Return a printer set up for the paper of these pages."""
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName("Wayside drawings")
     inches = QSizeF(PAPER.height, PAPER.width) * pages[0].zoom

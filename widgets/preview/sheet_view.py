@@ -1,4 +1,4 @@
-"""One sheet on a desk, to zoom and pan."""
+"""Shows one sheet, to zoom and pan."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent

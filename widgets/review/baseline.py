@@ -1,4 +1,4 @@
-"""The earlier design that the open one is held against, and how the two differ."""
+"""The earlier design that the open one is compared with, and how the two differ."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -16,7 +16,7 @@ _POLL_MS = 30
 
 
 class Baseline(QObject):
-    """The comparison is worked out off the interface thread, after each analysis."""
+    """Compares each new analysis with that of an earlier design, in a worker thread."""
 
     changed = Signal()
 
@@ -34,6 +34,7 @@ class Baseline(QObject):
         session.replaced.connect(self.clear)
 
     def hold_against(self, path: Path | None, old: Analysis | None) -> None:
+        """Start comparing with the design at `path`, whose analysis is `old`."""
         self.path, self._old, self.comparison = path, old, None
         self._start()
         self.changed.emit()
@@ -62,5 +63,5 @@ class Baseline(QObject):
 
 
 def baseline_of(session: Session) -> Baseline:
-    """One for each session, shared by the overlay, the panel and the export dialog."""
+    """Return the session's one Baseline, creating it on first use."""
     return session.findChild(Baseline) or Baseline(session)

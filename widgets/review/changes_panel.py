@@ -1,4 +1,4 @@
-"""What has changed since the design that the open one is held against."""
+"""The list of what has changed since the design that the open one is compared with."""
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget

@@ -44,7 +44,7 @@ def export_actions(session: Session, parent: QWidget) -> list[QAction | None]:
 
 
 def review_actions(session: Session, view: "DraftingView") -> list[QAction | None]:
-    """It also puts the comments and the comparison on the canvas."""
+    """Return the Review menu's entries, and put the comments and changes on the canvas."""
     canvas, baseline, add = view.canvas, baseline_of(session), partial(_action, session, view)
     view.add_overlay(Overlay("Changes since the earlier design", partial(paint_changes, canvas)))
     view.add_overlay(Overlay("Comments and clouds", partial(paint_comments, canvas)))
@@ -65,7 +65,7 @@ def review_actions(session: Session, view: "DraftingView") -> list[QAction | Non
 
 
 def comment_on_selection(session: Session, parent: QWidget) -> None:
-    """On the chart line that is lit, or the one object selected, or the ground of several."""
+    """Ask for a comment on the lit chart line, the selected object, or the stretch of several."""
     from export.markup.anchoring import line_anchor
     from widgets.review.comment_dialog import CommentDialog
 

@@ -22,16 +22,18 @@ def analysis_of(design: Design, latest: Analysis | None) -> Analysis:
 
 
 def reviewer_field(session: Session) -> QLineEdit:
-    """It offers the name that was last typed into one like it."""
+    """Return a field for a name or initials, filled with what was last typed in one."""
     field = QLineEdit(session.property(_REVIEWER) or "")
     field.textChanged.connect(lambda text: session.setProperty(_REVIEWER, text))
     return field
 
 
 def folder_of(session: Session) -> Path:
+    """Return the design's folder, or the home folder if it has no file."""
     return session.path.parent if session.path else Path.home()
 
 
 def choose_file(session: Session, parent: QWidget, title: str, kinds: str) -> Path | None:
+    """Ask for a file to open, starting in the design's folder. Return None if cancelled."""
     name, _ = QFileDialog.getOpenFileName(parent, title, str(folder_of(session)), kinds)
     return Path(name) if name else None

@@ -44,6 +44,8 @@ from widgets.session import Session
 
 
 class Drawn(NamedTuple):
+    """A drawing set that is ready to be written, and the design that records it."""
+
     design: Design  # as the editor is to have it afterward
     drawing_set: DrawingSet
     letter: Callable[[], Transmittal]
@@ -54,6 +56,8 @@ Drafting = Callable[[Analysis, SheetSet, Analysis | None, Progress], Drawn]
 
 
 class ExportDialog(FormDialog):
+    """Asks for the set's choices and files, and writes them."""
+
     step_name = "Choose the drawing set"
 
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
@@ -93,6 +97,7 @@ class ExportDialog(FormDialog):
         self.resize(760, 640)
 
     def choices(self) -> SheetSet:
+        """Return the set's choices as the pages have them, or raise InputError."""
         choices = self.session.committed.sheet_set
         for page in self._pages:
             choices = page.applied_to(choices)
@@ -119,6 +124,7 @@ class ExportDialog(FormDialog):
             self.reject()
 
     def list_sheets(self) -> None:
+        """Draw the set, to fill the Sheets and DXF Layers pages."""
         design, latest = self.session.committed, self.session.analysis
         try:
             choices = self.choices()
@@ -139,6 +145,8 @@ class ExportDialog(FormDialog):
             self.layers.offer(drawing_set.layer_names)
 
     def drafting(self) -> Drafting:
+        """Return the function that draws the set. The Issue dialog overrides this."""
+
         def draw(new: Analysis, choices: SheetSet, old: Analysis | None, report: Progress) -> Drawn:
             drawing_set = build_set(new, choices, since=old, progress=report)
             design = replace(new.design, sheet_set=choices)

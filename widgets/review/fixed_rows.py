@@ -20,6 +20,7 @@ class FixedRows(TextModel):
 
 
 def fixed_grid(cells: FixedRows) -> Spreadsheet:
+    """Return a spreadsheet for fixed rows, with no row numbers and no Add Row command."""
     grid = Spreadsheet(cells)
     grid.removeAction(grid.commands["Add Row"])
     grid.verticalHeader().hide()

@@ -48,7 +48,7 @@ class IssueDialog(ExportDialog):
         self.resize(760, 720)
 
     def files_as_read(self) -> dict[Path, str]:
-        """Return the design's own, since its approval may have been withdrawn there."""
+        """Return the design file's fingerprint, since its approval may be withdrawn meanwhile."""
         path = self.session.path
         if path is None or (found := fingerprint(path)) == ABSENT:
             return {}

@@ -26,7 +26,7 @@ def folder(parent: QWidget, at: str) -> str:
 
 
 class PathRow:
-    """A tick, a path and a Browse button. The path follows what is proposed until it is edited."""
+    """A check box, a path and a Browse button."""
 
     def __init__(self, grid: QGridLayout, title: str, browse: Browser, base: Path) -> None:
         self._browse, self._base, self._proposed = browse, base, ""
@@ -42,6 +42,7 @@ class PathRow:
 
     @property
     def path(self) -> Path | None:
+        """The path, or None if the box is not checked. Raises InputError if it is blank."""
         if not self.wanted.isChecked():
             return None
         if not (text := self.field.text().strip()):
@@ -53,6 +54,7 @@ class PathRow:
         self.wanted.setChecked(True)
 
     def propose(self, path: Path) -> None:
+        """Show this path, unless the user has edited the last one proposed."""
         if self.field.text() == self._proposed:
             self.field.setText(str(path))
         self._proposed = str(path)

@@ -38,7 +38,7 @@ def paint_cloud(painter: QPainter, box: QRectF, color: QColor) -> None:
 
 
 def labeled_bounds(canvas: Plan, item_id: Id) -> QRectF | None:
-    """An object with its label, so that a cloud goes round the label and not through it."""
+    """Return the box around an object and its label, or None if it is not on this line."""
     box = canvas.scene.bounds(item_id)
     if box is not None and (label := canvas.scene.label_of(item_id)):
         box = box.united(QRectF(QPointF(*label.box[:2]), QPointF(*label.box[2:])))
@@ -46,7 +46,7 @@ def labeled_bounds(canvas: Plan, item_id: Id) -> QRectF | None:
 
 
 def comment_box(canvas: Plan, anchor: Anchor) -> QRectF | None:
-    """Where a comment is on the canvas, if it is in sight."""
+    """Return where a comment is on the canvas, or None if it is out of sight."""
     design, view = canvas.session.design, canvas.viewport
     item = anchored_object(design, anchor)
     span = (span_on(design, item, view.line) if item else None) or anchor_span(design, anchor)
@@ -64,6 +64,7 @@ def comment_box(canvas: Plan, anchor: Anchor) -> QRectF | None:
 
 
 def paint_comments(canvas: Plan, painter: QPainter, view: Viewport) -> None:
+    """Paint a cloud or a dashed box, and a number, for each comment that is not closed."""
     color = theme.color("note")
     tags: dict[tuple[int, int], list[str]] = {}
     for comment in canvas.session.design.review.comments:
@@ -84,7 +85,7 @@ def paint_comments(canvas: Plan, painter: QPainter, view: Viewport) -> None:
 
 
 def paint_changes(canvas: Plan, painter: QPainter, view: Viewport) -> None:
-    """As on the sheets: X on new work, O on removed, and a cloud where the aspects changed."""
+    """Mark the changes as the sheets do: X on new work, O on removed, a cloud on new aspects."""
     comparison = baseline_of(canvas.session).comparison
     if not comparison:
         return
@@ -113,7 +114,7 @@ def paint_changes(canvas: Plan, painter: QPainter, view: Viewport) -> None:
 def _with_tracks_cut(
     design: Design, ids: frozenset[Id], kept: dict[Id, tuple[Position, Position]]
 ) -> tuple[Design, frozenset[Id]]:
-    """A track whose ends have moved is marked only beyond the stretch that stays."""
+    """Return the design and the ids to mark, with only the changed ends of each track in `kept`."""
     pieces = [
         replace(piece, id=f"{track.id}|{piece.start}")
         for track in design.tracks
@@ -125,7 +126,7 @@ def _with_tracks_cut(
 
 
 def _mark_places(design: Design, ids: Iterable[Id], view: Viewport) -> Iterable[QPointF]:
-    """On the object's track. What has none, such as a grade, is marked along the top."""
+    """Yield where to mark each object in sight: on its track, or else along the top."""
     for item in filter(None, map(design.by_id.get, ids)):
         span = span_on(design, item, view.line)
         if span and span[0] <= view.end and view.start <= span[1]:

@@ -12,6 +12,7 @@ from widgets.session import Session
 
 
 def ask_to_waive(session: Session, finding: Finding, parent: QWidget | None) -> None:
+    """Ask for a reason and initials, and waive the finding."""
     run(WaiveDialog(session, finding, parent))
 
 

@@ -9,7 +9,7 @@ from widgets.simulation.player import SPEEDS, Player
 
 
 class ClockControls(QWidget):
-    """None of them takes the keyboard from the plan on a click."""
+    """The Play, Step and speed controls. A click on them leaves the keyboard with the plan."""
 
     def __init__(self, player: Player) -> None:
         super().__init__()

@@ -30,7 +30,7 @@ _Role = QDialogButtonBox.ButtonRole
 
 
 class SimulationDialog(QDialog):
-    """It leaves the editor free, so that one hazard after another can be replayed."""
+    """Runs a simulation and lists its hazards. It is not modal, so that each can be replayed."""
 
     def __init__(self, session: Session, view: "DraftingView") -> None:
         super().__init__(view)
@@ -78,7 +78,7 @@ class SimulationDialog(QDialog):
         return done is not None and done.analysis.design is self._session.committed
 
     def simulate(self) -> bool:
-        """Run the simulation, and return whether it was let finish."""
+        """Run the simulation, and return False if it was cancelled or failed."""
         design, seed = self._session.committed, self.seed.value()
         done = run_long_work(
             self if self.isVisible() else self._view,

@@ -20,7 +20,7 @@ _LONGEST_STEP_S = 60
 
 
 class Player(QObject):
-    """It pauses by itself when the referee finds a hazard."""
+    """Advances a Field in real time or by steps, and pauses when a hazard is found."""
 
     advanced = Signal()
     mode_changed = Signal()
@@ -44,7 +44,7 @@ class Player(QObject):
         return bool(self._script)
 
     def load(self, field: Field | None, script: Iterable[Action] = ()) -> None:
-        """Take up another Field, paused."""
+        """Switch to another Field, paused, with recorded actions to play on it."""
         self.field, self._script = field, deque(script)
         self.set_playing(False)
 
@@ -98,6 +98,7 @@ class Player(QObject):
             self.set_playing(False)
 
     def _outlook(self, field: Field) -> object:
+        """Return a value that changes whenever `step` should stop."""
         holds = [(hold.stage, hold.released) for hold in field.holds]
         state = {*field.occupied}, {*field.out_of_position}, len(field.hazards)
         return field.changes, holds, state, len(self._script)

@@ -12,7 +12,10 @@ if TYPE_CHECKING:
 
 
 def apply_edit(canvas: "Canvas", name: str, design: Design, meant: Iterable[Id] = ()) -> bool:
-    """`meant` are the objects that the user chose, of which no warning is needed."""
+    """Apply an edit, first asking if it strands anything, and return whether it was applied.
+
+    `meant` are the objects that the user chose, of which no warning is needed.
+    """
     session = canvas.session
     sentences = edits.stranded(session.committed, design, meant)
     if not may_strand(canvas, name, sentences):
@@ -23,7 +26,7 @@ def apply_edit(canvas: "Canvas", name: str, design: Design, meant: Iterable[Id] 
 
 
 def strands(before: Design, after: Design) -> str:
-    """What an edit would strand, in a line for the status bar."""
+    """Return what an edit would strand, in a line for the status bar."""
     sentences = edits.stranded(before, after)
     more = f" So are {len(sentences) - 1} more." if len(sentences) > 1 else ""
     return sentences[0] + more if sentences else ""

@@ -28,7 +28,7 @@ _LABEL_STEP_IN = 0.03
 def edit_selection(
     canvas: "Canvas", verb: str, edit: Callable[[Design, frozenset[Id]], Design]
 ) -> None:
-    """A refusal goes to the status bar."""
+    """Apply an edit to the selection, or say in the status bar why it is refused."""
     session = canvas.session
     design, ids = session.committed, session.selection
     if ids:
@@ -84,6 +84,7 @@ def select_all(canvas: "Canvas") -> None:
 
 
 def copy(canvas: "Canvas") -> bool:
+    """Copy the selection to the clipboard, and return whether that succeeded."""
     session = canvas.session
     try:
         clip = edits.copy(session.committed, session.selection, canvas.line)
@@ -107,7 +108,7 @@ def cut(canvas: "Canvas") -> None:
 
 
 def nudge(canvas: "Canvas", dx: int, dy: int, modifiers: Qt.KeyboardModifier) -> None:
-    """By a round step for the zoom: ten with Shift, or one foot with Ctrl. Alt moves labels."""
+    """Move the selection by a round step: ten with Shift, one foot with Ctrl. Alt moves labels."""
     steps = 10 if _Modifier.ShiftModifier in modifiers else 1
     step = from_feet(1) if _Modifier.ControlModifier in modifiers else round_length(canvas.viewport)
 
@@ -136,6 +137,7 @@ def _to_next_track(design: Design, item_id: Id, way: int) -> float:
 
 
 def rename_in_place(canvas: "Canvas") -> None:
+    """Open a typing box over the one selected object, for its name or text."""
     session = canvas.session
     if len(session.selection) != 1:
         return

@@ -30,6 +30,8 @@ _ACROSS_PX = 12  # a hand that wanders less means to move along the line only
 
 
 class Drag:
+    """One drag of the Select tool, from the press at `start` to the release."""
+
     place: tuple[Position, float] | None = None
 
     def __init__(self, canvas: "Canvas", start: Pointer) -> None:
@@ -39,12 +41,15 @@ class Drag:
         raise NotImplementedError
 
     def follow(self, pointer: Pointer) -> None:
+        """Preview the drag with the mouse here."""
         raise NotImplementedError
 
     def follow_typed(self, typed: Typed) -> None:
+        """Preview the drag to a typed place, or raise InputError."""
         raise InputError("A typed place does not apply to this drag.")
 
     def finish(self) -> None:
+        """Apply what was previewed."""
         raise NotImplementedError
 
     def guide_y(self) -> float | None:
@@ -55,7 +60,7 @@ class Drag:
 
 
 class BoxDrag(Drag):
-    """To the right it takes what is inside; to the left, all that it touches."""
+    """Selects with a box: what is inside it if dragged right, or all that it touches if left."""
 
     def __init__(self, canvas: "Canvas", start: Pointer) -> None:
         super().__init__(canvas, start)
@@ -91,6 +96,8 @@ class BoxDrag(Drag):
 
 
 class LabelDrag(Drag):
+    """Moves an object's label."""
+
     def __init__(self, canvas: "Canvas", start: Pointer, subject: Id) -> None:
         super().__init__(canvas, start)
         self._subject = subject
@@ -112,7 +119,7 @@ class LabelDrag(Drag):
 
 
 class _PositionDrag(Drag):
-    """Takes one point of an object along the line. A place that will not do keeps the last."""
+    """Moves one point of an object along the line. An invalid place keeps the last preview."""
 
     def __init__(self, canvas: "Canvas", start: Pointer, item: Item, origin: Position) -> None:
         super().__init__(canvas, start)
@@ -124,6 +131,7 @@ class _PositionDrag(Drag):
         self._tried: tuple[Position, float] | None = None
 
     def build(self, position: Position, across_ft: float) -> Design:
+        """Return the design with the point moved there, or raise InputError."""
         raise NotImplementedError
 
     def go_to(self, snapped: Snap, across_ft: float = 0) -> None:
@@ -141,7 +149,7 @@ class _PositionDrag(Drag):
         self.session.preview(design)
 
     def snapped(self, pointer: Pointer) -> Snap:
-        """The point keeps its distance from the mouse."""
+        """Return where the point snaps to, keeping the distance that it had from the mouse."""
         position = self.origin + pointer.position - self.start.position
         return snap(self.canvas, pointer._replace(position=position), self.moving)
 
@@ -177,7 +185,7 @@ class _PositionDrag(Drag):
 
 
 class MoveDrag(_PositionDrag):
-    """Moves the selection by the object that was taken hold of. Shift keeps it to its offset."""
+    """Moves the selection by the object that was pressed on. Shift keeps its offset."""
 
     def __init__(self, canvas: "Canvas", start: Pointer, item: Item) -> None:
         span = span_near(canvas.session.committed, item, start.position)
@@ -224,6 +232,8 @@ class MoveDrag(_PositionDrag):
 
 
 class EndDrag(_PositionDrag):
+    """Moves one end of a track or another stretch."""
+
     def __init__(self, canvas: "Canvas", start: Pointer, item: Item, which: End) -> None:
         span = span_near(canvas.session.committed, item, start.position)
         super().__init__(canvas, start, item, span[which == "end"])

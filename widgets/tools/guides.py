@@ -31,7 +31,7 @@ def neighbors(
     position: Position,
     ignoring: Container[Id] = (),
 ) -> Neighbors:
-    """Return the nearest signals each way on that track and those in line. None means any."""
+    """Return the nearest signal on each side, along the track. A None track or direction is any."""
     index, (start, end) = canvas.committed_index, canvas.session.committed.extents[canvas.line]
     in_line = track and {each.id for each in tracks_in_line(graph_of(index.design), track)}
 
@@ -44,9 +44,10 @@ def neighbors(
 
 
 def typed_position(typed: Typed, previous: Position, rear: Signal | None = None) -> Position:
-    """`@4500` is a block's length from the signal in the rear, if one is given.
+    """Return the position that a typed place stands for.
 
-    Otherwise, and with a sign, it runs from the previous point toward increasing mileposts.
+    `@4500` is a block's length from the signal in the `rear`, if one is given. Otherwise, and with
+    a sign, it runs from the `previous` point toward increasing mileposts.
     """
     if not typed.relative:
         return typed.value
@@ -62,7 +63,7 @@ def signal_in_rear(
     position: Position,
     ignoring: Container[Id] = (),
 ) -> Signal | None:
-    """One that stands at `position` counts, so that `@4500` can be typed over and over."""
+    """Return the nearest signal at or behind a place, for trains running that way."""
     if direction is Direction.INCREASING:
         return neighbors(canvas, track, direction, position + 1, ignoring)[0]
     return neighbors(canvas, track, direction, position, ignoring)[1]
@@ -71,6 +72,7 @@ def signal_in_rear(
 def paint_distances(
     painter: QPainter, canvas: "Canvas", position: Position, y: float, around: Neighbors
 ) -> None:
+    """Draw a dimension from a place to each of its neighboring signals."""
     view, design = canvas.viewport, canvas.session.committed
     for signal in filter(None, around):
         if signal.position != position:
@@ -82,7 +84,7 @@ def paint_distances(
 def guide_y(
     canvas: "Canvas", position: Position, offset_ft: float, facing: Direction | None
 ) -> float:
-    """Close by, toward the middle of the tracks, where signals seldom stand."""
+    """Return the y for a tool's dimensions: close by, on the side where signals seldom stand."""
     y = canvas.viewport.y(offset_ft)
     middle = sum(canvas.scene.setting.envelope(position, position)) / 2
     below = y < middle if y != middle else facing is Direction.DECREASING
@@ -90,7 +92,7 @@ def guide_y(
 
 
 def paint_snap(painter: QPainter, canvas: "Canvas", snap: Snap, offset_ft: float) -> None:
-    """Each kind of snap has its own shape, and is named beside the ruler."""
+    """Mark the snapped place with a shape for its kind, and name it beside the ruler."""
     view = canvas.viewport
     if not view.start <= snap.position <= view.end:
         return

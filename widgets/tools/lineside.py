@@ -1,4 +1,4 @@
-"""What lies beside or across the tracks, and what is only drawn."""
+"""Tools for houses, control points, obstructions, zones, notes and measurements."""
 
 from typing import ClassVar
 

@@ -10,12 +10,14 @@ from widgets.tools.placing import PlacingTool, Spot, changed_items
 
 
 class NamingTool(PlacingTool):
+    """A placing tool that asks for the name of its new object of the kind `named`."""
+
     named: ClassVar[type[Item]]
     asks: ClassVar[str] = "Type its name and press Enter, or just press Enter."
     _naming = False
 
     def build_named(self, design: Design, spots: list[Spot], name: str | None) -> Design:
-        """With no name, the edit proposes one."""
+        """Return the design with the edit made under that name, or with None a proposed one."""
         raise NotImplementedError
 
     def build(self, design: Design, spots: list[Spot]) -> Design:

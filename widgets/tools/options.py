@@ -26,6 +26,8 @@ PATH_WARNINGS: dict[str, tuple[int, ...]] = {"Gates": (0, 2, 0, 2)} | {
 
 
 class Options(QObject):
+    """The settings of the options bar, which all the tools share."""
+
     changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
@@ -54,10 +56,11 @@ class Options(QObject):
             self.changed.emit()
 
     def use_sizes(self, usual: int) -> None:
-        """Go back to the frog number last chosen for the tools that begin with this one."""
+        """Switch to the frog number last chosen for tools whose usual number is `usual`."""
         self._sizes[self._usual_size], self._usual_size = self.size, usual
         self.set("size", self._sizes.get(usual, usual))
 
     def step_size(self, steps: int) -> None:
+        """Go up or down the list of frog numbers."""
         index = FROG_NUMBERS.index(self.size) + steps
         self.set("size", FROG_NUMBERS[min(max(index, 0), len(FROG_NUMBERS) - 1)])

@@ -25,7 +25,7 @@ def group_menus(parent: QWidget, actions: Iterable[QAction | None]) -> list[QAct
 
 
 def fill_tool_bar(bar: QToolBar, entries: Iterable[QAction | QMenu]) -> None:
-    """Add a named button for each entry. A group's button is down while its tool is in hand."""
+    """Add a named button for each entry. A group's button is down while its tool is in use."""
     bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     for entry in entries:
         if isinstance(entry, QAction):

@@ -12,6 +12,7 @@ from widgets.tools.placing import Click, PlacingTool, Spot
 
 
 def clip_on_clipboard() -> edits.Clip:
+    """Return the objects that were copied from a plan, or raise InputError."""
     data = QGuiApplication.clipboard().mimeData()
     if data is None or not data.hasFormat(edits.CLIP_MIME_TYPE):
         raise InputError("There is nothing to paste. Select objects on the plan and copy them.")
@@ -19,6 +20,8 @@ def clip_on_clipboard() -> edits.Clip:
 
 
 class PasteTool(PlacingTool):
+    """Places the objects of `clip` with one click."""
+
     name = "Paste"
     clicks = (Click("free", "Click where the left end of the copy goes, or type its milepost."),)
     clip: edits.Clip
@@ -27,7 +30,7 @@ class PasteTool(PlacingTool):
         return edits.paste(design, self.clip, spots[0].position, self._across_ft(spots[0]))
 
     def _across_ft(self, spot: Spot) -> float:
-        """What stood on several tracks lands on the same ones, unless it brings them along."""
+        """Return how far to move the copy sideways. What stood on several tracks is not moved."""
         clip, line = self.clip, line_of(self.clip.start)
         own, under = (
             [track.offset_ft for track in tracks if line_of(track.start) == line]

@@ -27,6 +27,8 @@ Landing = Literal["track", "centers", "free"]
 
 
 class Spot(NamedTuple):
+    """Where a click lands: its snapped position, its offset and the nearest track."""
+
     snap: Snap
     offset_ft: float
     track: Track | None
@@ -47,16 +49,20 @@ class Spot(NamedTuple):
 
     @property
     def track_end(self) -> tuple[Id, End]:
-        """Its track, and the end of that which is nearer."""
+        """Its track's id, and the nearer end of that track."""
         return self.track_id, nearer_end(self.track, self.position) if self.track else "end"
 
 
 class Click(NamedTuple):
+    """One click that a tool needs: what it lands on, and the prompt for it."""
+
     landing: Landing
     prompt: str
 
 
 class PlacingTool(Tool):
+    """A tool that collects its `clicks`, previews `build` as a ghost, and then applies it."""
+
     clicks: ClassVar[tuple[Click, ...]]
     takes_typing = True
     shows_length: ClassVar[bool] = True  # between its first click and the mouse
@@ -75,18 +81,19 @@ class PlacingTool(Tool):
         self._before_typing: Spot | None = None
 
     def build(self, design: Design, spots: list[Spot]) -> Design:
-        """The edit, given a spot for each click."""
+        """Return the design with the edit made, given a spot for each click."""
         raise NotImplementedError
 
     def guess(self, spot: Spot) -> Spot | None:
-        """A likely second click, for the ghost before the first."""
+        """Return a likely second click, so that a ghost can show before the first."""
         return None
 
     def facing(self) -> Direction | None:
-        """Of the signal being placed, if that is what it is."""
+        """Return the direction of the signal being placed, or None if it is not a signal."""
         return None
 
     def step_name(self, design: Design, made: list[Item]) -> str:
+        """Return the name of the edit, for the Undo menu."""
         return f"Add {self.name.lower()}"
 
     @property
@@ -125,7 +132,7 @@ class PlacingTool(Tool):
             self.show_spot(spot)
 
     def press(self, pointer: Pointer) -> None:
-        """The last point is taken on release, so that one drag can give both."""
+        """Take a click, but leave the last one for the release, so that one drag can give two."""
         self.pressed, self._press_was_taken = pointer, len(self.spots) + 1 < len(self.clicks)
         if self._press_was_taken:
             self._take_click(self.locate(pointer))
@@ -137,7 +144,7 @@ class PlacingTool(Tool):
             self._take_click(self.locate(pointer))
 
     def double_click(self, pointer: Pointer) -> None:
-        """Its first click has been taken. A second at the same place would only be refused."""
+        """Do nothing, since a second click at the same place would only be refused."""
 
     def key_press(self, event: QKeyEvent) -> bool:
         steps = {Qt.Key.Key_BracketLeft: -1, Qt.Key.Key_BracketRight: 1}.get(Qt.Key(event.key()))
@@ -147,6 +154,7 @@ class PlacingTool(Tool):
         return False
 
     def locate(self, pointer: Pointer) -> Spot:
+        """Return what a click here would land on."""
         return self.spot_at(snap(self.canvas, pointer), pointer)
 
     def spot_at(self, snapped: Snap, pointer: Pointer) -> Spot:
@@ -194,7 +202,7 @@ class PlacingTool(Tool):
         self.show_spot(self._before_typing)
 
     def take(self, spot: Spot) -> None:
-        """Raises InputError, and keeps the earlier clicks, if this one will not do."""
+        """Accept one click, and make the edit on the last. An InputError keeps earlier clicks."""
         if self.click.landing == "track":
             _ = spot.track_id
         self._previous = spot.position
@@ -205,9 +213,11 @@ class PlacingTool(Tool):
             self.finish([*self.spots, spot])
 
     def finish(self, spots: list[Spot]) -> None:
+        """Make the edit, once every click has been taken."""
         self.commit(self.build(self.session.committed, spots))
 
     def commit(self, design: Design) -> None:
+        """Apply the edited design, and select what is new in it."""
         before = self.session.committed
         changed = changed_items(before, design)
         made = [item for item in changed if item.id not in before.by_id]
@@ -226,6 +236,7 @@ class PlacingTool(Tool):
             self.session.message.emit(str(error))
 
     def show_spot(self, spot: Spot | None) -> None:
+        """Show the ghost, or the problem, that a click at this spot would give."""
         self.spot, self.ghost, self.problem, self._ghost_ids = spot, None, "", []
         if spot is None:
             return
@@ -275,7 +286,7 @@ class PlacingTool(Tool):
 
 
 def changed_items(before: Design, after: Design) -> list[Item]:
-    """The objects that are new or different."""
+    """Return the objects that are new or different."""
     fields = (f for f in COLLECTIONS.values() if getattr(before, f) is not getattr(after, f))
     known = before.by_id.get
     return [

@@ -36,6 +36,8 @@ class _Grip(NamedTuple):
 
 
 class SelectTool(Tool):
+    """Selects objects by a click or a box, and drags them, their grips and their labels."""
+
     name, key, icon = "Select", "V", "select"
     tip = "Click or drag a box to select. Drag what is selected to move it."
     cursor = Qt.CursorShape.ArrowCursor
@@ -139,7 +141,7 @@ class SelectTool(Tool):
         return True
 
     def typed(self, typed: Typed, *, entered: bool) -> None:
-        """It places what is being dragged or is selected. With neither, it goes there."""
+        """Move the dragged or selected objects to a typed place, or with neither go there."""
         canvas, design = self.canvas, self.session.committed
         if self.drag is None:
             items = [design.by_id[i] for i in sorted(self.session.selection) if i in design.by_id]
@@ -200,6 +202,7 @@ class SelectTool(Tool):
             drag.finish()
 
     def _drop(self) -> bool:
+        """Abandon any drag, and return whether there was one."""
         drag, self.drag, self._pressed = self.drag, None, None
         if drag is not None:
             self.session.cancel_preview()

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 class ShapeTool(PlacingTool):
-    """A subclass names its form, from which the rest follows."""
+    """Draws one form of shape. A subclass names the form, which sets its name, key and clicks."""
 
     form: ClassVar[Form]
     _subject: Id | None = None  # under the first click
@@ -150,7 +150,7 @@ class PolylineTool(ShapeTool, form="polyline"):
 
 
 class WritingTool(ShapeTool):
-    """It asks for the text after its last click, and shows it as it is typed."""
+    """A shape tool that asks for text after its last click, and shows it as it is typed."""
 
     shows_length = False
     _PLACEHOLDER = _text = "Text"
@@ -200,7 +200,7 @@ TOOLS = (LineTool, PolylineTool, ArcTool, CircleTool, RectangleTool, LeaderTool,
 
 
 class GripDrag(Drag):
-    """Takes one point of a shape. A place that will not do keeps the last."""
+    """Moves one point of a shape. An invalid place keeps the last preview."""
 
     def __init__(self, canvas: "Canvas", start: Pointer, shape: Shape, grip: Grip) -> None:
         super().__init__(canvas, start)

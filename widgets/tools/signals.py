@@ -1,4 +1,4 @@
-"""Signals, and what else stands on a track."""
+"""Tools for signals, joints and loops."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -43,7 +43,7 @@ class SignalTool(_DescribedTool):
         return super().locate(self.pressed or pointer)
 
     def move(self, pointer: Pointer) -> None:
-        """With the button down the signal stays put, and a drag points it."""
+        """Follow the mouse, or with the button down turn the signal the way of the drag."""
         if self.pressed is not None and abs(pointer.x - self.pressed.x) > _AIM_PX:
             self.options.set(
                 "direction", Direction.of_travel(self.pressed.position, pointer.position)
@@ -76,7 +76,7 @@ class FillTool(_DescribedTool):
     )
 
     def locate(self, pointer: Pointer) -> Spot:
-        """Beyond the end of the line, it takes the end."""
+        """Return the spot under the mouse, held within the ends of the line."""
         start, end = self.session.committed.extents[line_of(pointer.position)]
         return super().locate(pointer._replace(position=min(max(pointer.position, start), end)))
 

@@ -45,7 +45,7 @@ TYPED = "typed"
 
 
 class Snap(NamedTuple):
-    """`kind` is blank if nothing drew it. `offset_ft` is that of what did, if it is on a track."""
+    """A snapped position, the kind of thing that it snapped to, and that thing's track offset."""
 
     position: Position
     kind: str = ""
@@ -53,14 +53,14 @@ class Snap(NamedTuple):
 
 
 def round_length(view: Viewport) -> Position:
-    """1, 2, 5, 10, 20... feet, to suit the zoom."""
+    """Return a round step to suit the zoom: 1, 2, 5, 10, 20 feet and so on."""
     return from_feet(max(round_step(_ROUND_PX / view.px_per_ft), 1))
 
 
 def snap(
     canvas: "Canvas", pointer: Pointer, ignoring: Container[Id] = (), *, bands: bool = False
 ) -> Snap:
-    """Objects on any track draw the position, so that things can be lined up abreast."""
+    """Return the place to snap to: an object on any track, a milepost, or else a round station."""
     view, position = canvas.viewport, pointer.position
     if pointer.ctrl or not canvas.options.snap:
         return Snap(_rounded(position, from_feet(1)))
@@ -136,7 +136,7 @@ def nearest_track(canvas: "Canvas", position: Position, offset_ft: float) -> Tra
 
 
 def snap_offset(canvas: "Canvas", pointer: Pointer) -> float:
-    """In line with a track in sight, or a whole number of track centers from the nearest."""
+    """Return the nearest offset that is a whole number of track centers from a track."""
     view, centers_ft = canvas.viewport, canvas.options.centers_ft
     if pointer.ctrl or not canvas.options.snap:
         return round(pointer.offset_ft * 2) / 2

@@ -54,7 +54,7 @@ class CutLineTool(_LineTool):
         return edits.cut_line(design, spots[0].position, name)
 
     def show_spot(self, spot: Spot | None) -> None:
-        """It has no ghost, as the result would lie on a line that is out of sight."""
+        """Show the spot with no ghost, as the result would lie on a line that is out of sight."""
         self.spot, self.problem = spot, ""
 
 
@@ -71,7 +71,7 @@ class ShiftTool(PlacingTool):
         return Spot(end, spot.offset_ft + (5 if spot.offset_ft > 0 else -5), spot.track)
 
     def locate(self, pointer: Pointer) -> Spot:
-        """The track moves by whole feet, or back to the offset that it began with."""
+        """Return a spot a whole number of feet across, or back at the track's first offset."""
         spot = super().locate(pointer)
         if not self.spots or (track := self.spots[0].track) is None:
             return spot

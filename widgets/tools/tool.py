@@ -1,4 +1,4 @@
-"""What every tool is. The canvas calls these methods, and repaints after each."""
+"""The base class of the canvas's tools."""
 
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
@@ -31,10 +31,13 @@ class Pointer(NamedTuple):
     ctrl: bool = False
 
     def has_left(self, other: "Pointer") -> bool:
+        """Return whether the mouse is far enough from `other` for a drag."""
         return max(abs(self.x - other.x), abs(self.y - other.y)) >= DRAG_PX
 
 
 class Tool:
+    """Handles the mouse and keys on the canvas, which repaints after calling each method."""
+
     name: ClassVar[str] = ""
     key: ClassVar[str] = ""
     icon: ClassVar[str] = "select"
@@ -57,6 +60,7 @@ class Tool:
         return None
 
     def prompt(self) -> str:
+        """Return what the status bar should tell the user to do next."""
         return self.tip
 
     def activate(self) -> None:
@@ -83,13 +87,14 @@ class Tool:
         pass
 
     def right_click(self, pointer: Pointer) -> None:
-        """As Reset does in CAD."""
+        """Cancel, as Reset does in CAD."""
         self.canvas.escape()
 
     def leave(self) -> None:
-        pass
+        """Forget the pointer, which has left the canvas."""
 
     def key_press(self, event: QKeyEvent) -> bool:
+        """Handle a key, and return whether it was used."""
         return False
 
     def typed(self, typed: Typed, *, entered: bool) -> None:
@@ -102,13 +107,13 @@ class Tool:
         pass
 
     def history_changed(self) -> None:
-        """After an edit or an undo, which may have taken away what the tool was working on."""
+        """Drop whatever an edit or an undo may have made invalid."""
 
     def analysis_changed(self) -> None:
         pass
 
     def guide_y(self) -> float | None:
-        """Where it draws the distances to the signals on either side, if it does."""
+        """Return the y at which it draws distances to signals, or None if it draws none."""
         return None
 
     def paint(self, painter: QPainter) -> None:

@@ -51,7 +51,7 @@ class SplitTool(PlacingTool):
 
 
 class _TrackPickingTool(PlacingTool):
-    """Its first click chooses a track, which lights up beforehand."""
+    """A tool whose first click chooses a track, which lights up under the mouse."""
 
     shows_length = False
 
@@ -78,7 +78,7 @@ class JoinTool(_TrackPickingTool):
 
 
 class TrackEndTool(PlacingTool):
-    """Its first click, or its first few, choose the nearer end of a track."""
+    """A tool whose first `end_clicks` clicks each choose the nearer end of a track."""
 
     end_clicks: ClassVar[int] = 1
     shows_length = False

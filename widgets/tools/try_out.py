@@ -33,6 +33,8 @@ _AROUND_A_REPLAY = from_feet(1500)
 
 
 class TryOutTool(Tool):
+    """Runs a Field for the design, and turns clicks into its commands."""
+
     name, key, icon = "Try out", "F5", "try-out"
     tip = (
         "Click a track to occupy it, a turnout to throw it, a signal to clear it. Drag from a "
@@ -71,7 +73,7 @@ class TryOutTool(Tool):
         self._load(None)
 
     def analysis_changed(self) -> None:
-        """Until an edit has been analyzed no lamps show, since they might be wrong."""
+        """Carry the field over to a new analysis. Until there is one, no lamps are shown."""
         from model.field import Field, carried_to
 
         analysis, field = self.session.analysis, self.state
@@ -106,6 +108,7 @@ class TryOutTool(Tool):
 
     @property
     def _live(self) -> Field | None:
+        """The field, if it is that of the design now shown."""
         field = self.state
         return field if field and field.analysis.design is self.session.design else None
 
@@ -227,7 +230,7 @@ class TryOutTool(Tool):
         return analysis.circuits.at(item.id, pointer.position)
 
     def _take(self, command: Command) -> None:
-        """With no train to wait for and the clock stopped, the result shows at once."""
+        """Give the field a command. With no train and the clock stopped, it settles at once."""
         from model.field import Refused
 
         if (field := self._live) is not None:

@@ -33,7 +33,7 @@ def track_beside(design: Design, spot: Spot, toward_ft: float) -> Track:
 
 
 class DivergingTool(PlacingTool):
-    """The second click only says which way the turnout leads: its frog number sets its length."""
+    """A tool whose second click only says which way a turnout leads. Its size sets its length."""
 
     shows_length = False
 

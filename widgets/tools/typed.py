@@ -17,7 +17,7 @@ HINT = "Type a milepost (22.95), a station (1211+76) or feet (@4500)."
 
 
 class Typed(NamedTuple):
-    """`value` is a position, or if `relative` a length. `signed` lengths had a + or a -."""
+    """A typed place: a position, or if `relative` a length, which is `signed` if it had + or -."""
 
     value: Position
     relative: bool = False
@@ -26,6 +26,7 @@ class Typed(NamedTuple):
 
 
 def parse_typed(text: str, stationing: Stationing) -> Typed:
+    """Return the place that the text gives, or raise InputError."""
     text, offset_ft = text.strip(), None
     if match := _OFFSET.search(text):
         offset_ft = float(match[1]) * (1 if match[2].upper() == "R" else -1)

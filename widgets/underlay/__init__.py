@@ -1,0 +1,1 @@
+"""A DXF drawing under the plan, to trace over."""

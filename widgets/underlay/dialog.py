@@ -42,6 +42,8 @@ _HOW = (
 
 
 class TieFields:
+    """The X, Y and milepost fields of one known point."""
+
     def __init__(self, number: int, grid: QGridLayout) -> None:
         self.name = f"Point {number}"
         self.chosen = QRadioButton(f"Point &{number}")
@@ -183,7 +185,7 @@ class UnderlayDialog(QDialog):
 
     @property
     def _stationing(self) -> Stationing:
-        """That of the line that the underlay is on already, or else of the line in view."""
+        """The mileposts of the underlay's line, or with no underlay of the line in view."""
         design = self._session.design
         line = line_of(design.underlay.first.position) if design.underlay else self._session.line
         return design.stationing.on(line)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def locate(stored_path: str, design_path: Path | None) -> Path:
-    """A file of that name beside the design stands in for one that is gone, as after a move."""
+    """Return the drawing's stored path, or if it is gone a file of its name beside the design."""
     path = Path(stored_path.replace("\0", ""))
     if design_path is None:
         return path
@@ -21,6 +21,7 @@ def locate(stored_path: str, design_path: Path | None) -> Path:
 
 
 def open_drawing(path: Path) -> "Drawing":
+    """Return the drawing in a DXF file, reading it again only if the file has changed."""
     check_size(path, None)
     return _read(path, path.stat().st_mtime_ns)
 

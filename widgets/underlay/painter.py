@@ -22,7 +22,7 @@ _OPACITY = 0.6
 
 
 class UnderlayPainter(QObject):
-    """It reads the drawing in the background, and says `changed` when it can paint it."""
+    """Reads the underlay in a worker thread, emits `changed` when it has, and paints it."""
 
     changed = Signal()
     _finished = Signal(object, object, str)

@@ -15,7 +15,7 @@ _FILL = 0.92
 
 
 class PointPicker(QWidget):
-    """A click snaps to the nearest end of a line. The wheel zooms, and a drag pans."""
+    """Shows a drawing, and emits `picked` for a click, snapped to the nearest end of a line."""
 
     picked = Signal(float, float)
 

@@ -20,7 +20,7 @@ _LINE_SPACING = 5 / 3
 
 
 def render(linework: Linework, to_px: Affine, size: QSize, ratio: float, color: QColor) -> QImage:
-    """On a clear ground. `ratio` is the device's pixels to each of Qt's."""
+    """Return the linework as an image with a clear background. `ratio` is the pixel ratio."""
     image = QImage(size * ratio, QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)
     image.fill(0)
@@ -49,6 +49,7 @@ def _in_sight(lines: Segments, size: QSize, margin: float) -> NDArray[np.bool_]:
 
 
 def _dot(image: QImage, lines: Segments, dots: int, color: QColor) -> None:
+    """Draw each line as so many single pixels, which is far quicker than stroking it."""
     pixels = np.frombuffer(image.bits(), np.uint32).reshape(image.height(), -1)
     for share in np.linspace(0, 1, dots):
         x, y = (lines[:, :2] + share * (lines[:, 2:] - lines[:, :2])).T
@@ -59,7 +60,7 @@ def _dot(image: QImage, lines: Segments, dots: int, color: QColor) -> None:
 def _write(
     painter: QPainter, drawn: Linework, placed: Linework, to_px: Affine, size: QSize
 ) -> None:
-    """Text keeps its shape where the two scales differ, and takes the smaller."""
+    """Draw the captions that are of a readable size. Where the scales differ, use the smaller."""
     scale = min(math.hypot(a, b) for a, b, _ in to_px)
     heights_px = np.hypot(*(drawn.baselines[:, 2:] - drawn.baselines[:, :2]).T) * scale
     readable = (heights_px >= _READABLE_PX[0]) & (heights_px <= _READABLE_PX[1])

@@ -52,7 +52,7 @@ class AlignmentPage(QWidget):
 
 
 def _offer(choice: QComboBox, names: list[str]) -> None:
-    """One of several is never chosen for the user."""
+    """Fill a list with the names. It is preselected only if there is just one."""
     with QSignalBlocker(choice):
         choice.clear()
         choice.addItems(names)

@@ -1,4 +1,4 @@
-"""A table of text that is only looked at."""
+"""A read-only table of text, with warnings and errors marked on its rows."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -21,7 +21,7 @@ def actions(session: Session, parent: QWidget) -> list[QAction]:
 
 
 def import_files(session: Session, parent: QWidget, paths: Sequence[Path] = ()) -> bool:
-    """Show the dialog, on these files if any. True if something was imported."""
+    """Show the Import dialog, on these files if any. Return whether something was imported."""
     from widgets.dialogs.importing.dialog import ImportDialog
 
     dialog = ImportDialog(session, parent)

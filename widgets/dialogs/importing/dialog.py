@@ -182,7 +182,7 @@ class ImportDialog(QDialog):
         return str(near.parent) if near else ""
 
     def _read(self, paths: list[Path], pasted: str) -> None:
-        """If the reading is cancelled, what was shown before stays."""
+        """Read the files or pasted text and show a page for each source, unless cancelled."""
         report, encoding = Report(), _ENCODINGS[self.encoding.currentText()]
         found = run_reading(self, "Reading", lambda: open_sources(paths, encoding, report))
         if found is None:
@@ -210,11 +210,12 @@ class ImportDialog(QDialog):
         self._rebuild()
 
     def _wait_for_line(self) -> None:
-        """Nothing is imported for a name that is half typed."""
+        """Hold the import back until the typing of a line's name has paused."""
         self.import_button.setEnabled(False)
         self._typing.start()
 
     def _rebuild(self) -> None:
+        """Work out the design that the import would give, and show it with its messages."""
         every = self.all_lines.isChecked()
         report = Report(list(self._opening.problems), list(self._opening.warnings))
         grids = [page for page in self.pages if isinstance(page, GridPage)]

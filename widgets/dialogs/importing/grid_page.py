@@ -69,6 +69,7 @@ class GridPage(QWidget):
         return [self.mapped.table] if self.mapped else []
 
     def mark_rows(self, report: Report) -> None:
+        """Color the rows that the report's warnings and problems name."""
         self.view.cells.notes = {
             number: (severity, message)
             for severity, messages in (("warning", report.warnings), ("error", report.problems))

@@ -9,6 +9,7 @@ from widgets.session import Session
 
 
 def open_placement(session: Session, parent: QWidget) -> None:
+    """Show the Place Signals dialog, and wait for it to close."""
     from widgets.dialogs.placing.dialog import PlacementDialog
 
     run(PlacementDialog(session, parent))

@@ -37,7 +37,7 @@ _AROUND = from_feet(4000)
 
 
 def _outcome(proposal: Proposal) -> str:
-    """The cautions come before what binds, which can be long enough to hide them."""
+    """Return a proposal's results as HTML. Cautions come before the list that could hide them."""
     parts = [f"<div>{escape(line)}</div>" for line in report.outcomes(proposal)]
     for heading, lines in (
         ("Cautions", list(report.cautions(proposal))),
@@ -118,6 +118,7 @@ class PlacementDialog(FormDialog):
         return rounded(start), rounded(end)
 
     def search(self) -> None:
+        """Search for a layout that meets the form's request, and preview it on the plan."""
         self._discard()
         try:
             request = self.form.request()
@@ -161,7 +162,7 @@ class PlacementDialog(FormDialog):
             self._session.reveal(position - _AROUND, position + _AROUND)
 
     def _discard(self) -> None:
-        """A proposal answers the request that it was made for, and no other."""
+        """Drop the proposal and its preview."""
         self.proposal = None
         self._session.cancel_preview()
         self.ok_button.setEnabled(False)

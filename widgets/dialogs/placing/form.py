@@ -1,4 +1,4 @@
-"""What to ask of signal placement."""
+"""The form that asks for a stretch, a headway and services to place signals for."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtCore import Signal as QtSignal
@@ -24,7 +24,7 @@ _ID = Qt.ItemDataRole.UserRole
 
 
 class RequestForm(QWidget):
-    """It opens on the services with the shortest benchmark, and on that as the headway."""
+    """The fields of a placement request, preset to the shortest benchmark and its services."""
 
     edited = QtSignal()
 

@@ -16,7 +16,7 @@ _MAST = 0.06
 
 
 def locations_graph(proposal: Proposal, box: Box) -> Graph:
-    """A tick for each signal and a ring for each that changes; a line joins the ends of a move."""
+    """Return a graph of where signals stand before and after, with each change ringed."""
     request, design, chainage = proposal.request, proposal.after.design, proposal.chainage
     frame = Box(box.left + 0.65, box.bottom + 0.22, box.right - 0.25, box.top)
     sections = []
@@ -43,6 +43,7 @@ def locations_graph(proposal: Proposal, box: Box) -> Graph:
 
 
 def headways_graph(proposal: Proposal, service: Id, box: Box) -> Graph:
+    """Return bar graphs of one service's headways before and after, at one scale."""
     middle, graph = (box.bottom + box.top) / 2, Graph()
     sides = (
         ("BEFORE", proposal.before, box._replace(bottom=middle)),

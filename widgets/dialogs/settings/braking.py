@@ -58,7 +58,7 @@ _SHOWN_SPEEDS = 8
 
 
 class _AxesModel(TextModel):
-    """The first row and the first column are the axes."""
+    """A table whose first row and first column are bold, as its axes."""
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.FontRole and 0 in (index.row(), index.column()):
@@ -168,11 +168,13 @@ class BrakingPage(Page):
         self._method_chosen()
 
     def _turn_to(self, index: int) -> None:
+        """Show another train, unless the figures of this one are invalid."""
         if index != self._shown and self._keep_curve():
             self._show_curve(index)
         self.trains.setCurrentIndex(self._shown)
 
     def _keep_curve(self) -> bool:
+        """Store the shown train's figures, and return whether they were valid."""
         try:
             self._curves[self._shown] = self._curve()
         except InputError as error:
@@ -241,6 +243,7 @@ class BrakingPage(Page):
 
 
 def _worked_values(curve: BrakingCurve) -> list[list[str]]:
+    """Return the formula's stopping distances as rows of text, by speed and grade."""
     if min(curve.rising_divisor, curve.falling_divisor, curve.max_mph) <= 0:
         return []
     grades = (-2, -1, -0.5, 0, 0.5, 1)

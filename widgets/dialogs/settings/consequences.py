@@ -20,7 +20,7 @@ from widgets.session import Session
 
 
 def apply_if_accepted(session: Session, parent: QWidget | None, name: str, design: Design) -> bool:
-    """Make the edit once the designer has seen what it changes. True if it was made."""
+    """Show what an edit does to the chart, and apply it if accepted. Return whether it was."""
     before = session.committed
     if not before.signals:
         session.apply(name, design)
@@ -44,6 +44,8 @@ def apply_if_accepted(session: Session, parent: QWidget | None, name: str, desig
 
 
 class ConsequencesDialog(FormDialog):
+    """Lists what an edit would change in the chart, the lamp-out and the findings."""
+
     def __init__(self, comparison: Comparison, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent, f"{name.title()}: What Changes", "Apply")
         self._stationing = comparison.new.design.stationing
@@ -89,6 +91,7 @@ class ConsequencesDialog(FormDialog):
 
 
 def _only_in(analysis: Analysis, other: Analysis) -> list[Finding]:
+    """Return the findings of `analysis` that `other` lacks."""
     known = {(f.rule, f.objects, f.topic, f.severity) for f in other.findings}
     return [f for f in analysis.findings if (f.rule, f.objects, f.topic, f.severity) not in known]
 

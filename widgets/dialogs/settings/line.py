@@ -15,7 +15,7 @@ _SPEC = TABLES["lines"]
 
 
 class LineDialog(FormDialog):
-    """It edits `line`, or with None adds one and shows it on the plan."""
+    """A dialog that edits `line`, or with None adds a line and shows it on the plan."""
 
     def __init__(
         self, session: Session, parent: QWidget | None = None, line: ReferenceLine | None = None

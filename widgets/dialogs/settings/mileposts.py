@@ -93,7 +93,7 @@ class MilepostsDialog(FormDialog):
         self._explain()
 
     def _posts(self) -> dict[int, Milepost]:
-        """By the number of their row."""
+        """Return the mileposts by the number of their row, or raise InputError."""
         posts = {}
         for number, cells in self.cells.records():
             if cells["mp"] or cells["feet"]:
@@ -107,6 +107,7 @@ class MilepostsDialog(FormDialog):
         return posts
 
     def _explain(self) -> None:
+        """Write beside each post the length of its mile, or that it is an equation."""
         self.notice.say()
         remarks = {}
         with suppress(InputError):  # a row that is half typed is reported on OK

@@ -28,7 +28,7 @@ _NAMING_HELP = (
 
 
 class Page(QWidget):
-    """One part of a standard."""
+    """A tab that shows and edits one part of a standard."""
 
     def __init__(self, title: str, explanation: str = "") -> None:
         super().__init__()
@@ -41,11 +41,11 @@ class Page(QWidget):
         raise NotImplementedError
 
     def read(self, standard: Standard) -> Standard:
-        """The standard with this page's part as it was edited."""
+        """Return the standard with this page's part as edited, or raise InputError."""
         raise NotImplementedError
 
     def follow(self, standard: Standard) -> None:
-        """Take note of what the other pages now say, such as the names of speeds."""
+        """Update what this page takes from the others, such as the names of speeds."""
 
 
 class IdentityPage(Page):

@@ -55,7 +55,7 @@ class StandardDialog(FormDialog):
             page.show_standard(standard)
 
     def start_over(self, standard: Standard) -> None:
-        """As `load`, but edits on the pages are not lost unasked."""
+        """Load this standard, first asking if edits on the pages would be lost."""
         untouched = False
         with suppress(InputError):
             untouched = self.standard() == self._drafts[self._shown]
@@ -63,7 +63,7 @@ class StandardDialog(FormDialog):
             self.load(standard)
 
     def standard(self) -> Standard:
-        """As the pages have it. A broken one is refused."""
+        """Return the standard as the pages have it. Raises InputError if it is invalid."""
         loaded = standard = self._drafts[self._shown]
         for page in self.pages:
             try:
@@ -76,6 +76,7 @@ class StandardDialog(FormDialog):
         return standard
 
     def design(self) -> Design:
+        """Return the design with every edited standard in it."""
         design = self.session.committed
         drafts = [*self._drafts[: self._shown], self.standard(), *self._drafts[self._shown + 1 :]]
         for original, draft in zip(self._originals, drafts, strict=True):
@@ -92,7 +93,7 @@ class StandardDialog(FormDialog):
         return True
 
     def reject(self) -> None:
-        """Esc also ends the editing of a cell, so one press too many must not lose the work."""
+        """Close, first asking if edits would be lost. One Esc too many is easily pressed."""
         with suppress(InputError):
             if self.design() == self.session.committed:
                 super().reject()
@@ -116,6 +117,7 @@ class StandardDialog(FormDialog):
             self.load(self._drafts[index])
 
     def _tell_page(self) -> None:
+        """Give the page in front the standard as the other pages now have it."""
         current = self.tabs.currentWidget()
         if isinstance(current, Page):
             standard = self._drafts[self._shown]
@@ -126,5 +128,5 @@ class StandardDialog(FormDialog):
 
 
 def _rules(design: Design) -> list[Standard]:
-    """The standards, less what has no bearing on the chart."""
+    """Return the standards in use without their naming, which has no bearing on the chart."""
     return [replace(standard, naming=Naming()) for standard in standards_in_use(design)]

@@ -1,4 +1,4 @@
-"""Where a railroad's engineer makes a standard their own."""
+"""The dialog that edits every part of a standard."""
 
 from functools import partial
 

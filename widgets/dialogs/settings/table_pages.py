@@ -45,7 +45,7 @@ class _Fallback(Record, frozen=True, kw_only=True):
 
 
 class RecordGrid(TextGrid, Generic[RecordT]):
-    """A row for each record."""
+    """A grid with a row for each record of one kind."""
 
     def __init__(
         self, kind: type[RecordT], where: str, first: Iterable[str] = (), *, ordered: bool = False
@@ -58,7 +58,7 @@ class RecordGrid(TextGrid, Generic[RecordT]):
         super().__init__(TextModel(headings, choices), ordered=ordered)
 
     def show_records(self, records: Iterable[RecordT]) -> None:
-        """What has its usual value is left blank, so that the rest stands out."""
+        """Show the records. Default values are left blank, so that the rest stand out."""
         fields = fields_of(self._kind)
         usual = {key: field.text(field.default) for key, field in fields.items()}
         rows = (texts_of(record) for record in records)
@@ -72,7 +72,7 @@ class RecordGrid(TextGrid, Generic[RecordT]):
         )
 
     def _spelled(self, cells: dict[str, str]) -> dict[str, str]:
-        """Lamps and the names on offer may be typed in any case."""
+        """Return the cells with lamps in capitals, and listed names in their own case."""
         spelled = {key: cells[key].upper() for key in _LAMP_COLUMNS if key in cells}
         for key, names in self.cells.offered.items():
             if names and cells[key] not in names:
@@ -147,7 +147,7 @@ class SpeedsPage(Page):
         self._show(standard, [cells for _, cells in self.grid.cells.records()])
 
     def _show(self, standard: Standard, rows: list[dict[str, str]]) -> None:
-        """A figure for a train that is gone stays on show, so that it can be copied across."""
+        """Show the rows. A deleted train's column stays while it has figures, to be copied from."""
         keys = [_MPH + curve.train for curve in standard.braking]
         keys += [key for row in rows for key, text in row.items() if key.startswith(_MPH) and text]
         trains = [
@@ -221,7 +221,7 @@ class LampOutPage(Page):
         self._show_derived()
 
     def _show_derived(self) -> None:
-        """Nothing while the standard is broken: that is reported on OK."""
+        """List the derived lamp-out rows, or none while the standard is invalid."""
         self.derived.clear()
         with suppress(InputError):
             if self._standard and not problems(standard := self.read(self._standard)):

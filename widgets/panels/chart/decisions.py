@@ -13,6 +13,8 @@ from widgets.session import Session
 
 
 class Decisions:
+    """The commands that override the chart. Each asks for a note in a dialog."""
+
     def __init__(self, session: Session, parent: QWidget) -> None:
         self._session = session
         self._parent = parent
@@ -92,7 +94,7 @@ class Decisions:
     def _switch(
         self, title: str, question: str, edit: Callable[[Design, Route, str], Design], route: Route
     ) -> None:
-        """Taking back an earlier decision needs no note."""
+        """Enable or disable a route. It asks for a note unless it undoes an earlier setting."""
         design = self._session.committed
         if overrides.route_setting(design, route) is None:
             self._ask(title, question, edit, route)

@@ -21,6 +21,8 @@ T = TypeVar("T")
 
 
 class Details(QTabWidget):
+    """The tabs beside the chart: the chosen line, lamp-out, routes and overrides."""
+
     signal_wanted = QtSignal(object)  # that of an override in the list
     width_wanted = QtSignal(int)  # to show the lamp-out scheme whole
 
@@ -78,6 +80,7 @@ class Details(QTabWidget):
     def show_subject(
         self, chart: ChartLayout | None, line: ChartLine | None, signal: Signal | None
     ) -> None:
+        """Show the details of this chart line and signal."""
         self._chart, self._line, self._signal = chart, line, signal
         design = self._session.committed
         count = len(design.aspect_overrides + design.route_settings + design.lamp_out_overrides)
@@ -86,7 +89,7 @@ class Details(QTabWidget):
         self._fill()
 
     def enable_commands(self) -> None:
-        """No decision is taken on a chart that is out of date."""
+        """Enable each command that has something to act on, unless the chart is out of date."""
         current = self._chart is not None and self._chart.analysis.design is self._session.design
         for action, subject in self._subjects.items():
             action.setEnabled(current and subject() is not None)
@@ -94,6 +97,8 @@ class Details(QTabWidget):
     def _command(
         self, text: str, subject: Callable[[], T | None], run: Callable[[T], object]
     ) -> QAction:
+        """Return an action that calls `run` on whatever `subject` then returns."""
+
         def trigger() -> None:
             if (found := subject()) is not None:
                 run(found)

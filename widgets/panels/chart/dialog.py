@@ -21,7 +21,10 @@ Edit = Callable[[Design, str, str], Design]  # takes the choice and the note
 
 
 class OverrideDialog(QDialog):
-    """`title` also names the step. `choices` maps each value to its wording, and may be empty."""
+    """Asks for a choice and a note, and applies `edit` with them as a step named `title`.
+
+    `choices` maps each value to its wording, and may be empty.
+    """
 
     def __init__(
         self,

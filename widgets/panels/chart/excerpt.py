@@ -25,12 +25,14 @@ _position = attrgetter("position")
 
 @dataclass
 class Placed:
+    """One band of the chart, laid out below the height `top`."""
+
     strip: Strip
     top: float
 
     @property
     def key(self) -> tuple[Id, Direction]:
-        """The same for this band in the next analysis."""
+        """A key that identifies this band in the next analysis too."""
         return self.strip.band.tracks[0].id, self.strip.band.direction
 
     @property
@@ -43,15 +45,16 @@ class Placed:
 
     @cached_property
     def boxes(self) -> dict[Primitive, Box]:
-        """Around each thing that is drawn, in the order of drawing."""
+        """The box around each primitive, in the order of drawing."""
         return {item: bounds(item) for item in self.drawn.items}
 
     def charts(self, signal: Id) -> bool:
+        """Return whether this signal has its column here."""
         return any(column.signal.id == signal for column in self.strip.charted)
 
 
 class Excerpts:
-    """Cuts the bands to a width, from any signal on. Nothing else of the chart is laid out."""
+    """Lays out as much of the chart as fits a width, from any signal on."""
 
     def __init__(self, layout: ChartLayout, direction: Direction | None) -> None:
         self.layout, self.direction = layout, direction
@@ -65,6 +68,7 @@ class Excerpts:
         self.starts = sorted({s.position for signals in self._bands.values() for s in signals})
 
     def start_nearest(self, position: Position) -> int:
+        """Return the index in `starts` of the signal position nearest to this one."""
         after = bisect_left(self.starts, position)
         either = range(max(after - 1, 0), min(after + 1, len(self.starts)))
         return min(either, key=lambda start: abs(self.starts[start] - position), default=0)
@@ -104,7 +108,7 @@ class Excerpts:
         return placed
 
     def start_around(self, position: Position, width: float) -> int:
-        """The start that brings this place near the middle."""
+        """Return the start that brings this place near the middle."""
         nearest = [
             signals[index]
             for signals in self._bands.values()
@@ -115,7 +119,7 @@ class Excerpts:
         return self.start_for(signal, width) if signal else 0
 
     def start_for(self, signal: Signal, width: float) -> int:
-        """The start that charts this signal, with as much before it as after it."""
+        """Return the start that shows this signal, with as many columns before it as after it."""
         band, index = self.layout.places[signal.id]
         signals = self._bands[band]
         if band.direction is Direction.DECREASING:
@@ -135,7 +139,7 @@ class Excerpts:
         return signals, signals[-1] is not band.signals[-1]
 
     def _end(self, band: Band, first: int, width: float) -> int:
-        """At least two columns, so that there are lines to see."""
+        """Return the index after the last signal that fits. At least two are taken."""
         end = min(first + 2, len(band.signals))
         while end < len(band.signals) and self._width(band, first, end + 1) <= width:
             end += 1

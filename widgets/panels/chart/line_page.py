@@ -25,7 +25,7 @@ _CHART_ERRORS = [("error", rule) for rule in ("braking", "track-code", "overlap"
 
 
 class LinePage(QWidget):
-    """A row of the chart may stand for several lines, so the page offers each of them."""
+    """Explains a chart line, with a list to choose among the lines that share its row."""
 
     chosen = QtSignal(object)
 
@@ -73,6 +73,7 @@ def _case(analysis: Analysis, line: ChartLine) -> str:
 
 
 def _account(analysis: Analysis, line: ChartLine) -> str:
+    """Return a chart line's reason, errors and braking figures, as HTML."""
     design = analysis.design
     facts = [line.lamps, line.code and f"code {line.code}"]
     facts.append(line.code_sent and f"sends {line.code_sent}")

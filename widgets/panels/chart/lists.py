@@ -47,7 +47,7 @@ def button_row(actions: Sequence[QAction]) -> QHBoxLayout:
 
 
 class ListPage(QWidget, Generic[T]):
-    """A double click runs the first of its actions that is enabled."""
+    """A captioned list with a button for each action. A double click runs the first enabled."""
 
     def __init__(self, name: str, headings: Sequence[str], actions: list[QAction]) -> None:
         super().__init__()
@@ -86,7 +86,7 @@ class ListPage(QWidget, Generic[T]):
         return min(max(self.tree.sizeHintForColumn(column), heading), _WIDEST_COLUMN)
 
     def fill(self, caption: str, rows: Iterator[tuple[T, Sequence[str]]]) -> None:
-        """While the caption stays the same, so does the chosen row."""
+        """Show the rows, each a value and its texts. Under the same caption the selection stays."""
         listed = list(rows)
         self._values = [value for value, _ in listed]
         before, self._texts = self._texts, [texts for _, texts in listed]
@@ -121,7 +121,7 @@ def lamp_out_rows(analysis: Analysis, signal: Signal) -> Iterator[tuple[LampOut,
 
 
 def route_rows(analysis: Analysis, signal: Signal) -> Iterator[tuple[RouteChoice, list[str]]]:
-    """Those in the chart, then those that could be."""
+    """Yield a row for each of the signal's charted routes, and then for each unused one."""
     for charted in (True, False):
         for route in (analysis.routes.of if charted else analysis.routes.unused)(signal.id):
             setting = route_setting(analysis.design, route)

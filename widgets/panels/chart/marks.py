@@ -19,7 +19,7 @@ def paint_marks(
     ahead: tuple[ChartLine, ...],
     signals: frozenset[Id],
 ) -> None:
-    """The chosen line is heavy and its row outlined. The rows that cause it are outlined dashed."""
+    """Outline the selected signals and the chosen line's row, and dash the rows that cause it."""
 
     def outline(box: Box, color: str, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> None:
         painter.setPen(QPen(theme.color(color), 1.5, style))
@@ -58,6 +58,7 @@ def paint_active(
 
 
 def paint_notice(painter: QPainter, area: QRectF, notice: str) -> None:
+    """Dim the chart, and write a notice over it."""
     painter.fillRect(area, theme.color("base", 170))
     plate = painter.boundingRect(area, Qt.AlignmentFlag.AlignCenter, notice).adjusted(
         -12, -6, 12, 6

@@ -36,6 +36,8 @@ _PLAN_AT_REST_MS = 100
 
 
 class ChartPanel(QWidget):
+    """The chart view with its details, kept in step with the session."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -92,7 +94,7 @@ class ChartPanel(QWidget):
         self._is_shown = False
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """In a panel that is taller than it is wide, the details go under the chart."""
+        """Put the details under the chart in a tall panel, and beside it in a wide one."""
         is_tall = self.height() > 0.8 * self.width()
         way = Qt.Orientation.Vertical if is_tall else Qt.Orientation.Horizontal
         if way != self._splitter.orientation():
@@ -142,6 +144,7 @@ class ChartPanel(QWidget):
 
     @property
     def _line(self) -> ChartLine | None:
+        """The highlighted chart line, if it is one of the chart that is shown."""
         line, chart = self._session.highlight, self._chart
         if (
             isinstance(line, ChartLine)
@@ -153,7 +156,7 @@ class ChartPanel(QWidget):
 
     @property
     def _subject(self) -> ChartLine | Signal | None:
-        """The lit line, unless another signal has been chosen since."""
+        """The highlighted line, or the signal that has been chosen since."""
         signals, line = self._chart.analysis.network.signals if self._chart else {}, self._line
         if line and self._signal in (None, line.signal.id):
             return line

@@ -15,6 +15,7 @@ _REACH = 0.06
 
 
 def pick(drawn: Drawn, point: Point) -> ChartLine | Signal | None:
+    """Return the signal or the chart line that is drawn at a point, if any."""
     for box, signal in drawn.heads:
         if _holds(box, point):
             return signal
@@ -29,14 +30,14 @@ def pick(drawn: Drawn, point: Point) -> ChartLine | Signal | None:
 
 
 def line_below(layout: ChartLayout, line: ChartLine, step: int) -> ChartLine:
-    """The next line down its column, or with a step of -1 up."""
+    """Return the next line down its column, or with a step of -1 up."""
     entries = layout.columns(line.signal)[0].entries
     lines = [each for entry in entries for each in entry.row.lines]
     return lines[max(0, min(lines.index(line) + step, len(lines) - 1))]
 
 
 def line_along(analysis: Analysis, line: ChartLine, step: int) -> ChartLine:
-    """The line that it is joined to on the right, or with a step of -1 on the left."""
+    """Return the line that this one is joined to on the right, or with -1 on the left."""
     if step == line.signal.direction.sign:
         return next(iter(analysis.chart.ahead(line)), line)
     routes = sorted(analysis.routes.into(line.signal.id), key=lambda r: len(r.reversed_turnouts))
@@ -50,7 +51,7 @@ def line_along(analysis: Analysis, line: ChartLine, step: int) -> ChartLine:
 
 
 def same_line(analysis: Analysis, old: ChartLine) -> ChartLine | None:
-    """The line for the same route and aspect ahead, whatever it shows now."""
+    """Return a new analysis's line for the same route and aspect ahead, whatever it shows now."""
 
     def case(line: ChartLine) -> object:
         route = line.route and (line.route.reversed_turnouts, line.route.restricting)

@@ -23,6 +23,7 @@ class ChartPicture:
         self._frame: tuple[object, ...] = ()
 
     def draw(self, painter: QPainter, bands: list[Placed], transform: QTransform) -> None:
+        """Draw the bands, painting again only where they differ from the last time."""
         frame = (transform, theme.is_dark(), [placed.bottom for placed in bands])
         if frame != self._frame:
             self._picture.spoil()
@@ -41,7 +42,7 @@ class ChartPicture:
             self._picture.spoil(area.adjusted(-_PEN_PX, -_PEN_PX, _PEN_PX, _PEN_PX))
 
     def _box(self, area: QRect) -> Box:
-        """On the paper, with room for the width of a pen."""
+        """Return an area of the widget as a box on the paper, with room for the width of a pen."""
         wider = QRectF(area.adjusted(-_PEN_PX, -_PEN_PX, _PEN_PX, _PEN_PX))
         rect = self._transform.inverted()[0].mapRect(wider)
         return Box(rect.left(), rect.top(), rect.right(), rect.bottom())

@@ -40,7 +40,7 @@ _DOWN = {Qt.Key.Key_Up.value: -1, Qt.Key.Key_Down.value: 1}
 
 
 class ChartView(QAbstractScrollArea):
-    """It scrolls sideways by whole signals, so that only those in sight are ever laid out."""
+    """Shows the chart. It scrolls sideways by whole signals, and lays out only those in sight."""
 
     chosen = QtSignal(object)  # a chart line, a signal or None
     activated = QtSignal()  # by a double click or Enter
@@ -73,7 +73,7 @@ class ChartView(QAbstractScrollArea):
         theme.notifier.changed.connect(self.viewport().update)
 
     def prepare(self, analysis: Analysis) -> None:
-        """Off the interface thread: lay out what would be in sight of a new analysis."""
+        """Lay out, in the analysis thread, what will be in sight of a new analysis."""
         if (shown := self._excerpts) is not None:
             excerpts = Excerpts(ChartLayout(analysis), shown.direction)
             for placed in excerpts.cut(excerpts.start_nearest(self.left), self._inches):
@@ -85,7 +85,7 @@ class ChartView(QAbstractScrollArea):
             self._prepared = excerpts
 
     def show_analysis(self, analysis: Analysis | None, direction: Direction | None) -> None:
-        """The view stays where it is."""
+        """Show this analysis's chart for one direction or both, without scrolling."""
         excerpts, self._prepared = self._prepared, None
         if analysis is None:
             excerpts = None
@@ -105,6 +105,7 @@ class ChartView(QAbstractScrollArea):
         self._lay_out()
 
     def mark(self, line: ChartLine | None, signals: frozenset[Id]) -> None:
+        """Outline this chart line and these signals."""
         self.line, self.signals = line, signals
         self.viewport().update()
 
@@ -124,7 +125,7 @@ class ChartView(QAbstractScrollArea):
             self.horizontalScrollBar().setValue(self._excerpts.start_around(position, self._inches))
 
     def show_rear_of(self, signal: Signal) -> None:
-        """It is the signals in the rear whose aspects change when this one moves."""
+        """Scroll to the signals in the rear of this one, whose aspects change when it moves."""
         for placed in self.placed:
             first = placed.strip.columns[0].signal
             if self._excerpts and first.id == signal.id != placed.strip.band.signals[0].id:
@@ -149,7 +150,7 @@ class ChartView(QAbstractScrollArea):
             bar.setValue(round(max(-placed.top * self._scale, lowest)))
 
     def rect_of(self, subject: ChartLine | Signal) -> QRectF | None:
-        """Where a line's row or a signal's name is drawn, in the viewport."""
+        """Return where a line's row or a signal's name is in the viewport, if it is laid out."""
         signal = subject.signal if isinstance(subject, ChartLine) else subject
         for placed in (placed for placed in self.placed if placed.charts(signal.id)):
             boxes = [box for box, head in placed.drawn.heads if head == subject]
@@ -231,7 +232,7 @@ class ChartView(QAbstractScrollArea):
         return (placed for placed in self.placed if placed.bottom < top and placed.top > bottom)
 
     def _lay_out(self) -> None:
-        """The band at the top stays there, however tall those above it become."""
+        """Lay out the bands for the present size and scroll, keeping the top band in its place."""
         bar, viewport = self.verticalScrollBar(), self.viewport()
         first = next(self._in_sight(), None)
         into = bar.value() / self._scale + first.top if first else 0.0

@@ -24,11 +24,12 @@ class GroupKey(NamedTuple):
 
 
 def identity(finding: Finding) -> tuple[object, ...]:
-    """What stays the same while a finding gets better or worse."""
+    """Return a key that stays the same while a finding gets better or worse."""
     return finding.rule, finding.objects, finding.topic
 
 
 def rule_title(rule: str) -> str:
+    """Return a rule's name as a heading: `Track code` for `track-code`."""
     return rule.replace("-", " ").capitalize().replace("Twc", "TWC")
 
 
@@ -37,11 +38,12 @@ def place_text(design: Design, finding: Finding) -> str:
 
 
 def count_text(category: str, count: int) -> str:
-    """`1 error`, `3 warnings`, `2 waived`."""
+    """Return a count in words, such as `1 error`, `3 warnings` or `2 waived`."""
     return counted(count, category, WAIVED if category == WAIVED else "")
 
 
 def by_category(analysis: Analysis) -> dict[str, list[Finding]]:
+    """Return the findings under their severities, with the waived ones apart."""
     found: dict[str, list[Finding]] = {category: [] for category in CATEGORIES}
     for finding in analysis.findings:
         waived = standing_of(analysis.design, finding).status == WAIVED
@@ -50,14 +52,14 @@ def by_category(analysis: Analysis) -> dict[str, list[Finding]]:
 
 
 def tally(category: str, findings: list[Finding]) -> int:
-    """Return how many matters these are. Each error counts, and otherwise each rule counts once."""
+    """Return the count to show: each error counts, but in other categories each rule once."""
     return len(findings) if category == "error" else len(set(map(_RULE, findings)))
 
 
 def grouped(
     analysis: Analysis, categories: Collection[str], query: str
 ) -> dict[GroupKey, list[Finding]]:
-    """The findings that hold every word of `query`, worst first and then by rule."""
+    """Return the findings that hold every word of `query`, worst first and then by rule."""
     words = query.casefold().split()
     groups: dict[GroupKey, list[Finding]] = {}
     for category, findings in analysis.derived(by_category).items():

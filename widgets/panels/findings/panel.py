@@ -35,6 +35,8 @@ from widgets.session import Session
 
 
 class FindingsPanel(QWidget):
+    """The list of findings, with a filter, an explanation, and Mend and Waive buttons."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -171,7 +173,7 @@ class FindingsPanel(QWidget):
         return "<br>".join(lines)
 
     def _enable_buttons(self) -> None:
-        """A mend or a waiver is only right for the design that the finding came from."""
+        """Enable Mend and Waive only while the findings are those of the current design."""
         for button in (self.mend_button, self.waive_button):
             button.setEnabled(self._session.analysis_is_current)
 

@@ -75,7 +75,7 @@ class _Wrapped(QStyledItemDelegate):
 
 
 class FindingsTree(QTreeWidget):
-    """A group's rows are made only once it is opened."""
+    """Lists findings under their rules. A group's rows are made only once it is opened."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -133,6 +133,7 @@ class FindingsTree(QTreeWidget):
                 group.setExpanded(True)
 
     def choose(self, finding: Finding) -> None:
+        """Make this finding the current row, opening its group."""
         for group in self._groups.values():
             for index, listed in enumerate(group.findings):
                 if listed is finding:

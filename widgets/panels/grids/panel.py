@@ -31,6 +31,8 @@ def _rows(count: int, kind: str = "") -> str:
 
 
 class GridsPanel(QWidget):
+    """The Tables panel, which edits one input table at a time."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session

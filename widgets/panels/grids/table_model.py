@@ -23,9 +23,10 @@ from widgets.session import Session
 
 
 class TableModel(CellModel):
-    """As in a spreadsheet, rows stay where they are while they are edited, until sorted again.
+    """Shows one of the design's tables as cells, and applies what is typed to the session.
 
-    What is typed in the blank row waits there until it is enough for an object.
+    Rows stay where they are while they are edited, until they are sorted again. What is typed in
+    the blank row waits there until it is enough for an object.
     """
 
     written = Signal()  # to the design, or to the blank row
@@ -52,11 +53,12 @@ class TableModel(CellModel):
 
     @property
     def items(self) -> tuple[Item, ...]:
-        """All of the table, whatever the filter."""
+        """Every object of the table, whatever the filter."""
         found: tuple[Item, ...] = getattr(self._context.design, self.spec.name)
         return found
 
     def refresh(self) -> None:
+        """Catch up with the committed design."""
         if self._context.design is self._session.committed:
             return
         self._context = Context(self._session.committed)
@@ -106,7 +108,7 @@ class TableModel(CellModel):
         return all(word in text.casefold() for word in self._words)
 
     def _sort_key(self, column: Column, item: Item) -> list[tuple[float, str]]:
-        """Numbers go by value, even within a name: 92-1 comes before 102-1."""
+        """Return a key that sorts numbers by value, even within a name: 92-1 before 102-1."""
         if column.numeric:
             return [(getattr(item, column.fields[0]) or 0, "")]
         parts = re.findall(r"(\d{1,12})|(\D+)", column.text(item, self._context).casefold())
@@ -133,6 +135,7 @@ class TableModel(CellModel):
         return "needed" if self.headings[column].key in self.still_needed() else text
 
     def still_needed(self) -> list[str]:
+        """Return the required columns that the new row does not have yet."""
         return missing_columns(self.spec, self.draft) if self.draft else []
 
     def choices(self, column: int) -> Sequence[str]:
@@ -176,7 +179,7 @@ class TableModel(CellModel):
         self.written.emit()
 
     def _keep_draft(self, cells: dict[str, str]) -> None:
-        """Each cell is checked as it is typed, though the row is not whole yet."""
+        """Check and store the cells of a new row that is not complete yet."""
         try:
             check_draft(self.spec, cells, Context(self._context.design))
         except InputError as error:

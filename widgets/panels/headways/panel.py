@@ -91,7 +91,7 @@ class HeadwaysPanel(QWidget):
             self._refresh()
 
     def _follow_selection(self) -> None:
-        """Turns to a service that the selected signal governs."""
+        """Turn to a service that the selected signal governs."""
         if not self.isVisible():
             return
         self._list_services()
@@ -157,7 +157,10 @@ class HeadwaysPanel(QWidget):
         focus: Headway,
         span: tuple[int, int],
     ) -> Callable[[Box], Graph]:
-        """On a long railroad, the bars are those about `focus`, or else the longest."""
+        """Return the function that draws the chosen graph.
+
+        Where there are too many bars, it takes those around `focus`, or when ranked the longest.
+        """
         view, benchmark_min = VIEWS[self.views.currentIndex()], trip.service.benchmark_min
         if view == "Speed":
             return partial(speed_graph, design, trip, rows, span)

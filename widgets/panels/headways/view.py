@@ -29,12 +29,14 @@ _STEPS = {Qt.Key.Key_Left.value: -1, Qt.Key.Key_Right.value: 1}
 
 
 class GraphView(QWidget):
-    """A click or an arrow key chooses a signal."""
+    """Shows a headway graph, in which a click or an arrow key chooses a signal.
+
+    With room for less than `least_height` inches, the graph is drawn smaller.
+    """
 
     chosen = QtSignal(object)  # a Headway
 
     def __init__(self, least_height: float = 1.45) -> None:
-        """With room for less than `least_height` inches, the graph is drawn smaller."""
         super().__init__()
         self._least_height = least_height
         self.setAccessibleName("Headway graph")
@@ -48,7 +50,7 @@ class GraphView(QWidget):
         theme.notifier.changed.connect(self.update)
 
     def show_graph(self, draw: Callable[[Box], Graph]) -> None:
-        """`draw` is called only when the graph is next needed."""
+        """Show the graph that `draw` makes for a box. It is called only when next needed."""
         self._draw, self._graph, self._notice = draw, None, ""
         self.update()
 

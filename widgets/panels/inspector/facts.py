@@ -50,7 +50,7 @@ _BY_STANDARD = {
 
 
 def blank_meaning(table: str, column: str, items: list[Item], analysis: Analysis | None) -> str:
-    """What holds when the field is left blank."""
+    """Return the placeholder that says what a field means when it is left blank."""
     if column not in _BY_STANDARD.get(table, ()):
         return "none" if column in ("control_point", "lever") else _BLANKS.get((table, column), "")
     value = derived_text(table, column, items[0], analysis) if len(items) == 1 else ""
@@ -71,6 +71,7 @@ def derived_text(table: str, column: str, item: Item, analysis: Analysis | None)
 
 
 def facts_of(design: Design, item: Item, analysis: Analysis | None) -> list[tuple[str, str]]:
+    """Return the label and text of each read-only fact about an object."""
     facts = []
     if len(spans := spans_of(design, item)) > 1:
         facts.append(("Places", "\n".join(span_text(design, span) for span in spans)))

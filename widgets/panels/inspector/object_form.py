@@ -18,6 +18,8 @@ _SUGGESTED = ("heads", "size", "aspect")  # a list to pick from, though anything
 
 
 class ObjectForm(FieldForm):
+    """A form that edits one or many objects of one table."""
+
     def __init__(self, spec: TableSpec) -> None:
         super().__init__()
         self.spec, self.kind = spec, spec.kind
@@ -27,7 +29,7 @@ class ObjectForm(FieldForm):
     def show_items(
         self, design: Design, items: list[Item], analysis: Analysis | None, keep: str = ""
     ) -> None:
-        """The editor named in `keep` is left as it is."""
+        """Show the values that these objects share. The editor named in `keep` is left alone."""
         context = Context(design)
         on_one_line = all(len(set(map(c.number_of, items))) == 1 for c in self.spec.line_columns)
         for column in self.spec.columns:

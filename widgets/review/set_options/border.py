@@ -21,6 +21,8 @@ _HEADINGS = (Heading("tag", "Attribute", editable=False), Heading("field", "Fill
 
 
 class BorderPage(QWidget):
+    """The export dialog's page for the border."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -42,6 +44,7 @@ class BorderPage(QWidget):
         self._show(session.committed.sheet_set.border)
 
     def applied_to(self, choices: SheetSet) -> SheetSet:
+        """Return the choices with this page's settings."""
         fields = [(tag, field) for tag, field in self.cells.rows]
         return replace(choices, border=self._border and with_fields(self._border, fields))
 

@@ -29,6 +29,8 @@ _ON, _OFF = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 class ContentsPage(QWidget):
+    """The export dialog's page for the stage, the limits and the kinds of sheet."""
+
     def __init__(self, design: Design) -> None:
         super().__init__()
         self._stationing, choices = design.stationing, design.sheet_set
@@ -76,6 +78,7 @@ class ContentsPage(QWidget):
         layout.addWidget(self.kinds, 2)
 
     def applied_to(self, choices: SheetSet) -> SheetSet:
+        """Return the choices with this page's settings, or raise InputError."""
         stage = STAGES[self.stage.currentIndex()]
         ticked = [k for n, k in enumerate(_CHOSEN) if self.kinds.item(n).checkState() == _ON]
         usual = [kind for kind in _CHOSEN if kind.name in self._usual(stage)]
@@ -117,7 +120,7 @@ class ContentsPage(QWidget):
         self.breaks.setText(" ".join(map(self._text, own)))
 
     def _usual(self, stage: Stage) -> list[str]:
-        """Outside cab signal territory, control lines are drawn only if they are chosen."""
+        """Return a stage's usual kinds of sheet. Control lines are usual only with cab signals."""
         names = (kind.name for kind in kinds_of(SheetSet(stage=stage)))
         return [name for name in names if name != "control-lines" or self._has_cab_signals]
 

@@ -19,6 +19,8 @@ _HEADINGS = (Heading("ours", "Layer", editable=False), Heading("theirs", "The cl
 
 
 class LayersPage(QWidget):
+    """The export dialog's page for the names of DXF layers."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, choices = session, session.committed.sheet_set
@@ -34,9 +36,11 @@ class LayersPage(QWidget):
         self._merge(choices.layer_names)
 
     def offer(self, names: Iterable[str]) -> None:
+        """Add a row for each of these layers that has none."""
         self._merge(dict.fromkeys(names, "") | self._names())
 
     def applied_to(self, choices: SheetSet) -> SheetSet:
+        """Return the choices with this page's settings."""
         names = with_layers({}, self._names().items())
         return replace(choices, layer_names=names, plain_attributes=self.plain.isChecked())
 

@@ -26,6 +26,8 @@ OWN, INCLUDE = 1, 2
 
 
 class NumbersPage(QWidget):
+    """The export dialog's page for numbering and omitting sheets."""
+
     listing_wanted = Signal()
 
     def __init__(self, design: Design) -> None:
@@ -49,7 +51,7 @@ class NumbersPage(QWidget):
         layout.addWidget(fixed_grid(self.cells))
 
     def show_set(self, drawing_set: "DrawingSet", choices: SheetSet) -> None:
-        """The set is drawn with all its sheets and their usual numbers."""
+        """List the sheets of a set that was drawn whole, with its usual numbers."""
         self._numbers, self._omitted = choices.numbers, choices.omitted
         self._keys = [sheet.key for sheet in drawing_set.sheets]
         self.cells.set_rows(
@@ -65,7 +67,7 @@ class NumbersPage(QWidget):
         )
 
     def applied_to(self, choices: SheetSet) -> SheetSet:
-        """What was chosen for sheets that are not listed, such as another stage's, is kept."""
+        """Return the choices with this page's settings, keeping those for sheets not listed."""
         rows = dict(zip(self._keys, self.cells.rows, strict=True))
         numbers = self._numbers | {key: row[OWN] for key, row in rows.items()}
         omitted = [key for key in self._omitted if key not in rows]
