@@ -14,6 +14,7 @@ _FILES = Path(__file__).parent / "files"
 
 
 def build_deb(program: Path, version: str, folder: Path) -> Path | None:
+    """Build the .deb in `folder` and return its path, or None if there is no dpkg-deb."""
     if not shutil.which("dpkg-deb"):
         say("There is no dpkg-deb here, so no .deb was made.")
         return None
@@ -29,6 +30,7 @@ def build_deb(program: Path, version: str, folder: Path) -> Path | None:
 
 
 def lay_out(root: Path, program: Path, version: str, architecture: str) -> None:
+    """Put the package's files and its control file under `root`."""
     shutil.copytree(program, root / "opt/wayside", symlinks=True)
     icon = resources.ROOT / "icons" / "wayside.svg"
     for source, place in (

@@ -12,7 +12,7 @@ from installer.system_packages import offer_to_install, say
 
 
 def prepare(root: Path, extra: str) -> Path:
-    """The environment's Python, with Wayside and that group of optional dependencies in it."""
+    """Return the environment's Python, after installing Wayside and that extra if needed."""
     folder = root / ".venv"
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     if not _succeeds(python, "-c", "import pip"):

@@ -22,7 +22,7 @@ _QT = (
 
 
 def write_licenses(folder: Path, binaries: list[Path]) -> None:
-    """`binaries` are the files that were bundled; some may be the system's."""
+    """Copy the license of every bundled package, and of each system binary, to `folder`."""
     shutil.rmtree(folder, ignore_errors=True)
     python = [
         Path(sysconfig.get_path("stdlib"), "LICENSE.txt"),
@@ -53,6 +53,7 @@ def write_licenses(folder: Path, binaries: list[Path]) -> None:
 
 
 def runtime_packages() -> list[Distribution]:
+    """Return the packages that Wayside needs at run time, directly or not."""
     found: dict[str, Distribution] = {}
     waiting = [distribution("wayside")]
     while waiting:

@@ -40,6 +40,7 @@ FOR_A_WINDOW = {
 
 
 def provide_qt_libraries(*, for_a_window: bool = False) -> None:
+    """Offer to install the system libraries that Qt needs and this machine lacks."""
     if sys.platform != "linux":
         return
     has_screen = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))

@@ -14,17 +14,18 @@ _INSTALL = {
 
 
 def say(text: str) -> None:
-    """On standard error, as standard output may be a table on its way to a file."""
+    """Print on standard error, since standard output may be a table on its way to a file."""
     print(text, file=sys.stderr, flush=True)
 
 
 def offer_to_install(need: str, packages: dict[str, list[str]]) -> bool:
-    """`packages` has the names for each package manager. Root is not asked."""
+    """Install packages if the user agrees, and return whether they were installed.
+
+    `packages` has the names for each package manager. Root is not asked.
+    """
     manager = next((name for name in packages if shutil.which(name)), None)
     if manager is None:
-        say(
-            f"{need} {', '.join(next(iter(packages.values())))}. Install them, by their names here."
-        )
+        say(f"{need} {', '.join(next(iter(packages.values())))}. Install their equivalents.")
         return False
     is_root = sys.platform != "win32" and os.geteuid() == 0
     prefix = [] if is_root else ["sudo"]

@@ -12,6 +12,7 @@ _SCRIPT = Path(__file__).parent / "files" / "wayside.nsi"
 
 
 def build_setup(program: Path, version: str, folder: Path) -> Path | None:
+    """Build the installer in `folder` and return its path, or None if there is no makensis."""
     usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
     makensis = shutil.which("makensis") or shutil.which("makensis", path=usual)
     if makensis is None:
@@ -24,6 +25,7 @@ def build_setup(program: Path, version: str, folder: Path) -> Path | None:
 
 
 def write_icon(svg: Path, ico: Path) -> None:
+    """Convert an SVG to a Windows icon."""
     from PIL import Image
     from PySide6.QtCore import QBuffer, QSize
     from PySide6.QtGui import QImageReader, QImageWriter

@@ -1,4 +1,4 @@
-"""Groups and compares collections of values."""
+"""Groups, merges and compares collections of values."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable
 from itertools import compress
@@ -7,6 +7,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
+Number = TypeVar("Number", int, float)
 
 
 def grouped(values: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
@@ -15,6 +16,17 @@ def grouped(values: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
     for value in values:
         groups.setdefault(key(value), []).append(value)
     return groups
+
+
+def merged_spans(spans: Iterable[tuple[Number, Number]]) -> list[tuple[Number, Number]]:
+    """Return the spans in order, with those that touch or overlap joined."""
+    merged: list[tuple[Number, Number]] = []
+    for low, high in sorted(spans):
+        if merged and low <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(high, merged[-1][1])
+        else:
+            merged.append((low, high))
+    return merged
 
 
 def differing_by_identity(old: Collection[T], new: Collection[T]) -> tuple[list[T], list[T]]:

@@ -20,7 +20,7 @@ from app.cli.common import PATH, warn
 def command(name: str | None, output: Path | None, update: Path | None, dry_run: bool) -> None:
     """List the standards, check one and say what in it is unconfirmed, or copy one."""
     from model.standards import library
-    from model.standards.idle import idle_settings
+    from model.standards.idle_settings import idle_settings
     from model.standards.unconfirmed import unconfirmed_in
     from model.storage import standard_files
     from model.storage.file import refuse_design_as_output

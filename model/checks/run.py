@@ -68,6 +68,7 @@ NEARBY_CHECKS: tuple[Check, ...] = (
     names.check_numbers,
     control_points.check_route_release,
     grade_crossings.check_crossings,
+    grade_crossings.check_crossing_ground,
 )
 # These read no signal, joint or override, so an edit to those alone does not run them again.
 SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
@@ -78,7 +79,6 @@ SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
     profile_rows.check_profile,
     standards.check_standards,
     control_points.check_helper_rods,
-    grade_crossings.check_crossing_ground,
     grade_crossings.check_crossing_equipment,
     grade_crossings.check_crossing_stations,
     grade_crossings.check_crossing_signs,

@@ -11,7 +11,7 @@ from model.findings import Finding
 from model.grouping import grouped
 from model.sighting.sight import SightLine, sight_within
 from model.sighting.stopping import is_met_by_sight, stop_on_sight
-from model.sighting.view import widest_bearing_deg
+from model.sighting.visibility import widest_bearing_deg
 from model.standards.limits import Distance
 from model.units import FPS_PER_MPH, from_feet, to_feet
 from model.wording import a_train, agreeing, ft, listed

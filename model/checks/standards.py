@@ -7,7 +7,7 @@ from model.analysis.analysis import Analysis
 from model.edits.standards import replace_standard, standards_in_use
 from model.findings import Finding, Mend
 from model.standards.corrections import corrected, differences
-from model.standards.idle import idle_settings
+from model.standards.idle_settings import idle_settings
 
 
 def check_standards(analysis: Analysis) -> Iterator[Finding]:

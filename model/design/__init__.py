@@ -1,6 +1,5 @@
 """The design and its objects."""
 
-from model.design.changes import IdSource, drop, empty_design, put, with_standard
 from model.design.corridor import (
     Crossing,
     Curve,
@@ -29,6 +28,7 @@ from model.design.overrides import AspectOverride, FlankLock, LampOutOverride, R
 from model.design.plant import ControlPoint, House, Joint, Loop, Signal, Track, Turnout
 from model.design.special_work import Device, Diamond, Link, Shift, Switch
 from model.design.stationing import Milepost, Stationing, station_text
+from model.design.updates import IdSource, drop, empty_design, put, with_standard
 
 __all__ = [
     "COLLECTIONS",

@@ -1,4 +1,4 @@
-"""Objects on their way to another place or design: on the clipboard, or in a template."""
+"""Copied objects, as the clipboard and templates hold them."""
 
 from model.design.design import Design
 from model.design.plant import Track

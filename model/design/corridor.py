@@ -17,15 +17,16 @@ _TO_PLATFORM_EDGE_FT, _TO_PLATFORM_CENTER_FT = 10, 25
 
 
 class Territory(SpanItem, frozen=True, kw_only=True):
-    """A stretch where another standard than the line's holds."""
+    """A stretch that is under a different standard from its line's."""
 
     standard: str
 
 
 class SpeedLimit(SpanItem, frozen=True, kw_only=True):
-    """Where limits overlap, the lowest holds. No track or direction means all.
+    """A timetable speed over a stretch. With no track or direction, it holds for all.
 
-    A blank speed limits nothing where an overlapping row gives one.
+    Where limits overlap, the lowest holds. A blank speed limits nothing where an overlapping row
+    gives one.
     """
 
     passenger_mph: float | None = None
@@ -36,7 +37,7 @@ class SpeedLimit(SpanItem, frozen=True, kw_only=True):
 
     @property
     def mph_text(self) -> str:
-        """`79/50`, `79` with no freight speed, or `-/40` with no passenger speed."""
+        """The speeds as text: `79/50`, `79` with no freight speed, or `-/40` for freight only."""
         passenger = "-" if self.passenger_mph is None else f"{self.passenger_mph:g}"
         return passenger if self.freight_mph is None else f"{passenger}/{self.freight_mph:g}"
 
@@ -99,7 +100,7 @@ class Crossing(PointItem, frozen=True, kw_only=True):
 
     @property
     def is_passive(self) -> bool:
-        """Whether it is stated to have signs only. A blank never makes it so."""
+        """Whether it was entered as having signs only. Blank counts never make it so."""
         return self.flashers == 0 and not any(self.counts)
 
     @property
@@ -109,7 +110,7 @@ class Crossing(PointItem, frozen=True, kw_only=True):
 
     @property
     def edge_ft(self) -> float:
-        """From the road's center to where an approach ends: the island's edge, or the road's."""
+        """The distance from the road's center to the edge of the island, or else of the road."""
         return max(self.island_ft or 0, self.road_ft) / 2
 
     def center_at(self, offset_ft: float) -> Position:

@@ -97,6 +97,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
     staging: Staging | None = None  # the rest of a job in phases: see `model.phases`
 
     def items(self) -> Iterator[Item]:
+        """Yield every object of every kind."""
         for field in COLLECTIONS.values():
             yield from getattr(self, field)
 
@@ -105,7 +106,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
         return {item.id: item for item in self.items()}
 
     def all_of(self, kind: type[ItemT]) -> Mapping[Id, ItemT]:
-        """By id. Each kind is indexed when it is first asked for, as most edits need few."""
+        """Return the objects of one kind, by id. Each kind is indexed on first use."""
         if (index := self._indexes.get(kind)) is None:
             items = getattr(self, COLLECTIONS[kind])
             index = self._indexes[kind] = {item.id: item for item in items}
@@ -116,9 +117,11 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
         return {}
 
     def find(self, kind: type[ItemT], item_id: Id | None) -> ItemT | None:
+        """Return the object of that kind with that id, or None."""
         return None if item_id is None else self.all_of(kind).get(item_id)
 
     def get(self, kind: type[ItemT], item_id: Id) -> ItemT:
+        """Return the object of that kind with that id, or raise KeyError."""
         item = self.find(kind, item_id)
         if item is None:
             raise KeyError(f"no {kind.__name__} has the id {item_id!r}")
@@ -145,7 +148,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
 
     @property
     def last_line_number(self) -> int:
-        """The highest that any phase uses."""
+        """The highest line number in use in any phase."""
         lines = (*self.lines, *(self.staging.lines if self.staging else ()))
         return max((line.number for line in lines), default=0)
 
@@ -159,7 +162,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def extents(self) -> dict[int, Span]:
-        """For each line, from its lowest track end to its highest; 0+00 if it has no track."""
+        """Each line's span from its lowest track end to its highest, or 0+00 with no track."""
         found = {number: (line_origin(number),) * 2 for number in self.lines_by_number}
         for number, tracks in grouped(self.tracks, lambda track: line_of(track.start)).items():
             found[number] = min(t.start for t in tracks), max(t.end for t in tracks)
@@ -167,7 +170,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
 
     @property
     def extent(self) -> Span:
-        """That of the first line."""
+        """The extent of the first line."""
         return self.extents[0]
 
     @cached_property
@@ -180,13 +183,14 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
         return self.standards_by_key[self.line.standard]
 
     def standard_at(self, position: Position) -> Standard:
+        """Return the standard at a position: that of its territory, or else of its line."""
         for territory in self.territories:
             if territory.start <= position <= territory.end:
                 return self.standards_by_key[territory.standard]
         return self.standards_by_key[self.line_at(position).standard]
 
     def label(self, item: Item) -> str:
-        """What people call it: its name, and for apparatus its control point."""
+        """Return an object's name, followed for apparatus by its control point's name."""
         name = str(getattr(item, "name", ""))
         if isinstance(item, Apparatus):
             control_point = self.find(ControlPoint, item.control_point)
@@ -220,7 +224,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
         return next(iter(self.limits_by_line(control_point).values()), None)
 
     def has_limits_of(self, other: "Design") -> bool:
-        """Whether the signals and turnouts of each control point reach just as far in both."""
+        """Whether each control point's apparatus spans the same limits in both designs."""
         return self._plant_limits == other._plant_limits
 
     @cached_property
@@ -228,7 +232,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
         return _limits_around(self.apparatus())
 
     def inherit_lookups(self, earlier: "Design", items: Sequence[Item]) -> None:
-        """Takes over what `earlier` has worked out, so that a drag need not do so again.
+        """Copy the cached indexes of `earlier`, so that a drag need not rebuild them.
 
         The two must differ only in these objects, each of which has replaced one in place.
         """
@@ -249,7 +253,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
             own["_plant_limits"] = limits
 
     def listing_only(self, **collections: tuple[Item, ...]) -> "Design":
-        """Return a view whose fields hold only these objects, while its lookups still find all."""
+        """Return a copy whose fields hold only these objects, but whose lookups find all."""
         view = replace(self, **collections)
         kinds = (kind for kind, field in COLLECTIONS.items() if field in collections)
         indexes = {kind: self.all_of(kind) for kind in kinds}
@@ -257,7 +261,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
         return view
 
     def forget_lookups(self) -> None:
-        """For a snapshot that is put by. They take ten times the memory that it does itself."""
+        """Free the cached indexes, which take ten times the memory of the design itself."""
         vars(self).clear()
 
 

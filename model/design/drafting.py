@@ -69,7 +69,7 @@ class Shape(Drawn, frozen=True, kw_only=True):
     """A shape on the plan, with a position and an offset for each point.
 
     With a `subject`, it is drawn as far from these points as that object now is from
-    `subject_at_ft`: its station and offset when they were stored. `shapes.py` works that out.
+    `subject_at_ft`: its station and offset when they were stored. See `shape_anchors.py`.
     """
 
     positions: tuple[Position, ...]

@@ -1,4 +1,4 @@
-"""What any object is, read from the types of its fields (see `item.py`)."""
+"""Reads an object's positions, tracks and references from its field types (see `item.py`)."""
 
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -34,7 +34,7 @@ def fields_with(kind: type[Struct], *roles: Role) -> tuple[str, ...]:
 
 
 def values_with(record: Struct, *roles: Role) -> list[Any]:
-    """Return all that those fields hold, with tuples flattened and blanks left out."""
+    """Return the values of the fields with these roles, with tuples flattened and no blanks."""
     found: list[Any] = []
     for name in fields_with(type(record), *roles):
         value = getattr(record, name)

@@ -54,7 +54,7 @@ class ReferenceLine(Item, frozen=True, kw_only=True):
         return _compass(self.increasing_direction, direction)
 
     def initial(self, direction: Direction) -> str:
-        """Return N, S, E or W."""
+        """Return N, S, E or W for a train that runs that way."""
         return self.compass(direction)[0].upper()
 
 

@@ -7,6 +7,8 @@ from model.units import Direction
 
 
 class Train(Item, frozen=True, kw_only=True):
+    """A train's size and performance, for running times."""
+
     name: str
     length_ft: float
     weight_tons: float
@@ -16,6 +18,8 @@ class Train(Item, frozen=True, kw_only=True):
 
 
 class Service(Item, frozen=True, kw_only=True):
+    """A train's run along one track in one direction, for which headways are worked out."""
+
     name: str
     train: OwnerId
     direction: Direction

@@ -10,7 +10,7 @@ from model.design.item import Item, OtherId, OwnerId
 
 
 class AspectOverride(Item, frozen=True, kw_only=True):
-    """Show `aspect` on this route whenever the next signal shows `next_aspect`.
+    """The designer's choice of `aspect` on a route, when the next signal shows `next_aspect`.
 
     With `code` it changes no aspect: the lines that already read so receive that track code.
     """
@@ -24,7 +24,7 @@ class AspectOverride(Item, frozen=True, kw_only=True):
 
 
 class RouteSetting(Item, frozen=True, kw_only=True):
-    """Take a route away, add one that is not the fastest, or add one that shows Restricting."""
+    """The designer's choice to disable a route, enable an alternate, or add a Restricting one."""
 
     signal: OwnerId
     reversed_turnouts: tuple[OtherId, ...] = ()
@@ -33,7 +33,7 @@ class RouteSetting(Item, frozen=True, kw_only=True):
 
 
 class FlankLock(Item, frozen=True, kw_only=True):
-    """This route also locks a turnout or derail that is off its path."""
+    """A turnout or derail off a route's path that the designer has the route lock."""
 
     signal: OwnerId
     reversed_turnouts: tuple[OtherId, ...] = ()
@@ -43,7 +43,7 @@ class FlankLock(Item, frozen=True, kw_only=True):
 
 
 class LampOutOverride(Item, frozen=True, kw_only=True):
-    """Show `shows` when this unit (1 is the top) of `lamps` is out."""
+    """The designer's choice of what `lamps` become when that unit (1 is the top) is out."""
 
     signal: OwnerId
     lamps: str

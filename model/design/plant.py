@@ -32,15 +32,15 @@ class Track(SpanItem, frozen=True, kw_only=True):
 
     @property
     def is_signaled(self) -> bool:
-        """As given. Left blank, every track but a spur is."""
+        """Whether the track is signaled. Left blank, every track but a spur is."""
         return self.kind != "spur" if self.signaled is None else self.signaled
 
 
 class Turnout(Item, frozen=True, kw_only=True):
-    """One connection, with its point of switch at `from_position`.
+    """A connection between two tracks, with its point of switch at `from_position`.
 
-    If `to_track` ends at `to_position` it is a single turnout. Otherwise it is a crossover, and
-    its two switches work together.
+    If `to_track` ends at `to_position` it is a single turnout. Otherwise it is a crossover, and its
+    two switches work together.
     """
 
     name: str
@@ -56,10 +56,10 @@ class Turnout(Item, frozen=True, kw_only=True):
 
 
 class Signal(PointItem, frozen=True, kw_only=True):
-    """A field left as None follows the standard. `side` is as the train's crew sees it.
+    """A wayside signal or a code change point. A field left as None follows the standard.
 
-    An automatic signal has a number plate. A code change point is a block boundary in cab signal
-    territory, with no wayside heads.
+    `side` is as the train's crew sees it. An automatic signal has a number plate. A code change
+    point is a block boundary in cab signal territory, with no wayside heads.
     """
 
     name: str
@@ -85,7 +85,7 @@ class Signal(PointItem, frozen=True, kw_only=True):
 
     @property
     def is_charted(self) -> bool:
-        """A train-order signal and a point indicator take no part in the chart."""
+        """Whether it takes part in the chart. Train-order signals and point indicators do not."""
         return self.kind != "train-order" and self.style != "point-indicator"
 
 
@@ -97,6 +97,8 @@ class Joint(PointItem, frozen=True, kw_only=True):
 
 
 class House(PointItem, frozen=True, kw_only=True):
+    """A signal house or a case."""
+
     name: str
     offset_ft: LineOffset  # to its center
     control_point: ControlPointId | None = None
@@ -106,7 +108,7 @@ class House(PointItem, frozen=True, kw_only=True):
 
 
 class ControlPoint(Item, frozen=True, kw_only=True):
-    """Its limits follow its signals and turnouts unless they are given."""
+    """An interlocking. Its limits follow its signals and turnouts unless they are given."""
 
     name: str
     start: Position | None = None

@@ -12,6 +12,8 @@ CommentStatus: TypeAlias = Literal["open", "answered", "closed"]
 
 
 class Reply(Record, frozen=True, kw_only=True):
+    """An answer to a comment."""
+
     author: str
     date: str
     text: str
@@ -33,6 +35,8 @@ class Anchor(Record, frozen=True, kw_only=True):
 
 
 class Comment(Record, frozen=True, kw_only=True):
+    """A checker's comment, with its replies."""
+
     number: int
     author: str
     date: str
@@ -45,7 +49,7 @@ class Comment(Record, frozen=True, kw_only=True):
 
 
 class Waiver(Record, frozen=True, kw_only=True):
-    """It holds only while the finding has the same severity and figures."""
+    """The acceptance of a finding. It holds only while the severity and figures stay the same."""
 
     rule: str
     objects: tuple[Id, ...] = ()
@@ -68,7 +72,7 @@ class ApprovedTable(Record, frozen=True, kw_only=True):
 
 
 class Approval(Record, frozen=True, kw_only=True):
-    """A record, not a signature. It holds only while all of its digests do."""
+    """A record, not a signature, of a checker's approval. It holds while its digests match."""
 
     checker: str
     date: str
@@ -78,6 +82,8 @@ class Approval(Record, frozen=True, kw_only=True):
 
 
 class IssuedSheet(Record, frozen=True, kw_only=True):
+    """One sheet of an issue, as it went out."""
+
     key: str
     kind: str
     number: str
@@ -110,6 +116,8 @@ class Issue(Record, frozen=True, kw_only=True):
 
 
 class Review(Record, frozen=True, kw_only=True):
+    """A design's comments, waivers, approval and issues."""
+
     comments: tuple[Comment, ...] = ()
     waivers: tuple[Waiver, ...] = ()
     approval: Approval | None = None

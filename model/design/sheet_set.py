@@ -30,7 +30,7 @@ class Border(Record, frozen=True, kw_only=True):
 
 
 class SheetSet(Record, frozen=True, kw_only=True):
-    """A field left as None takes what suits the stage and the railroad."""
+    """The options of the drawing set. A field left as None suits the stage and the railroad."""
 
     stage: Stage = "65"
     kinds: tuple[str, ...] | None = None  # of sheet, in place of the stage's own

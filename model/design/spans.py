@@ -8,7 +8,7 @@ from model.design.item import Item
 from model.design.kinds import positions_of, values_with
 from model.design.operations import Service
 from model.design.plant import ControlPoint, Track
-from model.design.shapes import points_of
+from model.design.shape_anchors import points_of
 from model.grouping import grouped
 from model.units import Position, Span, line_of
 
@@ -41,6 +41,6 @@ def span_of(design: Design, item: Item) -> Span | None:
 
 
 def track_beyond(track: Track, kept: tuple[Position, Position]) -> list[Track]:
-    """What lies past each end of a stretch of it."""
+    """Return the parts of a track that lie outside the stretch `kept`."""
     ends = ((track.start, kept[0]), (kept[1], track.end))
     return [replace(track, start=start, end=end) for start, end in ends if start < end]

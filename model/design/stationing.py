@@ -66,7 +66,7 @@ class Stationing:
         return [pair for pair in pairwise(self.posts) if pair[0].position == pair[1].position]
 
     def mp_at(self, position: Position, *, back: bool = False) -> float:
-        """The milepost there. On an equation it is the one ahead, unless `back` is set."""
+        """Return the milepost at a position. On an equation it is the one ahead, unless `back`."""
         if line_of(position) != self.line:
             return self.on(line_of(position)).mp_at(position, back=back)
         index = (bisect_left if back else bisect_right)(self._positions, position)
@@ -78,7 +78,7 @@ class Stationing:
         return low.mp + share * (high.mp - low.mp)
 
     def positions_of(self, mp: float) -> list[Position]:
-        """Every place with that milepost: an equation can skip it, or make it occur twice."""
+        """Return every position with that milepost. An equation can skip or repeat one."""
         first, last = self._posts[0], self._posts[-1]
         found = set()
         if mp < first.mp:
@@ -94,7 +94,7 @@ class Stationing:
         return sorted(found)
 
     def position_of(self, mp: float) -> Position:
-        """The one place with that milepost."""
+        """Return the position of a milepost, or raise InputError unless there is exactly one."""
         found = self.positions_of(mp)
         if not found:
             raise InputError(f"MP {mp:g} does not exist: an equation skips it. Use another.")
@@ -113,7 +113,7 @@ class Stationing:
 
 
 def station_text(position: Position, decimals: int = 0) -> str:
-    """`1211+76`, or with two decimals `1211+76.00`."""
+    """Return a position as a station: `1211+76`, or with two decimals `1211+76.00`."""
     position = along_line(position)
     feet = round(abs(to_feet(position)), decimals)
     hundreds, rest = divmod(feet, 100)

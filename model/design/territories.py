@@ -1,4 +1,4 @@
-"""Where one standard gives way to another."""
+"""Which standards hold where, and the boundaries between them."""
 
 from collections.abc import Iterable
 
@@ -8,7 +8,7 @@ from model.units import Direction, Position, Span
 
 
 def _standards_between(design: Design, one: Position, other: Position) -> list[Standard]:
-    """Each that holds somewhere from one position to the other, in no order."""
+    """Return each standard that holds anywhere between two positions."""
     low, high = sorted((one, other))
     edges = (edge for area in design.territories for edge in (area.start, area.end))
     places = {low, high, *(edge + step for edge in edges for step in (-1, 0, 1))}
@@ -17,7 +17,7 @@ def _standards_between(design: Design, one: Position, other: Position) -> list[S
 
 
 def leaves_abs(design: Design, spans: Iterable[Span], start: Position) -> bool:
-    """Whether a train from `start` passes an END ABS sign, into running by sight, on these."""
+    """Whether a train from `start` passes an END ABS sign on these spans, to run by sight."""
     return not design.standard_at(start).signaling.by_sight and any(
         standard.signaling.by_sight
         for span in spans
@@ -26,7 +26,7 @@ def leaves_abs(design: Design, spans: Iterable[Span], start: Position) -> bool:
 
 
 def end_of_abs(design: Design, edge: Position) -> Direction | None:
-    """The trains that meet an END ABS sign at the edge of a territory, if any do."""
+    """Return the direction in which trains meet an END ABS sign at a territory's edge, if any."""
     for direction in Direction:
         behind, ahead = (design.standard_at(edge + n * direction.sign) for n in (-1, 1))
         if ahead.signaling.by_sight and not behind.signaling.by_sight:

@@ -1,4 +1,4 @@
-"""What people call an object, whatever its kind, and a stretch of the line."""
+"""The words by which messages refer to objects and to stretches of the line."""
 
 import re
 
@@ -19,7 +19,7 @@ _NOUNS = {
 
 
 def noun_of(item: Item) -> str:
-    """`signal`, `speed limit`."""
+    """Return the word for an object's kind, such as `signal` or `speed limit`."""
     if isinstance(item, Drawn):
         return item.form
     if isinstance(item, Device):
@@ -33,7 +33,7 @@ def noun_of(item: Item) -> str:
 
 
 def title_of(design: Design, item: Item) -> str:
-    """`signal 4S Palm`, `aspect override at 222-2`, `grade`."""
+    """Return an object's kind and label: `signal 4S Palm`, `aspect override at 222-2`."""
     owner = owner_of(design, item)
     if owner is not None:
         return (
@@ -43,7 +43,7 @@ def title_of(design: Design, item: Item) -> str:
 
 
 def span_text(design: Design, span: tuple[Position, Position] | None, decimals: int = 2) -> str:
-    """`MP 22.95`, or `MP 22.95 to 23.10`."""
+    """Return a span as mileposts: `MP 22.95`, or `MP 22.95 to 23.10`."""
     if span is None:
         return ""
     start = design.stationing.mp_text(span[0], decimals)
@@ -52,7 +52,7 @@ def span_text(design: Design, span: tuple[Position, Position] | None, decimals: 
 
 
 def object_labeled(design: Design, text: str) -> Item:
-    """By its label, or by its title where two kinds of object share the label."""
+    """Return the object with that title or label. Raise InputError unless there is just one."""
     wanted = " ".join(text.split()).casefold()
     found = [item for item in design.items() if title_of(design, item).casefold() == wanted]
     found = found or [item for item in design.items() if design.label(item).casefold() == wanted]

@@ -19,7 +19,7 @@ class Tie(Record, frozen=True, kw_only=True):
 
 
 class Underlay(Record, frozen=True, kw_only=True):
-    """The design holds the drawing's path, not the drawing. It appears on no sheet."""
+    """A drawing shown under the canvas, and on no sheet. The design holds only its path."""
 
     path: str
     layout: str = "Model"
@@ -30,6 +30,7 @@ class Underlay(Record, frozen=True, kw_only=True):
 
     @property
     def is_placed(self) -> bool:
+        """Whether the two ties are distinct, and so fix the drawing's scale and angle."""
         return self._apart > 1e-9 and self.first.position != self.second.position
 
     @property
@@ -38,7 +39,7 @@ class Underlay(Record, frozen=True, kw_only=True):
 
     @property
     def placement(self) -> Affine:
-        """From the drawing to feet along the line and feet to its right. It never mirrors."""
+        """The transform from the drawing to feet along and right of the line. It never mirrors."""
         first, second = self.first, self.second
         scale = to_feet(second.position - first.position) / self._apart**2
         along_x, along_y = (second.x - first.x) * scale, (second.y - first.y) * scale

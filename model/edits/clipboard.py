@@ -35,7 +35,7 @@ from model.design.kinds import (
     with_mapped,
 )
 from model.design.offsets import offset_at
-from model.design.shapes import settled
+from model.design.shape_anchors import settled
 from model.design.spans import spans_of
 from model.edits.add import require_no_control_point
 from model.edits.bounded import put

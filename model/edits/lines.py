@@ -24,7 +24,7 @@ from model.design.kinds import (
 )
 from model.design.lines import Compass
 from model.design.review import Anchor, IssuedSheet
-from model.design.shapes import settled
+from model.design.shape_anchors import settled
 from model.design.titles import title_of
 from model.edits.bounded import put
 from model.edits.layout import (

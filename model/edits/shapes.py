@@ -6,7 +6,7 @@ from msgspec.structs import asdict, replace
 
 from model.design import Design, Id, IdSource, drop
 from model.design.drafting import POINT_COUNTS, Drawn, GeneralNote, Shape, SheetShape
-from model.design.shapes import PlanPoint, anchor_of, placed_at, points_of, settled
+from model.design.shape_anchors import PlanPoint, anchor_of, placed_at, points_of, settled
 from model.edits.bounded import put
 from model.edits.layout import existing
 from model.errors import InputError

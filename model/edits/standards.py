@@ -7,10 +7,10 @@ from model.design.territories import standard_keys_in_use
 from model.errors import InputError
 from model.phases import in_every_phase
 from model.standards.corrections import corrected
-from model.standards.credit import credited
+from model.standards.edit_marks import with_edits_marked
 from model.standards.library import built_in, built_in_keys
 from model.standards.standard import Standard
-from model.standards.validation import problems
+from model.standards.validation import standard_problems
 
 
 def standards_in_use(design: Design) -> list[Standard]:
@@ -19,7 +19,7 @@ def standards_in_use(design: Design) -> list[Standard]:
 
 
 def require_sound(standard: Standard) -> None:
-    if found := problems(standard):
+    if found := standard_problems(standard):
         raise InputError(*found)
 
 
@@ -69,4 +69,4 @@ def as_edited(old: Standard, new: Standard) -> Standard:
                 f"braking ({curve.train}): source: say where the figures come from, "
                 "now that they are not illustrative."
             )
-    return credited(new, [old], [built_in(key).name for key in built_in_keys()])
+    return with_edits_marked(new, [old], [built_in(key).name for key in built_in_keys()])

@@ -1,1 +1,1 @@
-"""What lies along the line, and what can be seen and reached from a place. It holds no rules."""
+"""The tracks, structures and space at each place along the line."""

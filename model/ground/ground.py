@@ -22,7 +22,7 @@ _WALL_FT = 2  # the thickness given to the side of a structure
 
 @dataclass(frozen=True, slots=True)
 class Lane:
-    """Where trains run: a track with its shifts, or a turnout's diagonal."""
+    """The center line of a track with its shifts, or of a turnout's diagonal."""
 
     id: Id
     label: str
@@ -149,7 +149,7 @@ class Ground:
         return [signal for signal in self.signals.between(*leg.span) if signal.track == leg.path]
 
     def runs_with_traffic(self, track: Track, position: Position, sign: int) -> bool | None:
-        """Whether that way is the usual one on this track; None if it has no usual way."""
+        """Whether that direction is the current of traffic on the track, or None if it has none."""
         mains = (t for t in self.tracks_at(position) if t.kind == "main")
         offsets = [self.offset_ft(main.id, position) for main in mains]
         if not offsets or min(offsets) == max(offsets):

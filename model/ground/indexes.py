@@ -1,4 +1,4 @@
-"""Finds what lies at a place or on a stretch of the line, without going through it all."""
+"""An index of the objects along the line, by position."""
 
 from collections.abc import Iterable
 from itertools import chain
@@ -17,7 +17,7 @@ _MOST_BUCKETS = 2000
 
 
 class SpanIndex(Generic[T]):
-    """Finds what touches a stretch of the line, in a time that does not grow with the line."""
+    """Finds the values whose spans touch a position or a stretch, using one bucket a mile."""
 
     def __init__(self, spans: Iterable[tuple[Position, Position, T]]) -> None:
         self._buckets: dict[int, list[tuple[Position, Position, T]]] = {}
@@ -30,6 +30,7 @@ class SpanIndex(Generic[T]):
                 self._buckets.setdefault(bucket, []).append(span)
 
     def at(self, position: Position) -> list[T]:
+        """Return the values whose spans include a position."""
         spans = (*self._buckets.get(position // _BUCKET, ()), *self._overlong)
         return [value for start, end, value in spans if start <= position <= end]
 
@@ -54,5 +55,5 @@ class SpanIndex(Generic[T]):
 
 
 def index_of_points(points: Iterable[PointT]) -> SpanIndex[PointT]:
-    """Return an index of objects that stand at one position. It gives them along the line."""
+    """Return an index of objects that each have one position. It gives them in that order."""
     return SpanIndex(sorted(((p.position, p.position, p) for p in points), key=itemgetter(0)))

@@ -26,7 +26,10 @@ class Placement(Value, frozen=True):
 
 
 class Site:
-    """Distances are from the center of the signal's track, toward the side named."""
+    """The space beside a signal's track, and the mounts that fit there.
+
+    Distances are from the center of the signal's track, toward the side named.
+    """
 
     def __init__(self, ground: Ground, signal: Signal, track: Track) -> None:
         self.signal, self.track = signal, track
@@ -46,7 +49,7 @@ class Site:
         self.crowded = most is not None and self.signaled_tracks > most
 
     def clear_ft(self, mount: Mount) -> float:
-        """How far it must keep from the center of any track."""
+        """Return how far that kind of mount must keep from the center of any track."""
         if mount == "dwarf" and self._dwarf is not None:
             return self._dwarf.side_ft
         return self._outline.side_ft + self._extra_ft
@@ -57,13 +60,13 @@ class Site:
         return self._outline.mast_width_ft
 
     def beside(self, side: Side) -> list[tuple[float, Lane]]:
-        """The lanes on that side, the nearest first."""
+        """Return the lanes on that side with their distances, the nearest first."""
         sign = 1 if side == "right" else -1
         found = [(gap * sign, lane) for gap, lane in self._lanes if gap * sign > 0]
         return sorted(found, key=lambda pair: pair[0])
 
     def nearest(self, mount: Mount, side: Side, offset_ft: float) -> tuple[float, str]:
-        """The least clear distance to the center of a track or turnout, and its name."""
+        """Return the least clear distance from such a mount to any lane, and that lane's name."""
         far_ft = offset_ft + self.width_ft(mount)
         least, name = max(0.0, offset_ft), self.track.name
         for gap, lane in self.beside(side):
@@ -73,15 +76,16 @@ class Site:
         return least, name
 
     def spanned(self, side: Side, offset_ft: float) -> list[Lane]:
-        """The tracks between the signal's own and its foot."""
+        """Return the tracks between the signal's own track and a foot at that offset."""
         return [lane for gap, lane in self.beside(side) if lane.track and gap < offset_ft]
 
     def has_room(self, mount: Mount, side: Side) -> bool:
-        """Whether it can stand on that side, next to its own track."""
+        """Whether that kind of mount fits on that side, next to the signal's own track."""
         offset_ft = self._free_offset_ft(mount, side)
         return not any(gap < offset_ft for gap, _ in self.beside(side))
 
     def allows(self, mount: Mount, side: Side, offset_ft: float) -> bool:
+        """Whether such a mount clears every track, and would be read for the right one."""
         if self.nearest(mount, side, offset_ft)[0] < self.clear_ft(mount) - SLACK_FT:
             return False
         if mount in OVERHEAD or mount == "bracket":
@@ -89,7 +93,7 @@ class Site:
         return len(self.spanned(side, offset_ft)) <= self.signal.doll_arms
 
     def placement(self) -> Placement:
-        """As the signal gives it, with the best that the standard allows for each blank."""
+        """Return the signal's placement, with the best that the standard allows for each blank."""
         signal = self.signal
         for choice in self._choices():
             if self.allows(*choice):
@@ -102,6 +106,7 @@ class Site:
         return Placement(mount, side, offset_ft, self.track_ft + sign * offset_ft, style)
 
     def _choices(self) -> Iterator[tuple[Mount, Side, float]]:
+        """Yield the placements that agree with the signal's given fields, the best first."""
         signal = self.signal
         sides = [signal.side] if signal.side else [self.usual_side, OTHER_SIDE[self.usual_side]]
         if signal.mount not in OVERHEAD and (signal.mount or not self.crowded):
@@ -117,7 +122,7 @@ class Site:
                 yield signal.mount or ("cantilever" if short else "bridge"), side, offset_ft
 
     def _next_to_track(self) -> tuple[Mount, Side, float]:
-        """Where nothing is allowed: as near to it as the given fields leave, for the check."""
+        """Return the placement to report where none is allowed: next to the signal's track."""
         signal = self.signal
         mount, side = signal.mount or "mast", signal.side or self.usual_side
         if signal.offset_ft is not None:
@@ -130,7 +135,7 @@ class Site:
         return self._free_offset_ft(mount, side) if given is None else given
 
     def _free_offset_ft(self, mount: Mount, side: Side) -> float:
-        """In the first gap on that side that is wide enough."""
+        """Return an offset in the first gap on that side that is wide enough for the mount."""
         clear_ft, width_ft = self.clear_ft(mount), self.width_ft(mount)
         usual_ft = clear_ft + 1 if mount == "dwarf" else self._outline.usual_offset_ft
         usual_ft = max(usual_ft, clear_ft)

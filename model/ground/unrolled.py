@@ -1,4 +1,4 @@
-"""The ground beside a path, laid out along it whatever lines the path runs over."""
+"""Converts positions and offsets to distances and offsets along a path, across links too."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from model.track.paths import Path
 from model.units import Position, Span
 
 
-class Run(NamedTuple):
+class PathPart(NamedTuple):
     """A part of a path that keeps to one line, from `near` to `far` along the path."""
 
     near: int
@@ -38,26 +38,28 @@ class Run(NamedTuple):
 
 
 class Unrolled(NamedTuple):
-    runs: tuple[Run, ...]
+    """A path laid out straight: its part on each line, and its center line."""
+
+    parts: tuple[PathPart, ...]
     center: Polyline  # of the rail that the path itself takes
 
 
 def unrolled(ground: Ground, path: Path) -> Unrolled:
-    """Return the runs of a path and its center line, with offsets from its first reference line."""
-    runs: list[Run] = []
+    """Return a path laid out straight, with offsets from its first reference line."""
+    parts: list[PathPart] = []
     corners: list[Corner] = []
     for near, leg in path.measured():
         lane, sign = ground.lanes_by_id[leg.path], leg.direction.sign
         shift_ft = corners[-1][1] - sign * lane.offset_at(leg.start) if corners else 0.0
-        run = Run(near, near + leg.length, leg.start, sign, shift_ft)
-        corners += run.unroll(lane.between(leg.start, leg.end))
-        if runs and _continues(runs[-1], run):
-            run = runs.pop()._replace(far=run.far)
-        runs.append(run)
-    return Unrolled(tuple(runs), simplified(corners))
+        part = PathPart(near, near + leg.length, leg.start, sign, shift_ft)
+        corners += part.unroll(lane.between(leg.start, leg.end))
+        if parts and _continues(parts[-1], part):
+            part = parts.pop()._replace(far=part.far)
+        parts.append(part)
+    return Unrolled(tuple(parts), simplified(corners))
 
 
-def _continues(before: Run, run: Run) -> bool:
+def _continues(before: PathPart, part: PathPart) -> bool:
     end = before.start + before.sign * (before.far - before.near)
-    meets = (end, before.sign) == (run.start, run.sign)
-    return meets and abs(before.shift_ft - run.shift_ft) < ROUNDING_FT
+    meets = (end, before.sign) == (part.start, part.sign)
+    return meets and abs(before.shift_ft - part.shift_ft) < ROUNDING_FT

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from model.design import COLLECTIONS, ControlPoint, Design, Id, Item, drop, put
 from model.design.kinds import fields_with, references_of, values_with
-from model.design.shapes import placed_at, points_of
+from model.design.shape_anchors import placed_at, points_of
 from model.design.territories import standard_keys_in_use
 from model.importers.cells.context import Context
 from model.importers.cells.references import TrackAt

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from model.analysis.network import Network
 from model.design import Id
 from model.design.kinds import positions_of
+from model.grouping import merged_spans
 from model.track.graph import TrackGraph
 from model.track.paths import Place, SwitchUse
 from model.track.walks import Reached, explore
@@ -15,11 +16,7 @@ class Region:
     """A set of spans, on any lines, merged and in order. A span includes its ends."""
 
     def __init__(self, spans: Iterable[Span]) -> None:
-        self.spans: list[Span] = []
-        for low, high in sorted(spans):
-            if self.spans and low <= self.spans[-1][1]:
-                low, high = self.spans[-1][0], max(high, self.spans.pop()[1])
-            self.spans.append((low, high))
+        self.spans = merged_spans(spans)
 
     def touches(self, low: Position, high: Position) -> bool:
         """Whether the region shares any position with that span."""

@@ -2,7 +2,7 @@
 
 from model.design import Design, GeneralNote, Item, LibraryCell, Shape, SheetShape
 from model.design.drafting import Drawn
-from model.design.shapes import points_of
+from model.design.shape_anchors import points_of
 from model.design.spans import span_of
 from model.design.titles import span_text, title_of
 

@@ -11,7 +11,7 @@ from model.design import Curve
 from model.ground.ground import Ground
 from model.ground.polylines import ROUNDING_FT, Polyline, clipped, gaps, least_ft, simplified
 from model.ground.unrolled import Unrolled
-from model.sighting.view import Bend, Blocker, View
+from model.sighting.visibility import Bend, Blocker, ClearView
 from model.standards.limits import Sighting
 from model.track.paths import Path
 from model.units import to_feet
@@ -25,9 +25,9 @@ def curves_behind(ground: Ground, back: Unrolled) -> list[tuple[int, int, Curve,
     The hand is 1 for right, -1 for left, and 0 where it is not given.
     """
     found = [
-        (*run.distances(curve.start, curve.end), curve, _HANDS[curve.hand] * -run.sign)
-        for run in back.runs
-        for curve in ground.curves.between(*run.span)
+        (*part.distances(curve.start, curve.end), curve, _HANDS[curve.hand] * -part.sign)
+        for part in back.parts
+        for curve in ground.curves.between(*part.span)
         if curve.start < curve.end
     ]
     return sorted((row for row in found if row[0] < row[1]), key=lambda row: row[:2])
@@ -50,33 +50,33 @@ def bends_of(curves: list[tuple[int, int, Curve, int]], guess: int) -> tuple[Ben
 
 def solids_behind(ground: Ground, back: Unrolled) -> Iterator[Blocker]:
     """Yield the houses, the obstructions and the sides of structures."""
-    for run in back.runs:
-        for solid in ground.solids.between(*run.span):
-            near, far = run.distances(solid.start, solid.end)
-            middle, half = -run.right_ft(solid.offset_ft), abs(solid.width_ft) / 2
+    for part in back.parts:
+        for solid in ground.solids.between(*part.span):
+            near, far = part.distances(solid.start, solid.end)
+            middle, half = -part.right_ft(solid.offset_ft), abs(solid.width_ft) / 2
             yield Blocker(to_feet(near), to_feet(far), middle - half, middle + half, solid.name)
 
 
 def roofs_behind(
     ground: Ground, back: Unrolled, behind: Path, head_ft: float, rule: Sighting
-) -> Iterator[View]:
+) -> Iterator[ClearView]:
     """Yield how far back a head that high shows beneath each structure over the track.
 
     The line is taken as level, and a roof with no height as no higher than a car.
     """
     rails, eye_ft = {leg.path for leg in behind.legs}, rule.eye_height_ft
-    for run in back.runs:
-        for structure in ground.structures.between(*run.span):
-            near, far = run.distances(structure.start, structure.end)
+    for part in back.parts:
+        for structure in ground.structures.between(*part.span):
+            near, far = part.distances(structure.start, structure.end)
             roof_ft = structure.height_ft or rule.car_height_ft
             is_over = any(lane.id in rails for lane in ground.lanes_within(structure))
             if not (structure.has_roof and is_over and near < far):
                 continue
             name = structure.name + " (height not entered)" * (structure.height_ft is None)
             if roof_ft <= eye_ft:
-                yield View(to_feet(near), name)
+                yield ClearView(to_feet(near), name)
             elif roof_ft < head_ft:
-                yield View(to_feet(near) * (head_ft - eye_ft) / (head_ft - roof_ft), name)
+                yield ClearView(to_feet(near) * (head_ft - eye_ft) / (head_ft - roof_ft), name)
 
 
 def cars_behind(ground: Ground, back: Unrolled, width_ft: float) -> Iterator[Blocker]:
@@ -94,19 +94,19 @@ def cars_behind(ground: Ground, back: Unrolled, width_ft: float) -> Iterator[Blo
 
 def _tracks_behind(ground: Ground, back: Unrolled) -> list[tuple[str, Polyline]]:
     """Return the name and center line of each track, with parts that meet end to end as one."""
-    parts = sorted(
-        (run.unroll(lane.between(*run.span)), lane.label)
-        for run in back.runs
-        for lane in ground.lanes.between(*run.span)
+    pieces = sorted(
+        (part.unroll(lane.between(*part.span)), lane.label)
+        for part in back.parts
+        for lane in ground.lanes.between(*part.span)
         if lane.track is not None
     )
     tracks: list[tuple[str, Polyline]] = []
-    for part, label in parts:
+    for piece, label in pieces:
         for index, (name, track) in enumerate(tracks):
-            (end, end_ft), (start, start_ft) = track[-1], part[0]
+            (end, end_ft), (start, start_ft) = track[-1], piece[0]
             if (name, end) == (label, start) and abs(end_ft - start_ft) < ROUNDING_FT:
-                tracks[index] = name, simplified((*track, *part))
+                tracks[index] = name, simplified((*track, *piece))
                 break
         else:
-            tracks.append((label, part))
+            tracks.append((label, piece))
     return tracks

@@ -10,7 +10,7 @@ from model.ground.site import OVERHEAD, Placement, Site
 from model.ground.unrolled import unrolled
 from model.sighting.scenery import bends_of, cars_behind, curves_behind, roofs_behind, solids_behind
 from model.sighting.stopping import is_met_by_sight, stop_on_sight
-from model.sighting.view import Blocker, Scene, sight_offsets, view_of
+from model.sighting.visibility import Blocker, SightScene, clear_view, sight_offsets
 from model.standards.limits import Limits
 from model.track.paths import Path, place_of
 from model.track.walks import follow
@@ -25,21 +25,24 @@ _USUAL_VIEW_FT = 2000  # the length of a line drawn under a standard that asks f
 
 @dataclass(frozen=True, slots=True)
 class SightLine:
-    """`wanted_ft` is less than was asked for where the track itself is shorter."""
+    """How far back a signal can be seen, and what hides it beyond that.
+
+    `wanted_ft` is less than was asked for where the track itself is shorter.
+    """
 
     signal: Signal
     view_ft: float
     blocked_by: str
     wanted_ft: float
-    scene: Scene
+    scene: SightScene
     behind: Path  # from the signal back to `wanted_ft`
     curve: Curve | None  # the nearest on it
 
     @property
     def points(self) -> tuple[tuple[Position, float], ...]:
-        """Positions and offsets from the signal to the eye: on a straight-line plan it bows.
+        """The positions and offsets from the signal to the eye, which bow on a straight plan.
 
-        They are all on the signal's own line, which is produced beyond any link.
+        They are all on the signal's own line, which is extended beyond any link.
         """
         sign = self.signal.direction.sign
         return tuple(
@@ -49,7 +52,10 @@ class SightLine:
 
 
 class Sights:
-    """Trains are taken to approach with every switch normal, unless their track begins at one."""
+    """Works out sight lines.
+
+    Trains are taken to approach with every switch normal, unless their track begins at one.
+    """
 
     def __init__(self, design: Design, ground: Ground | None = None) -> None:
         self._design = design
@@ -70,7 +76,10 @@ class Sights:
     def line(
         self, signal: Signal, placement: Placement, heads: int, wanted_ft: float, cars: bool = True
     ) -> SightLine:
-        """Return the view of every head. A curve with no hand given counts the worse way."""
+        """Return the sight line to all of a signal's heads.
+
+        A curve with no hand counts the worse.
+        """
         ground, limits = self._ground, self._design.standard_at(signal.position).limits
         length = math.ceil(round(min(wanted_ft, LONGEST_VIEW_FT) * UNITS_PER_FOOT, 6))
         behind = follow(ground.graph, place_of(signal).opposite, length)
@@ -93,8 +102,8 @@ class Sights:
         lines = []
         for guess in (1,) if all(hand for *_, hand in curves) else (1, -1):
             bends, spread = bends_of(curves, guess), limits.sighting.spread_deg
-            scene = Scene(reach_ft, head_ft, path, bends, tuple(blockers), low_part, spread)
-            view = min([view_of(scene), *roofs], key=lambda view: view.clear_ft)
+            scene = SightScene(reach_ft, head_ft, path, bends, tuple(blockers), low_part, spread)
+            view = min([clear_view(scene), *roofs], key=lambda view: view.clear_ft)
             curve = curves[0][2] if curves else None
             lines.append(SightLine(signal, *view, reach_ft, scene, behind, curve))
         return min(lines, key=lambda line: line.view_ft)
@@ -105,6 +114,7 @@ def _reaches(blocker: Blocker, left_ft: float, right_ft: float) -> bool:
 
 
 def _head_height_ft(limits: Limits, signal: Signal, placement: Placement, heads: int) -> float:
+    """Return the height of a signal's lowest head, above top of rail."""
     if placement.mount == "dwarf":
         return _DWARF_HEAD_FT
     if placement.mount in OVERHEAD and signal.height_in is not None:
@@ -126,6 +136,7 @@ def top_head_ft(limits: Limits, signal: Signal, placement: Placement, heads: int
 
 
 def _low_part(limits: Limits, head_ft: float) -> tuple[float, float] | None:
+    """Return the part of a sight line below a car's roof, from 0 at the signal to 1 at the eye."""
     eye_ft, car_ft = limits.sighting.eye_height_ft, limits.sighting.car_height_ft
     if min(head_ft, eye_ft) >= car_ft:
         return None
@@ -140,7 +151,7 @@ def sights_of(analysis: Analysis) -> Sights:
 
 
 def wanted_view_ft(analysis: Analysis, signal: Signal) -> float | None:
-    """What the standard asks for. Where trains run by sight, braking distance if that is more."""
+    """Return the view that the standard asks for, or by sight the stopping distance if more."""
     standard = analysis.design.standard_at(signal.position)
     wanted_ft = standard.limits.sighting.view_ft
     if is_met_by_sight(analysis, signal):
@@ -149,7 +160,7 @@ def wanted_view_ft(analysis: Analysis, signal: Signal) -> float | None:
 
 
 def sight_line(analysis: Analysis, signal_id: Id) -> SightLine | None:
-    """None for a signal with no heads to see, or one that the analysis leaves out."""
+    """Return a signal's sight line, or None if it has no heads or is not in the chart."""
     signal = analysis.network.signals.get(signal_id)
     if signal is None or signal.kind == "code-change":
         return None
@@ -159,5 +170,6 @@ def sight_line(analysis: Analysis, signal_id: Id) -> SightLine | None:
 def sight_within(
     analysis: Analysis, signal: Signal, wanted_ft: float, *, cars: bool = True
 ) -> SightLine:
+    """Return a charted signal's sight line, looking no farther back than `wanted_ft`."""
     placement, heads = analysis.placements[signal.id], analysis.chart.columns[signal.id].heads
     return analysis.derived(sights_of).line(signal, placement, heads, wanted_ft, cars)

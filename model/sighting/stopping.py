@@ -22,19 +22,22 @@ class Stop(NamedTuple):
 
 
 def is_met_by_sight(analysis: Analysis, signal: Signal) -> bool:
-    """Nothing warns of it: its own standard has no warning, or that of a signal behind has none."""
+    """Whether no signal warns of this one, because it or one behind is under running by sight."""
     signals = (signal, *(route.signal for route in analysis.routes.into(signal.id)))
     return any(analysis.design.standard_at(s.position).signaling.by_sight for s in signals)
 
 
 def stop_on_sight(analysis: Analysis, signal: Signal) -> Stop:
-    """Return the stop of the train that needs most."""
+    """Return the longest distance that any train needs to stop at a signal."""
     curves = analysis.design.standard_at(signal.position).braking
     return max(_stop(analysis, signal, curve) for curve in curves)
 
 
 def _stop(analysis: Analysis, signal: Signal, curve: BrakingCurve) -> Stop:
-    """A longer distance takes in other speeds and grades, so it grows until it is enough."""
+    """Return one train's stop at a signal.
+
+    A longer distance takes in other speeds and grades, so it is grown until it is enough.
+    """
     feet, mph = 1.0, 0.0
     for _ in range(_ROUNDS):
         path = approach_to(analysis.network.graph, place_of(signal), from_feet(feet))

@@ -65,7 +65,7 @@ class Aspect(Record, frozen=True, kw_only=True):
 
     @property
     def proceeds(self) -> bool:
-        """False for Stop and Restricting. Braking treats both as a stop."""
+        """Whether it is neither Stop nor Restricting. Braking treats both of those as a stop."""
         return self.through not in (STOP, RESTRICTED)
 
 

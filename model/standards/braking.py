@@ -18,7 +18,7 @@ class BrakingTable(Record, frozen=True, kw_only=True):
     feet: tuple[tuple[float, ...], ...]
 
     def stop_ft(self, mph: float, grade_pct: float) -> float:
-        """Interpolated, and infinite outside the table: it is never extrapolated."""
+        """Return the interpolated stopping distance, or infinity outside the table."""
         rows, columns = _weights(self.speeds_mph, mph), _weights(self.grades_pct, grade_pct)
         if not rows or not columns:
             return math.inf
@@ -26,6 +26,7 @@ class BrakingTable(Record, frozen=True, kw_only=True):
 
 
 def _weights(axis: tuple[float, ...], value: float) -> list[tuple[int, float]]:
+    """Return the indexes on an axis around a value, with their weights, or [] outside it."""
     value = round(value, 9)  # an average grade can miss the table's edge by a rounding error
     if not axis or not axis[0] <= value <= axis[-1]:
         return []
@@ -63,9 +64,10 @@ class BrakingCurve(Record, frozen=True, kw_only=True):
     def required_ft(
         self, from_mph: float, to_mph: float, grade_pct: float, *, reacting: bool = True
     ) -> float:
-        """Feet of actual track. Infinite if the train cannot stop, or the table does not say.
+        """Return the feet of actual track that the train needs to slow on that grade.
 
-        Without `reacting`, the brakes are already on.
+        It is infinite if the train cannot stop, or the table does not cover the case. Without
+        `reacting`, the brakes are already on.
         """
         if from_mph <= to_mph:
             return 0.0
@@ -81,13 +83,14 @@ class BrakingCurve(Record, frozen=True, kw_only=True):
         return feet / level_share
 
     def entry_mph(self, mph: float) -> float:
+        """Return the speed that braking starts from: `mph` plus the overspeed allowance."""
         fast = mph + self.overspeed_mph
         return (
             fast if self.overspeed_cap_mph is None else max(mph, min(fast, self.overspeed_cap_mph))
         )
 
     def rate_on(self, grade_pct: float) -> float:
-        """The braking rate, which only the `rate` method changes with the grade."""
+        """Return the braking rate on a grade. Only the `rate` method varies it with the grade."""
         if self.grade_method != "rate":
             return self.rate_mphps
         return self.rate_mphps + self.rate_per_grade_mphps * self._credited(grade_pct)
@@ -107,7 +110,7 @@ class BrakingCurve(Record, frozen=True, kw_only=True):
         return rate + _GRAVITY_MPHPS * (grade_pct - listed_pct)
 
     def level_equivalent(self, grade_pct: float) -> float:
-        """The feet of level track that one foot on this grade counts as."""
+        """Return the feet of level track that one foot on this grade counts as."""
         has_grades = self.table is not None and not self.table_is_level
         if self.grade_method != "equivalent-distance" or has_grades:
             return 1.0

@@ -42,7 +42,7 @@ def standard_digest(standard: Standard) -> str:
 
 
 def corrected(standard: Standard) -> Standard | None:
-    """Return today's form of a standard, if this is an unedited copy of an older one."""
+    """Return today's version of a standard if this is an unedited older copy, or else None."""
     released = _RELEASED.get(standard.key)
     if not released or standard == built_in(standard.key):
         return None

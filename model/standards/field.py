@@ -7,7 +7,10 @@ from model.standards.limits import Amount
 
 
 class FieldRules(Record, frozen=True, kw_only=True):
-    """A code that is left blank is not sent. The timers of the locking are in `limits.locking`."""
+    """The timings and non-vital codes of field apparatus. A blank code is not sent.
+
+    The timers of the locking are in `limits.locking`.
+    """
 
     switch_s: Amount = 6  # for a power switch to move and be proved
     electric_lock_s: Amount = 0  # before a lock releases or a comeout signal clears

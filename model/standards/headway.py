@@ -10,7 +10,7 @@ _Positive: TypeAlias = Annotated[float, Meta(gt=0)]
 
 
 class Running(Record, frozen=True, kw_only=True):
-    """The Davis formula and its companions. A train is counted as cars of `car_length_ft`."""
+    """The figures for train runs: Davis resistance, with cars of `car_length_ft`, and dwells."""
 
     journal_lb_per_ton: float = 1.3
     journal_lb_per_axle: float = 29
@@ -27,6 +27,8 @@ class Running(Record, frozen=True, kw_only=True):
 
 
 class HeadwayRules(Record, frozen=True, kw_only=True):
+    """The delays, allowances and limits with which headways are worked out."""
+
     circuit_delay_s: float = 4  # for each coded track circuit in an upgrade
     nonstop_allowance_min: float = 1.5
     stopping_allowance_min: float = 1.0

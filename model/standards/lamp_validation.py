@@ -14,6 +14,7 @@ _UNIT = re.compile(r"[A-Z]{1,4}")
 
 
 def aspect_lamp_problems(standard: Standard, aspect: Aspect) -> Iterator[str]:
+    """Yield each problem with one aspect's lamps."""
     if not aspect.lamps:
         yield "lamps is empty."
     for lamps in (*aspect.lamps, *aspect.dwarf_lamps):
@@ -45,6 +46,7 @@ def shared_lamp_problems(standard: Standard) -> Iterator[str]:
 
 
 def indicator_problems(standard: Standard) -> Iterator[str]:
+    """Yield each problem with the lamps of the point indicators."""
     for indicator in standard.indicators:
         if fault := _lamps_fault(indicator.lamps):
             yield f"indicators ({indicator.name}): {fault}"
@@ -54,6 +56,7 @@ def indicator_problems(standard: Standard) -> Iterator[str]:
 
 
 def lamp_out_problems(standard: Standard) -> Iterator[str]:
+    """Yield each problem with the lamp-out rows, readings and fallbacks."""
     rules, known = standard.lamp_out, standard.aspects_by_name
     named = {
         "fallbacks": [*rules.fallbacks, *rules.fallbacks.values()],

@@ -33,7 +33,10 @@ class Reading(Record, frozen=True, kw_only=True):
 
 
 class LampOutRules(Record, frozen=True, kw_only=True):
-    """Rows that are not listed follow the principle: `fallbacks` first, then Restricting."""
+    """What signals show with a lamp out.
+
+    A case with no row is derived: the aspect's entry in `fallbacks` first, then Restricting.
+    """
 
     source: str = ""
     rows: tuple[LampOutRow, ...] = ()
@@ -43,12 +46,13 @@ class LampOutRules(Record, frozen=True, kw_only=True):
 
 
 def units_of(lamps: str) -> list[str]:
+    """Return the entry for each head, top down: `Y/R` gives `["Y", "R"]`."""
     return lamps.split("/")
 
 
 @lru_cache(maxsize=1024)
 def heads_needed(lamps: str) -> int:
-    """The fewest heads that can show these lamps: trailing reds may be dropped."""
+    """Return the fewest heads that can show these lamps. Trailing reds may be dropped."""
     units = units_of(lamps)
     while len(units) > 1 and units[-1] == RED:
         units.pop()
@@ -56,11 +60,11 @@ def heads_needed(lamps: str) -> int:
 
 
 def on_heads(lamps: str, heads: int) -> str:
-    """These lamps on a signal with that many heads."""
+    """Return the lamps cut, or padded with reds, to that many heads."""
     units = units_of(lamps)
     return "/".join((units + [RED] * heads)[:heads])
 
 
 def color_of(unit: str) -> str:
-    """The lamp that a unit lights: `FY` and `Y` are the same lamp."""
+    """Return the color of a unit, without any F for flashing."""
     return unit.removeprefix("F")

@@ -10,23 +10,25 @@ from msgspec.structs import replace
 import resources
 from model.errors import InputError
 from model.standards.aspects import DIVERGING
-from model.standards.keys import form_problem
+from model.standards.file_errors import form_problem
 from model.standards.standard import Standard
-from model.standards.validation import take_as_sound
+from model.standards.validation import remember_as_valid
 
 DEFAULT_STANDARD = "caltrain"
 FOLDER = resources.ROOT / "standards"
 
 
 def built_in_keys() -> list[str]:
+    """Return the keys of the standards that ship with Wayside, in order."""
     return sorted(path.stem for path in FOLDER.glob("*.toml"))
 
 
 @cache
 def built_in(key: str = DEFAULT_STANDARD) -> Standard:
+    """Return the standard with that key that ships with Wayside."""
     path = FOLDER / f"{key}.toml"
     standard = parse_standard(path.read_bytes(), path)
-    take_as_sound(standard)  # the tests check these, so that start-up need not
+    remember_as_valid(standard)  # the tests check these, so that start-up need not
     return standard
 
 

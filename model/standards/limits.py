@@ -16,12 +16,14 @@ Count: TypeAlias = Annotated[int, msgspec.Meta(ge=1)]
 
 
 class Rule(Record, frozen=True, kw_only=True):
+    """The base of each limit: the clause that it comes from."""
+
     clause: str = ""
     unconfirmed: str = ""  # what the clause does not settle
 
     @property
     def citation(self) -> str:
-        """The clause as a finding gives it, so that no figure passes for the railroad's own."""
+        """The clause with any unconfirmed note, so that no figure passes for the railroad's."""
         if not self.unconfirmed:
             return self.clause
         return f"{self.clause} (unconfirmed: {self.unconfirmed.rstrip('.')})".strip()
@@ -39,6 +41,8 @@ class HandSwitch(Rule, frozen=True, kw_only=True):
 
 
 class ApproachSignal(Rule, frozen=True, kw_only=True):
+    """The speeds at which a signal needs no working approach signal."""
+
     slow_mph: Amount = 20  # none is due after a bumper at this speed or less
     inoperative_up_to_mph: Amount = 0  # a fixed signal will do before routes this slow
 
@@ -69,6 +73,8 @@ class Outline(Rule, frozen=True, kw_only=True):
 
 
 class Dwarf(Rule, frozen=True, kw_only=True):
+    """The clearance and size of dwarf signals."""
+
     side_ft: Amount
     height_in: Positive
     width_ft: Amount = 1
@@ -84,6 +90,8 @@ class DwarfUse(Rule, frozen=True, kw_only=True):
 
 
 class Mast(Rule, frozen=True, kw_only=True):
+    """The height of signal masts."""
+
     height_ft: Positive
     tolerance_ft: Amount = 0
 
@@ -93,21 +101,24 @@ class Mast(Rule, frozen=True, kw_only=True):
 
 
 class Overhead(Rule, frozen=True, kw_only=True):
-    """Bridges and cantilevers."""
+    """The height of signal bridges and cantilevers, and where they are needed."""
 
     height_ft: Positive
     above_tracks: Count | None = None  # needed where more tracks than this are signaled
 
 
 class SignalSide(Rule, frozen=True, kw_only=True):
-    """The other side is allowed where this one has no room."""
+    """The side on which signals stand. The other is allowed where this one has no room."""
 
     side: Literal["left", "right"] = "right"
     back_to_back: bool = False  # a pair on one mast may stand on either side
 
 
 class Sighting(Rule, frozen=True, kw_only=True):
-    """Heights are above top of rail. With no `view_ft`, the rest still serves running by sight."""
+    """The clear view that signals need, and the sizes by which it is worked out.
+
+    Heights are above top of rail. With no `view_ft`, the rest still serves running by sight.
+    """
 
     view_ft: Positive | None = None
     eye_height_ft: Amount = 12
@@ -123,23 +134,32 @@ class SpreadLens(Rule, frozen=True, kw_only=True):
 
 
 class StationSighting(Rule, frozen=True, kw_only=True):
+    """The speed below which a train that leaves a platform must see its next signal."""
+
     before_mph: Positive
     range_ft: Positive  # how far a signal can be read when nothing is in the way
     acceleration_mphps: Positive = 1  # for a design that lists no train
 
 
 class Distance(Rule, frozen=True, kw_only=True):
+    """A limit that is one distance."""
+
     feet: Amount
 
 
 class BlockLength(Rule, frozen=True, kw_only=True):
+    """The nominal, shortest and longest length of a block."""
+
     nominal_ft: Positive
     shortest_ft: Amount
     longest_ft: Positive
 
 
 class Sections(Rule, frozen=True, kw_only=True):
-    """A joint parts parallel routes; with `every_switch`, any two switches that leave it room."""
+    """Which power switches need a joint between them.
+
+    Those of parallel routes always do. With `every_switch`, so do any two that have room for one.
+    """
 
     every_switch: bool = False
 
@@ -157,7 +177,7 @@ class HelperRods(Rule, frozen=True, kw_only=True):
 
 
 class PlatformSignal(Rule, frozen=True, kw_only=True):
-    """A signal within `reach_ft` of a platform's leaving end is that platform's."""
+    """Where a platform's signal belongs. Any within `reach_ft` of the leaving end counts."""
 
     feet: Amount
     tolerance_ft: Amount
@@ -175,6 +195,8 @@ class Loops(Rule, frozen=True, kw_only=True):
 
 
 class Locking(Rule, frozen=True, kw_only=True):
+    """The figures for approach locking, loss of shunt, tumble-down and release."""
+
     approach_ft: Amount  # before the first signal that turns restrictive
     running_mph: Positive = 30  # for the running time shown beside the time-locking interval
     loss_of_shunt_s: Amount | None = None
@@ -186,7 +208,7 @@ class Locking(Rule, frozen=True, kw_only=True):
 
 
 class CrossingWarning(Rule, frozen=True, kw_only=True):
-    """The three additions are for crossings that leave them blank."""
+    """Crossing warning times. The last three are defaults for a crossing's blanks."""
 
     minimum_s: Positive
     clearance_ft: Amount = 35
@@ -205,6 +227,8 @@ _DEFAULT = "Wayside's default, as the standard gives none"
 
 
 class Limits(Record, frozen=True, kw_only=True):
+    """A standard's limits, in a section for each rule."""
+
     traffic_side: Literal["left", "right"] = "right"  # the usual one of two or more main tracks
     federal: Federal = Federal()
     power_switch: Rule = Rule(clause=f"{_DEFAULT}: 49 CFR 236.301")

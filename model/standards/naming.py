@@ -29,11 +29,12 @@ class Naming(Record, frozen=True, kw_only=True):
     clause: str = ""
 
     def corridor_of(self, subdivision: str) -> str:
+        """Return the letters for {corridor}: as given, or else the subdivision's initials."""
         initials = "".join(word[0] for word in subdivision.split() if word[0].isupper())
         return self.corridor or initials
 
     def problems(self) -> list[str]:
-        """What is wrong with these settings, each as `key: cause`."""
+        """Return what is wrong with these settings, each as `key: cause`."""
         known = ", ".join(f"{{{name}}}" for name in PLACEHOLDERS)
         found = []
         for key, pattern in (("automatic", self.automatic), ("absolute", self.absolute)):

@@ -76,6 +76,7 @@ def is_more_favorable(standard: Standard, shown: Aspect, meant: Aspect) -> bool:
 
 
 def lights_failed_lamp(lamps: str, unit: int, shows: str) -> bool:
+    """Whether `shows` needs the lamp that has failed in that unit of `lamps`."""
     return color_of(units_of(shows)[unit - 1]) == color_of(units_of(lamps)[unit - 1])
 
 

@@ -19,6 +19,8 @@ HeadStyle: TypeAlias = Literal[
 
 
 class Signaling(Record, frozen=True, kw_only=True):
+    """How a standard's aspects follow one another, and how many heads its signals have."""
+
     four_aspect: bool = True  # a Stop is announced at the second signal too
     short_block_ft: float = 0  # no advance warning behind a warning this close to its Stop
     turnout_target: Literal["turnout", "signal"] = "turnout"

@@ -24,7 +24,10 @@ from model.standards.signaling import Signaling
 
 
 class Standard(Record, frozen=True, kw_only=True, dict=True):
-    """`speeds` run from fastest to slowest, and `aspects` from most favorable to least."""
+    """One railroad's rules.
+
+    `speeds` run from fastest to slowest, and `aspects` from most favorable to least.
+    """
 
     key: str
     name: str
@@ -69,6 +72,7 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
         return {speed.name: speed for speed in self.speeds}
 
     def stop_aspect(self, *, plate: bool) -> Aspect:
+        """Return the Stop aspect of a signal with, or without, a number plate."""
         return next(a for a in self.aspects if a.is_stop and a.plate in (None, plate))
 
     @cached_property
@@ -77,7 +81,7 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def warns_in_advance(self) -> bool:
-        """Four-aspect signaling is on, and there is an aspect for it."""
+        """Whether four-aspect signaling is on, and there is an aspect for it."""
         return self.signaling.four_aspect and any(
             aspect.through == NORMAL and (aspect.second == STOP or aspect.advance)
             for aspect in self.aspects
@@ -100,14 +104,14 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
         return min(speed, aspect.resumes or speed, key=self.slowness)
 
     def turnout_speed(self, size: int) -> str:
-        """The speed through a reversed turnout. An unlisted size takes the next smaller one's."""
+        """Return the speed through a reversed turnout. An unlisted size takes the next smaller."""
         for speed in self.speeds:
             if speed.turnout is not None and speed.turnout <= size:
                 return speed.name
         return RESTRICTED
 
     def slowness(self, speed: str) -> int:
-        """Orders the speeds of routes: 0 for Normal, highest for Restricted."""
+        """Return a sort key for route speeds: 0 for Normal, and highest for Restricted."""
         return self._slowness.get(speed, len(self._slowness))
 
     @cached_property
@@ -116,7 +120,7 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
         return {name: index for index, name in enumerate(names)}
 
     def mph(self, speed: str, curve: BrakingCurve) -> float:
-        """What a named speed is for that train. Restricted counts as a stop."""
+        """Return a named speed in mph for that train. Restricted counts as 0."""
         if speed in (NORMAL, ANY_ROUTE):
             return float("inf")
         listed = self.speeds_by_name.get(speed)
@@ -183,7 +187,7 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
         return max(heads_needed(lamps) - self.signaling.marker, 1)
 
     def on_units(self, lamps: str, units: int) -> str:
-        """These lamps over that many heads and markers. A marker that is not needed is dark."""
+        """Return the lamps fitted to that many heads and markers. An unused marker is dark."""
         if self.signaling.marker and units > heads_needed(lamps):
             return f"{on_heads(lamps, units - 1)}/{DARK}"
         return on_heads(lamps, units)

@@ -8,6 +8,7 @@ from model.standards.standard import Standard
 
 
 def unconfirmed_in(standard: Standard) -> list[str]:
+    """Return every `unconfirmed` note of a standard, each after the key that it is about."""
     return [*standard.unconfirmed, *_notes(standard, "")]
 
 

@@ -9,7 +9,7 @@ import msgspec
 
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
 from model.standards.braking import BrakingCurve, BrakingTable
-from model.standards.keys import entry_key
+from model.standards.file_errors import entry_key
 from model.standards.lamp_validation import (
     aspect_lamp_problems,
     indicator_problems,
@@ -29,21 +29,23 @@ _RESERVED = (NORMAL, RESTRICTED, STOP, DIVERGING, ANY_ROUTE)
 
 
 # Every save and load checks the design's standards, which seldom change.
-_sound: deque[Standard] = deque(maxlen=16)
+_known_valid: deque[Standard] = deque(maxlen=16)
 
 
-def take_as_sound(standard: Standard) -> None:
-    _sound.append(standard)
+def remember_as_valid(standard: Standard) -> None:
+    """Remember that a standard is valid, so that `standard_problems` need not check it again."""
+    _known_valid.append(standard)
 
 
-def problems(standard: Standard) -> list[str]:
-    if standard in tuple(_sound):
+def standard_problems(standard: Standard) -> list[str]:
+    """Return what makes a standard unusable or unsafe, or an empty list if it is valid."""
+    if standard in tuple(_known_valid):
         return []
     # Each stage may rely on those before it.
     for stage in (_sizes, _parts, _aspect_set, _codes, lamp_out_problems):
         if found := list(stage(standard)):
             return found
-    take_as_sound(standard)
+    remember_as_valid(standard)
     return []
 
 
@@ -220,7 +222,7 @@ def _aspect_set(standard: Standard) -> Iterator[str]:
 
 
 def _codes(standard: Standard) -> Iterator[str]:
-    """A railroad may give a code two meanings at different signals, but not these."""
+    """Yield a problem for two aspects that share a track code but must be told apart."""
     coded = [aspect for aspect in standard.aspects if aspect.code]
     for one, other in combinations(coded, 2):
         if one.code != other.code or _warning(one) == _warning(other):

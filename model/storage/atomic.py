@@ -45,6 +45,7 @@ def fingerprint(path: Path) -> str:
 
 
 def write_bytes(path: Path, data: bytes) -> None:
+    """Write one file completely, or leave the old one as it was."""
     write_files({path: data})
 
 
@@ -63,20 +64,20 @@ def write_files(
     as_read = as_read or {}
     _check_as_read(as_read)  # before any folder is made
     for path in contents:
-        with _explained(path):
+        with _as_input_error(path):
             _refuse_unless_replaceable(path, _target(path))
     folders = {_target(path).parent: path for path in (*as_read, *contents)}
     with ExitStack() as locks:
         for folder, path in sorted(folders.items()):  # one order for all, or two could deadlock
-            with _explained(path):
+            with _as_input_error(path):
                 folder.mkdir(parents=True, exist_ok=True)
-                with _creating_beside(path):
+                with _read_only_as_input_error(path):
                     locks.enter_context(folder_lock(folder))
             _discard_drafts(folder)
         _check_as_read(as_read)
         kept, backups = {}, {}
         for path, data in contents.items():
-            with _explained(path):
+            with _as_input_error(path):
                 if keep and path.is_file() and (old := path.read_bytes()) != data and keep(path):
                     kept[path] = _backup_path(path, old)
                     if not kept[path].exists():
@@ -94,7 +95,7 @@ def kept_notices(kept: Mapping[Path, Path]) -> list[str]:
 
 
 def discard_left_drafts(folder: Path, name: str | None = None) -> None:
-    """Remove what killed writers left in the folder, unless a writer is at work there.
+    """Remove the temporary files of killed writers, unless a writer is at work in the folder.
 
     Of an earlier release's drafts, only those of the file with this name go, if one is given.
     """
@@ -138,15 +139,15 @@ def _backup_path(path: Path, old: bytes) -> Path:
 
 
 def _replace_all(contents: Mapping[Path, bytes]) -> None:
-    """Draft every file, then move each into place. If one fails, put the others back."""
+    """Write each file to a temporary one, then move them all into place or undo on failure."""
     with ExitStack() as cleanup:
         drafts = []
         for path, data in contents.items():
             target = _target(path)
-            draft = _beside(target)
+            draft = _temporary_path(target)
             cleanup.callback(_discard, draft)
-            with _explained(path):
-                with _creating_beside(path):
+            with _as_input_error(path):
+                with _read_only_as_input_error(path):
                     draft.touch(exist_ok=False)
                 with suppress(OSError):  # it may be new, and some shares have no permissions
                     shutil.copymode(target, draft)
@@ -155,7 +156,7 @@ def _replace_all(contents: Mapping[Path, bytes]) -> None:
             drafts.append((path, target, draft))
         with ExitStack() as undo:
             for path, target, draft in drafts[:-1]:
-                with _explained(path):
+                with _as_input_error(path):
                     spare = _spare_copy(target, cleanup)
                     _replace(draft, target)
                 undo.callback(_put_back, spare, target)
@@ -163,7 +164,7 @@ def _replace_all(contents: Mapping[Path, bytes]) -> None:
             for folder in {target.parent for _, target, _ in drafts[:-1]}:
                 _flush_folder(folder)
             for path, target, draft in drafts[-1:]:
-                with _explained(path):
+                with _as_input_error(path):
                     _replace(draft, target)
             undo.pop_all()
         for _, target, _ in drafts[-1:]:
@@ -176,7 +177,8 @@ def _target(path: Path) -> Path:
 
 
 @contextmanager
-def _creating_beside(path: Path) -> Iterator[None]:
+def _read_only_as_input_error(path: Path) -> Iterator[None]:
+    """Turn a permission error into an InputError that says the folder is read-only."""
     try:
         yield
     except OSError as error:
@@ -188,7 +190,8 @@ def _creating_beside(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def _as_input_error(path: Path) -> Iterator[None]:
+    """Turn an OSError into an InputError that names the file and a remedy."""
     try:
         yield
     except OSError as error:
@@ -201,14 +204,14 @@ def _explained(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: cannot be written ({cause}). {remedy}") from error
 
 
-def _beside(target: Path) -> Path:
+def _temporary_path(target: Path) -> Path:
     return target.with_name(f".{target.name[:_NAME_LETTERS]}.{secrets.token_hex(4)}{_DRAFT_SUFFIX}")
 
 
 def _spare_copy(target: Path, cleanup: ExitStack) -> Path | None:
     if not target.exists():
         return None
-    spare = _beside(target)
+    spare = _temporary_path(target)
     cleanup.callback(_discard, spare)
     shutil.copy2(target, spare)
     return spare

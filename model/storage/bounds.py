@@ -1,4 +1,4 @@
-"""The values that a design can hold. They shut out the absurd; the checks judge the rest."""
+"""The range of each stored number. It shuts out only the absurd, and the checks do the rest."""
 
 from model.storage.limits import MAX_MILES, MAX_POSITION
 
@@ -68,5 +68,5 @@ _BOUNDS: dict[str, tuple[float, float]] = {
 
 
 def bounds_of(field: str) -> tuple[float, float]:
-    """The lowest and highest number that a field of that name may hold."""
+    """Return the lowest and highest number that a field of that name may hold."""
     return _BOUNDS.get(field, _ANY)

@@ -13,7 +13,7 @@ _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def plain(value: Any) -> Any:
-    """Dicts, lists and scalars, without the fields that are at their defaults."""
+    """Return a value as dicts, lists and scalars, without the fields that are at their defaults."""
     if isinstance(value, msgspec.Struct):
         return {
             key: plain_field(type(value), name, part)
@@ -58,6 +58,7 @@ def _fields(kind: type[msgspec.Struct]) -> list[tuple[str, str, object]]:
 
 
 def lay_out(value: Any, indent: str = "") -> str:
+    """Return JSON text in which each object of a list is on a line of its own."""
     inner = indent + "  "
     if indent and not _holds_a_list_of_objects(value):
         return _encode(value)

@@ -1,4 +1,4 @@
-"""The .wayside file."""
+"""Loads and saves the .wayside file."""
 
 import json
 import re
@@ -23,7 +23,7 @@ from model.storage.limits import (
     too_large,
 )
 from model.storage.migrations import Document, current_version, migrate
-from model.storage.phases import job_document, split_phases, with_phases
+from model.storage.stored_phases import job_document, split_phases, with_phases
 from model.storage.validation import design_problems
 from model.units import Position, line_origin
 
@@ -38,7 +38,7 @@ _MARKS_AN_OBJECT = {"{": 2, "}": 2, "[": 2, "]": 2, ",": 20, '"': 40}
 
 
 def load(path: Path | str) -> Design:
-    """Return the design. A job in phases shows the railroad after the last."""
+    """Return the design in a file. A job in phases shows the railroad after the last phase."""
     return read(Path(path))[0]
 
 
@@ -93,13 +93,14 @@ def refuse_design_as_output(path: Path) -> None:
 
 
 def checked_bytes(design: Design, path: Path | str) -> bytes:
-    """Return what `save` writes, for writing together with other files."""
+    """Return the bytes that `save` writes, having checked that they load again."""
     data = to_bytes(design)
     from_bytes(data, f"{path} was not saved")
     return data
 
 
 def to_bytes(design: Design) -> bytes:
+    """Return the design as the bytes of a .wayside file."""
     return document_bytes(design, _FORMAT)
 
 
@@ -111,7 +112,7 @@ def document_bytes(design: Design, format_name: str, **further: object) -> bytes
 
 
 def from_bytes(data: bytes, source: str) -> Design:
-    """`source` starts each message."""
+    """Return the design in a file's bytes. `source` names the file in any InputError."""
     return read_document(data, source, _FORMAT)[0]
 
 
@@ -188,6 +189,7 @@ def _not_of(format_name: str) -> InputError:
 
 
 def _up_to_date(document: Document, format_name: str) -> Document:
+    """Check a document's format and version, and return it migrated to the current version."""
     if not isinstance(document, dict) or document.pop("format", None) != format_name:
         raise _not_of(format_name)
     version = document.pop("version", None)

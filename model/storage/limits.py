@@ -1,4 +1,4 @@
-"""How much any reader takes. Each limit is far above real use."""
+"""Limits on the size of the files that Wayside reads. Each is far above real use."""
 
 from pathlib import Path
 
@@ -28,7 +28,7 @@ MAX_POSITION = from_feet(MAX_MILES * FEET_PER_MILE)
 
 
 def read_limited(path: Path, max_bytes: int) -> bytes:
-    """The whole of a file, unless it is past the limit."""
+    """Return a file's bytes, or raise InputError if it is too large or cannot be read."""
     check_size(path, max_bytes)
     try:
         return path.read_bytes()
@@ -37,6 +37,7 @@ def read_limited(path: Path, max_bytes: int) -> bytes:
 
 
 def check_size(path: Path, max_bytes: int | None) -> None:
+    """Raise InputError unless the path is a file of at most `max_bytes`."""
     try:
         size = path.stat().st_size
     except OSError as error:
@@ -48,6 +49,7 @@ def check_size(path: Path, max_bytes: int | None) -> None:
 
 
 def too_large(path: Path | str, max_bytes: int) -> InputError:
+    """Return the error for a file that is over its size limit."""
     return InputError(
         f"{path}: it holds more than {max_bytes // MEGABYTE} MB, the limit for this kind of file. "
         "Save a copy with only the part that is needed."
@@ -55,6 +57,7 @@ def too_large(path: Path | str, max_bytes: int) -> InputError:
 
 
 def unreadable(path: Path, error: OSError) -> InputError:
+    """Return the error for a file that is missing or cannot be read."""
     if isinstance(error, FileNotFoundError):
         return InputError(f"{path}: there is no such file. Check the name and the folder.")
     return InputError(

@@ -34,6 +34,7 @@ def current_version() -> int:
 
 
 def migrate(document: Document, version: int) -> Document:
+    """Return a document of that format version in the current one."""
     for step in STEPS[version - 1 :]:
         document = step(document)
     return document

@@ -1,4 +1,4 @@
-"""What makes a design impossible to hold. A reference that dangles is only a finding."""
+"""Finds what makes a design impossible to load or save. A dangling reference is only a finding."""
 
 from collections import Counter
 from collections.abc import Container, Iterator
@@ -13,13 +13,14 @@ from model.design.kinds import positions_of
 from model.design.phases import Staging
 from model.design.territories import standard_keys_in_use
 from model.standards.standard import Standard
-from model.standards.validation import problems as standard_problems
+from model.standards.validation import standard_problems
 from model.storage.bounds import bounds_of
 from model.storage.limits import MAX_LINES, MAX_OBJECTS, MAX_POSITION, MAX_TEXT_LENGTH
 from model.units import along_line, line_of
 
 
 def design_problems(design: Design) -> list[str]:
+    """Return a sentence for each thing that makes the design impossible to load or save."""
     items = list(design.items())
     if len(items) + len(design.mileposts) > MAX_OBJECTS:
         return [f"it has more than {MAX_OBJECTS:,} objects, the limit. Split the design."]
@@ -32,7 +33,7 @@ def design_problems(design: Design) -> list[str]:
 
 
 def milepost_problems(posts: tuple[Milepost, ...]) -> Iterator[tuple[Milepost, str]]:
-    """Each post that does not follow from the one before. They come in order of position."""
+    """Yield each post that is out of sequence, and why. `posts` are in order of position."""
     at_one_place = Counter(post.position for post in posts)
     for back, ahead in pairwise(posts):
         if back.position < ahead.position and back.mp >= ahead.mp:
@@ -64,6 +65,7 @@ def _line_problems(design: Design, items: list[Item]) -> Iterator[str]:
 
 
 def identity_problems(items: list[Item]) -> Iterator[str]:
+    """Yield a problem for each repeated id, reversed span and wrong number of points."""
     for item_id, count in Counter(item.id for item in items).items():
         if count > 1:
             yield f"{count} objects have the id {item_id!r}. Give each its own."
@@ -93,6 +95,7 @@ def _standard_problems(design: Design) -> Iterator[str]:
 
 
 def value_problems(value: object, field: str, owner: str, lines: Container[int]) -> Iterator[str]:
+    """Yield a problem for each number out of range, or text too long, anywhere in `value`."""
     if isinstance(value, str):
         if len(value) > MAX_TEXT_LENGTH and field != "drawing":  # which is packed
             yield f"{field} of {owner} is longer than {MAX_TEXT_LENGTH:,} characters. Shorten it."

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from model.design import Design, Diamond, Id, Territory, Track, Turnout
 from model.design.kinds import positions_of
 from model.design.offsets import centerline
+from model.grouping import merged_spans
 from model.standards.standard import Standard
 from model.track.graph import TrackGraph, graph_of
 from model.track.paths import Leg
@@ -134,7 +135,8 @@ def _on_one_line(
     pairs = sorted({(min(pair), max(pair)) for pair in hits.T.tolist() if pair[0] != pair[1]})
     for one, other in pairs:
         near = [bands[one].intersection(lines[other]), bands[other].intersection(lines[one])]
-        for low, high in _merged([part.bounds for part in shapely.get_parts(near) if part.length]):
+        boxes = [part.bounds for part in shapely.get_parts(near) if part.length]
+        for low, high in merged_spans((box[0], box[2]) for box in boxes):
             span = origin + from_feet(low), origin + from_feet(high)
             crossing = _crossing(rails[ids[one]], rails[ids[other]], low, high)
             at = None if crossing is None else origin + from_feet(crossing)
@@ -151,16 +153,6 @@ def _band(points: list[tuple[float, float]], feet: float) -> list[tuple[float, f
         left += [(x0, y0 - half), (x1, y1 - half)]
         right += [(x0, y0 + half), (x1, y1 + half)]
     return [*left, *reversed(right)]
-
-
-def _merged(boxes: list[tuple[float, float, float, float]]) -> list[tuple[float, float]]:
-    """Return the stretches of the line that these boxes cover."""
-    spans: list[tuple[float, float]] = []
-    for low, _, high, _ in sorted(boxes):
-        if spans and low <= spans[-1][1]:
-            low, high = spans[-1][0], max(high, spans.pop()[1])
-        spans.append((low, high))
-    return spans
 
 
 def _crossing(

@@ -8,7 +8,7 @@ from model.checks.run import run_checks
 from model.examples import load_example
 from model.field import Field
 from model.locking import locking_of
-from model.sighting import view
+from model.sighting import visibility
 from tests.benchmarks.harness import Result, seconds
 from tests.large_railroads import end_to_end
 
@@ -19,8 +19,8 @@ def _after_analysis_ms(design, work, *, forget=False, repeats=5):
     for _ in range(repeats + 1):
         analysis = chart_and_verify(design)
         if forget:
-            view.view_of.cache_clear()
-            view.widest_bearing_deg.cache_clear()
+            visibility.clear_view.cache_clear()
+            visibility.widest_bearing_deg.cache_clear()
         start = time.perf_counter()
         work(analysis)
         times.append(time.perf_counter() - start)

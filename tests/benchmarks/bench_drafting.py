@@ -8,7 +8,7 @@ from functools import partial
 from model.analyze import analyze
 from model.design import Shape, put
 from model.design.drafting import POINT_COUNTS
-from model.design.shapes import anchor_of, placed_at
+from model.design.shape_anchors import anchor_of, placed_at
 from model.examples import load_example
 from model.units import from_feet
 from tests.benchmarks.bench_frames import _sweep, drag, frames_ms, pan

@@ -10,7 +10,7 @@ from export.drawing.segments import nearest_point
 from export.drawing.shapes import outline_points, shape_primitives
 from export.drawing.sheet import Box
 from model.design import Shape, Signal
-from model.design.shapes import pointed_at, points_of
+from model.design.shape_anchors import pointed_at, points_of
 from widgets.canvas.figure import PX_PER_INCH, Figure, Fill, Style, symbol_box
 from widgets.canvas.lineside_figures import house_figure
 from widgets.canvas.setting import Detail, Setting

@@ -1,7 +1,7 @@
 """Finds the shapes along a stretch. In a drag, only those that have moved are indexed again."""
 
 from model.design import Design, Shape
-from model.design.shapes import anchor_of
+from model.design.shape_anchors import anchor_of
 from model.design.spans import spans_of
 from model.units import Position
 

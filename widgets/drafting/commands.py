@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 from model import edits
 from model.edits.shapes import tie, untie
 from model.errors import InputError
-from model.storage.templates import SUFFIX, load_template, save_template
+from model.storage.template_files import SUFFIX, load_template, save_template
 from widgets.canvas.actions import new_action
 from widgets.long_work import run_reading
 from widgets.messages import ask, show_problem

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from model.analysis.analysis import Analysis
 from model.design import Design, Id, Item, Shape, SheetShape, station_text
 from model.design.drafting import Drawn
-from model.design.shapes import PlanPoint, placed_at, points_of
+from model.design.shape_anchors import PlanPoint, placed_at, points_of
 from model.design.titles import object_labeled, title_of
 from model.edits.layout import existing
 from model.edits.shapes import put_shapes, tie, untie

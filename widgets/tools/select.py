@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from model import edits
 from model.design import Id, Item, Note, Shape, SpanItem
-from model.design.shapes import points_of
+from model.design.shape_anchors import points_of
 from model.design.spans import span_of
 from model.edits.layout import ENDS, End, end_fields
 from widgets import theme

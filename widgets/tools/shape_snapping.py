@@ -5,7 +5,7 @@ from math import hypot
 from typing import TYPE_CHECKING
 
 from model.design import Id, Shape
-from model.design.shapes import PlanPoint, anchor_of, points_of
+from model.design.shape_anchors import PlanPoint, anchor_of, points_of
 from model.design.titles import noun_of
 from widgets.canvas.setting import Setting
 from widgets.drafting.points import REACH_PX, snap_points

@@ -15,7 +15,7 @@ from export.drawing.turned import TurnedDrafter
 from export.sheets.plan.strip import Strip
 from export.sheets.plan.view import View
 from model.design import Shape
-from model.design.shapes import PlanPoint, pointed_at, points_of
+from model.design.shape_anchors import PlanPoint, pointed_at, points_of
 from model.units import to_feet
 
 _TURNED_BACK_IN = 0.3

@@ -18,7 +18,7 @@ Origin: TypeAlias = Literal["signal", "open", "bumper", "sight", "restricted"]
 _Key: TypeAlias = tuple[Id, Cause, str]
 
 
-class Outcome(NamedTuple):
+class SignalOutcome(NamedTuple):
     """The verifier's results at one signal. It holds no design, so it can be reused."""
 
     checks: dict[_Key, BrakingCheck]
@@ -157,7 +157,7 @@ class BrakingLog:
         return f"{check.aspect.name} at {self._design.label(check.signal)}"
 
 
-def rows_of(design: Design, parts: Iterable[Outcome]) -> tuple[BrakingCheck, ...]:
+def rows_of(design: Design, parts: Iterable[SignalOutcome]) -> tuple[BrakingCheck, ...]:
     """Return the braking rows of all the signals, in order of position."""
     whole = BrakingLog(design)
     for part in parts:
@@ -168,7 +168,7 @@ def rows_of(design: Design, parts: Iterable[Outcome]) -> tuple[BrakingCheck, ...
     return tuple(sorted(whole.checks.values(), key=attrgetter("signal.position", "signal.name")))
 
 
-def findings_of(design: Design, parts: Iterable[Outcome]) -> list[Finding]:
+def findings_of(design: Design, parts: Iterable[SignalOutcome]) -> list[Finding]:
     """Return the findings of all the signals, keeping the worst of any that repeat."""
     whole = BrakingLog(design)
     for part in parts:

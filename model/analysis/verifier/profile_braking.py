@@ -14,7 +14,7 @@ from model.units import FPS_PER_MPH, from_feet, to_feet
 from model.wording import a_train
 
 
-class _Heights:
+class _PathHeights:
     """Heights along a path, by feet from the warning signal. A height is in feet times percent."""
 
     def __init__(self, parts: list[tuple[int, float]], behind_ft: float) -> None:
@@ -49,7 +49,7 @@ class ProfileBraking:
         ahead, train = self._grades.along(legs), a_train(curve.train)
         behind = from_feet(curve.approach_ft)
         for approach in all_ways_to(self._graph, place_of(check.signal), behind):
-            profile = _Heights([*self._grades.along(approach), *ahead], curve.approach_ft)
+            profile = _PathHeights([*self._grades.along(approach), *ahead], curve.approach_ft)
             for length_ft in (0, curve.approach_ft):
                 last_pct = profile.under(check.available_ft - 0.01, length_ft)
                 if curve.bare_rate_mphps(check.from_mph, last_pct) <= 0:
@@ -70,7 +70,7 @@ class ProfileBraking:
 
 
 def _speed_at_target(
-    check: BrakingCheck, curve: BrakingCurve, profile: _Heights, length_ft: float
+    check: BrakingCheck, curve: BrakingCurve, profile: _PathHeights, length_ft: float
 ) -> float:
     """Return the train's speed at the target, in mph.
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from model.analysis.network import Network
 from model.analysis.profile import GradeProfile, SpeedProfile, stretch_of
 from model.analysis.results import BrakingCheck, Cause, Route, Stretch
-from model.analysis.verifier.braking_log import BrakingLog, Origin, Outcome
+from model.analysis.verifier.braking_log import BrakingLog, Origin, SignalOutcome
 from model.analysis.verifier.profile_braking import ProfileBraking
 from model.design import Signal
 from model.record import Value
@@ -78,11 +78,11 @@ class TargetChecker:
         self._profile_braking = ProfileBraking(network, grades)
         self.log = BrakingLog(network.design)
 
-    def finish_signal(self) -> Outcome:
+    def finish_signal(self) -> SignalOutcome:
         """Return the results for the current signal, and start afresh for the next."""
         found = self.log
         self._checked, self.log = set(), BrakingLog(self._design)
-        return Outcome(found.checks, found.errors, found.beyond)
+        return SignalOutcome(found.checks, found.errors, found.beyond)
 
     def check(self, run: AspectSequence, target: Target, signal: Signal) -> None:
         """Record whether a target is announced at braking distance, and at each signal after."""

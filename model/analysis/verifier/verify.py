@@ -17,7 +17,7 @@ from model.analysis.network import Network
 from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.results import BrakingCheck, Cause, ChartLine, Route
 from model.analysis.routes import Routes
-from model.analysis.verifier.braking_log import Outcome, findings_of, rows_of
+from model.analysis.verifier.braking_log import SignalOutcome, findings_of, rows_of
 from model.analysis.verifier.lamp_rules import lamp_checker
 from model.analysis.verifier.line_rules import line_faults
 from model.analysis.verifier.targets import (
@@ -42,7 +42,7 @@ class VerifiedSignal(NamedTuple):
     """The result of verifying one signal: the sequences that leave it, and what was found."""
 
     leaving: dict[Id, dict[int, list[AspectSequence]]]  # by next signal, and the index of its line
-    outcome: Outcome
+    outcome: SignalOutcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ class Verification:
     def findings(self) -> list[Finding]:
         return [*findings_of(self.network.design, self._outcomes(self.faulty)), *self.unsettled]
 
-    def _outcomes(self, signals: Iterable[Id]) -> list[Outcome]:
+    def _outcomes(self, signals: Iterable[Id]) -> list[SignalOutcome]:
         in_order = sorted(signals, key=self.network.order_along)
         return [self.verified[key].outcome for key in in_order]
 

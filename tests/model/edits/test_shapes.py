@@ -9,7 +9,7 @@ from export.sheets.library.reader import read_cells
 from model import edits
 from model.analyze import analyze
 from model.design import House, Milepost, drop, put
-from model.design.shapes import points_of
+from model.design.shape_anchors import points_of
 from model.edits import library
 from model.edits.mileposts import set_mileposts
 from model.edits.shapes import set_notes, tie, untie
@@ -18,7 +18,7 @@ from model.importers.relink import tidied
 from model.review.compare import compare
 from model.search import search
 from model.storage.file import from_bytes, save, to_bytes
-from model.storage.templates import (
+from model.storage.template_files import (
     load_template,
     save_template,
     template_bytes,

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from model.analyze import analyze, chart_and_verify
 from model.crossings import crossing_approaches
-from model.design import Grade, RouteSetting, drop, put
+from model.design import Crossing, Grade, RouteSetting, drop, put
 from model.examples import load_example
 from model.headways.study import headways_of
 from model.reuse.reanalyze import reanalyze
@@ -111,6 +111,14 @@ def test_deleting_a_signal_with_no_route_lets_trains_in_from_the_open_end():
     design = railroad.add(RouteSetting, signal="A", reversed_turnouts=(), use="disabled").design
     after = assert_reused_rightly(drop(design, ["A"]), analyze(design))
     assert ("B",) in [f.objects for f in after.findings if f.topic == "open end"]
+
+
+def test_a_signal_that_is_moved_into_a_road_is_reported_at_once():
+    railroad = single_track().signal("A", "MT1", 2_000)
+    road = Crossing(id="road", name="Oak St", position=from_feet(2_300), width_ft=40)
+    before = analyze(put(railroad.design, road))
+    after = assert_reused_rightly(moved(before.design, "A", 300), before)
+    assert [any(f.topic == "road" for f in a.findings) for a in (before, after)] == [False, True]
 
 
 def test_an_edit_keeps_what_is_far_from_it(peninsula_analysis):

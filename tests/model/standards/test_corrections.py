@@ -8,11 +8,11 @@ from msgspec.structs import replace
 
 from model.analyze import analyze
 from model.standards.corrections import corrected, differences
-from model.standards.idle import idle_settings
+from model.standards.idle_settings import idle_settings
 from model.standards.library import built_in, built_in_keys
 from model.standards.reading import is_more_favorable, read_lamps
 from model.standards.standard import Standard
-from model.standards.validation import problems
+from model.standards.validation import standard_problems
 from model.storage.file import load, save
 from model.storage.standard_files import read_standard, write_standard
 from tests.app.test_command_line import wayside  # noqa: F401
@@ -35,7 +35,7 @@ def with_aspect(standard, name, **fields):
 @pytest.mark.parametrize("key", OLD)
 def test_an_old_copy_is_sound_and_is_recognized_unless_it_was_edited(key, tmp_path):
     old = OLD[key]
-    assert problems(old) == []
+    assert standard_problems(old) == []
     assert corrected(old) == built_in(key)
     assert corrected(built_in(key)) is None
     assert corrected(replace(old, braking=(replace(old.braking[0], reaction_s=9),))) is None
@@ -124,7 +124,7 @@ def test_idle_settings():
     ],
 )
 def test_refused(name, fields, message):
-    assert message in " ".join(problems(with_aspect(built_in("cror"), name, **fields)))
+    assert message in " ".join(standard_problems(with_aspect(built_in("cror"), name, **fields)))
 
 
 @pytest.mark.parametrize(

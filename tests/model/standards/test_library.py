@@ -7,7 +7,7 @@ import resources
 from model.errors import InputError
 from model.standards.library import built_in, built_in_keys
 from model.standards.unconfirmed import unconfirmed_in
-from model.standards.validation import problems
+from model.standards.validation import standard_problems
 from model.storage.standard_files import load_standard, write_standard
 from tests.charts import analysis_of, junction
 
@@ -30,7 +30,7 @@ def test_the_standards_that_the_interface_names():
 @pytest.mark.parametrize("key", built_in_keys())
 def test_each_is_sound_states_its_source_and_survives_a_copy(key, tmp_path):
     standard = built_in(key)
-    assert problems(replace(standard, name="Not yet seen")) == []
+    assert standard_problems(replace(standard, name="Not yet seen")) == []
     assert standard.key == key
     assert standard.source
     assert unconfirmed_in(standard)
@@ -108,7 +108,7 @@ def test_a_broken_standard_is_refused_with_the_key_and_the_cause(tmp_path, old, 
 def test_a_cab_code_has_one_meaning():
     standard = built_in("nec-cab-4")
     aspects = [replace(a, code="120") if a.short == "30" else a for a in standard.aspects]
-    found = problems(replace(standard, aspects=tuple(aspects)))
+    found = standard_problems(replace(standard, aspects=tuple(aspects)))
     assert "(Approach Medium): has the same code as Approach Limited" in found[0]
 
 

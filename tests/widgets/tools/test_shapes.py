@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QFileDialog
 
 from export.sheets.library.mapping import mappable_symbols
-from model.design.shapes import points_of
+from model.design.shape_anchors import points_of
 from model.units import to_feet
 from tests.drafting import draw, write_library
 from tests.widgets.drafter import CTRL, RIGHT, SHIFT, double_track

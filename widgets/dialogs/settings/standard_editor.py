@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from model.errors import InputError
-from model.standards.idle import idle_settings
+from model.standards.idle_settings import idle_settings
 from model.standards.library import built_in, built_in_keys
 from model.standards.standard import Standard
 from widgets.dialogs.settings.braking import BrakingPage

@@ -23,7 +23,7 @@ from model.standards.aspects import (
 from model.standards.lamps import LampOutRow, LampOutRules, Reading
 from model.standards.reading import derived_rows, read_lamps
 from model.standards.standard import Standard
-from model.standards.validation import problems
+from model.standards.validation import standard_problems
 from model.storage.bounds import bounds_of
 from widgets.dialogs.settings.pages import Page
 from widgets.forms.cell_model import Heading, TextModel
@@ -224,7 +224,7 @@ class LampOutPage(Page):
         """List the derived lamp-out rows, or none while the standard is invalid."""
         self.derived.clear()
         with suppress(InputError):
-            if self._standard and not problems(standard := self.read(self._standard)):
+            if self._standard and not standard_problems(standard := self.read(self._standard)):
                 self.derived.show_rows(_derived_cells(standard))
 
     def read(self, standard: Standard) -> Standard:

@@ -19,12 +19,16 @@ _STEP_FT = 25
 
 
 class Bend(NamedTuple):
+    """A curve, by its distances back from the signal."""
+
     near_ft: float
     far_ft: float
     curvature: float  # radians a foot, positive when the train turns right
 
 
 class Blocker(NamedTuple):
+    """A strip of ground that holds something which can hide the signal."""
+
     near_ft: float
     far_ft: float
     left_ft: float
@@ -34,7 +38,9 @@ class Blocker(NamedTuple):
     drift_ft: float = 0  # how much farther right its far end lies
 
 
-class Scene(NamedTuple):
+class SightScene(NamedTuple):
+    """All the geometry that one sight line depends on."""
+
     reach_ft: float
     head_offset_ft: float
     path: tuple[Point, ...]  # (back, offset) of the train's track, at each change of course
@@ -51,39 +57,44 @@ class Scene(NamedTuple):
         return self.path[-1][1]
 
     def eye(self, back_ft: float) -> Point:
+        """Return the eye's point in true plan, when the train is that far back."""
         return _beside(_pose(self.bends, back_ft), self.path_offset_ft(back_ft))
 
     def bearing_deg(self, eye: Point) -> float:
-        """How far the eye is off the line of the track at the signal."""
+        """Return the angle between the track at the signal and the line to the eye."""
         return abs(math.degrees(math.atan2(eye[1] - self.path[0][1], eye[0])))
 
 
-class View(NamedTuple):
+class ClearView(NamedTuple):
+    """The length of unbroken view before a signal, and what ends it."""
+
     clear_ft: float  # unbroken, from there to the signal
     blocked_by: str = ""
 
 
 @lru_cache(maxsize=8192)
-def view_of(scene: Scene) -> View:
+def clear_view(scene: SightScene) -> ClearView:
+    """Return how far back the signal stays in view, to the foot."""
     if not scene.bends and not scene.blockers:
-        return View(scene.reach_ft)
+        return ClearView(scene.reach_ft)
     shapes = [(blocker, _outline(scene, blocker)) for blocker in scene.blockers]
     hidden = _first_hidden(scene, shapes, 0, scene.reach_ft, _STEP_FT)
     if hidden is None:
-        return View(scene.reach_ft)
+        return ClearView(scene.reach_ft)
     near_ft, far_ft = _stations(0, scene.reach_ft, _STEP_FT)[hidden[0] : hidden[0] + 2]
     index, name = _first_hidden(scene, shapes, near_ft, far_ft, 1) or (0, hidden[1])
-    return View(near_ft + index, name)
+    return ClearView(near_ft + index, name)
 
 
 @lru_cache(maxsize=8192)
-def widest_bearing_deg(scene: Scene) -> float:
+def widest_bearing_deg(scene: SightScene) -> float:
+    """Return the greatest angle off the signal's beam from which a train sees it."""
     poses = _poses(scene.bends, 0, scene.reach_ft, 4 * _STEP_FT)
     return max(scene.bearing_deg(_beside(pose, scene.path[0][1])) for pose in poses)
 
 
-def sight_offsets(scene: Scene, eye_back_ft: float) -> list[Point]:
-    """The straight line from the signal to the eye, as (back, offset), in which it bows."""
+def sight_offsets(scene: SightScene, eye_back_ft: float) -> list[Point]:
+    """Return the straight line from the signal to the eye as (back, offset) points."""
     head_y = scene.head_offset_ft
     eye_x, eye_y = scene.eye(eye_back_ft)
     dx, dy = eye_x, eye_y - head_y
@@ -97,7 +108,7 @@ def sight_offsets(scene: Scene, eye_back_ft: float) -> list[Point]:
 
 
 def _pose(bends: tuple[Bend, ...], back_ft: float) -> _Pose:
-    """The reference line's point and heading: x runs toward the train, y to its right."""
+    """Return the reference line's point and heading there. x runs toward the train."""
     x = y = heading = done = 0.0
     for near, far, curvature in bends:
         if near >= back_ft:
@@ -115,7 +126,7 @@ def _pose(bends: tuple[Bend, ...], back_ft: float) -> _Pose:
 
 @lru_cache(maxsize=64)
 def _poses(bends: tuple[Bend, ...], near_ft: float, far_ft: float, step_ft: float) -> list[_Pose]:
-    """The tracks of one location, and the cars on them, all follow the same line."""
+    """Return the pose at each step. It is cached, as parallel tracks follow the same line."""
     return [_pose(bends, back) for back in _stations(near_ft, far_ft, step_ft)]
 
 
@@ -129,7 +140,7 @@ def _stations(near_ft: float, far_ft: float, step_ft: float) -> list[float]:
     return [near_ft + step_ft * index for index in range(count)] + [far_ft]
 
 
-def _outline(scene: Scene, blocker: Blocker) -> shapely.Polygon:
+def _outline(scene: SightScene, blocker: Blocker) -> shapely.Polygon:
     """Return its shape in true plan, measured from the signal's head."""
     step_ft, head_y = _STEP_FT if scene.bends else scene.reach_ft + 1, scene.head_offset_ft
     poses = _poses(scene.bends, blocker.near_ft, blocker.far_ft, step_ft)
@@ -146,13 +157,13 @@ def _outline(scene: Scene, blocker: Blocker) -> shapely.Polygon:
 
 
 def _first_hidden(
-    scene: Scene,
+    scene: SightScene,
     shapes: list[tuple[Blocker, shapely.Polygon]],
     near_ft: float,
     far_ft: float,
     step_ft: float,
 ) -> tuple[int, str] | None:
-    """The first step between two eye positions in which the signal is lost, and what hides it.
+    """Return the first step back in which the signal is hidden, and what hides it.
 
     Each step sweeps a whole sliver, so that nothing small can hide between two sight lines.
     """

@@ -22,7 +22,7 @@ _KINDS = {field: kind for kind, field in PHASED.items()}
 
 
 class StoredPhase(Record, frozen=True, kw_only=True):
-    """`built` has a list for each kind, as the file has. A change has an id and its new fields."""
+    """A phase as the file holds it. `built` has a list for each kind, and a change has an id."""
 
     name: str
     date: str = ""
@@ -60,7 +60,7 @@ def split_phases(document: Document) -> tuple[Document, StoredPhases]:
 
 
 def with_phases(existing: Design, stored: StoredPhases) -> Design:
-    """Return the railroad after the last phase, or raise InputError if it cannot be held."""
+    """Return the job, showing the railroad after its last phase. Raise InputError if invalid."""
     if stored == StoredPhases():
         return existing
     staging = recorded(existing)

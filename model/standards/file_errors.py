@@ -1,4 +1,4 @@
-"""Names a place in a standard's file as its author would, and says what is wrong with its form."""
+"""Words the errors in a standard's file, naming each key as its author wrote it."""
 
 import re
 from typing import Any
@@ -20,7 +20,7 @@ _EXPECTED = {
 
 
 def entry_key(key: str, index: int, entry: object) -> str:
-    """An entry of a list goes by its name, or else by its number from 1."""
+    """Return the key of a list's entry: `aspects (Clear)`, or with no name `rows (entry 3)`."""
     fields = msgspec.structs.asdict(entry) if isinstance(entry, msgspec.Struct) else entry
     names = map(fields.get, ("name", "train", "lamps")) if isinstance(fields, dict) else ()
     name = next((name for name in names if isinstance(name, str) and name.strip()), None)
@@ -28,7 +28,7 @@ def entry_key(key: str, index: int, entry: object) -> str:
 
 
 def form_problem(data: dict[str, Any], error: msgspec.ValidationError) -> str:
-    """`error` came of reading `data` as a standard."""
+    """Return the message for an `error` that came of converting `data` to a Standard."""
     cause, _, path = str(error).replace("`", "").partition(" - at $.")
     key, kind = _follow(data, path)
     where = f"{key}: " if key else ""
@@ -49,7 +49,7 @@ def form_problem(data: dict[str, Any], error: msgspec.ValidationError) -> str:
 
 
 def _follow(value: Any, path: str) -> tuple[str, Any]:
-    """The key at the end of the path, and the type that belongs there."""
+    """Return the key at the end of a msgspec error path, and the type that belongs there."""
     key = ""
     kind: Any = inspect.type_info(Standard)
     for index, name in _STEP.findall(path):

@@ -31,7 +31,7 @@ class TemplateHead(Record, frozen=True, kw_only=True):
 
 
 def save_template(clip: Clip, source: Design, path: Path) -> None:
-    """Write a clip of `source`. An old file stays unless the new one is known to open."""
+    """Write a clip of `source` as a template. An old file stays unless the new one opens."""
     refuse_design_as_output(path)
     data = template_bytes(clip, source)
     template_from_bytes(data, f"{path} was not saved")
@@ -39,10 +39,12 @@ def save_template(clip: Clip, source: Design, path: Path) -> None:
 
 
 def load_template(path: Path) -> Clip:
+    """Return the clip in a template file, or raise InputError."""
     return template_from_bytes(read_limited(path, MAX_DESIGN_BYTES), str(path))
 
 
 def template_bytes(clip: Clip, source: Design) -> bytes:
+    """Return a clip of `source` as the bytes of a template file."""
     lines = [line_of(clip.start), *(line.number for line in clip.objects.lines)]
     numbers = {old: new for new, old in enumerate(lines)}
 
@@ -62,10 +64,10 @@ def template_bytes(clip: Clip, source: Design) -> bytes:
 
 
 def template_from_bytes(data: bytes, source: str) -> Clip:
-    """`source` starts each message."""
-    design, (said,) = read_document(data, source, _FORMAT, "template")
+    """Return the clip in a template's bytes. `source` names the file in any InputError."""
+    design, (stored_head,) = read_document(data, source, _FORMAT, "template")
     try:
-        head = msgspec.convert(said, TemplateHead)
+        head = msgspec.convert(stored_head, TemplateHead)
     except msgspec.ValidationError as error:
         raise InputError(f"{source}: `template` is damaged ({error}). Save it again.") from error
     tracks = tuple(track for track in design.tracks if track.id in head.stood_on)

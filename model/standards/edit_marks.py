@@ -1,4 +1,4 @@
-"""Marks a changed standard, so that no figure passes for that of the source it came from."""
+"""Marks an edited standard as edited, so that no figure passes for that of its source."""
 
 from collections.abc import Sequence
 
@@ -12,15 +12,18 @@ _EDITED = " (edited)"
 _CHANGED_FROM = "Changed by the designer from: "
 
 
-def credited(new: Standard, originals: Sequence[Standard], names: Sequence[str]) -> Standard:
-    """`new` may have been copied from any of `originals`. `names` are those that it may not keep
-    with other rules.
+def with_edits_marked(
+    new: Standard, originals: Sequence[Standard], names: Sequence[str]
+) -> Standard:
+    """Return `new`, with its name and sources marked where it departs from the `originals`.
+
+    `new` may have been copied from any of them. A name in `names` is marked if the rules differ.
     """
     curves = [curve for original in originals for curve in original.braking]
     marked = replace(
         new,
-        braking=tuple(_credited_curve(curve, curves) for curve in new.braking),
-        lamp_out=_credited_rows(new.lamp_out, [original.lamp_out for original in originals]),
+        braking=tuple(_marked_curve(curve, curves) for curve in new.braking),
+        lamp_out=_marked_rows(new.lamp_out, [original.lamp_out for original in originals]),
     )
     if new.name in names and _rules(new) not in map(_rules, originals):
         return replace(marked, name=new.name + _EDITED)
@@ -32,7 +35,7 @@ def _rules(standard: Standard) -> tuple[object, ...]:
     return shown, standard.speeds, standard.limits
 
 
-def _credited_curve(new: BrakingCurve, originals: list[BrakingCurve]) -> BrakingCurve:
+def _marked_curve(new: BrakingCurve, originals: list[BrakingCurve]) -> BrakingCurve:
     def figures(curve: BrakingCurve) -> BrakingCurve:
         return replace(curve, train="", illustrative=False, unconfirmed="")
 
@@ -40,7 +43,7 @@ def _credited_curve(new: BrakingCurve, originals: list[BrakingCurve]) -> Braking
     return replace(new, source=_changed(new.source)) if cited and figures(new) not in cited else new
 
 
-def _credited_rows(new: LampOutRules, originals: list[LampOutRules]) -> LampOutRules:
+def _marked_rows(new: LampOutRules, originals: list[LampOutRules]) -> LampOutRules:
     cited = [old.rows for old in originals if old.source == new.source]
     return replace(new, source=_changed(new.source)) if cited and new.rows not in cited else new
 

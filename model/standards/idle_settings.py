@@ -1,4 +1,4 @@
-"""Finds the settings of a sound standard that can have no effect."""
+"""Finds the settings of a valid standard that can have no effect."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from model.standards.standard import Standard
 
 
 def idle_settings(standard: Standard) -> list[str]:
-    """Return a sentence for each, which starts with its key."""
+    """Return a sentence for each setting that has no effect, starting with its key."""
     found = [*_signaling(standard), *_speeds(standard)]
     for index, aspect in enumerate(standard.aspects):
         causes = _aspect(standard, aspect, standard.aspects[:index])

@@ -1,4 +1,4 @@
-"""Where a shape on the plan is, now that the object which it follows may have moved."""
+"""Works out where a shape is on the plan, since the object that it follows may have moved."""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -32,7 +32,7 @@ def anchor_of(design: Design, item: Item | None) -> PlanPoint | None:
 
 
 def points_of(design: Design, shape: Shape) -> list[PlanPoint]:
-    """Return its points as they are drawn. If its object is gone, it stays where it was tied."""
+    """Return a shape's points as drawn: moved with its object, or as stored if that is gone."""
     points = list(zip(shape.positions, shape.offsets_ft, strict=True))
     if shape.subject is None or shape.subject_at_ft is None:
         return points
@@ -44,7 +44,7 @@ def points_of(design: Design, shape: Shape) -> list[PlanPoint]:
 
 
 def pointed_at(design: Design, shape: Shape) -> Signal | House | None:
-    """Return the signal or house whose very place a leader's arrow is on.
+    """Return the signal or house that a leader's arrow is exactly on, if any.
 
     Their symbols are drawn wherever there is room, so the arrow must go to the symbol.
     """
@@ -54,7 +54,7 @@ def pointed_at(design: Design, shape: Shape) -> Signal | House | None:
 
 
 def placed_at(design: Design, shape: Shape, points: Sequence[PlanPoint]) -> Shape:
-    """Return the shape at these points. It follows its object from where that now is."""
+    """Return the shape at these points, following its object from where that object is now."""
     anchor = anchor_of(design, design.by_id.get(shape.subject or ""))
     return replace(
         shape,

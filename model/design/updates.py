@@ -1,4 +1,4 @@
-"""The few ways in which a design becomes another. Every edit is built from these."""
+"""The basic operations that make a new design from an old one. Every edit is built on them."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -16,6 +16,7 @@ _NUMBER = re.compile(r"-(\d{1,12})\b")
 
 
 def empty_design(standard: Standard) -> Design:
+    """Return a design with no objects, under that standard."""
     return Design(line=Line(standard=standard.key), standards=(standard,))
 
 
@@ -32,7 +33,7 @@ class IdSource:
 
 
 def _referred_to(design: Design) -> Iterator[str]:
-    """Ids that may outlive their objects. A new object must not inherit what hangs on one."""
+    """Yield the ids that may outlive their objects, so that no new object takes one over."""
     yield from design.staging.as_built if design.staging else ()
     yield from (comment.anchor.subject for comment in design.review.comments)
     for waiver in design.review.waivers:
@@ -44,7 +45,7 @@ def _referred_to(design: Design) -> Iterator[str]:
 
 
 def put(design: Design, *items: Item) -> Design:
-    """Add objects, or replace in place those with the same ids."""
+    """Return the design with these objects added, or replacing those with the same ids."""
     by_field: dict[str, dict[Id, Item]] = {}
     for item in items:
         by_field.setdefault(COLLECTIONS[type(item)], {})[item.id] = item
@@ -59,7 +60,7 @@ def put(design: Design, *items: Item) -> Design:
 
 
 def drop(design: Design, ids: Iterable[Id]) -> Design:
-    """Remove exactly these objects, and nothing that hangs on them."""
+    """Return the design without exactly these objects. Objects that depend on them stay."""
     gone = {item_id for item_id in ids if item_id in design.by_id}
     touched = {COLLECTIONS[type(design.by_id[item_id])] for item_id in gone}
     fields: dict[str, Any] = {
@@ -70,6 +71,6 @@ def drop(design: Design, ids: Iterable[Id]) -> Design:
 
 
 def with_standard(design: Design, standard: Standard) -> Design:
-    """Carry this standard, in place of the design's copy with the same key if it has one."""
+    """Return the design carrying this standard, in place of any copy with the same key."""
     carried = {**design.standards_by_key, standard.key: standard}
     return replace(design, standards=tuple(carried.values()))
