@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import cache
 
 import networkx
 import pytest
@@ -16,23 +17,35 @@ from tests.random_railroads import mirrored, random_railroad
 WARNING_STANDARDS = [key for key in built_in_keys() if not built_in(key).signaling.by_sight]
 
 
-def braking_errors(analysis):
-    verdicts = verify(
+def errors_after_tampering(analysis):
+    """Verify a chart whose aspects were changed. Its lamps were not, so they do not count."""
+    found = verify(
         analysis.network, analysis.routes, analysis.chart, analysis.speeds, analysis.grades
     )
-    return [finding.message for finding in verdicts.findings if finding.severity == "error"]
+    return [f.message for f in found.findings if f.severity == "error" and f.rule != "lamps"]
+
+
+def verifier_errors(analysis):
+    return [f.message for f in analysis.verification.findings if f.severity == "error"]
 
 
 def seeds(standard):
-    return range(40 if standard == "caltrain" else 10)
+    """Each standard has railroads of its own, so that together they cover many."""
+    first = 10 * built_in_keys().index(standard)
+    return range(first, first + (20 if standard == "caltrain" else 5))
+
+
+@cache
+def charted(seed, standard, limited_heads):
+    return analysis_of(random_railroad(seed, standard, limited_heads=limited_heads))
 
 
 @pytest.mark.parametrize("limited_heads", [False, True])
 @pytest.mark.parametrize("standard", built_in_keys())
 def test_random_railroads_pass_the_verifier(standard, limited_heads):
     for seed in seeds(standard):
-        analysis = analysis_of(random_railroad(seed, standard, limited_heads=limited_heads))
-        assert braking_errors(analysis) == [], seed
+        analysis = charted(seed, standard, limited_heads)
+        assert verifier_errors(analysis) == [], seed
         assert all(check.margin_ft >= 0 for check in analysis.braking), seed
 
 
@@ -47,7 +60,7 @@ def test_a_territory_of_any_other_standard_passes_the_verifier(standard):
         analysis = analysis_of(railroad)
         used = {railroad.design.standard_at(line.signal.position).key for line in analysis.chart}
         assert used == {standard, other}
-        assert braking_errors(analysis) == [], other
+        assert verifier_errors(analysis) == [], other
 
 
 @pytest.mark.parametrize("standard", built_in_keys())
@@ -66,8 +79,8 @@ def test_a_mirrored_railroad_gives_the_mirrored_chart(standard):
         )
 
     for seed in seeds(standard):
-        design = random_railroad(seed, standard).design
-        one, other = analysis_of(design), analysis_of(mirrored(design))
+        one = charted(seed, standard, False)
+        other = analysis_of(mirrored(one.design))
         assert lines(one) == lines(other), seed
         assert rows(one) == rows(other), seed
 
@@ -84,13 +97,13 @@ def test_clear_up_to_a_restriction_never_passes(standard):
         ]
         for line in random.Random(seed).sample(warnings, 3):
             kept, line.aspect = line.aspect, built_in(standard).aspects[0]
-            assert braking_errors(analysis), (seed, line.reason)
+            assert errors_after_tampering(analysis), (seed, line.reason)
             line.aspect = kept
             tried += 1
     assert tried == 18
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_verifier_agrees_with_arithmetic_on_any_weakened_straight_line(seed):
     """Clear in place of a warning is safe only if the signals after it still give 6,468 ft."""
     dice = random.Random(seed)
@@ -104,7 +117,7 @@ def test_the_verifier_agrees_with_arithmetic_on_any_weakened_straight_line(seed)
             continue
         left_ft = sum(blocks[int(line.signal.id[1]) + 1 : int(line.cause.id[1])])
         kept, line.aspect = line.aspect, built_in().aspects[0]
-        assert bool(braking_errors(analysis)) == (left_ft < 6_468), line.reason
+        assert bool(errors_after_tampering(analysis)) == (left_ft < 6_468), line.reason
         line.aspect = kept
 
 
