@@ -1,17 +1,27 @@
-"""XLSX workbooks, Strict ones too, by openpyxl."""
+"""Reads XLSX workbooks, Strict ones too.
+
+openpyxl reads the list of sheets and the styles. The cells come from `xlsx_parts`.
+"""
 
 import io
-from typing import Any
+from collections.abc import Callable
+from datetime import datetime
+from functools import cache
+from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 import openpyxl
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.styles.numbers import is_date_format, is_timedelta_format
+from openpyxl.utils.datetime import from_excel, from_ISO8601
+from openpyxl.utils.escape import unescape
 
 from model.checkpoints import checkpoint
 from model.importers.cells.mangled import UNCALCULATED
 from model.importers.files.cell_formats import shown
 from model.importers.files.grid import check_extent
 from model.importers.files.worksheet import Run, Worksheet
-from model.importers.files.xlsx_survey import PartSurvey, WorkbookSurvey
+from model.importers.files.xlsx_parts import WorkbookPart, WorkbookParts
 
 # Strict XLSX is the same markup under other namespaces, which openpyxl does not know.
 _STRICT = b"http://purl.oclc.org/ooxml/"
@@ -23,47 +33,85 @@ _TRANSITIONAL = {
 }
 
 
+class _CellStyle(NamedTuple):
+    number_format: str
+    is_date: bool
+    is_struck: bool
+
+
 def read_xlsx(archive: ZipFile, source: str) -> list[Worksheet]:
     """Return the worksheets of the open file."""
-    survey = WorkbookSurvey(archive, source)
-    copy = _for_openpyxl(archive)
-    book = openpyxl.load_workbook(copy, read_only=True, data_only=True, keep_links=False)
-    parts = [(sheet, survey.sheet(sheet.title)) for sheet in book.worksheets]
-    check_extent(source, 0, 0, sum(part.last_row * part.last_column for _, part in parts))
-    return [_worksheet(sheet, part) for sheet, part in parts if part.last_row]
+    parts = WorkbookParts(archive, source)
+    copy = _without_cells(archive, parts)
+    book = openpyxl.load_workbook(copy, read_only=True, keep_links=False)
+    sheets = [(sheet, parts.sheet(sheet.title)) for sheet in book.worksheets]
+    check_extent(source, 0, 0, sum(part.last_row * part.last_column for _, part in sheets))
+
+    @cache
+    def style_of(number: int) -> _CellStyle:
+        cell = ReadOnlyCell(sheets[0][0], 1, 1, None, style_id=number)
+        is_struck = cell.has_style and bool(cell.font.strike)
+        return _CellStyle(cell.number_format, is_date_format(cell.number_format), is_struck)
+
+    strings = parts.shared_strings()
+    return [_worksheet(sheet, part, strings, style_of) for sheet, part in sheets if part.last_row]
 
 
-def _for_openpyxl(archive: ZipFile) -> io.BytesIO:
-    """Return a copy in the usual namespaces, with sizes: a sheet with none is parsed twice."""
+def _without_cells(archive: ZipFile, parts: WorkbookParts) -> io.BytesIO:
+    """Return a copy for openpyxl: in the usual namespaces, with no cells or shared strings."""
     packed = io.BytesIO()
     with ZipFile(packed, "w") as copy:
         for name in dict.fromkeys(archive.namelist()):
+            if name in parts.by_name and parts.by_name[name].root in ("worksheet", "sst"):
+                copy.writestr(name, "<empty/>")
+                continue
             data = archive.read(name).replace(b' conformance="strict"', b"")
             for old, new in _TRANSITIONAL.items():
                 data = data.replace(_STRICT + old, b"http://schemas.openxmlformats.org/" + new)
-            if b"<dimension" not in data:
-                data = data.replace(b"<sheetData>", b'<dimension ref="A1"/><sheetData>', 1)
             copy.writestr(name, data)
     return packed
 
 
-def _worksheet(sheet: Any, survey: PartSurvey) -> Worksheet:
-    found = survey.found
+def _worksheet(
+    sheet: Any, part: WorkbookPart, strings: list[list[Run]], style_of: Callable[[int], _CellStyle]
+) -> Worksheet:
+    found, epoch = part.found, sheet.parent.epoch
     found.title, found.is_hidden = sheet.title, sheet.sheet_state != "visible"
-    for row, cells in enumerate(
-        sheet.iter_rows(max_row=survey.last_row, max_col=survey.last_column)
-    ):
+    found.rows = [[""] * part.last_column for _ in range(part.last_row)]
+    for row, column, kind, style_number, value in part.cells:
         checkpoint()
-        texts = [""] * len(cells)
-        found.rows.append(texts)
-        for column, cell in enumerate(cells):
-            if (value := cell.value) is None:
-                continue
-            has_style = cell.has_style
-            texts[column] = shown(value, cell.number_format if has_style else None)
-            if has_style and cell.font.strike:
-                runs = found.runs.setdefault((row, column), [Run(texts[column])])
-                runs[0] = runs[0]._replace(struck=True)  # later runs carry fonts of their own
-    for row, column in survey.uncalculated:
-        found.rows[row][column] = UNCALCULATED
+        style = style_of(style_number)
+        if isinstance(value, list):
+            runs = value
+        elif kind == "s":
+            runs = strings[int(value)]
+        else:
+            runs = [Run(_value_text(value, kind, style, epoch))]
+        first = runs[0]
+        if style.is_struck:  # later runs carry fonts of their own
+            runs = [first := first._replace(struck=True), *runs[1:]]
+        if len(runs) > 1 or first.raised or first.struck:
+            found.runs[row, column] = runs
+            found.rows[row][column] = "".join(run.text for run in runs)
+        else:
+            found.rows[row][column] = first.text
     return found
+
+
+def _value_text(value: str, kind: str, style: _CellStyle, epoch: datetime) -> str:
+    """Return a stored value as Excel shows it. `kind` is the cell's type in the file."""
+    if not value:
+        return UNCALCULATED
+    if kind == "b":
+        return str(bool(int(value)))
+    if kind == "d":
+        return shown(from_ISO8601(value), None)
+    if kind != "n":
+        return unescape(value)
+    number = int(value) if value.isdigit() else float(value)
+    if not style.is_date:
+        return shown(number, style.number_format)
+    try:
+        return shown(from_excel(number, epoch, is_timedelta_format(style.number_format)), None)
+    except (OverflowError, ValueError):
+        return "#VALUE!"

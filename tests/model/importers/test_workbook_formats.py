@@ -1,6 +1,7 @@
 """XLSX, XLS and ODS give the same design and the same warnings."""
 
 import io
+from datetime import date, time
 from zipfile import ZipFile
 
 import openpyxl
@@ -9,7 +10,9 @@ import xlwt
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.comments import Comment
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
+from model.importers.files.workbooks import read_workbook
 from tests.model.importers.test_as_meant import FAULTS, cells
 
 HEADINGS = ["From MP", "To MP", "Grade"]
@@ -198,3 +201,27 @@ def test_a_workbook_that_is_cut_off(importer, write):
     write(path := importer.folder / f"a.{write.__name__}")
     path.write_bytes(path.read_bytes()[:1500])
     assert "damaged" in importer.refusal(path)
+
+
+def test_a_drop_down_list_is_no_formula_of_the_last_cell(importer, clean):
+    """Excel saves a list that is drawn from another sheet after the cells, with a tag `f`."""
+    plain = importer.workbook("a.xlsx", joints=[["track", "mp"], ["MT1", 21]])
+    rule = '<extLst><ext uri="x"><xm:f xmlns:xm="urn:x">Lists!A1:A2</xm:f></ext></extLst>'
+    with ZipFile(plain) as old, ZipFile(path := importer.folder / "b.xlsx", "w") as new:
+        for name in old.namelist():
+            new.writestr(
+                name, old.read(name).replace(b"</worksheet>", f"{rule}</worksheet>".encode())
+            )
+    assert cells(importer.files(path, into=clean), "joints", "mp") == [(21,)]
+
+
+@pytest.mark.parametrize("epoch", [WINDOWS_EPOCH, MAC_EPOCH])
+@pytest.mark.parametrize("iso_dates", [False, True])
+def test_each_type_of_xlsx_cell(tmp_path, epoch, iso_dates):
+    book = openpyxl.Workbook(iso_dates=iso_dates)
+    book.epoch = epoch
+    book.active.append([date(2020, 12, 2), time(2, 1), True, "#REF!", "=1+1", -7, 1e-7, None, 0])
+    book.save(tmp_path / "a.xlsx")
+    assert read_workbook(tmp_path / "a.xlsx")[0].rows == [
+        ["2020-12-02", "02:01:00", "True", "#REF!", "#UNCALCULATED!", "-7", "1e-07", "", "0"]
+    ]
