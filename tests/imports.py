@@ -4,8 +4,8 @@ import pytest
 from openpyxl import Workbook
 
 from model.errors import InputError
-from model.importers.importing import Options, import_design
-from model.importers.report import Report
+from model.importers.import_report import ImportReport
+from model.importers.importing import ImportOptions, import_design
 
 CLEAN = {
     "line": "key,value\nrailroad,Côte Nord\nincreasing_direction,south\n",
@@ -76,9 +76,9 @@ class Importer:
         return self.folder / name
 
     def files(self, *paths, **options):
-        report = Report()
+        report = ImportReport()
         self.warnings = report.warnings
-        return import_design(paths, Options(**options), report)
+        return import_design(paths, ImportOptions(**options), report)
 
     def tables(self, into=None, **tables):
         self._count += 1

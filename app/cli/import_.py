@@ -52,8 +52,8 @@ def command(
     **names: str | None,
 ) -> None:
     """Make a design from a folder of tables, CSV, workbooks or LandXML, or lay a DXF under one."""
-    from model.importers.importing import Options, import_design
-    from model.importers.report import Report, shortened
+    from model.importers.import_report import ImportReport, shortened
+    from model.importers.importing import ImportOptions, import_design
     from model.importers.sources import SOURCE_SUFFIXES
     from model.importers.underlay.placing import is_drawing, with_underlay
     from model.phases import at_phase
@@ -71,7 +71,7 @@ def command(
     if phase and not into:
         raise InputError("--phase names a phase of the design that --into gives. Give that too.")
     as_read = fingerprint(output)  # before --into is read, as it may be the same file
-    options = Options(
+    options = ImportOptions(
         into=None if into is None else at_phase(load(into), phase),
         standard=None if standard is None else load_standard(standard),
         sheets=sheets,
@@ -79,7 +79,7 @@ def command(
         alignments=alignments,
         **names,
     )
-    report = Report()
+    report = ImportReport()
     try:
         design = import_design([path for path in sources if path not in drawings], options, report)
     finally:

@@ -22,7 +22,7 @@ def command(
     """Write a table, as CSV on standard output or to a file."""
     from export.tables.table import Table
     from export.writers.tables import write_csv, write_table
-    from model.importers.outgoing import input_table
+    from model.importers.input_tables import input_table
     from model.importers.tables import TABLES
     from model.phases import at_phase
     from model.storage.file import load

@@ -12,7 +12,7 @@ from typing import Any, TextIO
 
 from export.tables.table import Cell, Table
 from model.errors import InputError
-from model.importers.files.formulas import guard
+from model.importers.files.formulas import escape_formula
 from model.storage import atomic
 from model.storage.file import refuse_design_as_output
 
@@ -57,7 +57,7 @@ def table_bytes(table: Table, path: Path) -> bytes:
 
 def write_csv(table: Table, stream: TextIO) -> None:
     for row in (table.columns, *table.rows):
-        cells = [guard(cell) if isinstance(cell, str) else cell for cell in row]
+        cells = [escape_formula(cell) if isinstance(cell, str) else cell for cell in row]
         # The csv module quotes a carriage return only if its own line ending has one.
         line = io.StringIO()
         csv.writer(line).writerow(cells)

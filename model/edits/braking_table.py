@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from model.errors import InputError
-from model.importers.cells.numbers import (
+from model.importers.cells.number_text import (
     FEET,
     DecimalMark,
     decimal_mark_of,
+    int_if_whole,
+    normalized,
     parse_number,
-    simplest,
-    tidy,
 )
 from model.standards.braking import BrakingTable
 from model.storage.bounds import bounds_of
@@ -24,8 +24,8 @@ def table_cells(table: BrakingTable) -> list[list[str]]:
     """Grades across the top, and speeds down the side."""
     rows = zip(table.speeds_mph, table.feet, strict=False)
     return [
-        [CORNER, *(str(simplest(grade)) for grade in table.grades_pct)],
-        *([str(simplest(value)) for value in (mph, *feet)] for mph, feet in rows),
+        [CORNER, *(str(int_if_whole(grade)) for grade in table.grades_pct)],
+        *([str(int_if_whole(value)) for value in (mph, *feet)] for mph, feet in rows),
     ]
 
 
@@ -78,7 +78,9 @@ def _speeds_run_across(rows: list[list[str]], mark: DecimalMark) -> bool:
     def largest(texts: list[str]) -> float:
         try:
             return max(
-                0 if tidy(text) == "level" else abs(parse_number(text, unit="mph|%", mark=mark))
+                0
+                if normalized(text) == "level"
+                else abs(parse_number(text, unit="mph|%", mark=mark))
                 for text in texts
             )
         except InputError:
@@ -88,7 +90,7 @@ def _speeds_run_across(rows: list[list[str]], mark: DecimalMark) -> bool:
 
 
 def _grade(text: str, mark: DecimalMark) -> float:
-    if tidy(text) == "level":
+    if normalized(text) == "level":
         return 0.0
     return _number(text, "a grade", "%", bounds_of("grade_pct"), mark)
 

@@ -11,8 +11,8 @@ from model.edits.moving import sized
 from model.edits.names import name_new
 from model.errors import InputError
 from model.importers.cells.context import Context
-from model.importers.rows import read_cells, read_item
 from model.importers.tables import TableSpec
+from model.importers.text_rows import read_cells, read_item
 from model.storage.limits import MAX_TEXT_LENGTH
 
 # Required columns that a new row may leave blank, because they follow from the others.

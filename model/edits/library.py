@@ -8,7 +8,7 @@ from model.design import Design, IdSource, drop
 from model.design.drafting import LibraryCell
 from model.edits.bounded import put
 from model.errors import InputError
-from model.importers.cells.numbers import parse_number
+from model.importers.cells.number_text import parse_number
 from model.storage.bounds import bounds_of
 from model.wording import counted
 

@@ -1,1 +1,1 @@
-"""Readers of other people's files."""
+"""Reads users' tables, LandXML files and drawings into a design."""

@@ -1,4 +1,4 @@
-"""Gaps, overlaps and likely typos, by row. They are warnings: the rows go in as typed."""
+"""Warns of gaps, overlaps and likely typos in a table's rows, which are still imported as typed."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,22 +8,22 @@ from typing import Any
 
 from model.design import Curve, Grade, Milepost, SpeedLimit, Stationing, Territory
 from model.grouping import grouped
-from model.importers.cells.columns import Place
+from model.importers.cells.columns import PositionColumn
 from model.importers.cells.context import Context
 from model.importers.recognition.forms import SIGN_OF_GRADES
-from model.importers.rows import Row
+from model.importers.text_rows import TextRow
 from model.record import Record
 from model.units import FEET_PER_MILE, Position, line_of, to_feet
 
-_FROM = Place("from_mp")
+_FROM = PositionColumn("from_mp")
 _STEEPEST_USUAL_PCT = 10
 _FLATTEST_USUAL_PCT = 0.05  # for the steepest grade of a whole table
 _FASTEST_USUAL_MPH = 220
 
 
 @dataclass(slots=True)
-class _Stretch:
-    row: Row
+class _RowRange:
+    row: TextRow
     first: Position  # from_mp and to_mp, in the order typed
     last: Position
 
@@ -36,32 +36,40 @@ class _Stretch:
         return max(self.first, self.last)
 
 
-def doubts(read: list[tuple[Row, Record]], context: Context) -> list[tuple[Row, str]]:
+def continuity_warnings(
+    read: list[tuple[TextRow, Record]], context: Context
+) -> list[tuple[TextRow, str]]:
     """Return the warnings about a table's rows, in the order of the rows."""
     if not read or not isinstance(read[0][1], Milepost | Grade | Curve | SpeedLimit | Territory):
         return []
-    found = [(row, doubt) for row, item in read if (doubt := _unusual(item))]
-    found += _fractions([(row, item) for row, item in read if isinstance(item, Grade)])
+    found = [(row, warning) for row, item in read if (warning := _unusual_value_warning(item))]
+    found += _fractional_grade_warnings(
+        [(row, item) for row, item in read if isinstance(item, Grade)]
+    )
     for number, own in grouped(read, lambda pair: _line_of(pair[1])).items():
         context.line = number
-        found += _odd_miles([(row, item) for row, item in own if isinstance(item, Milepost)])
-        found += _breaks(own, context)
-    return sorted(found, key=lambda doubt: doubt[0].number)
+        found += _milepost_warnings(
+            [(row, item) for row, item in own if isinstance(item, Milepost)]
+        )
+        found += _range_warnings(own, context)
+    return sorted(found, key=lambda warning: warning[0].number)
 
 
 def _line_of(item: Any) -> int:
     return line_of(item.position if isinstance(item, Milepost) else item.start)
 
 
-def _breaks(read: list[tuple[Row, Record]], context: Context) -> list[tuple[Row, str]]:
+def _range_warnings(
+    read: list[tuple[TextRow, Record]], context: Context
+) -> list[tuple[TextRow, str]]:
     """Return the typos, overlaps and gaps among the rows of one line."""
-    found: list[tuple[Row, str]] = []
+    found: list[tuple[TextRow, str]] = []
     stationing = context.stationing
-    groups: dict[object, list[_Stretch]] = {}
+    groups: dict[object, list[_RowRange]] = {}
     for row, item in read:
         if isinstance(item, Grade | Curve | SpeedLimit | Territory):
             first = _FROM.parse(_FROM.checked(row.cells["from_mp"]), context)
-            stretch = _Stretch(row, first, item.start if first == item.end else item.end)
+            stretch = _RowRange(row, first, item.start if first == item.end else item.end)
             scope = (item.track, item.direction) if isinstance(item, SpeedLimit) else None
             groups.setdefault(scope, []).append(stretch)
     for stretches in groups.values():
@@ -78,7 +86,7 @@ def _breaks(read: list[tuple[Row, Record]], context: Context) -> list[tuple[Row,
     return found
 
 
-def _unusual(item: Record) -> str:
+def _unusual_value_warning(item: Record) -> str:
     if isinstance(item, Grade) and abs(item.grade_pct) > _STEEPEST_USUAL_PCT:
         return f"a grade of {item.grade_pct:g}% is steeper than trains climb. Check it for a typo."
     if isinstance(item, SpeedLimit) and (item.passenger_mph or 0) > _FASTEST_USUAL_MPH:
@@ -88,8 +96,10 @@ def _unusual(item: Record) -> str:
     return ""
 
 
-def _fractions(grades: list[tuple[Row, Grade]]) -> Iterator[tuple[Row, str]]:
-    """0.005 for 0.5% makes a mountain all but level."""
+def _fractional_grade_warnings(
+    grades: list[tuple[TextRow, Grade]],
+) -> Iterator[tuple[TextRow, str]]:
+    """Yield a warning if the grades seem to be fractions, such as 0.005 for 0.5%."""
     sloped = [(row, grade.grade_pct) for row, grade in grades if grade.grade_pct]
     if sloped and all(
         abs(pct) < _FLATTEST_USUAL_PCT and row.cells["grade_pct"][-1].isdigit()
@@ -105,7 +115,8 @@ def _fractions(grades: list[tuple[Row, Grade]]) -> Iterator[tuple[Row, str]]:
         )
 
 
-def _odd_miles(posts: list[tuple[Row, Milepost]]) -> Iterator[tuple[Row, str]]:
+def _milepost_warnings(posts: list[tuple[TextRow, Milepost]]) -> Iterator[tuple[TextRow, str]]:
+    """Yield warnings about equations that may be reversed, and very long or short miles."""
     for (_, back), (row, ahead) in pairwise(posts):
         if back.position == ahead.position and posts[0][1].position > posts[-1][1].position:
             yield (
@@ -122,8 +133,8 @@ def _odd_miles(posts: list[tuple[Row, Milepost]]) -> Iterator[tuple[Row, str]]:
                 yield row, f"it makes a mile {mile_ft:,.0f} ft long. Check it for a typo."
 
 
-def _typos(stretches: list[_Stretch]) -> list[tuple[Row, str]]:
-    """Where rows run end to end, find each end that is out of order and nearly its neighbor's.
+def _typos(stretches: list[_RowRange]) -> list[tuple[TextRow, str]]:
+    """Return a warning for each end that is out of order and one typo from its neighbor's.
 
     The stretch is corrected here, so that the typo is not reported again as an overlap.
     """
@@ -139,7 +150,7 @@ def _typos(stretches: list[_Stretch]) -> list[tuple[Row, str]]:
         ends_fits, begins_fits = (
             sign * a.first < sign * place < sign * b.last for place in (a.last, b.first)
         )
-        if ends_fits == begins_fits or not _one_slip_apart(ends, begins):
+        if ends_fits == begins_fits or not _one_typo_apart(ends, begins):
             continue
         if ends_fits:
             b.first = a.last
@@ -151,14 +162,14 @@ def _typos(stretches: list[_Stretch]) -> list[tuple[Row, str]]:
     return found
 
 
-def _one_slip_apart(one: str, other: str) -> bool:
-    """A character dropped, added or changed, or two that changed places."""
+def _one_typo_apart(one: str, other: str) -> bool:
+    """Return whether the texts differ by one character, or by two that are swapped."""
     same = sum(block.size for block in SequenceMatcher(None, one, other).get_matching_blocks())
     return min(len(one), len(other)) > 2 and max(len(one), len(other)) - same <= 1
 
 
-def _reaches(stretches: list[_Stretch]) -> Iterator[tuple[_Stretch, _Stretch]]:
-    """Each stretch from low to high, after the earlier one that reaches farthest."""
+def _with_farthest_before(stretches: list[_RowRange]) -> Iterator[tuple[_RowRange, _RowRange]]:
+    """Yield (the earlier range that reaches farthest, range) for each, from low to high."""
     ordered = sorted(stretches, key=lambda each: each.low)
     farthest = ordered[0]
     for stretch in ordered[1:]:
@@ -166,8 +177,8 @@ def _reaches(stretches: list[_Stretch]) -> Iterator[tuple[_Stretch, _Stretch]]:
         farthest = max(farthest, stretch, key=lambda each: each.high)
 
 
-def _overlaps(stretches: list[_Stretch], stationing: Stationing) -> Iterator[tuple[Row, str]]:
-    for before, stretch in _reaches(stretches):
+def _overlaps(stretches: list[_RowRange], stationing: Stationing) -> Iterator[tuple[TextRow, str]]:
+    for before, stretch in _with_farthest_before(stretches):
         if stretch.low < before.high:
             shared = _span_text(stretch.low, min(before.high, stretch.high), stationing)
             is_speed = {"passenger_mph", "freight_mph"} & stretch.row.cells.keys()
@@ -175,8 +186,8 @@ def _overlaps(stretches: list[_Stretch], stationing: Stationing) -> Iterator[tup
             yield stretch.row, f"it overlaps row {before.row.number} {shared}. {remedy}"
 
 
-def _gaps(stretches: list[_Stretch], stationing: Stationing) -> Iterator[tuple[Row, str]]:
-    for before, stretch in _reaches(stretches):
+def _gaps(stretches: list[_RowRange], stationing: Stationing) -> Iterator[tuple[TextRow, str]]:
+    for before, stretch in _with_farthest_before(stretches):
         if stretch.low > before.high:
             gap = _span_text(before.high, stretch.low, stationing)
             yield stretch.row, f"there is a gap after row {before.row.number}, {gap}. Fill it."

@@ -4,5 +4,5 @@ import math
 
 
 def degree_of_curve(radius_ft: float) -> float:
-    """A radius too short for such a chord gives the sharpest curve that there is, 180 degrees."""
+    """Return the degree of curve for a radius. One under 50 ft gives 180 degrees."""
     return math.degrees(2 * math.asin(min(50 / radius_ft, 1)))

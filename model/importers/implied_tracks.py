@@ -1,4 +1,4 @@
-"""The tracks that a track chart of speeds, grades or curves implies when it lists none."""
+"""Adds the tracks that a chart of speeds, grades or curves implies when it lists none."""
 
 from collections.abc import Iterator, Sequence
 
@@ -33,7 +33,10 @@ def with_implied_tracks(design: Design, warnings: list[str]) -> Design:
 
 
 def _tracks_under(stretches: Sequence[SpanItem], new_id: IdSource) -> Iterator[Item]:
-    """Yield a track over the whole chart and one for each other name, and the limits respelled."""
+    """Yield a track over the whole chart, and one for each further track that it names.
+
+    The speed limits follow, with their track names spelled as the new tracks are.
+    """
     limits = [each for each in stretches if isinstance(each, SpeedLimit) and each.track]
     for index, own in enumerate(
         grouped(limits, lambda each: name_key(each.track)).values() or [[]]

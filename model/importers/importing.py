@@ -1,4 +1,4 @@
-"""An import from end to end, for the command line and for the editor's dialog."""
+"""Runs a whole import, for the command line and for the editor's dialog."""
 
 import os
 import re
@@ -9,9 +9,10 @@ from pathlib import Path
 from model.design import Design, empty_design, with_standard
 from model.errors import InputError
 from model.importers.cells.context import Context, name_key
-from model.importers.files.encodings import known_encoding
+from model.importers.files.encodings import require_encoding
 from model.importers.files.grid import Grid
 from model.importers.implied_tracks import with_implied_tracks
+from model.importers.import_report import ImportReport
 from model.importers.landxml.alignments import AlignmentChoice, alignment_tables, every_alignment
 from model.importers.landxml.reading import LandXml
 from model.importers.phased import merge_job
@@ -24,10 +25,9 @@ from model.importers.recognition.mapping import (
     require_table,
     table_named,
 )
-from model.importers.report import Report
-from model.importers.rows import Row, TextTable
 from model.importers.sources import chosen_sheets, identify, open_sources
 from model.importers.tables import PHASE_COLUMNS, TABLES
+from model.importers.text_rows import TextRow, TextTable
 from model.phases import at_phase_of, whole_job
 from model.standards.library import built_in
 from model.standards.standard import Standard
@@ -35,7 +35,9 @@ from model.units import line_of
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Options:
+class ImportOptions:
+    """The choices that the flags of `wayside import` and the import dialog offer."""
+
     into: Design | None = None
     standard: Standard | None = None  # in place of the line table's
     table: str | None = None
@@ -48,15 +50,20 @@ class Options:
 
 
 def import_design(
-    paths: Sequence[Path], options: Options | None = None, report: Report | None = None
+    paths: Sequence[Path], options: ImportOptions | None = None, report: ImportReport | None = None
 ) -> Design:
-    """Raises InputError with every problem. The warnings are left in `report` either way."""
-    options, report = options or Options(), report or Report()
+    """Return the design that the files and folders give.
+
+    Raise InputError with every problem. The warnings are left in `report` either way.
+    """
+    options, report = options or ImportOptions(), report or ImportReport()
     table = None if options.table is None else require_table(options.table)
-    sources = open_sources(paths, options.encoding and known_encoding(options.encoding), report)
+    sources = open_sources(paths, options.encoding and require_encoding(options.encoding), report)
     grids = sources.grids if report.problems else chosen_sheets(sources.grids, options.sheets)
     maps = _chosen_maps(grids, table, report)
-    choices = [choice for file in sources.alignments for choice in _choices(file, options)]
+    choices = [
+        choice for file in sources.alignments for choice in _alignment_choices(file, options)
+    ]
     if paths and not (maps or choices or report.problems):
         report.problems.append(
             f"{', '.join(map(str, paths))}: no table was recognized, by name or by headings. "
@@ -79,11 +86,14 @@ def import_design(
 def build_design(
     maps: Sequence[ColumnMap],
     alignments: Sequence[AlignmentChoice],
-    options: Options,
-    report: Report,
+    options: ImportOptions,
+    report: ImportReport,
     unread: Collection[str] = (),
 ) -> Design:
-    """The result is of use only if the report has no problems."""
+    """Return the design that the mapped grids and the alignments give.
+
+    It is valid only if the report has no problems.
+    """
     design = options.into or empty_design(options.standard or built_in())
     refused = set(unread)
     tables: dict[str, TextTable] = {}
@@ -129,14 +139,15 @@ def _without_phase_columns(mapped: ColumnMap) -> ColumnMap:
     return replace(mapped, columns=tuple(None if c in PHASE_COLUMNS else c for c in mapped.columns))
 
 
-def _choices(file: LandXml, options: Options) -> list[AlignmentChoice]:
+def _alignment_choices(file: LandXml, options: ImportOptions) -> list[AlignmentChoice]:
     if options.all_lines and not options.alignments:
         return every_alignment(file, options.profile)
     names: Sequence[str | None] = list(dict.fromkeys(options.alignments)) or [None]
     return [AlignmentChoice(file, name, options.profile) for name in names]
 
 
-def _chosen_maps(grids: list[Grid], table: str | None, report: Report) -> list[ColumnMap]:
+def _chosen_maps(grids: list[Grid], table: str | None, report: ImportReport) -> list[ColumnMap]:
+    """Return the column map of each grid to import, and warn of those left out."""
     if table is None:
         found = identify(grids)
     else:
@@ -148,7 +159,7 @@ def _chosen_maps(grids: list[Grid], table: str | None, report: Report) -> list[C
     maps = []
     for grid, mapped in zip(grids, found, strict=True):
         if mapped is None:
-            report.warnings.append(_left_out(grid))
+            report.warnings.append(_left_out_warning(grid))
         elif mapped.first_row or mapped.table == "line":
             maps.append(mapped)
         else:  # with no headings, only a person can say which column is which
@@ -156,7 +167,7 @@ def _chosen_maps(grids: list[Grid], table: str | None, report: Report) -> list[C
     return maps
 
 
-def _left_out(grid: Grid) -> str:
+def _left_out_warning(grid: Grid) -> str:
     cause = "it is not a known table, or another holds the same one"
     cause = "it is hidden" if grid.is_hidden else cause
     remedy = "choose it with --sheet and --as" if grid.sheet else "name it by itself with --as"
@@ -165,12 +176,12 @@ def _left_out(grid: Grid) -> str:
 
 def _alignment_tables(
     choices: Sequence[AlignmentChoice],
-    options: Options,
+    options: ImportOptions,
     given: list[TextTable],
     design: Design,
-    report: Report,
+    report: ImportReport,
 ) -> list[TextTable]:
-    """Return the alignments' tables, but for those that the design or the given tables have."""
+    """Return the alignments' tables, except those that the design or `given` has."""
     files = list(dict.fromkeys(choice.file.source for choice in choices))
     if len(files) > 1 and not options.all_lines:
         raise InputError(
@@ -178,10 +189,10 @@ def _alignment_tables(
             "with --all-lines."
         )
     is_several = len(choices) > 1 or options.all_lines
-    context, found, said = Context(design), [], list[str]()
+    context, found, warnings = Context(design), [], list[str]()
     sources: dict[str, str] = {}
     for choice in choices:
-        tables = alignment_tables(choice, said, is_one_of_several=is_several)
+        tables = alignment_tables(choice, warnings, is_one_of_several=is_several)
         line = tables[0].line or (options.line or "").strip()
         if name_key(line) in sources:
             raise InputError(
@@ -192,32 +203,35 @@ def _alignment_tables(
         if is_several and context.line_named(line) is None and context.tracks_named(line):
             line = ""  # it was imported before, as the first line
         for table in tables:
-            rival = next((t for t in given if t.name == table.name and _covers(t, line)), None)
+            own = next((t for t in given if t.name == table.name and _covers(t, line)), None)
             is_laid = any(line_of(t.start) == context.line_named(line) for t in design.tracks)
-            if table.name == "tracks" and (rival or is_laid):
-                said.append(
+            if table.name == "tracks" and (own or is_laid):
+                warnings.append(
                     f"{table.source}: {line or 'the design'} has tracks of its own, so the "
                     "alignment gives only curves, grades and equations."
                 )
-            elif rival:
-                said.append(
-                    f"{table.source}: its {table.name} give way to those of {rival.source}."
+            elif own:
+                warnings.append(
+                    f"{table.source}: its {table.name} are replaced by those in {own.source}."
                 )
             else:
                 found.append(replace(table, line=line))
-    report.warnings += dict.fromkeys(said)
+    report.warnings += dict.fromkeys(warnings)
     return found
 
 
 def _covers(table: TextTable, line: str) -> bool:
-    """Return whether the table has a say on the line of that name."""
+    """Return whether the table applies to the line of that name."""
     if table.line is not None or not table.has_line_column:
         return name_key(table.line or "") == name_key(line)
     return any(name_key(row.cells.get("line", "")) == name_key(line) for row in table.rows)
 
 
-def _warn_of_assumed_compass(tables: dict[str, TextTable], report: Report) -> None:
-    """On a line whose mileposts increase to the west, the default turns every signal around."""
+def _warn_of_assumed_compass(tables: dict[str, TextTable], report: ImportReport) -> None:
+    """Warn if rows say east or west, but nothing says which way mileposts increase.
+
+    If they increase to the west, the default turns every signal around.
+    """
     keys = [row.cells for row in tables["line"].rows] if "line" in tables else []
     cells = (row.cells for table in tables.values() for row in table.rows)
     ways = {
@@ -233,6 +247,7 @@ def _warn_of_assumed_compass(tables: dict[str, TextTable], report: Report) -> No
 
 
 def _with_standard_key(line: TextTable | None, key: str) -> TextTable:
+    """Return the line table with its standard replaced by `key`."""
     line = line or TextTable("line", "--standard", [])
     rows = [row for row in line.rows if "standard" not in row.cells]
-    return replace(line, rows=[*rows, Row(0, {"standard": key})])
+    return replace(line, rows=[*rows, TextRow(0, {"standard": key})])

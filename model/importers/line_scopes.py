@@ -1,4 +1,4 @@
-"""Which lines an import is about: it makes the new ones, and says which each table speaks for."""
+"""Adds the reference lines that an import names, and finds the line that each table is for."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -8,11 +8,11 @@ from msgspec import structs
 from model.design import ControlPoint, Design, ReferenceLine, drop, put
 from model.design.kinds import positions_of
 from model.importers.cells.context import Context, name_key
-from model.importers.cells.lines import LineName
-from model.importers.cells.numbers import clean, is_none, quoted
-from model.importers.report import Report
-from model.importers.rows import Row, TextTable
+from model.importers.cells.line_columns import LineName
+from model.importers.cells.number_text import means_blank, quoted, strip_invisible
+from model.importers.import_report import ImportReport
 from model.importers.tables import TABLES
+from model.importers.text_rows import TextRow, TextTable
 from model.record import Record
 from model.units import line_of
 
@@ -23,8 +23,8 @@ def names_of_lines(table: TextTable) -> list[str]:
     """Return each name that the table gives a line, in order."""
     columns = [column.name for column in TABLES[table.name].line_columns]
     texts = dict.fromkeys(row.cells.get(name, "") for row in table.rows for name in columns)
-    names = (" ".join(clean(text).split()) for text in (table.line or "", *texts))
-    return [name for name in dict.fromkeys(names) if name and not is_none(name)]
+    names = (" ".join(strip_invisible(text).split()) for text in (table.line or "", *texts))
+    return [name for name in dict.fromkeys(names) if name and not means_blank(name)]
 
 
 def is_first_line_vacant(design: Design, tables: Sequence[TextTable]) -> bool:
@@ -61,8 +61,8 @@ def add_lines(context: Context, names: Iterable[str], *, is_first_vacant: bool) 
     context.design = put(context.design, *new.values())
 
 
-def scoped(table: TextTable, context: Context, report: Report) -> TextTable:
-    """Return the table with the one line that it speaks for, if any, and only its rows."""
+def scoped_to_line(table: TextTable, context: Context, report: ImportReport) -> TextTable:
+    """Return the table with the one line that it is for, if any, and only that line's rows."""
     if not TABLES[table.name].line_columns:
         return table
     if not table.has_line_column:
@@ -81,19 +81,21 @@ def scoped(table: TextTable, context: Context, report: Report) -> TextTable:
 
 
 def _without_lines(table: TextTable) -> TextTable:
+    """Return the table without its line columns."""
     columns = {column.name for column in TABLES[table.name].line_columns}
     rows = [
-        Row(row.number, {name: text for name, text in row.cells.items() if name not in columns})
+        TextRow(row.number, {name: text for name, text in row.cells.items() if name not in columns})
         for row in table.rows
     ]
     return replace(table, rows=rows)
 
 
-def _only_its_line(table: TextTable, context: Context, report: Report) -> TextTable:
+def _only_its_line(table: TextTable, context: Context, report: ImportReport) -> TextTable:
+    """Return the table without the rows of other lines, and warn of those."""
     own = context.line_named(table.line or "")
     columns = TABLES[table.name].line_columns
 
-    def is_own(row: Row, column: LineName) -> bool:
+    def is_own(row: TextRow, column: LineName) -> bool:
         text = row.cells.get(column.name)
         return (
             not column.governs if text is None else context.line_named(column.cleaned(text)) == own
@@ -110,7 +112,7 @@ def _only_its_line(table: TextTable, context: Context, report: Report) -> TextTa
 
 
 def is_on_line(design: Design, table: str, item: Record, number: int) -> bool:
-    """Return whether a table that speaks for that line alone replaces the object."""
+    """Return whether the object is on that line, so that a table for the line replaces it."""
     numbers = {column.number_of(item) for column in TABLES[table].line_columns} - {None}
     if isinstance(item, ControlPoint) and not numbers:
         return set(design.limits_by_line(item) or {0}) == {number}
@@ -118,7 +120,7 @@ def is_on_line(design: Design, table: str, item: Record, number: int) -> bool:
 
 
 def without_unlisted_lines(design: Design, unlisted: set[str], warnings: list[str]) -> Design:
-    """Return the design without those lines, by id, but for any that something still stands on."""
+    """Return the design without the lines of those ids, except any that are still in use."""
     if not unlisted:
         return design
     used = {line_of(at) for item in design.items() for at in positions_of(item)}
@@ -133,7 +135,7 @@ def without_unlisted_lines(design: Design, unlisted: set[str], warnings: list[st
 
 
 def new_lines_warning(lines: Sequence[ReferenceLine]) -> str:
-    """Return what to check about lines that no table describes."""
+    """Return the warning about new lines that no table describes."""
     return (
         f"These lines are new: {_listed([line.name for line in lines])}. Their mileposts are taken "
         f"to increase to the {lines[0].increasing_direction}. The lines table can change that, and "

@@ -1,4 +1,4 @@
-"""Which of a design's objects each row stands for, so that it keeps its id."""
+"""Matches rows to a design's objects, so that each object keeps its id."""
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -7,33 +7,34 @@ from typing import TypeAlias
 from model.design import ControlPoint
 from model.design.design import Apparatus
 from model.errors import InputError
-from model.importers.cells.columns import Place
-from model.importers.cells.context import Context, place_key
-from model.importers.cells.numbers import clean, is_none
-from model.importers.rows import Row, lines_of_row
+from model.importers.cells.columns import PositionColumn
+from model.importers.cells.context import Context, control_point_key
+from model.importers.cells.number_text import means_blank, strip_invisible
 from model.importers.tables import TableSpec
+from model.importers.text_rows import TextRow, lines_of_row
 from model.record import Record
 
 _Places: TypeAlias = tuple[int, ...]
 _Label: TypeAlias = tuple[tuple[str, ...], tuple[int | None, ...]]  # names, and the line
 
-# Pairing by distance is quadratic, so namesakes past this many pairs are taken in order.
+# Pairing by distance is quadratic, so past this many pairs the objects are taken in order.
 _MOST_PAIRS = 250_000
 
 
 def match_rows(
-    spec: TableSpec, rows: Sequence[Row], old_items: Collection[Record], context: Context
+    spec: TableSpec, rows: Sequence[TextRow], old_items: Collection[Record], context: Context
 ) -> list[Record | None]:
-    """Return the object that each row stands for: by line and label, and among namesakes by place.
+    """Return the object that each row stands for, or None for a new one.
 
-    Objects without names match only in one place.
+    Rows match by line and name, and among objects of one name by distance. An object with no name
+    matches only at the same position.
     """
     matches: list[Record | None] = [None] * len(rows)
     if not old_items or not rows:
         return matches
     naming = ["name", "control_point"] if issubclass(spec.kind, Apparatus) else ["name"]
     naming = [name for name in naming if name in spec.by_name and name in rows[0].cells]
-    places = [c for c in spec.columns if isinstance(c, Place) and c.required]
+    places = [c for c in spec.columns if isinstance(c, PositionColumn) and c.required]
     # A control point may reach over several lines, so its name alone says which it is.
     line_columns = [] if spec.kind is ControlPoint else spec.line_columns[:1]
 
@@ -55,25 +56,28 @@ def match_rows(
         on_lines = [(column, lines[spec.line_column_of[column.name]]) for column in places]
         place = _places_of(row, on_lines, context)
         if same := waiting.get(label, {}).get(place):
-            matches[index] = same.pop(_likest(spec, row, same, context))
+            matches[index] = same.pop(_most_similar(spec, row, same, context))
         elif any(names):
             moved.setdefault(label, []).append((index, place))
 
-    for label, strays in moved.items():
+    for label, unmatched in moved.items():
         left = [(at, item) for at, items in waiting.get(label, {}).items() for item in items]
-        for index, old_index in _nearest_pairs([at for _, at in strays], [at for at, _ in left]):
-            matches[strays[index][0]] = left[old_index][1]
+        for index, old_index in _nearest_pairs([at for _, at in unmatched], [at for at, _ in left]):
+            matches[unmatched[index][0]] = left[old_index][1]
     return matches
 
 
 def _key(name: str) -> str:
-    """A dash is an empty cell, and `CP Palm` is Palm."""
-    name = clean(name)
-    return "" if is_none(name) else place_key(name)
+    """Return the name's key for matching. A dash is blank, and `CP Palm` is Palm."""
+    name = strip_invisible(name)
+    return "" if means_blank(name) else control_point_key(name)
 
 
-def _likest(spec: TableSpec, row: Row, items: list[Record], context: Context) -> int:
-    """Two tracks' speed limits, for one, can differ in nothing but their other cells."""
+def _most_similar(spec: TableSpec, row: TextRow, items: list[Record], context: Context) -> int:
+    """Return the index of the object whose cells differ least from the row's.
+
+    Two tracks' speed limits, for example, may have the same positions and no name.
+    """
     if len(items) == 1:
         return 0
     differences = [
@@ -83,7 +87,10 @@ def _likest(spec: TableSpec, row: Row, items: list[Record], context: Context) ->
     return differences.index(min(differences))
 
 
-def _places_of(row: Row, columns: list[tuple[Place, int]], context: Context) -> _Places:
+def _places_of(
+    row: TextRow, columns: list[tuple[PositionColumn, int]], context: Context
+) -> _Places:
+    """Return the row's positions in order, or () if one cannot be read."""
     with suppress(InputError):  # it is reported when the row is read
         places = []
         for column, line in columns:
@@ -94,6 +101,7 @@ def _places_of(row: Row, columns: list[tuple[Place, int]], context: Context) -> 
 
 
 def _nearest_pairs(new: list[_Places], old: list[_Places]) -> list[tuple[int, int]]:
+    """Return pairs of indexes into `new` and `old`, nearest first, using each once."""
     if len(new) * len(old) > _MOST_PAIRS:
         return [(index, index) for index in range(min(len(new), len(old)))]
     by_distance = sorted(

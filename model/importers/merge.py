@@ -1,4 +1,4 @@
-"""Rows of text into a design. Each table given replaces that table, on the lines it speaks for."""
+"""Merges tables of text into a design. Each replaces the design's table, on the lines it is for."""
 
 from collections.abc import Collection, Iterable
 from typing import Any
@@ -21,24 +21,24 @@ from model.errors import InputError
 from model.grouping import grouped
 from model.importers import line_scopes
 from model.importers.cells.context import Context, name_key
-from model.importers.continuity import doubts
+from model.importers.continuity import continuity_warnings
+from model.importers.import_report import ImportReport
 from model.importers.matching import match_rows
 from model.importers.recognition.forms import in_usual_form
-from model.importers.relink import onto_new_tracks, tidied, with_needed_control_points
-from model.importers.report import Report
-from model.importers.rows import Row, TextTable, read_item
+from model.importers.relink import onto_new_tracks, with_needed_control_points, without_orphans
 from model.importers.tables import TABLES
+from model.importers.text_rows import TextRow, TextTable, read_item
 from model.record import Record
 from model.storage.validation import design_problems, milepost_problems
 from model.units import line_of
 
 
 def merge_tables(
-    design: Design, tables: list[TextTable], report: Report, unread: Collection[str] = ()
+    design: Design, tables: list[TextTable], report: ImportReport, unread: Collection[str] = ()
 ) -> Design:
-    """Return the design with the tables in it. It is of use only if the report has no problems.
+    """Return the design with the tables in it. It is valid only if the report has no problems.
 
-    `unread` names the tables that were refused already: a reference to one is no further problem.
+    `unread` names the tables that were refused already. References to them are not reported again.
     """
     context = Context(design, warnings=[])
     context.unread.update((name, None) for name in unread)
@@ -49,20 +49,22 @@ def merge_tables(
     for table in sorted(tables, key=lambda table: order.index(table.name)):
         if table.name not in ("line", "lines"):
             before = context.design
-            _merge_table(line_scopes.scoped(table, context, report), context, report)
+            _merge_table(line_scopes.scoped_to_line(table, context, report), context, report)
             if table.name == "control_points":
                 listed = {point.id for point in context.design.control_points}
                 context.design = with_needed_control_points(before, context.design)
     if report.problems:
         return context.design
     merged = line_scopes.without_unlisted_lines(context.design, unlisted, report.warnings)
-    merged = tidied(design, merged, listed, report.warnings)
-    report.problems += [f"The design cannot be held: {each}" for each in design_problems(merged)]
+    merged = without_orphans(design, merged, listed, report.warnings)
+    report.problems += [
+        f"The imported design is not valid: {each}" for each in design_problems(merged)
+    ]
     return merged
 
 
-def _merge_lines(tables: list[TextTable], context: Context, report: Report) -> set[Id]:
-    """Settle which lines there are. Return the ids of those that the lines table leaves out."""
+def _merge_lines(tables: list[TextTable], context: Context, report: ImportReport) -> set[Id]:
+    """Apply the line and lines tables, and add new lines. Return the ids of unlisted lines."""
     described = {line.id for line in context.design.lines}
     is_vacant = line_scopes.is_first_line_vacant(context.design, tables)
     unlisted: set[Id] = set()
@@ -94,7 +96,7 @@ def _merge_lines(tables: list[TextTable], context: Context, report: Report) -> s
     return unlisted
 
 
-def _merge_line(table: TextTable, context: Context, report: Report) -> Record:
+def _merge_line(table: TextTable, context: Context, report: ImportReport) -> Record:
     """Apply the line table's keys to the title block, or to the further line that it is for."""
     context.mark, context.folder = table.mark, table.folder
     number = context.line_named(table.line or "")
@@ -120,7 +122,8 @@ def _merge_line(table: TextTable, context: Context, report: Report) -> Record:
     return line
 
 
-def _merge_table(table: TextTable, context: Context, report: Report) -> None:
+def _merge_table(table: TextTable, context: Context, report: ImportReport) -> None:
+    """Replace the design's objects of one table with the table's rows."""
     context.mark, context.folder = table.mark, table.folder
     context.default_line = context.line_named(table.line or "") or 0
     before = context.design
@@ -146,7 +149,7 @@ def _merge_table(table: TextTable, context: Context, report: Report) -> None:
         merged = earlier if list(items) == replaced else (*kept, *items)
     changes: dict[str, Any] = {table.name: merged}
     context.design = replace(context.design, **changes)
-    if table.name in ("speeds", "grades", "curves") and _reaches_less_far(replaced, items):
+    if table.name in ("speeds", "grades", "curves") and _covers_less(replaced, items):
         report.warnings.append(
             f"{table.source}: it covers less of the line than the design's {table.name} did. "
             "Those beyond it are removed too."
@@ -163,12 +166,16 @@ def _merge_table(table: TextTable, context: Context, report: Report) -> None:
 
 
 def _in_earlier_order(items: Iterable[Any], earlier: tuple[Any, ...]) -> tuple[Any, ...]:
-    """So that sorting a spreadsheet changes no sheet. New objects go last, as in the editor."""
+    """Return the objects in their earlier order, with new ones last.
+
+    That way, sorting a spreadsheet changes no sheet.
+    """
     places = {item.id: index for index, item in enumerate(earlier)}
     return tuple(sorted(items, key=lambda item: places.get(item.id, len(places))))
 
 
-def _reaches_less_far(old_items: list[Any], items: tuple[Any, ...]) -> bool:
+def _covers_less(old_items: list[Any], items: tuple[Any, ...]) -> bool:
+    """Return whether any old stretch lies wholly outside the range of the new ones."""
     if not (items and old_items):
         return False
     reach = {
@@ -180,12 +187,13 @@ def _reaches_less_far(old_items: list[Any], items: tuple[Any, ...]) -> bool:
 
 
 def _is_controlled(item: Record) -> bool:
+    """Return whether the object needs a control point."""
     is_absolute = isinstance(item, Signal) and item.kind == "absolute"
     return is_absolute or (isinstance(item, Turnout) and item.operation == "power")
 
 
 def _read_items(
-    table: TextTable, candidates: Collection[Record], context: Context, report: Report
+    table: TextTable, candidates: Collection[Record], context: Context, report: ImportReport
 ) -> tuple[Record, ...]:
     """Return the table's objects. Each row that stands for one of `candidates` keeps its id."""
     spec = TABLES[table.name]
@@ -193,7 +201,7 @@ def _read_items(
     if column := spec.by_name.get("control_point"):  # all at once, since each makes a new design
         names = dict.fromkeys(row.cells.get(column.name, "") for row in table.rows)
         context.add_control_points(map(column.cleaned, names))
-    read: list[tuple[Row, Record]] = []
+    read: list[tuple[TextRow, Record]] = []
     is_whole = True
     for row, old in zip(table.rows, olds, strict=True):
         try:
@@ -219,14 +227,19 @@ def _read_items(
         )
     report.problems += (f"{table.where(row)}: {problem}" for row, problem in _conflicts(read))
     if is_whole:  # a refused row would show as a gap
-        report.warnings += (f"{table.where(row)}: {doubt}" for row, doubt in doubts(read, context))
+        report.warnings += (
+            f"{table.where(row)}: {warning}" for row, warning in continuity_warnings(read, context)
+        )
     return tuple(items)
 
 
 def _without_repeats(
-    table: TextTable, read: list[tuple[Row, Record]], unchanged: set[Record], report: Report
-) -> list[tuple[Row, Record]]:
-    """Return each stretch once. A railroad's database can list one many times over."""
+    table: TextTable,
+    read: list[tuple[TextRow, Record]],
+    unchanged: set[Record],
+    report: ImportReport,
+) -> list[tuple[TextRow, Record]]:
+    """Return the rows without exact repeats, of which a railroad's database can have many."""
     seen: set[tuple[Any, ...]] = set()
     kept, repeats = [], []
     for row, item in read:
@@ -244,13 +257,13 @@ def _without_repeats(
     return kept
 
 
-def _conflicts(read: list[tuple[Row, Record]]) -> Iterable[tuple[Row, str]]:
-    """Yield what cannot be held together: mileposts out of order, and two lines of one name."""
+def _conflicts(read: list[tuple[TextRow, Record]]) -> Iterable[tuple[TextRow, str]]:
+    """Yield a problem for each milepost that is out of order, and each repeated line name."""
     posts = {id(item): (row, item) for row, item in read if isinstance(item, Milepost)}
     in_order = sorted((post for _, post in posts.values()), key=lambda post: post.position)
     for own in grouped(in_order, lambda post: line_of(post.position)).values():
         yield from ((posts[id(post)][0], text) for post, text in milepost_problems(tuple(own)))
-    first: dict[str, Row] = {}
+    first: dict[str, TextRow] = {}
     for row, item in read:
         is_line = isinstance(item, ReferenceLine)
         if is_line and (other := first.setdefault(name_key(row.cells["name"]), row)) is not row:

@@ -1,4 +1,4 @@
-"""Tables with `built` and `removed` columns into a job, one phase after another.
+"""Merges tables with `built` and `removed` columns into a job, one phase after another.
 
 A phase takes the rows that stand after it. Two rows of one name, of which one is removed as the
 other is built, are one object that is moved or changed.
@@ -13,12 +13,12 @@ from msgspec import structs
 from model.design import Design, Item, drop, put
 from model.errors import InputError
 from model.importers.cells.context import Context
-from model.importers.cells.numbers import is_none, quoted
+from model.importers.cells.number_text import means_blank, quoted
+from model.importers.import_report import ImportReport, row_of_message
 from model.importers.matching import match_rows
 from model.importers.merge import merge_tables
-from model.importers.report import Report, row_named
-from model.importers.rows import Row, TextTable, read_item
 from model.importers.tables import PHASE_COLUMNS, TABLES, TableSpec
+from model.importers.text_rows import TextRow, TextTable, read_item
 from model.phases import EXISTING, FUTURE, Phase, at_phase, phase_names, shown_phase
 from model.phases.managing import set_removed, with_phase_list
 from model.phases.views import phase_key
@@ -28,9 +28,9 @@ _FIRST = ("line", "lines", "mileposts", "tracks")
 
 
 class _PhasedRow(NamedTuple):
-    """`built` and `removed` count the steps done by then. `row` has neither cell."""
+    """A row without its phase cells, and the numbers of the steps that build and remove it."""
 
-    row: Row
+    row: TextRow
     built: int
     removed: int | None
     was: str
@@ -40,12 +40,13 @@ class _PhasedRow(NamedTuple):
         return self.removed is not None and self.removed <= self.built
 
     def stands_at(self, step: int) -> bool:
+        """Return whether the row's object exists after that step."""
         is_kept = self.removed is None or step < self.removed or self.is_removed_too_soon
         return self.built <= step and is_kept
 
 
 def merge_job(
-    design: Design, tables: list[TextTable], report: Report, unread: Collection[str] = ()
+    design: Design, tables: list[TextTable], report: ImportReport, unread: Collection[str] = ()
 ) -> Design:
     """Return the job with the tables in it. It is of use only if the report has no problems.
 
@@ -64,8 +65,10 @@ def merge_job(
     if report.problems:
         return design
     if not shown_phase(design):
-        report.warnings += _taken_as_existing(design, [t for t in tables if id(t) not in rows])
-    scratch = Report()
+        report.warnings += _taken_as_existing_warnings(
+            design, [t for t in tables if id(t) not in rows]
+        )
+    scratch = ImportReport()
     first = _merge_steps(design, [t for t in tables if t.name in _FIRST], rows, target, scratch)
     if not scratch.problems:
         design = first
@@ -76,7 +79,8 @@ def merge_job(
     return at_phase(design, target)
 
 
-def _with_phases(design: Design, table: TextTable, report: Report) -> Design:
+def _with_phases(design: Design, table: TextTable, report: ImportReport) -> Design:
+    """Return the design with the phases that the table lists."""
     phases = []
     for row in table.rows:
         try:
@@ -91,15 +95,15 @@ def _with_phases(design: Design, table: TextTable, report: Report) -> Design:
         return design
 
 
-def _phased_rows(table: TextTable, design: Design, report: Report) -> list[_PhasedRow]:
+def _phased_rows(table: TextTable, design: Design, report: ImportReport) -> list[_PhasedRow]:
     names, context = (*phase_names(design), FUTURE), Context(design)
     steps = {phase_key(name): step for step, name in enumerate(names)}
 
-    def step_of(row: Row, column: str) -> int | None:
+    def step_of(row: TextRow, column: str) -> int | None:
         spec, allowed = PHASE_COLUMNS[column], names[column == "removed" :]
         text = spec.cleaned(row.cells.get(column, ""))
         step = steps.get(phase_key(text), steps.get(phase_key(spec.parse(text, context))))
-        if (step is None and text and not is_none(text)) or (step == 0 and column == "removed"):
+        if (step is None and text and not means_blank(text)) or (step == 0 and column == "removed"):
             report.problems.append(
                 f"{table.where(row)}, {column}: there is no phase {quoted(text)}. Use one of "
                 f"{', '.join(allowed)}, or add it to the phases table."
@@ -117,11 +121,11 @@ def _phased_rows(table: TextTable, design: Design, report: Report) -> list[_Phas
     ]
 
 
-def _without_phase_cells(row: Row) -> Row:
-    return Row(row.number, {k: text for k, text in row.cells.items() if k not in PHASE_COLUMNS})
+def _without_phase_cells(row: TextRow) -> TextRow:
+    return TextRow(row.number, {k: text for k, text in row.cells.items() if k not in PHASE_COLUMNS})
 
 
-def _taken_as_existing(design: Design, tables: Sequence[TextTable]) -> list[str]:
+def _taken_as_existing_warnings(design: Design, tables: Sequence[TextTable]) -> list[str]:
     staging = design.staging
     ids = {
         key
@@ -142,9 +146,10 @@ def _merge_steps(
     tables: Sequence[TextTable],
     rows: dict[int, list[_PhasedRow]],
     target: str,
-    report: Report,
+    report: ImportReport,
     unread: Collection[str] = (),
 ) -> Design:
+    """Return the job with each phase in turn given the rows that exist after it."""
     names = (*phase_names(design), FUTURE)
     for step, name in enumerate(names):
         before, design = design, at_phase(design, name)
@@ -152,20 +157,24 @@ def _merge_steps(
         for table in tables:
             spec = TABLES[table.name]
             if (own := rows.get(id(table))) is not None:
-                design = _before_pairing(design, before, spec, own, step) if step else design
+                design = (
+                    _apply_renames_and_replacements(design, before, spec, own, step)
+                    if step
+                    else design
+                )
                 standing.append(replace(table, rows=[r.row for r in own if r.stands_at(step)]))
             elif name == (target if spec.is_phased else EXISTING):
                 standing.append(replace(table, rows=[*map(_without_phase_cells, table.rows)]))
-        said = Report()
-        design = merge_tables(design, standing, said, unread) if standing else design
-        report.problems += said.problems
-        # What a phase takes away it is meant to, so only doubts about a row are passed on.
+        step_report = ImportReport()
+        design = merge_tables(design, standing, step_report, unread) if standing else design
+        report.problems += step_report.problems
+        # A phase removes things on purpose, so only the warnings about a row are passed on.
         report.warnings += (
             text
-            for text in said.warnings
-            if name in (EXISTING, target) or any(row_named(text, t.source) for t in tables)
+            for text in step_report.warnings
+            if name in (EXISTING, target) or any(row_of_message(text, t.source) for t in tables)
         )
-        if said.problems:
+        if step_report.problems:
             return design
         for table in tables:
             early = [
@@ -177,13 +186,18 @@ def _merge_steps(
     return design
 
 
-def _before_pairing(
+def _apply_renames_and_replacements(
     design: Design, before: Design, spec: TableSpec, rows: Sequence[_PhasedRow], step: int
 ) -> Design:
-    """Rename what `was` names, and take out what a row just like its own replaces."""
+    """Return the design ready for this step's rows to be matched to its objects.
+
+    Objects that `was` names are renamed, and those replaced by an identical row are removed.
+    """
     built = [each for each in rows if each.built == step]
     renamed = [each for each in built if each.was and "name" in spec.by_name]
-    as_it_was = [r._replace(row=Row(r.row.number, {**r.row.cells, "name": r.was})) for r in renamed]
+    as_it_was = [
+        r._replace(row=TextRow(r.row.number, {**r.row.cells, "name": r.was})) for r in renamed
+    ]
     for each, old in zip(renamed, _objects_of(before, spec.name, as_it_was), strict=True):
         if old is not None and old.id in design.by_id:
             name: dict[str, Any] = {"name": spec.by_name["name"].cleaned(each.row.cells["name"])}
@@ -198,6 +212,7 @@ def _before_pairing(
 
 
 def _objects_of(design: Design, table: str, rows: Sequence[_PhasedRow]) -> list[Item | None]:
+    """Return the object that each row stands for, or None."""
     if not rows:
         return []
     found = match_rows(

@@ -1,4 +1,4 @@
-"""What an import owes to the objects that it did not replace."""
+"""Repairs the references of the objects that an import did not replace."""
 
 from typing import Any
 
@@ -33,13 +33,19 @@ def onto_new_tracks(before: Design, context: Context) -> Design:
 
 
 def with_needed_control_points(before: Design, design: Design) -> Design:
-    """A control point that its table leaves out stays while anything belongs to it."""
+    """Return the design with each dropped control point put back if it still has members."""
     needed = _control_points_used(design) - design.by_id.keys()
     return put(design, *(point for point in before.control_points if point.id in needed))
 
 
-def tidied(before: Design, design: Design, listed: set[Id] | None, warnings: list[str]) -> Design:
-    """Without what only the removed objects needed. `listed` is the control point table's."""
+def without_orphans(
+    before: Design, design: Design, listed: set[Id] | None, warnings: list[str]
+) -> Design:
+    """Return the design without what only the removed objects needed.
+
+    That is their overrides, label moves, control points and standards. `listed` holds the ids in
+    the control points table, if one was imported.
+    """
     emptied = _control_points_used(before) - _control_points_used(design) - (listed or set())
     design = drop(
         design,
@@ -56,19 +62,19 @@ def tidied(before: Design, design: Design, listed: set[Id] | None, warnings: lis
         warnings.append(
             f"Drawn shapes that stay at their mileposts, as their objects are gone: {len(loose)}."
         )
-    hanging = [item for item in design.items() if gone and gone & _owners(item)]
-    for subject in sorted({subject for item in hanging for subject in gone & _owners(item)}):
+    orphans = [item for item in design.items() if gone and gone & _owners(item)]
+    for subject in sorted({subject for item in orphans for subject in gone & _owners(item)}):
         warnings.append(
             f"{before.label(before.by_id[subject]) or subject} is no longer in its table, so its "
             "overrides and label moves go with it."
         )
-    warnings += _stranded(before, design, gone)
+    warnings += _dangling_reference_warnings(before, design, gone)
     unused = set(standard_keys_in_use(before)) - set(standard_keys_in_use(design))
     standards = tuple(each for each in design.standards if each.key not in unused)
-    return replace(drop(design, (item.id for item in hanging)), standards=standards)
+    return replace(drop(design, (item.id for item in orphans)), standards=standards)
 
 
-def _stranded(before: Design, design: Design, gone: set[Id]) -> list[str]:
+def _dangling_reference_warnings(before: Design, design: Design, gone: set[Id]) -> list[str]:
     counts: dict[Id, int] = {}
     for item in design.items() if gone else ():
         for owner in references_of(item) if not gone & _owners(item) else ():
@@ -82,7 +88,7 @@ def _stranded(before: Design, design: Design, gone: set[Id]) -> list[str]:
 
 
 def _owners(item: Item) -> set[Id]:
-    """Return what an override or a label move hangs on. A row of a table is never removed so."""
+    """Return the ids that an override or label move belongs to. A table's object has none."""
     return set() if COLLECTIONS[type(item)] in TABLES else set(values_with(item, "owner"))
 
 

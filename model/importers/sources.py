@@ -12,6 +12,7 @@ from model.importers.files.grid import Grid
 from model.importers.files.json_tables import read_json_table
 from model.importers.files.text_files import read_text_file
 from model.importers.files.workbooks import XLS_SIGNATURE, ZIP_SIGNATURE, read_workbook
+from model.importers.import_report import ImportReport
 from model.importers.landxml.reading import LandXml, read_landxml
 from model.importers.recognition.mapping import (
     ColumnMap,
@@ -21,7 +22,6 @@ from model.importers.recognition.mapping import (
     tables_mentioned,
 )
 from model.importers.recognition.stacked import split_stacked
-from model.importers.report import Report
 from model.importers.tables import TABLES
 from model.importers.underlay.placing import is_drawing
 from model.storage.limits import check_size, unreadable
@@ -50,7 +50,7 @@ _COMMON_NAMES = (
 )
 # Their headings alone would fit any list of stretches, of tracks or of signals.
 _NEED_A_NAME = ("exclusions", "shifts", "devices", "structures", "phases")
-_UNTELLING = {
+_GENERIC_COLUMNS = {
     None,
     "name",
     "mp",
@@ -66,12 +66,15 @@ _UNTELLING = {
 
 @dataclass(slots=True)
 class Sources:
+    """The grids and LandXML files that an import has opened."""
+
     grids: list[Grid] = field(default_factory=list)
     alignments: list[LandXml] = field(default_factory=list)
     unread: set[str] = field(default_factory=set)  # tables whose files were refused
 
 
-def open_sources(paths: Iterable[Path], encoding: str | None, report: Report) -> Sources:
+def open_sources(paths: Iterable[Path], encoding: str | None, report: ImportReport) -> Sources:
+    """Return what the files and folders hold. Those that cannot be read go in the report."""
     sources = Sources()
     for given in paths:
         is_folder = os.path.isdir(given)  # noqa: PTH112  (Path.is_dir raises for some names)
@@ -86,21 +89,24 @@ def open_sources(paths: Iterable[Path], encoding: str | None, report: Report) ->
 
 
 def read_grids(path: Path, warnings: list[str]) -> list[Grid]:
-    """The cells of a text file, or of each sheet of a workbook, whatever they hold."""
+    """Return the cells of a text file, or of each sheet of a workbook."""
     sources = Sources()
-    _open(path, None, sources, Report(warnings=warnings))
+    _open(path, None, sources, ImportReport(warnings=warnings))
     if not sources.grids:
         raise InputError(f"{path}: it holds no cells. Give a CSV or XLSX file with rows in it.")
     return sources.grids
 
 
 def identify(grids: list[Grid]) -> list[ColumnMap | None]:
-    """Return how each grid is read, by its name, a word of its name, or its headings.
+    """Return each grid's column map, or None if it is unknown or another holds its table.
 
-    Of two for one table, a sheet that shows wins over a hidden one, and then the surer.
+    A table is known by its name, a word of its name, or its headings. Of two grids for one table, a
+    visible sheet wins over a hidden one, and then the more certain match.
     """
     guesses = [_identify(grid) for grid in grids]
-    ranks = [(grid.is_hidden, doubt) for grid, (doubt, _) in zip(grids, guesses, strict=True)]
+    ranks = [
+        (grid.is_hidden, uncertainty) for grid, (uncertainty, _) in zip(grids, guesses, strict=True)
+    ]
     best: dict[str, tuple[bool, int]] = {}
     for rank, (_, mapped) in zip(ranks, guesses, strict=True):
         if mapped is not None:
@@ -112,7 +118,7 @@ def identify(grids: list[Grid]) -> list[ColumnMap | None]:
 
 
 def chosen_sheets(grids: list[Grid], titles: Sequence[str]) -> list[Grid]:
-    """Return the worksheets with those titles, and the grids that are no worksheets."""
+    """Return the worksheets with those titles, and all grids that are not worksheets."""
     if not titles:
         return grids
     have = list(dict.fromkeys(grid.sheet for grid in grids if grid.sheet))
@@ -130,6 +136,7 @@ def chosen_sheets(grids: list[Grid], titles: Sequence[str]) -> list[Grid]:
 
 
 def _identify(grid: Grid) -> tuple[int, ColumnMap | None]:
+    """Return how uncertain the grid's table is, from 0 to 5, and its column map."""
     for name in grid.names:
         if table := table_named(name):
             mapped = map_columns(grid, table)
@@ -137,13 +144,13 @@ def _identify(grid: Grid) -> tuple[int, ColumnMap | None]:
             if is_own_name or (mapped.first_row and not mapped.missing):
                 return (0 if is_own_name else 1), mapped
     mentioned = list(dict.fromkeys(t for name in grid.names for t in tables_mentioned(name)))
-    for doubt, tables in (
+    for uncertainty, tables in (
         (2, mentioned),
         (3, [name for name in TABLES if name not in _NEED_A_NAME]),
     ):
         fitting = fitting_maps(grid, tables)
-        if len(fitting) == 1 and (doubt == 2 or _is_telling(fitting[0])):
-            return doubt, fitting[0]
+        if len(fitting) == 1 and (uncertainty == 2 or _has_distinctive_column(fitting[0])):
+            return uncertainty, fitting[0]
     for table in mentioned if len(mentioned) == 1 else ():
         mapped = map_columns(grid, table)
         if mapped.first_row and len(set(mapped.columns) - {None}) > 1:
@@ -151,12 +158,13 @@ def _identify(grid: Grid) -> tuple[int, ColumnMap | None]:
     return 5, None
 
 
-def _is_telling(mapped: ColumnMap) -> bool:
-    """Any list of places has a name and a milepost: those alone do not say what they are."""
-    return bool(set(mapped.columns) - _UNTELLING - TABLES[mapped.table].later)
+def _has_distinctive_column(mapped: ColumnMap) -> bool:
+    """Return whether a column shows which table it is, as a name or milepost does not."""
+    return bool(set(mapped.columns) - _GENERIC_COLUMNS - TABLES[mapped.table].later)
 
 
-def _files_in(folder: Path, report: Report) -> list[Path]:
+def _files_in(folder: Path, report: ImportReport) -> list[Path]:
+    """Return the folder's files that hold tables, and warn of those left out."""
     try:
         paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
     except OSError as error:
@@ -188,8 +196,8 @@ def _files_in(folder: Path, report: Report) -> list[Path]:
     return found
 
 
-def _open(path: Path, encoding: str | None, sources: Sources, report: Report) -> None:
-    """By what the file holds, since its ending may be wrong."""
+def _open(path: Path, encoding: str | None, sources: Sources, report: ImportReport) -> None:
+    """Add the file to `sources`. It goes by content, since the suffix may be wrong."""
     check_size(path, None)
     try:
         with path.open("rb") as stream:

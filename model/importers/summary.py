@@ -3,13 +3,13 @@
 from typing import Any
 
 from model.design import Design
-from model.importers.outgoing import input_table
+from model.importers.input_tables import input_table
 from model.importers.tables import TABLES
 from model.phases import whole_job
 
 
 def table_changes(before: Design, after: Design) -> dict[str, str]:
-    """For each table that differs, words such as `3 added, 1 changed`."""
+    """Return words such as `3 added, 1 changed` for each table that differs."""
     changes = {}
     for name in TABLES:
         old, new = _stored(before, name), _stored(after, name)
@@ -37,7 +37,7 @@ def _stored(design: Design, name: str) -> Any:
 
 
 def _rows(design: Design, name: str) -> set[object]:
-    """Blank cells are left out, as a job has columns that a design with no phases has not."""
+    """Return the whole job's rows without blank cells, so that phase columns do not count."""
     columns, rows = input_table(whole_job(design), name)
     return {
         frozenset(p for p in zip(columns, row, strict=True) if p[1] is not None) for row in rows
@@ -45,5 +45,6 @@ def _rows(design: Design, name: str) -> set[object]:
 
 
 def describe_changes(before: Design, after: Design) -> str:
+    """Return one line that says what changed in each table."""
     changes = table_changes(before, after)
     return "; ".join(f"{name}: {words}" for name, words in changes.items())

@@ -1,4 +1,4 @@
-"""The tables that go in, column by column."""
+"""The input tables and their columns."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,30 +8,30 @@ from model import design as d
 from model.design.corridor import DEVICE_FIELDS
 from model.importers.cells.columns import (
     COMPASS_WORDS,
-    Choice,
-    Column,
+    ChoiceColumn,
     Degree,
-    Distance,
+    DirectionColumn,
+    DistanceColumn,
     Footprint,
+    InputColumn,
     Lever,
     Name,
     Number,
     Offset,
     Paragraph,
-    Place,
+    PositionColumn,
     SignalKind,
     Slope,
-    Travel,
     YesNo,
     YesNoOrBlank,
 )
-from model.importers.cells.lines import LineName, OwnLineName
-from model.importers.cells.numbers import FEET
+from model.importers.cells.line_columns import LineName, OwnLineName
+from model.importers.cells.number_text import FEET
 from model.importers.cells.positions import MILEPOST_UNIT
 from model.importers.cells.references import (
     AspectName,
     ControlPointName,
-    Reference,
+    ReferenceColumn,
     StandardKey,
     TrackAt,
     TrackName,
@@ -40,7 +40,7 @@ from model.phases.work import PHASED
 from model.record import Record
 
 # In a job with phases, any table of objects on the ground may have these too.
-PHASE_COLUMNS = {c.name: c for c in (Lever("built"), Lever("removed"), Column("was"))}
+PHASE_COLUMNS = {c.name: c for c in (Lever("built"), Lever("removed"), InputColumn("was"))}
 
 
 class PhaseRow(Record, frozen=True, kw_only=True):
@@ -53,22 +53,22 @@ class PhaseRow(Record, frozen=True, kw_only=True):
 
 @dataclass(frozen=True)
 class TableSpec:
-    """`name` is also the field of the design that holds the table's objects."""
+    """The columns of one input table. `name` is also the design's field for its objects."""
 
     name: str
     kind: type[Record]
-    columns: tuple[Column, ...]
+    columns: tuple[InputColumn, ...]
     one_of: tuple[str, ...] = ()  # columns of which a row needs at least one
     # Columns that came after the table did. Older files may use their headings for other things.
     later: frozenset[str] = frozenset()
 
     @cached_property
-    def by_name(self) -> dict[str, Column]:
+    def by_name(self) -> dict[str, InputColumn]:
         return {column.name: column for column in self.columns}
 
     @cached_property
-    def reading_order(self) -> list[Column]:
-        """A track is found by its place, so it is read last."""
+    def reading_order(self) -> list[InputColumn]:
+        """The columns in the order of reading. Tracks are last, as positions choose them."""
         others = (column for column in self.columns if not isinstance(column, LineName))
         return sorted(others, key=lambda column: isinstance(column, TrackAt))
 
@@ -81,7 +81,7 @@ class TableSpec:
     @cached_property
     def line_column_of(self) -> dict[str, str]:
         """For each column whose meaning depends on a line, the column that names that line."""
-        placed = (Place, Distance, Travel, TrackAt, TrackName)
+        placed = (PositionColumn, DistanceColumn, DirectionColumn, TrackAt, TrackName)
         names = [column.name for column in self.columns if isinstance(column, placed)]
         return {name: each.name for each in self.line_columns for name in each.governs or names}
 
@@ -91,13 +91,14 @@ class TableSpec:
         return self.kind in PHASED
 
     @cached_property
-    def phase_columns(self) -> dict[str, Column]:
+    def phase_columns(self) -> dict[str, InputColumn]:
         """`built` and `removed`, and for an object that can be renamed, `was`."""
         names = ("built", "removed", *["was"] * ("name" in self.by_name))
         return {name: PHASE_COLUMNS[name] for name in names if self.is_phased}
 
     @property
     def required(self) -> list[str]:
+        """The names of the columns that a new row must fill."""
         return [column.name for column in self.columns if column.required] + [*self.one_of[:1]]
 
     def missing(self, cells: Mapping[str, str]) -> list[str]:
@@ -170,10 +171,10 @@ _STRUCTURE_KINDS = {
 _HOUSE_KINDS = {"house": "bungalow, signal house, instrument house", "case": "cabinet, relay case"}
 
 _NAME = Name("name", required=True)
-_MP = Place("mp", stored_as="position", required=True)
+_MP = PositionColumn("mp", stored_as="position", required=True)
 _SPAN = (
-    Place("from_mp", stored_as="start", required=True),
-    Place("to_mp", stored_as="end", required=True),
+    PositionColumn("from_mp", stored_as="start", required=True),
+    PositionColumn("to_mp", stored_as="end", required=True),
 )
 _OFFSET = Offset("offset_ft", unit=FEET, required=True)
 _WIDTH = Number("width_ft", unit=FEET)
@@ -187,26 +188,30 @@ _LEVER = Lever("lever")
 def _table(
     name: str,
     kind: type[Record],
-    *columns: Column,
+    *columns: InputColumn,
     one_of: tuple[str, ...] = (),
-    later: tuple[Column, ...] = (),
+    later: tuple[InputColumn, ...] = (),
 ) -> tuple[str, TableSpec]:
-    """A table with places ends in `line`, unless it says for itself which line they are on."""
+    """Return a table's name and spec, with a `line` column last if its positions need one."""
     governed = {each for c in columns if isinstance(c, LineName) for each in c.governs}
-    places = [c for c in columns if isinstance(c, Place | Distance) and c.name not in governed]
+    places = [
+        c
+        for c in columns
+        if isinstance(c, PositionColumn | DistanceColumn) and c.name not in governed
+    ]
     columns = (*columns, *later)
     if places:
         columns = (*columns, LineName("line", stored_as=places[0].fields[0]))
     return name, TableSpec(name, kind, columns, one_of, frozenset(c.name for c in later))
 
 
-def _track_end(end: str) -> tuple[Column, ...]:
-    """The line, track and milepost of one side of a link or a diamond."""
+def _track_end(end: str) -> tuple[InputColumn, ...]:
+    """Return the line, track and milepost columns for one side of a link or a diamond."""
     position = f"{end}_position"
     return (
         LineName(f"{end}_line", stored_as=position, governs=(f"{end}_track", f"{end}_mp")),
         TrackAt(f"{end}_track", at=position, required=True, may_be_missing=True),
-        Place(f"{end}_mp", stored_as=position, required=True),
+        PositionColumn(f"{end}_mp", stored_as=position, required=True),
     )
 
 
@@ -217,31 +222,35 @@ TABLES: dict[str, TableSpec] = dict(
         _table(
             "line",
             d.Line,
-            Column("railroad"),
-            Column("subdivision"),
+            InputColumn("railroad"),
+            InputColumn("subdivision"),
             StandardKey("standard"),
-            Choice("increasing_direction", words=COMPASS_WORDS),
-            Column("job_no"),
-            Column("description"),
-            Column("date"),
-            Column("designer"),
+            ChoiceColumn("increasing_direction", words=COMPASS_WORDS),
+            InputColumn("job_no"),
+            InputColumn("description"),
+            InputColumn("date"),
+            InputColumn("designer"),
         ),
         _table(
             "lines",
             d.ReferenceLine,
             OwnLineName("name", required=True),
-            Choice("increasing_direction", words=COMPASS_WORDS, required=True),
-            Column("railroad"),
+            ChoiceColumn("increasing_direction", words=COMPASS_WORDS, required=True),
+            InputColumn("railroad"),
             StandardKey("standard"),
         ),
         _table(
-            "phases", PhaseRow, Lever("name", required=True), Column("date"), Column("description")
+            "phases",
+            PhaseRow,
+            Lever("name", required=True),
+            InputColumn("date"),
+            InputColumn("description"),
         ),
         _table(
             "mileposts",
             d.Milepost,
             Number("mp", unit=MILEPOST_UNIT, required=True),
-            Distance("feet", stored_as="position", required=True),
+            DistanceColumn("feet", stored_as="position", required=True),
         ),
         _table("territories", d.Territory, *_SPAN, StandardKey("standard", required=True)),
         _table(
@@ -250,9 +259,9 @@ TABLES: dict[str, TableSpec] = dict(
             _NAME,
             *_SPAN,
             _OFFSET,
-            Choice("kind", words=_TRACK_KINDS),
-            Choice("from_end", stored_as="start_kind", words=_ENDS),
-            Choice("to_end", stored_as="end_kind", words=_ENDS),
+            ChoiceColumn("kind", words=_TRACK_KINDS),
+            ChoiceColumn("from_end", stored_as="start_kind", words=_ENDS),
+            ChoiceColumn("to_end", stored_as="end_kind", words=_ENDS),
             YesNoOrBlank("signaled"),
         ),
         _table("shifts", d.Shift, TrackAt("track", at="start", required=True), *_SPAN, _OFFSET),
@@ -261,9 +270,9 @@ TABLES: dict[str, TableSpec] = dict(
             "control_points",
             d.ControlPoint,
             _NAME,
-            Place("from_mp", stored_as="start"),
-            Place("to_mp", stored_as="end"),
-            Column("code_line"),
+            PositionColumn("from_mp", stored_as="start"),
+            PositionColumn("to_mp", stored_as="end"),
+            InputColumn("code_line"),
             Number("time_locking_s", unit=_SECONDS),
         ),
         _table(
@@ -273,10 +282,10 @@ TABLES: dict[str, TableSpec] = dict(
             _CONTROL_POINT,
             Number("size", unit=r"#|number|no\.?|n°|1 ?:|1 in|[lr]h", whole=True, required=True),
             TrackAt("from_track", at="from_position", required=True),
-            Place("from_mp", stored_as="from_position", required=True),
+            PositionColumn("from_mp", stored_as="from_position", required=True),
             TrackAt("to_track", at="to_position", required=True),
-            Place("to_mp", stored_as="to_position", required=True),
-            Choice("operation", words=_OPERATIONS),
+            PositionColumn("to_mp", stored_as="to_position", required=True),
+            ChoiceColumn("operation", words=_OPERATIONS),
             _LEVER,
             YesNo("no_clearing"),
         ),
@@ -289,20 +298,20 @@ TABLES: dict[str, TableSpec] = dict(
             _MP,
             *_track_end("other"),
             Degree("angle_deg", unit=_DEGREES),
-            Choice("frogs", words=_FROGS),
+            ChoiceColumn("frogs", words=_FROGS),
             _LEVER,
         ),
         _table(
             "devices",
             d.Device,
             _NAME,
-            Choice("kind", words=_DEVICE_KINDS, required=True),
+            ChoiceColumn("kind", words=_DEVICE_KINDS, required=True),
             _TRACK,
             _MP,
-            Place("to_mp", stored_as="end"),
+            PositionColumn("to_mp", stored_as="end"),
             _CONTROL_POINT,
-            Choice("operation", words=_OPERATIONS),
-            Travel("direction"),
+            ChoiceColumn("operation", words=_OPERATIONS),
+            DirectionColumn("direction"),
             _LEVER,
         ),
         _table(
@@ -312,12 +321,12 @@ TABLES: dict[str, TableSpec] = dict(
             _CONTROL_POINT,
             _TRACK,
             _MP,
-            Travel("direction", required=True),
+            DirectionColumn("direction", required=True),
             SignalKind("kind", words=_SIGNAL_KINDS, required=True),
             Number("heads", unit="heads?|units?", whole=True),
-            Choice("style", words=_STYLES),
-            Choice("mount", words=_MOUNTS),
-            Choice("side", words=_SIDES),
+            ChoiceColumn("style", words=_STYLES),
+            ChoiceColumn("mount", words=_MOUNTS),
+            ChoiceColumn("side", words=_SIDES),
             Number("offset_ft", unit=FEET),
             Number("height_in", unit=r'inches|in\.?|"'),
             YesNo("staggered"),
@@ -335,7 +344,7 @@ TABLES: dict[str, TableSpec] = dict(
             _MP,
             _OFFSET,
             _CONTROL_POINT,
-            Choice("kind", words=_HOUSE_KINDS),
+            ChoiceColumn("kind", words=_HOUSE_KINDS),
             Footprint("size_ft"),
         ),
         _table(
@@ -345,8 +354,8 @@ TABLES: dict[str, TableSpec] = dict(
             Number("passenger_mph", unit=_MPH),
             Number("freight_mph", unit=_MPH),
             TrackName("track"),
-            Travel("direction"),
-            Column("reason"),
+            DirectionColumn("direction"),
+            InputColumn("reason"),
             one_of=("passenger_mph", "freight_mph"),
         ),
         _table(
@@ -360,7 +369,7 @@ TABLES: dict[str, TableSpec] = dict(
             d.Curve,
             *_SPAN,
             Degree("degree", unit=_DEGREES, zero=("tangent", "tan"), required=True),
-            Choice("hand", words=_SIDES),
+            ChoiceColumn("hand", words=_SIDES),
         ),
         _table(
             "stations",
@@ -377,12 +386,12 @@ TABLES: dict[str, TableSpec] = dict(
             _NAME,
             _MP,
             Number("clearance_ft", unit=FEET),
-            Column("dot_number"),
+            InputColumn("dot_number"),
             Number("buffer_s", unit=_SECONDS),
             Number("response_s", unit=_SECONDS),
             Number("preemption_s", unit=_SECONDS),
             later=(
-                Choice("kind", words=_CROSSING_KINDS),
+                ChoiceColumn("kind", words=_CROSSING_KINDS),
                 _WIDTH,
                 Number("skew_deg", unit=_DEGREES, zero=("square",)),
                 Number("island_ft", unit=FEET),
@@ -393,14 +402,14 @@ TABLES: dict[str, TableSpec] = dict(
             "structures",
             d.Structure,
             _NAME,
-            Choice("kind", words=_STRUCTURE_KINDS, required=True),
+            ChoiceColumn("kind", words=_STRUCTURE_KINDS, required=True),
             *_SPAN,
             Number("height_ft", unit=FEET),
             _WIDTH,
             Offset("offset_ft", unit=FEET),
         ),
         _table("obstructions", d.Obstruction, _NAME, *_SPAN, _OFFSET, _WIDTH),
-        _table("exclusions", d.Exclusion, *_SPAN, Column("reason")),
+        _table("exclusions", d.Exclusion, *_SPAN, InputColumn("reason")),
         _table(
             "trains",
             d.Train,
@@ -415,10 +424,12 @@ TABLES: dict[str, TableSpec] = dict(
             "services",
             d.Service,
             _NAME,
-            Reference("train", collection="trains", required=True),
-            Travel("direction", required=True),
+            ReferenceColumn("train", collection="trains", required=True),
+            DirectionColumn("direction", required=True),
             TrackName("track", required=True),
-            Choice("stops", words={"none": "express, nonstop", "all": "local"}, required=True),
+            ChoiceColumn(
+                "stops", words={"none": "express, nonstop", "all": "local"}, required=True
+            ),
             AspectName("aspect", required=True),
             Number("max_mph", unit=_MPH),
             Number("benchmark_min", unit=r"minutes?|mins?\.?"),
@@ -427,6 +438,8 @@ TABLES: dict[str, TableSpec] = dict(
         _table(
             "notes", d.Note, _MP, Paragraph("text", required=True), Number("offset_ft", unit=FEET)
         ),
-        _table("dimensions", d.Dimension, *_SPAN, Number("offset_ft", unit=FEET), Column("text")),
+        _table(
+            "dimensions", d.Dimension, *_SPAN, Number("offset_ft", unit=FEET), InputColumn("text")
+        ),
     ]
 )

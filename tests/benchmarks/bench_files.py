@@ -12,7 +12,7 @@ from export.writers.tables import write_table
 from model.design import Milepost
 from model.examples import load_example
 from model.importers.importing import import_design
-from model.importers.outgoing import input_table
+from model.importers.input_tables import input_table
 from model.importers.tables import TABLES
 from model.storage.file import load, save
 from model.units import FEET_PER_MILE, from_feet

@@ -9,7 +9,7 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
 from model.errors import InputError
-from model.importers.files.formulas import guard, unguard
+from model.importers.files.formulas import escape_formula, unescape_formula
 
 # Without these, Excel and LibreOffice take signal 13-1 for a day in January.
 _AS_TEXT = ' style="mso-number-format:\'\\@\'" sdnum="1033;0;@"'
@@ -19,7 +19,7 @@ def copy_cells(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> None:
     """Put rows on the clipboard as text and as HTML. `numeric` says which columns are numbers."""
     text = io.StringIO()
     csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(
-        [guard(cell) for cell in row] for row in rows
+        [escape_formula(cell) for cell in row] for row in rows
     )
     lines = (
         "".join(
@@ -46,4 +46,4 @@ def pasted_cells() -> list[list[str]]:
         ) from error
     if not rows:
         raise InputError("The clipboard holds no text. Copy cells in a spreadsheet first.")
-    return [[unguard(cell) for cell in row] or [""] for row in rows]
+    return [[unescape_formula(cell) for cell in row] or [""] for row in rows]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from model.errors import InputError
-from model.importers.cells.columns import squeeze
+from model.importers.cells.columns import alphanumeric_key
 from widgets import theme
 from widgets.messages import tooltip
 
@@ -55,8 +55,10 @@ class CellModel(QAbstractTableModel):
 
     def column_for(self, heading: str) -> int | None:
         """Return the column that a pasted heading names, or None."""
-        wanted = squeeze(heading)
-        names = ((squeeze(each.key), squeeze(each.label)) for each in self.headings)
+        wanted = alphanumeric_key(heading)
+        names = (
+            (alphanumeric_key(each.key), alphanumeric_key(each.label)) for each in self.headings
+        )
         return next((index for index, pair in enumerate(names) if wanted and wanted in pair), None)
 
     def columns_named(self, row: Sequence[str]) -> list[int | None]:

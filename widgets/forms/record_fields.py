@@ -9,8 +9,8 @@ import msgspec
 from msgspec import inspect
 
 from model.errors import InputError
-from model.importers.cells.columns import choose
-from model.importers.cells.numbers import parse_number, quoted, simplest
+from model.importers.cells.columns import parse_choice
+from model.importers.cells.number_text import int_if_whole, parse_number, quoted
 from model.record import Record
 from widgets.forms.cell_model import Heading
 from widgets.forms.wording import label_of, tip_of
@@ -51,7 +51,7 @@ class RecordField:
             return "yes" if value else "no"
         if isinstance(value, tuple):
             return ", ".join(value)
-        return str(simplest(value) if isinstance(value, float) else value)
+        return str(int_if_whole(value) if isinstance(value, float) else value)
 
     def parse(self, text: str) -> Any:
         text = text.strip()
@@ -60,9 +60,9 @@ class RecordField:
                 raise InputError("it is empty. Fill it in.")
             return self.default
         if self.is_flag:
-            return choose(text, _YES_NO) == "yes"
+            return parse_choice(text, _YES_NO) == "yes"
         if self.choices:
-            return choose(text, dict.fromkeys(self.choices, ""))
+            return parse_choice(text, dict.fromkeys(self.choices, ""))
         if isinstance(self.type, _NUMBERS):
             return _number(text, self.type)
         if isinstance(self.type, inspect.VarTupleType):

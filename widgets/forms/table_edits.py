@@ -9,9 +9,9 @@ from model.design import Design, Id, Item, station_text
 from model.edits import stranded
 from model.edits.cells import RowEdit, write_rows
 from model.errors import InputError
-from model.importers.cells.columns import Column, Place, Travel
+from model.importers.cells.columns import DirectionColumn, InputColumn, PositionColumn
 from model.importers.cells.context import Context
-from model.importers.cells.lines import LineName
+from model.importers.cells.line_columns import LineName
 from model.importers.cells.references import TrackAt, TrackName
 from model.importers.tables import TABLES, TableSpec
 from model.units import Direction, line_of
@@ -24,14 +24,14 @@ OBJECT_TABLES = {spec.kind: spec for spec in TABLES.values() if issubclass(spec.
 
 
 def choices_of(
-    spec: TableSpec, column: Column, context: Context, item: Item | None = None
+    spec: TableSpec, column: InputColumn, context: Context, item: Item | None = None
 ) -> Sequence[str]:
     """Return what the column allows on the item's line, or else what the standards suggest."""
     design, standards = context.design, context.design.standards
     line_column = spec.by_name.get(spec.line_column_of.get(column.name, ""))
     if item is not None and isinstance(line_column, LineName):
         line = design.lines_by_number.get(line_column.number_of(item) or 0)
-        if line and isinstance(column, Travel):
+        if line and isinstance(column, DirectionColumn):
             return [line.compass(direction) for direction in Direction]
         if line and isinstance(column, TrackAt | TrackName):
             return list({t.name: t for t in design.tracks if line_of(t.start) == line.number})
@@ -46,9 +46,13 @@ def choices_of(
     return column.choices(context)
 
 
-def rounded(column: Column, text: str) -> str:
+def rounded(column: InputColumn, text: str) -> str:
     """Return a cell's text for display, with a milepost rounded to a thousandth."""
-    return f"{float(text):.3f}" if isinstance(column, Place) and text and "+" not in text else text
+    return (
+        f"{float(text):.3f}"
+        if isinstance(column, PositionColumn) and text and "+" not in text
+        else text
+    )
 
 
 def apply_rows(session: Session, name: str, spec: TableSpec, rows: Sequence[RowEdit]) -> None:
@@ -66,7 +70,7 @@ def _with_places_moved(design: Design, spec: TableSpec, row: RowEdit) -> RowEdit
     cells = dict(row.cells)
     for name, text in row.cells.items():
         column = spec.by_name.get(name)
-        if not (isinstance(column, Place) and text.lstrip().startswith("@")):
+        if not (isinstance(column, PositionColumn) and text.lstrip().startswith("@")):
             continue
         position = getattr(design.by_id.get(row.item or ""), column.fields[0], None)
         try:

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 from model.design import Stationing
 from model.design.underlay import Tie, Underlay
 from model.errors import InputError
-from model.importers.cells.numbers import FEET, parse_number
+from model.importers.cells.number_text import FEET, parse_number
 from model.importers.cells.positions import parse_position, position_cell
 from model.importers.underlay.dxf import Drawing
 from model.importers.underlay.placing import NOT_PLACED

@@ -1,1 +1,1 @@
-"""From the text of one cell to a value, and back."""
+"""Parses the text of one cell into a value, and formats it again."""

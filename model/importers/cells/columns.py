@@ -9,15 +9,15 @@ from typing import Any, ClassVar, TypeAlias
 from model.design.kinds import positions_of
 from model.errors import InputError
 from model.importers.cells.context import Context
-from model.importers.cells.mangled import refuse_date, refuse_error, refuse_spoiled_name
-from model.importers.cells.numbers import (
+from model.importers.cells.mangled import refuse_date, refuse_error, refuse_mangled_name
+from model.importers.cells.number_text import (
     FEET,
     SIMPLE_NUMBER,
-    clean,
+    int_if_whole,
+    normalized,
     parse_number,
     quoted,
-    simplest,
-    tidy,
+    strip_invisible,
 )
 from model.importers.cells.positions import parse_position, parse_station, position_cell
 from model.storage.bounds import bounds_of
@@ -29,8 +29,8 @@ Fields: TypeAlias = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Column:
-    """Plain text, and the base of the other kinds."""
+class InputColumn:
+    """A column of plain text, and the base class of the other kinds of column."""
 
     name: str
     _: KW_ONLY
@@ -40,17 +40,25 @@ class Column:
 
     @property
     def fields(self) -> tuple[str, ...]:
+        """The names of the object's fields that the column sets."""
         return (self.stored_as or self.name,)
 
     def read(self, text: str, context: Context, row: Fields) -> Fields:
-        """The fields that a cell sets. `row` holds the object's other fields, as far as known."""
+        """Return the fields that a cell sets.
+
+        `row` holds the object's other fields, as far as they are known.
+        """
         return {self.fields[0]: self.parse(text, context)}
 
     def cleaned(self, text: str) -> str:
-        return " ".join(clean(text).split())
+        """Return the text without invisible characters or extra spaces."""
+        return " ".join(strip_invisible(text).split())
 
     def checked(self, text: str) -> str:
-        """The cleaned text, unless a spreadsheet has spoiled it."""
+        """Return the cleaned text.
+
+        Raise InputError if it is too long, or a spreadsheet has turned it into a date or an error.
+        """
         if SIMPLE_NUMBER.fullmatch(text):
             return text
         text = self.cleaned(text)
@@ -62,30 +70,34 @@ class Column:
         return text
 
     def cell(self, item: object, context: Context) -> Cell:
+        """Return the object's value as a table shows it, or None for a blank cell."""
         value = getattr(item, self.fields[0])
         return None if value is None or value == "" else self.format(value, context)
 
     def text(self, item: object, context: Context) -> str:
+        """Return the object's cell as text."""
         cell = self.cell(item, context)
         return "" if cell is None else str(cell)
 
     def choices(self, context: Context) -> tuple[str, ...]:
-        """What a drop-down list should offer."""
+        """Return the values that a drop-down list should offer."""
         return ()
 
     def parse(self, text: str, context: Context) -> Any:
+        """Return the value that the checked text stands for, or raise InputError."""
         return text
 
     def format(self, value: Any, context: Context) -> Cell:
+        """Return the cell for a stored value."""
         return str(value)
 
 
-class Name(Column):
-    """What an object is called. Excel takes some names for dates and numbers."""
+class Name(InputColumn):
+    """An object's name. One that Excel has turned into a date or a number is refused."""
 
     def checked(self, text: str) -> str:
         text = super().checked(text)
-        refuse_spoiled_name(text)
+        refuse_mangled_name(text)
         return text
 
 
@@ -96,23 +108,25 @@ class Lever(Name):
         return re.sub(r"^(\d+)[.,]0$", r"\1", text)
 
 
-class Paragraph(Column):
+class Paragraph(InputColumn):
     """Text that keeps its line breaks."""
 
     def cleaned(self, text: str) -> str:
-        return clean(text)
+        return strip_invisible(text)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Number(Column):
+class Number(InputColumn):
+    """A number within the bounds of its field, with or without its unit."""
+
     unit: str = ""  # a pattern for what may stand beside the digits
     whole: bool = False
     lowest: float | None = None
-    zero: tuple[str, ...] = ()  # words for it
+    zero: tuple[str, ...] = ()  # words that mean zero
     numeric: ClassVar[bool] = True
 
     def parse(self, text: str, context: Context) -> Any:
-        if self.zero and tidy(text) in self.zero:
+        if self.zero and normalized(text) in self.zero:
             return 0.0
         low, high = bounds_of(self.fields[0])
         bounds = (low if self.lowest is None else self.lowest, high)
@@ -122,16 +136,16 @@ class Number(Column):
         return int(value) if self.whole else value
 
     def format(self, value: Any, context: Context) -> Cell:
-        return simplest(value)
+        return int_if_whole(value)
 
 
 class Offset(Number):
-    """From the reference line: `-32`, or as surveyors write it, `32' LT`."""
+    """An offset from the reference line: `-32`, or as surveyors write it, `32' LT`."""
 
     _SIDED = re.compile(r"([\d.][^lr]*)([lr])(?:t|eft|ight)?\.?")
 
     def parse(self, text: str, context: Context) -> Any:
-        found = self._SIDED.fullmatch(tidy(text))
+        found = self._SIDED.fullmatch(normalized(text))
         feet = super().parse(found[1] if found else text, context)
         return 0 - feet if found and found[2] == "l" else feet
 
@@ -143,7 +157,7 @@ class Slope(Number):
     _RATIO = re.compile(r"([+-]?)1 in ([1-9][\d.,]*)")
 
     def parse(self, text: str, context: Context) -> Any:
-        words = tidy(text)
+        words = normalized(text)
         unit = next((unit for unit in self.PERCENT_PER_UNIT if words.endswith(unit)), None)
         if unit:
             value = parse_number(words.removesuffix(unit), mark=context.mark)
@@ -157,7 +171,7 @@ class Slope(Number):
         return percent
 
 
-class Place(Column):
+class PositionColumn(InputColumn):
     """A milepost or a station."""
 
     numeric = True
@@ -169,8 +183,8 @@ class Place(Column):
         return position_cell(value, context.design.stationing)
 
 
-class Distance(Column):
-    """Feet along the reference line, or a station."""
+class DistanceColumn(InputColumn):
+    """A distance along the reference line, in feet or as a station."""
 
     numeric = True
 
@@ -183,7 +197,7 @@ class Distance(Column):
         return line_origin(context.line) + from_feet(feet)
 
     def format(self, value: Any, context: Context) -> Cell:
-        return simplest(to_feet(along_line(value)))
+        return int_if_whole(to_feet(along_line(value)))
 
 
 class Degree(Number):
@@ -196,7 +210,7 @@ class Degree(Number):
     )
 
     def parse(self, text: str, context: Context) -> Any:
-        found = self._SEXAGESIMAL.fullmatch(tidy(text))
+        found = self._SEXAGESIMAL.fullmatch(normalized(text))
         if found is None:
             return super().parse(text, context)
         degrees, minutes, seconds = (float(part.replace(",", ".")) for part in found.groups("0"))
@@ -205,15 +219,15 @@ class Degree(Number):
         return degrees + minutes / 60 + seconds / 3600
 
 
-class Footprint(Column):
-    """Width by length, in feet: `8x12`."""
+class Footprint(InputColumn):
+    """A house's width by its length, in feet: `8x12`."""
 
     @property
     def fields(self) -> tuple[str, ...]:
         return ("width_ft", "length_ft")
 
     def read(self, text: str, context: Context, row: Fields) -> Fields:
-        sides = re.split(r"x|\u00d7|\*|by", tidy(text))
+        sides = re.split(r"x|\u00d7|\*|by", normalized(text))
         if len(sides) != 2:
             raise InputError(f"{quoted(text)} is not a size. Enter width by length, such as 8x12.")
         bounds = bounds_of("width_ft")
@@ -221,25 +235,29 @@ class Footprint(Column):
         return dict(zip(self.fields, sizes, strict=True))
 
     def cell(self, item: object, context: Context) -> Cell:
-        return "x".join(str(simplest(getattr(item, name))) for name in self.fields)
+        return "x".join(str(int_if_whole(getattr(item, name))) for name in self.fields)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Choice(Column):
+class ChoiceColumn(InputColumn):
+    """One of a fixed set of values, each of which may have synonyms."""
+
     words: Mapping[str, str] = field(hash=False)  # each value, and other words for it
 
     def choices(self, context: Context) -> tuple[str, ...]:
         return tuple(self.words)
 
     def knows(self, text: str) -> bool:
-        """Whether the text is one of its values, or another word for one."""
-        return squeeze(text) in _spellings(tuple(self.words.items()))
+        """Return whether the text is one of the values, or a synonym of one."""
+        return alphanumeric_key(text) in _spellings(tuple(self.words.items()))
 
     def parse(self, text: str, context: Context) -> Any:
-        return choose(text, self.words)
+        return parse_choice(text, self.words)
 
 
-class SignalKind(Choice):
+class SignalKind(ChoiceColumn):
+    """A kind of signal. `ABS` is refused, because it has two meanings."""
+
     def parse(self, text: str, context: Context) -> Any:
         if text == "ABS":
             raise InputError(
@@ -251,25 +269,27 @@ class SignalKind(Choice):
 _YES_NO = {"yes": "y, true, t, 1, x", "no": "n, false, f, 0"}
 
 
-class YesNo(Column):
+class YesNo(InputColumn):
+    """A flag, written as yes or no, true or false, or 1 or 0."""
+
     def choices(self, context: Context) -> tuple[str, ...]:
         return tuple(_YES_NO)
 
     def parse(self, text: str, context: Context) -> Any:
-        return choose(text, _YES_NO) == "yes"
+        return parse_choice(text, _YES_NO) == "yes"
 
     def format(self, value: Any, context: Context) -> Cell:
         return "yes" if value else "no"
 
 
 @dataclass(frozen=True, kw_only=True)
-class YesNoOrBlank(Choice):
-    """Left blank, it follows from the object's other fields."""
+class YesNoOrBlank(ChoiceColumn):
+    """A flag that may be left blank, and then follows from the object's other fields."""
 
     words: Mapping[str, str] = field(hash=False, default_factory=lambda: _YES_NO)
 
     def parse(self, text: str, context: Context) -> Any:
-        return choose(text, self.words) == "yes"
+        return parse_choice(text, self.words) == "yes"
 
     def format(self, value: Any, context: Context) -> Cell:
         return "yes" if value else "no"
@@ -282,7 +302,7 @@ COMPASS_WORDS = {
 }
 
 
-class Travel(Column):
+class DirectionColumn(InputColumn):
     """A direction of travel, by the timetable's compass."""
 
     _WORDS: ClassVar = {
@@ -296,9 +316,9 @@ class Travel(Column):
         return tuple(dict.fromkeys(line.compass(way) for line in lines for way in Direction))
 
     def parse(self, text: str, context: Context) -> Any:
-        if not self.required and squeeze(text) in ("all", "both", "either", "any"):
+        if not self.required and alphanumeric_key(text) in ("all", "both", "either", "any"):
             return None
-        word = choose(text, self._WORDS)
+        word = parse_choice(text, self._WORDS)
         line = context.design.line_at(line_origin(context.line))
         for direction in Direction:
             if word in (direction.value, line.compass(direction)):
@@ -315,8 +335,9 @@ class Travel(Column):
         return None if direction is None else context.design.line_at(position).compass(direction)
 
 
-def choose(text: str, words: Mapping[str, str]) -> str:
-    if value := _spellings(tuple(words.items())).get(squeeze(text)):
+def parse_choice(text: str, words: Mapping[str, str]) -> str:
+    """Return the key of `words` that the text or its synonym names, or raise InputError."""
+    if value := _spellings(tuple(words.items())).get(alphanumeric_key(text)):
         return value
     raise InputError(f"{quoted(text)} is not known here. Use one of: {', '.join(words)}.")
 
@@ -324,9 +345,9 @@ def choose(text: str, words: Mapping[str, str]) -> str:
 @cache
 def _spellings(words: tuple[tuple[str, str], ...]) -> dict[str, str]:
     pairs = ((word, value) for value, others in words for word in (value, *others.split(",")))
-    return {squeeze(word): value for word, value in pairs if word}
+    return {alphanumeric_key(word): value for word, value in pairs if word}
 
 
-def squeeze(text: str) -> str:
-    """Only the letters and digits, in lower case."""
-    return re.sub(r"[\W_]+", "", tidy(text))
+def alphanumeric_key(text: str) -> str:
+    """Return only the text's letters and digits, in lower case."""
+    return re.sub(r"[\W_]+", "", normalized(text))

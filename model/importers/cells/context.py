@@ -1,4 +1,4 @@
-"""What a cell needs to know of the design around it."""
+"""The design and the table's settings that cells are parsed against."""
 
 import re
 from bisect import insort
@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from model.design import ControlPoint, Design, Id, IdSource, Stationing, Track, put, with_standard
-from model.importers.cells.numbers import RAISED, DecimalMark, is_none, tidy
+from model.importers.cells.number_text import SUPERSCRIPTS, DecimalMark, means_blank, normalized
 from model.standards.standard import Standard
 from model.units import line_of
 
@@ -18,19 +18,25 @@ _TrackIndex = dict[int, dict[str, dict[str, list[Track]]]]  # by line, name key 
 
 @lru_cache(maxsize=1024)
 def name_key(name: str) -> str:
-    """Return what two spellings of one name share, whatever their letter case and spacing."""
-    return tidy(name).replace(" ", "")
+    """Return the name in lower case with no spaces, so that its spellings compare equal."""
+    return normalized(name).replace(" ", "")
 
 
-def place_key(name: str) -> str:
-    """Return the name's key without `CP` and stray punctuation. `MP 1.2` is not `MP 12`."""
+def control_point_key(name: str) -> str:
+    """Return the name's key without `CP` and stray punctuation.
+
+    Punctuation before a digit stays, so that `MP 1.2` differs from `MP 12`.
+    """
     bare = re.sub(r"(?i)^c\.?p\.? +", "", name)
-    return name_key(re.sub(rf"[.,;:*'\u2019{RAISED}](?!\d)", "", bare)) or name_key(name)
+    return name_key(re.sub(rf"[.,;:*'\u2019{SUPERSCRIPTS}](?!\d)", "", bare)) or name_key(name)
 
 
 @dataclass
 class Context:
-    """Parsing a cell can add a control point or a standard, so take `design` back afterward."""
+    """The design and settings that cells are parsed against.
+
+    Parsing a cell can add a control point or a standard, so read `design` back afterward.
+    """
 
     design: Design
     mark: DecimalMark | None = None
@@ -48,11 +54,12 @@ class Context:
 
     @property
     def new_id(self) -> IdSource:
+        """The source of ids for new objects."""
         self._ids = self._ids or IdSource(self.design)
         return self._ids
 
     def reserve_ids(self) -> None:
-        """Call it before removing anything, so that no new object takes a removed one's id."""
+        """Keep new objects from taking any present id. Call it before removing objects."""
         self._ids = IdSource(self.design)
 
     def named(self, collection: str, name: str, key: Callable[[str], str] = name_key) -> list[Any]:
@@ -68,11 +75,14 @@ class Context:
 
     @property
     def stationing(self) -> Stationing:
-        """That of the line of the cell that is being read."""
+        """The stationing of the line of the cell that is being read."""
         return self.design.stationing.on(self.line)
 
     def line_named(self, name: str) -> int | None:
-        """Return the line's number. The first line goes by no name, or by its subdivision."""
+        """Return the number of the line of that name, or None.
+
+        The first line goes by a blank name, or by its subdivision.
+        """
         if not name:
             return 0
         if lines := self.named("lines", name):
@@ -81,6 +91,7 @@ class Context:
         return 0 if name_key(name) in map(name_key, others) else None
 
     def new_line_number(self) -> int:
+        """Return a line number that has not been used."""
         self._last_line = max(self._last_line, self.design.last_line_number) + 1
         return self._last_line
 
@@ -116,22 +127,30 @@ class Context:
         return self._tracks[1]
 
     def control_point(self, name: str) -> Id:
-        """The control point of that name, made if there is none."""
+        """Return the id of the control point of that name, adding one if there is none."""
         self.add_control_points([name])
         return self._control_points_named(name)[0].id
 
     def _control_points_named(self, name: str) -> list[ControlPoint]:
-        """`CP Palm`, `Palm.` and `Palm` are one place, unless the design has each."""
-        return self.named("control_points", name) or self.named("control_points", name, place_key)
+        """Return the exact matches, or else those that differ only by `CP` or punctuation."""
+        return self.named("control_points", name) or self.named(
+            "control_points", name, control_point_key
+        )
 
     def add_control_points(self, names: Iterable[str]) -> None:
+        """Add a control point for each name that the design lacks."""
         new: dict[str, ControlPoint] = {}
         for name in names:
-            key = place_key(name)
-            if name and not is_none(name) and not (key in new or self._control_points_named(name)):
+            key = control_point_key(name)
+            if (
+                name
+                and not means_blank(name)
+                and not (key in new or self._control_points_named(name))
+            ):
                 new[key] = ControlPoint(id=self.new_id(ControlPoint), name=name)
         if new:
             self.design = put(self.design, *new.values())
 
-    def carry(self, standard: Standard) -> None:
+    def add_standard(self, standard: Standard) -> None:
+        """Add a copy of the standard to the design."""
         self.design = with_standard(self.design, standard)

@@ -1,9 +1,9 @@
-"""What a spreadsheet leaves in a cell in place of what was typed."""
+"""Detects the dates, numbers and errors that a spreadsheet puts in place of what was typed."""
 
 import re
 
 from model.errors import InputError
-from model.importers.cells.numbers import quoted
+from model.importers.cells.number_text import quoted
 
 UNCALCULATED = "#UNCALCULATED!"
 
@@ -20,6 +20,7 @@ _RETYPE = "Format the column as Text, and type it again."
 
 
 def refuse_error(text: str) -> None:
+    """Raise InputError if the cell is a spreadsheet error or an uncalculated formula."""
     if text == UNCALCULATED:
         raise InputError(
             "the cell is a formula with no saved result. Open the workbook in Excel and save it."
@@ -29,6 +30,7 @@ def refuse_error(text: str) -> None:
 
 
 def refuse_date(text: str) -> None:
+    """Raise InputError if the cell is a date."""
     if _DATE.fullmatch(text):
         raise InputError(
             f"{quoted(text)} is a date: Excel turns entries such as 12-2 or 10/10 into dates. "
@@ -36,7 +38,8 @@ def refuse_date(text: str) -> None:
         )
 
 
-def refuse_spoiled_name(text: str) -> None:
+def refuse_mangled_name(text: str) -> None:
+    """Raise InputError if Excel has turned a name into a date, a time or a number."""
     refuse_date(text)
     if _TIME.fullmatch(text):
         raise InputError(

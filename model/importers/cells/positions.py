@@ -1,17 +1,17 @@
-"""Places as text: `22.95`, `MP 22.95`, `22+5016`, the station `1211+76.00` or `121176 ft`."""
+"""Parses and formats positions: `22.95`, `MP 22.95`, `22+5016`, `1211+76.00` or `121176 ft`."""
 
 import re
 
 from model.design import Stationing, station_text
 from model.errors import InputError
-from model.importers.cells.numbers import (
+from model.importers.cells.number_text import (
     FEET,
     SIMPLE_NUMBER,
     DecimalMark,
+    int_if_whole,
+    normalized,
     parse_number,
     quoted,
-    simplest,
-    tidy,
 )
 from model.storage.limits import MAX_MILES, MAX_POSITION
 from model.units import Position, from_feet, line_of, line_origin
@@ -30,7 +30,7 @@ _STATION = re.compile(r"(?:station|sta\.?)? ?(-?)(\d{1,9}) ?\+ ?(\d\d(?:[.,]\d*)
 
 
 def parse_position(text: str, stationing: Stationing, mark: DecimalMark | None = None) -> Position:
-    """Return the place on the stationing's line.
+    """Return the position that a milepost or station names on the stationing's line.
 
     A milepost that an equation skips or repeats is refused; a station names any place.
     """
@@ -40,11 +40,11 @@ def parse_position(text: str, stationing: Stationing, mark: DecimalMark | None =
         if abs(position - origin) <= MAX_POSITION:
             return position
     feet = parse_station(text)
-    if feet is None and _IN_FEET.search(tidy(text)) and not re.search(r"\d ?\+", text):
+    if feet is None and _IN_FEET.search(normalized(text)) and not re.search(r"\d ?\+", text):
         feet = parse_number(text, unit=FEET, mark=mark)
     if feet is not None:
         position = origin + from_feet(feet)
-    elif post := _POST_PLUS_FEET.fullmatch(tidy(text)):
+    elif post := _POST_PLUS_FEET.fullmatch(normalized(text)):
         position = stationing.position_of(int(post[1])) + from_feet(float(post[2] or post[3]))
     elif re.search(r"\d", text) and not re.search(r"\d ?\+", text):
         position = _milepost(text, stationing, mark)
@@ -59,12 +59,12 @@ def parse_position(text: str, stationing: Stationing, mark: DecimalMark | None =
 
 
 def _milepost(text: str, stationing: Stationing, mark: DecimalMark | None) -> Position:
-    if _DOUBTFUL_SIGN.fullmatch(tidy(text)):
+    if _DOUBTFUL_SIGN.fullmatch(normalized(text)):
         raise InputError(
             f"{quoted(text)} could be a milepost above zero or below it. "
             "Write it as MP 1.5, or as MP -1.5."
         )
-    side = _SIDE_OF_EQUATION.fullmatch(tidy(text))
+    side = _SIDE_OF_EQUATION.fullmatch(normalized(text))
     mark = None if mark == "." else mark  # MP 1,234 is as likely a slip as a thousand miles
     bounds = (-MAX_MILES, MAX_MILES)
     mp = parse_number(side[1] if side else text, unit=MILEPOST_UNIT, mark=mark, bounds=bounds)
@@ -74,8 +74,8 @@ def _milepost(text: str, stationing: Stationing, mark: DecimalMark | None) -> Po
 
 
 def parse_station(text: str) -> float | None:
-    """The feet that a station stands for; None if the text is not a station."""
-    found = _STATION.fullmatch(tidy(text))
+    """Return the feet that a station stands for, or None if the text is not a station."""
+    found = _STATION.fullmatch(normalized(text))
     if found is None:
         return None
     feet = int(found[2]) * 100 + float(found[3].replace(",", "."))
@@ -88,5 +88,5 @@ def position_cell(position: Position, stationing: Stationing) -> int | float | s
     mp = stationing.mp_at(position)
     for decimals in (3, 4, 5, 6, 7):
         if abs(mp) <= MAX_MILES and stationing.positions_of(round(mp, decimals)) == [position]:
-            return simplest(round(mp, decimals))
+            return int_if_whole(round(mp, decimals))
     return station_text(position, decimals=2)

@@ -7,20 +7,20 @@ from typing import Any
 
 from model.design import Track
 from model.errors import InputError
-from model.importers.cells.columns import Cell, Column, Fields, Name, squeeze
+from model.importers.cells.columns import Cell, Fields, InputColumn, Name, alphanumeric_key
 from model.importers.cells.context import Context, name_key
-from model.importers.cells.numbers import quoted
+from model.importers.cells.number_text import quoted
 from model.standards.library import built_in, built_in_keys
 from model.storage.standard_files import load_standard
 from model.units import Position, line_of, line_origin
 
 _MOST_NAMES = 12
-_MOST_OVERLAPPING = 8  # namesakes should not overlap at all, so only the nearest are tried
+_MOST_OVERLAPPING = 8  # tracks of one name should not overlap, so only the nearest are tried
 _MISSING = "missing:"  # before a name, in place of the id of a track that does not exist
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reference(Name):
+class ReferenceColumn(Name):
     """The name of an object in `collection`, stored as its id."""
 
     collection: str
@@ -40,11 +40,12 @@ class Reference(Name):
         return getattr(item, "name", None)
 
     def unknown(self, text: str, context: Context) -> InputError:
+        """Return the error for a name that nothing in the collection has."""
         if {(self.collection, None), (self.collection, name_key(text))} & context.unread:
             return InputError()  # the fault is in that table, and is reported there
         names = self.choices(context)
         if self.collection == "tracks" and context.design.lines:
-            return _not_on_line(text, context)
+            return _track_not_on_line_error(text, context)
         listed = ", ".join(names[:_MOST_NAMES]) + (", ..." if len(names) > _MOST_NAMES else "")
         remedy = f"Use one of {listed}, or add it" if names else "Add it"
         return InputError(
@@ -54,12 +55,12 @@ class Reference(Name):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrackAt(Reference):
-    """Tracks may share a name, so the place in the field `at` says which one is meant."""
+class TrackAt(ReferenceColumn):
+    """A track's name. Where tracks share it, the position in the field `at` says which."""
 
     collection: str = "tracks"
     at: str = "position"
-    may_be_missing: bool = False  # an import holds the name, and leaves the rest to the findings
+    may_be_missing: bool = False  # an import keeps an unknown name, and a check reports it
 
     def read(self, text: str, context: Context, row: Fields) -> Fields:
         tracks = context.tracks_named(text)
@@ -81,15 +82,15 @@ class TrackAt(Reference):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrackName(Reference):
-    """Every track of that name, stored as the name."""
+class TrackName(ReferenceColumn):
+    """A track's name that is stored as text, and stands for every track of that name."""
 
     collection: str = "tracks"
 
     def parse(self, text: str, context: Context) -> Any:
         if tracks := context.tracks_named(text):
             return tracks[0].name
-        if not self.required and squeeze(text) in ("all", "both", "any", "alltracks"):
+        if not self.required and alphanumeric_key(text) in ("all", "both", "any", "alltracks"):
             return ""
         if tracks := context.tracks_named(re.sub(r"(?i)^(track|trk\.?) *(no\.|#)?", "", text)):
             return tracks[0].name
@@ -102,8 +103,8 @@ class TrackName(Reference):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ControlPointName(Reference):
-    """A name that is new makes a control point."""
+class ControlPointName(ReferenceColumn):
+    """A control point's name. A new name adds a control point."""
 
     collection: str = "control_points"
 
@@ -111,8 +112,8 @@ class ControlPointName(Reference):
         return context.control_point(text)
 
 
-class AspectName(Column):
-    """Spelled as a standard spells it. One that no standard has is left for the findings."""
+class AspectName(InputColumn):
+    """An aspect's name, respelled as in the standard. An unknown one becomes a finding."""
 
     def choices(self, context: Context) -> tuple[str, ...]:
         standards = context.design.standards
@@ -124,15 +125,22 @@ class AspectName(Column):
         return text if text in names else next(alike, text)
 
 
-class StandardKey(Column):
-    """The design's own copy if it has one; else a built-in standard or a TOML file."""
+class StandardKey(InputColumn):
+    """A standard: the design's own copy, or else a built-in one or a TOML file."""
 
     def choices(self, context: Context) -> tuple[str, ...]:
         return tuple(dict.fromkeys([*context.design.standards_by_key, *built_in_keys()]))
 
     def parse(self, text: str, context: Context) -> Any:
         carried = context.design.standards_by_key
-        key = next((key for key in self.choices(context) if squeeze(key) == squeeze(text)), None)
+        key = next(
+            (
+                key
+                for key in self.choices(context)
+                if alphanumeric_key(key) == alphanumeric_key(text)
+            ),
+            None,
+        )
         if text in carried or key in carried:
             return text if text in carried else key
         if key is not None:
@@ -141,11 +149,12 @@ class StandardKey(Column):
             standard = load_standard(str(context.folder / text))
         else:
             standard = load_standard(text)
-        context.carry(standard)
+        context.add_standard(standard)
         return standard.key
 
 
-def _not_on_line(name: str, context: Context) -> InputError:
+def _track_not_on_line_error(name: str, context: Context) -> InputError:
+    """Return the error for a track name that the row's line does not have."""
     design = context.design
     others = [line_of(track.start) for track in context.named("tracks", name)]
     if others:
@@ -161,4 +170,5 @@ def _not_on_line(name: str, context: Context) -> InputError:
 
 
 def distance_to(track: Track, position: Position) -> Position:
+    """Return how far the position lies beyond the track's ends, or 0 if it is between them."""
     return max(track.start - position, position - track.end, 0)

@@ -1,1 +1,1 @@
-"""From a spreadsheet's or an XML file's bytes to cells and elements."""
+"""Reads the bytes of spreadsheets and XML files into cells and elements."""

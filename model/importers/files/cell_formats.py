@@ -1,4 +1,4 @@
-"""A worksheet's cell as Excel shows it, but without its rounding."""
+"""Applies Excel's number formats to cell values, without their rounding."""
 
 import datetime
 import re
@@ -12,8 +12,11 @@ _TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|General|.', re.IGNORECASE)
 _DIGITS = frozenset("0#?")
 
 
-def shown(value: object, number_format: str | None) -> str:
-    """A format can hold a unit, a name's letters or a station's plus sign, so it is applied."""
+def formatted_value(value: object, number_format: str | None) -> str:
+    """Return the value as Excel shows it in that format, but with all its digits.
+
+    The format matters, as it can hold a unit, a name's letters or a station's plus sign.
+    """
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
@@ -28,12 +31,12 @@ def shown(value: object, number_format: str | None) -> str:
         return f"{value * 100:.14g}%"
     if re.search(r"E[+-]", "".join(body), re.IGNORECASE):
         return next(text for n in range(2, 18) if float(text := f"{value:.{n}E}") == value)
-    return f"{before}{_figures(value, body)}{after}"
+    return f"{before}{_fill_digits(value, body)}{after}"
 
 
 @lru_cache(maxsize=256)
 def _sections(number_format: str) -> tuple[tuple[str, tuple[str, ...], str], ...]:
-    """For positive and negative numbers: the text before the digits, their pattern, and after."""
+    """Return (prefix, digit pattern, suffix) for positive numbers, then for negative ones."""
     positive, negative, *_ = *_SECTION.findall(number_format), ""
     parts = []
     for section in (positive, negative or positive):
@@ -50,12 +53,14 @@ def _sections(number_format: str) -> tuple[tuple[str, tuple[str, ...], str], ...
 
 
 def _literal(token: str) -> str:
+    """Return the text that a token of a format prints."""
     if token[0] in "[_*" or token in (".", ","):  # a color, padding, or part of the number
         return ""
     return token[1:-1] if token[0] == '"' else token[-1]
 
 
-def _figures(value: float, body: tuple[str, ...]) -> str:
+def _fill_digits(value: float, body: tuple[str, ...]) -> str:
+    """Return the value written into the format's digit pattern."""
     pattern = "".join(token.removeprefix("\\") for token in body)
     if re.search(r"[0#]\+00(?!0)", pattern):
         return station_text(from_feet(value), decimals=2)

@@ -1,4 +1,4 @@
-"""From bytes to text. Nothing is guessed, since detectors are often wrong on short files."""
+"""Decodes text files. No detector is used, since they are often wrong on short files."""
 
 import codecs
 import re
@@ -17,7 +17,8 @@ _STRAY = re.compile("[\udc80-\udcff]+")
 _UTF8_LETTER = re.compile(rb"[\xc2\xc3][\xa0-\xbf]|\xe2[\x80-\x88][\x80-\xbf]")
 
 
-def known_encoding(name: str) -> str:
+def require_encoding(name: str) -> str:
+    """Return the name if Python has a text encoding of that name, or raise InputError."""
     try:
         "".encode(name)
         b"a\0a\0".decode(name, "replace")
@@ -29,7 +30,7 @@ def known_encoding(name: str) -> str:
 
 
 def marked_encoding(data: bytes) -> str | None:
-    """What a byte-order mark says, or the zero bytes of UTF-16 without one."""
+    """Return the encoding that a byte-order mark or UTF-16's zero bytes show, or None."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -39,11 +40,15 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 def decode(data: bytes, source: str, encoding: str | None, warnings: list[str]) -> str:
-    """By its mark, else as UTF-8 if it is that, else as `encoding` says, else as Windows-1252."""
+    """Return the file's text.
+
+    It goes by a byte-order mark, then by valid UTF-8, then by `encoding`. Failing those, it reads
+    Windows-1252 and adds a warning.
+    """
     if encoding and _UTF8_LETTER.search(data) and data.decode(errors="ignore").encode() == data:
-        encoding = None  # it is for the folder's other files
+        encoding = None  # this file is UTF-8, so the option is meant for the others
     if stated := marked_encoding(data) or encoding:
-        return _decode_as(data, source, known_encoding(stated))
+        return _decode_as(data, source, require_encoding(stated))
     try:
         return data.decode()
     except UnicodeDecodeError as error:

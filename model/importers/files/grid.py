@@ -1,4 +1,4 @@
-"""Cells as they were found, before anything is known of their meaning."""
+"""The raw cells of a file or worksheet, and the limits on their number."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ _HEADING_ROWS = 100  # titles and headings do not count toward the limit on rows
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    """A text file, a worksheet or pasted cells."""
+    """The cells of a text file, a worksheet or the clipboard, as text."""
 
     source: str  # for messages
     names: tuple[str, ...]  # of the sheet, then of the file: they may say which table it is
@@ -25,7 +25,7 @@ class Grid:
     sheet: str = ""
     is_hidden: bool = False
     hidden_columns: frozenset[int] = frozenset()
-    # What a person would see in a row and its text does not say, as warnings.
+    # By row, warnings about formatting that the text does not show, such as a strikethrough.
     remarks: Mapping[int, list[str]] = field(default_factory=dict)
     merged_across: Mapping[tuple[int, int], str] = field(default_factory=dict)  # the covered cells
 
@@ -44,7 +44,7 @@ def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
-def check_extent(source: str, rows: int, columns: int, cells: int) -> None:
+def check_limits(source: str, rows: int, columns: int, cells: int) -> None:
     """Raise InputError if a count is past its limit."""
     for count, limit, what in (
         (rows - _HEADING_ROWS, MAX_ROWS, "rows"),

@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets, by odfdo."""
+"""Reads OpenDocument spreadsheets with odfdo."""
 
 import io
 import re
@@ -13,8 +13,8 @@ from odfdo import Document
 from model.checkpoints import checkpoint
 from model.errors import InputError
 from model.importers.cells.mangled import UNCALCULATED
-from model.importers.files.grid import check_extent
-from model.importers.files.worksheet import Run, Worksheet
+from model.importers.files.grid import check_limits
+from model.importers.files.worksheet import FontRun, Worksheet
 from model.importers.files.xml_scan import XmlVisitor, scan_part
 from model.storage.limits import MAX_CELLS, MAX_COLUMNS
 
@@ -49,12 +49,12 @@ def read_ods(archive: ZipFile, path: Path) -> list[Worksheet]:
     sheets: list[Worksheet] = []
     for table in document.body.get_elements("table:table"):
         sheets.append(_worksheet(table, properties, str(path)))
-        check_extent(str(path), 0, 0, sum(sum(map(len, sheet.rows)) for sheet in sheets))
+        check_limits(str(path), 0, 0, sum(sum(map(len, sheet.rows)) for sheet in sheets))
     return sheets
 
 
 class _ElementCounter(XmlVisitor):
-    """odfdo holds the whole document, so its size is checked first."""
+    """Refuses a document with too many elements, before odfdo loads all of it."""
 
     def __init__(self, source: str) -> None:
         self._source, self._count = source, 0
@@ -62,7 +62,7 @@ class _ElementCounter(XmlVisitor):
     def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
         self._count += 1
         if self._count > MAX_CELLS:
-            check_extent(self._source, 0, 0, self._count)
+            check_limits(self._source, 0, 0, self._count)
 
 
 def _worksheet(table: Any, properties: _Properties, source: str) -> Worksheet:
@@ -83,7 +83,7 @@ def _worksheet(table: Any, properties: _Properties, source: str) -> Worksheet:
         count = _repeats(given, "rows")
         cells = list(_filled_cells(row, source))
         if cells:  # empty rows repeat to the foot of the sheet
-            check_extent(source, index + count, 0, (index + count) * (cells[-1][0] + 1))
+            check_limits(source, index + count, 0, (index + count) * (cells[-1][0] + 1))
             sheet.rows += [[] for _ in range(index + count - len(sheet.rows))]
             for at in range(index, index + count):
                 for column, cell in cells:
@@ -99,13 +99,14 @@ def _repeats(attributes: dict[str, str], what: str) -> int:
 
 
 def _filled_cells(row: Any, source: str) -> Iterator[tuple[int, Any]]:
+    """Yield (column, cell) for each cell of the row that has content, repeats included."""
     column = 0
     for cell in row.children:
         given = cell.attributes
         count = _repeats(given, "columns")
         has_content = "office:value-type" in given or "table:formula" in given or cell.children
         if has_content and cell.tag == "table:table-cell":
-            check_extent(source, 0, column + count, 0)
+            check_limits(source, 0, column + count, 0)
             yield from ((at, cell) for at in range(column, column + count))
         column += count
 
@@ -115,10 +116,10 @@ def _add_cell(
 ) -> None:
     given = cell.attributes
     font = properties("table-cell", given.get("table:style-name", style), "text")
-    runs: list[Run] = []
+    runs: list[FontRun] = []
     for child in cell.children:
         if child.tag == "text:p":
-            runs += [Run("\n")] * bool(runs) + list(_runs(child, font, properties))
+            runs += [FontRun("\n")] * bool(runs) + list(_runs(child, font, properties))
         elif child.tag == "office:annotation":
             words = (each.text_recursive for each in child.get_elements("text:p"))
             sheet.comments.append((row, " ".join(words)))
@@ -134,7 +135,8 @@ def _add_cell(
         sheet.merged.append((row, column, height, width))
 
 
-def _runs(element: Any, font: dict[str, Any], properties: _Properties) -> Iterator[Run]:
+def _runs(element: Any, font: dict[str, Any], properties: _Properties) -> Iterator[FontRun]:
+    """Yield the element's text in runs of one font."""
     yield _run(_SPACES.get(element.tag, element.text or ""), font)
     for child in element.children:
         own = properties("text", child.get_attribute("text:style-name"), "text")
@@ -142,9 +144,9 @@ def _runs(element: Any, font: dict[str, Any], properties: _Properties) -> Iterat
         yield _run(child.tail or "", font)
 
 
-def _run(text: str, font: dict[str, Any]) -> Run:
+def _run(text: str, font: dict[str, Any]) -> FontRun:
     raised = not font.get("style:text-position", "0").startswith("0")
-    return Run(text, raised, struck=font.get("style:text-line-through-style", "none") != "none")
+    return FontRun(text, raised, struck=font.get("style:text-line-through-style", "none") != "none")
 
 
 def _unrounded(attributes: dict[str, str], shown: str) -> str:

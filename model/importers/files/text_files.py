@@ -1,4 +1,4 @@
-"""CSV, TSV and pasted cells."""
+"""Reads CSV, TSV and pasted cells."""
 
 import csv
 import io
@@ -9,8 +9,8 @@ from pathlib import Path
 
 from model.errors import InputError
 from model.importers.files.encodings import decode
-from model.importers.files.formulas import unguard
-from model.importers.files.grid import Grid, check_extent
+from model.importers.files.formulas import unescape_formula
+from model.importers.files.grid import Grid, check_limits
 from model.storage.limits import MAX_TEXT_TABLE_BYTES, read_limited, too_large
 
 _SEPARATORS = "\t;,|"  # in a tie the first wins, since decimal commas look like separators
@@ -21,6 +21,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
 
 
 def read_text_file(path: Path, encoding: str | None, warnings: list[str]) -> Grid:
+    """Return the cells of a CSV or TSV file."""
     text = decode(read_limited(path, MAX_TEXT_TABLE_BYTES), str(path), encoding, warnings)
     return text_grid(text, str(path), names=(path.stem,), folder=path.parent)
 
@@ -32,6 +33,7 @@ def text_grid(
     names: tuple[str, ...] = (),
     folder: Path | None = None,
 ) -> Grid:
+    """Return the cells of delimited text, whose separator is detected."""
     if len(text) > MAX_TEXT_TABLE_BYTES:
         raise too_large(source, MAX_TEXT_TABLE_BYTES)
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\0", "").replace(_END, "")
@@ -40,10 +42,10 @@ def text_grid(
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     if separator is None or separator not in _SEPARATORS:
-        separator = max(_SEPARATORS, key=lambda each: _regularity(text[:_SAMPLE_LENGTH], each))
+        separator = max(_SEPARATORS, key=lambda each: _separator_score(text[:_SAMPLE_LENGTH], each))
     # Excel can save a million empty rows below the last.
     text = text[: text.find("\n", len(text.rstrip(f"{separator} \n"))) + 1 or None]
-    check_extent(source, text.count("\n"), 0, text.count(separator))
+    check_limits(source, text.count("\n"), 0, text.count(separator))
     rows = _split(text, separator, source)
     return Grid(source, names, rows, separator, not text.endswith("\n"), folder)
 
@@ -56,9 +58,9 @@ def _split(text: str, separator: str, source: str) -> list[list[str]]:
         for row in csv.reader(stream, delimiter=separator, skipinitialspace=True):
             if row == [_END]:
                 return rows
-            check_extent(source, 0, len(row), 0)
+            check_limits(source, 0, len(row), 0)
             is_fence = len(row) == 1 and row[0].startswith("```")
-            rows.append([] if is_fence else [unguard(cell) for cell in row])
+            rows.append([] if is_fence else [unescape_formula(cell) for cell in row])
     except csv.Error:
         rows.append([])
     raise InputError(
@@ -67,8 +69,8 @@ def _split(text: str, separator: str, source: str) -> list[list[str]]:
     )
 
 
-def _regularity(sample: str, separator: str) -> tuple[int, int]:
-    """How many rows it splits, and how many of those agree on the number of cells."""
+def _separator_score(sample: str, separator: str) -> tuple[int, int]:
+    """Return how many rows the separator splits, and how many of those agree in width."""
     reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
     try:
         widths = Counter(len(row) for row in islice(reader, _SAMPLE_ROWS) if len(row) > 1)

@@ -1,11 +1,11 @@
-"""XLSX, XLS and OpenDocument workbooks as grids of text."""
+"""Reads XLSX, XLS and OpenDocument workbooks as grids of text."""
 
 from pathlib import Path
 from warnings import catch_warnings
 from zipfile import ZipFile
 
 from model.errors import InputError
-from model.importers.files.grid import Grid, check_extent
+from model.importers.files.grid import Grid, check_limits
 from model.importers.files.worksheet import Worksheet
 from model.storage.limits import MAX_WORKBOOK_BYTES, MEGABYTE, check_size, unreadable
 
@@ -21,7 +21,7 @@ def read_workbook(path: Path) -> list[Grid]:
     try:
         with catch_warnings(action="ignore"):
             sheets = [sheet for sheet in _worksheets(path) if any(map(any, sheet.rows))]
-        check_extent(str(path), 0, 0, sum(len(s.rows) * max(map(len, s.rows)) for s in sheets))
+        check_limits(str(path), 0, 0, sum(len(s.rows) * max(map(len, s.rows)) for s in sheets))
         sheets.sort(key=lambda sheet: sheet.is_hidden)
         shown = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
         return [s.as_grid(path, is_only=len(shown) == 1 and s is shown[0]) for s in sheets]
@@ -29,7 +29,7 @@ def read_workbook(path: Path) -> list[Grid]:
         raise
     except PermissionError as error:
         raise unreadable(path, error) from error
-    except Exception as error:  # the libraries let every kind out on a damaged file
+    except Exception as error:  # the libraries raise all kinds on a damaged file
         raise InputError(
             f"{path}: the workbook is damaged, cut off or not XLSX, XLS or ODS ({error!s:.100}). "
             "Open it in Excel and save it again."
@@ -37,7 +37,10 @@ def read_workbook(path: Path) -> list[Grid]:
 
 
 def _worksheets(path: Path) -> list[Worksheet]:
-    """The format goes by the content, and its library is loaded only when needed."""
+    """Return the worksheets, choosing the reader by the file's content.
+
+    Each reader's library is slow to import, so it is loaded only when needed.
+    """
     with path.open("rb") as stream:
         if stream.read(len(XLS_SIGNATURE)) == XLS_SIGNATURE:
             from model.importers.files.xls import read_xls

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from model.importers.cells.numbers import quoted
-from model.importers.files.grid import Grid, check_extent
+from model.importers.cells.number_text import quoted
+from model.importers.files.grid import Grid, check_limits
 
 _ORDINAL_ENDINGS = ("st", "nd", "rd", "th", "e", "er", "re")
 
 
-class Run(NamedTuple):
+class FontRun(NamedTuple):
     """A part of a cell's text, in one font."""
 
     text: str
@@ -21,12 +21,12 @@ class Run(NamedTuple):
 
 @dataclass(slots=True)
 class Worksheet:
-    """Rows and columns count from 0."""
+    """A sheet's cell texts and formatting. Rows and columns count from 0."""
 
     title: str = ""
     is_hidden: bool = False
     rows: list[list[str]] = field(default_factory=list)
-    runs: dict[tuple[int, int], list[Run]] = field(default_factory=dict)  # of formatted text
+    runs: dict[tuple[int, int], list[FontRun]] = field(default_factory=dict)  # of formatted text
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, rows, cols
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
@@ -36,12 +36,12 @@ class Worksheet:
         """Return the cells as a person reads them. A file's only sheet also goes by its name."""
         source = f"{path}, sheet {self.title}"
         width = max(map(len, self.rows))
-        check_extent(source, len(self.rows), width, len(self.rows) * width)
+        check_limits(source, len(self.rows), width, len(self.rows) * width)
         rows = [row + [""] * (width - len(row)) for row in self.rows]
         remarks: dict[int, list[str]] = {}
         for (row, column), runs in self.runs.items():
-            rows[row][column], said = _read_runs(runs)
-            remarks[row] = list(dict.fromkeys([*remarks.get(row, ()), *said]))
+            rows[row][column], warnings = _read_runs(runs)
+            remarks[row] = list(dict.fromkeys([*remarks.get(row, ()), *warnings]))
         for row in self.hidden_rows:
             remarks.setdefault(row, []).append(
                 "it is hidden, but goes in all the same. Delete it if it is void."
@@ -71,27 +71,29 @@ class Worksheet:
                 for column in range(left + 1, min(left + width, len(rows[0]))):
                     across[row, column] = rows[top][left]
                 filled += min(width, len(rows[0]))
-            check_extent(source, 0, 0, filled)
+            check_limits(source, 0, 0, filled)
         return across
 
 
-def _read_runs(runs: Iterable[Run]) -> tuple[str, list[str]]:
+def _read_runs(runs: Iterable[FontRun]) -> tuple[str, list[str]]:
     """Return the text without corrections and footnote marks, and a warning for each of those."""
     runs = list(runs)
-    said = []
+    warnings = []
     is_void = all(run.struck for run in runs if run.text.strip())
     if is_void:
-        said.append("it is struck through, but goes in all the same. Delete it if it is void.")
+        warnings.append("it is struck through, but goes in all the same. Delete it if it is void.")
     is_all_raised = all(run.raised for run in runs if run.text.strip())
     text = ""
     for run in runs:
         bare = run.text.strip()
         if run.struck and bare and not is_void:
-            said.append(f"{quoted(bare)} is struck through, and is left out of its cell.")
+            warnings.append(f"{quoted(bare)} is struck through, and is left out of its cell.")
         elif not run.raised or is_all_raised or bare.lower() in ("", "°", *_ORDINAL_ENDINGS):
             text += run.text
         elif bare == "o" and text[-1:].isdigit():
             text += "°"
         else:
-            said.append(f"the raised {quoted(bare)} is read as a footnote mark, and is left out.")
-    return text, said
+            warnings.append(
+                f"the raised {quoted(bare)} is read as a footnote mark, and is left out."
+            )
+    return text, warnings

@@ -1,4 +1,4 @@
-"""Excel 97-2003 workbooks, by xlrd."""
+"""Reads Excel 97-2003 workbooks with xlrd."""
 
 import io
 from itertools import pairwise
@@ -10,9 +10,9 @@ from xlrd.biffh import XLRDError
 
 from model.checkpoints import checkpoint
 from model.errors import InputError
-from model.importers.files.cell_formats import shown
-from model.importers.files.grid import check_extent
-from model.importers.files.worksheet import Run, Worksheet
+from model.importers.files.cell_formats import formatted_value
+from model.importers.files.grid import check_limits
+from model.importers.files.worksheet import FontRun, Worksheet
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
@@ -38,7 +38,7 @@ def read_xls(path: Path) -> list[Worksheet]:
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)
         cells += sum(map(sheet.row_len, range(sheet.nrows)))
-        check_extent(str(path), 0, 0, cells)
+        check_limits(str(path), 0, 0, cells)
         sheets.append(_worksheet(book, sheet))
         book.unload_sheet(index)
     return sheets
@@ -76,18 +76,18 @@ def _worksheet(book: Any, sheet: Any) -> Worksheet:
     return found
 
 
-def _run(text: str, font: Any) -> Run:
-    return Run(text, raised=font.escapement != 0, struck=bool(font.struck_out))
+def _run(text: str, font: Any) -> FontRun:
+    return FontRun(text, raised=font.escapement != 0, struck=bool(font.struck_out))
 
 
 def _text(book: Any, cell: Any) -> str:
     match cell.ctype:
         case xlrd.XL_CELL_NUMBER:
             style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-            return shown(cell.value, style and style.format_str)
+            return formatted_value(cell.value, style and style.format_str)
         case xlrd.XL_CELL_DATE:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return shown(moment.time() if cell.value < 1 else moment, None)
+            return formatted_value(moment.time() if cell.value < 1 else moment, None)
         case xlrd.XL_CELL_BOOLEAN:
             return str(bool(cell.value))
         case xlrd.XL_CELL_ERROR:

@@ -18,9 +18,9 @@ from openpyxl.utils.escape import unescape
 
 from model.checkpoints import checkpoint
 from model.importers.cells.mangled import UNCALCULATED
-from model.importers.files.cell_formats import shown
-from model.importers.files.grid import check_extent
-from model.importers.files.worksheet import Run, Worksheet
+from model.importers.files.cell_formats import formatted_value
+from model.importers.files.grid import check_limits
+from model.importers.files.worksheet import FontRun, Worksheet
 from model.importers.files.xlsx_parts import WorkbookPart, WorkbookParts
 
 # Strict XLSX is the same markup under other namespaces, which openpyxl does not know.
@@ -45,7 +45,7 @@ def read_xlsx(archive: ZipFile, source: str) -> list[Worksheet]:
     copy = _without_cells(archive, parts)
     book = openpyxl.load_workbook(copy, read_only=True, keep_links=False)
     sheets = [(sheet, parts.sheet(sheet.title)) for sheet in book.worksheets]
-    check_extent(source, 0, 0, sum(part.last_row * part.last_column for _, part in sheets))
+    check_limits(source, 0, 0, sum(part.last_row * part.last_column for _, part in sheets))
 
     @cache
     def style_of(number: int) -> _CellStyle:
@@ -73,7 +73,10 @@ def _without_cells(archive: ZipFile, parts: WorkbookParts) -> io.BytesIO:
 
 
 def _worksheet(
-    sheet: Any, part: WorkbookPart, strings: list[list[Run]], style_of: Callable[[int], _CellStyle]
+    sheet: Any,
+    part: WorkbookPart,
+    strings: list[list[FontRun]],
+    style_of: Callable[[int], _CellStyle],
 ) -> Worksheet:
     found, epoch = part.found, sheet.parent.epoch
     found.title, found.is_hidden = sheet.title, sheet.sheet_state != "visible"
@@ -86,7 +89,7 @@ def _worksheet(
         elif kind == "s":
             runs = strings[int(value)]
         else:
-            runs = [Run(_value_text(value, kind, style, epoch))]
+            runs = [FontRun(_value_text(value, kind, style, epoch))]
         first = runs[0]
         if style.is_struck:  # later runs carry fonts of their own
             runs = [first := first._replace(struck=True), *runs[1:]]
@@ -105,13 +108,15 @@ def _value_text(value: str, kind: str, style: _CellStyle, epoch: datetime) -> st
     if kind == "b":
         return str(bool(int(value)))
     if kind == "d":
-        return shown(from_ISO8601(value), None)
+        return formatted_value(from_ISO8601(value), None)
     if kind != "n":
         return unescape(value)
     number = int(value) if value.isdigit() else float(value)
     if not style.is_date:
-        return shown(number, style.number_format)
+        return formatted_value(number, style.number_format)
     try:
-        return shown(from_excel(number, epoch, is_timedelta_format(style.number_format)), None)
+        return formatted_value(
+            from_excel(number, epoch, is_timedelta_format(style.number_format)), None
+        )
     except (OverflowError, ValueError):
         return "#VALUE!"

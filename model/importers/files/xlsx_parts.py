@@ -11,14 +11,14 @@ from zipfile import ZipFile
 
 from openpyxl.utils.escape import unescape
 
-from model.importers.files.grid import check_extent
-from model.importers.files.worksheet import Run, Worksheet
+from model.importers.files.grid import check_limits
+from model.importers.files.worksheet import FontRun, Worksheet
 from model.importers.files.xml_scan import XmlVisitor, scan_part
 from model.storage.limits import MAX_CELLS, MAX_COLUMNS
 
 # Row and column from 0, type, style number, and the stored value or an inline string.
 # A formula with no saved result has the value "".
-StoredCell = tuple[int, int, str, int, str | list[Run]]
+StoredCell = tuple[int, int, str, int, str | list[FontRun]]
 
 _MOST_ELEMENTS_OUTSIDE_ROWS = 500_000
 _MOST_ELEMENTS_IN_A_ROW = 50_000
@@ -39,7 +39,7 @@ class WorkbookParts:
                 part = self.by_name[name] = WorkbookPart(source)
                 scan_part(archive, name, part, source)
                 cells += part.last_row * part.last_column
-                check_extent(source, 0, 0, cells)
+                check_limits(source, 0, 0, cells)
 
     def sheet(self, title: str) -> "WorkbookPart":
         """Return the worksheet with that title, with its comments."""
@@ -51,7 +51,7 @@ class WorkbookParts:
                 sheet.found.comments += self.by_name[other].found.comments
         return sheet
 
-    def shared_strings(self) -> list[list[Run]]:
+    def shared_strings(self) -> list[list[FontRun]]:
         """Return the strings that cells refer to by number."""
         books = (name for name, part in self.by_name.items() if part.sheet_ids)
         listed = [name for book in books for name in self._related(book).values()]
@@ -75,7 +75,7 @@ class WorkbookPart(XmlVisitor):
         self.root = ""  # the tag of the outermost element
         self.last_row = self.last_column = 0  # of the cells with anything in them, from 1
         self.cells: list[StoredCell] = []
-        self.strings: list[list[Run]] = []
+        self.strings: list[list[FontRun]] = []
         self.found = Worksheet()
         self.sheet_ids: dict[str, str] = {}  # relationship ids, by title
         self.targets: dict[str, str] = {}  # by relationship id
@@ -85,7 +85,7 @@ class WorkbookPart(XmlVisitor):
         self._open_tag = self._value = ""
         self._cell: dict[str, str] | None = None  # the attributes of the open cell
         self._has_formula = False
-        self._runs: list[Run] | None = None  # of the open string
+        self._runs: list[FontRun] | None = None  # of the open string
         self._is_phonetic = False
 
     def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
@@ -94,7 +94,7 @@ class WorkbookPart(XmlVisitor):
         if self._runs is not None:
             self._start_in_string(self._runs, tag, attributes)
         elif tag in _STRINGS:
-            self._runs = [Run("")]
+            self._runs = [FontRun("")]
         elif self.root == "worksheet":
             self._start_in_sheet(tag, attributes)
         elif tag == "sheet":
@@ -110,7 +110,7 @@ class WorkbookPart(XmlVisitor):
             self._value += text
         elif self._open_tag == "t" and self._runs and not self._is_phonetic:
             last = self._runs[-1]
-            self._runs[-1] = Run(last.text + text, last.raised, last.struck)
+            self._runs[-1] = FontRun(last.text + text, last.raised, last.struck)
 
     def end(self, tag: str) -> None:
         self._open_tag = ""
@@ -145,20 +145,20 @@ class WorkbookPart(XmlVisitor):
             (top, left), (bottom, right) = corners
             self.found.merged.append((top - 1, left - 1, bottom - top + 1, right - left + 1))
 
-    def _add_cell(self, attributes: dict[str, str], value: str | list[Run]) -> None:
+    def _add_cell(self, attributes: dict[str, str], value: str | list[FontRun]) -> None:
         row, column = self._row, self._column
         if row < 1:
             raise ValueError(f"a cell is in row {row}")
         if row > self.last_row or column > self.last_column:
             rows = self.last_row = max(self.last_row, row)
             columns = self.last_column = max(self.last_column, column)
-            check_extent(self._source, rows, columns, rows * columns)
+            check_limits(self._source, rows, columns, rows * columns)
         kind = attributes.get("t", "n") if value else "n"
         self.cells.append((row - 1, column - 1, kind, int(attributes.get("s") or 0), value))
 
-    def _start_in_string(self, runs: list[Run], tag: str, attributes: dict[str, str]) -> None:
+    def _start_in_string(self, runs: list[FontRun], tag: str, attributes: dict[str, str]) -> None:
         if tag == "r" and any(runs[-1]):
-            runs.append(Run(""))
+            runs.append(FontRun(""))
         elif tag == "vertAlign":
             runs[-1] = runs[-1]._replace(raised=attributes.get("val") != "baseline")
         elif tag == "strike":
@@ -166,7 +166,7 @@ class WorkbookPart(XmlVisitor):
         elif tag == "rPh":
             self._is_phonetic = True
 
-    def _end_string(self, tag: str, runs: list[Run]) -> None:
+    def _end_string(self, tag: str, runs: list[FontRun]) -> None:
         self._runs = None
         # Office writes a carriage return as _x000D_.
         runs = [run._replace(text=unescape(run.text)) if "_x" in run.text else run for run in runs]
@@ -183,15 +183,15 @@ class WorkbookPart(XmlVisitor):
         self._elements += 1
         if self._row_began is not None:
             if self._elements - self._row_began > _MOST_ELEMENTS_IN_A_ROW:
-                check_extent(self._source, 0, _MOST_ELEMENTS_IN_A_ROW, 0)
+                check_limits(self._source, 0, _MOST_ELEMENTS_IN_A_ROW, 0)
         elif tag == "row" and self.root == "worksheet":
             self._row_began, self._rows = self._elements, self._rows + 1
             if self._rows > _EXCEL_ROWS:
-                check_extent(self._source, self._rows, 0, 0)
+                check_limits(self._source, self._rows, 0, 0)
         elif self.root != "calcChain":
             self._outside_rows += 1
         if self._outside_rows > _MOST_ELEMENTS_OUTSIDE_ROWS or self._elements > 3 * MAX_CELLS:
-            check_extent(self._source, 0, 0, MAX_CELLS + 1)
+            check_limits(self._source, 0, 0, MAX_CELLS + 1)
 
 
 def _places(reference: str) -> list[tuple[int, int]]:

@@ -1,4 +1,4 @@
-"""Streams XML past a visitor, in little memory and with no entities."""
+"""Streams XML to a visitor, in little memory and with entities refused."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -15,16 +15,16 @@ _REMEDY = "Export it again."
 
 
 class XmlVisitor:
-    """Tags come without their namespace prefixes."""
+    """Receives the events of an XML scan. Tags come without their namespace prefixes."""
 
     def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
-        """An element opens."""
+        """Handle the opening of an element."""
 
     def text(self, text: str) -> None:
-        """Some or all of an element's text."""
+        """Handle some or all of an element's text."""
 
     def end(self, tag: str) -> None:
-        """An element closes."""
+        """Handle the closing of an element."""
 
 
 def scan_part(archive: ZipFile, name: str, visitor: XmlVisitor, source: str) -> None:
@@ -36,6 +36,7 @@ def scan_part(archive: ZipFile, name: str, visitor: XmlVisitor, source: str) -> 
 def scan_xml(
     chunks: Iterable[bytes], visitor: XmlVisitor, source: str, encoding: str | None = None
 ) -> None:
+    """Stream the XML to the visitor. Raise InputError if it is damaged or past a limit."""
     names: dict[str, str] = {}
     parser = expat.ParserCreate(encoding, intern=names)
     depth = fed = 0

@@ -1,0 +1,1 @@
+"""Reads LandXML alignments as tracks, equations, curves and grades."""

@@ -1,4 +1,4 @@
-"""One alignment as input tables: a track, its equations, its curves and its grades.
+"""Turns one alignment into input tables: a track, its equations, its curves and its grades.
 
 A position is the alignment's internal station, which no equation interrupts.
 """
@@ -12,20 +12,20 @@ from model.errors import InputError
 from model.importers.cells.context import name_key
 from model.importers.curvature import degree_of_curve
 from model.importers.landxml.equations import Equation, plan_stationing, read_equations, span_text
-from model.importers.landxml.horizontal import Bend, is_placed_by_lengths, read_horizontal
+from model.importers.landxml.horizontal import CurvedStretch, is_placed_by_lengths, read_horizontal
 from model.importers.landxml.reading import Element, LandXml
 from model.importers.landxml.vertical import last_station, read_profile
 from model.importers.recognition.forms import number_text, span_cells
-from model.importers.rows import Row, TextTable
+from model.importers.text_rows import TextRow, TextTable
 from model.storage.limits import MAX_MILES, MAX_POSITION
 from model.units import FEET_PER_MILE, Position, from_feet, to_feet
 
-_WORTH_TELLING = from_feet(1)
+_TOLERANCE = from_feet(1)
 
 
 @dataclass(frozen=True, slots=True)
 class AlignmentChoice:
-    """A name may be left out where there is only one to choose."""
+    """The alignment and profile to read from a file. A name may be None if there is only one."""
 
     file: LandXml
     alignment: str | None = None
@@ -38,11 +38,12 @@ def every_alignment(file: LandXml, profile: str | None = None) -> list[Alignment
 
 
 def profiles_of(alignment: Element) -> list[Element]:
+    """Return the alignment's design profiles."""
     return alignment.find_all("Profile", "ProfAlign")
 
 
 def distinct_names(elements: list[Element]) -> list[str]:
-    """Namesakes are told apart by their lines in the file."""
+    """Return the elements' names, with their line numbers if any name is blank or repeated."""
     names = [element.name for element in elements]
     repeated = len(set(names)) < len(names) or not all(names)
     return [f"{e.name} (line {e.line})".strip() if repeated else e.name for e in elements]
@@ -51,30 +52,30 @@ def distinct_names(elements: list[Element]) -> list[str]:
 def alignment_tables(
     choice: AlignmentChoice, warnings: list[str], *, is_one_of_several: bool = False
 ) -> list[TextTable]:
-    """Return the alignment's tables. One of several speaks for the line of its own name."""
+    """Return the alignment's tables. If it is one of several, they are for a line of its name."""
     source, scale = choice.file.source, choice.file.feet_per_unit
     alignment = _chosen(choice.file.alignments, choice.alignment, "alignment", source)
     first, last, bends = read_horizontal(alignment, warnings)
     start, end = from_feet(first * scale), from_feet(last * scale)
     if max(-start, end) > MAX_POSITION:
-        raise alignment.refusal(f"reaches more than {MAX_MILES:,} miles out, the limit")
+        raise alignment.error(f"reaches more than {MAX_MILES:,} miles out, the limit")
     track = {"name": alignment.name or "Main", **span_cells(start, end), "offset_ft": "0"}
-    rows = {"tracks": [Row(alignment.line, track)], "curves": []}
+    rows = {"tracks": [TextRow(alignment.line, track)], "curves": []}
     for bend in bends:
         low, high = from_feet(bend.start * scale), min(from_feet(bend.end * scale), end)
         if low < high:
             degree = number_text(degree_of_curve(bend.radius * scale))
             cells = {**span_cells(low, high), "degree": degree, "hand": bend.hand}
-            rows["curves"].append(Row(bend.line, cells))
+            rows["curves"].append(TextRow(bend.line, cells))
     equations = read_equations(alignment, scale, (start, end), warnings)
     if equations:
         rows["mileposts"] = [
-            Row(each.line, {"mp": f"{post.mp:.10f}", "feet": station_text(post.position, 2)})
+            TextRow(each.line, {"mp": f"{post.mp:.10f}", "feet": station_text(post.position, 2)})
             for each in equations
             for post in each.posts
         ]
         beyond = [bend for bend in bends if from_feet(bend.start * scale) > equations[0].position]
-        warnings += _doubts_beyond(equations[0], alignment, beyond)
+        warnings += _equation_warnings(equations[0], alignment, beyond)
     if profiles := profiles_of(alignment):
         wanted = None if is_one_of_several and len(profiles) == 1 else choice.profile
         profile = _chosen(profiles, wanted, "profile", source)
@@ -88,7 +89,7 @@ def alignment_tables(
         warnings.append(f"{source}: {track['name']} has no design profile, so it gives no grades.")
     if skipped := choice.file.skipped:
         warnings.append(
-            f"{source}: these are of no use here, and are left out: {', '.join(skipped)}."
+            f"{source}: these parts are not needed, and are left out: {', '.join(skipped)}."
         )
     names = zip(choice.file.alignments, distinct_names(choice.file.alignments), strict=True)
     line = (
@@ -101,6 +102,7 @@ def alignment_tables(
 
 
 def _chosen(elements: list[Element], wanted: str | None, noun: str, source: str) -> Element:
+    """Return the element of that name, or the only one. Raise InputError if that is unclear."""
     if wanted is None and len(elements) == 1:
         return elements[0]
     names = distinct_names(elements)
@@ -116,7 +118,9 @@ def _chosen(elements: list[Element], wanted: str | None, noun: str, source: str)
     raise InputError(f"{source}: {cause}. Choose one with --{noun}: {listed}.{others}")
 
 
-def _doubts_beyond(equation: Equation, alignment: Element, bends: list[Bend]) -> Iterator[str]:
+def _equation_warnings(
+    equation: Equation, alignment: Element, bends: list[CurvedStretch]
+) -> Iterator[str]:
     yield (
         f"{alignment.source}, line {equation.line}: the equations change mileposts only. A station "
         "in Wayside is the internal one, so from here on it differs from the plans'."
@@ -134,31 +138,32 @@ def _grades(
     span: tuple[Position, Position],
     stationing: Stationing,
     warnings: list[str],
-) -> list[Row]:
+) -> list[TextRow]:
+    """Return the rows of the grades table that the profile gives within `span`."""
     at = f"{profile.source}, line {profile.line}: the profile"
     # Its stations should be internal. Where it ends shows if a program has applied the equations.
     written_end = from_feet(last_station(profile) * scale)
     plan_end = from_feet(stationing.mp_at(span[1], back=True) * FEET_PER_MILE)
-    is_equated = abs(written_end - plan_end) <= _WORTH_TELLING < abs(written_end - span[1])
+    is_equated = abs(written_end - plan_end) <= _TOLERANCE < abs(written_end - span[1])
     if is_equated:
         warnings.append(f"{at} ends at the plans' last station, so it is read with the equations.")
     points = read_profile(profile, scale, stationing if is_equated else None)
     first, last = from_feet(points[0].station_ft), from_feet(points[-1].station_ft)
-    if (past := max(span[0] - first, 0) + max(last - span[1], 0)) > _WORTH_TELLING:
+    if (past := max(span[0] - first, 0) + max(last - span[1], 0)) > _TOLERANCE:
         warnings.append(f"{at} runs {to_feet(past):,.1f} ft past the alignment, and is cut there.")
-    if max(first - span[0], span[1] - last) > _WORTH_TELLING:
+    if max(first - span[0], span[1] - last) > _TOLERANCE:
         warnings.append(
             f"{at} ({span_text(first, last)}) does not cover the alignment "
             f"({span_text(*span)}). Add the missing grades."
         )
-    rows, reached = [], span[0] if first - span[0] <= _WORTH_TELLING else first
+    rows, reached = [], span[0] if first - span[0] <= _TOLERANCE else first
     for back, ahead in pairwise(points):
         end = min(from_feet(ahead.station_ft), span[1])
-        if ahead is points[-1] and span[1] - end <= _WORTH_TELLING:
+        if ahead is points[-1] and span[1] - end <= _TOLERANCE:
             end = span[1]
         run_ft = ahead.station_ft - back.station_ft
         if end > reached and run_ft > 0.01:
             grade = number_text(100 * (ahead.elevation_ft - back.elevation_ft) / run_ft)
-            rows.append(Row(back.line, {**span_cells(reached, end), "grade_pct": grade}))
+            rows.append(TextRow(back.line, {**span_cells(reached, end), "grade_pct": grade}))
             reached = end
     return rows

@@ -11,6 +11,8 @@ _AGREEMENT_FT = 0.1
 
 @dataclass(frozen=True, slots=True)
 class Equation:
+    """A station equation. `line` is its line number in the file."""
+
     line: int
     position: Position
     back_ft: float
@@ -18,6 +20,7 @@ class Equation:
 
     @property
     def posts(self) -> list[Milepost]:
+        """The equation as two mileposts at one position, back and then ahead."""
         stations_ft = (self.back_ft, self.ahead_ft)
         return [Milepost(mp=feet / FEET_PER_MILE, position=self.position) for feet in stations_ft]
 
@@ -25,7 +28,7 @@ class Equation:
 def read_equations(
     alignment: Element, scale: float, span: tuple[Position, Position], warnings: list[str]
 ) -> list[Equation]:
-    """In order, without those that are off the alignment or change nothing."""
+    """Return the equations in order, except those off the alignment or with no effect."""
     equations, shift_ft = [], 0.0
     for element in sorted(
         alignment.find_all("StaEquation"), key=lambda e: e.required("staInternal")
@@ -44,7 +47,7 @@ def read_equations(
             )
             continue
         if element.attributes.get("staIncrement", "").strip().lower() == "decreasing":
-            raise element.refusal("makes the stations decrease, which mileposts cannot do")
+            raise element.error("makes the stations decrease, which mileposts cannot do")
         back_ft, ahead_ft = to_feet(position) + shift_ft, element.required("staAhead") * scale
         if by_back is not None and not _agree(by_back, position):
             warnings.append(
@@ -58,7 +61,7 @@ def read_equations(
 
 
 def plan_stationing(equations: list[Equation]) -> Stationing:
-    """Its mileposts are the plans' stations, in miles."""
+    """Return a stationing whose mileposts are the plans' stations, in miles."""
     return Stationing(tuple(post for equation in equations for post in equation.posts))
 
 

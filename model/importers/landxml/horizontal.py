@@ -14,7 +14,9 @@ _ROUNDING = 0.005  # of each length
 
 
 @dataclass(frozen=True, slots=True)
-class Bend:
+class CurvedStretch:
+    """A curve or a spiral between two stations. `line` is its line number in the file."""
+
     line: int
     start: float
     end: float
@@ -22,7 +24,9 @@ class Bend:
     hand: str
 
 
-def read_horizontal(alignment: Element, warnings: list[str]) -> tuple[float, float, list[Bend]]:
+def read_horizontal(
+    alignment: Element, warnings: list[str]
+) -> tuple[float, float, list[CurvedStretch]]:
     """Return the first station, the last, and the curved stretches.
 
     A spiral is given the radius of its mean curvature, so it turns through the same angle.
@@ -30,9 +34,9 @@ def read_horizontal(alignment: Element, warnings: list[str]) -> tuple[float, flo
     shapes = _shapes(alignment)
     lengths = [_length(shape) for shape in shapes]
     start, stated = _first_station(alignment, shapes, warnings), alignment.number("length")
-    warnings += _doubts(alignment, shapes)
+    warnings += _tangent_warnings(alignment, shapes)
     if not (stated or sum(lengths)) or (stated or 0) < 0:
-        raise alignment.refusal("has no length")
+        raise alignment.error("has no length")
     is_whole = is_placed_by_lengths(alignment)
     if _is_by_intersections(alignment) and stated and not is_whole:
         warnings.append(
@@ -44,24 +48,31 @@ def read_horizontal(alignment: Element, warnings: list[str]) -> tuple[float, flo
     for shape, length in zip(shapes, lengths, strict=True):
         given = None if is_whole else shape.number("staStart")
         if given is not None and given < station - _TOLERANCE:
-            raise shape.refusal(f"starts at {given:.2f}, before the last ends at {station:.2f}")
+            raise shape.error(f"starts at {given:.2f}, before the last ends at {station:.2f}")
         station = station if given is None else max(given, station)
         if (curvature := _curvature(shape)) and length:
-            bends.append(Bend(shape.line, station, station + length, 1 / curvature, _hand(shape)))
+            bends.append(
+                CurvedStretch(shape.line, station, station + length, 1 / curvature, _hand(shape))
+            )
         station += length
     end = start + stated if stated else station
     is_placed = is_whole or not stated or all("staStart" in each.attributes for each in shapes)
-    if not is_placed or station > end + _slack(shapes):
-        raise alignment.refusal(
+    if not is_placed or station > end + _length_tolerance(shapes):
+        raise alignment.error(
             f"is {end - start:.2f} long, but its lines and curves add up to {station - start:.2f}"
         )
     return start, end, bends
 
 
 def is_placed_by_lengths(alignment: Element) -> bool:
-    """Some programs apply equations to a shape's staStart, so lengths are used if they can be."""
+    """Return whether the shapes' lengths add up to the alignment's, and so can place them.
+
+    Lengths are preferred, since some programs apply equations to a shape's staStart.
+    """
     shapes = _shapes(alignment)
-    return abs(sum(map(_length, shapes)) - (alignment.number("length") or 0)) <= _slack(shapes)
+    return abs(sum(map(_length, shapes)) - (alignment.number("length") or 0)) <= _length_tolerance(
+        shapes
+    )
 
 
 def _shapes(alignment: Element) -> list[Element]:
@@ -76,6 +87,7 @@ def _is_by_intersections(alignment: Element) -> bool:
 
 
 def _measure(shape: Element) -> tuple[float, float, float]:
+    """Return a curve's or spiral's length, and its curvature at each end."""
     if shape.tag == "Curve":
         return _length(shape), _curvature(shape), _curvature(shape)
     return _length(shape), _end_curvature(shape, "radiusStart"), _end_curvature(shape, "radiusEnd")
@@ -92,7 +104,7 @@ def _first_station(alignment: Element, shapes: list[Element], warnings: list[str
     return 0
 
 
-def _doubts(alignment: Element, shapes: list[Element]) -> Iterator[str]:
+def _tangent_warnings(alignment: Element, shapes: list[Element]) -> Iterator[str]:
     if not shapes:
         yield (
             f"{alignment.source}, line {alignment.line}: the alignment has no lines or curves, so "
@@ -103,7 +115,7 @@ def _doubts(alignment: Element, shapes: list[Element]) -> Iterator[str]:
             yield f"{shape.source}, line {shape.line}: the {shape.tag} is taken as tangent."
 
 
-def _slack(shapes: list[Element]) -> float:
+def _length_tolerance(shapes: list[Element]) -> float:
     return _TOLERANCE + _ROUNDING * len(shapes)
 
 
@@ -118,11 +130,12 @@ def _length(shape: Element) -> float:
         turned = last - first if _hand(shape) == "left" else first - last
         return _radius(shape) * (turned % math.tau)
     if length is None or length < 0:
-        raise shape.refusal("has no length, or a negative one")
+        raise shape.error("has no length, or a negative one")
     return length
 
 
 def _curvature(shape: Element) -> float:
+    """Return the shape's mean curvature, which is 0 for a tangent."""
     if shape.tag == "Curve":
         return 1 / _radius(shape)
     if shape.tag == "Spiral":
@@ -135,12 +148,12 @@ def _radius(curve: Element) -> float:
     if radius is None:
         radius = math.dist(_point(curve, "Start"), _point(curve, "Center"))
     if abs(radius) < _TOLERANCE:
-        raise curve.refusal("has a radius of zero")
+        raise curve.error("has a radius of zero")
     return abs(radius)
 
 
 def _end_curvature(spiral: Element, attribute: str) -> float:
-    """The schema writes a tangent end as INF. Some programs write 0."""
+    """Return the curvature at one end of a spiral. A radius of INF or 0 is a tangent end."""
     if spiral.attributes.get(attribute, "").strip().lower().lstrip("+-") in ("inf", "infinity"):
         return 0
     radius = abs(spiral.required(attribute))
@@ -150,11 +163,11 @@ def _end_curvature(spiral: Element, attribute: str) -> float:
 def _hand(shape: Element) -> str:
     hand = _HANDS.get(shape.attributes.get("rot", "").strip().lower())
     if hand is None:
-        raise shape.refusal("needs a rot of cw or ccw")
+        raise shape.error("needs a rot of cw or ccw")
     return hand
 
 
 def _point(shape: Element, tag: str) -> tuple[float, float]:
     for point in shape.find_all(tag):
         return point.pair()
-    raise shape.refusal(f"has no {tag} point to work out its length or radius from")
+    raise shape.error(f"has no {tag} point to work out its length or radius from")

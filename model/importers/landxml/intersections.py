@@ -1,4 +1,4 @@
-"""An alignment given by its points of intersection (AlignPIs), as the usual lines and curves."""
+"""Converts an alignment given by points of intersection (AlignPIs) into lines and curves."""
 
 import cmath
 import math
@@ -20,18 +20,18 @@ def shapes_from_intersections(alignment: Element, measure: Measure) -> list[Elem
     for intersection in alignment.find_all("AlignPIs", "AlignPI"):
         points = intersection.find_all("PI")
         if not points:
-            raise intersection.refusal("has no PI")
+            raise intersection.error("has no PI")
         here = points[0].pair()
         curves = [c for c in intersection.find_all("*", "*") if c.tag in ("Curve", "Spiral")]
         reach_back, reach = _tangent_lengths(intersection, [measure(curve) for curve in curves])
         if back is not None:
             length = math.dist(back, here) - reach_ahead - reach_back
             if length < -_OVERLAP:
-                raise intersection.refusal("has a curve that overlaps the one before it")
+                raise intersection.error("has a curve that overlaps the one before it")
             attributes = {"length": repr(max(length, 0))}
             shapes.append(Element("Line", attributes, intersection.source, intersection.line))
         elif curves:
-            raise intersection.refusal("has a curve, but no point before it")
+            raise intersection.error("has a curve, but no point before it")
         shapes += curves
         back, reach_ahead = here, reach
     return shapes
@@ -49,6 +49,6 @@ def _tangent_lengths(
             end += cmath.rect(chord, angle + turn / 2)
             angle += turn
     if angle >= math.pi:
-        raise intersection.refusal("turns through 180 degrees or more")
+        raise intersection.error("turns through 180 degrees or more")
     ahead = end.imag / math.sin(angle) if angle else end.real / 2
     return end.real - ahead * math.cos(angle), ahead

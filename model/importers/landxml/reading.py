@@ -1,4 +1,4 @@
-"""The parts of a LandXML file that describe alignments. Surfaces and the rest stream past."""
+"""Reads the parts of a LandXML file that describe alignments, and skips the rest."""
 
 import codecs
 import math
@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from model.errors import InputError
-from model.importers.cells.numbers import METERS_PER_FOOT
-from model.importers.files.encodings import known_encoding, marked_encoding
+from model.importers.cells.number_text import METERS_PER_FOOT
+from model.importers.files.encodings import marked_encoding, require_encoding
 from model.importers.files.xml_scan import XmlVisitor, scan_xml
 from model.storage.limits import (
     MAX_LANDXML_BYTES,
@@ -39,6 +39,8 @@ _DECLARATION = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 
 @dataclass(slots=True)
 class Element:
+    """An XML element, with the file and line that it came from."""
+
     tag: str
     attributes: dict[str, str]
     source: str
@@ -51,38 +53,43 @@ class Element:
         return self.attributes.get("name", "").strip()
 
     def find_all(self, *path: str) -> list["Element"]:
+        """Return the descendants along that path of tags, where `*` is any tag."""
         found = [self]
         for tag in path:
             found = [child for each in found for child in each.children if tag in (child.tag, "*")]
         return found
 
     def number(self, attribute: str) -> float | None:
+        """Return the attribute as a number, or None if it is missing."""
         text = self.attributes.get(attribute, "").strip()
         return self.finite(text, attribute) if text else None
 
     def required(self, attribute: str) -> float:
+        """Return the attribute as a number. Raise InputError if it is missing."""
         value = self.number(attribute)
         if value is None:
-            raise self.refusal(f"has no {attribute}")
+            raise self.error(f"has no {attribute}")
         return value
 
     def pair(self) -> tuple[float, float]:
-        """The first two numbers of its text: northing and easting, or station and elevation."""
+        """Return the text's first two numbers: northing and easting, or station and elevation."""
         words = self.text.split()
         if len(words) < 2:
-            raise self.refusal("does not hold two numbers")
+            raise self.error("does not hold two numbers")
         return self.finite(words[0], "text"), self.finite(words[1], "text")
 
     def finite(self, text: str, what: str) -> float:
+        """Return the text as a finite number, or raise InputError."""
         try:
             value = float(text)
         except ValueError:
             value = math.nan
         if not abs(value) < 1e15:
-            raise self.refusal(f"has the {what} {text[:40]!r}, which is not a usable number")
+            raise self.error(f"has the {what} {text[:40]!r}, which is not a usable number")
         return value
 
-    def refusal(self, cause: str) -> InputError:
+    def error(self, cause: str) -> InputError:
+        """Return an error that names the element and its line."""
         return InputError(
             f"{self.source}, line {self.line}: {self.tag} {cause}. Correct it, or export it again."
         )
@@ -90,6 +97,8 @@ class Element:
 
 @dataclass(frozen=True, slots=True)
 class LandXml:
+    """The alignments of a LandXML file, and its unit of length."""
+
     source: str
     feet_per_unit: float
     alignments: list[Element]
@@ -98,6 +107,7 @@ class LandXml:
 
 
 def read_landxml(path: Path, encoding: str | None = None) -> LandXml:
+    """Return the file's alignments. Raise InputError if it has none."""
     check_size(path, MAX_LANDXML_BYTES)
     collector = _Collector(str(path))
     try:
@@ -119,13 +129,17 @@ def _feet_per_unit(root: Element) -> float:
     for units in root.find_all("Units", "*"):
         unit = units.attributes.get("linearUnit", "").strip()
         if unit.lower() not in _FEET_PER_UNIT:
-            raise units.refusal(f"has the unknown linearUnit {unit[:40]!r}")
+            raise units.error(f"has the unknown linearUnit {unit[:40]!r}")
         return _FEET_PER_UNIT[unit.lower()]
-    raise root.refusal("has no Units, so its lengths could be feet or meters")
+    raise root.error("has no Units, so its lengths could be feet or meters")
 
 
 def _other_elevation_unit(root: Element) -> str:
-    """The schema gives it to attributes such as ellipsoidHeight, but a program might mean more."""
+    """Return the elevationUnit if it differs from the linearUnit, or else "".
+
+    The schema applies it only to attributes such as ellipsoidHeight, but a program might apply it
+    to profiles.
+    """
     units = root.find_all("Units", "*")[0].attributes
     linear, elevation = (units.get(name, "").lower() for name in ("linearUnit", "elevationUnit"))
     is_same = elevation in ("", linear, f"{linear}s") or (elevation == "feet" and "foot" in linear)
@@ -138,7 +152,7 @@ def _as_utf8(stream: BinaryIO, encoding: str | None, source: str) -> Iterator[by
     named = declared[1].decode() if declared else "utf-8"
     encoding = marked_encoding(chunk) or encoding or named
     try:
-        decoder = codecs.getincrementaldecoder(known_encoding(encoding))()
+        decoder = codecs.getincrementaldecoder(require_encoding(encoding))()
         yield decoder.decode(chunk).lstrip("\ufeff \t\r\n").encode()
         while chunk := stream.read(MEGABYTE):
             yield decoder.decode(chunk).encode()
@@ -150,6 +164,8 @@ def _as_utf8(stream: BinaryIO, encoding: str | None, source: str) -> Iterator[by
 
 
 class _Collector(XmlVisitor):
+    """Builds the tree of the units and alignments, and notes the tags that it skips."""
+
     def __init__(self, source: str) -> None:
         self.open = [Element("", {}, source, 0)]
         self.skipped: dict[str, None] = {}
@@ -167,7 +183,7 @@ class _Collector(XmlVisitor):
         if depth == 1 and tag != "LandXML":
             raise InputError(f"{element.source}: this XML is not LandXML. Export it as LandXML.")
         if self._count > MAX_OBJECTS:
-            raise element.refusal(f"is past the limit of {MAX_OBJECTS:,} elements in alignments")
+            raise element.error(f"is past the limit of {MAX_OBJECTS:,} elements in alignments")
         self.open[-1].children.append(element)
         self.open.append(element)
 

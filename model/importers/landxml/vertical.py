@@ -33,41 +33,45 @@ class _Intersection:
 
 
 def last_station(profile: Element) -> float:
+    """Return the station of the profile's last point, in the file's units."""
     return _point_elements(profile)[-1].pair()[0]
 
 
 def read_profile(
     profile: Element, feet_per_unit: float, equated: Stationing | None = None
 ) -> list[ProfilePoint]:
-    """The points between which the grade is even, at their internal stations."""
+    """Return the points between which the grade is constant, at their internal stations.
+
+    Give `equated` if the profile's stations have the equations applied.
+    """
     pvis = [_intersection(each, feet_per_unit) for each in _point_elements(profile)]
     if equated is not None:
         pvis = [_at_internal_station(pvi, equated) for pvi in pvis]
     for back, ahead in pairwise(pvis):
         run_ft = ahead.station_ft - back.station_ft
         if run_ft < 0.001:
-            raise ahead.element.refusal("is not beyond the point before it")
+            raise ahead.element.error("is not beyond the point before it")
         if back.out_ft + ahead.in_ft > run_ft + _OVERLAP_FT:
-            raise ahead.element.refusal("is overlapped by a vertical curve")
+            raise ahead.element.error("is overlapped by a vertical curve")
     points = [_point(pvis[0])]
     for back, pvi, ahead in zip(pvis, pvis[1:], pvis[2:], strict=False):
         points += _along_curve(pvi, _slope(back, pvi), _slope(pvi, ahead))
         if len(points) > MAX_ROWS:
-            raise profile.refusal(f"gives more than {MAX_ROWS:,} grades, the limit")
+            raise profile.error(f"gives more than {MAX_ROWS:,} grades, the limit")
     return [*points, _point(pvis[-1])]
 
 
 def _point_elements(profile: Element) -> list[Element]:
     elements = [each for each in profile.children if each.tag in _POINTS]
     if len(elements) < 2:
-        raise profile.refusal("has fewer than two points")
+        raise profile.error("has fewer than two points")
     return elements
 
 
 def _at_internal_station(pvi: _Intersection, equated: Stationing) -> _Intersection:
     places = equated.positions_of(pvi.station_ft / FEET_PER_MILE)
     if len(places) != 1:
-        raise pvi.element.refusal("is at a station that an equation skips or repeats")
+        raise pvi.element.error("is at a station that an equation skips or repeats")
     return replace(pvi, station_ft=to_feet(places[0]))
 
 
@@ -79,11 +83,12 @@ def _intersection(element: Element, feet_per_unit: float) -> _Intersection:
         half = 0 if element.tag == "PVI" else element.required("length") / 2
         reaches = half, half
     if min(reaches) < 0:
-        raise element.refusal("has a negative length")
+        raise element.error("has a negative length")
     return _Intersection(element, *(v * feet_per_unit for v in (station, elevation, *reaches)))
 
 
 def _along_curve(pvi: _Intersection, slope_in: float, slope_out: float) -> list[ProfilePoint]:
+    """Return the ends of the chords that stand in for the point's vertical curve."""
     if not (pvi.in_ft and pvi.out_ft):
         return [_point(pvi)]
     # Each side is a parabola that leaves its tangent and passes this far from the intersection.

@@ -4,8 +4,14 @@ import re
 from collections.abc import Sequence
 
 from model.errors import InputError
-from model.importers.cells.columns import Column, Number, Offset, Place, squeeze
-from model.importers.cells.numbers import FEET, is_none, quoted, tidy
+from model.importers.cells.columns import (
+    InputColumn,
+    Number,
+    Offset,
+    PositionColumn,
+    alphanumeric_key,
+)
+from model.importers.cells.number_text import FEET, means_blank, normalized, quoted
 from model.importers.tables import TABLES
 
 _GRADE_SIGNS = {
@@ -23,15 +29,15 @@ _PLUS_HEADING = re.compile(r"(?:\+|plus)(?: ?\(?(?:ft|feet)\)?)?")
 _LONGEST_MILE_FT = 10_000
 
 
-def companion_columns(table: str) -> dict[str, Column]:
+def companion_columns(table: str) -> dict[str, InputColumn]:
     """Return the columns that can complete one of the table's own, by name."""
-    found: list[Column] = []
+    found: list[InputColumn] = []
     for column in TABLES[table].columns:
-        if isinstance(column, Place):
+        if isinstance(column, PositionColumn):
             found.append(Number(f"{column.name}_plus_ft", unit=FEET))
         elif isinstance(column, Offset):
-            found.append(Column("offset_side"))
-    found += [Column("grade_sign"), Number("mp_plus_ft", unit=FEET)] * (table == "grades")
+            found.append(InputColumn("offset_side"))
+    found += [InputColumn("grade_sign"), Number("mp_plus_ft", unit=FEET)] * (table == "grades")
     return {column.name: column for column in found}
 
 
@@ -41,13 +47,13 @@ def companion_of(table: str, left: str | None, heading: str, cells: Sequence[str
     `left` is what the column before it is read as.
     """
     known = {**TABLES[table].by_name, **companion_columns(table)}
-    words = {tidy(cell).rstrip(".") for cell in cells}
-    if words and squeeze(heading) in _SIGN_HEADINGS:
+    words = {normalized(cell).rstrip(".") for cell in cells}
+    if words and alphanumeric_key(heading) in _SIGN_HEADINGS:
         if "grade_sign" in known and words <= _GRADE_SIGNS.keys():
             return "grade_sign"
         if words <= _SIDES.keys():
             return next((name for name in ("offset_side", "hand", "side") if name in known), None)
-    if f"{left}_plus_ft" in known and _PLUS_HEADING.fullmatch(tidy(heading)):
+    if f"{left}_plus_ft" in known and _PLUS_HEADING.fullmatch(normalized(heading)):
         feet = [re.fullmatch(r"\+? ?(\d{1,9}(?:\.\d*)?)", word.replace(",", "")) for word in words]
         if feet and all(each and float(each[1]) < _LONGEST_MILE_FT for each in feet):
             return f"{left}_plus_ft"
@@ -58,7 +64,7 @@ def join_companions(cells: dict[str, str], names: Sequence[str]) -> None:
     """Move the cells of those companion columns into the cells that they complete."""
     for name in names:
         text = cells.pop(name)
-        if not text or (is_none(text) and name != "grade_sign"):
+        if not text or (means_blank(text) and name != "grade_sign"):
             continue
         if name.endswith("_plus_ft"):
             owner, feet = name.removesuffix("_plus_ft"), text.lstrip("+ ").removesuffix(" ft")
@@ -68,7 +74,7 @@ def join_companions(cells: dict[str, str], names: Sequence[str]) -> None:
         owner, signs = (
             ("grade_pct", _GRADE_SIGNS) if name == "grade_sign" else ("offset_ft", _SIDES)
         )
-        sign, value = signs.get(tidy(text).rstrip(".")), tidy(cells.get(owner, ""))
+        sign, value = signs.get(normalized(text).rstrip(".")), normalized(cells.get(owner, ""))
         if sign is None:
             raise InputError(f"{name}: {quoted(text)} is not known here. Give {owner} a sign.")
         if value.startswith("+" if sign else "-"):

@@ -1,19 +1,21 @@
-"""Whether a table writes 22.95 or 22,95, as far as its own numbers and its neighbors' show."""
+"""Detects whether a table writes 22.95 or 22,95."""
 
 import re
 from dataclasses import replace
 
-from model.importers.cells.columns import Column, Place
-from model.importers.cells.numbers import DecimalMark, decimal_mark_of
-from model.importers.rows import Row, TextTable
+from model.importers.cells.columns import InputColumn, PositionColumn
+from model.importers.cells.number_text import DecimalMark, decimal_mark_of
+from model.importers.text_rows import TextRow, TextTable
 from model.storage.limits import MAX_MILES
 
 _POINTED = re.compile(r"-?\d+\.\d+")
 _THREE_PLACES = re.compile(r"\D*(\d{1,3}),\d{3}")
 
 
-def table_mark(rows: list[Row], known: dict[str, Column], separator: str) -> DecimalMark | None:
-    """The decimal mark, if the table's numbers show one and only one."""
+def table_mark(
+    rows: list[TextRow], known: dict[str, InputColumn], separator: str
+) -> DecimalMark | None:
+    """Return the table's decimal mark, or None unless its numbers show exactly one."""
     marks: set[DecimalMark | None] = set()
     for name, column in known.items():
         if not column.numeric:
@@ -22,7 +24,7 @@ def table_mark(rows: list[Row], known: dict[str, Column], separator: str) -> Dec
             marks.add(decimal_mark_of(text))
             if not separator and _POINTED.fullmatch(text):  # a worksheet's own number
                 marks.add(".")
-            milepost = _THREE_PLACES.fullmatch(text) if isinstance(column, Place) else None
+            milepost = _THREE_PLACES.fullmatch(text) if isinstance(column, PositionColumn) else None
             if milepost and (separator == ";" or int(milepost[1]) * 1000 >= MAX_MILES):
                 marks.add(",")
     marks.discard(None)
@@ -32,7 +34,7 @@ def table_mark(rows: list[Row], known: dict[str, Column], separator: str) -> Dec
 
 
 def share_decimal_mark(tables: dict[str, TextTable]) -> None:
-    """A table whose own numbers show no decimal mark follows the others, if they agree."""
+    """Give all the tables one decimal mark, if those that show a mark agree."""
     marks = {table.mark for table in tables.values()} - {None}
     if len(marks) == 1:
         mark = marks.pop()

@@ -1,4 +1,4 @@
-"""Where a grid's headings are, under any titles and over one row or two."""
+"""Finds a grid's headings, which may be under titles and spread over several rows."""
 
 from itertools import islice, zip_longest
 
@@ -10,7 +10,7 @@ _MOST_TITLE_ROWS = 50
 
 
 def find_heading_row(grid: Grid, table: str) -> int:
-    """The row with the most headings of that table, counted from 1; 0 if there is none."""
+    """Return the row with the most headings of that table, counted from 1, or 0 for none."""
     best_number, best_count = 0, 0
     for number, row in islice(grid.filled_rows(), _MOST_TITLE_ROWS):
         count = len({it.column for cell in row if cell and (it := read_heading(table, cell))})
@@ -61,7 +61,7 @@ def _row(grid: Grid, index: int) -> list[str]:
 
 
 def _joined(table: str, upper: list[str], lower: list[str]) -> list[str]:
-    """What each pair of cells is as one heading, or "" if it is none.
+    """Return the heading that each upper and lower cell make together, or "" if none.
 
     A group such as `Station` over `From` and `To` reaches to the right while it makes headings.
     """

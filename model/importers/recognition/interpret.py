@@ -1,38 +1,38 @@
-"""From a grid and its column map to rows under the table's own column names."""
+"""Turns a grid and its column map into rows under the table's own column names."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
 
 from model.errors import InputError
-from model.importers.cells.columns import Column
-from model.importers.cells.lines import LineName
-from model.importers.cells.numbers import is_none, quoted
+from model.importers.cells.columns import InputColumn
+from model.importers.cells.line_columns import LineName
+from model.importers.cells.number_text import means_blank, quoted
 from model.importers.cells.positions import parse_station
 from model.importers.files.grid import column_letters
+from model.importers.import_report import ImportReport
 from model.importers.recognition.annotations import (
     NumberedCells,
     is_ditto,
     is_total,
     split_notes,
-    without_mark,
+    without_footnote_mark,
 )
 from model.importers.recognition.companions import companion_columns, join_companions
 from model.importers.recognition.decimal_marks import table_mark
 from model.importers.recognition.forms import OTHER_COLUMNS, nearest_form
 from model.importers.recognition.headings import columns_of
-from model.importers.recognition.line_table import keys_across, one_row_a_key
+from model.importers.recognition.line_table import keys_across, rows_by_key
 from model.importers.recognition.mapping import ColumnMap
-from model.importers.recognition.speed_scopes import DIRECTION, SPEED_COLUMNS, TRACK, Scope
+from model.importers.recognition.speed_scopes import DIRECTION, SPEED_COLUMNS, TRACK, SpeedScope
 from model.importers.recognition.units import unit_suffix
-from model.importers.report import Report
-from model.importers.rows import Row, TextTable
+from model.importers.text_rows import TextRow, TextTable
 
 _OWN_UNIT = re.compile(r"^m\.?p|(m|meters|km|ft\.?|feet|'|%|\u2030|/mi)$", re.IGNORECASE)
 _METRIC = re.compile(r"\b(km|kph|kilomet(er|re)s?|met(er|re)s|metric)\b", re.IGNORECASE)
 
 
-def text_table(mapped: ColumnMap, report: Report) -> TextTable | None:
+def text_table(mapped: ColumnMap, report: ImportReport) -> TextTable | None:
     """Return the grid's rows, or None if the headings are too wrong for them to be read."""
     grid, known = mapped.grid, columns_of(mapped.table)
     if problems := list(_heading_problems(mapped, known)):
@@ -54,16 +54,16 @@ def text_table(mapped: ColumnMap, report: Report) -> TextTable | None:
     notes: list[NumberedCells] = []
     if mapped.table != "line":
         data, notes = split_notes(data, needs_several=len(form) > 1)
-    report.warnings += _column_doubts(mapped, used, data)
+    report.warnings += _column_warnings(mapped, used, data)
     for number, cells in notes:
         note = quoted(" ".join(filter(None, cells)))
         report.warnings.append(f"{grid.source}, row {number}: the note {note} is left out.")
     rows = list(_named_rows(mapped, used, data, report))
-    report.warnings += _row_doubts(mapped, rows)
+    report.warnings += _row_warnings(mapped, rows)
     if rows and mapped.table != "line" and is_total(rows[-1], rows[:-1], form):
         report.warnings.append(f"{grid.source}, row {rows.pop().number}: the totals are left out.")
     if mapped.table == "line":
-        rows = one_row_a_key(keys_across(grid) or rows, grid.source, report)
+        rows = rows_by_key(keys_across(grid) or rows, grid.source, report)
     lines = [at for at, name in used.items() if isinstance(known[name], LineName)]
     lists_segments = any("seg" in mapped.headings[at].lower() for at in lines)
     return TextTable(
@@ -78,7 +78,7 @@ def text_table(mapped: ColumnMap, report: Report) -> TextTable | None:
     )
 
 
-def _heading_problems(mapped: ColumnMap, known: dict[str, Column]) -> Iterator[str]:
+def _heading_problems(mapped: ColumnMap, known: dict[str, InputColumn]) -> Iterator[str]:
     source = mapped.grid.source
     if not any(mapped.grid.filled_rows()):
         yield f"{source}: it is empty. Give it headings and rows, or leave it out."
@@ -95,7 +95,7 @@ def _heading_problems(mapped: ColumnMap, known: dict[str, Column]) -> Iterator[s
     for name in dict.fromkeys(name for (name, _), count in Counter(meanings).items() if count > 1):
         rivals = " and ".join(quoted(heading) for heading, column in pairs if column == name)
         yield f"{at}: the columns {rivals} could each be {name}. Rename or remove one."
-    for name in Scope._fields:
+    for name in SpeedScope._fields:
         if name in mapped.columns and any(getattr(scope, name) for _, scope in meanings):
             yield f"{at}: the {name} is both in a column and in the speeds' headings. Remove one."
     for heading, column in pairs:
@@ -106,7 +106,7 @@ def _heading_problems(mapped: ColumnMap, known: dict[str, Column]) -> Iterator[s
             )
 
 
-def _data_rows(mapped: ColumnMap, report: Report) -> Iterator[NumberedCells]:
+def _data_rows(mapped: ColumnMap, report: ImportReport) -> Iterator[NumberedCells]:
     """Yield the rows that have anything in them, at least as wide as the headings."""
     grid, width = mapped.grid, len(mapped.headings)
     named_width = max((at + 1 for at, text in enumerate(mapped.headings) if text), default=width)
@@ -137,17 +137,19 @@ def _data_rows(mapped: ColumnMap, report: Report) -> Iterator[NumberedCells]:
 
 
 def _are_full(rows: list[list[str]], width: int) -> bool:
-    """Return whether no row is short, so that a short one is no habit of the writer's."""
+    """Return whether there are rows, and each has at least `width` cells."""
     return bool(rows) and all(len(row) >= width for row in rows)
 
 
 def _holds_rows(cell: str, separator: str, width: int) -> bool:
+    """Return whether a cell seems to have swallowed other rows through a stray quote."""
     return bool(separator) and "\n" in cell and cell.count(separator) >= width - 1 > 1
 
 
 def _named_rows(
-    mapped: ColumnMap, used: dict[int, str], data: list[NumberedCells], report: Report
-) -> Iterator[Row]:
+    mapped: ColumnMap, used: dict[int, str], data: list[NumberedCells], report: ImportReport
+) -> Iterator[TextRow]:
+    """Yield the rows by column name, with dittos, units and companion columns applied."""
     grid, known = mapped.grid, columns_of(mapped.table)
     suffixes = {at: unit_suffix(mapped.headings[at], known[name]) for at, name in used.items()}
     companions = [name for name in used.values() if name in companion_columns(mapped.table)]
@@ -164,14 +166,14 @@ def _named_rows(
                     report.problems.append(f"{at}, {name}: no row is above the ditto. Fill it in.")
                 text = above.get(place, text)
             elif text and not (text.isascii() and text[-1] != "*"):
-                text, warning = without_mark(text, known[name])
+                text, warning = without_footnote_mark(text, known[name])
                 report.warnings += [f"{at}, {name}: {warning}"] * bool(warning)
             texts[place] = _with_unit(text, suffix) if (suffix := suffixes[place]) else text
         above = texts
         for row in _by_scope(mapped, used, texts) if any(texts.values()) else ():
             try:
                 join_companions(row, companions)
-                yield Row(number, row)
+                yield TextRow(number, row)
             except InputError as error:
                 report.problems.append(f"{at}, {error}")
 
@@ -183,9 +185,9 @@ def _by_scope(
     if not mapped.scopes:
         return [{used[place]: text for place, text in texts.items()}]
     common = {used[at]: "" if used[at] in SPEED_COLUMNS else text for at, text in texts.items()}
-    rows: dict[Scope, dict[str, str]] = {}
+    rows: dict[SpeedScope, dict[str, str]] = {}
     for place, text in texts.items():
-        if used[place] in SPEED_COLUMNS and text and not is_none(text):
+        if used[place] in SPEED_COLUMNS and text and not means_blank(text):
             scope = mapped.scope_of(place)
             named = {name: value or common.get(name, "") for name, value in scope._asdict().items()}
             rows.setdefault(scope, {**common, **named})[used[place]] = text
@@ -199,9 +201,10 @@ def _with_unit(text: str, suffix: str) -> str:
     return text if suffix == " ft" and parse_station(text) is not None else text + suffix
 
 
-def _column_doubts(
+def _column_warnings(
     mapped: ColumnMap, used: dict[int, str], data: list[NumberedCells]
 ) -> Iterator[str]:
+    """Yield warnings about columns that are unused, hidden or without a heading."""
     grid = mapped.grid
     unused = [quoted(text) for at, text in enumerate(mapped.headings) if text and at not in used]
     if unused:
@@ -225,11 +228,11 @@ def _column_doubts(
             f"{grid.source}: column {column_letters(place)} is hidden, but is read as "
             f"{used[place]} all the same. Delete it if it is void."
         )
-    yield from (f"{grid.source}: {doubt}" for place, doubt in mapped.doubts if place in used)
+    yield from (f"{grid.source}: {warning}" for place, warning in mapped.warnings if place in used)
 
 
-def _row_doubts(mapped: ColumnMap, rows: list[Row]) -> Iterator[str]:
-    """Yield what a person who looked at the sheet would see, and its cells do not say."""
+def _row_warnings(mapped: ColumnMap, rows: list[TextRow]) -> Iterator[str]:
+    """Yield warnings about titles and formatting that may change what the rows mean."""
     grid = mapped.grid
     if grid.is_hidden:
         yield f"{grid.source}: the sheet is hidden, but is read all the same. Check that it holds."

@@ -1,15 +1,15 @@
 """The line table, whose keys run down the first column or across the first row."""
 
-from model.importers.cells.numbers import quoted
+from model.importers.cells.number_text import quoted
 from model.importers.files.grid import Grid
+from model.importers.import_report import ImportReport
 from model.importers.recognition.headings import column_for
-from model.importers.report import Report
-from model.importers.rows import Row
 from model.importers.tables import TABLES
+from model.importers.text_rows import TextRow
 
 
-def keys_across(grid: Grid) -> list[Row] | None:
-    """A key and a value for each column, if the keys are headings over one row of values."""
+def keys_across(grid: Grid) -> list[TextRow] | None:
+    """Return a row of key and value for each column, or None if the keys do not run across."""
     filled = list(grid.filled_rows())
     if len(filled) < 2 or sum(bool(_key(cell)) for cell in filled[-2][1]) < 2:
         return None
@@ -17,12 +17,12 @@ def keys_across(grid: Grid) -> list[Row] | None:
     if any(map(_key, values[:1])):
         return None
     pairs = zip(keys, values, strict=False)
-    return [Row(number, {"key": key, "value": value.strip()}) for key, value in pairs if key]
+    return [TextRow(number, {"key": key, "value": value.strip()}) for key, value in pairs if key]
 
 
-def one_row_a_key(rows: list[Row], source: str, report: Report) -> list[Row]:
-    """From rows of `key` and `value` to rows whose one column is the key."""
-    by_key: dict[str, Row] = {}
+def rows_by_key(rows: list[TextRow], source: str, report: ImportReport) -> list[TextRow]:
+    """Return each row of `key` and `value` as a row whose one column is that key."""
+    by_key: dict[str, TextRow] = {}
     for row in rows:
         key, value = _key(row.cells["key"]), row.cells["value"]
         at = f"{source}, row {row.number}"
@@ -31,7 +31,7 @@ def one_row_a_key(rows: list[Row], source: str, report: Report) -> list[Row]:
         elif key in by_key and by_key[key].cells[key] != value:
             report.problems.append(f"{at}: {key} is in row {by_key[key].number} too. Remove one.")
         else:
-            by_key[key] = Row(row.number, {key: value})
+            by_key[key] = TextRow(row.number, {key: value})
     return list(by_key.values())
 
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from model.errors import InputError
-from model.importers.cells.columns import Choice, squeeze
-from model.importers.cells.numbers import is_none, quoted, tidy
+from model.importers.cells.columns import ChoiceColumn, alphanumeric_key
+from model.importers.cells.number_text import means_blank, normalized, quoted
 from model.importers.cells.positions import MILEPOST_UNIT
 from model.importers.files.grid import Grid
 from model.importers.recognition.annotations import is_ditto
 from model.importers.recognition.companions import companion_of
 from model.importers.recognition.forms import nearest_form
 from model.importers.recognition.heading_rows import find_heading_row, headings_at
-from model.importers.recognition.headings import Heading, columns_of, read_heading
-from model.importers.recognition.speed_scopes import SPEED_COLUMNS, Scope, scoped_speeds
+from model.importers.recognition.headings import HeadingMatch, columns_of, read_heading
+from model.importers.recognition.speed_scopes import SPEED_COLUMNS, SpeedScope, scoped_speeds
 from model.importers.recognition.units import unit_suffix
 from model.importers.recognition.vocabulary import TABLE_WORDS
 from model.importers.tables import TABLES
@@ -40,21 +40,26 @@ class ColumnMap:
     first_row: int  # the index of the first row of data
     headings: tuple[str, ...]
     columns: tuple[str | None, ...]  # for each heading, the column that it is read as
-    scopes: Mapping[int, Scope] = field(default_factory=dict)  # of speeds for one track or way
-    doubts: tuple[tuple[int, str], ...] = ()  # warnings, each for as long as its column is read
+    scopes: Mapping[int, SpeedScope] = field(default_factory=dict)  # of speeds for one track or way
+    warnings: tuple[tuple[int, str], ...] = ()  # by column; shown only if it is read
 
-    def scope_of(self, place: int) -> Scope:
+    def scope_of(self, place: int) -> SpeedScope:
+        """Return the track and direction that the column at that index gives speeds for."""
         is_speed = self.columns[place] in SPEED_COLUMNS
-        return self.scopes.get(place, Scope()) if is_speed else Scope()
+        return self.scopes.get(place, SpeedScope()) if is_speed else SpeedScope()
 
     @property
     def missing(self) -> list[str]:
+        """The required columns that no heading is read as."""
         present = [name for name in self.columns if name]
         return [name for name in nearest_form(self.table, present) if name not in present]
 
 
 def map_columns(grid: Grid, table: str, heading_row: int | None = None) -> ColumnMap:
-    """The heading row is looked for unless it is given. With none, columns are taken in order."""
+    """Return how the grid is read as that table.
+
+    The heading row is searched for unless it is given. With none, columns are taken in order.
+    """
     if heading_row is None:
         heading_row = find_heading_row(grid, table)
     if heading_row == 0:
@@ -62,7 +67,7 @@ def map_columns(grid: Grid, table: str, heading_row: int | None = None) -> Colum
         in_order = [*(columns_of(table) if table == "line" else TABLES[table].by_name)]
         return ColumnMap(grid, table, 0, 0, ("",) * width, (*in_order, *[None] * width)[:width])
     headings, first_row, unread = headings_at(grid, table, heading_row - 1)
-    scopes: dict[int, Scope] = {}
+    scopes: dict[int, SpeedScope] = {}
     if table == "speeds":
         scopes, first_row = _read_scopes(grid, heading_row - 1, headings, first_row)
     sample = list(islice(filter(any, islice(grid.rows, first_row, None)), _SAMPLE_ROWS))
@@ -72,7 +77,7 @@ def map_columns(grid: Grid, table: str, heading_row: int | None = None) -> Colum
         if (
             it
             and it.column in TABLES[table].later
-            and not _holds(table, it, headings[place], _filled(sample, place))
+            and not _cells_fit(table, it, headings[place], _filled(sample, place))
         ):
             found[place] = None
     columns = _best_columns(found, scopes)
@@ -91,33 +96,41 @@ def map_columns(grid: Grid, table: str, heading_row: int | None = None) -> Colum
                 own = f"+{heading.removeprefix(headings[place - 1])}"
             name = companion_of(table, left, own, _filled(sample, place))
             columns[place] = None if name in columns else name
-    doubts = [
+    warnings = [
         (place, f"{quoted(text)} under {quoted(headings[place])} is not understood. {_USUAL_UNITS}")
         for place, text in unread.items()
         if place not in scopes or "(" in text
     ]
     if table == "speeds" and _counts_tracks(headings, columns, sample):
         columns[columns.index("track")] = None
-        doubts.append((columns.index("from_mp"), _COUNTED_TRACKS))
+        warnings.append((columns.index("from_mp"), _COUNTED_TRACKS))
     return ColumnMap(
-        grid, table, heading_row, first_row, tuple(headings), tuple(columns), scopes, tuple(doubts)
+        grid,
+        table,
+        heading_row,
+        first_row,
+        tuple(headings),
+        tuple(columns),
+        scopes,
+        tuple(warnings),
     )
 
 
 def _is_start(heading: str) -> bool:
+    """Return whether the heading names the milepost where a stretch begins."""
     found = read_heading("exclusions", heading)
     return found is not None and found.column == "from_mp" and found.rank < 3
 
 
 def _read_scopes(
     grid: Grid, index: int, headings: list[str], first_row: int
-) -> tuple[dict[int, Scope], int]:
+) -> tuple[dict[int, SpeedScope], int]:
     """Return the scopes and the first row of data, and take the scopes out of `headings`."""
     above = grid.rows[max(index - 1, 0) : index]
     above = [row for row in above if sum(bool(cell.strip()) for cell in row) > 1]  # or a title
     end = first_row
     while end < min(index + 3, len(grid.rows)) and any(grid.rows[end]):
-        if any(_PLACE.fullmatch(tidy(cell)) for cell in grid.rows[end]):
+        if any(_PLACE.fullmatch(normalized(cell)) for cell in grid.rows[end]):
             break
         end += 1
     found = scoped_speeds([*above, *grid.rows[index:end]])
@@ -131,35 +144,43 @@ def _filled(rows: list[list[str]], place: int) -> list[str]:
     """Return the values in that column. A note across the table gives none."""
     cells = (row[place].strip() for row in rows if len(row) > place and sum(map(bool, row)) > 1)
     return [
-        cell for cell in cells if cell and not is_ditto(cell) and (cell == "-" or not is_none(cell))
+        cell
+        for cell in cells
+        if cell and not is_ditto(cell) and (cell == "-" or not means_blank(cell))
     ]
 
 
-def _correct_by_cells(table: str, found: list[Heading | None], sample: list[list[str]]) -> None:
-    """`Location` often heads the names of places, and the FRA's `Crossing` heads DOT numbers."""
+def _correct_by_cells(
+    table: str, found: list[HeadingMatch | None], sample: list[list[str]]
+) -> None:
+    """Where two headings match one column, correct `found` by the cells under them.
+
+    `Location` often heads the names of places, and the FRA's `Crossing` heads DOT numbers.
+    """
     for place, heading in enumerate(found):
         if (
             heading is None
             or sum(it is not None and it.column == heading.column for it in found) < 2
         ):
             continue
-        cells = [tidy(cell) for cell in _filled(sample, place)]
+        cells = [normalized(cell) for cell in _filled(sample, place)]
         if heading.column == "mp" and not any(map(_PLACE.fullmatch, cells)):
             found[place] = None
         elif table == "crossings" and cells and all(map(_DOT_NUMBER.fullmatch, cells)):
-            found[place] = Heading("dot_number", heading.rank + 2)
+            found[place] = HeadingMatch("dot_number", heading.rank + 2)
 
 
-def _holds(table: str, found: Heading, heading: str, cells: list[str]) -> bool:
-    """Whether a column is what its heading suggests. `Gates` may head Y and N, and not a count.
+def _cells_fit(table: str, found: HeadingMatch, heading: str, cells: list[str]) -> bool:
+    """Return whether the cells suit the column that their heading suggests.
 
-    One that has the column's exact name is, and so is one of numbers: any fault in it is reported.
+    `Gates` may head Y and N, and not a count. A column with the exact name always fits, and so does
+    one of numbers, so that any fault in it is reported.
     """
     column = TABLES[table].by_name[found.column]
-    cells = [cell for cell in cells if not is_none(cell)]
+    cells = [cell for cell in cells if not means_blank(cell)]
     if heading.strip() == column.name:
         return True
-    if isinstance(column, Choice):
+    if isinstance(column, ChoiceColumn):
         return all(column.knows(cell) for cell in cells)
     if column.name == "skew_deg" and any(re.match(r"90\b", cell) for cell in cells):
         return False  # the angle between road and track
@@ -167,9 +188,11 @@ def _holds(table: str, found: Heading, heading: str, cells: list[str]) -> bool:
     return has_figures and unit_suffix(heading, column) is not None
 
 
-def _best_columns(found: list[Heading | None], scopes: Mapping[int, Scope]) -> list[str | None]:
-    """Of two headings for one column, the worse is left out."""
-    best: dict[tuple[str, Scope | None], int] = {}
+def _best_columns(
+    found: list[HeadingMatch | None], scopes: Mapping[int, SpeedScope]
+) -> list[str | None]:
+    """Return the column for each heading. Of two for one column, the worse match gets None."""
+    best: dict[tuple[str, SpeedScope | None], int] = {}
     for place, it in enumerate(found):
         if it is not None:
             key = it.column, scopes.get(place)
@@ -181,27 +204,29 @@ def _best_columns(found: list[Heading | None], scopes: Mapping[int, Scope]) -> l
 
 
 def _counts_tracks(headings: list[str], columns: list[str | None], rows: list[list[str]]) -> bool:
-    """Return whether `Tracks` heads bare numbers, of which no stretch has two."""
+    """Return whether a `Tracks` column seems to count the tracks rather than name them."""
     if not {"track", "from_mp"} <= set(columns):
         return False
     track, start = columns.index("track"), columns.index("from_mp")
     pairs = {(row[start], row[track].strip()) for row in rows if len(row) > max(track, start)}
     return (
-        squeeze(headings[track]) == "tracks"
+        alphanumeric_key(headings[track]) == "tracks"
         and all(count.isdigit() for _, count in pairs)
         and 0 < len(dict(pairs)) == len(pairs)
     )
 
 
 def table_named(name: str) -> str | None:
-    wanted = squeeze(name)
+    """Return the input table that goes by that name or a synonym, or None."""
+    wanted = alphanumeric_key(name)
     for table, words in TABLE_WORDS.items():
-        if wanted and wanted in map(squeeze, (table, *words.split(","))):
+        if wanted and wanted in map(alphanumeric_key, (table, *words.split(","))):
             return table
     return None
 
 
 def require_table(name: str) -> str:
+    """Return the input table that goes by that name, or raise InputError."""
     table = table_named(name)
     if table is None:
         raise InputError(f"There is no input table {name!r}. Use one of {', '.join(TABLES)}.")
@@ -209,13 +234,13 @@ def require_table(name: str) -> str:
 
 
 def tables_mentioned(name: str) -> list[str]:
-    """Those with a word in a name such as `2019_track_speeds`."""
-    words = re.findall(r"[a-z]+", tidy(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
+    """Return the tables that a word of a name such as `2019_track_speeds` stands for."""
+    words = re.findall(r"[a-z]+", normalized(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
     return list(dict.fromkeys(filter(None, map(table_named, words))))
 
 
 def fitting_maps(grid: Grid, tables: list[str]) -> list[ColumnMap]:
-    """Of the tables whose required columns are all there, those that use the most columns."""
+    """Return the maps that have all their required columns and use the most columns."""
     maps = [map_columns(grid, table) for table in tables]
     maps = [each for each in maps if each.first_row and not each.missing]
     counts = [len(set(each.columns) - {None} - TABLES[each.table].later) for each in maps]

@@ -4,8 +4,8 @@ import re
 from itertools import zip_longest
 from typing import NamedTuple
 
-from model.importers.cells.columns import COMPASS_WORDS, squeeze
-from model.importers.cells.numbers import clean
+from model.importers.cells.columns import COMPASS_WORDS, alphanumeric_key
+from model.importers.cells.number_text import strip_invisible
 from model.importers.recognition.headings import read_heading
 
 SPEED_COLUMNS = ("passenger_mph", "freight_mph")
@@ -18,19 +18,19 @@ _SCOPE = re.compile(
 )
 
 
-class Scope(NamedTuple):
+class SpeedScope(NamedTuple):
     """The track and direction that a column of speeds is for; "" is all."""
 
     track: str = ""
     direction: str = ""
 
 
-def scoped_speeds(rows: list[list[str]]) -> dict[int, tuple[str, Scope]]:
+def scoped_speeds(rows: list[list[str]]) -> dict[int, tuple[str, SpeedScope]]:
     """Return the heading and scope of each speed column, if these heading rows give any a scope."""
     found = {}
     groups = [""] * len(rows)
     for place, cells in enumerate(zip_longest(*rows, fillvalue="")):
-        cells = tuple(" ".join(clean(cell).split()) for cell in cells)
+        cells = tuple(" ".join(strip_invisible(cell).split()) for cell in cells)
         if not any(cells):
             groups = [""] * len(rows)
             continue
@@ -40,8 +40,8 @@ def scoped_speeds(rows: list[list[str]]) -> dict[int, tuple[str, Scope]]:
         text = " ".join(dict.fromkeys(filter(None, groups)))
         scope = {name: it[name] for it in _SCOPE.finditer(text) if (name := it.lastgroup)}
         rest = " ".join(_SCOPE.sub(" ", text).split())
-        if scope and not squeeze(rest):
+        if scope and not alphanumeric_key(rest):
             rest = "Speed"
         if (heading := read_heading("speeds", rest)) and heading.column in SPEED_COLUMNS:
-            found[place] = rest, Scope(**scope)
+            found[place] = rest, SpeedScope(**scope)
     return found if any(any(scope) for _, scope in found.values()) else {}

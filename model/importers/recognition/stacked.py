@@ -1,4 +1,4 @@
-"""Several tables one under another in a sheet."""
+"""Splits a sheet that holds several tables, one under another."""
 
 import re
 from dataclasses import replace
@@ -54,6 +54,7 @@ def _table_starts(grid: Grid) -> list[int]:
 
 
 def _are_headings(cells: tuple[str, ...], *, of_whole_table: bool) -> bool:
+    """Return whether the cells head some table: with `of_whole_table`, all that it requires."""
     for table in TABLES:
         columns = {it.column for cell in cells if (it := read_heading(table, cell))}
         if len(columns) > 1 and not (

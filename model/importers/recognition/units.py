@@ -2,8 +2,16 @@
 
 import re
 
-from model.importers.cells.columns import Column, Distance, Footprint, Number, Place, Slope, squeeze
-from model.importers.cells.numbers import FEET, tidy
+from model.importers.cells.columns import (
+    DistanceColumn,
+    Footprint,
+    InputColumn,
+    Number,
+    PositionColumn,
+    Slope,
+    alphanumeric_key,
+)
+from model.importers.cells.number_text import FEET, normalized
 from model.importers.cells.positions import MILEPOST_UNIT
 from model.importers.recognition.vocabulary import STATION_WORDS
 
@@ -38,12 +46,12 @@ def is_unit(text: str) -> bool:
 
 def says_no_unit(text: str) -> bool:
     """Return whether a cell in a row of units only fills its place."""
-    return _NO_UNIT.fullmatch(tidy(text)) is not None
+    return _NO_UNIT.fullmatch(normalized(text)) is not None
 
 
 def fits_unit_row(text: str) -> bool:
     """Return whether the cell could stand in a row of units, understood or not."""
-    return is_unit(text) or says_no_unit(text) or _BRACKETED.fullmatch(tidy(text)) is not None
+    return is_unit(text) or says_no_unit(text) or _BRACKETED.fullmatch(normalized(text)) is not None
 
 
 def split_unit(heading: str) -> tuple[str, str]:
@@ -53,19 +61,21 @@ def split_unit(heading: str) -> tuple[str, str]:
     return (found[1], found[2]) if found else (text, "")
 
 
-def unit_suffix(heading: str, column: Column) -> str | None:
+def unit_suffix(heading: str, column: InputColumn) -> str | None:
     """Return what to put after the column's numbers so that they are read in the heading's unit.
 
     None if they cannot be read in it.
     """
     words, unit = split_unit(heading)
     is_feet, is_meters = re.fullmatch(FEET, unit), re.fullmatch("m|met(er|re)s?", unit)
-    if isinstance(column, Place) and not is_meters:
-        stations = map(squeeze, filter(None, STATION_WORDS.get(column.name, "").split(",")))
-        if is_feet or (not unit and squeeze(words) in stations):
+    if isinstance(column, PositionColumn) and not is_meters:
+        stations = map(
+            alphanumeric_key, filter(None, STATION_WORDS.get(column.name, "").split(","))
+        )
+        if is_feet or (not unit and alphanumeric_key(words) in stations):
             return " ft"
         return "" if not unit or re.fullmatch(MILEPOST_UNIT, unit) else None
-    if isinstance(column, Place | Distance) or getattr(column, "unit", "") == FEET:
+    if isinstance(column, PositionColumn | DistanceColumn) or getattr(column, "unit", "") == FEET:
         return " m" if is_meters else "" if is_feet or not unit else None
     if column.name == "limits":
         return "" if not unit or re.fullmatch(MILEPOST_UNIT, unit) else None
@@ -79,7 +89,7 @@ def unit_suffix(heading: str, column: Column) -> str | None:
 
 
 def _usual_spelling(text: str) -> str:
-    text = _DATUM.sub("", tidy(text[:LONGEST_HEADING]))
+    text = _DATUM.sub("", normalized(text[:LONGEST_HEADING]))
     for pattern, unit in _SPELLED:
         text = pattern.sub(unit, text)
     return text

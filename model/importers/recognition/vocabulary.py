@@ -1,13 +1,15 @@
-"""Other words for the tables and their columns."""
+"""Synonyms for the names of the tables and their columns."""
 
 
-def _ends(prefixes: str, nouns: str) -> str:
+def _pairs(prefixes: str, nouns: str) -> str:
+    """Return each prefix with each noun, in both orders, as a comma-separated list."""
     pairs = [(prefix, noun) for prefix in prefixes.split(", ") for noun in nouns.split(", ")]
     return ", ".join(f"{prefix} {noun}, {noun} {prefix}" for prefix, noun in pairs)
 
 
 def _counted(nouns: str) -> str:
-    return f"{nouns}, {_ends('no, no of, number of, count, qty', nouns)}"
+    """Return the nouns, and the headings for a count of them such as `no of gates`."""
+    return f"{nouns}, {_pairs('no, no of, number of, count, qty', nouns)}"
 
 
 _FROM = "from, beg, begin, beginning, start, starting, low, between"
@@ -59,17 +61,17 @@ TABLE_WORDS = {
 COLUMN_WORDS = {
     "name": "id, label, designation",
     "mp": f"{_MP}, location, at mp, pvi mp",
-    "from_mp": f"{_FROM}, bmp, mp 1, pc, pc mp, {_ends(_FROM, _MP)}, {_ends(_FROM, _GROUPS)}",
-    "to_mp": f"{_TO}, emp, mp 2, pt, pt mp, {_ends(_TO, _MP)}, {_ends(_TO, _GROUPS)}",
-    "track": f"trk, tracks, {_ends(_TRACK, 'name, no, number, id')}",
-    "from_track": _ends(_FROM, _TRACK),
-    "to_track": _ends(_TO, _TRACK),
+    "from_mp": f"{_FROM}, bmp, mp 1, pc, pc mp, {_pairs(_FROM, _MP)}, {_pairs(_FROM, _GROUPS)}",
+    "to_mp": f"{_TO}, emp, mp 2, pt, pt mp, {_pairs(_TO, _MP)}, {_pairs(_TO, _GROUPS)}",
+    "track": f"trk, tracks, {_pairs(_TRACK, 'name, no, number, id')}",
+    "from_track": _pairs(_FROM, _TRACK),
+    "to_track": _pairs(_TO, _TRACK),
     "line": f"{_LINE}, line name, line no, line id, line segment no, reference line",
-    "from_line": _ends(_FROM, _LINE),
-    "to_line": _ends(_TO, _LINE),
-    "other_line": _ends(_OTHER, _LINE),
-    "other_track": _ends(_OTHER, _TRACK),
-    "other_mp": _ends(_OTHER, _MP),
+    "from_line": _pairs(_FROM, _LINE),
+    "to_line": _pairs(_TO, _LINE),
+    "other_line": _pairs(_OTHER, _LINE),
+    "other_track": _pairs(_OTHER, _TRACK),
+    "other_mp": _pairs(_OTHER, _MP),
     "built": "built in, phase built, built in phase, installed, installed in",
     "removed": "removed in, phase removed, removed in phase, retired, retired in",
     "angle_deg": "angle, crossing angle",
@@ -90,15 +92,15 @@ COLUMN_WORDS = {
     "mount": "mounting, structure",
     "size_ft": "size, dimensions",
     "passenger_mph": f"{_PASSENGER}, {_BOTH}, {_SPEED}, mph, maximum authorized speed, "
-    f"timetable speed, {_ends(_PASSENGER, _SPEED)}, {_ends(_BOTH, _SPEED)}",
-    "freight_mph": f"{_FREIGHT}, {_ends(_FREIGHT, _SPEED)}",
+    f"timetable speed, {_pairs(_PASSENGER, _SPEED)}, {_pairs(_BOTH, _SPEED)}",
+    "freight_mph": f"{_FREIGHT}, {_pairs(_FREIGHT, _SPEED)}",
     "reason": "remarks, remark, note, notes, comment, comments, description",
     "grade_pct": "grade, gradient, slope, grade to next, grade ahead, grade out, percent grade",
-    "elevation_ft": f"{_ELEVATION}, top of rail, tor, {_ends('tor, pvi', _ELEVATION)}",
-    "from_elevation_ft": _ends(_FROM, _ELEVATION),
-    "to_elevation_ft": _ends(_TO, _ELEVATION),
+    "elevation_ft": f"{_ELEVATION}, top of rail, tor, {_pairs('tor, pvi', _ELEVATION)}",
+    "from_elevation_ft": _pairs(_FROM, _ELEVATION),
+    "to_elevation_ft": _pairs(_TO, _ELEVATION),
     "degree": "degrees, deg, curvature, dc, doc, "
-    + _ends("degree, degrees, deg, degree of, degrees of, deg of", "curve, curv, curvature"),
+    + _pairs("degree, degrees, deg, degree of, degrees of, deg of", "curve, curv, curvature"),
     "limits": "range, mp limits, milepost limits, mp range, milepost range, mileposts",
     "minutes": "min, mins",
     "seconds": "sec, secs",
@@ -141,10 +143,10 @@ COLUMN_WORDS = {
 
 # These hold feet, not miles, and count only where no column holds the milepost.
 STATION_WORDS = {
-    "mp": f"{_STA}, feet, {_ends('pvi', _STA)}",
-    "from_mp": _ends(f"{_FROM}, pc", _STA),
-    "to_mp": _ends(f"{_TO}, pt", _STA),
-    "other_mp": _ends(_OTHER, _STA),
+    "mp": f"{_STA}, feet, {_pairs('pvi', _STA)}",
+    "from_mp": _pairs(f"{_FROM}, pc", _STA),
+    "to_mp": _pairs(f"{_TO}, pt", _STA),
+    "other_mp": _pairs(_OTHER, _STA),
     "feet": _STA,
 }
 

@@ -38,11 +38,14 @@ _SHARES_DOWN = {2: 0.5, 3: 0.0}
 
 @dataclass(frozen=True, slots=True)
 class Drawing:
+    """The linework of each layout of a DXF file."""
+
     layouts: dict[str, Linework]  # those with anything in them, model space first
     left_out: dict[str, int]  # how many of each kind of entity cannot be shown
 
 
 def read_drawing(path: Path) -> Drawing:
+    """Return the drawing's visible lines and text. Raise InputError if it has none."""
     data = read_limited(path, MAX_DRAWING_BYTES)
     if data.startswith(b"AC10"):
         raise InputError(f"{path}: this is a DWG drawing. Save it as DXF.")
@@ -55,7 +58,7 @@ def read_drawing(path: Path) -> Drawing:
         }
     except InputError:
         raise
-    except Exception as error:  # ezdxf lets every kind out on a damaged file
+    except Exception as error:  # ezdxf raises all kinds on a damaged file
         raise InputError(
             f"{path}: the drawing is damaged, cut off or not DXF ({error!s:.100}). "
             "Save it again as DXF."
@@ -66,6 +69,7 @@ def read_drawing(path: Path) -> Drawing:
 
 
 def _document(data: bytes, path: Path) -> Document:
+    """Return the DXF document in the bytes, which may be gzipped, binary or text."""
     if data.startswith(b"\x1f\x8b"):
         data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_DRAWING_BYTES + 1)
         if len(data) > MAX_DRAWING_BYTES:
@@ -92,7 +96,7 @@ class _Parts:
 
 
 class _Flattener:
-    """Each block is flattened once and then copied, and every line counts toward the limit."""
+    """Reduces entities to linework, within the limit on lines. Each block is reduced once."""
 
     def __init__(self, document: Document, path: Path) -> None:
         self.left_out: Counter[str] = Counter()
@@ -103,12 +107,12 @@ class _Flattener:
             if layer.is_off() or layer.is_frozen()
         }
         self._blocks: dict[str, Linework] = {}
-        self._depth = self._spent = 0
+        self._depth = self._line_count = 0
 
     def linework(self, entities: Iterable[Any]) -> Linework:
         self._depth += 1
         if self._depth > MAX_NESTING:
-            raise self._refusal(f"its blocks nest more than {MAX_NESTING} deep")
+            raise self._limit_error(f"its blocks nest more than {MAX_NESTING} deep")
         parts = _Parts()
         for entity in entities:
             try:
@@ -123,7 +127,7 @@ class _Flattener:
         kind, dxf = entity.dxftype(), entity.dxf
         if kind in _NOT_PRINTED or dxf.get("invisible") or self._is_hidden(dxf.layer):
             return
-        self._spend(1)
+        self._count_lines(1)
         if kind == "LINE":
             parts.lines.append((*dxf.start.vec2, *dxf.end.vec2))
         elif kind in _OUTLINED:
@@ -142,7 +146,10 @@ class _Flattener:
             self.left_out[kind] += 1
 
     def _is_hidden(self, layer: str) -> bool:
-        """Inside a block, layer 0 stands for the layer that the block is inserted on."""
+        """Return whether the layer is off or frozen.
+
+        Inside a block, layer 0 stands for the layer that the block is inserted on.
+        """
         return layer.lower() in self._hidden and (layer != "0" or self._depth == 1)
 
     def _add_outlines(self, paths: Iterable[Any], parts: _Parts) -> None:
@@ -152,11 +159,11 @@ class _Flattener:
                 raise ValueError("not finite")
             size = max((corner.distance(corners[0]) for corner in corners), default=0)
             points = [point.vec2 for point in outline.flattening(max(size / 1000, 1e-6))]
-            self._spend(len(points))
+            self._count_lines(len(points))
             parts.lines += [(*a, *b) for a, b in pairwise(points)]
 
     def _add_insert(self, insert: Any, parts: _Parts) -> None:
-        self._spend(insert.dxf.row_count * insert.dxf.column_count * _COST_OF_A_COPY)
+        self._count_lines(insert.dxf.row_count * insert.dxf.column_count * _COST_OF_A_COPY)
         for each in insert.multi_insert() if insert.mcount > 1 else [insert]:
             (a, d, *_), (b, e, *_), _, (c, f, *_) = each.matrix44().rows()
             parts.copies.append(self._copy_of(each.dxf.name).moved(((a, b, c), (d, e, f))))
@@ -170,15 +177,15 @@ class _Flattener:
             if block is None or block.block_record.is_xref:
                 self.left_out["reference to another file"] += 1
             self._blocks[name] = self.linework(block or ())
-        self._spend(len(self._blocks[name]))
+        self._count_lines(len(self._blocks[name]))
         return self._blocks[name]
 
-    def _spend(self, lines: int) -> None:
-        self._spent += abs(lines)
-        if self._spent > MAX_DRAWING_LINES:
-            raise self._refusal(f"it comes to more than {MAX_DRAWING_LINES:,} lines")
+    def _count_lines(self, lines: int) -> None:
+        self._line_count += abs(lines)
+        if self._line_count > MAX_DRAWING_LINES:
+            raise self._limit_error(f"it comes to more than {MAX_DRAWING_LINES:,} lines")
 
-    def _refusal(self, cause: str) -> InputError:
+    def _limit_error(self, cause: str) -> InputError:
         return InputError(
             f"{self._path}: {cause}, the limit. Save a copy with only the part that is needed."
         )

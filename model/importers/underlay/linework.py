@@ -16,7 +16,7 @@ _FARTHEST = 1e12
 
 
 class Caption(NamedTuple):
-    """Its anchor is this share of the way across its width, and down from its top."""
+    """A piece of text. Its anchor is these fractions across its width and down its height."""
 
     text: str
     across: float = 0
@@ -25,7 +25,11 @@ class Caption(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Linework:
-    """Each caption has a baseline: from its anchor, the way it reads, as long as it is high."""
+    """Straight lines and captions.
+
+    A caption's baseline runs from its anchor in the direction of reading, and its length is the
+    text's height.
+    """
 
     lines: Segments
     baselines: Segments
@@ -35,24 +39,28 @@ class Linework:
         return len(self.lines) + len(self.captions)
 
     def moved(self, by: Affine) -> "Linework":
+        """Return a copy under the affine transform."""
         return Linework(_moved(self.lines, by), _moved(self.baselines, by), self.captions)
 
     def finite(self) -> "Linework":
-        """Without whatever has NaN, infinity or an absurd coordinate."""
+        """Return a copy without anything that has a NaN, infinite or absurd coordinate."""
         lines, captions = ((abs(a) < _FARTHEST).all(axis=1) for a in (self.lines, self.baselines))
         kept = [self.captions[index] for index in np.flatnonzero(captions).tolist()]
         return Linework(self.lines[lines], self.baselines[captions], kept)
 
     @property
     def points(self) -> NDArray[np.float64]:
+        """Both ends of every line and baseline, as rows of x and y."""
         return np.concatenate([self.lines, self.baselines]).reshape(-1, 2)
 
 
 def segments(rows: Sequence[Sequence[float]]) -> Segments:
+    """Return the rows of x1, y1, x2, y2 as an array."""
     return np.array(rows, dtype=np.float64).reshape(-1, 4)
 
 
 def joined(parts: Sequence[Linework]) -> Linework:
+    """Return all the parts as one linework."""
     return Linework(
         np.concatenate([part.lines for part in parts]),
         np.concatenate([part.baselines for part in parts]),

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from model.design import Design
 from model.design.underlay import Tie, Underlay
 from model.errors import InputError
-from model.importers.cells.numbers import parse_number, quoted
+from model.importers.cells.number_text import parse_number, quoted
 from model.importers.cells.positions import parse_position
 
 DRAWING_SUFFIXES = (".dxf", ".dxf.gz")
@@ -16,6 +16,7 @@ NOT_PLACED = "The two points must differ, in the drawing and in their mileposts.
 
 
 def is_drawing(path: Path) -> bool:
+    """Return whether the file's name is that of a DXF drawing."""
     return path.name.lower().endswith(DRAWING_SUFFIXES)
 
 
@@ -28,7 +29,10 @@ def with_underlay(
     offset_ft: float = 0,
     exaggeration: float = 1,
 ) -> Design:
-    """Each tie is `X,Y,MP`: a point of the drawing, and its milepost or station."""
+    """Return the design with the drawing under it, placed by two ties.
+
+    Each tie is `X,Y,MP`: a point of the drawing, and its milepost or station.
+    """
     from model.importers.underlay.dxf import read_drawing
 
     layouts = list(read_drawing(path).layouts)

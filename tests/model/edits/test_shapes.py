@@ -14,7 +14,7 @@ from model.edits import library
 from model.edits.mileposts import set_mileposts
 from model.edits.shapes import set_notes, tie, untie
 from model.errors import InputError
-from model.importers.relink import tidied
+from model.importers.relink import without_orphans
 from model.review.compare import compare
 from model.search import search
 from model.storage.file import from_bytes, save, to_bytes
@@ -84,7 +84,7 @@ def test_it_is_deleted_with_its_object_but_outlives_one_that_an_import_drops(des
 
 def test_an_import_that_leaves_its_object_out_leaves_it_where_it_was_last(design):
     moved, warnings = edits.move(design, ["S"], ft(100)), []
-    after = tidied(moved, drop(moved, ["S"]), None, warnings)
+    after = without_orphans(moved, drop(moved, ["S"]), None, warnings)
     assert (feet(after), after.shapes[0].subject) == ([(5100, 0), (5500, -30)], None)
     assert "stay at their mileposts" in warnings[0]
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from model.importers.outgoing import input_table
+from model.importers.input_tables import input_table
 from tests.imports import CLEAN, landxml
 
 FAULTS = Path(__file__).parent / "faults"

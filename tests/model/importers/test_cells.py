@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 from model.design import Milepost, Stationing
 from model.errors import InputError
-from model.importers.cells.numbers import FEET, parse_number
+from model.importers.cells.number_text import FEET, parse_number
 from model.importers.cells.positions import parse_position, position_cell
-from model.importers.files.cell_formats import shown
+from model.importers.files.cell_formats import formatted_value
 
 # A long mile, then an equation that repeats MP 1.5 to 2, then one that skips MP 3 to 5.
 POSTS = [(0, 0), (1, 5400), (2, 10680), (1.5, 10680), (3, 18600), (5, 18600)]
@@ -115,4 +115,4 @@ def test_back_and_ahead_choose_between_repeated_mileposts():
     ],
 )
 def test_a_cell_as_excel_shows_it(value, number_format, text):
-    assert shown(value, number_format) == text
+    assert formatted_value(value, number_format) == text

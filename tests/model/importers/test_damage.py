@@ -11,7 +11,7 @@ import pytest
 
 from model.analyze import analyze
 from model.errors import InputError
-from model.importers.outgoing import input_table
+from model.importers.input_tables import input_table
 from model.importers.tables import TABLES
 from model.importers.underlay.dxf import read_drawing
 from model.storage.file import from_bytes, load, to_bytes

@@ -8,7 +8,7 @@ from export.tables.table import Table
 from export.writers.tables import write_table
 from model.design import AspectOverride, LabelNudge, put
 from model.design.review import Anchor, Comment, Review, Waiver
-from model.importers.outgoing import input_table
+from model.importers.input_tables import input_table
 from model.importers.tables import TABLES
 from model.standards.library import built_in
 from model.storage.file import load

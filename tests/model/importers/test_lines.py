@@ -7,9 +7,9 @@ from model.design import Service, Train, put
 from model.edits.cells import RowEdit, write_rows
 from model.errors import InputError
 from model.importers.cells.context import Context
-from model.importers.outgoing import input_table
-from model.importers.rows import check_draft
+from model.importers.input_tables import input_table
 from model.importers.tables import TABLES
+from model.importers.text_rows import check_draft
 from model.storage.file import from_bytes, to_bytes
 from model.units import Direction, line_origin
 from tests.imports import CLEAN, CURVED_AND_GRADED, JUNCTION, Importer, landxml

@@ -10,7 +10,7 @@ from model import edits
 from model.analyze import analyze
 from model.design import RouteSetting, put
 from model.errors import InputError
-from model.importers.outgoing import input_table
+from model.importers.input_tables import input_table
 from model.importers.tables import TABLES
 from model.phases import at_phase, phase_names, whole_job
 from tests.model.edits.layouts import with_crossovers

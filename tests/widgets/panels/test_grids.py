@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from model.importers.outgoing import input_table
+from model.importers.input_tables import input_table
 from model.units import from_feet as ft
 from tests.model.edits.layouts import double_track, labeled
 from tests.railroad import WEST

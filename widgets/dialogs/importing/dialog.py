@@ -27,8 +27,8 @@ from PySide6.QtWidgets import (
 from model.design import Design
 from model.errors import InputError
 from model.importers.files.text_files import text_grid
-from model.importers.importing import Options, build_design
-from model.importers.report import Report, row_named
+from model.importers.import_report import ImportReport, row_of_message
+from model.importers.importing import ImportOptions, build_design
 from model.importers.sources import SOURCE_SUFFIXES, identify, open_sources
 from model.importers.summary import describe_changes
 from widgets.dialogs.importing.alignment_page import AlignmentPage
@@ -70,7 +70,7 @@ class ImportDialog(QDialog):
         self._session = session
         self._paths: list[Path] = []
         self._pasted = ""
-        self._opening = Report()  # what reading the files had to say
+        self._opening = ImportReport()  # what reading the files had to say
         self._result: Design | None = None
         self.pages: list[Page] = []
         self.encoding = QComboBox()
@@ -183,7 +183,7 @@ class ImportDialog(QDialog):
 
     def _read(self, paths: list[Path], pasted: str) -> None:
         """Read the files or pasted text and show a page for each source, unless cancelled."""
-        report, encoding = Report(), _ENCODINGS[self.encoding.currentText()]
+        report, encoding = ImportReport(), _ENCODINGS[self.encoding.currentText()]
         found = run_reading(self, "Reading", lambda: open_sources(paths, encoding, report))
         if found is None:
             return
@@ -217,7 +217,7 @@ class ImportDialog(QDialog):
     def _rebuild(self) -> None:
         """Work out the design that the import would give, and show it with its messages."""
         every = self.all_lines.isChecked()
-        report = Report(list(self._opening.problems), list(self._opening.warnings))
+        report = ImportReport(list(self._opening.problems), list(self._opening.warnings))
         grids = [page for page in self.pages if isinstance(page, GridPage)]
         maps = [page.mapped for page in grids if page.mapped]
         files = (page for page in self.pages if isinstance(page, AlignmentPage))
@@ -229,7 +229,7 @@ class ImportDialog(QDialog):
         ]
         before = self._session.committed
         line = None if every else self.line.currentText()
-        options = Options(into=before, line=line, all_lines=every)
+        options = ImportOptions(into=before, line=line, all_lines=every)
 
         def build() -> Design:
             return build_design(maps, choices, options, report)
@@ -237,7 +237,7 @@ class ImportDialog(QDialog):
         is_quick = sum(len(each.grid.rows) for each in maps) < _QUICK_ROWS
         result = build() if is_quick else run_reading(self, "Checking the rows", build)
         if result is None:
-            report = Report()  # the cancelled work may still be writing in the other
+            report = ImportReport()  # the cancelled work may still be writing in the other
         self._result = None if report.problems else result
         for page in grids:
             page.mark_rows(report)
@@ -250,7 +250,7 @@ class ImportDialog(QDialog):
         self.invitation.setHidden(has_content)
         self._work.setVisible(has_content)
 
-    def _summary(self, report: Report, before: Design) -> str:
+    def _summary(self, report: ImportReport, before: Design) -> str:
         if self._result is None and not report.problems:
             return "The rows have not been checked, so nothing can be imported."
         if self._result is None:
@@ -265,7 +265,7 @@ class ImportDialog(QDialog):
     def _go_to_row(self, item: QListWidgetItem | None) -> None:
         message = item.data(FULL_MESSAGE) if item else ""
         for index, page in enumerate(self.pages):
-            number = row_named(message, page.source)
+            number = row_of_message(message, page.source)
             if (
                 number
                 and isinstance(page, GridPage)

@@ -7,9 +7,9 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QHeaderView, QSpinBox, QVBoxLayout, QWidget
 
 from model.importers.files.grid import Grid
+from model.importers.import_report import ImportReport, row_of_message
 from model.importers.recognition.headings import columns_of
 from model.importers.recognition.mapping import ColumnMap, map_columns
-from model.importers.report import Report, row_named
 from model.importers.tables import TABLES
 from widgets.dialogs.importing.cells_view import CellsView
 from widgets.dialogs.importing.labels import buddy_label
@@ -68,13 +68,13 @@ class GridPage(QWidget):
     def tables(self) -> list[str]:
         return [self.mapped.table] if self.mapped else []
 
-    def mark_rows(self, report: Report) -> None:
+    def mark_rows(self, report: ImportReport) -> None:
         """Color the rows that the report's warnings and problems name."""
         self.view.cells.notes = {
             number: (severity, message)
             for severity, messages in (("warning", report.warnings), ("error", report.problems))
             for message in messages
-            if (number := row_named(message, self.source))
+            if (number := row_of_message(message, self.source))
         }
         self.view.viewport().update()
 

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
 )
 
 from model.design import Design
-from model.importers.outgoing import input_table
-from model.importers.report import Report, shortened
+from model.importers.import_report import ImportReport, shortened
+from model.importers.input_tables import input_table
 from widgets.dialogs.importing.cells_view import CellsView
 from widgets.icons import icon
 
@@ -37,7 +37,7 @@ class MessageList(QListWidget):
         self.setAccessibleName("Problems and warnings")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
-    def show_report(self, report: Report, folders: set[str]) -> None:
+    def show_report(self, report: ImportReport, folders: set[str]) -> None:
         self.clear()
         for severity, messages in (("error", report.problems), ("warning", report.warnings)):
             for message in shortened(messages):

@@ -8,8 +8,8 @@ from model.design import Milepost, Stationing
 from model.edits.mileposts import mile_length, set_mileposts, with_equation
 from model.errors import InputError
 from model.importers.cells.context import Context
-from model.importers.rows import read_item
 from model.importers.tables import TABLES
+from model.importers.text_rows import read_item
 from model.units import FEET_PER_MILE, to_feet
 from widgets.forms.cell_model import Heading, TextModel
 from widgets.forms.dialog import FormDialog

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from model.errors import InputError
-from model.importers.cells.numbers import parse_number, simplest
+from model.importers.cells.number_text import int_if_whole, parse_number
 from model.record import Record
 from model.standards.aspects import (
     ANY_ROUTE,
@@ -138,7 +138,8 @@ class SpeedsPage(Page):
 
     def show_standard(self, standard: Standard) -> None:
         rows = [
-            texts_of(speed) | {_MPH + train: str(simplest(mph)) for train, mph in speed.mph.items()}
+            texts_of(speed)
+            | {_MPH + train: str(int_if_whole(mph)) for train, mph in speed.mph.items()}
             for speed in standard.speeds
         ]
         self._show(standard, rows)

@@ -10,11 +10,11 @@ from model.design.spans import span_of
 from model.edits import delete, describe
 from model.edits.cells import RowEdit, missing_columns
 from model.errors import InputError
-from model.importers.cells.columns import Column
+from model.importers.cells.columns import InputColumn
 from model.importers.cells.context import Context
 from model.importers.recognition.headings import column_for
-from model.importers.rows import check_draft
 from model.importers.tables import TableSpec
+from model.importers.text_rows import check_draft
 from widgets.forms.cell_model import ROOT, Block, CellModel, Heading
 from widgets.forms.table_edits import apply_edit, apply_rows, choices_of, rounded
 from widgets.forms.wording import in_form_words, label_of, tip_of
@@ -46,7 +46,7 @@ class TableModel(CellModel):
         self._context = Context(session.committed)
         self._known: set[Id] = set()
         self._texts: dict[tuple[int, int], str] = {}
-        self._sorting: tuple[Column, bool] | None = None
+        self._sorting: tuple[InputColumn, bool] | None = None
         self._words: list[str] = []
         self._writing = False
         self._rebuild()
@@ -107,7 +107,7 @@ class TableModel(CellModel):
         text = " ".join(column.text(item, self._context) for column in self.spec.columns)
         return all(word in text.casefold() for word in self._words)
 
-    def _sort_key(self, column: Column, item: Item) -> list[tuple[float, str]]:
+    def _sort_key(self, column: InputColumn, item: Item) -> list[tuple[float, str]]:
         """Return a key that sorts numbers by value, even within a name: 92-1 before 102-1."""
         if column.numeric:
             return [(getattr(item, column.fields[0]) or 0, "")]

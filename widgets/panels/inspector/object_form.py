@@ -4,10 +4,10 @@ import msgspec
 
 from model.analysis.analysis import Analysis
 from model.design import Design, Item
-from model.importers.cells.columns import Choice, Column, Travel, YesNo
+from model.importers.cells.columns import ChoiceColumn, DirectionColumn, InputColumn, YesNo
 from model.importers.cells.context import Context
-from model.importers.cells.lines import LineName
-from model.importers.cells.references import ControlPointName, Reference, StandardKey
+from model.importers.cells.line_columns import LineName
+from model.importers.cells.references import ControlPointName, ReferenceColumn, StandardKey
 from model.importers.tables import TableSpec
 from widgets.forms.editors import CheckEditor, ChoiceEditor, Editor, TextEditor
 from widgets.forms.field_form import FieldForm
@@ -47,13 +47,15 @@ class ObjectForm(FieldForm):
             if isinstance(column, LineName):
                 self._rows.setRowVisible(self.editors[column.name], bool(design.lines))
 
-    def _editor_for(self, column: Column) -> Editor:
+    def _editor_for(self, column: InputColumn) -> Editor:
         if isinstance(column, YesNo):
             return CheckEditor()
         if isinstance(column, LineName):
             return ChoiceEditor(optional=True)  # blank is the first line
         typed = isinstance(column, ControlPointName) or column.name in _SUGGESTED
-        if not typed and not isinstance(column, Choice | Travel | Reference | StandardKey):
+        if not typed and not isinstance(
+            column, ChoiceColumn | DirectionColumn | ReferenceColumn | StandardKey
+        ):
             return TextEditor()
         defaults = {field.name: field.default for field in msgspec.structs.fields(self.spec.kind)}
         return ChoiceEditor(optional=defaults[column.fields[0]] in (None, ""), typed=typed)

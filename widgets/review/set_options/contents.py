@@ -20,7 +20,7 @@ from export.sheets.scope import Scope
 from model.design import Design
 from model.design.sheet_set import BRAKING_DIMENSIONS, PALETTES, PAPERS, STAGES, SheetSet, Stage
 from model.errors import InputError
-from model.importers.cells.numbers import parse_number
+from model.importers.cells.number_text import parse_number
 from model.importers.cells.positions import parse_position, position_cell
 from model.units import Position, line_of
 

@@ -6,13 +6,13 @@ from typing import Any
 from model.errors import InputError
 from model.importers.cells.columns import Cell, Fields, Name
 from model.importers.cells.context import Context
-from model.importers.cells.numbers import is_none, quoted
-from model.importers.cells.references import Reference
+from model.importers.cells.number_text import means_blank, quoted
+from model.importers.cells.references import ReferenceColumn
 from model.units import line_of
 
 
 @dataclass(frozen=True, kw_only=True)
-class LineName(Reference):
+class LineName(ReferenceColumn):
     """The line that the row's places, tracks and directions are on. Blank is the first line.
 
     A position says which line it is on, so `stored_as` is a field of a place, and reading the cell
@@ -29,7 +29,7 @@ class LineName(Reference):
 
     def parse(self, text: str, context: Context) -> Any:
         number = context.line_named(text)
-        if number is None and not is_none(text):
+        if number is None and not means_blank(text):
             raise self.unknown(text, context)
         return number or 0
 

@@ -1,4 +1,4 @@
-"""Everything that is wrong with an import, so that it can all be told at once."""
+"""Collects an import's problems and warnings, so that all are reported at once."""
 
 import re
 from dataclasses import dataclass, field
@@ -11,25 +11,26 @@ _ROW = re.compile(r", (?:row|line) (\d+)")
 
 
 @dataclass(slots=True)
-class Report:
-    """A problem stops the import; a warning does not."""
+class ImportReport:
+    """The problems that stop an import, and the warnings that do not."""
 
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     def raise_problems(self) -> None:
+        """Raise InputError if there are any problems."""
         if self.problems:
             raise InputError(*shortened(self.problems))
 
 
-def row_named(message: str, source: str) -> int | None:
-    """The row of that source that the message is about, if any."""
+def row_of_message(message: str, source: str) -> int | None:
+    """Return the number of the row of that source that the message is about, or None."""
     found = _ROW.match(message, len(source)) if message.startswith(source) else None
     return int(found[1]) if found else None
 
 
 def shortened(messages: list[str]) -> list[str]:
-    """One fault in a thousand rows must not hide the others."""
+    """Return the messages with repeats cut short, so that one fault does not hide the others."""
     shown = []
     counts: dict[str, int] = {}
     for message in messages:

@@ -1,4 +1,4 @@
-"""Numbers as people type them and as spreadsheets save them."""
+"""Parses numbers as people type them and as spreadsheets save them."""
 
 import re
 import unicodedata
@@ -11,41 +11,41 @@ DecimalMark: TypeAlias = Literal[".", ","]
 FEET = r"feet|foot|ft\.?|'|\u2019|\u2032"
 METERS_PER_FOOT = 0.3048
 # Superscripts, subscripts and ringed digits, for a character class. They mark footnotes.
-RAISED = "\u00b2\u00b3\u00b9\u1d43-\u1d5b\u2070-\u209c\u2460-\u24ff\u2776-\u2793"
+SUPERSCRIPTS = "\u00b2\u00b3\u00b9\u1d43-\u1d5b\u2070-\u209c\u2460-\u24ff\u2776-\u2793"
 
 _NONE = frozenset(["-", "--", "---", "\u2013", "\u2014", "n/a", "n.a.", "none", "(none)"])
-_NOT_RAISED = re.compile(f"[^{RAISED}]+")
+_NOT_SUPERSCRIPT = re.compile(f"[^{SUPERSCRIPTS}]+")
 _LONGEST_NUMBER = 100
 _METERS = re.compile(r"(.*\d) ?(?:m|meters?|metres?)")
 _TO_HYPHENS = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"))
-_UNSEEN = re.compile(
+_INVISIBLE = re.compile(
     "\x1b\\[[\\d;]*m|[\0-\x08\x0b-\x1f\x7f-\x9f\u200b\u200e\u200f\ufeff\ufffe\uffff]"
 )
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 SIMPLE_NUMBER = re.compile(r"-?\d{1,12}(\.\d{1,20})?", re.ASCII)
-_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '\u2019])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)
 _MARKED = re.compile(r"([.,])\d*\D*$")
 
 
-def tidy(text: str) -> str:
-    """Return it in lower case, with plain digits, dashes and spaces. Raised digits stay raised."""
+def normalized(text: str) -> str:
+    """Return the text in lower case, with plain digits, dashes and spaces. Superscripts stay."""
     if not text.isascii():
         text = text.replace("\u00ba", "\u00b0")
-        text = _NOT_RAISED.sub(lambda part: unicodedata.normalize("NFKC", part[0]), text)
+        text = _NOT_SUPERSCRIPT.sub(lambda part: unicodedata.normalize("NFKC", part[0]), text)
         text = text.translate(_TO_HYPHENS)
     return " ".join(text.lower().split())
 
 
-def is_none(text: str) -> bool:
+def means_blank(text: str) -> bool:
     """Return whether the cell says that it has no value, as a dash or N/A does."""
     return text.lower() in _NONE
 
 
-def clean(text: str) -> str:
-    """Without what cannot be seen: control characters, spaces at the ends, split accents."""
+def strip_invisible(text: str) -> str:
+    """Return the text without control characters or outer spaces, and with accents composed."""
     if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", _UNSEEN.sub("", text))
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return text.strip()
 
 
@@ -56,11 +56,14 @@ def parse_number(
     mark: DecimalMark | None = None,
     bounds: tuple[float, float] = (-1e12, 1e12),
 ) -> float:
-    """`unit` is a pattern for what may stand beside the digits, and `mark` is the decimal mark
-    that the rest of the table uses. It settles `1,234` where the bounds do not."""
+    """Return the number in the text. Raise InputError if it is ambiguous or out of bounds.
+
+    `unit` is a pattern for what may stand beside the digits. `mark` is the decimal mark that the
+    rest of the table uses, which settles `1,234` where the bounds do not.
+    """
     if SIMPLE_NUMBER.fullmatch(text) and mark != "," and bounds[0] <= float(text) <= bounds[1]:
         return float(text) + 0.0
-    digits = tidy(text) if len(text) <= _LONGEST_NUMBER else ""
+    digits = normalized(text) if len(text) <= _LONGEST_NUMBER else ""
     meters = _METERS.fullmatch(digits) if unit == FEET else None
     if meters:
         digits = meters[1]
@@ -72,7 +75,9 @@ def parse_number(
         digits = "-" + digits[:-1]
     digits = re.sub(r"^([+-]) ", r"\1", digits)
     low, high = bounds
-    readings = [value / (METERS_PER_FOOT if meters else 1) for value in _readings(digits, mark)]
+    readings = [
+        value / (METERS_PER_FOOT if meters else 1) for value in _possible_values(digits, mark)
+    ]
     if not readings:
         raise InputError(f"{quoted(text)} is not a number. Enter one such as 12 or 0.5.")
     fitting = [value for value in readings if low <= value <= high]
@@ -86,8 +91,9 @@ def parse_number(
     return fitting[0] + 0.0  # never minus zero
 
 
-def _readings(digits: str, mark: DecimalMark | None) -> list[float]:
-    if either := _EITHER_WAY.fullmatch(digits):
+def _possible_values(digits: str, mark: DecimalMark | None) -> list[float]:
+    """Return each number that the digits could mean: two for `1,234` with no known mark."""
+    if either := _AMBIGUOUS.fullmatch(digits):
         fraction, whole = float(digits.replace(",", ".")), float(re.sub("[.,]", "", digits))
         if either[1] == mark or (either[1] == "." and mark is None):
             return [fraction]
@@ -99,23 +105,24 @@ def _readings(digits: str, mark: DecimalMark | None) -> list[float]:
 
 
 def decimal_mark_of(text: str) -> DecimalMark | None:
-    """The decimal mark that this number proves its table to use, if it proves any."""
+    """Return the decimal mark that this number must be using, or None if it does not show."""
     if SIMPLE_NUMBER.fullmatch(text):
-        return "." if "." in text and not _EITHER_WAY.fullmatch(text) else None
-    digits = re.sub(r"^[^\d]*[a-z][. ]*|[^\d]+$", "", tidy(text[:_LONGEST_NUMBER]))
+        return "." if "." in text and not _AMBIGUOUS.fullmatch(text) else None
+    digits = re.sub(r"^[^\d]*[a-z][. ]*|[^\d]+$", "", normalized(text[:_LONGEST_NUMBER]))
     found = _MARKED.search(digits)
-    if found is None or _EITHER_WAY.fullmatch(digits):
+    if found is None or _AMBIGUOUS.fullmatch(digits):
         return None
     is_point = found[1] == "."
-    if digits.count(found[1]) > 1:  # so it parts the thousands
+    if digits.count(found[1]) > 1:  # then it is a thousands separator
         is_point = not is_point
     return "." if is_point else ","
 
 
-def simplest(value: float) -> int | float:
-    """20 for 20.0, so that it prints as people write it."""
+def int_if_whole(value: float) -> int | float:
+    """Return 20 for 20.0, so that it prints as people write it."""
     return int(value) if value == int(value) else value
 
 
 def quoted(text: str) -> str:
+    """Return the text in quotation marks for a message, cut to 40 characters."""
     return repr(text if len(text) <= 40 else text[:37] + "...")

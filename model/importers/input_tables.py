@@ -1,4 +1,4 @@
-"""A design's tables as they go in, so that importing them again changes nothing."""
+"""Writes a design as its input tables, so that importing them again changes nothing."""
 
 from model.design import Design, Id
 from model.importers.cells.columns import Cell
@@ -11,7 +11,7 @@ Cells = tuple[Cell, ...]
 
 
 def input_table(design: Design, name: str) -> tuple[tuple[str, ...], list[Cells]]:
-    """Return the column names and the rows. Those of a whole job say when each row stands."""
+    """Return a table's column names and rows. A whole job also has the phase columns."""
     spec = TABLES[require_table(name)]
     context = Context(design)
     if spec.name == "line":
@@ -27,7 +27,7 @@ def _cells(spec: TableSpec, item: object, context: Context) -> Cells:
 
 
 def _rows_of_job(design: Design, spec: TableSpec) -> list[Cells]:
-    """An object has a row for each form that it takes, removed as the next is built."""
+    """Return a row for each version of each object, with the phases that build and remove it."""
     staging = at_phase(design, EXISTING).staging or design.staging
     assert staging is not None
     forms: dict[Id, list[tuple[Cells, dict[str, Cell]]]] = {}

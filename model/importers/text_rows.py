@@ -10,9 +10,9 @@ import msgspec
 
 from model.design import Item, ReferenceLine
 from model.errors import InputError
-from model.importers.cells.columns import Column, Fields
+from model.importers.cells.columns import Fields, InputColumn
 from model.importers.cells.context import Context
-from model.importers.cells.numbers import DecimalMark, is_none
+from model.importers.cells.number_text import DecimalMark, means_blank
 from model.importers.cells.references import TrackAt
 from model.importers.tables import TableSpec
 from model.record import Record
@@ -29,37 +29,40 @@ _PAIRS = (
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class TextRow:
+    """One row of a table, as text."""
+
     number: int  # as the spreadsheet counts
     cells: Mapping[str, str]  # by column name; a column that is left out is left as it was
 
 
 @dataclass(frozen=True, slots=True)
 class TextTable:
+    """The rows of one input table as text, with their source and how they are to be read."""
+
     name: str  # one of TABLES
     source: str  # the file, for messages
-    rows: list[Row]
+    rows: list[TextRow]
     mark: DecimalMark | None = None
     folder: Path | None = None
     row_noun: str = "row"
-    line: str | None = (
-        None  # the one line that it speaks for, if it is not for all; "" is the first
-    )
+    line: str | None = None  # the one line that it is for, or None for all; "" is the first
     has_line_column: bool = False
     has_phase_column: bool = False  # built or removed
     makes_lines: bool = False  # a name that is new in its line column makes a line
 
-    def where(self, row: Row) -> str:
+    def where(self, row: TextRow) -> str:
+        """Return the file and row, to begin a message."""
         return f"{self.source}, {self.row_noun} {row.number}"
 
 
 def read_cells(
     spec: TableSpec, cells: Mapping[str, str], context: Context, old: Record | None = None
 ) -> Fields:
-    """Return all the fields of one object but a new one's id. Each problem starts with its column.
+    """Return the fields of the row's object, except a new one's id.
 
-    `old` gives the fields that have no cell, and those whose cell says what it said already. If its
-    line changes, it keeps its mileposts and the names of its tracks.
+    `old` gives the fields whose cells are absent or unchanged. If its line changes, it keeps its
+    mileposts and the names of its tracks. Raise InputError with a problem for each bad cell.
     """
     fields: Fields = msgspec.structs.asdict(old) if old else dict(_defaults(spec.kind))
     cells = _with_pairs_split(cells)
@@ -78,10 +81,12 @@ def read_cells(
             if old is not None and line_column in moved:
                 text = column.text(old, context) if text is None else text
                 fields |= _read_cell(spec, column, column.checked(text), context, fields)
-            elif old is None or (text is not None and not _says(column, text, old, context)):
+            elif old is None or (
+                text is not None and not _is_unchanged(column, text, old, context)
+            ):
                 fields |= _read_cell(spec, column, column.checked(text or ""), context, fields)
             elif isinstance(column, TrackAt) and context.tracks_named(column.text(old, context)):
-                # It may have moved to a namesake.
+                # It may have moved onto another track of the same name.
                 fields |= column.read(column.text(old, context), context, fields)
         except InputError as error:
             errors.append((column.name, error))
@@ -90,7 +95,9 @@ def read_cells(
         errors.append((spec.one_of[0], InputError(remedy)))
     if errors:
         raise InputError(*(f"{name}: {each}" for name, error in errors for each in error.problems))
-    return _in_order(fields, was_empty=old is not None and _is_empty(msgspec.structs.asdict(old)))
+    return _with_ends_in_order(
+        fields, was_empty=old is not None and _is_empty(msgspec.structs.asdict(old))
+    )
 
 
 def read_item(
@@ -129,7 +136,7 @@ def lines_of_row(
 
 
 def check_draft(spec: TableSpec, cells: Mapping[str, str], context: Context) -> None:
-    """Raise InputError if a cell of a row that is not whole yet cannot be read.
+    """Raise InputError if any cell of a partly typed row cannot be read.
 
     Until its line is typed, a cell may be right for any line.
     """
@@ -151,12 +158,12 @@ def check_draft(spec: TableSpec, cells: Mapping[str, str], context: Context) -> 
             raise InputError(f"{name}: {errors[0]}")
 
 
-def _says(column: Column, text: str, old: Record, context: Context) -> bool:
+def _is_unchanged(column: InputColumn, text: str, old: Record, context: Context) -> bool:
     return column.cleaned(text) == column.cleaned(column.text(old, context))
 
 
 def _with_pairs_split(cells: Mapping[str, str]) -> Mapping[str, str]:
-    """`79/50` is two speeds, and `2°30' L` a degree and a hand."""
+    """Return the cells with `79/50` split into two speeds, and `2°30' L` into two cells."""
     for first, second, pattern in _PAIRS:
         text = cells.get(first)
         found = pattern.fullmatch(text[:80].strip()) if text and not text.isdigit() else None
@@ -169,10 +176,12 @@ def _with_pairs_split(cells: Mapping[str, str]) -> Mapping[str, str]:
     return cells
 
 
-def _read_cell(spec: TableSpec, column: Column, text: str, context: Context, row: Fields) -> Fields:
-    # Only a column of plain text takes a dash or N/A at its word. NA can be a tower's name.
-    is_blank = is_none(text) or (column.numeric and text.lower() in ("na", "null", "nil"))
-    if text and not (is_blank and not column.required and type(column) is not Column):
+def _read_cell(
+    spec: TableSpec, column: InputColumn, text: str, context: Context, row: Fields
+) -> Fields:
+    # A dash or N/A is a blank, except in a column of plain text. NA can be a tower's name.
+    is_blank = means_blank(text) or (column.numeric and text.lower() in ("na", "null", "nil"))
+    if text and not (is_blank and not column.required and type(column) is not InputColumn):
         return column.read(text, context, row)
     if column.required:
         raise InputError("the cell is empty. Fill it in.")
@@ -189,8 +198,8 @@ def _is_empty(fields: Fields) -> bool:
     return fields.get("start") is not None and fields["start"] == fields["end"]
 
 
-def _in_order(fields: Fields, *, was_empty: bool) -> Fields:
-    """A range from high to low is the same stretch."""
+def _with_ends_in_order(fields: Fields, *, was_empty: bool) -> Fields:
+    """Return the fields with the lower end first. Raise InputError for a zero length."""
     if "position" in fields and fields.get("end") is not None:  # a device with a length
         low, high = sorted((fields["position"], fields["end"]))
         return fields | {"position": low, "end": high}
