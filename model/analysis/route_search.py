@@ -15,7 +15,7 @@ from model.standards.aspects import NORMAL
 from model.track.graph import Piece, lever_of
 from model.track.paths import Leg, SwitchUse, extended, length_of, place_of
 from model.track.walks import is_lined_by_hand
-from model.units import Position
+from model.units import Position, from_feet
 
 _MOST_WAYS = 2000
 
@@ -117,15 +117,20 @@ class RouteSearch:
             elif _contradicts(way.switches, use):
                 blocked, self._was_blocked = use, True
             elif by_hand or not is_lined_by_hand(use):
-                # Only a signal on that track itself leads out over a hand switch.
                 only_by_hand = use.reversed and use.switch.operation != "power" and not use.facing
-                if only_by_hand and way.reversed_turnouts:
+                ends_here = only_by_hand and not self._is_comeout(way)
+                if ends_here:
                     steps.append(self._ended_at(way, use))
-                if by_hand or not (only_by_hand and way.reversed_turnouts):
+                if by_hand or not ends_here:
                     steps.append(self._over(way, piece, use))
         if blocked is not None and not steps:
             return [self._ended_at(way, blocked)]
         return steps
+
+    def _is_comeout(self, way: PartialRoute) -> bool:
+        """Whether the signal stands at the hand switch that this way has reached, to govern it."""
+        near = length_of(way.legs) <= from_feet(self._standard.limits.hand_switch.comeout_ft)
+        return near and self._signal.kind == "absolute" and not way.reversed_turnouts
 
     def _run_piece(self, way: PartialRoute) -> PartialRoute:
         """Run to the end of the piece, or to whatever ends the route before that."""

@@ -176,9 +176,9 @@ def _governed_diagonals(analysis: Analysis) -> set[tuple[Id, Direction]]:
 
 
 def _has_comeout(analysis: Analysis, entry: SwitchPoint) -> bool:
-    """Whether a comeout signal governs the entry. On a through track, it must be near."""
+    """Whether a comeout signal governs the entry, too near it for a train to stand between."""
     signal, distance, _ = guard_of(analysis, toe_of(entry), entry.turnout)
     if not isinstance(signal, Signal) or signal.kind != "absolute" or signal.control_point:
         return False
     rule = analysis.design.standard_at(entry.turnout.from_position).limits.hand_switch
-    return entry.is_track_end or distance <= from_feet(rule.comeout_ft)
+    return distance <= from_feet(rule.comeout_ft)

@@ -8,6 +8,7 @@ from model.checkpoints import checkpoint
 from model.checks import (
     adjacent_tracks,
     approach_signals,
+    boundaries,
     clearance,
     control_points,
     devices,
@@ -87,6 +88,7 @@ SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
 CHECKS: tuple[Check, ...] = (
     *NEARBY_CHECKS,
     *SIGNAL_FREE_CHECKS,
+    boundaries.check_standard_changes,
     phasing.check_phasing,
     sighting.check_approach_lighting,
     protection.check_interlockings,
