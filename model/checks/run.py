@@ -76,6 +76,7 @@ SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
     parallel.check_track_centers,
     adjacent_tracks.check_tracks_beside,
     adjacent_tracks.check_crossed_links,
+    boundaries.check_passenger_links,
     federal.check_train_control,
     profile_rows.check_profile,
     standards.check_standards,
