@@ -19,7 +19,7 @@ from model.design.territories import standard_keys_in_use
 from model.findings import SEVERITIES, Finding
 from model.ground.ground import Ground
 from model.ground.site import Placement
-from model.headways.findings import check_headway_limits, check_services
+from model.headways.headway_findings import check_headway_limits, check_services
 
 NEARBY_CHECKS = (*run.NEARBY_CHECKS, check_headway_limits)
 ALL_CHECKS = (*run.CHECKS, check_services, check_headway_limits)

@@ -26,7 +26,7 @@ def command(design_path: Path, each: bool, phase: str | None) -> None:
     from model.checks.coverage import rules_not_run
     from model.findings import SEVERITIES
     from model.phase_analyses import findings_by_phase, phases_text
-    from model.review.waivers import standing_of
+    from model.review.waivers import waiver_state
 
     analysis = analyze_file(design_path, phase)
     design = analysis.design
@@ -34,7 +34,7 @@ def command(design_path: Path, each: bool, phase: str | None) -> None:
     errors = {finding: names for finding, names in phases.items() if finding.severity == "error"}
     last = set(analysis.findings)
     findings = [*(finding for finding in errors if finding not in last), *analysis.findings]
-    standings = [(finding, standing_of(design, finding).status) for finding in findings]
+    standings = [(finding, waiver_state(design, finding).status) for finding in findings]
     briefs: dict[str, list[str]] = {}
     for finding, status in standings:
         if finding.brief and status == "open" and not each:

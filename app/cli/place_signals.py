@@ -71,7 +71,7 @@ def command(
     """
     from export.drawing.font import printable
     from model.importers.sources import SOURCE_SUFFIXES
-    from model.placing import report
+    from model.placing import proposal_text
     from model.placing.place import place_signals
     from model.placing.request import USUAL_STEP_FT, Request
     from model.storage.atomic import fingerprint
@@ -101,11 +101,15 @@ def command(
     except InputError as error:
         raise InputError(*(f"{design_path}: {problem}" for problem in error.problems)) from None
     warn(save_keeping_old(proposal.after.design, output, as_read))
-    changes = (report.change_text(design, change) for change in proposal.changes)
-    outcome = (report.headline(proposal), *report.outcomes(proposal), *report.what_binds(proposal))
+    changes = (proposal_text.change_text(design, change) for change in proposal.changes)
+    outcome = (
+        proposal_text.headline(proposal),
+        *proposal_text.outcomes(proposal),
+        *proposal_text.bottleneck_sentences(proposal),
+    )
     for text in (*changes, *outcome):
         click.echo(printable(text))
-    for text in report.cautions(proposal):
+    for text in proposal_text.cautions(proposal):
         click.echo(printable(f"Warning: {text}"), err=True)
     sys.exit(0 if proposal.is_met else 1)
 

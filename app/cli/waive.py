@@ -67,7 +67,7 @@ def command(
             )
         for entry in chosen:
             if isinstance(entry, Waiver):
-                design = waivers.withdraw(design, entry)
+                design = waivers.withdraw_waiver(design, entry)
             else:
                 design = waivers.waive(design, entry, reason, initials, date)
         return design

@@ -10,9 +10,9 @@ from model.checks.coverage import rules_not_run
 from model.design import Id
 from model.findings import SEVERITIES, Finding
 from model.grouping import grouped
-from model.headways.results import Headway
+from model.headways.headway import Headway
+from model.headways.headway_text import describe, summary
 from model.headways.study import headways_of
-from model.headways.wording import describe, summary
 from model.phases import EXISTING, phase_title
 from model.review.waivers import open_findings
 from model.wording import counted

@@ -10,8 +10,8 @@ from model.findings import Finding
 from model.phase_analyses import findings_by_phase, phases_text
 from model.phases import FUTURE, shown_phase
 from model.review.digests import design_digest, job_chart_digest
-from model.review.entries import initials_of, today, with_review
-from model.review.waivers import standing_of
+from model.review.entries import require_initials, today, with_review
+from model.review.waivers import waiver_state
 
 
 class ApprovalRefused(Exception):
@@ -60,7 +60,7 @@ def _open_errors(analysis: Analysis) -> dict[Finding, list[str]]:
     return {
         finding: phases
         for finding, phases in findings_by_phase(analysis).items()
-        if finding.severity == "error" and standing_of(analysis.design, finding).status != "waived"
+        if finding.severity == "error" and waiver_state(analysis.design, finding).status != "waived"
     }
 
 
@@ -69,7 +69,7 @@ def obstacles_to_approval(analysis: Analysis) -> list[str]:
     design = analysis.design
     obstacles = []
     for finding, phases in _open_errors(analysis).items():
-        lapsed = standing_of(design, finding).status == "lapsed"
+        lapsed = waiver_state(design, finding).status == "lapsed"
         state = "Error whose waiver has lapsed" if lapsed else "Unwaived error"
         state = f"{state} {phases_text(phases)}".rstrip()
         obstacles.append(f"{state} ({finding.rule}, {finding.subject}): {finding.message}")
@@ -84,7 +84,7 @@ def obstacles_to_approval(analysis: Analysis) -> list[str]:
 
 def approve(analysis: Analysis, checker: str, date: str | None = None) -> Design:
     """Return the design with its approval, or raise ApprovalRefused. Give a full analysis."""
-    checker = initials_of(checker, "checker's")
+    checker = require_initials(checker, "checker's")
     if obstacles := obstacles_to_approval(analysis):
         raise ApprovalRefused(obstacles)
     design = analysis.design

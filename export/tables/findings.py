@@ -3,7 +3,7 @@
 from export.tables.cells import line_cell, mp_cell
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
-from model.review.waivers import standing_of
+from model.review.waivers import waiver_state
 
 COLUMNS = ("rule", "severity", "subject", "mp", "message", "clause", "status", "line")
 
@@ -17,7 +17,7 @@ def build(analysis: Analysis) -> Table:
             mp_cell(analysis.design, finding.position),
             finding.message,
             finding.clause,
-            standing_of(analysis.design, finding).status,
+            waiver_state(analysis.design, finding).status,
             line_cell(analysis.design, finding.position),
         )
         for finding in analysis.findings

@@ -3,9 +3,9 @@
 from export.tables.cells import line_cell, mp_cell, rounded
 from export.tables.table import Cell, Table
 from model.analysis.analysis import Analysis
-from model.headways.results import trains_per_hour
+from model.headways.headway import trains_per_hour
+from model.headways.headway_text import ENDINGS
 from model.headways.study import headways_of
-from model.headways.wording import ENDINGS
 
 COLUMNS = (
     "service",

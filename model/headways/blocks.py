@@ -1,4 +1,4 @@
-"""The track circuits of a block, and which of them pass a code on.
+"""Finds the track circuits of a block, and which of them carry a code.
 
 Distances are along the block's route, from its signal.
 """
@@ -15,8 +15,8 @@ from model.headways.course import signals_along
 from model.units import Position
 
 
-class Blocks:
-    """Looks at one block alone, so that it needs no track circuits of the whole railroad."""
+class BlockCircuits:
+    """Finds the circuits of one block at a time, without those of the whole railroad."""
 
     def __init__(self, network: Network) -> None:
         self._network = network
@@ -26,20 +26,23 @@ class Blocks:
             self._joints.setdefault(joint.track, []).append(joint.position)
 
     def coded(self, route: Route) -> list[tuple[int, int]]:
-        """Return its circuits, less those with a power switch or between one plant's signals."""
+        """Return the start and end of each of the route's coded circuits.
+
+        Those with a power switch, or between one control point's signals, carry no code.
+        """
         if route not in self._coded:
             self._coded[route] = self._find_coded(route)
         return self._coded[route]
 
-    def parting(self, leader: Route, follower: Route) -> int:
-        """Return where the leader's rear frees the switches that the follower needs."""
+    def divergence_distance(self, leader: Route, follower: Route) -> int:
+        """Return how far the leader's rear must go to free the follower's switches."""
         needed = {use.switch.id for use in follower.switches}
         shared = [use.switch for use in leader.switches if use.switch.id in needed]
         ends = (at for s in shared for end in positions_of(s) for at in _distances(leader, end))
         last = max(ends, default=leader.stretch.length)
-        return min((cut for cut in self._cuts(leader) if cut >= last), default=last)
+        return min((cut for cut in self._insulated_joints(leader) if cut >= last), default=last)
 
-    def _cuts(self, route: Route) -> dict[int, set[Id]]:
+    def _insulated_joints(self, route: Route) -> dict[int, set[Id]]:
         """Return the insulated joints, each with the control points whose signals stand at it."""
         cuts: dict[int, set[Id]] = {}
         for distance, leg in route.path.measured():
@@ -53,7 +56,7 @@ class Blocks:
         return cuts
 
     def _find_coded(self, route: Route) -> list[tuple[int, int]]:
-        cuts = self._cuts(route)
+        cuts = self._insulated_joints(route)
         plants: dict[Id, list[int]] = {}
         for distance, owners in cuts.items():
             for owner in owners:

@@ -26,12 +26,12 @@ class ControlBranch(NamedTuple):
 
     @property
     def path(self) -> Path:
-        """The whole of its routes."""
+        """The path over all of its routes, which may be longer than `length`."""
         return Path(tuple(leg for route in self.routes for leg in route.legs))
 
     @property
     def switches_text(self) -> str:
-        """`1R 5R`: the turnouts that it takes."""
+        """The turnouts that it takes reversed, such as `1R 5R`."""
         return " ".join(f"{t.name}R" for route in self.routes for t in route.turnouts_taken)
 
     def end_label(self, design: Design) -> str:
@@ -47,7 +47,7 @@ class ControlBranch(NamedTuple):
 
 
 class ControlLine(NamedTuple):
-    """The least that must be clear for one aspect on one route: any one of its branches."""
+    """The track that must be clear for one aspect on one route. Any one branch will do."""
 
     route: Route
     aspect: Aspect
@@ -67,7 +67,7 @@ def control_lines_of(analysis: Analysis, signal: Signal) -> list[ControlLine]:
 
 
 def lines_behind(chart: Chart, route: Route) -> dict[ChartLine, ChartLine]:
-    """Return the line that a route's signal is on, for each line of the next signal."""
+    """Return the chart line of the route's signal for each chart line of the next signal."""
     on_route = (line for line in chart.of(route.signal.id) if line.route is route)
     return {ahead: line for line in on_route for ahead in chart.ahead(line)}
 
@@ -89,7 +89,7 @@ def circuit_spans(analysis: Analysis, path: Path) -> list[tuple[int, int, TrackC
 def _branches(
     analysis: Analysis, lines: Sequence[ChartLine], before: tuple[Route, ...]
 ) -> Iterator[ControlBranch]:
-    """Yield each least way on from `before` that puts its next signal on one of these lines."""
+    """Yield each shortest branch from `before` that puts the next signal on one of the lines."""
     if any(line.route is None or line.route in before for line in lines):
         # That signal may be at Stop, or the line has gone round a loop.
         yield _branch(analysis, before, runs_off=False)
@@ -104,7 +104,10 @@ def _branches(
 
 
 def _branch(analysis: Analysis, routes: tuple[Route, ...], *, runs_off: bool) -> ControlBranch:
-    """A Restricting route may lead into an occupied block, so it needs only its interlocking."""
+    """Return the branch over those routes.
+
+    A Restricting route may lead into an occupied block, so only its interlocking counts.
+    """
     last, length = routes[-1], sum(route.stretch.length for route in routes)
     if last.restricting and (locked := analysis.derived(locking_of).by_route.get(last)):
         inside = locked.circuits[: locked.inside]
@@ -114,6 +117,7 @@ def _branch(analysis: Analysis, routes: tuple[Route, ...], *, runs_off: bool) ->
 
 
 def _runs_off(analysis: Analysis, route: Route, lines: Sequence[ChartLine]) -> bool:
+    """Return whether these lines also need track beyond the drawing to be clear."""
     if route.end.kind != "open" or route.restricting:
         return False
     overlap = analysis.design.standard_at(route.end.position).signaling.overlap

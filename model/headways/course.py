@@ -1,4 +1,4 @@
-"""The way that a service takes over the track graph, whatever signals stand along it."""
+"""Finds a service's course: its path over the track graph, whatever signals stand along it."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
@@ -68,6 +68,7 @@ class Course:
 
     @property
     def is_closed(self) -> bool:
+        """Whether the course is a closed loop."""
         return self.lap[0] > 0
 
     @cached_property
@@ -80,16 +81,17 @@ class Course:
         return sections_of(Path(tuple(self.between(near, far))), near)
 
     def is_in_lap(self, distance: int) -> bool:
+        """Return whether the distance is in the reported lap. On an open course it always is."""
         return not self.is_closed or self.lap[0] <= distance < self.lap[1]
 
     def position(self, distance: int) -> Position:
-        """Return the position so far along it. Beyond either end, its line is produced."""
+        """Return the position at that distance, extending the line beyond either end."""
         index = bisect_left(self.sections, distance, key=lambda section: section.distance)
         section = self.sections[max(index - 1, 0)]
         return section.start + (distance - section.distance) * section.direction.sign
 
     def between(self, near: int, far: int) -> list[Leg]:
-        """Return the rail from one distance to another."""
+        """Return the legs from one distance to another."""
         first = max(bisect_right(self._starts, near) - 1, 0)
         part = Path(self.legs[first : bisect_left(self._starts, far)])
         return part.legs_between(near - self._starts[first], far - self._starts[first])
@@ -127,22 +129,26 @@ def signals_along(
 
 
 class LinePlacement(NamedTuple):
-    """Lays a line along another: `sign * position + offset` is the position on that other."""
+    """Maps one line's positions onto another's, as `sign * position + offset`."""
 
     sign: int
     offset: int
 
     def of(self, position: Position) -> Position:
+        """Return the position on the other line."""
         return self.sign * position + self.offset
 
     def across(self, here: Position, there: Position, *, turns: bool) -> "LinePlacement":
-        """Return the placement of the line at `there`, which is one place with `here` on this."""
+        """Return the placement of the line that a link joins at `there` to `here` on this one."""
         sign = -self.sign if turns else self.sign
         return LinePlacement(sign, self.of(here) - sign * there)
 
 
 def lines_continuing(graph: TrackGraph, line: int) -> dict[int, LinePlacement]:
-    """Return a line and those that carry it on: a link joins two of their tracks of one name."""
+    """Return the placement of a line and of each that continues it.
+
+    One line continues another where a link joins two tracks of the same name.
+    """
     found, lines = {line: LinePlacement(1, 0)}, [line]
     for number in lines:
         for track in (t for t in graph.tracks.values() if line_of(t.start) == number):
@@ -166,13 +172,13 @@ def find_course(graph: TrackGraph, line: int, track: str, direction: Direction) 
     named = _named_pieces(graph, line, track, direction)
     if not any(line_of(piece.start) == line for piece in named):
         return None
-    pieces = _most_of(graph, named)
+    pieces = _path_over_most(graph, named)
     closing = set(graph.moves.pred[pieces[0]])
-    pieces += _way_out(graph.moves, pieces[-1], pieces, closing)
+    pieces += _path_to_end(graph.moves, pieces[-1], pieces, closing)
     if is_closed := bool(graph.moves.succ[pieces[-1]]) and pieces[-1] in closing:
         pieces *= _LAPS
     else:
-        pieces[:0] = _way_out(graph.moves.reverse(copy=False), pieces[0], pieces, set())[::-1]
+        pieces[:0] = _path_to_end(graph.moves.reverse(copy=False), pieces[0], pieces, set())[::-1]
     legs = (piece.between(piece.start, piece.end) for piece in pieces)
     path = Path(reduce(extended, legs, tuple[Leg, ...]()))
     turnouts = {p.path: graph.turnouts[p.path] for p in pieces if p.path in graph.turnouts}
@@ -199,8 +205,8 @@ def _named_pieces(graph: TrackGraph, line: int, name: str, direction: Direction)
     return sorted(order, key=order.__getitem__)
 
 
-def _most_of(graph: TrackGraph, named: list[Piece]) -> list[Piece]:
-    """Return the way from one named piece to another that takes in the most of them.
+def _path_over_most(graph: TrackGraph, named: list[Piece]) -> list[Piece]:
+    """Return the path between two of the named pieces that covers the most of their length.
 
     A move that would close a cycle is left out: it goes against the order of a depth-first search.
     """
@@ -225,7 +231,7 @@ def _most_of(graph: TrackGraph, named: list[Piece]) -> list[Piece]:
     return pieces[::-1]
 
 
-def _way_out(
+def _path_to_end(
     moves: "nx.DiGraph[Piece]", start: Piece, used: Iterable[Piece], goals: set[Piece]
 ) -> list[Piece]:
     """Return the pieces after `start`, over the fewest turnouts to a track end or a goal."""

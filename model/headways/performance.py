@@ -18,11 +18,14 @@ _LB_PER_TON = 2000
 _FT_LB_PER_HP_S = 550
 _STEP_S = 1.5
 _STALLED_FPS = 1 * FPS_PER_MPH
-_CLOSE = 1e-6
+_EPSILON = 1e-6
 
 
-class Stretch(NamedTuple):
-    """The grades are those under the whole train, with curves counted in, at its two ends."""
+class RunSegment(NamedTuple):
+    """A length of line with one speed limit and a grade that changes evenly.
+
+    Each grade is the mean under the whole train, with curves counted in.
+    """
 
     start_ft: float
     end_ft: float
@@ -33,21 +36,26 @@ class Stretch(NamedTuple):
 
 
 class Stalled(Exception):
+    """The train cannot climb past `feet`."""
+
     def __init__(self, feet: float) -> None:
         super().__init__(feet)
         self.feet = feet
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
-    """Points of a run, with even acceleration between them. A dwell is two at one place."""
+class SpeedProfile:
+    """The points of a train's run, with constant acceleration between them.
+
+    A dwell is two points at one place.
+    """
 
     feet: list[float]
     fps: list[float]
     seconds: list[float]
 
     def leaving_s(self, feet: float) -> float:
-        """When the head goes past that place. Outside the run, when it begins or ends."""
+        """Return when the head leaves that place, or the run's start or end if outside it."""
         after = bisect_right(self.feet, feet)
         if after in (0, len(self.feet)):
             return self.seconds[-1 if after else 0]
@@ -57,6 +65,7 @@ class Run:
         return self.seconds[after - 1] + 2 * (feet - start) / (fps + self._fps(after, feet))
 
     def mph_at(self, feet: float) -> float:
+        """Return the speed with the head at that place."""
         after = bisect_right(self.feet, feet)
         if after in (0, len(self.feet)):
             return self.fps[-1 if after else 0] / FPS_PER_MPH
@@ -85,56 +94,72 @@ class Dynamics:
         self._air = air / FPS_PER_MPH**2
 
     def tractive_lb(self, fps: float) -> float:
+        """Return the tractive effort at that speed, which power limits at higher speeds."""
         at_full_effort = fps * self.effort_lb <= self.power_ft_lb_s
         return self.effort_lb if at_full_effort else self.power_ft_lb_s / fps
 
     def resistance_lb(self, fps: float) -> float:
+        """Return the journal, flange and air resistance at that speed."""
         return self._journal_lb + (self._flange + self._air * fps) * fps
 
     def acceleration_fps2(self, fps: float, grade_pct: float) -> float:
+        """Return the acceleration at full power, at that speed and on that grade."""
         against_lb = self.resistance_lb(fps) + self._lb_per_grade_pct * grade_pct
         return (self.tractive_lb(fps) - against_lb) / self.slugs
 
 
-def quickest_run(dynamics: Dynamics, stretches: Sequence[Stretch], *, from_rest: bool) -> Run:
-    """Full power up to each limit, and service braking as late as can be. Raises Stalled."""
+def quickest_run(
+    dynamics: Dynamics, segments: Sequence[RunSegment], *, from_rest: bool
+) -> SpeedProfile:
+    """Return the run at full power up to each limit, braking as late as possible.
+
+    Raise Stalled if the train cannot climb a grade.
+    """
     exits, ceiling = [], math.inf  # squared speeds, which fall evenly under the brakes
-    for stretch in reversed(stretches):
-        limit = (stretch.limit_mph * FPS_PER_MPH) ** 2
-        exits.append(min(limit, ceiling) if stretch.dwell_s is None else 0.0)
-        length_ft = stretch.end_ft - stretch.start_ft
+    for segment in reversed(segments):
+        limit = (segment.limit_mph * FPS_PER_MPH) ** 2
+        exits.append(min(limit, ceiling) if segment.dwell_s is None else 0.0)
+        length_ft = segment.end_ft - segment.start_ft
         ceiling = min(limit, exits[-1] + 2 * dynamics.braking_fps2 * length_ft)
-    driver = _Driver(dynamics, stretches[0].start_ft, 0.0 if from_rest else math.sqrt(ceiling))
-    for stretch, leaving in zip(stretches, reversed(exits), strict=True):
-        driver.drive(stretch, leaving)
+    driver = _Driver(dynamics, segments[0].start_ft, 0.0 if from_rest else math.sqrt(ceiling))
+    for segment, leaving in zip(segments, reversed(exits), strict=True):
+        driver.drive(segment, leaving)
     return driver.run
 
 
 class _Driver:
+    """Builds a speed profile, one segment after another."""
+
     def __init__(self, dynamics: Dynamics, feet: float, fps: float) -> None:
         self._dynamics = dynamics
-        self.run = Run([feet], [fps], [0.0])
+        self.run = SpeedProfile([feet], [fps], [0.0])
 
-    def drive(self, stretch: Stretch, leaving: float) -> None:
-        limit = (stretch.limit_mph * FPS_PER_MPH) ** 2
+    def drive(self, segment: RunSegment, leaving: float) -> None:
+        """Run to the segment's end, arriving with a squared speed of at most `leaving`."""
+        limit = (segment.limit_mph * FPS_PER_MPH) ** 2
         slope = -2 * self._dynamics.braking_fps2
-        braking_from = max(stretch.start_ft, stretch.end_ft + (limit - leaving) / slope)
-        self._under_ceiling(stretch, braking_from, limit, 0.0)
-        self._under_ceiling(stretch, stretch.end_ft, leaving, slope)
-        if stretch.dwell_s:
-            self._record(stretch.end_ft, 0.0, stretch.dwell_s)
+        braking_from = max(segment.start_ft, segment.end_ft + (limit - leaving) / slope)
+        self._drive_under_ceiling(segment, braking_from, limit, 0.0)
+        self._drive_under_ceiling(segment, segment.end_ft, leaving, slope)
+        if segment.dwell_s:
+            self._record(segment.end_ft, 0.0, segment.dwell_s)
 
-    def _under_ceiling(self, stretch: Stretch, end_ft: float, last: float, slope: float) -> None:
-        """Goes to `end_ft`, under a squared speed that changes by `slope` a foot up to `last`."""
+    def _drive_under_ceiling(
+        self, segment: RunSegment, end_ft: float, last: float, slope: float
+    ) -> None:
+        """Run to `end_ft` under a ceiling on the squared speed.
+
+        The ceiling changes by `slope` for each foot, and is `last` at `end_ft`.
+        """
         accelerate, run = self._dynamics.acceleration_fps2, self.run
-        rise = stretch.end_grade_pct - stretch.start_grade_pct
-        per_ft = rise / (stretch.end_ft - stretch.start_ft)
+        rise = segment.end_grade_pct - segment.start_grade_pct
+        per_ft = rise / (segment.end_ft - segment.start_ft)
         while (feet := run.feet[-1]) < end_ft:
             fps, left_ft = run.fps[-1], end_ft - feet
-            grade = stretch.start_grade_pct + per_ft * (feet - stretch.start_ft)
+            grade = segment.start_grade_pct + per_ft * (feet - segment.start_ft)
             room = last - slope * left_ft - fps * fps
-            if room <= _CLOSE and 2 * accelerate(fps, grade + max(0, per_ft * left_ft)) >= slope:
-                self._reach(end_ft, last)
+            if room <= _EPSILON and 2 * accelerate(fps, grade + max(0, per_ft * left_ft)) >= slope:
+                self._advance_to(end_ft, last)
                 return
             first = accelerate(fps, grade)
             if fps < _STALLED_FPS and first <= 0:
@@ -143,14 +168,15 @@ class _Driver:
             halfway = math.sqrt(max(0.0, fps * fps + first * step_ft))
             gain = 2 * accelerate(halfway, grade + per_ft * step_ft / 2)
             if (gain - slope) * step_ft > room:
-                if room > _CLOSE:
+                if room > _EPSILON:
                     step_ft = room / (gain - slope)
                 squared = last - slope * (left_ft - step_ft)
             elif (squared := fps * fps + gain * step_ft) <= 0:
                 raise Stalled(feet)
-            self._reach(end_ft if step_ft >= left_ft else feet + step_ft, squared)
+            self._advance_to(end_ft if step_ft >= left_ft else feet + step_ft, squared)
 
-    def _reach(self, feet: float, squared: float) -> None:
+    def _advance_to(self, feet: float, squared: float) -> None:
+        """Add a point at that place with that squared speed."""
         fps = math.sqrt(squared)
         mean_fps = (fps + self.run.fps[-1]) / 2
         self._record(feet, fps, (feet - self.run.feet[-1]) / mean_fps if mean_fps else 0.0)

@@ -7,16 +7,16 @@ from model.analysis.analysis import Analysis
 from model.checkpoints import checkpoint
 from model.design import Design, Id, Service, Train
 from model.headways.course import Course, find_course
+from model.headways.headway import ServiceHeadways
 from model.headways.performance import Stalled
-from model.headways.results import ServiceHeadways
 from model.headways.timing import (
     SignalTiming,
-    blocks_of,
-    read_course,
+    course_signals,
     restricted_spans,
+    time_course,
 )
 from model.headways.trip import Trip, make_trip
-from model.headways.wanted import has_running_aspect, standard_of
+from model.headways.wanted_aspect import has_running_aspect, standard_of
 from model.units import Position, from_feet, line_of, to_feet
 
 
@@ -28,10 +28,10 @@ class _CannotRun(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Study:
-    """Each part is by service. The readings are in the order met."""
+    """The headways of all services, and what is needed to reuse them. Each is by service id."""
 
     services: dict[Id, ServiceHeadways]
-    readings: dict[Id, list[SignalTiming]] = field(compare=False, repr=False)
+    timings: dict[Id, list[SignalTiming]] = field(compare=False, repr=False)
     restricted: dict[Id, list[tuple[int, int]]] = field(compare=False, repr=False)
 
 
@@ -40,33 +40,36 @@ def headways_of(
 ) -> Study:
     """Return the headways of every service. Call it through `analysis.derived`.
 
-    `known` is a study of the same runs, which still holds but for the `renewed` signals.
+    `known` is a study of the same runs, which still holds except at the `renewed` signals.
     """
     study = Study({}, {}, {})
     for service in analysis.design.services:
         checkpoint()
         try:
             trip = known.services[service.id].trip if known else None
-            kept = known.readings.get(service.id, []) if known else []
+            kept = known.timings.get(service.id, []) if known else []
             train = _train(analysis.design, service)
             course = trip.course if trip else _course(analysis, service)
-            same = {
+            reusable = {
                 (r.block.distance, r.block.signal.id): r
                 for r in kept
                 if r.block.signal.id not in renewed
             }
-            blocks = blocks_of(analysis, course, same)
+            blocks = course_signals(analysis, course, reusable)
             restricted = study.restricted[service.id] = restricted_spans(analysis, blocks)
             if trip is None or known is None or restricted != known.restricted[service.id]:
-                trip, same = _run(analysis, service, train, course, restricted), {}
+                trip, reusable = _run(analysis, service, train, course, restricted), {}
         except _CannotRun as fault:
             faults = ((fault.position, str(fault)),)
             study.services[service.id] = ServiceHeadways(service, faults=faults)
             continue
-        readings = study.readings[service.id] = read_course(analysis, trip, blocks, same)
-        rows = tuple(reading.headway for reading in readings if reading.headway is not None)
+        timings = study.timings[service.id] = time_course(analysis, trip, blocks, reusable)
+        rows = tuple(timing.headway for timing in timings if timing.headway is not None)
         study.services[service.id] = ServiceHeadways(
-            service, trip, rows, (*_unreached(analysis, trip), *_gaps(analysis, trip, readings))
+            service,
+            trip,
+            rows,
+            (*_unreached_track_faults(analysis, trip), *_signal_faults(analysis, trip, timings)),
         )
     return study
 
@@ -117,7 +120,8 @@ def _run(
         ) from None
 
 
-def _unreached(analysis: Analysis, trip: Trip) -> Iterator[tuple[Position, str]]:
+def _unreached_track_faults(analysis: Analysis, trip: Trip) -> Iterator[tuple[Position, str]]:
+    """Yield a fault for each part of the service's track that its course misses."""
     used, mp = {leg.path for leg in trip.course.legs}, analysis.design.stationing.mp_text
     for track in analysis.network.tracks.values():
         is_named = (line_of(track.start), track.name) == (trip.service.line, trip.service.track)
@@ -129,12 +133,13 @@ def _unreached(analysis: Analysis, trip: Trip) -> Iterator[tuple[Position, str]]
             )
 
 
-def _gaps(
-    analysis: Analysis, trip: Trip, readings: Sequence[SignalTiming]
+def _signal_faults(
+    analysis: Analysis, trip: Trip, timings: Sequence[SignalTiming]
 ) -> Iterator[tuple[Position, str]]:
-    if not readings:
+    """Yield a fault if no signal faces the trip, and for each that never clears for it."""
+    if not timings:
         yield trip.course.position(0), "no signal faces it. Check its direction and its track"
-    for signal in (reading.block.signal for reading in readings if reading.headway is None):
+    for signal in (timing.block.signal for timing in timings if timing.headway is None):
         yield (
             signal.position,
             f"{analysis.design.label(signal)} never clears for the way that it takes. "

@@ -6,12 +6,12 @@ from typing import NamedTuple, TypeAlias
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
 from model.design import Id, Signal
-from model.headways.blocks import Blocks
+from model.headways.blocks import BlockCircuits
 from model.headways.control_lines import lines_behind
 from model.headways.course import Course
-from model.headways.results import Ending, Headway, allowance_min
+from model.headways.headway import Ending, Headway, allowance_min
 from model.headways.trip import Trip
-from model.headways.wanted import wanted_aspect, worst_accepted
+from model.headways.wanted_aspect import wanted_aspect, worst_accepted_rank
 
 
 class CourseSignal(NamedTuple):
@@ -23,7 +23,7 @@ class CourseSignal(NamedTuple):
 
 
 class HeldLine(NamedTuple):
-    """A signal keeps to one chart line until the leader's rear has come so far."""
+    """A chart line that a signal stays on until the leader's rear reaches `until`."""
 
     line: ChartLine
     until: int
@@ -32,14 +32,14 @@ class HeldLine(NamedTuple):
 
 
 class Upgrade(NamedTuple):
-    """A hold for each block that keeps a signal down, and then its line with all clear."""
+    """The chart lines that a signal steps through behind a train, and its line with all clear."""
 
     holds: tuple[HeldLine, ...]
     clear_line: ChartLine
 
 
 class SignalTiming(NamedTuple):
-    """What was read at one signal. It has no headway if it cannot clear for the course."""
+    """One signal's upgrade and headway. It has no headway if it cannot clear for the course."""
 
     block: CourseSignal
     upgrade: Upgrade
@@ -49,7 +49,7 @@ class SignalTiming(NamedTuple):
 Timings: TypeAlias = Mapping[tuple[int, Id], SignalTiming]  # by distance and signal
 
 
-def blocks_of(analysis: Analysis, course: Course, known: Timings) -> list[CourseSignal]:
+def course_signals(analysis: Analysis, course: Course, known: Timings) -> list[CourseSignal]:
     """Return each signal that governs a course, in order."""
     last = course.length - (course.lap[0] + 1 if course.is_closed else 0)
     return [
@@ -71,21 +71,28 @@ def restricted_spans(analysis: Analysis, blocks: Sequence[CourseSignal]) -> list
     return spans
 
 
-def read_course(
+def time_course(
     analysis: Analysis, trip: Trip, blocks: Sequence[CourseSignal], known: Timings
 ) -> list[SignalTiming]:
-    """Return the reading at each signal of a trip, in the order met."""
-    readings: list[SignalTiming] = []
-    holds = True  # whether what is known of the next signal still does
+    """Return the timing of each signal of a trip, in the order met.
+
+    Those in `known` are reused where the signal ahead upgrades as it did before.
+    """
+    timings: list[SignalTiming] = []
+    is_ahead_unchanged = True
     for block in reversed(blocks):
         before = known.get((block.distance, block.signal.id))
-        reading = before if before and holds else None
-        readings.append(reading or _read(analysis, trip, block, readings[-1] if readings else None))
-        holds = before is not None and before.upgrade == readings[-1].upgrade
-    return [r for r in reversed(readings) if trip.course.is_in_lap(r.block.distance)]
+        timing = before if before and is_ahead_unchanged else None
+        timings.append(
+            timing or _time_signal(analysis, trip, block, timings[-1] if timings else None)
+        )
+        is_ahead_unchanged = before is not None and before.upgrade == timings[-1].upgrade
+    return [r for r in reversed(timings) if trip.course.is_in_lap(r.block.distance)]
 
 
 def _route_along(analysis: Analysis, course: Course, distance: int, signal: Signal) -> Route | None:
+    """Return the signal's route that follows the course, or None."""
+
     def follows(route: Route) -> bool:
         legs = course.between(distance, distance + route.stretch.length)
         taken = tuple(leg.path for leg in legs if leg.path in course.turnouts)
@@ -95,11 +102,11 @@ def _route_along(analysis: Analysis, course: Course, distance: int, signal: Sign
     return min(routes, key=lambda route: (route.restricting, -route.stretch.length), default=None)
 
 
-def _circuits_of(analysis: Analysis) -> Blocks:
-    return Blocks(analysis.network)
+def _block_circuits(analysis: Analysis) -> BlockCircuits:
+    return BlockCircuits(analysis.network)
 
 
-def _read(
+def _time_signal(
     analysis: Analysis, trip: Trip, block: CourseSignal, ahead: SignalTiming | None
 ) -> SignalTiming:
     route = block.route
@@ -108,7 +115,7 @@ def _read(
     upgrade = _upgrade(analysis, trip, block.distance, route, ahead)
     headway = _headway(analysis, trip, block, upgrade)
     at_bumper = headway is not None and headway.ending == "bumper"
-    if at_bumper and (other := _other_track(analysis, trip, block.distance, route)):
+    if at_bumper and (other := _upgrade_to_other_track(analysis, trip, block.distance, route)):
         upgrade, headway = other, _headway(analysis, trip, block, other)
     return SignalTiming(block, upgrade, headway)
 
@@ -116,8 +123,9 @@ def _read(
 def _upgrade(
     analysis: Analysis, trip: Trip, distance: int, route: Route, ahead: SignalTiming | None
 ) -> Upgrade:
+    """Return how the route's signal upgrades, given the timing of the signal ahead."""
     lines, end = analysis.chart.of(route.signal.id), distance + route.stretch.length
-    circuits = len(analysis.derived(_circuits_of).coded(route))
+    circuits = len(analysis.derived(_block_circuits).coded(route))
     on_route = [line for line in lines if line.route is route]
     ending: Ending = "signal"
     if route.end.kind == "bumper" or not trip.clears(end):
@@ -142,28 +150,36 @@ def _upgrade(
     return Upgrade(tuple(holds), clear_line)
 
 
-def _other_track(analysis: Analysis, trip: Trip, distance: int, route: Route) -> Upgrade | None:
-    """The leader stays at a bumper, so the follower takes the best route to another track."""
-    lines, blocks = analysis.chart.of(route.signal.id), analysis.derived(_circuits_of)
+def _upgrade_to_other_track(
+    analysis: Analysis, trip: Trip, distance: int, route: Route
+) -> Upgrade | None:
+    """Return the upgrade by the best route to another track, or None if there is none.
+
+    The follower takes that route when the leader stays at a bumper.
+    """
+    lines, blocks = analysis.chart.of(route.signal.id), analysis.derived(_block_circuits)
     for line in lines:
         if line.route and line.route.end.track != route.end.track and not line.aspect.is_stop:
-            parting = blocks.parting(route, line.route)
-            if trip.clears(distance + parting):
-                circuits = sum(start < parting for start, _ in blocks.coded(route))
-                return Upgrade((HeldLine(lines[-1], distance + parting, "reset", circuits),), line)
+            divergence = blocks.divergence_distance(route, line.route)
+            if trip.clears(distance + divergence):
+                circuits = sum(start < divergence for start, _ in blocks.coded(route))
+                return Upgrade(
+                    (HeldLine(lines[-1], distance + divergence, "reset", circuits),), line
+                )
     return None
 
 
 def _headway(
     analysis: Analysis, trip: Trip, block: CourseSignal, upgrade: Upgrade
 ) -> Headway | None:
+    """Return the signal's headway, or None if it never shows better than Stop."""
     signal, design, holds = block.signal, analysis.design, upgrade.holds
     shown = [*(hold.line.aspect for hold in holds), upgrade.clear_line.aspect]
     if shown[-1].is_stop:
         return None
     standard = design.standard_at(signal.position)
     rules = standard.headway
-    accepted = worst_accepted(standard, wanted_aspect(design, trip.service, standard), shown)
+    accepted = worst_accepted_rank(standard, wanted_aspect(design, trip.service, standard), shown)
 
     def times(holding: list[bool]) -> tuple[int, float, float]:
         last = max(index for index, is_held in enumerate(holding) if is_held)

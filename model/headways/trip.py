@@ -1,4 +1,4 @@
-"""One service's run over its course: what it meets there, and when."""
+"""Runs one service over its course, with its speed limits, stops, grades and curves."""
 
 import math
 from bisect import bisect_right
@@ -12,8 +12,8 @@ from model.analysis.profile import SpeedZone
 from model.design import Design, Service, Station, Train
 from model.design.offsets import tracks_served
 from model.headways.course import Course, sections_of
-from model.headways.performance import Dynamics, Run, Stretch, quickest_run
-from model.headways.wanted import standard_of, wanted_aspect
+from model.headways.performance import Dynamics, RunSegment, SpeedProfile, quickest_run
+from model.headways.wanted_aspect import standard_of, wanted_aspect
 from model.standards.standard import Standard
 from model.track.paths import Leg, Path
 from model.units import from_feet, to_feet
@@ -23,12 +23,16 @@ _TERMINAL_FT = 500  # a station stop this near a bumper begins or ends the run
 
 
 class Limit(NamedTuple):
+    """A speed limit between two distances along a course."""
+
     start_ft: float
     end_ft: float
     mph: float
 
 
 class StationStop(NamedTuple):
+    """Where the head of the train stops for a station, and for how long."""
+
     feet: float
     station: Station
     dwell_s: float
@@ -36,14 +40,17 @@ class StationStop(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Trip:
-    """Feet are counted from the start of the course. `limits` are as posted, not lengthened."""
+    """One service's run over its course.
+
+    Feet count from the start of the course. `limits` are as posted, without the train's length.
+    """
 
     service: Service
     train: Train
     course: Course
     limits: tuple[Limit, ...]
     stops: tuple[StationStop, ...]
-    run: Run
+    run: SpeedProfile
 
     @property
     def running_s(self) -> float:
@@ -60,7 +67,7 @@ class Trip:
         return self.run.leaving_s(to_feet(distance) + self.train.length_ft)
 
     def clears(self, distance: int) -> bool:
-        """Whether the rear ever passes there."""
+        """Return whether the rear of the train ever passes that distance."""
         return to_feet(distance) + self.train.length_ft <= self.run.feet[-1]
 
 
@@ -71,9 +78,10 @@ def make_trip(
     course: Course,
     restricted: Sequence[tuple[int, int]] = (),
 ) -> Trip:
-    """Return the quickest run, at restricted speed between those distances. Raises Stalled.
+    """Return the service's quickest trip, at restricted speed over the `restricted` spans.
 
-    At an open end the train is at speed, and at a bumper at rest.
+    The train passes an open end at speed, and is at rest at a bumper. Raise Stalled if it cannot
+    climb a grade.
     """
     design, length_ft = analysis.design, train.length_ft
     limits = _limits(analysis, service, course, restricted)
@@ -93,8 +101,8 @@ def make_trip(
         end_ft += length_ft
     running = standard_of(design, service).headway.running
     heights = _Heights(analysis, course, length_ft, running.curve_lb_per_ton_degree)
-    stretches = list(_stretches(heights, limits, dwells, start_ft, end_ft, length_ft))
-    run = quickest_run(Dynamics(train, running), stretches, from_rest=course.from_bumper)
+    segments = list(_segments(heights, limits, dwells, start_ft, end_ft, length_ft))
+    run = quickest_run(Dynamics(train, running), segments, from_rest=course.from_bumper)
     return Trip(service, train, course, limits, tuple(stops), run)
 
 
@@ -119,7 +127,7 @@ def _limits(
                 mph.append(through_mph or standard.headway.running.restricted_mph)
             near, far = sorted(distance + abs(edge - leg.start) for edge in (start, end))
             spans.append((near, far, min(mph)))
-    return _lowest(spans)
+    return _lowest_limits(spans)
 
 
 def _zones(analysis: Analysis, leg: Leg) -> list[tuple[int, int, SpeedZone]]:
@@ -134,7 +142,8 @@ def _zones(analysis: Analysis, leg: Leg) -> list[tuple[int, int, SpeedZone]]:
     return found if reached == high else [(low, high, zone) for zone in zones]
 
 
-def _lowest(spans: list[tuple[int, int, float]]) -> tuple[Limit, ...]:
+def _lowest_limits(spans: list[tuple[int, int, float]]) -> tuple[Limit, ...]:
+    """Return overlapping (start, end, mph) spans as limits end to end, each the lowest there."""
     waiting = sorted(spans, reverse=True)
     active: list[tuple[int, int, float]] = []
     limits: list[Limit] = []
@@ -155,9 +164,10 @@ def _mph(standard: Standard, speed: str, zone: SpeedZone) -> float:
 
 
 def _stops(design: Design, course: Course, train: Train) -> list[StationStop]:
-    """The train stands in the middle of a platform, or if longer with its head at the far end.
+    """Return the local stops in order.
 
-    Platforms that lie side by side make one stop, with the longest of their dwells.
+    The train stands in the middle of a platform, or if longer with its head at the far end.
+    Platforms side by side make one stop, with the longest of their dwells.
     """
     stops: list[StationStop] = []
     passed_ft = -math.inf
@@ -181,6 +191,7 @@ def _stops(design: Design, course: Course, train: Train) -> list[StationStop]:
 
 
 def _is_served(design: Design, course: Course, station: Station) -> bool:
+    """Return whether the course runs on a track that the platform serves."""
     if station.offset_ft is None:
         return True
     tracks = {track.id for track in tracks_served(design, station)}
@@ -221,6 +232,7 @@ class _Heights:
         self._heights = list(accumulate(rises, initial=0.0))
 
     def grade_pct(self, head_ft: float, length_ft: float) -> float:
+        """Return the mean grade under a train with its head there."""
         return (self._height(head_ft) - self._height(head_ft - length_ft)) / length_ft
 
     def _height(self, feet: float) -> float:
@@ -228,15 +240,18 @@ class _Heights:
         return self._heights[index] + (feet - self.edges[index]) * self._grades[index]
 
 
-def _stretches(
+def _segments(
     heights: _Heights,
     limits: tuple[Limit, ...],
     dwells: dict[float, float],
     start_ft: float,
     end_ft: float,
     length_ft: float,
-) -> Iterator[Stretch]:
-    """A limit holds from when the head reaches it until the rear is clear of it."""
+) -> Iterator[RunSegment]:
+    """Yield the run's segments, cut at each stop and each change of limit or grade.
+
+    A limit holds from when the head reaches it until the rear is clear of it.
+    """
     spread_ft = max(length_ft, 1.0)
     waiting = sorted((Limit(a, b + length_ft, mph) for a, b, mph in limits), reverse=True)
     edges = {*dwells, *heights.edges, *(edge + spread_ft for edge in heights.edges)}
@@ -249,4 +264,6 @@ def _stretches(
             active.append(waiting.pop())
         active = [limit for limit in active if limit.end_ft > near]
         first, last = (heights.grade_pct(feet, spread_ft) for feet in (near, far))
-        yield Stretch(near, far, min(limit.mph for limit in active), first, last, dwells.get(far))
+        yield RunSegment(
+            near, far, min(limit.mph for limit in active), first, last, dwells.get(far)
+        )

@@ -1,4 +1,4 @@
-"""One measure along the track being signaled, which runs on through links.
+"""Measures distance along the track being signaled, continuously through links.
 
 On the line where the stretch starts, a chainage equals the position. The other lines that the
 services run over are laid end to end with it.
@@ -14,7 +14,7 @@ from model.analysis.network import Network
 from model.design import Id, Signal, Track
 from model.grouping import grouped
 from model.headways.course import Course, LinePlacement, Section
-from model.headways.results import Headway
+from model.headways.headway import Headway
 from model.placing.request import Request
 from model.track.graph import TrackGraph
 from model.track.joins import SAME_PLACE_FT
@@ -25,7 +25,7 @@ from model.units import Direction, Position, from_feet, line_of
 Way: TypeAlias = tuple[Id, Direction]
 Ways: TypeAlias = frozenset[Way]
 
-_AS_IT_IS = LinePlacement(1, 0)
+_IDENTITY = LinePlacement(1, 0)
 
 
 class Transit(NamedTuple):
@@ -39,7 +39,7 @@ class Transit(NamedTuple):
     legs: tuple[tuple[int, Leg], ...]  # each with the distance to its start
 
     def faces(self, signal: Signal) -> bool:
-        """Whether a signal that stands on this part governs it."""
+        """Return whether a signal that stands on this part governs it."""
         return any(g.path == signal.track and g.direction is signal.direction for _, g in self.legs)
 
     def distance_to(self, track: Id, position: Position) -> int | None:
@@ -51,10 +51,12 @@ class Transit(NamedTuple):
 
 
 class Chainage:
+    """Converts positions on any of the services' lines to one continuous distance."""
+
     def __init__(self, network: Network, request: Request, courses: Sequence[Course]) -> None:
         self._request = request
         self._lanes = _lanes_of(network.graph)
-        self._placements = {line_of(request.start): _AS_IT_IS}
+        self._placements = {line_of(request.start): _IDENTITY}
         self._passed = [s.span for course in courses for s in course.sections]
         for course in courses:
             sections = course.sections_between(*course.lap)
@@ -78,19 +80,21 @@ class Chainage:
                 yield position
 
     def is_passed(self, position: Position) -> bool:
-        """Whether any of the services runs abreast of a position."""
+        """Return whether any of the services runs past that position."""
         return any(low <= position <= high for low, high in self._passed)
 
-    def reach(self, row: Headway) -> tuple[int, int]:
+    def control_line_span(self, row: Headway) -> tuple[int, int]:
         """Return the lowest and highest chainage of a signal's control line."""
         start = self.of(row.signal.position)
         end = start + (row.end - row.distance) * self.way_of(row.signal)[1].sign
         return min(start, end), max(start, end)
 
     def way(self, track: Track, direction: Direction) -> Way:
+        """Return the lane and chainage direction of a move on that track."""
         return self._lanes[track.id], self._direction(track.start, direction)
 
     def way_of(self, signal: Signal) -> Way:
+        """Return the lane and chainage direction that the signal governs."""
         return self._lanes[signal.track], self._direction(signal.position, signal.direction)
 
     def ways_of(self, course: Course) -> Ways:
@@ -115,17 +119,19 @@ class Chainage:
         return found
 
     def _continues(self, one: Section, other: Section) -> bool:
+        """Return whether `other` starts where `one` ends, and runs the same way."""
         directions = {self._direction(each.start, each.direction) for each in (one, other)}
         gap = abs(self.of(one.end) - self.of(other.start))
         return len(directions) == 1 and gap <= from_feet(SAME_PLACE_FT)
 
     def _placement(self, position: Position) -> LinePlacement:
-        return self._placements.get(line_of(position), _AS_IT_IS)
+        return self._placements.get(line_of(position), _IDENTITY)
 
     def _direction(self, position: Position, direction: Direction) -> Direction:
         return direction if self._placement(position).sign > 0 else direction.opposite
 
     def _place(self, here: Section, end: Position, there: Section, start: Position) -> None:
+        """Lay the line of `there` so that its `start` meets the `end` of `here`."""
         turns = here.direction is not there.direction
         placement = self._placement(end).across(end, start, turns=turns)
         self._placements.setdefault(line_of(start), placement)

@@ -1,4 +1,4 @@
-"""From a layout of sites to an ordinary edit of the design."""
+"""Applies a layout of sites to the design, as an ordinary edit."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, zip_longest
@@ -13,16 +13,16 @@ from model.design import Design, Id, IdSource, Item, Signal, Track, put
 from model.edits import delete, name_fits, name_new
 from model.edits.moving import joints_of
 from model.placing.chainage import Chainage, Ways
+from model.placing.existing import SignalSite
 from model.placing.houses import Housing
 from model.placing.search import Layout
-from model.placing.standing import Site
 from model.units import Position
 
 _MOST_PAIRINGS = 2000
 
 
-class Change(NamedTuple):
-    """One location that is moved, or with a side empty added or removed."""
+class LocationChange(NamedTuple):
+    """A signal location that is moved, added (no `before`) or removed (no `after`)."""
 
     before: tuple[Signal, ...]
     after: tuple[Signal, ...]
@@ -38,12 +38,12 @@ class Change(NamedTuple):
         return (self.after or self.before)[0].position
 
 
-def edited(
-    analysis: Analysis, chainage: Chainage, sites: Sequence[Site], layout: Layout
-) -> tuple[Design, list[Change]]:
-    """Return the design with that layout. Signals that move keep their ids and settings."""
+def apply_layout(
+    analysis: Analysis, chainage: Chainage, sites: Sequence[SignalSite], layout: Layout
+) -> tuple[Design, list[LocationChange]]:
+    """Return the design with that layout, and its changes. Moved signals keep their ids."""
     design, new_id = analysis.design, IdSource(analysis.design)
-    changes: list[Change] = []
+    changes: list[LocationChange] = []
     placed: list[Item] = []
     gone: list[Signal] = []
     for old, new in _pairs(sites, layout):
@@ -62,19 +62,19 @@ def edited(
                 moved = staying[owner.id]
                 placed.append(replace(joint, position=moved.position, track=moved.track))
         placed += after
-        changes.append(Change(before, tuple(after), new.beside if new else ""))
+        changes.append(LocationChange(before, tuple(after), new.beside if new else ""))
     lost: list[Id] = [item.id for item in (*gone, *joints_of(design, gone))]
     design = put(delete(design, lost), *placed)
-    design = _named(design, [item for item in placed if isinstance(item, Signal)])
+    design = _with_names(design, [item for item in placed if isinstance(item, Signal)])
     housing = Housing(analysis.ground, design)
     for index, change in enumerate(changes):
         now = tuple(design.get(Signal, signal.id) for signal in change.after)
-        changes[index] = change._replace(after=now, house=housing.follow(change.before, now))
-    return housing.design([s for c in changes for s in (*c.before, *c.after)]), changes
+        changes[index] = change._replace(after=now, house=housing.apply_change(change.before, now))
+    return housing.finished_design([s for c in changes for s in (*c.before, *c.after)]), changes
 
 
-def _named(design: Design, signals: Sequence[Signal]) -> Design:
-    """A signal keeps a name that still fits. A code change point is named for its milepost."""
+def _with_names(design: Design, signals: Sequence[Signal]) -> Design:
+    """Return the design with the signals named. One whose name still fits keeps it."""
     points = [signal for signal in signals if signal.kind == "code-change"]
     design = put(design, *(replace(point, name=_point_name(design, point)) for point in points))
     wayside = (signal for signal in signals if signal.kind != "code-change")
@@ -88,10 +88,15 @@ def _point_name(design: Design, point: Signal) -> str:
     return name + design.line_at(point.position).initial(point.direction)
 
 
-def _pairs(sites: Sequence[Site], layout: Layout) -> Iterator[tuple[Site | None, Site | None]]:
-    """Between two sites that stay, as many as can be are moves, and the shortest such."""
+def _pairs(
+    sites: Sequence[SignalSite], layout: Layout
+) -> Iterator[tuple[SignalSite | None, SignalSite | None]]:
+    """Yield (old site, new site) for each change, with None for an addition or a removal.
+
+    Between two sites that stay, as many changes as possible are moves.
+    """
     chosen = set(layout)
-    waiting: dict[Ways, tuple[list[Site], list[Site]]] = {}
+    waiting: dict[Ways, tuple[list[SignalSite], list[SignalSite]]] = {}
     for number, site in enumerate(sites):
         is_new = site.kind == "new"
         if is_new == (number in chosen):
@@ -102,7 +107,10 @@ def _pairs(sites: Sequence[Site], layout: Layout) -> Iterator[tuple[Site | None,
                 yield from _matched(*waiting.pop(ways))
 
 
-def _matched(going: list[Site], coming: list[Site]) -> list[tuple[Site | None, Site | None]]:
+def _matched(
+    going: list[SignalSite], coming: list[SignalSite]
+) -> list[tuple[SignalSite | None, SignalSite | None]]:
+    """Return the sites paired so that the moves are shortest. Those left over pair with None."""
     count = min(len(going), len(coming))
     if comb(max(len(going), len(coming)), count) > _MOST_PAIRINGS:
         return list(zip_longest(going, coming))

@@ -1,4 +1,4 @@
-"""One service's headways over a layout that is being built, site by site along the line."""
+"""Estimates one service's headways while the search builds a layout, site by site."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
@@ -7,13 +7,13 @@ from typing import TypeAlias
 from model.analysis.analysis import Analysis
 from model.design import Joint, Signal
 from model.edits.moving import joints_of
-from model.headways.blocks import Blocks
-from model.headways.results import allowance_min
+from model.headways.blocks import BlockCircuits
+from model.headways.headway import allowance_min
 from model.headways.study import headways_of
 from model.headways.trip import Trip
+from model.placing.aspect_prediction import AspectPredictor
 from model.placing.chainage import Transit
-from model.placing.sequences import Sequences
-from model.placing.standing import Site
+from model.placing.existing import SignalSite
 from model.units import Direction
 
 # The latest sites of a layout, by number, as far back as they bear on what comes next.
@@ -23,24 +23,22 @@ _SLACK_S = 1e-7
 
 
 class Forecast:
-    """A step gives the new window, and the seconds by which each control line that it settles is
-    over its limit. It gives None if one must be over by more than `tolerance_s`.
-    """
+    """Estimates, without an analysis, how far each added site puts headways over the limit."""
 
     def __init__(
         self,
         analysis: Analysis,
-        sequences: Sequences,
+        predictor: AspectPredictor,
         transit: Transit,
-        sites: Sequence[Site],
+        sites: Sequence[SignalSite],
         limit_min: Callable[[Signal], float],
     ) -> None:
-        design, trip = analysis.design, sequences.trip
+        design, trip = analysis.design, predictor.trip
         self.runs_with_search = transit.direction is Direction.INCREASING
         self._end = len(sites) - 1 if self.runs_with_search else 0
         self.first_window: Window = () if self.runs_with_search else (0,)
         end, reset_s = _end_of(analysis, trip, transit)
-        circuits = _lasting_circuits(analysis, trip, transit, sites)
+        circuits = _permanent_circuits(analysis, trip, transit, sites)
         starts, ends = [low for low, _ in circuits], [high for _, high in circuits]
         cut_already = {*starts, *ends}
         signals: dict[int, Signal] = {}
@@ -54,8 +52,8 @@ class Forecast:
                         signals[number], self._place[number] = signal, distance
                     if site.kind != "fixed" and distance not in cut_already:
                         self._cutting.add(number)
-        self._sequences = sequences
-        self._signals = {n: sequences.number_of(s, self._place[n]) for n, s in signals.items()}
+        self._predictor = predictor
+        self._signals = {n: predictor.number_of(s, self._place[n]) for n, s in signals.items()}
         self._cleared_s = {number: trip.rear_s(at) for number, at in self._place.items()}
         self._cleared_s[self._end] += reset_s
         self._due_s: dict[int, float] = {}
@@ -69,17 +67,21 @@ class Forecast:
         self._ended = {number: bisect_right(ends, at) for number, at in self._place.items()}
 
     def step(self, window: Window, site: int, tolerance_s: float) -> tuple[Window, float] | None:
-        """The excess is a sum of fourth powers, so that the worst signal counts for most."""
+        """Return the window after adding the site, and the excess of the control lines it ends.
+
+        The excess is the sum of the fourth powers of the seconds over the limit, so that the worst
+        signal counts for most. Return None if a signal must be more than `tolerance_s` over.
+        """
         if site not in self._place:
             return ((*window, site) if window and site in self._cutting else window), 0.0
         if self.runs_with_search:
-            return self._close_behind(window, site, tolerance_s)
-        return self._close_ahead(window, site, tolerance_s)
+            return self._step_with_traffic(window, site, tolerance_s)
+        return self._step_against_traffic(window, site, tolerance_s)
 
-    def _close_behind(
+    def _step_with_traffic(
         self, window: Window, site: int, tolerance_s: float
     ) -> tuple[Window, float] | None:
-        """The window's signals wait for the train to reach a block that does not hold them."""
+        """Add a site ahead of the window, and drop the signals that it no longer holds."""
         signals, excess = self._signals, 0.0
         overs = [
             (index, self._over_s(waiting, site, window[index + 1 :]))
@@ -90,15 +92,15 @@ class Forecast:
             return None
         chain = (*(signals[window[index]] for index, _ in overs), signals.get(site, -1))
         for at, (index, over_s) in enumerate(overs):
-            if site != self._end and self._sequences.shown(chain[at:]).held:
+            if site != self._end and self._predictor.indication(chain[at:]).held:
                 return (*window[index:], site), excess
             excess += max(0.0, over_s) ** 4
         return (site,), excess
 
-    def _close_ahead(
+    def _step_against_traffic(
         self, window: Window, site: int, tolerance_s: float
     ) -> tuple[Window, float] | None:
-        """The window lies ahead of the new signal, so its control line can be read off at once."""
+        """Add a site behind the window, where its whole control line is already known."""
         chain: tuple[int, ...] = (self._signals[site],)
         over_s, kept = 0.0, len(window)
         reaches_back = True
@@ -114,12 +116,13 @@ class Forecast:
             if ahead == self._end or index == 0:
                 break
             chain = (*chain, self._signals[ahead])
-            _, held, reaches_back, _ = self._sequences.shown(chain)
+            _, held, reaches_back, _ = self._predictor.indication(chain)
             if not held:
                 break
         return (*window[kept:], site), max(0.0, over_s) ** 4
 
     def _over_s(self, signal: int, clear_of: int, between: Window) -> float:
+        """Return the seconds over its limit of a signal whose control line ends at `clear_of`."""
         circuits = self._begun[clear_of] - self._ended[signal]
         circuits += len(self._cutting.intersection(between))
         return self._cleared_s[clear_of] + circuits * self._delay_s[signal] - self._due_s[signal]
@@ -132,15 +135,15 @@ def _end_of(analysis: Analysis, trip: Trip, transit: Transit) -> tuple[int, floa
     return (reset.end, reset.rules.route_reset_s) if reset else (transit.far, 0.0)
 
 
-def _lasting_circuits(
-    analysis: Analysis, trip: Trip, transit: Transit, sites: Sequence[Site]
+def _permanent_circuits(
+    analysis: Analysis, trip: Trip, transit: Transit, sites: Sequence[SignalSite]
 ) -> list[tuple[int, int]]:
-    """Return the coded circuits of the course, were every signal that can go taken away."""
+    """Return the course's coded circuits as they would be with no movable signals."""
     free = [signal for site in sites if site.kind == "existing" for signal in site.signals]
     items: list[Signal | Joint] = [*free, *joints_of(analysis.design, free)]
     going = {transit.distance_to(item.track, item.position) for item in items}
-    blocks = Blocks(analysis.network)
-    timings = analysis.derived(headways_of).readings[trip.service.id]
+    blocks = BlockCircuits(analysis.network)
+    timings = analysis.derived(headways_of).timings[trip.service.id]
     routes = [(t.block.distance, t.block.route) for t in timings if t.block.route]
     circuits = [(at + low, at + high) for at, route in routes for low, high in blocks.coded(route)]
     circuits.append((0, routes[0][0] if routes else transit.far))

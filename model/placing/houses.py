@@ -1,4 +1,4 @@
-"""Houses and cases go with the signal locations that they serve."""
+"""Moves, adds and removes houses and cases along with the signal locations that they serve."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,19 +10,19 @@ from model.edits import delete
 from model.edits.fill import CLEARANCE
 from model.edits.house_names import is_named_for_signals, location_name
 from model.ground.ground import LOCATION, Ground
-from model.placing.standing import locations
+from model.placing.existing import locations
 from model.units import Position
 
-_ALONG = CLEARANCE // 2  # from its signals at most, so that it too is clear of what they avoid
+_FARTHEST = CLEARANCE // 2  # of a house from its signals, so that it avoids what they avoid
 
 
-class _Housed(NamedTuple):
+class _HouseAtSignals(NamedTuple):
     position: Position  # of its signals
     house: House
 
 
 class Housing:
-    """Follows the changes from `before`, in a design whose signals are already placed."""
+    """Updates the houses of a design whose signals have been placed anew."""
 
     def __init__(self, before: Ground, placed: Design) -> None:
         self._ground = before
@@ -31,7 +31,7 @@ class Housing:
         self._new_id = IdSource(placed)
         automatic = locations(s for s in before.design.signals if s.kind == "automatic")
         self._usual = [
-            _Housed(signals[0].position, own[0])
+            _HouseAtSignals(signals[0].position, own[0])
             for signals in automatic
             if (own := self._own(signals))
         ]
@@ -39,31 +39,39 @@ class Housing:
         if 2 * housed < len(automatic):
             self._usual = []  # the designer does not draw them
 
-    def follow(self, before: Sequence[Signal], after: Sequence[Signal]) -> str:
-        """One location's change. Says what becomes of its house."""
+    def apply_change(self, before: Sequence[Signal], after: Sequence[Signal]) -> str:
+        """Update the house of one changed location. Return words such as `case moved`, or ""."""
         own = self._own(before)
         leaving = [house for house in own if not self._serves(house, but=after)]
         needs_one = bool(after) and after[0].kind == "automatic"
         needs_one = needs_one and all(house in leaving for house in self._near(after))
         if leaving and needs_one:
             for house in leaving:
-                self._houses[house.id] = self._at(_Housed(before[0].position, house), after)
+                self._houses[house.id] = self._copy_at(
+                    _HouseAtSignals(before[0].position, house), after
+                )
             return f"{leaving[0].kind} moved"
         for house in leaving:
             del self._houses[house.id]
         if leaving:
             return f"{leaving[0].kind} removed"
-        models = [_Housed(before[0].position, own[0])] if own else [] if before else self._usual
+        models = (
+            [_HouseAtSignals(before[0].position, own[0])] if own else [] if before else self._usual
+        )
         if needs_one and models:
             model = min(models, key=lambda each: abs(each.position - after[0].position))
             name = location_name(self._placed, after[0].position)
-            house = replace(self._at(model, after), id=self._new_id(House), name=name)
+            house = replace(self._copy_at(model, after), id=self._new_id(House), name=name)
             self._houses[house.id] = house
             return f"{house.kind} added"
         return ""
 
-    def design(self, touched: Sequence[Signal]) -> Design:
-        """A house that is named for its signals takes the numbers of those that it serves now."""
+    def finished_design(self, touched: Sequence[Signal]) -> Design:
+        """Return the design with the updated houses.
+
+        A house near `touched` that is named for its signals takes the numbers of those it now
+        serves.
+        """
         for house in self._near(touched):
             serving = (s for s in self._placed.signals if _is_near(house, s))
             if is_named_for_signals(house) and (signal := next(serving, None)):
@@ -76,7 +84,7 @@ class Housing:
         return [h for h in self._houses.values() if any(_is_near(h, s) for s in signals)]
 
     def _own(self, signals: Sequence[Signal]) -> list[House]:
-        """Not a control point's, nor a crossing's."""
+        """Return the houses near the signals, except those of a control point or a crossing."""
         crossings = self._placed.crossings
         return [
             house
@@ -89,12 +97,13 @@ class Housing:
         ]
 
     def _serves(self, house: House, but: Sequence[Signal]) -> bool:
+        """Return whether any signal other than those in `but` stands near the house."""
         return any(_is_near(house, s) and s not in but for s in self._placed.signals)
 
-    def _at(self, model: _Housed, signals: Sequence[Signal]) -> House:
-        """On the same side, and as far from the outermost track."""
+    def _copy_at(self, model: _HouseAtSignals, signals: Sequence[Signal]) -> House:
+        """Return the house at those signals, on the same side and as far from the tracks."""
         house = model.house
-        along = max(-_ALONG, min(house.position - model.position, _ALONG))
+        along = max(-_FARTHEST, min(house.position - model.position, _FARTHEST))
         position = signals[0].position + along
         old, new = (
             [lane.offset_at(at) for lane in self._ground.lanes.at(at)] or [0.0]

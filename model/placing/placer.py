@@ -1,4 +1,4 @@
-"""Searches a set of sites for a layout, and believes only a full analysis of it."""
+"""Searches sites for a layout, and confirms each candidate with the real analysis."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -10,13 +10,13 @@ from model.analysis.analysis import Analysis
 from model.design import Id, Signal
 from model.findings import Finding
 from model.headways.study import headways_of
+from model.placing.aspect_prediction import AspectPredictor
 from model.placing.chainage import Chainage
-from model.placing.editing import Change, edited
+from model.placing.editing import LocationChange, apply_layout
+from model.placing.existing import SignalSite, is_ruled_out
 from model.placing.forecast import Forecast
 from model.placing.request import Request
 from model.placing.search import Layout, Search
-from model.placing.sequences import Sequences
-from model.placing.standing import Site, ruled_out
 from model.reuse.reanalyze import reanalyze
 from model.units import Position, from_feet
 
@@ -26,57 +26,65 @@ _WIDTH = 1500
 _WIDTH_WHEN_UNMET = 200
 _MOST_ROUNDS = 60
 _WORK_PER_SITE = 12_000
-_REACH = 3  # sites on either side of a fault that are barred along with it
+_REACH = 3  # sites on either side of a fault that are forbidden along with it
 
 
-class Outcome(NamedTuple):
+class PlacedLayout(NamedTuple):
+    """A layout's analysis, and the changes that give it."""
+
     analysis: Analysis
-    changes: list[Change]
+    changes: list[LocationChange]
 
 
 class Placer:
-    """For services whose signals stand together."""
+    """Finds a layout for a group of services whose signals stand together."""
 
     def __init__(
         self,
         analysis: Analysis,
         request: Request,
         chainage: Chainage,
-        sites: Sequence[Site],
-        sequences: Sequence[Sequences],
+        sites: Sequence[SignalSite],
+        predictors: Sequence[AspectPredictor],
         progress: Progress,
     ) -> None:
         self._analysis = analysis
         self._request = request
         self._chainage = chainage
         self._sites = sites
-        self._services = [each.trip.service.id for each in sequences]
+        self._services = [each.trip.service.id for each in predictors]
         self._progress = progress
         results = analysis.derived(headways_of).services
         self._rows = {key: {r.signal.id: r for r in results[key].rows} for key in request.services}
         forecasts = [
-            Forecast(analysis, each, transit, sites, partial(self._near, each.trip.service.id))
-            for each in sequences
+            Forecast(
+                analysis,
+                each,
+                transit,
+                sites,
+                partial(self._forecast_limit_min, each.trip.service.id),
+            )
+            for each in predictors
             for transit in chainage.transits(each.trip.course)
         ]
         self._search = Search(sites, forecasts, request.fewest, self._shortest)
         self.must_change = False  # signals stand where they are ruled out
         for number, site in enumerate(sites):
-            if site.kind == "existing" and ruled_out(analysis, request, site.signals):
-                self._search.bar((number,))
+            if site.kind == "existing" and is_ruled_out(analysis, request, site.signals):
+                self._search.forbid((number,))
                 self.must_change = True
         self._known = {_identity(finding) for finding in analysis.findings}
         self.is_exhaustive = True  # no layout has been dropped that might be the best
 
     @property
     def stuck_at(self) -> int:
-        """The chainage to which the last search came."""
+        """The chainage of the farthest site that the last search reached."""
         return self._sites[self._search.furthest].chainage
 
-    def within(self, tolerance_s: float) -> Outcome | None:
-        """The best layout with no signal further over the target than that.
+    def best_within(self, tolerance_s: float) -> PlacedLayout | None:
+        """Return the best layout with no signal over the target by more than that, or None.
 
-        What the analysis finds wrong with one layout is barred from the next.
+        Whatever the analysis finds wrong with one candidate is forbidden in the next.
         """
         width = _WIDTH_WHEN_UNMET if tolerance_s else _WIDTH
         search, begun = self._search, self._search.work
@@ -86,11 +94,11 @@ class Placer:
             self.is_exhaustive = self.is_exhaustive and not search.narrowed
             if layout is None:
                 return None
-            design, changes = edited(self._analysis, self._chainage, self._sites, layout)
+            design, changes = apply_layout(self._analysis, self._chainage, self._sites, layout)
             analysis = reanalyze(design, self._analysis)
             faults = list(self._faults(analysis, changes, tolerance_s))
             if not faults:
-                return Outcome(analysis, changes)
+                return PlacedLayout(analysis, changes)
             spent = max(
                 done / _MOST_ROUNDS, (search.work - begun) / (_WORK_PER_SITE * len(self._sites))
             )
@@ -98,11 +106,11 @@ class Placer:
                 break
             self.is_exhaustive = self.is_exhaustive and spent < 0.5
             for low, high, is_local in faults:
-                self._bar(layout, low, high, 0 if is_local or spent >= 0.5 else _REACH)
+                self._forbid(layout, low, high, 0 if is_local or spent >= 0.5 else _REACH)
         return None
 
     def _faults(
-        self, analysis: Analysis, changes: list[Change], tolerance_s: float
+        self, analysis: Analysis, changes: list[LocationChange], tolerance_s: float
     ) -> Iterator[tuple[int, int, bool]]:
         """Yield the chainages of each fault, and whether a new site alone is to blame."""
         chainage_of = self._chainage.of
@@ -123,30 +131,41 @@ class Placer:
         for service in self._request.services:
             for row in analysis.derived(headways_of).services[service].rows:
                 if row.exceeds(self._limit_min(service, row.signal) + tolerance_s / 60):
-                    yield *self._chainage.reach(row), False
+                    yield *self._chainage.control_line_span(row), False
 
-    def _bar(self, layout: Layout, low: int, high: int, reach: int) -> None:
+    def _forbid(self, layout: Layout, low: int, high: int, reach: int) -> None:
+        """Forbid the layout's sites from `low` to `high`, with `reach` more on each side.
+
+        With no reach, one new site among them is forbidden alone, if there is one.
+        """
         places = [self._sites[number].chainage for number in layout]
         first, last = bisect_left(places, low), bisect_right(places, high)
         sequence = layout[max(0, first - reach) : last + reach]
         new = [number for number in sequence if self._sites[number].kind == "new"]
         if new and not reach:
-            self._search.bar((new[len(new) // 2],))
+            self._search.forbid((new[len(new) // 2],))
         else:
-            self._search.bar(sequence if reach else layout[max(0, first - 1) : last + 1])
+            self._search.forbid(sequence if reach else layout[max(0, first - 1) : last + 1])
 
     def _limit_min(self, service: Id, signal: Signal) -> float:
-        """A signal that is not being mended may not be made worse, unless it stays on target."""
+        """Return the longest headway allowed at the signal.
+
+        That is the target. A signal outside the request may instead keep a longer one that it has.
+        """
         target_min = self._request.headway_min
-        if service in self._services and self._request.judges(signal):
+        if service in self._services and self._request.applies_to(signal):
             return target_min
         row = self._rows[service].get(signal.id)
         return max(target_min, row.practical_min) if row else math.inf
 
-    def _near(self, service: Id, signal: Signal) -> float:
-        """The forecast leaves alone the signals whose control lines end short of the stretch."""
+    def _forecast_limit_min(self, service: Id, signal: Signal) -> float:
+        """Return the signal's limit, or infinity if its control line misses the stretch."""
         row = self._rows[service].get(signal.id)
-        low, high = self._chainage.reach(row) if row else (self._chainage.of(signal.position),) * 2
+        low, high = (
+            self._chainage.control_line_span(row)
+            if row
+            else (self._chainage.of(signal.position),) * 2
+        )
         reaches = low <= self._chainage.stretch[1] and high >= self._chainage.stretch[0]
         return self._limit_min(service, signal) if reaches else math.inf
 

@@ -17,7 +17,7 @@ _USUAL_SHORTEST_BLOCK_FT = 1000
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """Each signal from `start` to `end` is to give these services that practical headway.
+    """A practical headway for some services to meet at each signal from `start` to `end`.
 
     If the two are on different lines, the stretch is the first service's way between them.
     """
@@ -43,21 +43,26 @@ class Request:
         return line_of(self.start) == line_of(self.end)
 
     def covers(self, position: Position) -> bool:
+        """Return whether the position is in the stretch."""
         return any(low <= position <= high for low, high in self.spans)
 
     def overlaps(self, start: Position, end: Position) -> bool:
+        """Return whether any of that span is in the stretch."""
         return any(start < high and low < end for low, high in self.spans)
 
-    def judges(self, signal: Signal) -> bool:
+    def applies_to(self, signal: Signal) -> bool:
+        """Return whether the signal must meet the headway."""
         return self.covers(signal.position) or signal.id in self.entering
 
     def shortest_ft(self, design: Design, position: Position) -> float:
+        """Return the shortest block allowed beside a new or moved signal there."""
         if self.shortest_block_ft is not None:
             return self.shortest_block_ft
         rule = design.standard_at(position).limits.block_length
         return rule.shortest_ft if rule else _USUAL_SHORTEST_BLOCK_FT
 
     def check(self) -> None:
+        """Raise InputError if the request is incomplete or out of range."""
         if not self.services:
             raise InputError("No service is chosen. Choose those that are to meet the headway.")
         if self.is_on_one_line and self.start >= self.end:

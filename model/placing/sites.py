@@ -1,4 +1,4 @@
-"""The places that a search chooses from: where signals stand, and where else they could."""
+"""Lists the sites that a search chooses from: where signals stand, and where they could."""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -10,8 +10,8 @@ from model.edits.fill import CLEARANCE, blocked_stretches
 from model.ground.ground import LOCATION
 from model.headways.course import Course
 from model.placing.chainage import Chainage, Ways
+from model.placing.existing import SignalSite, existing_locations, has_code_changes
 from model.placing.request import LEAST_STEP_FT, Request
-from model.placing.standing import Site, has_code_changes, standing
 from model.sighting.sight import Sights
 from model.units import Direction, Position, along_line, from_feet, line_of
 
@@ -20,11 +20,12 @@ _CLOSER_STEPS = 4
 _LONGEST_MOVE = from_feet(10_000)  # of a location that leaves out a track or a direction
 
 
-class Survey:
-    """New sites are tried beside crossings, at houses, and at every step along the stretch.
+class SiteFinder:
+    """Lists existing sites, and new ones at crossings, at houses and at even steps.
 
-    A new location signals every way. One that signals fewer stays so when it moves, and more like
-    it are added only where they are the line's habit.
+    A new location has signals on every track in each direction. An existing one with fewer keeps
+    that number when it moves. New ones with fewer are offered only where at least half of the
+    existing locations are like that.
     """
 
     def __init__(
@@ -55,15 +56,17 @@ class Survey:
         tracks: set[Id] = {track.id for track, _ in self._lanes}
         self._blocked = blocked_stretches(design, tracks)
         self._shifts = [(s.start, s.end) for s in design.shifts if s.track in tracks]
-        self._standing: list[Site] = []
-        self._aside: list[Site] = []  # they govern none of the services, and are left alone
-        self._closer: list[tuple[int, int]] = []
-        self._new: dict[tuple[Position, Ways], Site | None] = {}
-        automatic = list(self._take_stock(analysis, courses))
+        self._standing: list[SignalSite] = []
+        self._unrelated: list[
+            SignalSite
+        ] = []  # they govern none of the services, and are left alone
+        self._refined: list[tuple[int, int]] = []
+        self._new: dict[tuple[Position, Ways], SignalSite | None] = {}
+        automatic = list(self._add_existing(analysis, courses))
         self._partial = [site for site in automatic if site.ways != ways]
         self._is_staggered = 2 * len(self._partial) >= len(automatic)
         for site in self._partial:
-            self._complete(site)
+            self._offer_missing_ways(site)
         for crossing in design.crossings:
             low, high = crossing_span(design, crossing)
             for position in (low - CLEARANCE, high + CLEARANCE):
@@ -72,29 +75,31 @@ class Survey:
             self._consider(house.position, f"{house.kind} {house.name}")
         self._step_through(*chainage.stretch, request.step_ft)
 
-    def sites(self) -> list[Site]:
-        """Along the line, between two empty fixed sites that stand for its ends."""
+    def sites(self) -> list[SignalSite]:
+        """Return the sites in order, between two empty fixed ones for the line's ends."""
         sites = sorted(
             [*self._standing, *filter(None, self._new.values())], key=lambda s: s.chainage
         )
-        first, last = (Site(far, far, "fixed", self._ways) for far in (-_FAR, _FAR))
+        first, last = (SignalSite(far, far, "fixed", self._ways) for far in (-_FAR, _FAR))
         return [first, *sites, last]
 
-    def look_closer(self, chainage: int, reach: int) -> bool:
+    def refine(self, chainage: int, reach: int) -> bool:
         """Add sites at finer steps about a chainage. Return False if that brings nothing new."""
         step_ft = max(self._request.step_ft / _CLOSER_STEPS, LEAST_STEP_FT)
-        if any(start <= chainage <= end for start, end in self._closer):
+        if any(start <= chainage <= end for start, end in self._refined):
             return False
-        self._closer.append((chainage - reach // 2, chainage + reach // 2))
+        self._refined.append((chainage - reach // 2, chainage + reach // 2))
         count = len(self.sites())
         self._step_through(chainage - reach * 5 // 4, chainage + reach // 4, step_ft)
         return len(self.sites()) > count
 
-    def _take_stock(self, analysis: Analysis, courses: Sequence[Course]) -> Iterator[Site]:
-        """Lists what stands, and gives each location of automatic signals as a whole."""
+    def _add_existing(self, analysis: Analysis, courses: Sequence[Course]) -> Iterator[SignalSite]:
+        """Add the existing sites, and yield those that have only automatic signals."""
         chainage = self._chainage
-        for signals, is_free in standing(analysis, chainage, self._ways, courses, self._request):
-            site = Site(
+        for signals, is_free in existing_locations(
+            analysis, chainage, self._ways, courses, self._request
+        ):
+            site = SignalSite(
                 signals[0].position,
                 chainage.of(signals[0].position),
                 "existing" if is_free else "fixed",
@@ -102,18 +107,19 @@ class Survey:
                 signals,
             )
             if is_free:
-                (self._standing if site.ways & self._served else self._aside).append(site)
+                (self._standing if site.ways & self._served else self._unrelated).append(site)
             else:
                 for position in sorted({signal.position for signal in signals}):
                     here = tuple(signal for signal in signals if signal.position == position)
                     ways = self._ways_of(here)
                     self._standing.append(
-                        Site(position, chainage.of(position), "fixed", ways, here)
+                        SignalSite(position, chainage.of(position), "fixed", ways, here)
                     )
             if all(signal.kind == "automatic" for signal in signals):
                 yield site
 
     def _ways_of(self, signals: Sequence[Signal]) -> Ways:
+        """Return the signals' ways, or all the ways if no track there is left out."""
         own = frozenset(self._chainage.way_of(signal) for signal in signals)
         lanes = self._lanes_at(signals[0].position, self._ways - own)
         return own if lanes else self._ways
@@ -126,6 +132,7 @@ class Survey:
         ]
 
     def _step_through(self, start: int, end: int, step_ft: float) -> None:
+        """Consider a site at each step between two chainages."""
         ends = (end for t, _ in self._lanes for end in (t.start, t.end))
         reached = [self._chainage.of(end) for end in ends if self._is_on_stretch_line(end)] or [0]
         start, step = max(start, min(reached)), from_feet(step_ft)
@@ -136,15 +143,16 @@ class Survey:
     def _is_on_stretch_line(self, position: Position) -> bool:
         return any(line_of(low) == line_of(position) for low, _ in self._request.spans)
 
-    def _complete(self, site: Site) -> None:
-        """The signals that a location lacks can share its joints and its house."""
+    def _offer_missing_ways(self, site: SignalSite) -> None:
+        """Offer the signals that a location lacks, which can share its joints and house."""
         lanes = self._lanes_at(site.position, self._ways - site.ways)
         lacking = frozenset(self._chainage.way(track, direction) for track, direction in lanes)
         self._offer(site.position, lacking, f"signal {site.signals[0].name}")
 
     def _consider(self, position: Position, beside: str = "") -> None:
+        """Offer sites at the position, unless signals stand there already."""
         at = self._chainage.of(position)
-        if any(abs(s.chainage - at) <= LOCATION for s in (*self._standing, *self._aside)):
+        if any(abs(s.chainage - at) <= LOCATION for s in (*self._standing, *self._unrelated)):
             return
         self._offer(position, self._ways, beside)
         for site in self._partial:
@@ -155,6 +163,7 @@ class Survey:
     def _offer(
         self, position: Position, ways: Ways, beside: str, *, only_by_move: bool = False
     ) -> None:
+        """Add a new site for those ways, if its signals may stand there and can be seen."""
         if (position, ways) in self._new or not self._request.covers(position):
             return
         in_cab = self._coded and self._design.standard_at(position).signaling.cab_signals
@@ -171,20 +180,20 @@ class Survey:
         )
         at = self._chainage.of(position)
         shortest = from_feet(self._request.shortest_ft(self._design, position))
-        will_do = (
+        is_usable = (
             any(self._chainage.way_of(signal) in self._served for signal in signals)
             and self._ways_of(signals) == ways
-            and self._is_free(position)
-            and not any(s.ways & ways and abs(s.chainage - at) < shortest for s in self._aside)
+            and self._is_unobstructed(position)
+            and not any(s.ways & ways and abs(s.chainage - at) < shortest for s in self._unrelated)
             and (
                 in_cab
                 or all(self._sights.can_be_seen(s.track, position, s.direction) for s in signals)
             )
         )
-        site = Site(position, at, "new", ways, signals, beside, only_by_move)
-        self._new[position, ways] = site if will_do else None
+        site = SignalSite(position, at, "new", ways, signals, beside, only_by_move)
+        self._new[position, ways] = site if is_usable else None
 
-    def _is_free(self, position: Position) -> bool:
+    def _is_unobstructed(self, position: Position) -> bool:
         index = bisect_right(self._blocked, position, key=lambda span: span[0])
         spans = (*self._blocked[max(0, index - 1) : index], *self._shifts, *self._request.ruled_out)
         return not any(start < position < end for start, end in spans)

@@ -12,7 +12,7 @@ ChangeKind: TypeAlias = Literal["new", "removed", "moved", "changed"]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Change:
-    """By itself, a change to the title block, the mileposts, a standard or a table's row."""
+    """One difference between two designs. Subclasses also hold what differs."""
 
     part: Literal["layout", "chart", "lamp-out", "locking", "settings", "table"]
     kind: ChangeKind
@@ -23,7 +23,7 @@ class Change:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ObjectChange(Change):
-    """`old` is as the old design has it, with that design's ids."""
+    """An object that differs. `old` is as the old design has it, with that design's ids."""
 
     old: Item | None
     new: Item | None
@@ -31,7 +31,7 @@ class ObjectChange(Change):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ChartChange(Change):
-    """The lines of one signal, route and aspect."""
+    """A difference in the chart lines of one signal, route and aspect."""
 
     old: tuple[ChartLine, ...]
     new: tuple[ChartLine, ...]
@@ -39,13 +39,15 @@ class ChartChange(Change):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class LampOutChange(Change):
+    """A difference in one row of a signal's lamp-out scheme."""
+
     old: LampOut | None
     new: LampOut | None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class LockingChange(Change):
-    """What one route locks and proves."""
+    """A difference in what one route locks and proves."""
 
     old: Route | None
     new: Route | None
@@ -56,10 +58,10 @@ def kind_of_change(was: object, now: object) -> ChangeKind:
     return "changed" if was and now else "new" if now else "removed"
 
 
-def before_and_after(was: list[str], now: list[str], joint: str = " or ") -> str:
+def before_and_after(was: list[str], now: list[str], separator: str = " or ") -> str:
     """Return `A, now B`, or if some entries stay, `now also B, no longer A`."""
     gone, added = [each for each in was if each not in now], [e for e in now if e not in was]
     if len(gone) == len(was) or not (gone or added):
-        return f"{joint.join(was)}, now {joint.join(now)}"
+        return f"{separator.join(was)}, now {separator.join(now)}"
     parts = (("now also", added), ("no longer", gone))
-    return ", ".join(f"{words} {joint.join(texts)}" for words, texts in parts if texts)
+    return ", ".join(f"{words} {separator.join(texts)}" for words, texts in parts if texts)

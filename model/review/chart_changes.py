@@ -11,8 +11,8 @@ from model.review.changes import ChartChange, LampOutChange, before_and_after, k
 from model.review.matching import Matching
 
 
-class _Facts(NamedTuple):
-    """What the chart says of a line. Distances and names are left out: a move alters those."""
+class _ChartFacts(NamedTuple):
+    """The compared parts of a chart line. Distances and names are not, as moves alter them."""
 
     next_aspect: str
     lamps: str
@@ -26,6 +26,7 @@ class _Facts(NamedTuple):
 
 
 def chart_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterator[ChartChange]:
+    """Yield a change for each signal, route and aspect whose chart lines differ."""
     old_rows, new_rows = _rows(old, matching.new_id), _rows(new, str)
     for key in {**new_rows, **old_rows}:
         was, now = old_rows.get(key, {}), new_rows.get(key, {})
@@ -46,6 +47,7 @@ def chart_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterator[
 
 
 def lamp_out_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterator[LampOutChange]:
+    """Yield a change for each lamp-out row that differs."""
     old_rows, new_rows = _lamp_out_rows(old, matching.new_id), _lamp_out_rows(new, str)
     for key in {**new_rows, **old_rows}:
         was, now = old_rows.get(key), new_rows.get(key)
@@ -67,12 +69,13 @@ def lamp_out_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterat
 
 def _rows(
     analysis: Analysis, new_id: Callable[[Id], Id]
-) -> dict[Hashable, dict[_Facts, ChartLine]]:
-    rows: dict[Hashable, dict[_Facts, ChartLine]] = defaultdict(dict)
+) -> dict[Hashable, dict[_ChartFacts, ChartLine]]:
+    """Return the chart's lines by signal, route and aspect, in the new design's ids."""
+    rows: dict[Hashable, dict[_ChartFacts, ChartLine]] = defaultdict(dict)
     for line in analysis.chart:
         route = line.route
         turnouts = frozenset(map(new_id, route.reversed_turnouts)) if route else None
-        facts = _Facts(
+        facts = _ChartFacts(
             next_aspect=line.next_aspect.name if line.next_aspect else "",
             lamps=line.lamps,
             code=line.code,
@@ -87,7 +90,7 @@ def _rows(
     return rows
 
 
-_READINGS: dict[str, Callable[[ChartLine], str]] = {
+_FACT_TEXTS: dict[str, Callable[[ChartLine], str]] = {
     "next_aspect": lambda line: line.next_aspect.name if line.next_aspect else "",
     "lamps": lambda line: line.lamps,
     "code": lambda line: line.code,
@@ -100,21 +103,23 @@ _FLAGS = ("repeated", "overridden")
 _WORDS = {"next_aspect": "next aspect", "end": "next signal", "code_sent": "code sent"}
 
 
-def _row_difference(was: dict[_Facts, ChartLine], now: dict[_Facts, ChartLine]) -> str:
-    def readings(row: dict[_Facts, ChartLine], name: str) -> list[str]:
-        return list(dict.fromkeys(_READINGS[name](line) or "none" for line in row.values()))
+def _row_difference(was: dict[_ChartFacts, ChartLine], now: dict[_ChartFacts, ChartLine]) -> str:
+    """Return in words how the lines of one signal, route and aspect differ."""
+
+    def texts(row: dict[_ChartFacts, ChartLine], name: str) -> list[str]:
+        return list(dict.fromkeys(_FACT_TEXTS[name](line) or "none" for line in row.values()))
 
     if not (was and now):
-        lamps, ahead = (" or ".join(readings(was or now, n)) for n in ("lamps", "next_aspect"))
+        lamps, ahead = (" or ".join(texts(was or now, n)) for n in ("lamps", "next_aspect"))
         return lamps if ahead == "none" else f"{lamps}, next aspect {ahead}"
     differences = []
-    for name in _Facts._fields:
+    for name in _ChartFacts._fields:
         before, after = ({getattr(facts, name) for facts in row} for row in (was, now))
         if name in _FLAGS and any(before) != any(after):
             differences.append(f"{'now' if any(after) else 'no longer'} {name}")
         elif name not in _FLAGS and before != after:
-            said = before_and_after(readings(was, name), readings(now, name))
-            differences.append(f"{_WORDS.get(name, name)} {said}")
+            words = before_and_after(texts(was, name), texts(now, name))
+            differences.append(f"{_WORDS.get(name, name)} {words}")
     return "; ".join(differences) or "its codes and causes go with other aspects ahead"
 
 
@@ -127,7 +132,7 @@ def _lamp_out_rows(analysis: Analysis, new_id: Callable[[Id], Id]) -> dict[Hasha
 
 
 def _lamp_out_difference(was: LampOut, now: LampOut) -> str:
-    """Of all that the sheet prints in the row. Blank if they are alike."""
+    """Return in words how the printed parts of the row differ, or "" if they do not."""
 
     def printed(row: LampOut) -> tuple[str, ...]:
         return _result(row), row.aspect.name, row.rear_aspect.name if row.rear_aspect else "none"

@@ -9,7 +9,7 @@ from model.design.review import Anchor, Comment, Reply
 from model.design.spans import span_of
 from model.design.titles import span_text, title_of
 from model.errors import InputError
-from model.review.entries import required, today, with_review
+from model.review.entries import require_text, today, with_review
 from model.units import Position
 
 
@@ -23,12 +23,13 @@ def add_comment(
     date: str | None = None,
     source: str = "",
 ) -> Design:
+    """Return the design with a new comment, numbered after the last."""
     comments = design.review.comments
     comment = Comment(
         number=max((each.number for each in comments), default=0) + 1,
-        author=required(author, "comment's author"),
+        author=require_text(author, "comment's author"),
         date=date or today(),
-        text=required(text, "comment"),
+        text=require_text(text, "comment"),
         anchor=anchor,
         cloud=cloud,
         source=source,
@@ -42,9 +43,9 @@ def reply_to(
     """Return the design with the reply added. An open comment becomes an answered one."""
     comment = comment_numbered(design, number)
     reply = Reply(
-        author=required(author, "reply's author"),
+        author=require_text(author, "reply's author"),
         date=date or today(),
-        text=required(text, "reply"),
+        text=require_text(text, "reply"),
         source=source,
     )
     status = "answered" if comment.status == "open" else comment.status
@@ -52,17 +53,20 @@ def reply_to(
 
 
 def change_comment(design: Design, number: int, **changed: Any) -> Design:
+    """Return the design with those fields of the comment changed."""
     old = comment_numbered(design, number)
     comments = (replace(c, **changed) if c is old else c for c in design.review.comments)
     return with_review(design, comments=tuple(comments))
 
 
 def delete_comment(design: Design, number: int) -> Design:
+    """Return the design without the comment of that number."""
     gone = comment_numbered(design, number)
     return with_review(design, comments=tuple(c for c in design.review.comments if c is not gone))
 
 
 def comment_numbered(design: Design, number: int) -> Comment:
+    """Return the comment of that number, or raise InputError."""
     for comment in design.review.comments:
         if comment.number == number:
             return comment
@@ -70,6 +74,7 @@ def comment_numbered(design: Design, number: int) -> Comment:
 
 
 def anchor_on(design: Design, item: Item) -> Anchor:
+    """Return an anchor that ties a comment to the object."""
     return Anchor(subject=item.id, label=title_of(design, item), span=span_of(design, item))
 
 
@@ -87,7 +92,10 @@ def turnout_ids_of(subject: str) -> list[Id]:
 
 
 def subject_label(design: Design, subject: str) -> str:
-    """`signal 222-2`, `signal 222-2, Approach`, `signal 222-2, Y/R with unit 1 out`."""
+    """Return words for a comment's subject, or "" if its object is gone.
+
+    For example, `signal 222-2`, `signal 222-2, Approach` or `signal 222-2, Y/R with unit 1 out`.
+    """
     item = design.by_id.get(object_id_of(subject))
     if item is None:
         return ""
@@ -123,6 +131,7 @@ def anchor_span(design: Design, anchor: Anchor) -> tuple[Position, Position] | N
 
 
 def anchor_text(design: Design, anchor: Anchor) -> str:
+    """Return words for what a comment is on and where, with `(removed)` if that is gone."""
     label = anchor.label
     if anchor.subject:
         there = anchored_object(design, anchor) is not None
@@ -132,4 +141,5 @@ def anchor_text(design: Design, anchor: Anchor) -> str:
 
 
 def replies_text(comment: Comment) -> str:
+    """Return the comment's replies, one to a line, each with its author and date."""
     return "\n".join(f"{each.author}, {each.date}: {each.text}" for each in comment.replies)

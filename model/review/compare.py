@@ -1,4 +1,4 @@
-"""A design held against an earlier one."""
+"""Compares a design with an earlier one."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -23,7 +23,10 @@ ChangeT = TypeVar("ChangeT", bound=Change)
 
 @dataclass(frozen=True)
 class Comparison:
-    """False if nothing differs. Each list runs along the line. `old` has the new line numbers."""
+    """All the differences between two designs. It is false if there are none.
+
+    Each list runs along the line. `old` has the new design's line numbers.
+    """
 
     old: Analysis
     new: Analysis
@@ -48,10 +51,12 @@ class Comparison:
 
     @property
     def changes(self) -> tuple[Change, ...]:
+        """The changes of all parts, in one sequence."""
         return (*self.settings, *self.layout, *self.chart, *self.lamp_out, *self.locking)
 
     @property
     def parts(self) -> dict[str, Sequence[Change]]:
+        """The changes, under the heading of each part."""
         return {
             "Title block, mileposts and standards": self.settings,
             "Layout": self.layout,
@@ -74,7 +79,7 @@ class Comparison:
 
     @cached_property
     def kept_track(self) -> tuple[dict[Id, Span], dict[Id, Span]]:
-        """Of each track that was only lengthened or shortened, the stretch that stays.
+        """The span that stays of each lengthened or shortened track.
 
         By the new design's ids, and by the old one's.
         """
@@ -102,7 +107,7 @@ class Comparison:
 
     @cached_property
     def recharted_signals(self) -> frozenset[Id]:
-        """Those whose chart lines or lamp-out rows differ, by their new ids."""
+        """The new ids of the signals whose chart lines or lamp-out rows differ."""
         old = {line.signal.id for each in self.chart for line in each.old}
         new = {line.signal.id for each in self.chart for line in each.new}
         old |= {each.old.signal.id for each in self.lamp_out if each.old}
@@ -111,10 +116,11 @@ class Comparison:
 
     @property
     def summary(self) -> str:
+        """A sentence that counts the changes in each part."""
         names = ("setting", "object", "chart line", "lamp-out row", "route")
         counts = zip(names, map(len, self.parts.values()), strict=True)
-        said = [f"{count:,} {name}{'s' * (count > 1)}" for name, count in counts if count]
-        return f"Changes: {', '.join(said)}." if said else "No changes."
+        phrases = [f"{count:,} {name}{'s' * (count > 1)}" for name, count in counts if count]
+        return f"Changes: {', '.join(phrases)}." if phrases else "No changes."
 
     def __bool__(self) -> bool:
         return bool(self.changes)
@@ -133,12 +139,12 @@ def compare(old: Analysis, new: Analysis, *, same_job: bool = False) -> Comparis
         new=new,
         matching=matching,
         settings=tuple(setting_changes(old.design, new.design)),
-        layout=_along_the_line(object_changes(old, new, matching)),
-        chart=_along_the_line(chart_changes(old, new, matching)),
-        lamp_out=_along_the_line(lamp_out_changes(old, new, matching)),
-        locking=_along_the_line(locking_changes(old, new, matching)),
+        layout=_sorted_by_position(object_changes(old, new, matching)),
+        chart=_sorted_by_position(chart_changes(old, new, matching)),
+        lamp_out=_sorted_by_position(lamp_out_changes(old, new, matching)),
+        locking=_sorted_by_position(locking_changes(old, new, matching)),
     )
 
 
-def _along_the_line(changes: Iterable[ChangeT]) -> tuple[ChangeT, ...]:
+def _sorted_by_position(changes: Iterable[ChangeT]) -> tuple[ChangeT, ...]:
     return tuple(sorted(changes, key=lambda c: (c.position is None, c.position or 0, c.label)))

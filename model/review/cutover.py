@@ -22,6 +22,8 @@ _ONE_LOCATION = from_feet(300)
 
 @dataclass(frozen=True, slots=True)
 class CutoverStep:
+    """One thing to change at a location during a cutover."""
+
     part: Part
     kind: ChangeKind
     label: str
@@ -31,7 +33,7 @@ class CutoverStep:
 
 @dataclass(frozen=True, slots=True)
 class CutoverLocation:
-    """A control point, a cluster of apparatus, or with no position the railroad as a whole."""
+    """The steps at a control point, at a cluster of apparatus, or with no position at all."""
 
     control_point: ControlPoint | None
     position: Position | None
@@ -44,7 +46,7 @@ class CutoverLocation:
 
 
 def phase_comparison(analysis: Analysis) -> Comparison | None:
-    """Return the work that the design shows, held against the railroad before it."""
+    """Return the shown work compared with the railroad before it, or None if there is none."""
     before = baseline_analysis(analysis)
     return None if before is None else compare(before, analysis, same_job=True)
 
@@ -59,6 +61,7 @@ def cutovers_of(analysis: Analysis) -> dict[str, list[CutoverLocation]]:
 
 
 def _locations(comparison: Comparison) -> list[CutoverLocation]:
+    """Return the comparison's steps grouped by control point, or by nearness outside one."""
     plants = [
         (point, low - _ONE_LOCATION, high + _ONE_LOCATION)
         for design in (comparison.new.design, comparison.old.design)
@@ -87,7 +90,7 @@ def _locations(comparison: Comparison) -> list[CutoverLocation]:
 
 
 def _steps(comparison: Comparison) -> Iterator[CutoverStep]:
-    """A signal that is removed is one step: its aspects and routes go without saying."""
+    """Yield the cutover's steps. A removed signal is one step, without its aspects or routes."""
     for change in comparison.layout:
         yield _step("apparatus", change)
         was, now = (getattr(item, "position", None) for item in (change.old, change.new))
@@ -131,7 +134,7 @@ def _code_steps(comparison: Comparison) -> Iterator[CutoverStep]:
     old, new = comparison.old, comparison.new
     before = grouped(old.chart, lambda line: comparison.matching.new_id(line.signal.id))
     for key, lines in grouped(new.chart, lambda line: line.signal.id).items():
-        said = []
+        phrases = []
         for verb, field in (("receives", "code"), ("sends", "code_sent")):
             was, now = (
                 sorted({getattr(line, field) for line in each} - {""})
@@ -139,8 +142,8 @@ def _code_steps(comparison: Comparison) -> Iterator[CutoverStep]:
             )
             if was != now:
                 codes = before_and_after(was, now or ["none"], ", ") if was else ", ".join(now)
-                said.append(f"{verb} {codes}")
-        if said:
+                phrases.append(f"{verb} {codes}")
+        if phrases:
             signal, kind = lines[0].signal, kind_of_change(key in before, True)
             label = f"signal {new.design.label(signal)}"
-            yield CutoverStep("codes", kind, label, "; ".join(said), signal.position)
+            yield CutoverStep("codes", kind, label, "; ".join(phrases), signal.position)

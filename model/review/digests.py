@@ -17,6 +17,7 @@ from model.record import plain_data
 
 
 def digest_of(data: bytes) -> str:
+    """Return the first 20 hexadecimal digits of the data's SHA-256."""
     return hashlib.sha256(data).hexdigest()[:20]
 
 
@@ -28,14 +29,14 @@ def design_digest(design: Design) -> str:
     field must not change them.
     """
     design = at_phase(design, EXISTING)
-    said = replace(
+    covered = replace(
         design,
         staging=None,
         underlay=None,
         sheet_set=SheetSet(unit_prices=design.sheet_set.unit_prices),
         review=Review(waivers=design.review.waivers),
     )
-    plain = plain_data(said)
+    plain = plain_data(covered)
     assert isinstance(plain, dict)
     for name in (*COLLECTIONS.values(), "standards"):
         if name in plain:

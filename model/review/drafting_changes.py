@@ -6,8 +6,8 @@ from model.design.shape_anchors import points_of
 from model.design.spans import span_of
 from model.design.titles import span_text, title_of
 
-# The fields that `drafting_differences` speaks for.
-SPOKEN_FOR = frozenset(
+# The fields that `drafting_differences` compares.
+DRAFTING_FIELDS = frozenset(
     {"positions", "offsets_ft", "subject", "subject_at_ft", "points_in", "drawing", "replaces"}
 )
 DRAFTED = (Drawn, GeneralNote, LibraryCell)

@@ -1,4 +1,4 @@
-"""What every entry in the review record shares."""
+"""Helpers shared by comments, waivers, approvals and issues."""
 
 import datetime
 from typing import Any
@@ -12,20 +12,24 @@ _LONGEST_INITIALS = 12
 
 
 def today() -> str:
+    """Return today's date as YYYY-MM-DD."""
     return datetime.date.today().isoformat()
 
 
 def with_review(design: Design, **changed: Any) -> Design:
+    """Return the design with those fields of its review record changed."""
     return replace(design, review=replace(design.review, **changed))
 
 
-def required(text: str, what: str) -> str:
+def require_text(text: str, what: str) -> str:
+    """Return the text stripped. If it is blank, raise InputError that names `what`."""
     if not any(char.isprintable() for char in "".join(text.split())):
         raise InputError(f"The {what} is blank. Give one.")
     return text.strip()
 
 
-def initials_of(text: str, whose: str) -> str:
+def require_initials(text: str, whose: str) -> str:
+    """Return the initials tidied. Raise InputError if they are blank or too long."""
     initials = " ".join(text.split())
     if not initials:
         raise InputError(f"Give the {whose} initials.")

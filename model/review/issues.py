@@ -6,7 +6,7 @@ from model.design.sheet_set import SheetSet
 from model.errors import InputError
 from model.phases import shown_phase
 from model.review.digests import design_digest
-from model.review.entries import required, today, with_review
+from model.review.entries import require_text, today, with_review
 
 
 def current_issue(design: Design) -> Issue | None:
@@ -32,7 +32,8 @@ def proposed_date(design: Design, earlier: Design | None = None) -> str:
 
 
 def check_new_issue(design: Design, date: str, revision: str) -> None:
-    date = required(date, "date of the issue")
+    """Raise InputError if the date is blank, or the date or revision has been used."""
+    date = require_text(date, "date of the issue")
     for issue in design.review.issues:
         if issue.date == date:
             raise InputError(
@@ -67,6 +68,7 @@ def issue_of(
 
 
 def has_plan_choices(issue: Issue, choices: SheetSet) -> bool:
+    """Return whether the issue had the same scale, sheet breaks and border as `choices`."""
     issued = (issue.feet_per_inch, issue.breaks, issue.border_block)
     return issued == (choices.feet_per_inch, choices.breaks, _border_block(choices))
 
@@ -76,11 +78,12 @@ def _border_block(choices: SheetSet) -> str:
 
 
 def with_issue(design: Design, issue: Issue) -> Design:
+    """Return the design with the issue added to its record."""
     return with_review(design, issues=(*design.review.issues, issue))
 
 
 def next_revision(design: Design) -> str:
-    """Return the next mark: 0, 1, 2; or B after A, where the user began with letters."""
+    """Return the next revision: 0, 1, 2, or B after A if the last one was a letter."""
     taken = [issue.revision for issue in design.review.issues]
     if taken and len(taken[-1]) == 1 and "A" <= taken[-1] < "Z":
         letter = chr(ord(taken[-1]) + 1)

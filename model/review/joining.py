@@ -1,4 +1,4 @@
-"""Two designs of one railroad as one job, with a phase between them."""
+"""Joins two designs of one railroad into one job, with a phase between them."""
 
 import re
 
@@ -26,7 +26,7 @@ def joined(old: Design, new: Design, name: str, date: str = "", description: str
         raise InputError("The later design has phases of its own. Finish or merge them first.")
     old = whole_job(old)
     new = with_line_numbers_of(new, old)
-    _require_same_frame(old, new)
+    _require_same_lines_and_standards(old, new)
     new = _with_ids_of(old, new)
     lines = {line.number: line for line in (*old.lines, *new.lines)}
     posts = (post for post in old.mileposts if line_of(post.position) not in new.lines_by_number)
@@ -45,8 +45,8 @@ def joined(old: Design, new: Design, name: str, date: str = "", description: str
     return whole_job(with_objects(job, objects_of(new).values()))
 
 
-def _require_same_frame(old: Design, new: Design) -> None:
-    """All phases share these, so a difference would change what the old design says."""
+def _require_same_lines_and_standards(old: Design, new: Design) -> None:
+    """Raise InputError if the mileposts, directions or standards differ: phases share them."""
     for number in sorted(old.lines_by_number.keys() & new.lines_by_number.keys()):
         was, now = old.lines_by_number[number], new.lines_by_number[number]
         differences = {
@@ -79,7 +79,7 @@ def _with_ids_of(old: Design, new: Design) -> Design:
         return ids.get(key) or f"removed:{key}"
 
     def subject(text: str) -> str:
-        """A chart line's name is made of ids, which bars and commas set apart."""
+        """Return the subject with new ids. A chart line's has several, between bars and commas."""
         return ids.get(text) or re.sub(r"[^|,/]+", lambda part: ids.get(part[0], part[0]), text)
 
     items = [replace(with_mapped(i, new_id, *ID_ROLES), id=ids[i.id]) for i in new.items()]
@@ -93,11 +93,11 @@ def _with_ids_of(old: Design, new: Design) -> Design:
 
 
 def _both_reviews(old: Review, new: Review) -> Review:
-    """Where the later file was copied from the earlier, it has the later state of each comment."""
-    said = {(each.author, each.date, each.text) for each in new.comments}
+    """Return both review records as one. A comment that is in both takes its newer state."""
+    in_new = {(each.author, each.date, each.text) for each in new.comments}
     comments = list(new.comments)
     for each in old.comments:
-        if (each.author, each.date, each.text) not in said:
+        if (each.author, each.date, each.text) not in in_new:
             taken = {comment.number for comment in comments}
             comments.append(replace(each, number=max(taken) + 1) if each.number in taken else each)
     return Review(

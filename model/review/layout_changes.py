@@ -12,7 +12,7 @@ from model.design.titles import span_text, title_of
 from model.review.changes import Change, ChangeKind, ObjectChange
 from model.review.drafting_changes import (
     DRAFTED,
-    SPOKEN_FOR,
+    DRAFTING_FIELDS,
     drafting_differences,
     drafting_summary,
 )
@@ -44,9 +44,13 @@ def object_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterator
         details = [_move_text(old.design, was, new.design, item)] if moved else []
         if isinstance(item, DRAFTED):
             moved, details = drafting_differences(old.design, was, new.design, item)
-            differing = [name for name in differing if name not in SPOKEN_FOR]
+            differing = [name for name in differing if name not in DRAFTING_FIELDS]
         details += [
-            _field_text(name, _value(old.design, was, name), _value(new.design, item, name))
+            _field_text(
+                name,
+                _shown_value(old.design, was, name),
+                _shown_value(new.design, item, name),
+            )
             for name in differing
             if name not in positions
         ]
@@ -116,6 +120,7 @@ def _differing_fields(old: Struct, new: Struct) -> list[str]:
 
 
 def _nested_differences(old: Struct, new: Struct, within: str = "") -> Iterator[str]:
+    """Yield words for each field that differs, within nested records too."""
     for name in _differing_fields(old, new):
         was, now = getattr(old, name), getattr(new, name)
         if isinstance(was, Struct) and type(was) is type(now):
@@ -127,6 +132,7 @@ def _nested_differences(old: Struct, new: Struct, within: str = "") -> Iterator[
 
 
 def _move_text(old: Design, was: Item, new: Design, now: Item) -> str:
+    """Return in words where the object was and is, and how far it moved."""
     before, after = spans_of(old, was), spans_of(new, now)
     places = f"from {_places_text(old, was, 3)}, now {_places_text(new, now, 3)}"
     if len(before) == len(after) == 1 and lines_of(was) == lines_of(now):
@@ -142,7 +148,7 @@ def _places_text(design: Design, item: Item, decimals: int = 2) -> str:
 
 
 def _summary(design: Design, item: Item) -> str:
-    """Where it is, and the few facts that tell it from its neighbors."""
+    """Return where the object is, and the few facts that tell it from its neighbors."""
     if isinstance(item, DRAFTED):
         return drafting_summary(design, item)
     positions = fields_with(type(item), "position")
@@ -150,13 +156,13 @@ def _summary(design: Design, item: Item) -> str:
     facts = [] if is_point else [_places_text(design, item)]
     if isinstance(item, Signal):
         way = design.line_at(item.position).compass(item.direction)
-        facts.append(f"{item.kind}, {way}bound on {_value(design, item, 'track')}")
+        facts.append(f"{item.kind}, {way}bound on {_shown_value(design, item, 'track')}")
     elif isinstance(item, Turnout):
-        tracks = f"{_value(design, item, 'from_track')} to {_value(design, item, 'to_track')}"
+        tracks = " to ".join(str(_shown_value(design, item, f)) for f in ("from_track", "to_track"))
         facts.append(f"No. {item.size}, {item.operation}, {tracks}")
     else:
         facts += [
-            " ".join(_worded(name, _value(design, item, name)))
+            " ".join(_field_words(name, _shown_value(design, item, name)))
             for name in item.__struct_fields__
             if name not in (*positions, *_NOT_DRAWN, "name", "signal")
             and getattr(item, name) not in (None, "", ())
@@ -166,8 +172,8 @@ def _summary(design: Design, item: Item) -> str:
     return ", ".join(fact for fact in facts if fact)
 
 
-def _value(design: Design, item: Item, name: str) -> object:
-    """A field as people know it: names for ids, and the compass for a direction."""
+def _shown_value(design: Design, item: Item, name: str) -> object:
+    """Return a field's value as people know it: names for ids, and compass directions."""
     value = getattr(item, name)
     if isinstance(value, Direction):
         return design.line_at(line_origin(min(lines_of(item), default=0))).compass(value)
@@ -180,12 +186,12 @@ def _value(design: Design, item: Item, name: str) -> object:
 
 
 def _field_text(name: str, was: object, now: object) -> str:
-    words, before = _worded(name, was)
-    return f"{words} {before}, now {_worded(name, now)[1]}"
+    words, before = _field_words(name, was)
+    return f"{words} {before}, now {_field_words(name, now)[1]}"
 
 
-def _worded(name: str, value: object) -> tuple[str, str]:
-    """`offset_ft` and 12.5 are `offset` and `12.5 ft`."""
+def _field_words(name: str, value: object) -> tuple[str, str]:
+    """Return a field's name and value in words: `offset_ft` and 12.5 give `offset`, `12.5 ft`."""
     stem, _, suffix = name.rpartition("_")
     unit = _UNITS.get(suffix, "") if stem else ""
     words = _WORDS.get(name) or (stem if unit else name).replace("_", " ")
@@ -197,5 +203,5 @@ def _worded(name: str, value: object) -> tuple[str, str]:
 
 
 def _feet_text(length: Position) -> str:
-    """`1,250 ft`, with decimals only where there are any."""
+    """Return a length such as `1,250 ft`, with decimals only where there are any."""
     return f"{to_feet(abs(length)):,.2f}".rstrip("0").rstrip(".") + " ft"

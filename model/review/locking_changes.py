@@ -25,35 +25,36 @@ def locking_changes(old: Analysis, new: Analysis, matching: Matching) -> Iterato
 
     A plain automatic block that comes or goes is left to the chart.
     """
-    names = {_rail_of(circuit, str): circuit.name for circuit in new.circuits}
-    renamed = {c: names.get(_rail_of(c, matching.new_id), c.name) for c in old.circuits}
-    before = _Routes(old, matching.new_id, renamed.__getitem__)
-    after = _Routes(new, str, lambda circuit: circuit.name)
+    names = {_circuit_key(circuit, str): circuit.name for circuit in new.circuits}
+    renamed = {c: names.get(_circuit_key(c, matching.new_id), c.name) for c in old.circuits}
+    before = _ComparedRoutes(old, matching.new_id, renamed.__getitem__)
+    after = _ComparedRoutes(new, str, lambda circuit: circuit.name)
     for key in after.routes | before.routes:
         was, now = before.routes.get(key), after.routes.get(key)
         side, route = (after, now) if now else (before, was)
         assert route is not None
         entries = side.entries(route)
         if was and now:
-            said = list(_differences(before.entries(was), entries))
+            phrases = list(_differences(before.entries(was), entries))
         elif route.signal.kind == "absolute" or any(entries[name] for name in _PROTECTION):
             listed = ((name, entries[name].values()) for name in (*_PROTECTION, "circuits"))
-            said = [f"{name} {', '.join(words)}" for name, words in listed if words]
+            phrases = [f"{name} {', '.join(words)}" for name, words in listed if words]
         else:
-            said = []
-        if said:
+            phrases = []
+        if phrases:
             yield LockingChange(
                 part="locking",
                 kind=kind_of_change(was, now),
                 label=f"signal {side.analysis.design.label(route.signal)}",
-                detail=f"route {route.name}: {'; '.join(said)}",
+                detail=f"route {route.name}: {'; '.join(phrases)}",
                 position=route.signal.position,
                 old=was,
                 new=now,
             )
 
 
-def _rail_of(circuit: TrackCircuit, new_id: Callable[[Id], Id]) -> Hashable:
+def _circuit_key(circuit: TrackCircuit, new_id: Callable[[Id], Id]) -> Hashable:
+    """Return a key for the rail that a circuit covers, which its name does not affect."""
     return frozenset((new_id(leg.path), leg.span) for leg in circuit.legs)
 
 
@@ -62,11 +63,11 @@ def _differences(was: _Entries, now: _Entries) -> Iterator[str]:
         before, after = was.get(name, {}), now.get(name, {})
         if before.keys() != after.keys():
             old_words = [after.get(key, words) for key, words in before.items()]
-            said = before_and_after(old_words or ["none"], [*after.values()] or ["none"], ", ")
-            yield f"{name} {said}"
+            phrases = before_and_after(old_words or ["none"], [*after.values()] or ["none"], ", ")
+            yield f"{name} {phrases}"
 
 
-class _Routes:
+class _ComparedRoutes:
     """The routes of one design, known by the ids and circuit names of the newer one."""
 
     def __init__(
@@ -81,20 +82,23 @@ class _Routes:
         self.routes = {self._key(route): route for route in analysis.routes}
 
     def entries(self, route: Route) -> _Entries:
+        """Return all that the route locks and proves, by heading."""
         analysis, locked = self.analysis, self._locked.get(route)
         also_clear, also_locked = (
             (locked.fouling, locked.also_locked) if locked else protection_of(analysis, route)[:2]
         )
         entries: _Entries = {
-            "switches": self._lies(
+            "switches": self._switch_positions(
                 SwitchPosition(use.switch, use.reversed) for use in route.switches
             ),
             "circuits": self._circuits(analysis.circuits.along(route.legs)),
             "also clear": {
-                (self._new_name(f.circuit), *self._lies(f.when)): fouling_text(f, f.circuit.name)
+                (self._new_name(f.circuit), *self._switch_positions(f.when)): fouling_text(
+                    f, f.circuit.name
+                )
                 for f in also_clear
             },
-            "also locked": self._lies(also_locked),
+            "also locked": self._switch_positions(also_locked),
             "devices": {self._new_id(device.id): device.name for device in route.devices},
         }
         return entries | self._interlocking(locked) if locked else entries
@@ -115,8 +119,11 @@ class _Routes:
         turnouts = frozenset(map(self._new_id, route.reversed_turnouts))
         return self._new_id(route.signal.id), turnouts, route.added
 
-    def _lies(self, lies: Iterable[SwitchPosition]) -> dict[Hashable, str]:
-        return {(self._new_id(lie.switch.id), lie.reversed): lie.text for lie in lies}
+    def _switch_positions(self, positions: Iterable[SwitchPosition]) -> dict[Hashable, str]:
+        return {
+            (self._new_id(position.switch.id), position.reversed): position.text
+            for position in positions
+        }
 
     def _circuits(self, circuits: Iterable[TrackCircuit]) -> dict[Hashable, str]:
         return {self._new_name(circuit): circuit.name for circuit in circuits}

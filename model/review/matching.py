@@ -1,4 +1,4 @@
-"""Which object of an old design is which of a new one.
+"""Matches the objects of an old design to those of a new one.
 
 An id proves nothing by itself: two imports number their rows alike, and a deleted object's id can
 be given out again. So it counts only together with a place, or as the last resort between designs
@@ -30,7 +30,7 @@ _NEAR = from_feet(FEET_PER_MILE)
 
 
 class Matching:
-    """`new_ids` gives the new id of each old object that is still there."""
+    """Pairs the objects of two designs. `new_ids` and `old_ids` map each id to the other's."""
 
     def __init__(self, old: Design, new: Design, *, same_job: bool = False) -> None:
         self.old, self.new = old, new
@@ -58,6 +58,7 @@ class Matching:
         return with_mapped(item, self.new_id, *ID_ROLES)
 
     def _match(self, old_items: Iterable[Item], new_items: Iterable[Item]) -> None:
+        """Pair objects of one kind by each key in turn, the most certain first."""
         olds = [self.translated(item) for item in old_items]
         news = list(new_items)
         keys: tuple[Callable[[Design, Item], Hashable], ...] = (
@@ -97,12 +98,12 @@ class Matching:
                 self.new_ids[old_id], self.old_ids[new_id] = new_id, old_id
 
     def _ids_agree(self) -> bool:
-        """A few may differ in one history too: an object deleted and drawn again."""
+        """Return whether nine in ten of the pairs so far share an id, as in one file's history."""
         same = sum(old_id == new_id for old_id, new_id in self.new_ids.items())
         return same >= 0.9 * len(self.new_ids)
 
     def _distance(self, old: Item, new: Item) -> int:
-        """Between their nearer ends; `old` is looked up again, as its references are translated."""
+        """Return the lesser of how far the object's start and its end have moved."""
         was, now = span_of(self.old, self.old.by_id[old.id]), span_of(self.new, new)
         if was is None or now is None:
             return 0
@@ -120,7 +121,10 @@ class Matching:
         return name and (name, frozenset(lines_of(item)))
 
     def _id_and_name(self, design: Design, item: Item) -> Hashable:
-        """What has moved over a link. Tracks of different lines often share a name."""
+        """Return a key that follows an object moved over a link.
+
+        Tracks get none, as those of different lines often share a name.
+        """
         name = None if isinstance(item, Track) else _name(item)
         return name and (name, item.id)
 

@@ -7,7 +7,7 @@ from model.materials import parse_price
 
 
 def read_prices(path: Path) -> dict[str, float | None]:
-    """Rows with a blank price are passed over."""
+    """Return the unit price of each item in the table. Rows with no price are skipped."""
     from model.importers.sources import read_grids
 
     rows = read_grids(path, [])[0].rows

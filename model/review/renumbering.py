@@ -61,7 +61,10 @@ def _matched_lines(old: Design, new: Design) -> dict[int, int]:
 
 
 def _with_lines(design: Design, old: Design, numbers: dict[int, int]) -> Design:
-    """The first line is described by the title block, so it changes places with another there."""
+    """Return the design with its reference lines renumbered.
+
+    The title block describes line 0, so it takes the settings of whichever line becomes that.
+    """
     lines = [replace(line, number=numbers[line.number]) for line in old.lines]
     title = old.line
     if numbers[0]:
@@ -76,10 +79,12 @@ def _with_lines(design: Design, old: Design, numbers: dict[int, int]) -> Design:
             standard=first.standard,
         )
     design = replace(design, line=title, lines=tuple(line for line in lines if line.number))
-    return replace(design, lines=tuple(_as_before(design, old, numbers)))
+    return replace(design, lines=tuple(_with_earlier_settings(design, old, numbers)))
 
 
-def _as_before(design: Design, old: Design, numbers: dict[int, int]) -> list[ReferenceLine]:
+def _with_earlier_settings(
+    design: Design, old: Design, numbers: dict[int, int]
+) -> list[ReferenceLine]:
     """Return the lines with the railroad and standard that each had, where a blank would differ."""
     before = {numbers[number]: line for number, line in old.lines_by_number.items()}
     lines = []

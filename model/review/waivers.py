@@ -8,19 +8,20 @@ from model.design import Design
 from model.design.review import Waiver
 from model.findings import Finding
 from model.phase_analyses import findings_by_phase
-from model.review.entries import initials_of, required, today, with_review
+from model.review.entries import require_initials, require_text, today, with_review
 
 Status = Literal["open", "waived", "lapsed"]
 
 
-class Standing(NamedTuple):
-    """A finding whose waiver has lapsed is open again."""
+class WaiverState(NamedTuple):
+    """Whether a finding is open, waived or lapsed, and its waiver. A lapsed one is open again."""
 
     status: Status
     waiver: Waiver | None = None
 
 
-def standing_of(design: Design, finding: Finding) -> Standing:
+def waiver_state(design: Design, finding: Finding) -> WaiverState:
+    """Return whether the finding is open, waived, or has changed since it was waived."""
     identity = _identity(finding)
     given = [
         waiver
@@ -28,18 +29,19 @@ def standing_of(design: Design, finding: Finding) -> Standing:
         if waiver.rule == finding.rule and _identity(waiver) == identity
     ]
     for waiver in given:
-        if _holds(waiver, finding):
-            return Standing("waived", waiver)
-    return Standing("lapsed", given[-1]) if given else Standing("open")
+        if _still_applies(waiver, finding):
+            return WaiverState("waived", waiver)
+    return WaiverState("lapsed", given[-1]) if given else WaiverState("open")
 
 
 def open_findings(analysis: Analysis) -> list[Finding]:
+    """Return the findings that no waiver in force covers."""
     design = analysis.design
-    return [f for f in analysis.findings if standing_of(design, f).status != "waived"]
+    return [f for f in analysis.findings if waiver_state(design, f).status != "waived"]
 
 
 def waiver_statuses(analysis: Analysis) -> list[tuple[Waiver, str]]:
-    """Each waiver as `in force`, `lapsed`, or `not needed` now that its finding is gone."""
+    """Return each waiver with `in force`, `lapsed`, or `not needed` if its finding is gone."""
     found: dict[Hashable, list[Finding]] = {}
     for finding in findings_by_phase(analysis) if analysis.design.review.waivers else ():
         found.setdefault(_identity(finding), []).append(finding)
@@ -48,7 +50,9 @@ def waiver_statuses(analysis: Analysis) -> list[tuple[Waiver, str]]:
         findings = found.get(_identity(waiver))
         if not findings:
             return "not needed"
-        return "in force" if any(_holds(waiver, finding) for finding in findings) else "lapsed"
+        return (
+            "in force" if any(_still_applies(waiver, finding) for finding in findings) else "lapsed"
+        )
 
     return [(waiver, status(waiver)) for waiver in analysis.design.review.waivers]
 
@@ -56,7 +60,7 @@ def waiver_statuses(analysis: Analysis) -> list[tuple[Waiver, str]]:
 def waive(
     design: Design, finding: Finding, reason: str, initials: str, date: str | None = None
 ) -> Design:
-    """Any earlier waiver of this finding gives way."""
+    """Return the design with a waiver of the finding, in place of any earlier one."""
     waiver = Waiver(
         rule=finding.rule,
         objects=finding.objects,
@@ -65,11 +69,11 @@ def waive(
         severity=finding.severity,
         figures=_figures(finding),
         message=finding.message,
-        reason=required(reason, "reason for the waiver"),
-        initials=initials_of(initials, "waiver's"),
+        reason=require_text(reason, "reason for the waiver"),
+        initials=require_initials(initials, "waiver's"),
         date=date or today(),
     )
-    earlier = standing_of(design, finding)
+    earlier = waiver_state(design, finding)
     # Findings with no figures may differ only in their words, and then each needs its own.
     # So does each phase in which the figures differ.
     is_outdated = finding.figures and design.staging is None
@@ -78,23 +82,28 @@ def waive(
     return with_review(design, waivers=(*kept, waiver))
 
 
-def withdraw(design: Design, waiver: Waiver) -> Design:
+def withdraw_waiver(design: Design, waiver: Waiver) -> Design:
+    """Return the design without the waiver."""
     return with_review(design, waivers=tuple(w for w in design.review.waivers if w != waiver))
 
 
 def _identity(entry: Finding | Waiver) -> Hashable:
+    """Return the key that a finding and its waiver share."""
     return entry.rule, frozenset(entry.objects) or entry.subject, entry.topic
 
 
-def _holds(waiver: Waiver, finding: Finding) -> bool:
-    """Where a finding states no figures, its words stand for them."""
+def _still_applies(waiver: Waiver, finding: Finding) -> bool:
+    """Return whether the finding's severity and figures are as they were when waived.
+
+    For a finding with no figures, its message is compared.
+    """
     if (waiver.severity, waiver.figures) != (finding.severity, _figures(finding)):
         return False
     return bool(finding.figures) or waiver.message == finding.message
 
 
 def _figures(finding: Finding) -> tuple[tuple[str, float], ...]:
-    """Rounded past the noise of arithmetic, and finite, as the file cannot hold infinity."""
+    """Return the finding's figures, rounded and made finite so that a file can hold them."""
     limit = 1e12
     return tuple(
         (name, round(float(value), 3) if abs(value) < limit else -limit if value < 0 else limit)

@@ -4,7 +4,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from app.self_test.hands import Hands
-from model.review.waivers import standing_of
+from model.review.waivers import waiver_state
 from widgets.long_work import ProgressDialog
 
 
@@ -50,7 +50,7 @@ def test_a_finding_is_waived_from_its_panel(window, on_dialog):
     finding = panel.tree.current
     on_dialog(fill_in)
     panel.waive_button.click()
-    assert standing_of(hands.analysis().design, finding).status == "waived"
+    assert waiver_state(hands.analysis().design, finding).status == "waived"
     assert finding not in panel.tree.findings
     assert "1 waived" in window.status.verdict.text()
 

@@ -13,7 +13,7 @@ from model.analyze import analyze, chart_and_verify
 from model.checks import run as checks
 from model.design import put
 from model.examples import load_example
-from model.headways.findings import check_headways
+from model.headways.headway_findings import check_headways
 from model.headways.study import headways_of
 from model.headways.trip import make_trip
 from model.placing.place import place_signals

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QWidget
 from model.design import Design
 from model.design.review import Anchor, Comment
 from model.review.comments import add_comment, anchor_text, change_comment, reply_to
-from model.review.entries import required
+from model.review.entries import require_text
 from widgets.forms.dialog import FormDialog
 from widgets.forms.notice import plain_label
 from widgets.review.common import reviewer_field
@@ -68,4 +68,4 @@ class RewordDialog(_Writing):
         self.form.setRowVisible(self.author, False)
 
     def edited(self, design: Design, author: str, text: str) -> Design:
-        return change_comment(design, self._number, text=required(text, "comment"))
+        return change_comment(design, self._number, text=require_text(text, "comment"))

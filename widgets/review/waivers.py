@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QWidget
 
 from model.findings import Finding
-from model.review.waivers import standing_of, waive, waiver_statuses, withdraw
+from model.review.waivers import waive, waiver_state, waiver_statuses, withdraw_waiver
 from widgets.forms.dialog import FormDialog, Listing
 from widgets.forms.notice import plain_label
 from widgets.modal import run
@@ -20,7 +20,7 @@ class WaiveDialog(FormDialog):
     def __init__(self, session: Session, finding: Finding, parent: QWidget | None = None) -> None:
         super().__init__(parent, "Waive Finding", "Waive")
         self._session, self._finding = session, finding
-        lapsed = standing_of(session.committed, finding).waiver
+        lapsed = waiver_state(session.committed, finding).waiver
         self.reason = QPlainTextEdit(lapsed.reason if lapsed else "", tabChangesFocus=True)
         self.initials = reviewer_field(session)
         form = QFormLayout()
@@ -66,6 +66,8 @@ class WaiversDialog(FormDialog):
     def commit(self) -> bool:
         design = self._session.committed
         for item in self.listing.selectedItems():
-            design = withdraw(design, self._statuses[self.listing.indexOfTopLevelItem(item)][0])
+            design = withdraw_waiver(
+                design, self._statuses[self.listing.indexOfTopLevelItem(item)][0]
+            )
         self._session.apply("Withdraw waiver", design)
         return True

@@ -10,8 +10,8 @@ from export.drawing.sheet import Box
 from export.sheets.headways import plot as parts
 from export.sheets.headways.plot import Graph, Plot
 from model.design import Design, Service
-from model.headways.results import Headway
-from model.headways.wording import minutes_over
+from model.headways.headway import Headway
+from model.headways.headway_text import minutes_over
 
 _WIDEST_BAR = 0.45
 _BAR_SHARE = 0.66

@@ -12,7 +12,7 @@ from export.drawing.steps import round_step
 from export.sheets.plan.ruler import round_mileposts
 from model.design import Design
 from model.headways.course import Section
-from model.headways.results import Headway
+from model.headways.headway import Headway
 from model.headways.trip import Trip
 from model.units import line_of, to_feet
 

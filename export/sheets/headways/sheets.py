@@ -16,10 +16,10 @@ from model.analysis.analysis import Analysis
 from model.design import Design
 from model.grouping import grouped
 from model.headways.course import Course
-from model.headways.results import Headway, ServiceHeadways
+from model.headways.headway import Headway, ServiceHeadways
+from model.headways.headway_text import ENDINGS, describe, minutes_over, summary
 from model.headways.study import headways_of
 from model.headways.trip import Trip
-from model.headways.wording import ENDINGS, describe, minutes_over, summary
 from model.standards.headway import HeadwayRules
 from model.units import Position, Span, line_of
 

@@ -11,7 +11,7 @@ from export.drawing.sheet import Box
 from export.sheets.headways import plot as parts
 from export.sheets.headways.plot import Graph, Plot
 from model.design import Design
-from model.headways.results import Headway
+from model.headways.headway import Headway
 from model.headways.trip import Trip
 from model.units import from_feet, to_feet
 

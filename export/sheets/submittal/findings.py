@@ -13,7 +13,7 @@ from model.findings import Finding
 from model.grouping import grouped
 from model.phase_analyses import findings_by_phase, phases_text
 from model.phases import shown_phase
-from model.review.waivers import standing_of, waiver_statuses
+from model.review.waivers import waiver_state, waiver_statuses
 
 _FINDING_COLUMNS = (
     Column("MP", "right", 0.9),
@@ -64,7 +64,7 @@ def _other_phases(analysis: Analysis) -> list[Row]:
 
 
 def _finding_row(design: Design, finding: Finding) -> Row:
-    status, waiver = standing_of(design, finding)
+    status, waiver = waiver_state(design, finding)
     text = "OPEN"
     if waiver is not None:
         number = design.review.waivers.index(waiver) + 1

@@ -13,7 +13,7 @@ from export.tables.kinds import build_table
 from model.analyze import analyze
 from model.design import AspectOverride, ControlPoint, RouteSetting, Station, Track, put
 from model.examples import load_example
-from model.headways.results import trains_per_hour
+from model.headways.headway import trains_per_hour
 from model.headways.study import headways_of
 from model.reuse.reanalyze import reanalyze
 from model.standards.library import built_in
@@ -77,7 +77,7 @@ def test_cut_sections_add_delay_and_interlockings_do_not():
 
 def test_circuits_agree_with_those_of_the_analysis(peninsula_analysis):
     study = peninsula_analysis.derived(headways_of)
-    for readings in study.readings.values():
+    for readings in study.timings.values():
         for reading in readings:
             if reading.upgrade.holds[0].ending == "signal":
                 circuits = peninsula_analysis.circuits.along(reading.block.route.legs)

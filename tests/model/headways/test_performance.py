@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from model.analyze import chart_and_verify
 from model.design import Curve, Station, Train
 from model.headways.course import find_course
-from model.headways.performance import Dynamics, Stalled, Stretch, quickest_run
+from model.headways.performance import Dynamics, RunSegment, Stalled, quickest_run
 from model.standards.headway import Running
 from model.units import from_feet
 from tests.charts import junction
@@ -34,7 +34,7 @@ def dynamics(running=NO_LOSSES, **fields):
 
 def test_even_acceleration_a_cruise_and_a_stop():
     run = quickest_run(
-        dynamics(power_hp=100_000), [Stretch(0, 20_000, 60, dwell_s=30)], from_rest=True
+        dynamics(power_hp=100_000), [RunSegment(0, 20_000, 60, dwell_s=30)], from_rest=True
     )
     rate = 80_000 / SLUGS
     assert run.leaving_s(500) == pytest.approx(math.sqrt(2 * 500 / rate))
@@ -42,7 +42,9 @@ def test_even_acceleration_a_cruise_and_a_stop():
 
 
 def test_a_hop_too_short_to_reach_the_limit():
-    run = quickest_run(dynamics(power_hp=100_000), [Stretch(0, 900, 79, dwell_s=0)], from_rest=True)
+    run = quickest_run(
+        dynamics(power_hp=100_000), [RunSegment(0, 900, 79, dwell_s=0)], from_rest=True
+    )
     assert run.seconds[-1] == pytest.approx(math.sqrt(2 * 900 * (SLUGS / 80_000 + 1 / BRAKING)))
 
 
@@ -51,7 +53,7 @@ def test_constant_power_beyond_the_corner_speed():
     corner, fps = power / 80_000, 100
     feet = corner**2 / (2 * rate) + SLUGS * (fps**3 - corner**3) / (3 * power)
     seconds = corner / rate + SLUGS * (fps**2 - corner**2) / (2 * power)
-    run = quickest_run(dynamics(power_hp=3000), [Stretch(0, 20_000, 120)], from_rest=True)
+    run = quickest_run(dynamics(power_hp=3000), [RunSegment(0, 20_000, 120)], from_rest=True)
     assert run.leaving_s(feet) == pytest.approx(seconds, rel=1e-3)
     assert run.mph_at(feet) == pytest.approx(fps / FPS, rel=1e-3)
 
@@ -59,7 +61,7 @@ def test_constant_power_beyond_the_corner_speed():
 def test_air_resistance_gives_a_hyperbolic_tangent():
     running = replace(NO_LOSSES, lead_air_lb_per_mph2=1)
     train = dynamics(running, power_hp=100_000, tractive_effort_lbf=10_000)
-    run = quickest_run(train, [Stretch(0, 100_000, 200)], from_rest=True)
+    run = quickest_run(train, [RunSegment(0, 100_000, 200)], from_rest=True)
     top, rate = 100 * FPS, 10_000 / SLUGS
     feet = top**2 / rate * math.log(math.cosh(rate * 400 / top))
     assert run.leaving_s(feet) == pytest.approx(400, rel=1e-4)
@@ -74,7 +76,7 @@ def test_davis_resistance_of_six_cars_at_60_mph():
 def test_a_train_stalls_where_its_momentum_runs_out():
     train = dynamics(tractive_effort_lbf=8_000)
     with pytest.raises(Stalled) as stall:
-        quickest_run(train, [Stretch(0, 50_000, 60, 2, 2)], from_rest=False)
+        quickest_run(train, [RunSegment(0, 50_000, 60, 2, 2)], from_rest=False)
     assert stall.value.feet == pytest.approx(88**2 * SLUGS / (2 * 8_000), abs=10)
 
 

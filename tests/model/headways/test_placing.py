@@ -18,7 +18,7 @@ from model.design import (
 from model.errors import InputError
 from model.examples import load_example
 from model.headways.study import headways_of
-from model.placing import report
+from model.placing import proposal_text
 from model.placing.place import place_signals
 from model.placing.request import Request
 from model.review.compare import compare
@@ -170,7 +170,7 @@ def test_crossings_and_houses_are_preferred(kind, fields, feet):
     (change,) = proposal.changes
     assert (change.kind, len(change.after)) == ("Add", 2)
     assert to_feet(change.position) in feet
-    assert "Elm" in report.change_text(proposal.after.design, change)
+    assert "Elm" in proposal_text.change_text(proposal.after.design, change)
 
 
 @pytest.mark.parametrize("how", ["platform", "exclusion", "request", "view"])
@@ -209,7 +209,7 @@ def test_a_pinned_signal_keeps_its_partner_and_is_named_as_what_binds():
     assert 17_000 in places_of(proposal)
     assert proposal.after.design.by_id["W17000"] == railroad.design.by_id["W17000"]
     assert not proposal.is_met
-    binds = " ".join(report.what_binds(proposal))
+    binds = " ".join(proposal_text.bottleneck_sentences(proposal))
     assert "E17000 may not move" in binds
     assert "MP 3.24 to MP 5.11 is ruled out" in binds
 
@@ -218,8 +218,8 @@ def test_a_target_out_of_reach_still_gets_the_best_found():
     proposal = place(line([24_000]), 2)
     assert not proposal.is_met
     assert max(row.practical_min for row in proposal.rows("East")) < 4
-    assert "cannot be met" in report.headline(proposal)
-    assert "freight train needs 6,468 ft" in " ".join(report.what_binds(proposal))
+    assert "cannot be met" in proposal_text.headline(proposal)
+    assert "freight train needs 6,468 ft" in " ".join(proposal_text.bottleneck_sentences(proposal))
 
 
 def whole_line(headway_min, **more):
@@ -255,20 +255,22 @@ def test_a_stretch_with_no_signal_is_judged_by_the_block_that_it_lies_in():
 def test_a_service_that_was_not_named_is_reported_where_it_loses_time():
     railroad = line([18_600, 22_200, 25_800, 29_400], benchmark_min=4.2)
     proposal = place(railroad, 6, ("East",), fewest="signals")
-    (text,) = (text for text in report.cautions(proposal) if text.startswith("West was not named"))
+    (text,) = (
+        text for text in proposal_text.cautions(proposal) if text.startswith("West was not named")
+    )
     was, now = (
         next(r for r in a.derived(headways_of).services["West"].rows if r.signal.id == "BW")
         for a in (analyze(railroad.design), analyze(proposal.after.design))
     )
     assert f"BW B ({was.practical_min:.2f} to {now.practical_min:.2f} min)" in text
     assert "Over its benchmark of 4.2 min" in text
-    assert not any("not named" in text for text in report.cautions(place(line(GAP), 4.1)))
+    assert not any("not named" in text for text in proposal_text.cautions(place(line(GAP), 4.1)))
 
 
 def test_new_warnings_and_signals_that_cannot_leave_are_reported():
     railroad = line([19_500, 24_000, 28_500]).signal("E19500", "MT1", 19_500, pinned=True)
     proposal = place(railroad, 9, ruled_out=((from_feet(16_000), from_feet(32_000)),))
-    said = " ".join(report.cautions(proposal))
+    said = " ".join(proposal_text.cautions(proposal))
     assert "13,500 ft long: over 9,000 ft" in said
     assert "left where no signal was to stand: E19500 and W19500" in said
 

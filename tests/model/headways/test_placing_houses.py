@@ -1,7 +1,7 @@
 """What signal placement does with houses and cases."""
 
 from model.design import Crossing, Exclusion, House, Track
-from model.placing import report
+from model.placing import proposal_text
 from model.units import to_feet
 from tests.model.headways.test_placing import GAP, line, place
 
@@ -30,7 +30,7 @@ def test_a_new_location_gets_a_case_like_its_neighbors_and_clear_of_the_tracks()
     assert case.name == f"Signal {east.name[:-2]}/{west.name[:-2]}"
     assert (case.kind, case.width_ft, case.length_ft, case.offset_ft) == ("case", 4, 6, -45)
     assert to_feet(case.position - change.position) == 30
-    assert report.change_text(proposal.after.design, change).endswith("; case added.")
+    assert proposal_text.change_text(proposal.after.design, change).endswith("; case added.")
 
 
 def test_none_is_added_where_the_designer_draws_none_or_one_stands_already():

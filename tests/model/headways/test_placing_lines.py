@@ -6,7 +6,7 @@ from click.testing import CliRunner
 from app.cli.place_signals import command
 from model.analyze import analyze
 from model.errors import InputError
-from model.placing import report
+from model.placing import proposal_text
 from model.placing.place import place_signals
 from model.placing.request import Request
 from model.storage.file import from_bytes, to_bytes
@@ -58,7 +58,7 @@ def test_a_closed_loop_is_mended_where_its_control_lines_run_past_the_link():
     railroad = ring((1_000, 5_500, 10_000, 14_500, 19_000, 28_000))
     request = Request(start=0, end=from_feet(30_000), headway_min=3.9, services=("Fast",))
     proposal = place_signals(analyze(railroad.design), request)
-    assert proposal.is_met, list(report.what_binds(proposal))
+    assert proposal.is_met, list(proposal_text.bottleneck_sentences(proposal))
     assert proposal.changes
 
 

@@ -13,7 +13,7 @@ from model.findings import Finding
 from model.materials import with_prices
 from model.review import comments
 from model.review.entries import with_review
-from model.review.waivers import standing_of, waive, waiver_statuses, withdraw
+from model.review.waivers import waive, waiver_state, waiver_statuses, withdraw_waiver
 from model.storage.file import from_bytes, to_bytes
 from model.units import from_feet
 from tests.model.review.lines import changed, line, moved, with_errors_waived
@@ -44,7 +44,7 @@ def approved():
 
 def test_a_waiver_holds_through_saving_and_a_new_name():
     design = saved(waive(line(), SHORT, "Freight is barred", "AB"))
-    assert standing_of(design, replace_finding(subject="Z", message="Z.")).status == "waived"
+    assert waiver_state(design, replace_finding(subject="Z", message="Z.")).status == "waived"
 
 
 @pytest.mark.parametrize(
@@ -59,17 +59,17 @@ def test_a_waiver_holds_through_saving_and_a_new_name():
 )
 def test_a_waiver_covers_one_finding_with_one_set_of_figures(fields, status):
     design = waive(line(), SHORT, "Freight is barred", "AB")
-    assert standing_of(design, replace_finding(**fields)).status == status
+    assert waiver_state(design, replace_finding(**fields)).status == status
 
 
 def test_words_stand_for_figures_where_there_are_none():
     design = waive(line(), replace_finding(figures=()), "Known", "AB")
-    assert standing_of(design, replace_finding(figures=(), message="Worse.")).status == "lapsed"
+    assert waiver_state(design, replace_finding(figures=(), message="Worse.")).status == "lapsed"
 
 
 def test_a_waiver_holds_whatever_the_order_of_its_objects():
     design = waive(line(), replace_finding(objects=("B", "C")), "Known", "AB")
-    assert standing_of(design, replace_finding(objects=("C", "B"))).status == "waived"
+    assert waiver_state(design, replace_finding(objects=("C", "B"))).status == "waived"
 
 
 def test_waiving_again_replaces_the_lapsed_waiver():
@@ -88,7 +88,7 @@ def test_a_waiver_needs_a_reason_and_initials(reason, initials):
 def test_approval_waits_for_errors_and_comments():
     design = with_errors_waived(changed(line(), "C", position=from_feet(90_000)))
     with pytest.raises(ApprovalRefused, match="Unwaived error"):
-        approve(analyze(withdraw(design, design.review.waivers[0])), "CK")
+        approve(analyze(withdraw_waiver(design, design.review.waivers[0])), "CK")
     design = comments.add_comment(design, comments.anchor_on(design, design.by_id["A"]), "CK", "?")
     with pytest.raises(ApprovalRefused, match="Comment 1 by CK is open"):
         approve(analyze(design), "CK")

@@ -106,8 +106,8 @@ def test_placement_is_previewed_and_then_is_one_step(dialog, session):
 
 
 def test_cautions_are_not_buried_under_what_binds(dialog, monkeypatch):
-    monkeypatch.setattr("model.placing.report.cautions", lambda _: ["Mind <b>12-2."])
-    monkeypatch.setattr("model.placing.report.what_binds", lambda _: ["Held."] * 9)
+    monkeypatch.setattr("model.placing.proposal_text.cautions", lambda _: ["Mind <b>12-2."])
+    monkeypatch.setattr("model.placing.proposal_text.bottleneck_sentences", lambda _: ["Held."] * 9)
     dialog.search()
     lines = dialog.outcome.toPlainText().splitlines()
     assert lines[-12:-9] == ["Cautions (1)", "Mind <b>12-2.", "Where the headway is not met (9)"]

@@ -8,7 +8,7 @@ from export.sets.approval import checker_of
 from model.analyze import analyze
 from model.design.sheet_set import SheetSet
 from model.review.comments import add_comment, anchor_on, anchor_text
-from model.review.waivers import standing_of
+from model.review.waivers import waiver_state
 from model.storage.file import read, save
 from model.units import from_feet, to_feet
 from tests.export.markup.marks import around, mark
@@ -190,7 +190,7 @@ def test_waive_then_approve(session, shown):
     dialog = shown(WaiversDialog(session))
     dialog.listing.selectAll()
     dialog.accept()
-    assert standing_of(session.committed, finding).status == "open"
+    assert waiver_state(session.committed, finding).status == "open"
     assert checker_of(session.analysis) == ""
 
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from model.analyze import analyze
 from model.errors import InputError
-from model.placing import report
+from model.placing import proposal_text
 from model.placing.place import Proposal, place_signals
 from model.units import Position, from_feet, line_of
 from widgets.dialogs.placing.form import RequestForm
@@ -38,10 +38,10 @@ _AROUND = from_feet(4000)
 
 def _outcome(proposal: Proposal) -> str:
     """Return a proposal's results as HTML. Cautions come before the list that could hide them."""
-    parts = [f"<div>{escape(line)}</div>" for line in report.outcomes(proposal)]
+    parts = [f"<div>{escape(line)}</div>" for line in proposal_text.outcomes(proposal)]
     for heading, lines in (
-        ("Cautions", list(report.cautions(proposal))),
-        ("Where the headway is not met", list(report.what_binds(proposal))),
+        ("Cautions", list(proposal_text.cautions(proposal))),
+        ("Where the headway is not met", list(proposal_text.bottleneck_sentences(proposal))),
     ):
         if lines:
             parts.append(f'<div style="margin-top: 8px"><b>{heading} ({len(lines)})</b></div>')
@@ -57,7 +57,7 @@ class PlacementDialog(FormDialog):
         self.form = RequestForm(session.committed, self._first_span())
         self.search_button = QPushButton("&Search", default=True)
         self.headline = plain_label(_HINT)
-        self.changes = Listing(report.CHANGE_HEADINGS)
+        self.changes = Listing(proposal_text.CHANGE_HEADINGS)
         self.changes.setAccessibleName("Changes")
         self.outcome = QTextBrowser()
         self.outcome.setAccessibleName("Outcome")
@@ -137,9 +137,11 @@ class PlacementDialog(FormDialog):
 
     def _show(self, proposal: Proposal) -> None:
         self.proposal, design = proposal, proposal.after.design
-        self.headline.setText(report.headline(proposal))
+        self.headline.setText(proposal_text.headline(proposal))
         self.locations.show_graph(partial(locations_graph, proposal))
-        self.changes.show_rows(report.change_cells(design, change) for change in proposal.changes)
+        self.changes.show_rows(
+            proposal_text.change_cells(design, change) for change in proposal.changes
+        )
         self.outcome.setHtml(_outcome(proposal))
         for service in design.services:
             if service.id in proposal.request.services:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from model.analysis.analysis import Analysis
 from model.design import Design
 from model.findings import SEVERITIES, Finding
-from model.review.waivers import standing_of
+from model.review.waivers import waiver_state
 from model.wording import counted
 
 WAIVED = "waived"
@@ -46,7 +46,7 @@ def by_category(analysis: Analysis) -> dict[str, list[Finding]]:
     """Return the findings under their severities, with the waived ones apart."""
     found: dict[str, list[Finding]] = {category: [] for category in CATEGORIES}
     for finding in analysis.findings:
-        waived = standing_of(analysis.design, finding).status == WAIVED
+        waived = waiver_state(analysis.design, finding).status == WAIVED
         found[WAIVED if waived else finding.severity].append(finding)
     return found
 

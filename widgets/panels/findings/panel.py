@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from model.checks.coverage import rules_not_run
 from model.errors import InputError
 from model.findings import Finding
-from model.review.waivers import standing_of, withdraw
+from model.review.waivers import waiver_state, withdraw_waiver
 from widgets.icons import icon
 from widgets.messages import literal, show_problem, tooltip
 from widgets.panels.findings.groups import (
@@ -144,7 +144,7 @@ class FindingsPanel(QWidget):
             if finding.mend is not None:
                 self.mend_button.setText(literal(finding.mend.label))
                 self.mend_button.setToolTip(tooltip(finding.mend.label))
-            waived = standing_of(self._session.design, finding).status == WAIVED
+            waived = waiver_state(self._session.design, finding).status == WAIVED
             self.waive_button.setText("Withdraw Waiver" if waived else "Waive…")
         self._enable_buttons()
 
@@ -166,7 +166,7 @@ class FindingsPanel(QWidget):
         lines = [f"<b>{escape(heading)}.</b> {escape(finding.message)}"]
         if finding.clause:
             lines.append(f"<i>{escape(finding.clause)}</i>")
-        standing = standing_of(design, finding)
+        standing = waiver_state(design, finding)
         if (waiver := standing.waiver) is not None:
             state = "Waived" if standing.status == WAIVED else "This waiver has lapsed. Waived"
             lines.append(escape(f"{state} by {waiver.initials}: {waiver.reason}"))
@@ -191,9 +191,9 @@ class FindingsPanel(QWidget):
         session, finding = self._session, self.tree.current
         if finding is None:
             return
-        standing = standing_of(session.committed, finding)
+        standing = waiver_state(session.committed, finding)
         if standing.status == WAIVED and standing.waiver is not None:
-            session.apply("Withdraw waiver", withdraw(session.committed, standing.waiver))
+            session.apply("Withdraw waiver", withdraw_waiver(session.committed, standing.waiver))
         else:
             from widgets.review.waivers import ask_to_waive
 

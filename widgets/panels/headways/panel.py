@@ -22,10 +22,10 @@ from export.sheets.headways.following import around, following_graph
 from export.sheets.headways.plot import Graph
 from export.sheets.headways.speed import speed_graph
 from model.design import Design
-from model.headways.results import Headway, ServiceHeadways
+from model.headways.headway import Headway, ServiceHeadways
+from model.headways.headway_text import describe, details, summary
 from model.headways.study import headways_of
 from model.headways.trip import Trip
-from model.headways.wording import describe, details, summary
 from model.units import line_of
 from widgets.dialogs.placing.commands import open_placement
 from widgets.forms.notice import plain_label

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from export.drawing.sheet import Box
 from export.sheets.headways.plot import Graph
 from model.design import Id
-from model.headways.results import Headway
+from model.headways.headway import Headway
 from widgets import theme
 from widgets.messages import tooltip
 from widgets.painting import paint_primitives, paper_color

@@ -1,4 +1,4 @@
-"""What signals that do not stand yet would show behind a Stop, by the chart's own rule."""
+"""Predicts the aspects that proposed signals would show behind a Stop, by the chart's own rule."""
 
 from typing import NamedTuple
 
@@ -12,16 +12,20 @@ from model.analysis.profile import stretch_of
 from model.analysis.results import Cause, Route, RouteEnd
 from model.design import Signal
 from model.headways.trip import Trip
-from model.headways.wanted import wanted_aspect, warns_alike
+from model.headways.wanted_aspect import wanted_aspect, warns_alike
 from model.standards.aspects import NORMAL, STOP, Aspect
 from model.standards.standard import Standard
 from model.track.paths import place_of
 
-_THE_STOP = Cause("", "", STOP, 0)  # with no place, so that like demands stay alike
+_ANY_STOP = Cause("", "", STOP, 0)  # with no place, so that like demands stay alike
 
 
-class Shown(NamedTuple):
-    """`demand` numbers what it asks of the signal behind; `held` is against the wanted aspect."""
+class PredictedIndication(NamedTuple):
+    """What a signal would show, as far as the search needs to know.
+
+    `demand` is the number of what it asks of the signal behind. `held` is true if it shows worse
+    than the wanted aspect.
+    """
 
     demand: int
     held: bool
@@ -29,15 +33,15 @@ class Shown(NamedTuple):
     diverging: bool  # a turnout lies between it and the Stop
 
 
-class _Block(NamedTuple):
+class _PredictedBlock(NamedTuple):
     standard: Standard
     wanted: Aspect
     route: Route
     selector: AspectSelector
 
 
-class Sequences:
-    """Follows one course, with signals known by number. Overrides are left to the real chart."""
+class AspectPredictor:
+    """Predicts aspects along one course, for signals known by number. It ignores overrides."""
 
     def __init__(self, analysis: Analysis, trip: Trip) -> None:
         self._analysis = analysis
@@ -48,9 +52,9 @@ class Sequences:
         self._braking = BrakingCalculator(analysis.design, analysis.grades)
         self._numbers: dict[Demand, int] = {}
         self._demands: list[Demand] = []
-        self._blocks: dict[tuple[int, int], _Block] = {}
-        self._steps: dict[tuple[int, int, int, bool], Shown] = {}
-        self._chains: dict[tuple[int, ...], Shown] = {}
+        self._blocks: dict[tuple[int, int], _PredictedBlock] = {}
+        self._steps: dict[tuple[int, int, int, bool], PredictedIndication] = {}
+        self._chains: dict[tuple[int, ...], PredictedIndication] = {}
 
     def number_of(self, signal: Signal, distance: int) -> int:
         """Return the number by which to know a signal that stands so far along the course."""
@@ -60,27 +64,30 @@ class Sequences:
             self._distances.append(distance)
         return self._signal_numbers[signal]
 
-    def shown(self, chain: tuple[int, ...]) -> Shown:
-        """By the first of these successive signals, with a train just past the last."""
+    def indication(self, chain: tuple[int, ...]) -> PredictedIndication:
+        """Return what the first of these successive signals shows with the last at Stop."""
         found = self._chains.get(chain)
         if found is None:
             if len(chain) == 1:
                 found = self._at_stop(self._signals[chain[0]])
             else:
-                ahead = self.shown(chain[1:])
+                ahead = self.indication(chain[1:])
                 key = (chain[0], chain[1], ahead.demand, ahead.diverging)
                 found = self._steps.get(key) or self._steps.setdefault(key, self._behind(*key))
             self._chains[chain] = found
         return found
 
-    def _at_stop(self, signal: Signal) -> Shown:
+    def _at_stop(self, signal: Signal) -> PredictedIndication:
         standard = self._analysis.design.standard_at(signal.position)
         cause = Cause(signal.id, "", STOP, signal.position)
         stop = standard.stop_aspect(plate=signal.kind != "absolute")
         demand = stop_demand(standard, stop, cause, standard.signaling.overlap)
-        return Shown(self._number(demand), True, True, False)
+        return PredictedIndication(self._number(demand), True, True, False)
 
-    def _behind(self, here: int, following: int, number: int, diverging: bool) -> Shown:
+    def _behind(
+        self, here: int, following: int, number: int, diverging: bool
+    ) -> PredictedIndication:
+        """Return what signal `here` shows when the following one makes the demand `number`."""
         if (here, following) not in self._blocks:
             self._blocks[here, following] = self._block(here, following)
         standard, wanted, route, selector = self._blocks[here, following]
@@ -93,16 +100,19 @@ class Sequences:
         warns = any(cause.speed == STOP for cause in causes)
         basis: Basis = "overlap" if overlaps else "rule"
         demand = demand_of(
-            standard, routes, route, "", choice, ahead, basis, _THE_STOP if warns else None
+            standard, routes, route, "", choice, ahead, basis, _ANY_STOP if warns else None
         )
         held = standard.rank[aspect.name] > standard.rank[wanted.name]
         diverging = diverging or route.speed != NORMAL
         if held and diverging and aspect.proceeds:
             # Near a turnout the wanted aspect may never come, and only the Stop is waited out.
             held = warns and not warns_alike(aspect, wanted)
-        return Shown(self._number(demand), held, held and bool(demand.restrictions), diverging)
+        return PredictedIndication(
+            self._number(demand), held, held and bool(demand.restrictions), diverging
+        )
 
-    def _block(self, here: int, ahead: int) -> _Block:
+    def _block(self, here: int, ahead: int) -> _PredictedBlock:
+        """Return the route between two signals, and what is needed to choose its aspect."""
         signal, following = self._signals[here], self._signals[ahead]
         analysis, course = self._analysis, self.trip.course
         standard = analysis.design.standard_at(signal.position)
@@ -126,7 +136,7 @@ class Sequences:
         )
         heads = None if signal.kind == "code-change" else signal.heads
         wanted = wanted_aspect(analysis.design, self.trip.service, standard)
-        return _Block(
+        return _PredictedBlock(
             standard, wanted, route, AspectSelector(self._braking, standard, route, heads)
         )
 

@@ -22,12 +22,16 @@ def named_aspect(design: Design, service: Service) -> Aspect | None:
 
 
 def has_running_aspect(design: Design, service: Service) -> bool:
+    """Return whether the service names an aspect that exists and is not Stop."""
     aspect = named_aspect(design, service)
     return aspect is not None and not aspect.is_stop
 
 
 def wanted_aspect(design: Design, service: Service, standard: Standard) -> Aspect:
-    """Under a standard that lacks the name, the aspect that warns of the same, or else the best."""
+    """Return the aspect that the service waits for under that standard.
+
+    If the standard lacks the name, it is the aspect with the same warning, or else the best.
+    """
     if service.aspect in standard.aspects_by_name:
         return standard.aspects_by_name[service.aspect]
     named = named_aspect(design, service)
@@ -36,16 +40,20 @@ def wanted_aspect(design: Design, service: Service, standard: Standard) -> Aspec
 
 
 def warns_alike(aspect: Aspect, wanted: Aspect) -> bool:
-    """As Limited Advance Approach does of Advance Approach, whatever the speed in the turnouts."""
+    """Return whether the aspect gives the same warning as `wanted`, turnout speeds aside.
+
+    Limited Advance Approach warns as Advance Approach does, for example.
+    """
     if not aspect.proceeds or aspect.second != wanted.second:
         return False
     return wanted.second != NORMAL or aspect.next == wanted.next
 
 
-def worst_accepted(standard: Standard, wanted: Aspect, shown: Sequence[Aspect]) -> int:
-    """The rank that is good enough, for a signal that shows these in turn behind a train.
+def worst_accepted_rank(standard: Standard, wanted: Aspect, shown: Sequence[Aspect]) -> int:
+    """Return the rank of the worst aspect that the follower accepts at a signal.
 
-    One that never shows the wanted aspect or a better one gives its like, or else its best.
+    `shown` is what the signal shows in turn behind a train. If none is as good as `wanted`, one
+    with the same warning is accepted, or else the best of them.
     """
     rank = standard.rank
     accepted = rank[wanted.name]

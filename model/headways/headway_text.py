@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from model.design import Design, Service
-from model.headways.results import Ending, Headway, trains_per_hour, worst_of
+from model.headways.headway import Ending, Headway, trains_per_hour, worst_of
 from model.headways.trip import Trip
 from model.units import from_feet
 
@@ -17,12 +17,12 @@ ENDINGS: dict[Ending, str] = {
 
 
 def minutes_over(minutes: float, limit_min: float) -> str:
-    """A figure that just fails never reads as its limit."""
+    """Return the minutes as text, with a third decimal if two would hide an excess."""
     return f"{minutes:.{3 if 0 < minutes - limit_min < 0.005 else 2}f}"
 
 
 def summary(design: Design, service: Service, rows: Sequence[Headway]) -> str:
-    """The worst headway of these signals, the capacity that it leaves, and how many are over."""
+    """Return sentences on the rows' worst headway, the capacity, and how many are over."""
     worst = worst_of(rows)
     if worst is None:
         return "No signal here governs this service."
@@ -44,7 +44,7 @@ def summary(design: Design, service: Service, rows: Sequence[Headway]) -> str:
 
 
 def details(design: Design, row: Headway) -> str:
-    """How one signal's figure comes about."""
+    """Return sentences that show how one signal's headway adds up."""
     note = f" {ENDINGS[row.ending]}." if ENDINGS[row.ending] else ""
     return (
         f"{design.label(row.signal)} shows {row.aspect.name} once the train is past "

@@ -1,4 +1,4 @@
-"""Signals over their benchmark, and headways that cannot be worked out."""
+"""Reports signals over their benchmark, and headways that cannot be worked out."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,10 +12,10 @@ from model.checks.builders import finding, named
 from model.design import Design, Id, Service, Train, put
 from model.findings import Finding, Mend
 from model.grouping import grouped
-from model.headways.results import Headway, ServiceHeadways
+from model.headways.headway import Headway, ServiceHeadways
+from model.headways.headway_text import minutes_over
 from model.headways.study import headways_of
-from model.headways.wanted import has_running_aspect, standard_of
-from model.headways.wording import minutes_over
+from model.headways.wanted_aspect import has_running_aspect, standard_of
 from model.units import Position
 from model.wording import agreeing, listed
 
@@ -27,8 +27,8 @@ _WHY_INCOMPLETE = {
 }
 
 
-class _Place(NamedTuple):
-    signal: Id
+class _ReportedSignal(NamedTuple):
+    id: Id
     label: str
     position: Position
     clause: str
@@ -41,45 +41,47 @@ class _Excess(NamedTuple):
 
 
 def check_services(analysis: Analysis) -> Iterator[Finding]:
-    """Find the headways that cannot be worked out, or only in part."""
+    """Yield a finding for each headway that cannot be worked out, or only in part."""
     design, results = analysis.design, analysis.derived(headways_of).services.values()
     for result in results:
-        yield from _faults(design, result)
+        yield from _fault_findings(design, result)
         if partial := [row for row in result.rows if not row.is_complete]:
-            yield _incomplete(design, result.service, partial)
+            yield _incomplete_finding(design, result.service, partial)
 
 
 def check_headway_limits(analysis: Analysis) -> Iterator[Finding]:
-    """Find signals over their benchmark or the standard's limit, with one finding of each kind."""
+    """Yield the findings for signals over their benchmark or the standard's limit."""
     design, results = analysis.design, analysis.derived(headways_of).services.values()
     signals = set(analysis.network.signals)
     rows = (
         (each.service, row) for each in results for row in each.rows if row.signal.id in signals
     )
     for of_signal in grouped(rows, lambda pair: pair[1].signal.id).values():
-        yield from _excesses(design, of_signal)
+        yield from _excess_findings(design, of_signal)
 
 
-def _excesses(design: Design, rows: Sequence[tuple[Service, Headway]]) -> Iterator[Finding]:
+def _excess_findings(design: Design, rows: Sequence[tuple[Service, Headway]]) -> Iterator[Finding]:
     checkpoint()
-    over: dict[_Place, list[_Excess]] = {}
-    late: dict[_Place, list[_Excess]] = {}
+    over: dict[_ReportedSignal, list[_Excess]] = {}
+    late: dict[_ReportedSignal, list[_Excess]] = {}
     for service, row in rows:
         if row.exceeds(service.benchmark_min):
             excess = _Excess(row.practical_min, service.benchmark_min or 0, service.name)
-            over.setdefault(_place_of(design, row), []).append(excess)
+            over.setdefault(_reported_signal(design, row), []).append(excess)
         if row.permissive_s and row.exceeds_permissive_limit:
             excess = _Excess(row.permissive_s, row.rules.permissive_limit_s or 0, service.name)
-            late.setdefault(_place_of(design, row), []).append(excess)
-    yield from (_over_benchmark(place, *each) for place, each in over.items())
-    yield from (_over_permissive_limit(place, *each) for place, each in late.items())
+            late.setdefault(_reported_signal(design, row), []).append(excess)
+    yield from (_over_benchmark(signal, *each) for signal, each in over.items())
+    yield from (_over_permissive_limit(signal, *each) for signal, each in late.items())
 
 
-def _place_of(design: Design, row: Headway) -> _Place:
-    return _Place(row.signal.id, design.label(row.signal), row.signal.position, row.rules.clause)
+def _reported_signal(design: Design, row: Headway) -> _ReportedSignal:
+    return _ReportedSignal(
+        row.signal.id, design.label(row.signal), row.signal.position, row.rules.clause
+    )
 
 
-def _faults(design: Design, result: ServiceHeadways) -> Iterator[Finding]:
+def _fault_findings(design: Design, result: ServiceHeadways) -> Iterator[Finding]:
     service = result.service
     lacks = "lacks some headways" if result.rows else "has no headways"
     mend = _aspect_mend(design, service) if design.find(Train, service.train) else None
@@ -92,7 +94,10 @@ def _faults(design: Design, result: ServiceHeadways) -> Iterator[Finding]:
 
 
 def _aspect_mend(design: Design, service: Service) -> Mend | None:
-    """The best aspect gives the longest headways, so the choice cannot flatter the line."""
+    """Return a fix that gives the service the best aspect, or None if its own is valid.
+
+    The best aspect gives the longest headways, so the fix cannot understate them.
+    """
     if has_running_aspect(design, service):
         return None
     best = standard_of(design, service).aspects[0].name
@@ -104,28 +109,32 @@ def _aspect_mend(design: Design, service: Service) -> Mend | None:
     return Mend(f"Run on {best} in place of {service.aspect}", apply)
 
 
-def _over_benchmark(place: _Place, *each: _Excess) -> Finding:
+def _over_benchmark(signal: _ReportedSignal, *each: _Excess) -> Finding:
     figures = [f"{minutes_over(e.figure, e.limit)} min for {e.service}" for e in each]
     against = (f"{text} (benchmark {e.limit:g})" for text, e in zip(figures, each, strict=True))
     message = (
-        f"The practical headway of {place.label} is {listed(against)}. Shorten the blocks ahead, "
+        f"The practical headway of {signal.label} is {listed(against)}. Shorten the blocks ahead, "
         "or let Place Signals search for a way."
     )
-    return _over("headway", place, each, message, listed(figures), ("practical_min", "limit_min"))
+    return _excess_finding(
+        "headway", signal, each, message, listed(figures), ("practical_min", "limit_min")
+    )
 
 
-def _over_permissive_limit(place: _Place, *each: _Excess) -> Finding:
+def _over_permissive_limit(signal: _ReportedSignal, *each: _Excess) -> Finding:
     figures = listed(f"{e.figure:.1f} s behind {e.service}" for e in each)
     message = (
-        f"A permissive aspect returns at {place.label} {figures}, against the standard's "
+        f"A permissive aspect returns at {signal.label} {figures}, against the standard's "
         f"{each[0].limit:g} s. Shorten the blocks ahead."
     )
-    return _over("headway-limit", place, each, message, figures, ("headway_s", "limit_s"))
+    return _excess_finding(
+        "headway-limit", signal, each, message, figures, ("headway_s", "limit_s")
+    )
 
 
-def _over(
+def _excess_finding(
     rule: str,
-    place: _Place,
+    signal: _ReportedSignal,
     each: Sequence[_Excess],
     message: str,
     brief: str,
@@ -134,17 +143,17 @@ def _over(
     return Finding(
         rule=rule,
         severity="warning",
-        subject=place.label,
+        subject=signal.label,
         message=message,
-        position=place.position,
-        objects=(place.signal,),
+        position=signal.position,
+        objects=(signal.id,),
         figures=tuple(pair for e in each for pair in zip(names, (e.figure, e.limit), strict=True)),
-        clause=place.clause,
+        clause=signal.clause,
         brief=brief,
     )
 
 
-def _incomplete(design: Design, service: Service, rows: Sequence[Headway]) -> Finding:
+def _incomplete_finding(design: Design, service: Service, rows: Sequence[Headway]) -> Finding:
     signals = [row.signal for row in rows]
     why = _WHY_INCOMPLETE[rows[-1].ending]
     found = finding(

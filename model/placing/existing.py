@@ -15,19 +15,19 @@ from model.units import Position
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Site:
+class SignalSite:
     """Signals that stand abreast and back to back, and so come and go together."""
 
     position: Position
     chainage: int
     kind: Literal["fixed", "existing", "new"]
-    ways: Ways  # those that it signals; all that are being placed, if it leaves out no track there
+    ways: Ways  # those that it signals, or all if it leaves out no track there
     signals: tuple[Signal, ...] = ()
     beside: str = ""  # the house, crossing or signal that makes a new site a good one
     only_by_move: bool = False  # it may take the signals of a location like it, but no new ones
 
 
-def ways_with(network: Network, chainage: Chainage, course: Course) -> Ways:
+def ways_placed_together(network: Network, chainage: Chainage, course: Course) -> Ways:
     """Return the course's own ways, and all those whose automatic signals stand with theirs."""
     ways = chainage.ways_of(course)
     automatic = [signal for signal in network.signals.values() if signal.kind != "absolute"]
@@ -42,6 +42,7 @@ def ways_with(network: Network, chainage: Chainage, course: Course) -> Ways:
 
 
 def locations(signals: Iterable[Signal]) -> list[list[Signal]]:
+    """Return the signals in groups that stand at one location, in order along the line."""
     found: list[list[Signal]] = []
     for signal in sorted(signals, key=lambda signal: signal.position):
         if not found or signal.position - found[-1][-1].position > LOCATION:
@@ -51,11 +52,12 @@ def locations(signals: Iterable[Signal]) -> list[list[Signal]]:
 
 
 def has_code_changes(network: Network, chainage: Chainage, ways: Ways) -> bool:
+    """Return whether any of those ways has a code change point."""
     signals = network.signals.values()
     return any(s.kind == "code-change" and chainage.way_of(s) in ways for s in signals)
 
 
-def standing(
+def existing_locations(
     analysis: Analysis, chainage: Chainage, ways: Ways, courses: Sequence[Course], request: Request
 ) -> Iterator[tuple[tuple[Signal, ...], bool]]:
     """Yield each location's signals of these ways, and whether it is free to change.
@@ -94,6 +96,7 @@ def _outermost(network: Network, course: Course) -> Iterator[Signal]:
         yield from (*signals[:1], *signals[-1:])
 
 
-def ruled_out(analysis: Analysis, request: Request, signals: Iterable[Signal]) -> bool:
+def is_ruled_out(analysis: Analysis, request: Request, signals: Iterable[Signal]) -> bool:
+    """Return whether any of the signals stands in an exclusion or a ruled-out span."""
     spans = (*((zone.start, zone.end) for zone in analysis.design.exclusions), *request.ruled_out)
     return any(start < signal.position < end for signal in signals for start, end in spans)

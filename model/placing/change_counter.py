@@ -7,13 +7,13 @@ from collections.abc import Hashable, Sequence
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from model.placing.chainage import Ways
-from model.placing.standing import Site
+from model.placing.existing import SignalSite
 
 T = TypeVar("T", bound=Hashable)
 
 
 class _Account(NamedTuple):
-    """For locations of the same ways, since the last that stayed."""
+    """The locations added and removed for one set of ways, since the last that stayed."""
 
     surplus: int = 0  # those that came, less those that went
     owed: int = 0  # those that came and have to be moves, less those that went
@@ -30,6 +30,8 @@ _Balance: TypeAlias = frozenset[tuple[Ways, _Account]]
 
 
 class _Numbering(Generic[T]):
+    """Gives each distinct value a number, from 0."""
+
     def __init__(self) -> None:
         self.values: list[T] = []
         self._numbers: dict[T, int] = {}
@@ -41,20 +43,22 @@ class _Numbering(Generic[T]):
         return number
 
 
-class Tally(dict[tuple[int, int], tuple[int, int] | None]):
-    """From a balance and a step to the next balance and the changes that the step adds, or to
-    None if it may not be taken. Both go by number, for speed, and the first balance is 0.
+class ChangeCounter(dict[tuple[int, int], tuple[int, int] | None]):
+    """Maps (balance, step) to (next balance, changes added), or to None if not allowed.
+
+    A balance records the additions and removals that may yet pair up as moves. Balances and steps
+    are numbered for speed, and the first balance is 0.
     """
 
-    def __init__(self, sites: Sequence[Site]) -> None:
+    def __init__(self, sites: Sequence[SignalSite]) -> None:
         super().__init__()
         self._can_owe = {site.ways for site in sites if site.only_by_move}
         self._steps = _Numbering[_Step]()
         self._balances = _Numbering[_Balance]()
         self._balances.of(frozenset())
 
-    def step(self, passed: tuple[Ways, ...], site: Site) -> int:
-        """To a site, leaving out existing ones of the `passed` ways."""
+    def step(self, passed: tuple[Ways, ...], site: SignalSite) -> int:
+        """Return the number of the step to a site, past removed ones of the `passed` ways."""
         return self._steps.of(_Step(passed, site.kind == "new", site.ways, site.only_by_move))
 
     def __missing__(self, key: tuple[int, int]) -> tuple[int, int] | None:

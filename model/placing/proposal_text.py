@@ -1,14 +1,14 @@
-"""A proposal in words: what changes, what that gives, and what binds."""
+"""Words a proposal: what changes, the headways that result, and what limits them."""
 
 from collections.abc import Callable, Iterator, Sequence
 
 from model.checks.builders import named
 from model.design import ControlPoint, Design, Id, Signal
 from model.edits.house_names import number_of
-from model.headways.results import Headway, bottlenecks, worst_of
+from model.headways.headway import Headway, bottlenecks, worst_of
+from model.headways.headway_text import minutes_over
 from model.headways.study import headways_of
-from model.headways.wording import minutes_over
-from model.placing.editing import Change
+from model.placing.editing import LocationChange
 from model.placing.place import Proposal
 from model.units import Position, to_feet
 from model.wording import ft, listed
@@ -18,21 +18,23 @@ _NOTICEABLE_MIN = 0.01
 _MOST_NAMED = 6
 
 
-def _in_full(signals: Sequence[Signal]) -> str:
+def _full_names(signals: Sequence[Signal]) -> str:
     return ", ".join(sorted(signal.name for signal in signals))
 
 
-def _in_short(signals: Sequence[Signal]) -> str:
-    """`410, 411 (8 signals)`, without the track of each."""
+def _short_names(signals: Sequence[Signal]) -> str:
+    """Return the signals' numbers without their tracks, such as `410, 411 (8 signals)`."""
     numbers = sorted({number_of(signal.name) for signal in signals})
     if len(numbers) == len(signals):
-        return _in_full(signals)
+        return _full_names(signals)
     return f"{', '.join(numbers)} ({len(signals)} signals)"
 
 
 def change_cells(
-    design: Design, change: Change, names: Callable[[Sequence[Signal]], str] = _in_short
+    design: Design, change: LocationChange, names: Callable[[Sequence[Signal]], str] = _short_names
 ) -> tuple[str, ...]:
+    """Return the change's cells, in the order of `CHANGE_HEADINGS`."""
+
     def place(signals: Sequence[Signal]) -> str:
         return design.stationing.mp_text(signals[0].position, 3) if signals else ""
 
@@ -42,8 +44,9 @@ def change_cells(
     return change.kind, names(before or after), *where, change.house, renamed
 
 
-def change_text(design: Design, change: Change) -> str:
-    kind, names, start, end, beside, house, renamed = change_cells(design, change, _in_full)
+def change_text(design: Design, change: LocationChange) -> str:
+    """Return the change as a sentence."""
+    kind, names, start, end, beside, house, renamed = change_cells(design, change, _full_names)
     where = f"from {start} to {end}" if start and end else f"at {start or end}"
     text = f"{kind} {names} {where}" + (f", beside {beside}" if beside else "")
     text += f"; now {renamed}" if renamed else ""
@@ -51,6 +54,7 @@ def change_text(design: Design, change: Change) -> str:
 
 
 def headline(proposal: Proposal) -> str:
+    """Return sentences that say whether the target is met, and count the changes."""
     kinds = [change.kind for change in proposal.changes]
     counts = [
         f"{kinds.count(kind)} {done}"
@@ -66,7 +70,7 @@ def headline(proposal: Proposal) -> str:
 
 
 def outcomes(proposal: Proposal) -> Iterator[str]:
-    """Each service's worst headway in the stretch, before and after."""
+    """Yield a sentence on each service's worst headway in the stretch, before and after."""
     design, target_min = proposal.after.design, proposal.request.headway_min
     for key in dict.fromkeys(proposal.request.services):
         before, after = worst_of(proposal.rows(key, proposal.before)), worst_of(proposal.rows(key))
@@ -82,7 +86,7 @@ def outcomes(proposal: Proposal) -> Iterator[str]:
 
 
 def cautions(proposal: Proposal) -> Iterator[str]:
-    """What the designer must still see to."""
+    """Yield a sentence on each thing that the designer must still check."""
     request, design = proposal.request, proposal.after.design
     yield from _losses(proposal)
     known = {(f.rule, f.topic, key) for f in proposal.before.findings for key in f.objects or [""]}
@@ -109,17 +113,17 @@ def cautions(proposal: Proposal) -> Iterator[str]:
 
 
 def _losses(proposal: Proposal) -> Iterator[str]:
-    """For each service, the signals that were not held to the target and have lost time."""
+    """Yield a sentence for each service whose headways grow outside the request."""
     request, design = proposal.request, proposal.after.design
     for key, result in proposal.after.derived(headways_of).services.items():
         before = proposal.before.derived(headways_of).services[key].rows
         is_named = key in request.services
         limit_min = request.headway_min if is_named else result.service.benchmark_min
-        rows = [r for r in result.rows if not (is_named and request.judges(r.signal))]
+        rows = [r for r in result.rows if not (is_named and request.applies_to(r.signal))]
         losses = [
             (row, was_min)
             for row in rows
-            if (was_min := _was_min(before, row)) is not None
+            if (was_min := _earlier_headway_min(before, row)) is not None
             and row.practical_min >= was_min + _NOTICEABLE_MIN
             and (row.exceeds(limit_min) or not is_named)
         ]
@@ -138,16 +142,16 @@ def _losses(proposal: Proposal) -> Iterator[str]:
         yield text
 
 
-def _was_min(before: Sequence[Headway], row: Headway) -> float | None:
-    """The signal's own headway, or for a new one the longer of those on either side of it."""
+def _earlier_headway_min(before: Sequence[Headway], row: Headway) -> float | None:
+    """Return the signal's earlier headway. A new signal takes the longer of its neighbors'."""
     if same := [old for old in before if old.signal.id == row.signal.id]:
         return same[0].practical_min
     passed = sum(old.distance < row.distance for old in before)
     return max((old.practical_min for old in before[max(passed - 1, 0) : passed + 1]), default=None)
 
 
-def what_binds(proposal: Proposal) -> Iterator[str]:
-    """A sentence for each bottleneck that is still over the target."""
+def bottleneck_sentences(proposal: Proposal) -> Iterator[str]:
+    """Yield a sentence on each bottleneck that is still over the target, with its causes."""
     design, target_min = proposal.after.design, proposal.request.headway_min
     for key in dict.fromkeys(proposal.request.services):
         name = proposal.after.derived(headways_of).services[key].service.name
@@ -164,6 +168,7 @@ def what_binds(proposal: Proposal) -> Iterator[str]:
 
 
 def _causes(proposal: Proposal, service: Id, row: Headway) -> Iterator[str]:
+    """Yield each thing that keeps the row's control line from being shorter or quicker."""
     analysis, request, design = proposal.after, proposal.request, proposal.after.design
     trip = analysis.derived(headways_of).services[service].trip
     assert trip is not None
