@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.wiring import PANELS, Panel, Place
+from app.wiring import PANELS, DockPlace, Panel
 from widgets.icons import icon
 from widgets.session import Session
 
@@ -99,7 +99,7 @@ def arrange(window: QMainWindow, docks: dict[str, PanelDock]) -> None:
     are tabs at the side, to give the plan its height.
     """
     corner = _RIGHT if window.width() < _NARROW_PX else _BOTTOM
-    areas: dict[Place, Qt.DockWidgetArea] = {"side": _RIGHT, "below": _BOTTOM, "corner": corner}
+    areas: dict[DockPlace, Qt.DockWidgetArea] = {"side": _RIGHT, "below": _BOTTOM, "corner": corner}
     window.setCorner(Qt.Corner.BottomRightCorner, corner)
     window.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
     if is_short := window.height() < _SHORT_PX:  # so many tabs fit only down the side
@@ -136,15 +136,19 @@ def share_space(window: QMainWindow, docks: dict[str, PanelDock]) -> None:
     side = max(36 * letter, round(0.18 * window.width()))
     corner = max(54 * letter, round(0.26 * window.width()))
     height = round(0.42 * (window.height() - _AROUND_THE_PLAN_PX / 2))
-    heights: dict[Place, int] = {"below": height, "corner": height}
+    heights: dict[DockPlace, int] = {"below": height, "corner": height}
     if window.dockWidgetArea(front["corner"]) == _RIGHT:
         side = corner = 40 * letter
         heights["side"] = window.height() - height - front["side"].y()
-    widths: dict[Place, int] = {"side": side, "below": window.width() - corner, "corner": corner}
+    widths: dict[DockPlace, int] = {
+        "side": side,
+        "below": window.width() - corner,
+        "corner": corner,
+    }
     for sizes, way in ((widths, Qt.Orientation.Horizontal), (heights, Qt.Orientation.Vertical)):
         window.resizeDocks([front[place] for place in sizes], list(sizes.values()), way)
 
 
-def _fronts(docks: dict[str, PanelDock]) -> dict[Place, PanelDock]:
+def _fronts(docks: dict[str, PanelDock]) -> dict[DockPlace, PanelDock]:
     """Return the first dock of each place."""
     return {dock.wiring.place: dock for dock in reversed(docks.values())}

@@ -20,9 +20,9 @@ def run_editor(path: Path | None) -> int:
         print(f"Error: {error}", file=sys.stderr)
         return 2
 
-    from app.interpreter import share_interpreter
+    from app.interpreter import configure_interpreter
 
-    with share_interpreter():
+    with configure_interpreter():
         return _show_window(application, path)
 
 

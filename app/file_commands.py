@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from app.document import Document
 from app.preferences import Preferences
-from app.recovery import Autosave, LeftCopy, left_copies
+from app.recovery import AbandonedCopy, Autosave, abandoned_copies
 from model.design import empty_design
 from model.errors import InputError
 from model.standards.library import DEFAULT_STANDARD, built_in
@@ -32,7 +32,7 @@ class FileCommands:
         self._preferences = preferences
 
     def new(self, standard: str = DEFAULT_STANDARD) -> bool:
-        if not self.may_leave():
+        if not self.confirm_close():
             return False
         self._document.start(empty_design(built_in(standard)))
         return True
@@ -40,17 +40,17 @@ class FileCommands:
     def open_example(self, key: str) -> bool:
         from model.examples import load_example
 
-        if not self.may_leave():
+        if not self.confirm_close():
             return False
         self._document.start(load_example(key), key)
         return True
 
     def import_tables(self, paths: Sequence[Path] = ()) -> bool:
         """Import into a new design. The open one stays until there is one to take its place."""
-        from widgets.dialogs.importing.commands import import_files
+        from widgets.dialogs.importing.import_commands import import_files
 
         scratch = Session(empty_design(built_in()))
-        if not self.may_leave() or not import_files(scratch, self._window, paths):
+        if not self.confirm_close() or not import_files(scratch, self._window, paths):
             return False
         self._document.start(scratch.committed, unsaved=True)
         return True
@@ -61,7 +61,7 @@ class FileCommands:
         return Path(name) if name else None
 
     def open(self, path: Path) -> bool:
-        if not self.may_leave():
+        if not self.confirm_close():
             return False
         try:
             self._document.open(path)
@@ -102,12 +102,12 @@ class FileCommands:
         return self._write(path)
 
     def close(self) -> bool:
-        if not self.may_leave():
+        if not self.confirm_close():
             return False
         self._document.close()
         return True
 
-    def may_leave(self) -> bool:
+    def confirm_close(self) -> bool:
         """Offer to save any changes, and return whether the design may be closed."""
         document = self._document
         self._finish_typing()
@@ -121,13 +121,13 @@ class FileCommands:
     def offer_recovery(self) -> bool:
         """Offer each copy left by an editor that died. False if there was none."""
         found = False
-        for copy in left_copies(self._preferences.recovery_folder):
+        for copy in abandoned_copies(self._preferences.recovery_folder):
             found = True
             if self._offer(copy):
                 break
         return found
 
-    def _offer(self, copy: LeftCopy) -> bool:
+    def _offer(self, copy: AbandonedCopy) -> bool:
         """Ask what to do with one recovery copy, and return whether it was recovered."""
         origin, design = copy.origin, copy.design
         if design is None:
@@ -144,7 +144,7 @@ class FileCommands:
         answer = ask(self._window, question, ["Recover", "Discard", "Later"])
         if answer == "Discard":
             copy.discard()
-        if answer != "Recover" or not self.may_leave():
+        if answer != "Recover" or not self.confirm_close():
             return False
         path = Path(origin.path) if origin.path else None
         self._document.resume(design, origin.name, path, origin.fingerprint)

@@ -18,7 +18,7 @@ from widgets import theme
 from widgets.about import show_about
 from widgets.find_box import FindBox
 from widgets.icons import icon
-from widgets.menu_keys import keep_letters
+from widgets.menu_keys import capture_letter_keys
 from widgets.messages import ask, literal, tooltip
 from widgets.start_page import list_examples
 from widgets.tools.palette import fill_tool_bar, group_menus
@@ -61,7 +61,7 @@ class Menus(QObject):
         self._add_menu("&Help", self._help(), always=True)
         self._fill_tool_bars()
         for menu in window.findChildren(QMenu):
-            keep_letters(menu)
+            capture_letter_keys(menu)
         window.document.changed.connect(self._refresh)
         self._refresh()
 
@@ -300,7 +300,7 @@ class Menus(QObject):
             ask(self._window, "There is no unsaved work to recover.", ["OK"])
 
     def _step_finding(self, by: int) -> None:
-        from widgets.panels.findings.panel import FindingsPanel
+        from widgets.panels.findings.findings_panel import FindingsPanel
 
         dock = self._window.workspace.docks["findings"]
         dock.bring_up()
@@ -308,7 +308,7 @@ class Menus(QObject):
             dock.panel.step(by)
 
     def _sheets(self, purpose: str) -> None:
-        from widgets.preview.commands import preview_sheets, print_sheets
+        from widgets.preview.preview_commands import preview_sheets, print_sheets
 
         show = preview_sheets if purpose == "preview" else print_sheets
         show(self._window.session, self._window)

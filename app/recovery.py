@@ -107,7 +107,7 @@ class Autosave(QObject):
 
 
 @dataclass(frozen=True)
-class LeftCopy:
+class AbandonedCopy:
     """A recovery copy that no running editor owns. `design` is None if it is unreadable."""
 
     file: Path
@@ -126,7 +126,7 @@ class LeftCopy:
         return kept
 
 
-def left_copies(folder: Path) -> Iterator[LeftCopy]:
+def abandoned_copies(folder: Path) -> Iterator[AbandonedCopy]:
     """Yield the recovery copies that no running editor owns, newest first.
 
     Each is locked while the caller has it, so that no other editor offers it.
@@ -147,18 +147,18 @@ def left_copies(folder: Path) -> Iterator[LeftCopy]:
             lock.unlock()
 
 
-def _examine(file: Path, written: datetime) -> LeftCopy | None:
+def _examine(file: Path, written: datetime) -> AbandonedCopy | None:
     """Read a recovery copy. If its work was saved after all, delete it and return None."""
     origin = _read_origin(file.with_suffix(".json")) or Origin()
     try:
         design = load(file)
     except InputError as error:
-        return LeftCopy(file, origin, written, None, str(error))
+        return AbandonedCopy(file, origin, written, None, str(error))
     with suppress(InputError):
         if origin.path and load(Path(origin.path)) == design:
             _remove(file)  # it was saved after all
             return None
-    return LeftCopy(file, origin, written, design)
+    return AbandonedCopy(file, origin, written, design)
 
 
 def _read_origin(note: Path) -> Origin | None:

@@ -11,7 +11,7 @@ from widgets.panels.findings.groups import ICONS, by_category, count_text, tally
 from widgets.session import Session
 
 _MESSAGE_MS = 8000
-_PATIENCE_MS = 250  # a quicker analysis would only make the verdict flicker
+_BUSY_DELAY_MS = 250  # a quicker analysis would only make the verdict flicker
 
 
 def _approval(analysis: Analysis) -> tuple[str, str]:
@@ -36,8 +36,8 @@ class StatusBar(QStatusBar):
         self.addPermanentWidget(self.identity)
         self.addPermanentWidget(self.approval)
         self.addPermanentWidget(self.verdict)
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._patience.timeout.connect(self._show_verdict)
+        self._busy_delay = QTimer(self, singleShot=True, interval=_BUSY_DELAY_MS)
+        self._busy_delay.timeout.connect(self._show_verdict)
         self._just_said = QTimer(self, singleShot=True, interval=100)
         session.preparations.append(lambda analysis: analysis.derived(_approval))
         session.preparations.append(lambda analysis: analysis.derived(by_category))
@@ -64,10 +64,10 @@ class StatusBar(QStatusBar):
         session = self._session
         self._show_standard()
         if session.analysis is None or session.analysis_is_current:
-            self._patience.stop()
+            self._busy_delay.stop()
             self._show_verdict()
-        elif not self._patience.isActive():
-            self._patience.start()
+        elif not self._busy_delay.isActive():
+            self._busy_delay.start()
 
     def _show_verdict(self) -> None:
         session, analysis = self._session, self._session.analysis

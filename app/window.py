@@ -108,7 +108,7 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self._take_files(paths))
 
     def _take_files(self, paths: list[Path]) -> None:
-        from widgets.dialogs.importing.commands import import_files
+        from widgets.dialogs.importing.import_commands import import_files
 
         if designs := [path for path in paths if path.suffix.lower() == SUFFIX]:
             for path in designs:

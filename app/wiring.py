@@ -6,7 +6,7 @@ Each is named as `module:attribute`, so that a panel is not imported until it is
 from typing import Literal, NamedTuple, TypeAlias
 
 # Beside the canvas, or below it on the left or on the right.
-Place: TypeAlias = Literal["side", "below", "corner"]
+DockPlace: TypeAlias = Literal["side", "below", "corner"]
 MenuName: TypeAlias = Literal["file", "edit", "view", "draw", "design", "review"]
 
 
@@ -19,7 +19,7 @@ class Panel(NamedTuple):
     key: str  # also its icon's name
     title: str
     widget: str
-    place: Place
+    place: DockPlace
     shown: bool = True
 
 
@@ -36,24 +36,26 @@ class Commands(NamedTuple):
 
 
 PANELS = (
-    Panel("inspector", "Inspector", "widgets.panels.inspector.panel:InspectorPanel", "side"),
-    Panel("chart", "Aspect Chart", "widgets.panels.chart.panel:ChartPanel", "below"),
-    Panel("findings", "Findings", "widgets.panels.findings.panel:FindingsPanel", "corner"),
-    Panel("table", "Tables", "widgets.panels.grids.panel:GridsPanel", "below"),
-    Panel("locking", "Locking", "widgets.panels.locking:LockingPanel", "below"),
-    Panel("headways", "Headways", "widgets.panels.headways.panel:HeadwaysPanel", "below"),
+    Panel(
+        "inspector", "Inspector", "widgets.panels.inspector.inspector_panel:InspectorPanel", "side"
+    ),
+    Panel("chart", "Aspect Chart", "widgets.panels.chart.chart_panel:ChartPanel", "below"),
+    Panel("findings", "Findings", "widgets.panels.findings.findings_panel:FindingsPanel", "corner"),
+    Panel("table", "Tables", "widgets.panels.grids.grids_panel:GridsPanel", "below"),
+    Panel("locking", "Locking", "widgets.panels.locking_panel:LockingPanel", "below"),
+    Panel("headways", "Headways", "widgets.panels.headways.headways_panel:HeadwaysPanel", "below"),
     Panel("compare", "Changes", "widgets.review.changes_panel:ChangesPanel", "below"),
     Panel("comment", "Comments", "widgets.review.comments_panel:CommentsPanel", "corner"),
 )
 
 COMMANDS = (
-    Commands("file", "widgets.dialogs.importing.commands:actions"),
-    Commands("file", "widgets.review.commands:export_actions"),
-    Commands("review", "widgets.review.commands:review_actions", on_canvas=True),
-    Commands("draw", "widgets.drafting.commands:actions", on_canvas=True),
-    Commands("design", "widgets.dialogs.settings.commands:actions"),
-    Commands("design", "widgets.phases.commands:actions", on_canvas=True),
-    Commands("design", "widgets.dialogs.placing.commands:actions"),
-    Commands("design", "widgets.simulation.commands:actions", on_canvas=True),
-    Commands("design", "widgets.underlay.commands:actions", on_canvas=True),
+    Commands("file", "widgets.dialogs.importing.import_commands:actions"),
+    Commands("file", "widgets.review.review_commands:export_actions"),
+    Commands("review", "widgets.review.review_commands:review_actions", on_canvas=True),
+    Commands("draw", "widgets.drafting.drafting_commands:actions", on_canvas=True),
+    Commands("design", "widgets.dialogs.settings.settings_commands:actions"),
+    Commands("design", "widgets.phases.phase_commands:actions", on_canvas=True),
+    Commands("design", "widgets.dialogs.placing.placement_commands:actions"),
+    Commands("design", "widgets.simulation.simulation_commands:actions", on_canvas=True),
+    Commands("design", "widgets.underlay.underlay_commands:actions", on_canvas=True),
 )

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMainWindow, QToolBar
 
 from app.docks import PanelDock, arrange, make_docks, share_space
 from app.preferences import Preferences
-from widgets.canvas.view import DraftingView
+from widgets.canvas.drafting_view import DraftingView
 from widgets.session import Session
 
 _FIND_WIDTH = 80

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from model.checkpoints import checkpoint_hook
 from model.errors import InputError
 from widgets.messages import show_problem
-from widgets.modal import hold_editor
+from widgets.modal import make_modal
 
 T = TypeVar("T")
 
@@ -90,7 +90,7 @@ def _outcome(parent: QWidget | None, title: str, future: Future[T]) -> T | None:
         return None
 
 
-def _keep_keyboard(dialog: QWidget) -> None:
+def _restore_focus(dialog: QWidget) -> None:
     """Activate the editor again if a closing dialog leaves no window with the keyboard."""
     root = dialog
     while (parent := root.parentWidget()) is not None:
@@ -108,7 +108,7 @@ class ProgressDialog(QDialog):
         super().__init__(parent)
         self._progress = progress
         self.setWindowTitle(title)
-        hold_editor(self)
+        make_modal(self)
         self.setMinimumWidth(420)
         self._label = QLabel(f"{title}…", textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self._bar = QProgressBar(maximum=0)
@@ -133,7 +133,7 @@ class ProgressDialog(QDialog):
         loop.exec()
         timer.stop()
         if self.isActiveWindow():
-            _keep_keyboard(self)
+            _restore_focus(self)
         self.accept()
         self.deleteLater()
 

@@ -4,12 +4,12 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QWidget
 
 
-def keep_letters(menu: QWidget) -> None:
+def capture_letter_keys(menu: QWidget) -> None:
     """Make an open menu take typed letters before the canvas's one-letter shortcuts do."""
-    menu.installEventFilter(_Keeper(menu))
+    menu.installEventFilter(_LetterFilter(menu))
 
 
-class _Keeper(QObject):
+class _LetterFilter(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.ShortcutOverride:
             return False

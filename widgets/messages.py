@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from model.errors import InputError
-from widgets.modal import run
+from widgets.modal import run_dialog
 
 _PROBLEMS_SHOWN = 6
 
@@ -36,7 +36,7 @@ def show_problem(parent: QWidget | None, headline: str, cause: Exception | str) 
     box = _box(parent, QMessageBox.Icon.Warning, "\n\n".join([headline, *shown]))
     if len(problems) > _PROBLEMS_SHOWN:
         box.setDetailedText("\n".join(problems))
-    run(box)
+    run_dialog(box)
 
 
 def tell(parent: QWidget | None, text: str) -> None:
@@ -52,7 +52,7 @@ def ask(parent: QWidget | None, question: str, answers: Sequence[str]) -> str:
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[-1])
-    run(box)
+    run_dialog(box)
     chosen = (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton())
     return next(chosen, answers[-1])
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 
-def hold_editor(dialog: QDialog) -> None:
+def make_modal(dialog: QDialog) -> None:
     """Make a dialog block its parent's window. Call it before the dialog is shown.
 
     On macOS it blocks the whole program, since it would otherwise be a sheet that cannot be moved.
@@ -18,9 +18,9 @@ def hold_editor(dialog: QDialog) -> None:
         dialog.setWindowModality(Qt.WindowModality.WindowModal)
 
 
-def run(dialog: QDialog) -> bool:
+def run_dialog(dialog: QDialog) -> bool:
     """Show a dialog until it closes, delete it, and return whether it was accepted."""
-    hold_editor(dialog)
+    make_modal(dialog)
     accepted = bool(dialog.exec())
     dialog.deleteLater()
     return accepted

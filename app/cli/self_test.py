@@ -24,6 +24,6 @@ def command(die_while_saving: Path | None) -> None:
     from app.screen import start_qt
 
     application = start_qt()
-    from app.self_test.run import run_self_test
+    from app.self_test.runner import run_self_test
 
     raise SystemExit(0 if run_self_test(application, click.echo) else 1)

@@ -3,7 +3,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from app.self_test.hands import Hands
+from app.self_test.window_driver import WindowDriver
 from model.review.waivers import waiver_state
 from widgets.long_work import ProgressDialog
 
@@ -44,13 +44,13 @@ def test_a_finding_is_waived_from_its_panel(window, on_dialog):
         dialog.ok_button.click()
         dialog.reject()
 
-    hands = Hands(window)
-    hands.press("F8")
+    driver = WindowDriver(window)
+    driver.press("F8")
     panel = window.workspace.docks["findings"].panel
     finding = panel.tree.current
     on_dialog(fill_in)
     panel.waive_button.click()
-    assert waiver_state(hands.analysis().design, finding).status == "waived"
+    assert waiver_state(driver.analysis().design, finding).status == "waived"
     assert finding not in panel.tree.findings
     assert "1 waived" in window.status.verdict.text()
 

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QObject
 
 from app import interpreter
-from app.interpreter import Collector, share_interpreter
+from app.interpreter import Collector, configure_interpreter
 from model.edits import move
 
 
@@ -21,7 +21,7 @@ def machine(monkeypatch):
     def run(turns, *, busy):
         for _ in range(turns):
             machine.cpu_s += 0.1 if busy else 0.001
-            collector.take_turn()
+            collector.tick()
         return machine.collections
 
     monkeypatch.setattr(interpreter, "time", SimpleNamespace(process_time=lambda: machine.cpu_s))
@@ -68,7 +68,7 @@ def test_the_analysis_thread_collects_nothing(window, qtbot):
 
     session.preparations.append(litter)
     gc.enable()
-    with share_interpreter():
+    with configure_interpreter():
         garbage = [QObject()]
         garbage.append(garbage)
         del garbage

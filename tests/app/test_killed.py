@@ -4,7 +4,7 @@ import sys
 import time
 
 import resources
-from app.recovery import left_copies
+from app.recovery import abandoned_copies
 from model.storage.file import load
 from model.units import to_feet
 
@@ -32,7 +32,7 @@ def test_an_editor_killed_while_saving_loses_nothing(design_file, preferences):
 
         kept = [feet_of(load(design_file))]
         assert kept[0] - reached["saved"] in (0, 1)
-        for copy in left_copies(folder):
+        for copy in abandoned_copies(folder):
             assert copy.design is not None, copy.problem
             kept.append(feet_of(copy.design))
             copy.discard()

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from app.self_test.hands import Hands
+from app.self_test.window_driver import WindowDriver
 from app.windows import open_windows
 from tests.app.plain_line import plain_line
 from tests.app.tutorial import Reader
@@ -13,7 +13,7 @@ from widgets.command_search import matching, menu_commands
 
 def test_new_opens_a_second_window_and_quit_asks_in_each(window, user):
     window.session.apply("Move", plain_line(21_000))
-    Hands(window).press("Ctrl+N")
+    WindowDriver(window).press("Ctrl+N")
     second = open_windows[-1]
     assert second is not window and second.isVisible() and not second.session.design.tracks
     assert (window.session.design, user.questions) == (plain_line(21_000), [])
@@ -43,7 +43,7 @@ def test_any_command_is_found_by_its_words_and_run(window):
         dialog.isVisible() and dialog.reject()
 
     QTimer.singleShot(0, answer)
-    Hands(window).press("Ctrl+K")
+    WindowDriver(window).press("Ctrl+K")
     assert window.session.selection >= {"A", "B", "C"}
     commands = list(menu_commands(window.menuBar()))
     assert "fictional" in matching(commands, "example junction")[0].name

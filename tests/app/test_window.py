@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence, QScreen
 from PySide6.QtWidgets import QApplication, QDialog, QMenu, QMessageBox
 
 from app.crash import CrashReporter, ReportDialog
-from app.self_test.hands import Hands
+from app.self_test.window_driver import WindowDriver
 from model.errors import InputError
 from model.storage.file import load
 from tests.app.plain_line import plain_line
@@ -22,30 +22,30 @@ def show_every_panel(window):
 
 
 def test_dragging_a_signal_updates_the_chart_and_findings_and_can_be_undone(window):
-    hands, session = Hands(window), window.session
+    driver, session = WindowDriver(window), window.session
     window.workspace.docks["findings"].bring_up()
     findings = window.workspace.docks["findings"].panel.tree
 
     def state():
-        lines = hands.analysis().chart.of("A")
+        lines = driver.analysis().chart.of("A")
         shown = {x.aspect.name for x in lines if x.next_aspect and x.next_aspect.name == "Approach"}
         return shown, findings.findings
 
     before = state()
     assert before[0] == {"Advance Approach"}
-    hands.look_at(5000, 35_000)
-    hands.take_hold("B")
+    driver.look_at(5000, 35_000)
+    driver.begin_drag("B")
     for by_ft in (3000, 9000):  # which leaves 1,000 ft to stop in
-        hands.drag(by_ft)
+        driver.drag(by_ft)
     during = state()
     assert during[0] == {"Approach"}
     assert during[1] != before[1]
     assert session.undo_name is None
-    hands.let_go()
+    driver.end_drag()
     assert state() == during
     assert window.menus.commands["Undo"].text() == "&Undo Move signal B"
     assert window.isWindowModified()
-    hands.press("Ctrl+Z")
+    driver.press("Ctrl+Z")
     assert state() == before
     assert not window.isWindowModified()
 
@@ -94,7 +94,7 @@ def test_the_start_page_opens_an_example_and_then_lists_what_was_saved(
     click_first(window.start_page.examples)
     assert "reconstruction" in window.windowTitle()
     user.names = [tmp_path / "mine"]
-    Hands(window).press("Ctrl+S", "Ctrl+W")
+    WindowDriver(window).press("Ctrl+S", "Ctrl+W")
     assert window.start_page.isVisible()
     click_first(window.start_page.recent)
     assert window.document.path.name == "mine.wayside"
@@ -139,20 +139,20 @@ def test_it_fits_a_small_laptop_with_every_panel_open(window):
 
 
 def test_find_selects_and_gives_the_keys_back_to_the_canvas(window):
-    hands = Hands(window)
-    hands.look_at(0, 2000)
-    hands.press("Ctrl+F")
-    hands.enter("signal c")
+    driver = WindowDriver(window)
+    driver.look_at(0, 2000)
+    driver.press("Ctrl+F")
+    driver.enter("signal c")
     assert window.session.selection == {"C"}
-    assert hands.canvas.viewport.start < 30_000_00 < hands.canvas.viewport.end
-    assert hands.canvas.hasFocus()
+    assert driver.canvas.viewport.start < 30_000_00 < driver.canvas.viewport.end
+    assert driver.canvas.hasFocus()
 
 
 def test_quitting_can_be_cancelled(window, user):
     window.session.apply("Move", plain_line(21_000))
     user.answers = ["Cancel"]
     assert not window.close()
-    assert Hands(window).analysis().design == plain_line(21_000)
+    assert WindowDriver(window).analysis().design == plain_line(21_000)
 
 
 def test_about_asks_for_a_qualified_checker(window, monkeypatch):
@@ -214,17 +214,17 @@ def test_a_letter_typed_in_an_open_menu_is_the_menu_s_and_not_a_tool_s(window, q
 
 
 def test_the_prompt_and_the_commands_follow_changes_made_off_the_canvas(window):
-    session, hands = window.session, Hands(window)
+    session, driver = window.session, WindowDriver(window)
     for signal in "AB":
         session.select([signal])
         assert window.status.prompt.text().startswith(f"Selected signal {signal}.")
     assert not window.menus.commands["Remove Underlay"].isEnabled()
-    session.set_highlight(hands.analysis().chart.of("A")[0])
-    hands.press("F5")
+    session.set_highlight(driver.analysis().chart.of("A")[0])
+    driver.press("F5")
     assert session.highlight is None
-    hands.press("Ctrl+F")
-    hands.enter("B")
-    hands.press("Ctrl+W", "Ctrl+N")
+    driver.press("Ctrl+F")
+    driver.enter("B")
+    driver.press("Ctrl+W", "Ctrl+N")
     assert window.menus.find_box.text() == ""
 
 
@@ -239,10 +239,10 @@ def test_on_a_small_laptop_the_plan_has_half_the_height_and_every_panel_is_a_tab
 
 
 def test_f11_gives_the_plan_the_window_until_a_panel_is_wanted(window):
-    workspace, hands = window.workspace, Hands(window)
+    workspace, driver = window.workspace, WindowDriver(window)
 
     def after(key):
-        hands.press(key)
+        driver.press(key)
         QApplication.processEvents()
         return workspace.view.size()
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from app.self_test.hands import Hands, wait_for
+from app.self_test.window_driver import WindowDriver, wait_for
 from export.sets.title_block import stage_text
 from widgets.canvas.band_kinds import BAND_KINDS
 
@@ -17,7 +17,7 @@ def _activate(window):
     wait_for(lambda: QApplication.activeWindow() is window, "The keyboard")
 
 
-class Reader(Hands):
+class Reader(WindowDriver):
     """Does what the page says, and notes what was typed and chosen."""
 
     def __init__(self, window, folder):

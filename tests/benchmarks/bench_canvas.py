@@ -83,10 +83,10 @@ def ghost(drafter, signal):
 def paint_everything(drafter):
     from PySide6.QtGui import QPainter, QPixmap
 
+    from widgets.canvas.figure_painting import paint_figures
     from widgets.canvas.figures import figures_of
-    from widgets.canvas.ink import paint_figures
 
     picture = QPixmap(drafter.canvas.size())
     picture.fill()
     with QPainter(picture) as painter:
-        paint_figures(painter, figures_of(drafter.canvas.scene.setting, drafter.design.items()))
+        paint_figures(painter, figures_of(drafter.canvas.scene.context, drafter.design.items()))

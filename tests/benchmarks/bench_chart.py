@@ -11,7 +11,7 @@ from tests.large_railroads import end_to_end
 
 def _live(analysis):
     """The milliseconds to show a new analysis, and to step to the next signal."""
-    from widgets.panels.chart.panel import ChartPanel
+    from widgets.panels.chart.chart_panel import ChartPanel
     from widgets.session import Session
 
     session = Session(analysis.design)

@@ -40,39 +40,39 @@ def with_shapes(design, count=_SHAPES):
     return put(design, *shapes)
 
 
-def drag_shape(hands, signal):
+def drag_shape(driver, signal):
     from PySide6.QtCore import Qt
 
-    canvas = hands.canvas
+    canvas = driver.canvas
     shapes = (s for s in canvas.session.design.shapes if s.id in canvas.scene.figures)
     near = (s for s in shapes if s.form in ("line", "text"))
     shape = min(near, key=lambda s: abs(s.positions[0] - signal.position))
-    hands.window.session.select([])
-    yield from _sweep(hands, shape, Qt.MouseButton.LeftButton)
-    assert hands.window.session.undo_name is not None
-    hands.window.session.undo()
+    driver.window.session.select([])
+    yield from _sweep(driver, shape, Qt.MouseButton.LeftButton)
+    assert driver.window.session.undo_name is not None
+    driver.window.session.undo()
 
 
-def line_ghost_ms(hands, miles):
+def line_ghost_ms(driver, miles):
     """The frames between the two clicks of a line."""
     from PySide6.QtCore import QPoint, Qt
     from PySide6.QtTest import QTest
     from PySide6.QtWidgets import QApplication
 
-    from widgets.tools.shapes import LineTool
+    from widgets.tools.shape_tools import LineTool
 
-    look(hands.canvas, miles)
-    hands.window.workspace.view.use_tool(LineTool)
-    QTest.mouseClick(hands.canvas, Qt.MouseButton.LeftButton, pos=QPoint(300, 100))
+    look(driver.canvas, miles)
+    driver.window.workspace.view.use_tool(LineTool)
+    QTest.mouseClick(driver.canvas, Qt.MouseButton.LeftButton, pos=QPoint(300, 100))
     times = []
     for step in range(1, 31):
         start = time.thread_time()
-        QTest.mouseMove(hands.canvas, QPoint(300 + 15 * step, 100 + 5 * step))
+        QTest.mouseMove(driver.canvas, QPoint(300 + 15 * step, 100 + 5 * step))
         QApplication.processEvents()
         times.append(1000 * (time.thread_time() - start))
-    assert hands.canvas.tool.ghost is not None
+    assert driver.canvas.tool.ghost is not None
     for _ in range(2):
-        hands.canvas.escape()
+        driver.canvas.escape()
     return times
 
 
@@ -90,11 +90,11 @@ def run():
         "drawing a line": line_ghost_ms,
     }
     with desk() as folder:
-        with editor(plain, folder) as hands:
-            before = {name: _by_zoom(hands, frames) for name, frames in gestures.items()}
-        with editor(drawn, folder) as hands:
+        with editor(plain, folder) as driver:
+            before = {name: _by_zoom(driver, frames) for name, frames in gestures.items()}
+        with editor(drawn, folder) as driver:
             for name, frames in (gestures | {"dragging a shape": _frames_of(drag_shape)}).items():
-                by_zoom = _by_zoom(hands, frames)
+                by_zoom = _by_zoom(driver, frames)
                 miles = max(by_zoom, key=by_zoom.get)
                 yield Result(
                     f"A frame while {name}, {work}, at the slowest zoom ({miles:g} mi)",
@@ -108,11 +108,11 @@ def run():
 
 
 def _frames_of(gesture):
-    return lambda hands, miles: frames_ms(hands, gesture, miles, time.thread_time)
+    return lambda driver, miles: frames_ms(driver, gesture, miles, time.thread_time)
 
 
-def _by_zoom(hands, frames):
-    return {miles: statistics.median(frames(hands, miles)) for miles in _MILES_IN_SIGHT}
+def _by_zoom(driver, frames):
+    return {miles: statistics.median(frames(driver, miles)) for miles in _MILES_IN_SIGHT}
 
 
 def _set_seconds(design):

@@ -49,13 +49,13 @@ def run():
     with desk() as folder:
         yield from start_up(folder, sizes)
         for name, design in sizes.items():
-            with editor(design, folder) as hands:
+            with editor(design, folder) as driver:
                 signal = next(signal for signal in design.signals if signal.name == "222-2")
-                hands.look_at(to_feet(signal.position) - 9000, to_feet(signal.position) + 9000)
+                driver.look_at(to_feet(signal.position) - 9000, to_feet(signal.position) + 9000)
                 settled = time.perf_counter() + 0.5  # by when the chart has followed the plan there
                 turns_until(lambda settled=settled: time.perf_counter() > settled)
-                yield from edits(name, hands.window, signal)
-                yield from drag(name, hands, signal)
+                yield from edits(name, driver.window, signal)
+                yield from drag(name, driver, signal)
 
 
 def start_up(folder, sizes):
@@ -125,13 +125,13 @@ def edits(name, window, signal):
     yield Result(f"Painting the new chart, {name}", painting, "ms", *baseline)
 
 
-def drag(name, hands, signal):
+def drag(name, driver, signal):
     """The mouse moves at every frame of a 60 Hz screen."""
-    session, charts, offsets = hands.window.session, [], list(range(2000, 200, -15))
+    session, charts, offsets = driver.window.session, [], list(range(2000, 200, -15))
     session.analysis_changed.connect(lambda: charts.append(time.perf_counter()))
-    hands.take_hold(signal.id)
-    turns = turns_until(lambda: not offsets, lambda: hands.drag(offsets.pop()), 16)
-    hands.let_go()
+    driver.begin_drag(signal.id)
+    turns = turns_until(lambda: not offsets, lambda: driver.drag(offsets.pop()), 16)
+    driver.end_drag()
     frame = 1000 * statistics.median(b - a for a, b in pairwise(turns))
     between = 1000 * (turns[-1] - turns[0]) / max(len(charts), 1)
     yield Result(f"From frame to frame in a drag, {name}", frame, "ms", "the mouse's own pace", 16)

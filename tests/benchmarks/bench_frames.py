@@ -24,10 +24,10 @@ def run():
     sizes = {"Peninsula": peninsula, "ten Peninsulas": end_to_end(peninsula, 10)}
     with desk() as folder:
         for name, design in sizes.items():
-            with editor(design, folder) as hands:
-                whole = statistics.median(_whole_window_ms(hands.window) for _ in range(5))
+            with editor(design, folder) as driver:
+                whole = statistics.median(_whole_window_ms(driver.window) for _ in range(5))
                 for work, gesture in _GESTURES.items():
-                    by_zoom = {miles: frames_ms(hands, gesture, miles) for miles in MILES_IN_SIGHT}
+                    by_zoom = {miles: frames_ms(driver, gesture, miles) for miles in MILES_IN_SIGHT}
                     yield from _results(f"A frame while {work}, {name}", by_zoom, whole)
 
 
@@ -46,35 +46,35 @@ def _whole_window_ms(window):
     from widgets import theme
 
     start = time.perf_counter()
-    theme.notifier.changed.emit()  # which spoils the kept pictures
+    theme.notifier.changed.emit()  # which invalidates the kept pictures
     window.repaint()
     return 1000 * (time.perf_counter() - start)
 
 
-def frames_ms(hands, gesture, miles, clock=time.perf_counter):
+def frames_ms(driver, gesture, miles, clock=time.perf_counter):
     from PySide6.QtWidgets import QApplication
 
-    hands.analysis()
-    signal = look(hands.canvas, miles)
-    hands.window.session.select([signal.id])
+    driver.analysis()
+    signal = look(driver.canvas, miles)
+    driver.window.session.select([signal.id])
     QApplication.processEvents()
-    session, times = hands.window.session, []
-    for move in gesture(hands, signal):
-        design, viewport = session.design, hands.canvas.viewport
+    session, times = driver.window.session, []
+    for move in gesture(driver, signal):
+        design, viewport = session.design, driver.canvas.viewport
         due, start = time.perf_counter() + 1 / 60, clock()
         move()
         QApplication.processEvents()
-        if session.design is not design or hands.canvas.viewport != viewport:
+        if session.design is not design or driver.canvas.viewport != viewport:
             times.append(1000 * (clock() - start))
         time.sleep(max(0, due - time.perf_counter()))
     return times
 
 
-def _sweep(hands, signal, button, dx=_STEP_PX, dy=0):
+def _sweep(driver, signal, button, dx=_STEP_PX, dy=0):
     from PySide6.QtCore import QPoint, Qt
     from PySide6.QtTest import QTest
 
-    canvas = hands.canvas
+    canvas = driver.canvas
     start = canvas.scene.bounds(signal.id).center().toPoint()
     QTest.mousePress(canvas, button, Qt.KeyboardModifier.NoModifier, start)
     out_and_back = cycle([*range(1, _STEPS_EACH_WAY), *range(_STEPS_EACH_WAY, 1, -1)])
@@ -83,19 +83,19 @@ def _sweep(hands, signal, button, dx=_STEP_PX, dy=0):
     QTest.mouseRelease(canvas, button, Qt.KeyboardModifier.NoModifier, start + QPoint(99, 0))
 
 
-def pan(hands, signal, dy=0):
+def pan(driver, signal, dy=0):
     from PySide6.QtCore import Qt
 
-    before = hands.canvas.viewport
-    yield from _sweep(hands, signal, Qt.MouseButton.MiddleButton, 4 * _STEP_PX, dy)
-    assert hands.canvas.viewport != before
+    before = driver.canvas.viewport
+    yield from _sweep(driver, signal, Qt.MouseButton.MiddleButton, 4 * _STEP_PX, dy)
+    assert driver.canvas.viewport != before
 
 
-def drag(hands, signal):
+def drag(driver, signal):
     from PySide6.QtCore import Qt
 
-    session = hands.window.session
-    yield from _sweep(hands, signal, Qt.MouseButton.LeftButton)
+    session = driver.window.session
+    yield from _sweep(driver, signal, Qt.MouseButton.LeftButton)
     assert session.committed.by_id[signal.id].position != signal.position
     session.undo()
 

@@ -43,26 +43,26 @@ def _check_s(path):
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def _until_current_ms(hands, act):
+def _until_current_ms(driver, act):
     """From an idle editor, return the time of all threads until it shows the new chart."""
-    from app.self_test.hands import wait_for
+    from app.self_test.window_driver import wait_for
 
-    wait_for(lambda: hands.window.background.is_idle, "The other phases")
+    wait_for(lambda: driver.window.background.is_idle, "The other phases")
     start = time.process_time()
     act()
-    hands.analysis()
+    driver.analysis()
     QApplication.processEvents()
     return 1000 * (time.process_time() - start)
 
 
-def _moves_ms(hands):
-    session = hands.window.session
+def _moves_ms(driver):
+    session = driver.window.session
     for signal in session.committed.signals[::10]:
-        hands.canvas.show_span(signal.position - 20 * _STEP, signal.position + 20 * _STEP)
+        driver.canvas.show_span(signal.position - 20 * _STEP, signal.position + 20 * _STEP)
         QApplication.processEvents()
         moved = put(session.committed, replace(signal, position=signal.position + _STEP))
-        yield _until_current_ms(hands, lambda moved=moved: session.apply("Move", moved))
-        _until_current_ms(hands, session.undo)
+        yield _until_current_ms(driver, lambda moved=moved: session.apply("Move", moved))
+        _until_current_ms(driver, session.undo)
 
 
 def _analyses_ms(design):
@@ -78,7 +78,7 @@ def _analyses_ms(design):
 
 def run():
     from app.preferences import Preferences
-    from app.self_test.hands import Hands
+    from app.self_test.window_driver import WindowDriver
     from app.window import MainWindow
 
     plain = load_example("peninsula")
@@ -95,14 +95,14 @@ def run():
 
         window = MainWindow(Preferences(folder / "home"))
         window.show()
-        hands, session, moves = Hands(window), window.session, []
+        driver, session, moves = WindowDriver(window), window.session, []
         for design in (plain, at_phase(job, "3")):
-            _until_current_ms(hands, lambda design=design: window.document.start(design))
-            moves.append(statistics.median(_moves_ms(hands)))
+            _until_current_ms(driver, lambda design=design: window.document.start(design))
+            moves.append(statistics.median(_moves_ms(driver)))
         yield Result("The same move, with the window repainted", moves[1], "ms", none, moves[0])
         names = [*phase_names(job), "existing", "5", "2"]
-        times = [_until_current_ms(hands, lambda n=n: session.show_phase(n)) for n in names]
-        opening = _until_current_ms(hands, lambda: window.document.start(plain))
+        times = [_until_current_ms(driver, lambda n=n: session.show_phase(n)) for n in names]
+        opening = _until_current_ms(driver, lambda: window.document.start(plain))
         for work, ms in (
             ("Switching phase", statistics.median(times)),
             ("The slowest", max(times)),

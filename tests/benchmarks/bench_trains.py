@@ -36,17 +36,17 @@ def run():
     from widgets.tools.select import SelectTool
     from widgets.tools.try_out import TryOutTool
 
-    with desk() as folder, editor(load_example("peninsula"), folder) as hands:
-        view = hands.canvas.parentWidget()
+    with desk() as folder, editor(load_example("peninsula"), folder) as driver:
+        view = driver.canvas.parentWidget()
         for miles in (2, 8, 20, 47):
             view.use_tool(SelectTool)
             tool = view.use_tool(TryOutTool)
-            put_trains(tool.state, look(hands.canvas, miles).position)
+            put_trains(tool.state, look(driver.canvas, miles).position)
             assert len(tool.state.trains) == _TRAINS
             QApplication.processEvents()
             start = time.process_time()
-            hands.canvas.refresh()
-            hands.window.repaint()
+            driver.canvas.refresh()
+            driver.window.repaint()
             baseline = "painting the plan afresh", 1000 * (time.process_time() - start)
             frames = []
             for _ in range(_FRAMES):

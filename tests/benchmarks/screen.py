@@ -40,24 +40,24 @@ def _quieten():
 
 @contextmanager
 def editor(design, folder):
-    """Hands on the main window with its usual panels, once the design has been analyzed."""
-    from app.interpreter import share_interpreter
+    """WindowDriver on the main window with its usual panels, once the design has been analyzed."""
+    from app.interpreter import configure_interpreter
     from app.preferences import Preferences
-    from app.self_test.hands import Hands, wait_for
+    from app.self_test.window_driver import WindowDriver, wait_for
     from app.window import MainWindow
 
     path = folder / "design.wayside"
     save(design, path)
-    with share_interpreter():
+    with configure_interpreter():
         window = MainWindow(Preferences(folder))
         window.resize(1920, 1080)
         window.files.open(path)
         window.show()
         window.activateWindow()
-        hands = Hands(window)
-        hands.analysis()
+        driver = WindowDriver(window)
+        driver.analysis()
         wait_for(lambda: window.workspace.docks["chart"].is_built, "The chart")
-        yield hands
+        yield driver
         window.document.close()
         window.close()
 

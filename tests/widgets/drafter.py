@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from model.analyze import analyze
 from model.units import from_feet
 from tests.railroad import Railroad
-from widgets.canvas.view import DraftingView
+from widgets.canvas.drafting_view import DraftingView
 from widgets.canvas.viewport import Viewport
 from widgets.session import Session
 

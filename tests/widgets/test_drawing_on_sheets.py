@@ -40,65 +40,65 @@ class Previewer(Drafter):
 @pytest.fixture
 def preview(qtbot):
     def open_preview(design=None):
-        hands = Previewer(design or small_line())
-        qtbot.addWidget(hands.dialog)
-        return hands
+        driver = Previewer(design or small_line())
+        qtbot.addWidget(driver.dialog)
+        return driver
 
     return open_preview
 
 
 def test_shapes_are_drawn_on_the_sheet_in_view_and_printed_as_shown(preview):
-    hands = preview()
-    hands.keys("PgDown", "Ctrl+R")
-    hands.drag(hands.at(2.01, 3.01), hands.at(4, 3.99))
-    hands.keys("Ctrl+Shift+L")
-    hands.click(hands.at(3.07, 4.06), hands.at(5, 6), hands.at(7, 6))
-    hands.click(hands.at(8, 8), button=RIGHT)
-    hands.keys("Ctrl+Shift+T")
-    hands.click(hands.at(7, 6), hands.at(8, 7))
-    hands.enter("VERIFY IN FIELD")
-    assert hands.points() == [[(2, 3), (4, 4)], [(3, 4), (5, 6), (7, 6)], [(7, 6), (8, 7)]]
-    assert {shape.sheet for shape in hands.design.sheet_shapes} == {"plan-2400000"}
-    shown = [page.items for page in hands.dialog.pages]
+    driver = preview()
+    driver.keys("PgDown", "Ctrl+R")
+    driver.drag(driver.at(2.01, 3.01), driver.at(4, 3.99))
+    driver.keys("Ctrl+Shift+L")
+    driver.click(driver.at(3.07, 4.06), driver.at(5, 6), driver.at(7, 6))
+    driver.click(driver.at(8, 8), button=RIGHT)
+    driver.keys("Ctrl+Shift+T")
+    driver.click(driver.at(7, 6), driver.at(8, 7))
+    driver.enter("VERIFY IN FIELD")
+    assert driver.points() == [[(2, 3), (4, 4)], [(3, 4), (5, 6), (7, 6)], [(7, 6), (8, 7)]]
+    assert {shape.sheet for shape in driver.design.sheet_shapes} == {"plan-2400000"}
+    shown = [page.items for page in driver.dialog.pages]
     assert "VERIFY IN FIELD" in texts_of(shown[1])
-    assert [page.items for page in hands.dialog.pages_to_print()] == shown
-    hands.keys("Esc")
-    assert hands.dialog.isVisible() and hands.canvas.form is None
+    assert [page.items for page in driver.dialog.pages_to_print()] == shown
+    driver.keys("Esc")
+    assert driver.dialog.isVisible() and driver.canvas.form is None
 
 
 def test_a_shape_is_moved_reshaped_changed_deleted_and_brought_back(preview):
-    hands = preview(draw_on(small_line(), "cover", "line", (2, 3), (6, 3)))
-    hands.drag(hands.at(4, 3), hands.at(5, 4))
-    hands.drag(hands.at(7, 4), hands.at(8, 6))
-    hands.keys("Left")
-    assert hands.points() == [[(2.95, 4), (7.95, 6)]]
-    hands.dialog.form.editors["weight_mm"].setFocus()
-    hands.keys("Ctrl+A")
-    hands.enter("1.4")
-    assert hands.dialog.pages[0].items[-1].layer.weight_mm == 1.4 and hands.dialog.isVisible()
-    hands.canvas.setFocus()
-    hands.keys("Del")
-    assert hands.points() == [] and hands.dialog.pages[0].drawn_count == 0
-    hands.keys(*["Ctrl+Z"] * 7)
-    assert hands.dialog.pages[0].items[-1].points == ((2, 3), (6, 3))
+    driver = preview(draw_on(small_line(), "cover", "line", (2, 3), (6, 3)))
+    driver.drag(driver.at(4, 3), driver.at(5, 4))
+    driver.drag(driver.at(7, 4), driver.at(8, 6))
+    driver.keys("Left")
+    assert driver.points() == [[(2.95, 4), (7.95, 6)]]
+    driver.dialog.form.editors["weight_mm"].setFocus()
+    driver.keys("Ctrl+A")
+    driver.enter("1.4")
+    assert driver.dialog.pages[0].items[-1].layer.weight_mm == 1.4 and driver.dialog.isVisible()
+    driver.canvas.setFocus()
+    driver.keys("Del")
+    assert driver.points() == [] and driver.dialog.pages[0].drawn_count == 0
+    driver.keys(*["Ctrl+Z"] * 7)
+    assert driver.dialog.pages[0].items[-1].points == ((2, 3), (6, 3))
 
 
 def test_a_sheets_notes_are_written_there(preview):
-    hands = preview()
+    driver = preview()
 
     def write():
         dialog = QApplication.activeModalWidget()
         QTest.keyClicks(dialog.text, "Hand dig.")
         QTest.mouseClick(dialog.ok_button, Qt.LeftButton)
 
-    hands.keys("PgDown")
+    driver.keys("PgDown")
     QTimer.singleShot(0, write)
-    hands.keys("N")
-    assert hands.canvas.page.kind == "plan" and "Hand dig." in words(hands.canvas.page)
+    driver.keys("N")
+    assert driver.canvas.page.kind == "plan" and "Hand dig." in words(driver.canvas.page)
 
 
 def test_what_was_on_a_sheet_that_is_gone_can_be_brought_to_another(preview):
-    hands = preview(draw_on(small_line(), "control-point-Elm", "line", (2, 3), (6, 3)))
-    assert "control-point-Elm is not printed" in hands.dialog.notice.text
-    hands.dialog.bring.trigger()
-    assert hands.dialog.pages[0].drawn_count == 1 and not hands.dialog.notice.isVisible()
+    driver = preview(draw_on(small_line(), "control-point-Elm", "line", (2, 3), (6, 3)))
+    assert "control-point-Elm is not printed" in driver.dialog.notice.text
+    driver.dialog.bring.trigger()
+    assert driver.dialog.pages[0].drawn_count == 1 and not driver.dialog.notice.isVisible()

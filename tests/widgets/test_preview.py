@@ -11,7 +11,7 @@ from export.drawing.sheet import Box
 from model.errors import InputError
 from widgets.long_work import Cancelled, Progress
 from widgets.preview import printing
-from widgets.preview.dialog import PreviewDialog
+from widgets.preview.preview_dialog import PreviewDialog
 from widgets.preview.printing import chosen_pages, new_printer, print_pages
 
 LAYER = Layer("TEST")

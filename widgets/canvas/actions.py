@@ -12,8 +12,8 @@ from model.design import Design, Device, Id, Link, Signal, Turnout
 from model.design.kinds import positions_of
 from widgets.canvas.canvas import Canvas
 from widgets.icons import icon
-from widgets.menu_keys import keep_letters
-from widgets.tools import commands
+from widgets.menu_keys import capture_letter_keys
+from widgets.tools import selection_edits
 from widgets.tools.snapping import snap
 from widgets.tools.tool import Pointer
 
@@ -41,28 +41,42 @@ class CanvasActions(QObject):
         self._need_selection: list[QAction] = []
         add, edit = self._add, self._add_edit
         self.cut = edit(
-            "Cu&t", "Ctrl+X", "cut", "Move the selection to the clipboard.", commands.cut
+            "Cu&t", "Ctrl+X", "cut", "Move the selection to the clipboard.", selection_edits.cut
         )
-        self.copy = edit("&Copy", "Ctrl+C", "copy", "Copy the selection.", commands.copy)
+        self.copy = edit("&Copy", "Ctrl+C", "copy", "Copy the selection.", selection_edits.copy)
         self.paste = add("&Paste", "Ctrl+V", "paste", "Place the copy with a click.", begin_paste)
-        self.delete = edit("&Delete", "Del", "delete", "Delete the selection.", commands.delete)
-        everything = partial(commands.select_all, canvas)
+        self.delete = edit(
+            "&Delete", "Del", "delete", "Delete the selection.", selection_edits.delete
+        )
+        everything = partial(selection_edits.select_all, canvas)
         self.select_all = add("Select &All", "Ctrl+A", "", "On the layers shown.", everything)
-        self.rename = edit("Re&name", "F2", "", "Type a new name.", commands.rename_in_place)
+        self.rename = edit("Re&name", "F2", "", "Type a new name.", selection_edits.rename_in_place)
         self.turn = edit(
-            "Turn &Signal Around", "R", "", "Face the other way.", commands.turn_around
+            "Turn &Signal Around", "R", "", "Face the other way.", selection_edits.turn_around
         )
         self.mirror = edit(
-            "&Mirror End for End", "I", "mirror", "About its middle.", commands.mirror
+            "&Mirror End for End", "I", "mirror", "About its middle.", selection_edits.mirror
         )
         self.mirror_across = edit(
-            "M&irror Side for Side", "Shift+I", "", "Across the tracks.", commands.mirror_across
+            "M&irror Side for Side",
+            "Shift+I",
+            "",
+            "Across the tracks.",
+            selection_edits.mirror_across,
         )
         self.renumber = edit(
-            "Renum&ber Selection", "", "renumber", "As the standard proposes.", commands.renumber
+            "Renum&ber Selection",
+            "",
+            "renumber",
+            "As the standard proposes.",
+            selection_edits.renumber,
         )
         self.reset_labels = edit(
-            "Reset &Labels", "", "", "Put them back in their usual places.", commands.reset_labels
+            "Reset &Labels",
+            "",
+            "",
+            "Put them back in their usual places.",
+            selection_edits.reset_labels,
         )
         self.edit_actions: list[QAction | None] = [
             *(self.cut, self.copy, self.paste, self.delete, self.select_all, None),
@@ -153,7 +167,7 @@ class CanvasActions(QObject):
         """Return the menu for the selection, as opened at `pointer`."""
         canvas, session = self._canvas, self._canvas.session
         menu = QMenu(canvas)
-        keep_letters(menu)
+        capture_letter_keys(menu)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if not session.selection:
             menu.addActions([self.paste, self.select_all, self.fit])
@@ -181,7 +195,7 @@ class CanvasActions(QObject):
 
         def offer(text: str, verb: str, edit: Callable[[Design, frozenset[Id]], Design]) -> None:
             menu.addAction(
-                icon(verb.lower()), text, lambda: commands.edit_selection(canvas, verb, edit)
+                icon(verb.lower()), text, lambda: selection_edits.edit_selection(canvas, verb, edit)
             )
 
         if len(tracks) == 1 and pointer is not None:

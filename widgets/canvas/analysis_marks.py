@@ -16,13 +16,19 @@ from model.findings import Finding
 from model.track.paths import Leg
 from model.units import Position, from_feet, line_of
 from widgets import theme
-from widgets.canvas.braking import braking_behind, braking_path, checks_at, route_key, shortfalls
+from widgets.canvas.braking_checks import (
+    braking_behind,
+    braking_path,
+    checks_at,
+    route_key,
+    shortfalls,
+)
 from widgets.canvas.dimensions import draw_dimension, fits_between
 from widgets.canvas.figure import Figure, Rect, Style, overlap, shared_area
-from widgets.canvas.ink import paint_figures, paint_strokes, pen_for, to_qrect
+from widgets.canvas.figure_context import offsets_between, one_line
+from widgets.canvas.figure_painting import paint_figures, paint_strokes, pen_for, to_qrect
 from widgets.canvas.legs import leg_lines
-from widgets.canvas.scene import Scene
-from widgets.canvas.setting import offsets_between, one_line
+from widgets.canvas.scene import PlanScene
 from widgets.canvas.text import draw_tag, feet_text, tag_box, text_width
 from widgets.panels.findings.groups import rule_title
 
@@ -41,10 +47,10 @@ class AnalysisMarks:
     """Paints what the analysis adds to one frame, clear of the tool's dimensions at `guide_y`."""
 
     def __init__(
-        self, painter: QPainter, scene: Scene, analysis: Analysis, guide_y: float | None = None
+        self, painter: QPainter, scene: PlanScene, analysis: Analysis, guide_y: float | None = None
     ) -> None:
         self._painter, self._scene, self._analysis = painter, scene, analysis
-        self._view = scene.setting.viewport
+        self._view = scene.context.viewport
         self._taken: list[Rect] = []  # by dimensions
         if guide_y is not None:
             self._taken.append((0, guide_y - 7, self._view.width, guide_y + 7))
@@ -86,7 +92,7 @@ class AnalysisMarks:
         for check in self._analysis.derived(shortfalls).between(view.start, view.end):
             if line_of(target := check.target.position) == view.line:
                 track = check.routes[-1].end.track if check.routes else check.signal.track
-                x, y = view.x(target), self._scene.setting.track_y(track, target)[0]
+                x, y = view.x(target), self._scene.context.track_y(track, target)[0]
                 flags[x // 14, y] = Figure("", symbols=((symbols.FLAG, x, y, 0),))
             if braking_path(check).length > view.length(24):
                 self._dimension(check)
@@ -176,7 +182,7 @@ class AnalysisMarks:
         beyond = 0 if fits_between(words, near, far) else text_width(words) + 12
         start, stop = map(view.clamped_x, bar)
         reach = (near, far + math.copysign(beyond, x2 - x1), stop)
-        top = self._scene.setting.track_y(run.path, run.start)[0]
+        top = self._scene.context.track_y(run.path, run.start)[0]
         y = self._free_lane(min(reach), max(reach), top)
         if y is None:
             return
@@ -197,7 +203,7 @@ class AnalysisMarks:
         """
         view = self._view
         span = view.position(left), view.position(right)
-        ys = sorted({track_y, *map(view.y, offsets_between(self._scene.setting.index, *span))})
+        ys = sorted({track_y, *map(view.y, offsets_between(self._scene.context.index, *span))})
         above = range(round(ys[0]) - 40, _FIRST_LANE_Y, -_LANE_PX)
         below = range(round(ys[-1]) + 40, view.height - 8, _LANE_PX)
         between = [
@@ -209,7 +215,7 @@ class AnalysisMarks:
         free = [(y, box) for y, box in spans if not any(overlap(box, b) for b in self._taken)]
         if not free:
             return None
-        turnouts = self._scene.setting.index.within(Turnout, *span)
+        turnouts = self._scene.context.index.within(Turnout, *span)
         diagonals = (f.bounds() for t in turnouts if (f := self._scene.figures.get(t.id)))
         beside = [b for b in (*self._scene.boxes, *diagonals) if b[0] < right and left < b[2]]
         heights = {(b[1], b[3]) for b in beside}  # which rows of like symbols and labels share
@@ -251,12 +257,12 @@ def _wordings(check: BrakingCheck) -> tuple[str, str]:
     return f"{figures} ({check.from_mph:g} to {check.to_mph:g} mph)", figures
 
 
-def paint_finding(painter: QPainter, scene: Scene, finding: Finding) -> None:
+def paint_finding(painter: QPainter, scene: PlanScene, finding: Finding) -> None:
     """Mark a finding's place, on the line in view or in an inset."""
-    view, at = scene.setting.viewport, finding.position
+    view, at = scene.context.viewport, finding.position
     if at is None:
         return
-    near = (inset for inset in scene.setting.insets if inset.view.start <= at <= inset.view.end)
+    near = (inset for inset in scene.context.insets if inset.view.start <= at <= inset.view.end)
     x = next((inset.point(inset.view.x(at), 0).real for inset in near), view.x(at))
     if not 0 <= x <= view.width:
         return

@@ -9,24 +9,24 @@ from model.design import COLLECTIONS, Grade, SpanItem
 from model.units import line_of
 from widgets import theme
 from widgets.canvas.band_kinds import BandKind
-from widgets.canvas.index import DesignIndex
-from widgets.canvas.ink import pen_for
-from widgets.canvas.setting import Detail, one_line
+from widgets.canvas.design_index import DesignIndex
+from widgets.canvas.figure_context import one_line
+from widgets.canvas.figure_painting import pen_for
 from widgets.canvas.text import LINE_PX, draw_text, text_width
-from widgets.canvas.viewport import Viewport
+from widgets.canvas.viewport import Detail, Viewport
 from widgets.session import Session
 
 _TITLE_PX = 48
 
 
-class Cell(NamedTuple):
+class BandCell(NamedTuple):
     """A speed limit, grade or curve, and its box in the band."""
 
     row: SpanItem
     box: QRectF
 
 
-def cells_of(index: DesignIndex, view: Viewport, band: BandKind) -> list[Cell]:
+def cells_of(index: DesignIndex, view: Viewport, band: BandKind) -> list[BandCell]:
     """Return a box for each of the band's rows in sight. Rows that overlap share its height."""
     top, cells = band.top, []
     group: list[tuple[SpanItem, int]] = []
@@ -36,7 +36,7 @@ def cells_of(index: DesignIndex, view: Viewport, band: BandKind) -> list[Cell]:
         height = band.height / max(len(lane_ends), 1)
         for row, lane in group:
             left, right = sorted((view.clamped_x(row.start), view.clamped_x(row.end)))
-            cells.append(Cell(row, QRectF(left, top + lane * height, right - left, height)))
+            cells.append(BandCell(row, QRectF(left, top + lane * height, right - left, height)))
         group.clear()
         lane_ends.clear()
 
@@ -54,7 +54,7 @@ def cells_of(index: DesignIndex, view: Viewport, band: BandKind) -> list[Cell]:
 
 
 def paint_row(
-    painter: QPainter, session: Session, view: Viewport, band: BandKind, cells: list[Cell]
+    painter: QPainter, session: Session, view: Viewport, band: BandKind, cells: list[BandCell]
 ) -> None:
     """Paint one band: its title, and each box with its caption."""
     top = band.top

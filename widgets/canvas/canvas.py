@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QWidget
 
 from model.design import Track
 from model.units import Position
-from widgets.canvas.entry import Entry, Question
-from widgets.canvas.ink import paint_halos
+from widgets.canvas.figure_painting import paint_halos
 from widgets.canvas.inset_figures import InsetFigure
 from widgets.canvas.plan import Plan
+from widgets.canvas.typing_box import Question, TypingBox
 from widgets.session import Session
-from widgets.tools.options import Options
+from widgets.tools.options import ToolOptions
 from widgets.tools.tool import ARROWS, Pointer, Tool
 from widgets.tools.typed import HINT, parse_typed
 
@@ -34,26 +34,26 @@ class Canvas(Plan):
 
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(session, parent)
-        self.options = Options(self)
-        self.entry = Entry(self, self)
+        self.options = ToolOptions(self)
+        self.typing_box = TypingBox(self, self)
         self.tool = Tool(self)
         self.pointer: Pointer | None = None
-        self._entry_says = ""
+        self._prompt_override = ""
         self._pressed = False
-        self._beyond: InsetFigure | None = None  # under the mouse, on another line
+        self._hovered_inset: InsetFigure | None = None  # under the mouse, on another line
         self._space_held = False
         self._pan_from: QPointF | None = None
         self._panned_px = 0.0
-        self._wandered_px: float | None = 0  # up or down in this pan; None once it has followed
+        self._vertical_px: float | None = 0  # up or down in this pan; None once it has followed
         self._edge_scroll = QTimer(self, interval=30)
         self._edge_scroll.timeout.connect(self._scroll_at_edge)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAccessibleName("Plan")
-        self.viewport_changed.connect(self._keep_pointer)
-        self.entry.said.connect(self.say)
-        self.entry.abandoned.connect(session.message)
+        self.viewport_changed.connect(self._update_pointer)
+        self.typing_box.said.connect(self.say)
+        self.typing_box.abandoned.connect(session.message)
         self.options.changed.connect(self._options_changed)
         self.options.look.changed.connect(self._options_changed)
         session.history_changed.connect(self._history_changed)
@@ -62,10 +62,10 @@ class Canvas(Plan):
     @property
     def prompt(self) -> str:
         """What the status bar should tell the user to do next."""
-        if self._beyond and not self._entry_says:
-            line = self.session.design.line_title(self._beyond.inset.line)
+        if self._hovered_inset and not self._prompt_override:
+            line = self.session.design.line_title(self._hovered_inset.inset.line)
             return f"Click to follow the track onto {line}."
-        return self._entry_says or self.tool.prompt()
+        return self._prompt_override or self.tool.prompt()
 
     @property
     def place(self) -> tuple[Position, float] | None:
@@ -73,16 +73,16 @@ class Canvas(Plan):
         return self.tool.place or (self.pointer and (self.pointer.position, self.pointer.offset_ft))
 
     def set_tool(self, tool: Tool) -> None:
-        self.entry.leave()
+        self.typing_box.leave()
         self.tool.deactivate()
-        self.tool, self._pressed, self._beyond = tool, False, None
+        self.tool, self._pressed, self._hovered_inset = tool, False, None
         self.setCursor(tool.cursor)
         tool.activate()
-        self._point_again()
+        self._resend_pointer()
 
     def say(self, words: str) -> None:
         """Show these words in place of the tool's prompt. A blank brings the prompt back."""
-        self._entry_says = words
+        self._prompt_override = words
         self.tool_changed()
 
     def tool_changed(self) -> None:
@@ -96,8 +96,8 @@ class Canvas(Plan):
     def paint_over(self, painter: QPainter, *, sliding: bool) -> None:
         if self.tool.paints_in_pan or not sliding:
             self.tool.paint(painter)
-        if self._beyond and not sliding:
-            paint_halos(painter, [self._beyond.figure], "hover")
+        if self._hovered_inset and not sliding:
+            paint_halos(painter, [self._hovered_inset.figure], "hover")
 
     def pointer_at(self, at: QPointF, modifiers: Qt.KeyboardModifier) -> Pointer:
         """Return the Pointer for a point of the widget."""
@@ -106,17 +106,17 @@ class Canvas(Plan):
         return Pointer(x, y, view.position(x), view.offset_ft(y), shift, ctrl)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self.entry.takes_click():
+        if self.typing_box.takes_click():
             return
         if event.button() != _Button.LeftButton or self._space_held:
-            self._pan_from, self._panned_px, self._wandered_px = event.position(), 0, 0
+            self._pan_from, self._panned_px, self._vertical_px = event.position(), 0, 0
         elif not self._follow_onto_line(self._follow(event)):
             self._pressed = True
             self.tool.press(self._follow(event))
             self.tool_changed()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.entry.takes_click():
+        if self.typing_box.takes_click():
             return
         if event.button() == _Button.MiddleButton:
             self.zoom_to_fit()
@@ -135,22 +135,22 @@ class Canvas(Plan):
             self._pan(by)
             return
         pointer = self._follow(event)
-        self._beyond = self._pick_beyond(pointer)
-        if not self.entry.is_open:
+        self._hovered_inset = self._pick_inset(pointer)
+        if not self.typing_box.is_open:
             self.tool.move(pointer)
             self.tool_changed()
         outside = self._pressed and not 0 <= pointer.x <= self.width()
         if outside and not self._edge_scroll.isActive():
             self._edge_scroll.start()
 
-    def _pick_beyond(self, pointer: Pointer) -> InsetFigure | None:
+    def _pick_inset(self, pointer: Pointer) -> InsetFigure | None:
         if self._pressed or not self.tool.follows_track:
             return None
-        return self.scene.pick_beyond(pointer.x, pointer.y)
+        return self.scene.pick_inset(pointer.x, pointer.y)
 
     def _follow_onto_line(self, pointer: Pointer) -> bool:
         """Go to what is drawn of another line under the pointer. Return whether there was any."""
-        if (found := self._pick_beyond(pointer)) is None:
+        if (found := self._pick_inset(pointer)) is None:
             return False
         self.go_to(found.inset.position_at(complex(pointer.x, pointer.y)))
         self.session.select(
@@ -165,12 +165,12 @@ class Canvas(Plan):
         """Pan by a move of the mouse, ignoring up and down until it exceeds `_LEVEL_PX`."""
         self.setCursor(Qt.CursorShape.ClosedHandCursor)
         self._panned_px += by.manhattanLength()
-        if self._wandered_px is not None and abs(self._wandered_px + by.y()) < _LEVEL_PX:
-            self._wandered_px += by.y()
+        if self._vertical_px is not None and abs(self._vertical_px + by.y()) < _LEVEL_PX:
+            self._vertical_px += by.y()
             self.slide(by.x())
         else:
-            self.set_viewport(self.viewport.panned(by.x(), by.y() + (self._wandered_px or 0)))
-            self._wandered_px = None
+            self.set_viewport(self.viewport.panned(by.x(), by.y() + (self._vertical_px or 0)))
+            self._vertical_px = None
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         pointer = self._follow(event)
@@ -182,13 +182,13 @@ class Canvas(Plan):
                 self.tool.right_click(pointer)
         if event.button() == _Button.LeftButton and self._pressed:
             self._pressed = False
-            if not self.entry.is_open:
+            if not self.typing_box.is_open:
                 self.tool.release(pointer)
         self.tool_changed()
 
     def leaveEvent(self, event: QEvent) -> None:
-        if not self._pressed and not self.entry.is_open:
-            self.pointer = self._beyond = None
+        if not self._pressed and not self.typing_box.is_open:
+            self.pointer = self._hovered_inset = None
             self.tool.leave()
             self.tool_changed()
 
@@ -205,12 +205,12 @@ class Canvas(Plan):
             self.set_viewport(view.spread(factor**0.5, y))
         else:
             self.set_viewport(view.zoomed(factor, x))
-        self._point_again()
+        self._resend_pointer()
 
     def zoom(self, factor: float) -> None:
         x = self.pointer.x if self.pointer else self.width() / 2
         self.set_viewport(self.viewport.zoomed(factor, x))
-        self._point_again()
+        self._resend_pointer()
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Leave Tab to a tool that uses it."""
@@ -226,13 +226,13 @@ class Canvas(Plan):
         elif key == _Key.Key_Space:
             self._space_held = True
         elif self.tool.key_press(event):
-            self._point_again()
+            self._resend_pointer()
         elif text and text in "0123456789.@" and self.tool.takes_typing:
             self._begin_typing(text)
         elif key in ARROWS:
             dx, dy = ARROWS[key]
             self.set_viewport(self.viewport.panned(-dx * self.width() / 8, -dy * 30))
-            self._point_again()
+            self._resend_pointer()
         else:
             super().keyPressEvent(event)
 
@@ -255,16 +255,16 @@ class Canvas(Plan):
         accept, dismissed = partial(typing, entered=True), self.tool.typing_dismissed
         question = Question(HINT, accept, typing, dismissed, caption="Place")
         x = self.pointer.x if self.pointer else self.width() / 2
-        self.entry.ask(question, text, x - 85, self.height(), select=False)
+        self.typing_box.ask(question, text, x - 85, self.height(), select=False)
 
     def _follow(self, event: QMouseEvent) -> Pointer:
         """Store and return the Pointer for a mouse event."""
         self.pointer = self.pointer_at(event.position(), event.modifiers())
         return self.pointer
 
-    def _keep_pointer(self) -> None:
+    def _update_pointer(self) -> None:
         """Work out the pointer's place again after the plan has moved beneath it."""
-        self._beyond = None
+        self._hovered_inset = None
         if self.pointer is not None:
             view, (x, y) = self.viewport, self.pointer[:2]
             self.pointer = self.pointer._replace(
@@ -272,9 +272,9 @@ class Canvas(Plan):
             )
             self.pointed.emit()
 
-    def _point_again(self) -> None:
+    def _resend_pointer(self) -> None:
         """Tell the tool where the pointer is, as if the mouse had moved."""
-        if self.pointer is not None and not self.entry.is_open:
+        if self.pointer is not None and not self.typing_box.is_open:
             self.tool.move(self.pointer)
         self.tool_changed()
 
@@ -283,7 +283,7 @@ class Canvas(Plan):
         beyond = x - min(max(x, 0), self.width())
         if beyond:
             self.set_viewport(self.viewport.panned(-min(max(beyond, -60), 60)))
-            self._point_again()
+            self._resend_pointer()
         else:
             self._edge_scroll.stop()
 
@@ -292,8 +292,8 @@ class Canvas(Plan):
         self.tool_changed()
 
     def _history_changed(self) -> None:
-        self._beyond = None
-        self.entry.dismiss()
+        self._hovered_inset = None
+        self.typing_box.dismiss()
         self.tool.history_changed()
         self.tool_changed()
 

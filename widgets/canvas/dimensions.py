@@ -4,7 +4,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QPainter
 
 from widgets import theme
-from widgets.canvas.ink import pen_for
+from widgets.canvas.figure_painting import pen_for
 from widgets.canvas.text import draw_tag, painted_width, text_width
 
 

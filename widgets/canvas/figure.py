@@ -15,7 +15,7 @@ from model.design import Id
 PX_PER_INCH = 130
 
 Rect: TypeAlias = tuple[float, float, float, float]  # left, top, right, bottom
-Reach: TypeAlias = tuple[float, float]  # left, right
+XRange: TypeAlias = tuple[float, float]  # left, right
 # A point, and the shares of a label's width and height that lie to its left and above it.
 Anchor: TypeAlias = tuple[float, float, float, float]
 
@@ -39,7 +39,7 @@ Symbol: TypeAlias = tuple[Block, float, float, int]  # its origin, and degrees c
 Area: TypeAlias = tuple[Fill, Rect]
 
 
-class Label(NamedTuple):
+class FigureLabel(NamedTuple):
     """A figure's text and the anchors to try for it. Later lines are dropped for lack of room."""
 
     lines: tuple[str, ...]
@@ -57,12 +57,12 @@ class Figure:
     symbols: tuple[Symbol, ...] = ()
     areas: tuple[Area, ...] = ()
     box: Rect | None = None  # takes clicks, and keeps labels off
-    label: Label | None = None
+    label: FigureLabel | None = None
     color: str = "ink"  # of its symbols
     guides: tuple[Stroke, ...] = ()  # drawn beneath the rest; they take no clicks
     handles: tuple[Rect, ...] = ()  # they take clicks before the lines that run through them
 
-    lines_bar_labels: bool = True
+    lines_block_labels: bool = True
     # Painted in place of the strokes, which then only take clicks. Inches from the top left corner.
     primitives: tuple[Primitive, ...] = ()
 
@@ -76,7 +76,7 @@ class Figure:
         return min(xs), min(ys), max(xs), max(ys)
 
     @cached_property
-    def reach(self) -> Reach:
+    def x_range(self) -> XRange:
         """The range of x that it is drawn over, leaving out its label."""
         boxes = [self.bounds(), *(symbol_box(*symbol) for symbol in self.symbols)]
         xs = [x for box in (*boxes, *(guide[1:] for guide in self.guides)) for x in box[::2]]
@@ -107,7 +107,7 @@ def clipped(strokes: Iterable[Stroke], left: float, right: float) -> Iterator[St
             yield style, a, y1 + (a - x1) * slope, b, y1 + (b - x1) * slope
 
 
-def around(box: Rect, *, below: bool) -> tuple[Anchor, ...]:
+def anchors_around(box: Rect, *, below: bool) -> tuple[Anchor, ...]:
     """Return four anchors around a box: over or under it, right, left, and the opposite face."""
     left, top, right, bottom = box
     x, y = (left + right) / 2, (top + bottom) / 2
@@ -126,11 +126,11 @@ def shared_area(one: Rect, other: Rect) -> float:
     return width * height if width > 0 and height > 0 else 0
 
 
-def meet(one: Reach, other: Reach) -> bool:
+def ranges_overlap(one: XRange, other: XRange) -> bool:
     return one[0] <= other[1] and other[0] <= one[1]
 
 
-def around_all(reaches: Iterable[Reach], margin: float) -> Reach:
+def enclosing_range(reaches: Iterable[XRange], margin: float) -> XRange:
     """Return the range that holds all these and a margin. With none, it overlaps nothing."""
     xs = [x for reach in reaches for x in reach]
     return min(xs, default=inf) - margin, max(xs, default=-inf) + margin

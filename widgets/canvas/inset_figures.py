@@ -5,10 +5,19 @@ from typing import NamedTuple
 
 from model.design import Item, Track
 from model.design.kinds import attachment_fields
-from widgets.canvas.figure import Anchor, Figure, Label, Rect, Stroke, around, clipped, symbol_box
+from widgets.canvas.figure import (
+    Anchor,
+    Figure,
+    FigureLabel,
+    Rect,
+    Stroke,
+    anchors_around,
+    clipped,
+    symbol_box,
+)
+from widgets.canvas.figure_context import FigureContext, one_line
 from widgets.canvas.figures import figure_of
 from widgets.canvas.insets import Inset
-from widgets.canvas.setting import Setting, one_line
 
 _INK = "muted"
 
@@ -18,14 +27,14 @@ class InsetFigure(NamedTuple):
     figure: Figure
 
 
-def inset_figures(setting: Setting, shown: Collection[type[Item]]) -> Iterator[InsetFigure]:
+def inset_figures(context: FigureContext, shown: Collection[type[Item]]) -> Iterator[InsetFigure]:
     """Yield the tracks of each inset and what stands on them. One track has the line's name."""
     kinds = [kind for kind in shown if kind is Track or attachment_fields(kind)]
-    for inset in setting.insets:
-        level, view = setting.in_inset(inset), inset.view
-        label: Label | None = _line_label(setting, inset)
+    for inset in context.insets:
+        level, view = context.in_inset(inset), inset.view
+        label: FigureLabel | None = _line_label(context, inset)
         for kind in kinds:
-            for item in setting.index.within(kind, view.start, view.position(view.width + 1)):
+            for item in context.index.within(kind, view.start, view.position(view.width + 1)):
                 figure = None if inset.contact(item.id) else figure_of(level, item)
                 if figure and (turned := _turned(inset, figure)):
                     if kind is Track:
@@ -52,7 +61,9 @@ def _turned(inset: Inset, figure: Figure) -> Figure | None:
         turned.box = symbol_box(*turned.symbols[0])
         if label := figure.label:
             color = _INK if label.color == "ink" else label.color
-            turned.label = Label(label.lines[:1], _outside(inset, turned.box), label.rank, color)
+            turned.label = FigureLabel(
+                label.lines[:1], _outside(inset, turned.box), label.rank, color
+            )
     return turned if turned.strokes or turned.box else None
 
 
@@ -62,10 +73,10 @@ def _outside(inset: Inset, box: Rect) -> tuple[Anchor, ...]:
     def off_axis(anchor: Anchor) -> float:
         return abs(((complex(*anchor[:2]) - inset.origin) / inset.axis).imag)
 
-    return tuple(sorted(around(box, below=False), key=off_axis, reverse=True))
+    return tuple(sorted(anchors_around(box, below=False), key=off_axis, reverse=True))
 
 
-def _line_label(setting: Setting, inset: Inset) -> Label:
+def _line_label(context: FigureContext, inset: Inset) -> FigureLabel:
     view = inset.view
     pivot_x = view.x(inset.pivot)
     anchors: list[Anchor] = []
@@ -76,5 +87,7 @@ def _line_label(setting: Setting, inset: Inset) -> Label:
             sides = [(tip.real + reach, tip.imag, 0.0, 0.5), (tip.real - reach, tip.imag, 1.0, 0.5)]
             anchors += sides if rightward else sides[::-1]
         anchors += [(tip.real, tip.imag - 6, 0.5, 1), (tip.real, tip.imag + 6, 0.5, 0)]
-    anchors.sort(key=lambda anchor: not 8 < anchor[1] < setting.viewport.height - 8)
-    return Label((one_line(setting.design.line_title(inset.line)),), tuple(anchors), 1, "accent")
+    anchors.sort(key=lambda anchor: not 8 < anchor[1] < context.viewport.height - 8)
+    return FigureLabel(
+        (one_line(context.design.line_title(inset.line)),), tuple(anchors), 1, "accent"
+    )

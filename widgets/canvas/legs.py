@@ -10,9 +10,9 @@ from model.design.kinds import track_attachments
 from model.design.offsets import centerline
 from model.track.paths import Leg
 from model.units import line_of
+from widgets.canvas.design_index import DesignIndex
 from widgets.canvas.figure import Stroke, Style, clipped, strokes_through
-from widgets.canvas.index import DesignIndex
-from widgets.canvas.setting import Setting
+from widgets.canvas.figure_context import FigureContext
 from widgets.canvas.special_figures import link_points
 from widgets.canvas.viewport import Viewport
 
@@ -21,16 +21,16 @@ _ANY = Style()
 
 def leg_lines(design: Design, view: Viewport, legs: Iterable[Leg]) -> list[QLineF]:
     """Return lines that cover the legs, and each link that they pass through."""
-    legs, setting = list(legs), Setting(DesignIndex(design), view)
+    legs, context = list(legs), FigureContext(DesignIndex(design), view)
     strokes = [stroke for leg in legs for stroke in _strokes(design, view, leg)]
-    for inset in setting.insets:
+    for inset in context.insets:
         level = (stroke for leg in legs for stroke in _strokes(design, inset.view, leg))
         for _, x1, y1, x2, y2 in clipped(level, 0, inset.view.width):
             strokes += strokes_through(_ANY, [inset.point(x1, y1), inset.point(x2, y2)])
     ends = {(leg.path, position) for leg in legs for position in leg.span}
     for link in design.links:
-        if ends.issuperset(track_attachments(link)) and link.id in setting.graph.links:
-            strokes += strokes_through(_ANY, link_points(setting, link))
+        if ends.issuperset(track_attachments(link)) and link.id in context.graph.links:
+            strokes += strokes_through(_ANY, link_points(context, link))
     return [QLineF(*stroke[1:]) for stroke in clipped(strokes, -50, view.width + 50)]
 
 

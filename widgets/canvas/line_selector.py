@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
+from widgets.canvas.figure_context import one_line
 from widgets.canvas.plan import Plan
-from widgets.canvas.setting import one_line
 
 
 class LineSelector(QComboBox):

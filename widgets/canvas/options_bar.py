@@ -18,7 +18,7 @@ from model.units import Direction
 from widgets.canvas.canvas import Canvas
 from widgets.drafting.look_bar import LookBar
 from widgets.tools.options import CROSSING_WARNINGS, DIAMOND_ANGLES, FROG_NUMBERS, PATH_WARNINGS
-from widgets.tools.shapes import ShapeTool
+from widgets.tools.shape_tools import ShapeTool
 
 Choices = Sequence[tuple[str, object]]
 

@@ -10,20 +10,20 @@ from model.design.offsets import centerline
 from model.review.waivers import open_findings
 from model.units import UNITS_PER_FOOT, from_feet, line_of, to_feet
 from widgets import theme
+from widgets.cached_picture import CachedPicture
 from widgets.canvas.canvas import Canvas
-from widgets.canvas.index import span_on
-from widgets.canvas.setting import offsets_between
-from widgets.canvas.strip import Strip
+from widgets.canvas.canvas_strip import CanvasStrip
+from widgets.canvas.design_index import span_on
+from widgets.canvas.figure_context import offsets_between
 from widgets.canvas.text import canvas_font, draw_text, text_width
 from widgets.canvas.viewport import Viewport
-from widgets.picture import KeptPicture
 
 _HEIGHT_PX = 38
 _EDGE_PX = 12
 _TRACKS_Y = 22
 
 
-class Overview(Strip):
+class Overview(CanvasStrip):
     """A strip that shows the whole line. It draws the committed design, and so ignores drags."""
 
     def __init__(self, canvas: Canvas) -> None:
@@ -34,7 +34,7 @@ class Overview(Strip):
             "cross an error."
         )
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self._picture = KeptPicture(self)
+        self._picture = CachedPicture(self)
         self._pictured: tuple[object, ...] = ()
         self._errors: list[int] = []
         canvas.session.analysis_changed.connect(self._note_errors)
@@ -94,7 +94,7 @@ class Overview(Strip):
         )
         if wanted != self._pictured:
             self._pictured = wanted
-            self._picture.spoil()
+            self._picture.invalidate()
         view = self.canvas.viewport
         left, right = line.clamped_x(view.start), line.clamped_x(view.end)
         frame = QRectF(left - 2, 1, right - left + 4, self.height() - 3)

@@ -14,20 +14,20 @@ from model.design import Design, Id, Stationing
 from model.design.kinds import positions_of
 from model.units import FEET_PER_MILE, Position, Span, from_feet, line_of, line_origin
 from widgets import theme
-from widgets.canvas.braking import braking_behind, checks_at, shortfalls
+from widgets.cached_picture import CachedPicture
+from widgets.canvas.braking_checks import braking_behind, checks_at, shortfalls
+from widgets.canvas.design_index import DesignIndex, span_of_all, span_on
+from widgets.canvas.figure_context import FigureContext, offsets_between
+from widgets.canvas.figure_painting import paint_figures, paint_labels
 from widgets.canvas.figures import FIGURE_LAYERS, OVERHANG_PX, figures_of
 from widgets.canvas.frame import paint_marks, paint_plan
-from widgets.canvas.index import DesignIndex, span_of_all, span_on
-from widgets.canvas.ink import paint_figures, paint_labels
 from widgets.canvas.insets import insets_of
-from widgets.canvas.labels import place_labels
-from widgets.canvas.layers import Overlay
-from widgets.canvas.scene import Scene
-from widgets.canvas.setting import Detail, Setting, offsets_between
+from widgets.canvas.label_placement import place_labels
+from widgets.canvas.plan_layers import Overlay
+from widgets.canvas.scene import PlanScene
 from widgets.canvas.slide import Screenful, Slide
 from widgets.canvas.text import canvas_font
-from widgets.canvas.viewport import Viewport
-from widgets.picture import KeptPicture
+from widgets.canvas.viewport import Detail, Viewport
 from widgets.session import Session
 
 _MILE = from_feet(FEET_PER_MILE)
@@ -49,8 +49,8 @@ class Plan(QWidget):
         self.overlays: list[Overlay] = []
         self._lamps: Mapping[Id, str] = {}
         self._index = self._committed_index = DesignIndex(session.committed)
-        self._scene: Scene | None = None
-        self._picture = KeptPicture(self)
+        self._scene: PlanScene | None = None
+        self._picture = CachedPicture(self)
         self._slide: Slide | None = None
         self._framed: tuple[Position, Position] | None = None  # kept in sight through resizes
         self._left_at: dict[int, Viewport] = {}  # how each other line was last seen
@@ -65,7 +65,7 @@ class Plan(QWidget):
         session.reveal_requested.connect(self.reveal)
         session.zoom_requested.connect(self.zoom_to)
         session.line_requested.connect(self.show_line)
-        session.replaced.connect(self._start_afresh)
+        session.replaced.connect(self._reset_view)
         self.zoom_to_fit()
 
     def sizeHint(self) -> QSize:
@@ -98,30 +98,32 @@ class Plan(QWidget):
         return self._index
 
     @property
-    def scene(self) -> Scene:
+    def scene(self) -> PlanScene:
         """The figures and labels in sight, brought up to date with the design and the analysis."""
         scene = self._scene
-        if scene is None or not self._is_current(scene.setting):
-            setting = self._setting(self.viewport)
-            self._scene = scene = Scene(setting, self.hidden_layers, self.session.selection, scene)
+        if scene is None or not self._is_current(scene.context):
+            context = self._setting(self.viewport)
+            self._scene = scene = PlanScene(
+                context, self.hidden_layers, self.session.selection, scene
+            )
             left, right = (round(min(max(x, 0), self.width())) for x in scene.changed)
-            self._picture.spoil(QRect(left, 0, max(right - left, 0), self.height()))
+            self._picture.invalidate(QRect(left, 0, max(right - left, 0), self.height()))
         return scene
 
-    def _setting(self, viewport: Viewport) -> Setting:
-        return Setting(self.index, viewport, self.session.analysis, self._lamps)
+    def _setting(self, viewport: Viewport) -> FigureContext:
+        return FigureContext(self.index, viewport, self.session.analysis, self._lamps)
 
-    def _is_current(self, setting: Setting) -> bool:
-        if self._lamps and setting.lamps is not self._lamps:
+    def _is_current(self, context: FigureContext) -> bool:
+        if self._lamps and context.lamps is not self._lamps:
             return False
-        return setting.design is self.session.design and setting.analysis is self.session.analysis
+        return context.design is self.session.design and context.analysis is self.session.analysis
 
     def refresh(self) -> None:
         """Paint the plan anew. `update` repaints only the marks and the tool over it."""
         self._scene = self._slide = None
         self.update()
 
-    def _start_afresh(self) -> None:
+    def _reset_view(self) -> None:
         self._fit(0)
         self._left_at = {}
 
@@ -167,16 +169,16 @@ class Plan(QWidget):
     def slide(self, dx: float) -> None:
         """Pan sideways without painting the plan anew. Its labels settle at the next `refresh`."""
         slide = self._sliding() or Slide(Screenful(self.scene, self._picture), self._screenful)
-        self._picture = KeptPicture(self)
+        self._picture = CachedPicture(self)
         self.set_viewport(self.viewport.panned(dx))
-        self._slide = slide if slide.setting.tracks else None
+        self._slide = slide if slide.context.tracks else None
 
     def _sliding(self) -> Slide | None:
-        return self._slide if self._slide and self._is_current(self._slide.setting) else None
+        return self._slide if self._slide and self._is_current(self._slide.context) else None
 
     def _screenful(self, viewport: Viewport) -> Screenful:
-        scene = Scene(self._setting(viewport), self.hidden_layers, self.session.selection)
-        return Screenful(scene, KeptPicture(self))
+        scene = PlanScene(self._setting(viewport), self.hidden_layers, self.session.selection)
+        return Screenful(scene, CachedPicture(self))
 
     def show_line(self, line: int) -> None:
         """Go to a line: as it was last seen, or else the whole of it."""
@@ -288,7 +290,7 @@ class Plan(QWidget):
             scene = self.scene
             screenfuls = [(0, Screenful(scene, self._picture))]
         else:
-            scene = Scene(self._setting(self.viewport), FIGURE_LAYERS)
+            scene = PlanScene(self._setting(self.viewport), FIGURE_LAYERS)
             screenfuls = slide.in_sight(self.viewport)
             scene.boxes = [box for x, screenful in screenfuls for box in screenful.boxes_at(x)]
         with QPainter(self) as painter:
@@ -301,7 +303,7 @@ class Plan(QWidget):
             painter.restore()
             self.paint_over(painter, sliding=slide is not None)
 
-    def _paint_plan(self, scene: Scene, painter: QPainter, area: QRect) -> None:
+    def _paint_plan(self, scene: PlanScene, painter: QPainter, area: QRect) -> None:
         painter.fillRect(self.rect(), theme.color("canvas"))
         painter.setFont(canvas_font())
         within = area.left() - _HALO_PX, area.right() + _HALO_PX
@@ -330,12 +332,12 @@ class Plan(QWidget):
         With `beside`, their names keep clear of those on the plan.
         """
         view = self.viewport
-        setting = Setting(DesignIndex(design, self.index), view, analysis)
+        context = FigureContext(DesignIndex(design, self.index), view, analysis)
         start, end = view.position(-OVERHANG_PX), view.position(view.width + OVERHANG_PX)
         items = [design.by_id[item_id] for item_id in ids if item_id in design.by_id]
         spans = ((item, span_on(design, item, view.line)) for item in items)
         shown = (item for item, span in spans if span and span[0] <= end and start <= span[1])
-        figures = figures_of(setting, shown)
+        figures = figures_of(context, shown)
         ink = color.name() if isinstance(color, QColor) else color or "ghost"
         painter.setFont(canvas_font())
         paint_figures(painter, figures, ink)

@@ -5,21 +5,21 @@ from PySide6.QtGui import QPainter, QPaintEvent
 
 from model.design import station_text
 from widgets import theme
+from widgets.cached_picture import CachedPicture
 from widgets.canvas.canvas import Canvas
-from widgets.canvas.strip import Strip
+from widgets.canvas.canvas_strip import CanvasStrip
 from widgets.canvas.text import canvas_font, draw_text, text_width
 from widgets.canvas.ticks import milepost_label, milepost_step, milepost_ticks, station_ticks
-from widgets.picture import KeptPicture
 
 _ROW_PX = 19
 
 
-class Ruler(Strip):
+class Ruler(CanvasStrip):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas, 2 * _ROW_PX)
         self.setAccessibleName("Milepost and station ruler")
         self._cursor_x: int | None = None
-        self._picture = KeptPicture(self)
+        self._picture = CachedPicture(self)
         canvas.pointed.connect(self._follow_cursor)
 
     def shows(self) -> tuple[object, ...]:
@@ -34,7 +34,7 @@ class Ruler(Strip):
         self._cursor_x = x
 
     def refresh(self) -> None:
-        self._picture.spoil()
+        self._picture.invalidate()
         super().refresh()
 
     def paintEvent(self, event: QPaintEvent) -> None:

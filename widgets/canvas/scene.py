@@ -11,25 +11,26 @@ from PySide6.QtCore import QRectF
 from model.design import Id, Item
 from model.design.spans import spans_of
 from model.units import line_of
-from widgets.canvas import layers
-from widgets.canvas.changes import dirty_x_range
+from widgets.canvas import plan_layers
+from widgets.canvas.design_index import span_on
+from widgets.canvas.dirty_range import dirty_x_range
 from widgets.canvas.figure import (
     Figure,
-    Label,
-    Reach,
+    FigureLabel,
     Rect,
-    around_all,
+    XRange,
     distance_to_rect,
     distance_to_stroke,
-    meet,
+    enclosing_range,
     overlap,
+    ranges_overlap,
 )
+from widgets.canvas.figure_context import FigureContext
 from widgets.canvas.figures import OVERHANG_PX, figure_of, figures_of, in_sight, kinds_shown
-from widgets.canvas.index import span_on
 from widgets.canvas.inset_figures import InsetFigure, inset_figures
-from widgets.canvas.labels import PlacedLabel, label_box, place_labels
-from widgets.canvas.setting import Detail, Setting
+from widgets.canvas.label_placement import PlacedLabel, label_box, place_labels
 from widgets.canvas.text import LINE_PX
+from widgets.canvas.viewport import Detail
 
 _REACH_PX = 5
 _FEW = 100
@@ -39,7 +40,7 @@ _LABEL_GAP_PX = 6
 _LABEL_ROOM_PX = 120  # from its figure, for all but a long note
 
 
-class Scene:
+class PlanScene:
     """The figures and labels in sight for one frame.
 
     `earlier` is the frame before in a drag, with the same viewport, layers and selection. Its
@@ -48,65 +49,67 @@ class Scene:
 
     def __init__(
         self,
-        setting: Setting,
+        context: FigureContext,
         hidden: Collection[str],
         selection: frozenset[Id] = frozenset(),
-        earlier: "Scene | None" = None,
+        earlier: "PlanScene | None" = None,
     ) -> None:
-        self.setting = setting
+        self.context = context
         self._selection = selection
         self._shown = kinds_shown(hidden)
         self.figures: dict[Id, Figure] = {}
         self.labels: list[PlacedLabel] = []
         # What is drawn of other lines. It has no part in `figures`, `labels` or `pick`.
-        self.beyond: list[InsetFigure] = []
-        self.labels_beyond: list[PlacedLabel] = []
-        if layers.OTHER_LINES not in hidden:
-            self.beyond += inset_figures(setting, self._shown)
-        self.changed: Reach = (-inf, inf)  # outside it, the scene looks as the earlier one did
-        reach = dirty_x_range(earlier.setting, setting, earlier.figures) if earlier else None
-        if earlier is None or reach is None:
+        self.inset_figures: list[InsetFigure] = []
+        self.inset_labels: list[PlacedLabel] = []
+        if plan_layers.OTHER_LINES not in hidden:
+            self.inset_figures += inset_figures(context, self._shown)
+        self.changed: XRange = (-inf, inf)  # outside it, the scene looks as the earlier one did
+        x_range = dirty_x_range(earlier.context, context, earlier.figures) if earlier else None
+        if earlier is None or x_range is None:
             self._make_figures({})
-            if layers.LABELS not in hidden:
+            if plan_layers.LABELS not in hidden:
                 self._place_labels(list(self.figures.values()), self.changed)
-                self._place_labels_beyond()
+                self._place_inset_labels()
             return
-        was, left, right = earlier.figures, *reach
+        was, left, right = earlier.figures, *x_range
         self._make_figures(
-            {i: f for i, f in was.items() if f.reach[1] < left or right < f.reach[0]}
+            {i: f for i, f in was.items() if f.x_range[1] < left or right < f.x_range[0]}
         )
         now = self.figures
         altered = [f for i, f in was.items() if now.get(i) is not f and now.get(i) != f]
         altered += [f for i, f in now.items() if was.get(i) is not f and was.get(i) != f]
-        if layers.LABELS not in hidden:
+        if plan_layers.LABELS not in hidden:
             self._renew_labels(earlier.labels, altered)
         moved = set(earlier.labels).symmetric_difference(self.labels)
-        self.changed = around_all([*(f.reach for f in altered), *(at.reach for at in moved)], 8)
+        self.changed = enclosing_range(
+            [*(f.x_range for f in altered), *(at.x_range for at in moved)], 8
+        )
 
     def _is_on_line(self, item: Item) -> bool:
-        return span_on(self.setting.design, item, self.setting.viewport.line) is not None
+        return span_on(self.context.design, item, self.context.viewport.line) is not None
 
     def _make_figures(self, kept: dict[Id, Figure]) -> None:
-        setting = self.setting
-        items = {item.id: item for item in in_sight(setting, self._shown)}
-        if setting.detail is Detail.LINE and len(self._selection) < _FEW:
-            thinned_out = map(setting.design.by_id.get, self._selection - items.keys())
+        context = self.context
+        items = {item.id: item for item in in_sight(context, self._shown)}
+        if context.detail is Detail.LINE and len(self._selection) < _FEW:
+            thinned_out = map(context.design.by_id.get, self._selection - items.keys())
             shown = (item for item in thinned_out if item and type(item) in self._shown)
             items |= {item.id: item for item in shown if self._is_on_line(item)}
         for item_id, item in items.items():
-            if figure := kept.get(item_id) or figure_of(setting, item):
+            if figure := kept.get(item_id) or figure_of(context, item):
                 self.figures[item_id] = figure
 
     def _renew_labels(self, labels: list[PlacedLabel], altered: list[Figure]) -> None:
         """Place again the labels of altered figures, those in their way, and any left out near."""
-        reach = around_all((figure.reach for figure in altered), _LABEL_GAP_PX)
+        x_range = enclosing_range((figure.x_range for figure in altered), _LABEL_GAP_PX)
         renewed = {figure.id for figure in altered}
         for label in labels:
-            if label.id in renewed or meet(label.reach, reach):
+            if label.id in renewed or ranges_overlap(label.x_range, x_range):
                 renewed.add(label.id)
             else:
                 self.labels.append(label)
-        left, right = around_all([reach], _LABEL_ROOM_PX / 2)
+        left, right = enclosing_range([x_range], _LABEL_ROOM_PX / 2)
         placed = {label.id for label in self.labels}
         figures = [
             figure
@@ -115,24 +118,24 @@ class Scene:
             if key in renewed or left <= figure.label.anchors[0][0] <= right
         ]
         boxes = (label_box(f.label.lines, at) for f in figures if f.label for at in f.label.anchors)
-        self._place_labels(figures, around_all((box[::2] for box in boxes), _LABEL_GAP_PX))
+        self._place_labels(figures, enclosing_range((box[::2] for box in boxes), _LABEL_GAP_PX))
 
-    def _place_labels(self, figures: list[Figure], within: Reach) -> None:
-        setting, keep_off = self.setting, self.figures_within(within)
-        nudges = {nudge.subject: nudge for nudge in setting.design.label_nudges}
-        if setting.detail is Detail.LINE:
+    def _place_labels(self, figures: list[Figure], within: XRange) -> None:
+        context, keep_off = self.context, self.figures_within(within)
+        nudges = {nudge.subject: nudge for nudge in context.design.label_nudges}
+        if context.detail is Detail.LINE:
             # Nothing is labeled near enough to the marks for them to matter.
             keep_off, nudges = [figure for figure in keep_off if figure.box is None], {}
-        keep_off += [each.figure for each in self.beyond]
-        width, beside = setting.viewport.width, self.labels_within(within)
+        keep_off += [each.figure for each in self.inset_figures]
+        width, beside = context.viewport.width, self.labels_within(within)
         self.labels += place_labels(
             figures, nudges, self._selection, width, keep_off=keep_off, beside=beside
         )
 
-    def _place_labels_beyond(self) -> None:
-        if figures := [each.figure for each in self.beyond]:
-            width, keep_off = self.setting.viewport.width, [*self.figures.values(), *figures]
-            self.labels_beyond = place_labels(
+    def _place_inset_labels(self) -> None:
+        if figures := [each.figure for each in self.inset_figures]:
+            width, keep_off = self.context.viewport.width, [*self.figures.values(), *figures]
+            self.inset_labels = place_labels(
                 figures, {}, frozenset(), width, keep_off=keep_off, beside=self.labels
             )
 
@@ -147,38 +150,38 @@ class Scene:
             for figure in others
             if figure.label and figure.id not in same
         ]
-        keep_off, width = [*self.figures.values(), *others], self.setting.viewport.width
+        keep_off, width = [*self.figures.values(), *others], self.context.viewport.width
         placed = place_labels(rest, {}, frozenset(), width, keep_off=keep_off, beside=self.labels)
         return placed + [label for label in self.labels if label.id in same]
 
-    def figures_within(self, reach: Reach) -> list[Figure]:
-        if reach[0] <= 0 and self.setting.viewport.width <= reach[1]:
+    def figures_within(self, x_range: XRange) -> list[Figure]:
+        if x_range[0] <= 0 and self.context.viewport.width <= x_range[1]:
             return list(self.figures.values())
-        left, right = reach
-        return [f for f in self.figures.values() if f.reach[0] <= right and left <= f.reach[1]]
+        left, right = x_range
+        return [f for f in self.figures.values() if f.x_range[0] <= right and left <= f.x_range[1]]
 
-    def labels_within(self, reach: Reach) -> list[PlacedLabel]:
-        return [label for label in self.labels if meet(label.reach, reach)]
+    def labels_within(self, x_range: XRange) -> list[PlacedLabel]:
+        return [label for label in self.labels if ranges_overlap(label.x_range, x_range)]
 
     @cached_property
     def boxes(self) -> list[Rect]:
         """The box around each symbol and label."""
-        figures = (*self.figures.values(), *(each.figure for each in self.beyond))
+        figures = (*self.figures.values(), *(each.figure for each in self.inset_figures))
         symbols = [figure.box for figure in figures if figure.box]
-        return symbols + [label.box for label in (*self.labels, *self.labels_beyond)]
+        return symbols + [label.box for label in (*self.labels, *self.inset_labels)]
 
     def pick(self, x: float, y: float, among: tuple[type[Item], ...] = (Item,)) -> Id | None:
         """Return the id of the object there: a symbol or line, else a label, else an area."""
         costs = [(_cost(figure, x, y), figure.id) for figure in reversed(self.figures.values())]
         if (labeled := self.pick_label(x, y)) is not None:
             costs.append((_LABEL_COST, labeled))
-        by_id = self.setting.design.by_id
+        by_id = self.context.design.by_id
         found = (pair for pair in costs if pair[0] < inf and isinstance(by_id[pair[1]], among))
         return min(found, key=itemgetter(0), default=(0, None))[1]
 
-    def pick_beyond(self, x: float, y: float) -> InsetFigure | None:
+    def pick_inset(self, x: float, y: float) -> InsetFigure | None:
         """Return what is drawn there of another line, unless something of this line is nearer."""
-        named = {at.id for at in self.labels_beyond if distance_to_rect(at.box, x, y) == 0}
+        named = {at.id for at in self.inset_labels if distance_to_rect(at.box, x, y) == 0}
         costs = [
             (
                 _LABEL_COST
@@ -186,7 +189,7 @@ class Scene:
                 else _cost(each.figure, x, y),
                 each,
             )
-            for each in reversed(self.beyond)
+            for each in reversed(self.inset_figures)
         ]
         cost, found = min(costs, key=itemgetter(0), default=(inf, None))
         if cost == inf or self.pick_label(x, y) is not None:
@@ -217,14 +220,14 @@ class Scene:
 
     def boxed(self, box: Rect, *, touching: bool) -> set[Id]:
         """Return the ids of what lies inside the box, or touches it, even if it was thinned out."""
-        setting, view = self.setting, self.setting.viewport
+        context, view = self.context, self.context.viewport
         start, end = view.position(box[0] - OVERHANG_PX), view.position(box[2] + OVERHANG_PX)
-        items = [item for kind in self._shown for item in setting.index.within(kind, start, end)]
+        items = [item for kind in self._shown for item in context.index.within(kind, start, end)]
         found = set()
-        for figure in figures_of(setting, items):
+        for figure in figures_of(context, items):
             bounds = figure.bounds()
-            item = setting.design.by_id[figure.id]
-            span = span_on(setting.design, item, view.line) or (start, end)
+            item = context.design.by_id[figure.id]
+            span = span_on(context.design, item, view.line) or (start, end)
             inside = box[0] <= view.x(span[0]) and view.x(span[1]) <= box[2]
             middle = (bounds[1] + bounds[3]) / 2
             level = (
@@ -236,20 +239,20 @@ class Scene:
 
     def everything(self) -> set[Id]:
         """Return all that lies wholly on the line in view, on the layers that are shown."""
-        design, line = self.setting.design, self.setting.viewport.line
-        items = (item for kind in self._shown for item in self.setting.index.all(kind))
+        design, line = self.context.design, self.context.viewport.line
+        items = (item for kind in self._shown for item in self.context.index.all(kind))
         return {i.id for i in items if all(line_of(at) == line for at, _ in spans_of(design, i))}
 
     def bounds(self, item_id: Id) -> QRectF | None:
         """Return the box around an object's figure, or None if it has none on this line."""
-        item = self.setting.design.by_id.get(item_id)
-        for figure in figures_of(self.setting, [item] if item and self._is_on_line(item) else []):
+        item = self.context.design.by_id.get(item_id)
+        for figure in figures_of(self.context, [item] if item and self._is_on_line(item) else []):
             left, top, right, bottom = figure.bounds()
             return QRectF(left, top, right - left, bottom - top)
         return None
 
 
-def _with_further_rows(label: Label) -> Label:
+def _with_further_rows(label: FigureLabel) -> FigureLabel:
     x, y, left_share, top_share = label.anchors[0]
     outward = -LINE_PX if top_share else LINE_PX
     rows = ((x, y + row * outward, left_share, top_share) for row in range(1, 5))

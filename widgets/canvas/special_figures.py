@@ -12,18 +12,18 @@ from model.units import line_of
 from widgets.canvas.figure import (
     PX_PER_INCH,
     Figure,
-    Label,
+    FigureLabel,
     Stroke,
     Style,
-    around,
+    anchors_around,
     clipped,
     strokes_through,
     symbol_box,
 )
+from widgets.canvas.figure_context import FigureContext, one_line
 from widgets.canvas.insets import connector, curve, screen_point
 from widgets.canvas.junctions import End, ends_of
-from widgets.canvas.setting import Detail, Setting, one_line
-from widgets.canvas.viewport import Viewport
+from widgets.canvas.viewport import Detail, Viewport
 
 _CONNECTOR = Style("muted", 2)
 _RETURN = Style("muted", 1, dashed=True)
@@ -31,15 +31,15 @@ _BALLOON_PX = 110
 _RETURN_PX = 62  # above the top track, for the line that closes a loop
 
 
-def link_figure(setting: Setting, link: Link) -> Figure | None:
+def link_figure(context: FigureContext, link: Link) -> Figure | None:
     """Return a tag at each end on this line, and the curve that joins the two ends."""
-    if link.id not in setting.graph.links:
-        return _faulty(setting, link, "does not join two free track ends")
-    view, ends = setting.viewport, ends_of(setting.graph, link)
+    if link.id not in context.graph.links:
+        return _faulty(context, link, "does not join two free track ends")
+    view, ends = context.viewport, ends_of(context.graph, link)
     here = [end for end in ends if line_of(end.position) == view.line]
     if not here:
         return None
-    points, style = link_points(setting, link), _CONNECTOR
+    points, style = link_points(context, link), _CONNECTOR
     if len(here) == 2 and here[0].way != here[1].way:
         style = _RETURN
     strokes = tuple(clipped(strokes_through(style, points), -50, view.width + 50))
@@ -47,30 +47,30 @@ def link_figure(setting: Setting, link: Link) -> Figure | None:
     for end in here:
         at = screen_point(view, end)
         turn = 0 if end.way > 0 else 180
-        for inset in setting.insets if not points else ():
+        for inset in context.insets if not points else ():
             if contact := inset.contact(link.id):
                 turn = (inset.rotation + (180 if contact.far.way > 0 else 0)) % 360
         figure.symbols += ((special_work.LINK_TAG, at.real, at.imag, turn),)
     figure.handles = tuple(symbol_box(*symbol) for symbol in figure.symbols)
     if len(here) == 1:
         figure.box = figure.handles[0]
-    if setting.detail >= Detail.SYMBOLS:
+    if context.detail >= Detail.SYMBOLS:
         near = min(here, key=lambda end: abs(view.x(end.position) - view.width / 2))
         far = ends[1] if near is ends[0] else ends[0]
-        words = one_line(f"To {setting.design.stationing.mp_text(far.position)}")
-        figure.label = Label(
-            (words,), around(figure.handles[here.index(near)], below=True), 5, "muted"
+        words = one_line(f"To {context.design.stationing.mp_text(far.position)}")
+        figure.label = FigureLabel(
+            (words,), anchors_around(figure.handles[here.index(near)], below=True), 5, "muted"
         )
     return figure
 
 
-def link_points(setting: Setting, link: Link) -> list[complex]:
+def link_points(context: FigureContext, link: Link) -> list[complex]:
     """Return the corners of the curve that is drawn between a link's ends, if one is."""
-    view = setting.viewport
-    for inset in setting.insets:
+    view = context.viewport
+    for inset in context.insets:
         if contact := inset.contact(link.id):
             return connector(view, inset, contact)
-    low, high = sorted(ends_of(setting.graph, link), key=lambda end: end.position)
+    low, high = sorted(ends_of(context.graph, link), key=lambda end: end.position)
     if not line_of(low.position) == line_of(high.position) == view.line:
         return []
     one, other = screen_point(view, low), screen_point(view, high)
@@ -79,7 +79,7 @@ def link_points(setting: Setting, link: Link) -> list[complex]:
     if low.way > 0:  # the two ends face each other across a gap
         pull = (other - one).real / 2
         return curve(one, one + pull, other - pull, other)
-    y = setting.envelope(low.position, high.position)[0] - _RETURN_PX
+    y = context.envelope(low.position, high.position)[0] - _RETURN_PX
     left, right = complex(one.real, y), complex(other.real, y)
     return [*curve(one, one - 55, left - 55, left), *curve(right, right + 55, other + 55, other)]
 
@@ -95,23 +95,23 @@ def _balloon(view: Viewport, *ends: End) -> list[complex]:
     return [top, *upper, *curve(tip, tip + 2 * flare, other + reach / 2, other), bottom]
 
 
-def diamond_figure(setting: Setting, diamond: Diamond) -> Figure | None:
+def diamond_figure(context: FigureContext, diamond: Diamond) -> Figure | None:
     """Return a rhombus where the other track is drawn across."""
-    if diamond.id not in setting.graph.diamonds:
-        return _faulty(setting, diamond, "is not on two tracks")
-    view, ends = setting.viewport, ends_of(setting.graph, diamond)
+    if diamond.id not in context.graph.diamonds:
+        return _faulty(context, diamond, "is not on two tracks")
+    view, ends = context.viewport, ends_of(context.graph, diamond)
     places = [screen_point(view, end) for end in ends if line_of(end.position) == view.line]
     if not places:
         return None
-    angle = _angle_between(setting.design, view, ends)
-    for inset in setting.insets:
+    angle = _angle_between(context.design, view, ends)
+    for inset in context.insets:
         if contact := inset.contact(diamond.id):
             places, angle = [inset.crossing(contact, places[0].imag)], inset.rotation
     block = special_work.diamond(diamond.frogs, angle % 180)
     figure = Figure(diamond.id, symbols=tuple((block, at.real, at.imag, 0) for at in places))
     figure.handles = tuple(symbol_box(*symbol) for symbol in figure.symbols)
     figure.box = figure.handles[0]
-    if setting.detail >= Detail.SYMBOLS:
+    if context.detail >= Detail.SYMBOLS:
         left, top, right, bottom = figure.box
         corners = (
             (right + 8, bottom, 0, 0),
@@ -119,7 +119,7 @@ def diamond_figure(setting: Setting, diamond: Diamond) -> Figure | None:
             (right + 8, top, 0, 1),
             (left - 8, bottom, 1, 0),
         )
-        figure.label = Label((one_line(diamond.name),), corners, 4)
+        figure.label = FigureLabel((one_line(diamond.name),), corners, 4)
     return figure
 
 
@@ -137,13 +137,13 @@ def _angle_between(design: Design, view: Viewport, ends: list[End]) -> int:
     return 60
 
 
-def device_figure(setting: Setting, device: Device) -> Figure:
+def device_figure(context: FigureContext, device: Device) -> Figure:
     """Return a device's symbol, or a bridge or a fence drawn to length."""
-    view, end = setting.viewport, device.position if device.end is None else device.end
+    view, end = context.viewport, device.position if device.end is None else device.end
     middle = (device.position + end) // 2
-    y, problem = setting.track_y(device.track, middle)
+    y, problem = context.track_y(device.track, middle)
     problem = problem or next(
-        filter(None, (setting.track_y(device.track, at)[1] for at in (device.position, end))), ""
+        filter(None, (context.track_y(device.track, at)[1] for at in (device.position, end))), ""
     )
     strokes = _device_stretch(view, device.kind, view.x(device.position), view.x(end), y)
     if strokes:
@@ -158,12 +158,18 @@ def device_figure(setting: Setting, device: Device) -> Figure:
         if end != device.position:
             left, right = view.clamped_x(device.position), view.clamped_x(end)
             figure.guides = ((Style("muted", 7), left, y, right, y),)
-    name, anchors = one_line(device.name) or noun_of(device), around(box, below=box[1] >= y - 4)
+    name, anchors = (
+        one_line(device.name) or noun_of(device),
+        anchors_around(box, below=box[1] >= y - 4),
+    )
     if problem:
-        figure.color, figure.label = "error", Label((f"? {name} {problem}",), anchors, 0, "error")
-    elif setting.detail >= Detail.BLOCKS:
-        said = setting.detail < Detail.PLANT or noun_of(device) in name.lower()
-        figure.label = Label((name,) if said else (name, noun_of(device)), anchors, 4)
+        figure.color, figure.label = (
+            "error",
+            FigureLabel((f"? {name} {problem}",), anchors, 0, "error"),
+        )
+    elif context.detail >= Detail.BLOCKS:
+        said = context.detail < Detail.PLANT or noun_of(device) in name.lower()
+        figure.label = FigureLabel((name,) if said else (name, noun_of(device)), anchors, 4)
     return figure
 
 
@@ -180,15 +186,17 @@ def _device_stretch(
     )
 
 
-def _faulty(setting: Setting, item: Item, problem: str) -> Figure | None:
+def _faulty(context: FigureContext, item: Item, problem: str) -> Figure | None:
     """Return a figure that names the problem, at the object's first place on this line."""
-    view = setting.viewport
+    view = context.viewport
     for track_id, position in track_attachments(item):
         if line_of(position) == view.line:
             block = special_work.LINK_TAG if isinstance(item, Link) else special_work.diamond()
-            symbol = (block, view.x(position), setting.track_y(track_id, position)[0], 0)
+            symbol = (block, view.x(position), context.track_y(track_id, position)[0], 0)
             box = symbol_box(*symbol)
             name = one_line(getattr(item, "name", "")) or noun_of(item).capitalize()
-            label = Label((f"? {name} {problem}",), around(box, below=False), 0, "error")
+            label = FigureLabel(
+                (f"? {name} {problem}",), anchors_around(box, below=False), 0, "error"
+            )
             return Figure(item.id, symbols=(symbol,), box=box, label=label, color="error")
     return None

@@ -24,10 +24,9 @@ from export.sheets.library.reader import read_cells
 from model.design import Design, LibraryCell
 from model.edits import library
 from model.errors import InputError
-from widgets.forms.dialog import FormDialog, Listing
 from widgets.forms.editors import TextEditor, add_field
-from widgets.forms.notice import plain_label
-from widgets.forms.text_grid import push_button
+from widgets.forms.form_dialog import FormDialog, Listing
+from widgets.forms.small_widgets import plain_label, push_button
 from widgets.long_work import run_reading
 from widgets.painting import paint_sheet
 from widgets.review.common import choose_file

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from model.edits.shapes import set_notes
-from widgets.forms.dialog import FormDialog
-from widgets.forms.notice import plain_label
+from widgets.forms.form_dialog import FormDialog
+from widgets.forms.small_widgets import plain_label
 from widgets.session import Session
 
 

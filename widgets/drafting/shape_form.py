@@ -16,7 +16,7 @@ from model.units import line_of
 from widgets.drafting.look_bar import WEIGHTS_MM, fields_for, layer_names
 from widgets.forms.editors import ChoiceEditor, TextEditor
 from widgets.forms.field_form import FieldForm
-from widgets.forms.record_fields import fields_of, parsed
+from widgets.forms.record_fields import fields_of, parse_fields
 from widgets.tools.typed import parse_typed
 
 _LOOK = {key: field for key, field in fields_of(Drawn).items() if key not in ("id", "form")}
@@ -61,7 +61,9 @@ def with_entry(design: Design, ids: Sequence[Id], key: str, text: str) -> Design
         return tie(design, [*ids, object_labeled(design, text).id]) if text else untie(design, ids)
     if key == "points":
         return put_shapes(design, *(_with_points(design, shape, text) for shape in shapes))
-    values = parsed(Drawn, {key: text.replace("\\n", "\n") if key == "text" else text}, "Shape")
+    values = parse_fields(
+        Drawn, {key: text.replace("\\n", "\n") if key == "text" else text}, "Shape"
+    )
     return put_shapes(design, *(replace(shape, **values) for shape in shapes))
 
 

@@ -12,14 +12,14 @@ from widgets import theme
 from widgets.messages import tooltip
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
-Block: TypeAlias = dict[int, dict[int, str]]  # text by row, then by column
+CellBlock: TypeAlias = dict[int, dict[int, str]]  # text by row, then by column
 
 ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
 _LONG_TEXT = 30
 
 
-class Heading(NamedTuple):
+class ColumnHeading(NamedTuple):
     """A grid column's key, label and tip, and how its cells behave."""
 
     key: str
@@ -35,7 +35,7 @@ class CellModel(QAbstractTableModel):
     refused = Signal(list)  # the problems of an edit that was not made
     edited = Signal()
 
-    def __init__(self, headings: Sequence[Heading]) -> None:
+    def __init__(self, headings: Sequence[ColumnHeading]) -> None:
         super().__init__()
         self.headings = list(headings)
 
@@ -72,7 +72,7 @@ class CellModel(QAbstractTableModel):
             return []
         return [None if c in columns[:index] else c for index, c in enumerate(columns)]
 
-    def write(self, block: Block, verb: str = "Change") -> bool:
+    def write(self, block: CellBlock, verb: str = "Change") -> bool:
         """Write all of the block or none, and return which. Rows past the filled ones are new."""
         editable = {
             row: {column: text for column, text in cells.items() if self.headings[column].editable}
@@ -86,7 +86,7 @@ class CellModel(QAbstractTableModel):
         self.edited.emit()
         return True
 
-    def _write(self, block: Block, verb: str) -> None:
+    def _write(self, block: CellBlock, verb: str) -> None:
         raise NotImplementedError
 
     def remove(self, rows: Collection[int]) -> None:
@@ -145,14 +145,14 @@ class TextModel(CellModel):
     """A table of plain text, which is parsed only when its dialog reads it."""
 
     def __init__(
-        self, headings: Sequence[Heading], choices: dict[str, Sequence[str]] | None = None
+        self, headings: Sequence[ColumnHeading], choices: dict[str, Sequence[str]] | None = None
     ) -> None:
         super().__init__(headings)
         self.offered = choices or {}
         self.rows: list[list[str]] = []
 
     def set_rows(
-        self, rows: Sequence[Sequence[str]], headings: Sequence[Heading] | None = None
+        self, rows: Sequence[Sequence[str]], headings: Sequence[ColumnHeading] | None = None
     ) -> None:
         self.beginResetModel()
         self.headings = list(headings or self.headings)
@@ -174,7 +174,7 @@ class TextModel(CellModel):
     def choices(self, column: int) -> Sequence[str]:
         return self.offered.get(self.headings[column].key, ())
 
-    def _write(self, block: Block, verb: str) -> None:
+    def _write(self, block: CellBlock, verb: str) -> None:
         last = max((row for row, cells in block.items() if any(cells.values())), default=-1)
         if last >= len(self.rows):
             # The blank row becomes the first new one, so that the cursor stays in it.

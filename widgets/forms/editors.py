@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit
 
-from widgets.forms.wording import label_of, tip_of
+from widgets.forms.field_labels import label_of, tip_of
 from widgets.messages import tooltip
 
 VARIOUS = "(various)"

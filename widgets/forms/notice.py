@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
+from widgets.forms.small_widgets import plain_label
 from widgets.icons import icon
 from widgets.messages import tooltip
 
@@ -12,12 +13,7 @@ _SHOWN = 3
 _IN_TOOLTIP = 30
 
 
-def plain_label(text: str = "") -> QLabel:
-    """Return a label that wraps, and never takes its text for markup."""
-    return QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-
-
-class Notice(QWidget):
+class NoticeLine(QWidget):
     """An icon and a few sentences in a form, hidden while there is nothing to say."""
 
     def __init__(self) -> None:

@@ -12,8 +12,8 @@ from model.errors import InputError
 from model.importers.cells.columns import parse_choice
 from model.importers.cells.number_text import int_if_whole, parse_number, quoted
 from model.record import Record
-from widgets.forms.cell_model import Heading
-from widgets.forms.wording import label_of, tip_of
+from widgets.forms.cell_model import ColumnHeading
+from widgets.forms.field_labels import label_of, tip_of
 
 _YES_NO = {"yes": "y, true, 1, x", "no": "n, false, 0"}
 _NUMBERS = (inspect.IntType, inspect.FloatType)
@@ -30,9 +30,9 @@ class RecordField:
     default: Any  # NODEFAULT if it must be given
 
     @property
-    def heading(self) -> Heading:
+    def heading(self) -> ColumnHeading:
         numeric = isinstance(self.type, _NUMBERS)
-        return Heading(self.key, label_of(self.key), tip_of(self.owner, self.key), numeric)
+        return ColumnHeading(self.key, label_of(self.key), tip_of(self.owner, self.key), numeric)
 
     @property
     def is_flag(self) -> bool:
@@ -116,7 +116,7 @@ def texts_of(record: Record) -> dict[str, str]:
     return {key: f.text(getattr(record, key)) for key, f in fields_of(type(record)).items()}
 
 
-def parsed(kind: type[Record], texts: Mapping[str, str], where: str) -> dict[str, Any]:
+def parse_fields(kind: type[Record], texts: Mapping[str, str], where: str) -> dict[str, Any]:
     """Return the value of each field's text, or raise an InputError that begins with `where`."""
     fields, values, problems = fields_of(kind), {}, []
     for key, text in texts.items():

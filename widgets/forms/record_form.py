@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from model.record import Record
 from widgets.forms.editors import CheckEditor, ChoiceEditor, Editor, TextEditor, add_field
-from widgets.forms.record_fields import fields_of, parsed
+from widgets.forms.record_fields import fields_of, parse_fields
 
 
 class RecordForm(QWidget):
@@ -61,4 +61,4 @@ class RecordForm(QWidget):
     def values(self) -> dict[str, Any]:
         """Return the parsed value of each field, or raise InputError."""
         texts = {key: editor.value() for key, editor in self.editors.items()}
-        return parsed(self._kind, texts, self._where)
+        return parse_fields(self._kind, texts, self._where)

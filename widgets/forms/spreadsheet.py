@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 from model.errors import InputError
 from widgets.forms.cell_clipboard import copy_cells, pasted_cells
 from widgets.forms.cell_delegate import ENTER_KEYS, CellDelegate
-from widgets.forms.cell_model import Block, CellModel, Index
+from widgets.forms.cell_model import CellBlock, CellModel, Index
 
 _Select = QItemSelectionModel.SelectionFlag
 _ARROWS = {
@@ -112,7 +112,7 @@ class Spreadsheet(QTableView):
             over = sum(row < filled for row in block)
             self.pasted.emit(over, self.cells.filled_rows() - filled, skipped)
 
-    def _select_block(self, block: Block) -> None:
+    def _select_block(self, block: CellBlock) -> None:
         """Select what was pasted, unless it filled a selection that was there."""
         columns = {column for cells in block.values() for column in cells}
         last = min(max(block), self.cells.filled_rows() - 1)
@@ -125,7 +125,7 @@ class Spreadsheet(QTableView):
     def _columns_named(self, rows: list[list[str]]) -> list[int | None]:
         return self.cells.columns_named(rows[0]) if len(rows) > 1 else []
 
-    def _pasted_block(self, rows: list[list[str]]) -> Block:
+    def _pasted_block(self, rows: list[list[str]]) -> CellBlock:
         """Return the cells that a paste would write.
 
         A first row of headings says which column is which. A single row fills the selection.
@@ -196,7 +196,7 @@ class Spreadsheet(QTableView):
         filled = self.cells.filled_rows()
         return {row: columns for row, columns in self.selected_cells().items() if row < filled}
 
-    def _filled_with(self, text: str) -> Block:
+    def _filled_with(self, text: str) -> CellBlock:
         selected = self._selected_filled() or self.selected_cells()
         return {row: dict.fromkeys(columns, text) for row, columns in selected.items()}
 

@@ -9,7 +9,7 @@ from widgets import messages
 _LISTED = 8
 
 
-def may_strand(parent: QWidget | None, name: str, sentences: Sequence[str]) -> bool:
+def confirm_stranding(parent: QWidget | None, name: str, sentences: Sequence[str]) -> bool:
     """Ask whether to make an edit despite these warnings. With none, return True unasked."""
     if not sentences:
         return True

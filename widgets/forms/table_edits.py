@@ -15,8 +15,8 @@ from model.importers.cells.line_columns import LineName
 from model.importers.cells.references import TrackAt, TrackName
 from model.importers.tables import TABLES, TableSpec
 from model.units import Direction, line_of
-from widgets.forms.stranding import may_strand
-from widgets.forms.wording import in_form_words
+from widgets.forms.field_labels import in_form_words
+from widgets.forms.stranding import confirm_stranding
 from widgets.session import Session
 from widgets.tools.typed import parse_typed
 
@@ -62,7 +62,7 @@ def apply_rows(session: Session, name: str, spec: TableSpec, rows: Sequence[RowE
         design = write_rows(session.committed, spec, rows)
     except InputError as error:
         raise InputError(*map(in_form_words, error.problems)) from error
-    apply_edit(session, name, design)
+    apply_table_edit(session, name, design)
 
 
 def _with_places_moved(design: Design, spec: TableSpec, row: RowEdit) -> RowEdit:
@@ -83,7 +83,7 @@ def _with_places_moved(design: Design, spec: TableSpec, row: RowEdit) -> RowEdit
     return row._replace(cells=cells)
 
 
-def apply_edit(session: Session, name: str, design: Design, meant: Iterable[Id] = ()) -> None:
+def apply_table_edit(session: Session, name: str, design: Design, meant: Iterable[Id] = ()) -> None:
     """Apply an edit, first asking if it strands something or changes any signal's standard."""
     before = session.committed
     sentences = stranded(before, design, meant)
@@ -101,7 +101,7 @@ def apply_edit(session: Session, name: str, design: Design, meant: Iterable[Id] 
         from widgets.dialogs.settings.consequences import apply_if_accepted
 
         window = QApplication.activeWindow()
-        if session.committed is not before or not may_strand(window, name, sentences):
+        if session.committed is not before or not confirm_stranding(window, name, sentences):
             return
         if changes_rules:
             apply_if_accepted(session, window, name, design)

@@ -1,20 +1,12 @@
 """A grid in a dialog, with its buttons."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from widgets.forms.cell_model import TextModel
-from widgets.forms.notice import Notice
+from widgets.forms.notice import NoticeLine
+from widgets.forms.small_widgets import push_button
 from widgets.forms.spreadsheet import Spreadsheet
-
-
-def push_button(text: str, run: Callable[[], object]) -> QPushButton:
-    """Return a button that calls `run`, and that Enter does not press."""
-    button = QPushButton(text, autoDefault=False)
-    button.clicked.connect(lambda: run())
-    return button
 
 
 class TextGrid(QWidget):
@@ -25,7 +17,7 @@ class TextGrid(QWidget):
         self.cells = cells
         self.view = Spreadsheet(cells)
         self.buttons = QHBoxLayout()
-        self._notice = Notice()
+        self._notice = NoticeLine()
         self.view.add_command("Insert Row", "Ins", self._insert)
         shown = ["Insert Row", "Delete Rows"]
         if ordered:

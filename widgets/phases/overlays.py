@@ -21,7 +21,7 @@ class PhaseOverlays:
         """Paint what the phase builds or changes in the color of new work."""
         session = self._plan.session
         ids = self._work().own - session.selection
-        if ids and not self._plan.scene.setting.lamps:  # it would hide lamps that are lit
+        if ids and not self._plan.scene.context.lamps:  # it would hide lamps that are lit
             color = theme.on_screen(PALETTES[session.design.sheet_set.palette].new.color)
             self._plan.paint_ghost(
                 painter, session.design, ids, color, session.analysis, beside=True

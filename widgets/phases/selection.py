@@ -8,8 +8,8 @@ from model.edits.report import describe
 from model.phases import FUTURE, managing, phase_names
 from model.phases.history import histories_of
 from widgets.canvas.phase_selector import phase_label
-from widgets.forms.dialog import FormDialog
-from widgets.forms.notice import plain_label
+from widgets.forms.form_dialog import FormDialog
+from widgets.forms.small_widgets import plain_label
 from widgets.session import Session
 
 

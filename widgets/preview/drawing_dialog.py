@@ -20,11 +20,11 @@ from widgets.drafting.look_bar import LookBar
 from widgets.drafting.notes_dialog import NotesDialog
 from widgets.drafting.points import KEYS, TIPS
 from widgets.drafting.shape_form import ShapeForm, with_entry
-from widgets.forms.notice import Notice
+from widgets.forms.notice import NoticeLine
 from widgets.icons import icon
-from widgets.modal import run
-from widgets.preview.dialog import PreviewDialog
+from widgets.modal import run_dialog
 from widgets.preview.drawing_view import DrawingView
+from widgets.preview.preview_dialog import PreviewDialog
 from widgets.session import Session
 
 Redraw = Callable[[QWidget], Sequence[Page] | None]
@@ -50,7 +50,7 @@ class DrawingDialog(PreviewDialog):
         self.tools: dict[Form | None, QAction] = {}
         self.look_bar = LookBar(view.look, on_sheet=True)
         self.form = ShapeForm()
-        self.notice = Notice()
+        self.notice = NoticeLine()
         self._prompt = QLabel(textFormat=Qt.TextFormat.PlainText, margin=6)
         self._prompt.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._lay_out()
@@ -129,7 +129,7 @@ class DrawingDialog(PreviewDialog):
 
     def _edit_notes(self) -> None:
         page = self.pages[self.index]
-        run(NotesDialog(self._session, self, page.key, page.number))
+        run_dialog(NotesDialog(self._session, self, page.key, page.number))
 
     def _bring_strays(self) -> None:
         """Move to this sheet the stray shapes and notes that it shows, or that no sheet shows."""

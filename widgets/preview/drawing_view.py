@@ -19,7 +19,7 @@ from model.design import Design, Id, SheetShape
 from model.design.drafting import Form
 from model.edits.shapes import add_sheet_shape, put_shapes
 from model.errors import InputError
-from widgets.canvas.entry import Entry, Question
+from widgets.canvas.typing_box import Question, TypingBox
 from widgets.drafting.look_bar import ActiveLook
 from widgets.drafting.points import PROMPTS, REACH_PX, Grip, grips_of, paint_grip, snap_points
 from widgets.painting import paint_primitives, paper_transform
@@ -48,7 +48,7 @@ class DrawingView(SheetView):
         self._session = session
         self.pages: Sequence[Page] = ()
         self.look = ActiveLook(self)
-        self.entry = Entry(self, self)
+        self.typing_box = TypingBox(self, self)
         self.form: Form | None = None
         self.selection: list[Id] = []
         self._points: list[Point] = []
@@ -57,7 +57,7 @@ class DrawingView(SheetView):
         self._held: tuple[QPointF, SheetShape, Grip | None] | None = None
         self._dragged: list[SheetShape] = []  # the selection, where a drag has it
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.entry.said.connect(lambda words: self.said.emit(words or self.prompt))
+        self.typing_box.said.connect(lambda words: self.said.emit(words or self.prompt))
         self.look.changed.connect(self.update)
 
     @property
@@ -98,7 +98,7 @@ class DrawingView(SheetView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
-        if self.entry.takes_click() or event.button() != Qt.MouseButton.LeftButton:
+        if self.typing_box.takes_click() or event.button() != Qt.MouseButton.LeftButton:
             return
         if self.form is not None:
             self._take(self.form, self._snapped(event))
@@ -122,7 +122,7 @@ class DrawingView(SheetView):
                 self._dragged = self._drag(event, *self._held)
         elif self.form is None or event.buttons() & ~Qt.MouseButton.LeftButton:
             super().mouseMoveEvent(event)
-        elif not self.entry.is_open:
+        elif not self.typing_box.is_open:
             self._hover = self._snapped(event)
             self.setCursor(Qt.CursorShape.CrossCursor)
         self.update()
@@ -185,7 +185,7 @@ class DrawingView(SheetView):
     def _ghost(self) -> list[SheetShape]:
         if self.form is None or self._hover is None:
             return []
-        points = self._points if self.entry.is_open else [*self._points, self._hover]
+        points = self._points if self.typing_box.is_open else [*self._points, self._hover]
         form = "line" if self.form == "arc" and len(points) == 2 else self.form
         try:
             return [self._added(self._session.committed, form, points, self._text or "Text")[1]]
@@ -202,7 +202,7 @@ class DrawingView(SheetView):
 
     def _take(self, form: Form, point: Point) -> None:
         """Add a clicked point to the shape being drawn, and finish it if that was the last."""
-        if self.entry.is_open or self._points[-1:] == [point]:
+        if self.typing_box.is_open or self._points[-1:] == [point]:
             return
         self._points.append(point)
         self._hover = point
@@ -227,7 +227,7 @@ class DrawingView(SheetView):
 
         hint = "Type the text and press Enter. \\n starts a new line."
         question = Question(hint, accept, show, self._start_over, True, "Text")
-        self.entry.ask(question, "", at.x(), at.y() + 20, select=False)
+        self.typing_box.ask(question, "", at.x(), at.y() + 20, select=False)
 
     def _end_polyline(self) -> bool:
         if ends := self.form == "polyline" and len(self._points) > 1:
@@ -242,7 +242,7 @@ class DrawingView(SheetView):
 
     def _start_over(self) -> None:
         self._points, self._text, self._held, self._dragged = [], "", None, []
-        self.entry.dismiss()
+        self.typing_box.dismiss()
         self.said.emit(self.prompt)
         self.update()
 

@@ -4,9 +4,8 @@ from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QPlainTextEdit, QWi
 
 from export.sets import approval
 from model.analyze import analyze
-from widgets.forms.dialog import FormDialog
-from widgets.forms.notice import plain_label
-from widgets.forms.text_grid import push_button
+from widgets.forms.form_dialog import FormDialog
+from widgets.forms.small_widgets import plain_label, push_button
 from widgets.review.common import reviewer_field
 from widgets.session import Session
 

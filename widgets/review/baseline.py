@@ -33,14 +33,14 @@ class Baseline(QObject):
         session.analysis_changed.connect(self._start)
         session.replaced.connect(self.clear)
 
-    def hold_against(self, path: Path | None, old: Analysis | None) -> None:
+    def compare_with(self, path: Path | None, old: Analysis | None) -> None:
         """Start comparing with the design at `path`, whose analysis is `old`."""
         self.path, self._old, self.comparison = path, old, None
         self._start()
         self.changed.emit()
 
     def clear(self) -> None:
-        self.hold_against(None, None)
+        self.compare_with(None, None)
 
     def _start(self) -> None:
         if self._running is None and self._old and self._session.analysis:

@@ -6,11 +6,10 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from export.markup.palette import PALETTES
 from model.review.changes import Change, ChartChange, LockingChange, ObjectChange
 from model.units import line_of
-from widgets.forms.dialog import Listing
-from widgets.forms.notice import plain_label
-from widgets.forms.text_grid import push_button
+from widgets.forms.form_dialog import Listing
+from widgets.forms.small_widgets import plain_label, push_button
 from widgets.review.baseline import baseline_of
-from widgets.review.commands import choose_baseline
+from widgets.review.review_commands import choose_baseline
 from widgets.session import Session
 
 _MOST_LISTED = 2_000

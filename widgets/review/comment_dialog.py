@@ -6,8 +6,8 @@ from model.design import Design
 from model.design.review import Anchor, Comment
 from model.review.comments import add_comment, anchor_text, change_comment, reply_to
 from model.review.entries import require_text
-from widgets.forms.dialog import FormDialog
-from widgets.forms.notice import plain_label
+from widgets.forms.form_dialog import FormDialog
+from widgets.forms.small_widgets import plain_label
 from widgets.review.common import reviewer_field
 from widgets.session import Session
 

@@ -7,7 +7,7 @@ from model.design import Link, PointItem, Turnout
 from model.design.review import Anchor
 from model.review.comments import anchor_on
 from widgets import theme
-from widgets.modal import run
+from widgets.modal import run_dialog
 from widgets.review.overlays import paint_cloud
 from widgets.tools.tool import Pointer, Tool
 
@@ -46,7 +46,7 @@ class CommentTool(Tool):
             start, end = sorted((first.position, pointer.position))
             top, bottom = sorted(round(each.offset_ft, 1) for each in (first, pointer))
             anchor = Anchor(span=(start, end), offsets_ft=(top, bottom))
-        run(CommentDialog(self.session, anchor, self.canvas, cloud=cloud))
+        run_dialog(CommentDialog(self.session, anchor, self.canvas, cloud=cloud))
 
     def paint(self, painter: QPainter) -> None:
         if self._from and self._to and self._to.has_left(self._from):

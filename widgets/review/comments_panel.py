@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 from export.drawing.subjects import chart_line_subject
 from model.design.review import Comment
 from model.review import comments
-from widgets.forms.dialog import Listing
-from widgets.forms.text_grid import push_button
-from widgets.modal import run
-from widgets.review.commands import comment_on_selection
+from widgets.forms.form_dialog import Listing
+from widgets.forms.small_widgets import push_button
+from widgets.modal import run_dialog
 from widgets.review.comment_dialog import ReplyDialog, RewordDialog
+from widgets.review.review_commands import comment_on_selection
 from widgets.session import Session
 
 _HINT = (
@@ -38,9 +38,13 @@ class CommentsPanel(QWidget):
         self.detail = QPlainTextEdit(readOnly=True)
         self.detail.setAccessibleName("The comment and its replies")
         self.add_button = push_button("Add…", lambda: comment_on_selection(session, self))
-        self.reply_button = self._button("Reply…", lambda c: run(ReplyDialog(session, c, self)))
+        self.reply_button = self._button(
+            "Reply…", lambda c: run_dialog(ReplyDialog(session, c, self))
+        )
         self.close_button = self._button("Close", self._close_or_reopen)
-        self.edit_button = self._button("Edit…", lambda c: run(RewordDialog(session, c, self)))
+        self.edit_button = self._button(
+            "Edit…", lambda c: run_dialog(RewordDialog(session, c, self))
+        )
         self.delete_button = self._button("Delete", self._delete)
         self._for_one = (self.reply_button, self.close_button, self.edit_button, self.delete_button)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)

@@ -28,22 +28,21 @@ from model.design.sheet_set import STAGES, SheetSet
 from model.errors import InputError
 from model.phases import at_phase_of, phase_title, shown_phase
 from model.storage.file import SUFFIX, load
-from widgets.forms.dialog import FormDialog
-from widgets.forms.notice import plain_label
-from widgets.forms.text_grid import push_button
+from widgets.forms.form_dialog import FormDialog
+from widgets.forms.small_widgets import plain_label, push_button
 from widgets.long_work import Progress, run_long_work
 from widgets.messages import ask, tell
 from widgets.review import outputs
 from widgets.review.baseline import baseline_of
 from widgets.review.common import analysis_of, folder_of
-from widgets.review.set_options.border import BorderPage
-from widgets.review.set_options.contents import ContentsPage
-from widgets.review.set_options.layers import LayersPage
-from widgets.review.set_options.numbers import NumbersPage
+from widgets.review.set_options.border_page import BorderPage
+from widgets.review.set_options.contents_page import ContentsPage
+from widgets.review.set_options.layers_page import LayersPage
+from widgets.review.set_options.numbers_page import NumbersPage
 from widgets.session import Session
 
 
-class Drawn(NamedTuple):
+class PreparedSet(NamedTuple):
     """A drawing set that is ready to be written, and the design that records it."""
 
     design: Design  # as the editor is to have it afterward
@@ -52,7 +51,7 @@ class Drawn(NamedTuple):
 
 
 # Runs off the interface thread. It takes the analysis, the choices and the earlier design's.
-Drafting = Callable[[Analysis, SheetSet, Analysis | None, Progress], Drawn]
+SetMaker = Callable[[Analysis, SheetSet, Analysis | None, Progress], PreparedSet]
 
 
 class ExportDialog(FormDialog):
@@ -144,13 +143,15 @@ class ExportDialog(FormDialog):
             self.numbers.show_set(drawing_set, choices)
             self.layers.offer(drawing_set.layer_names)
 
-    def drafting(self) -> Drafting:
+    def set_maker(self) -> SetMaker:
         """Return the function that draws the set. The Issue dialog overrides this."""
 
-        def draw(new: Analysis, choices: SheetSet, old: Analysis | None, report: Progress) -> Drawn:
+        def draw(
+            new: Analysis, choices: SheetSet, old: Analysis | None, report: Progress
+        ) -> PreparedSet:
             drawing_set = build_set(new, choices, since=old, progress=report)
             design = replace(new.design, sheet_set=choices)
-            return Drawn(design, drawing_set, lambda: transmittal_for(drawing_set))
+            return PreparedSet(design, drawing_set, lambda: transmittal_for(drawing_set))
 
         return draw
 
@@ -160,12 +161,12 @@ class ExportDialog(FormDialog):
 
     def commit(self) -> bool:
         design, as_read = self.session.committed, self.files_as_read()
-        choices, draw = self.choices(), self.drafting()
+        choices, draw = self.choices(), self.set_maker()
         pdf, dxf, letter, since = (r.path for r in (self.pdf, self.dxf, self.letter, self.since))
         if not (pdf or dxf):
             raise InputError("Choose a PDF, a DXF folder, or both.")
         check_targets([pdf, letter], dxf, [self.session.path, since])
-        if not self._may_replace(pdf, letter, dxf):
+        if not self._confirm_replace(pdf, letter, dxf):
             return False
 
         def work(progress: Progress) -> tuple[Design, list[str]]:
@@ -185,7 +186,7 @@ class ExportDialog(FormDialog):
                 tell(self.parentWidget(), "\n\n".join([said[0], *warnings]))
         return done is not None
 
-    def _may_replace(self, pdf: Path | None, letter: Path | None, dxf: Path | None) -> bool:
+    def _confirm_replace(self, pdf: Path | None, letter: Path | None, dxf: Path | None) -> bool:
         there: list[str] = []
         with suppress(OSError):  # the writer says what is wrong with such a path
             there += [str(path) for path in (pdf, letter) if path and path.exists()]

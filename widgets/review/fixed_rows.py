@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from widgets.forms.cell_model import ROOT, Block, Index, TextModel
+from widgets.forms.cell_model import ROOT, CellBlock, Index, TextModel
 from widgets.forms.spreadsheet import Spreadsheet
 
 
@@ -12,7 +12,7 @@ class FixedRows(TextModel):
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self.filled_rows()
 
-    def _write(self, block: Block, verb: str) -> None:
+    def _write(self, block: CellBlock, verb: str) -> None:
         super()._write({row: block[row] for row in block if row < len(self.rows)}, verb)
 
     def remove(self, rows: Collection[int]) -> None:

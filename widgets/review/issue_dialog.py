@@ -11,10 +11,10 @@ from model.design.sheet_set import SheetSet
 from model.errors import InputError
 from model.review.issues import check_new_issue, next_revision, proposed_date
 from model.storage.atomic import ABSENT, fingerprint
-from widgets.forms.notice import plain_label
+from widgets.forms.small_widgets import plain_label
 from widgets.long_work import Progress
 from widgets.review.common import analysis_of
-from widgets.review.export_dialog import Drafting, Drawn, ExportDialog
+from widgets.review.export_dialog import ExportDialog, PreparedSet, SetMaker
 from widgets.session import Session
 
 
@@ -59,11 +59,13 @@ class IssueDialog(ExportDialog):
             )
         return {path: found}
 
-    def drafting(self) -> Drafting:
+    def set_maker(self) -> SetMaker:
         date, revision, note = self.date.text(), self.mark.text(), self.note.text()
         check_new_issue(self.session.committed, date, revision)
 
-        def draw(new: Analysis, choices: SheetSet, old: Analysis | None, tell: Progress) -> Drawn:
+        def draw(
+            new: Analysis, choices: SheetSet, old: Analysis | None, tell: Progress
+        ) -> PreparedSet:
             # An earlier design under another date is one that has gone out.
             again = old is not None and old.design.line.date != date.strip()
             issued = issue_set(
@@ -76,7 +78,7 @@ class IssueDialog(ExportDialog):
                 since=old,
                 progress=tell,
             )
-            return Drawn(issued.design, issued.drawing_set, lambda: issued.transmittal)
+            return PreparedSet(issued.design, issued.drawing_set, lambda: issued.transmittal)
 
         return draw
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QLineEdit, QWidget
 
 from model.errors import InputError
-from widgets.forms.text_grid import push_button
+from widgets.forms.small_widgets import push_button
 from widgets.messages import literal
 
 Browser = Callable[[QWidget, str], str]

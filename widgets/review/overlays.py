@@ -17,9 +17,9 @@ from model.design.spans import track_beyond
 from model.review.comments import anchor_span, anchored_object
 from model.units import Position, line_of
 from widgets import theme
-from widgets.canvas.index import span_on
+from widgets.canvas.design_index import span_on
+from widgets.canvas.figure_context import offsets_between
 from widgets.canvas.plan import Plan
-from widgets.canvas.setting import offsets_between
 from widgets.canvas.text import draw_tag
 from widgets.canvas.viewport import Viewport
 from widgets.review.baseline import baseline_of

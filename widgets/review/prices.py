@@ -5,20 +5,19 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 from model.errors import InputError
 from model.materials import count_unpriced, materials_of, parse_price, priced_total, with_prices
 from model.review.price_list import read_prices
-from widgets.forms.cell_model import Heading
-from widgets.forms.dialog import FormDialog
-from widgets.forms.notice import plain_label
-from widgets.forms.text_grid import push_button
+from widgets.forms.cell_model import ColumnHeading
+from widgets.forms.form_dialog import FormDialog
+from widgets.forms.small_widgets import plain_label, push_button
 from widgets.review.common import analysis_of, choose_file
 from widgets.review.fixed_rows import FixedRows, fixed_grid
 from widgets.session import Session
 
 _HEADINGS = (
-    Heading("item", "Item", editable=False),
-    Heading("quantity", "To buy", numeric=True, editable=False),
-    Heading("unit", "Unit", editable=False),
-    Heading("unit_price", "Unit price ($)", numeric=True),
-    Heading("amount", "Amount ($)", numeric=True, editable=False),
+    ColumnHeading("item", "Item", editable=False),
+    ColumnHeading("quantity", "To buy", numeric=True, editable=False),
+    ColumnHeading("unit", "Unit", editable=False),
+    ColumnHeading("unit_price", "Unit price ($)", numeric=True),
+    ColumnHeading("amount", "Amount ($)", numeric=True, editable=False),
 )
 PRICE, AMOUNT = 3, 4
 

@@ -65,8 +65,8 @@ class Player(QObject):
         self.set_playing(False)
         if (field := self.field) is None:
             return
-        before, end_s = self._outlook(field), field.now_s + _LONGEST_STEP_S
-        while self._outlook(field) == before and (due_s := self._next_s(field)) < math.inf:
+        before, end_s = self._visible_state(field), field.now_s + _LONGEST_STEP_S
+        while self._visible_state(field) == before and (due_s := self._next_s(field)) < math.inf:
             self._run_to(field, min(due_s, end_s))
             if due_s >= end_s:
                 break
@@ -97,7 +97,7 @@ class Player(QObject):
         if len(field.hazards) > known:
             self.set_playing(False)
 
-    def _outlook(self, field: Field) -> object:
+    def _visible_state(self, field: Field) -> object:
         """Return a value that changes whenever `step` should stop."""
         holds = [(hold.stage, hold.released) for hold in field.holds]
         state = {*field.occupied}, {*field.out_of_position}, len(field.hazards)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from model import edits
 from model.design import Design, Id
-from widgets.forms.stranding import may_strand
+from widgets.forms.stranding import confirm_stranding
 
 if TYPE_CHECKING:
     from widgets.canvas.canvas import Canvas
@@ -18,7 +18,7 @@ def apply_edit(canvas: "Canvas", name: str, design: Design, meant: Iterable[Id] 
     """
     session = canvas.session
     sentences = edits.stranded(session.committed, design, meant)
-    if not may_strand(canvas, name, sentences):
+    if not confirm_stranding(canvas, name, sentences):
         session.cancel_preview()
         return False
     session.apply(name, design)

@@ -15,7 +15,7 @@ from model.errors import InputError
 from model.units import Direction, Position, Span, line_of, to_feet
 from widgets import theme
 from widgets.canvas.figure import PX_PER_INCH, Rect
-from widgets.canvas.ink import pen_for, to_qrect
+from widgets.canvas.figure_painting import pen_for, to_qrect
 from widgets.canvas.text import feet_text
 from widgets.tools import guides
 from widgets.tools.applying import apply_edit, strands

@@ -11,8 +11,8 @@ from model.edits.layout import tracks_in_line
 from model.track.graph import graph_of
 from model.units import Direction, Position, to_feet
 from widgets.canvas.dimensions import draw_dimension
-from widgets.canvas.ink import pen_for
-from widgets.canvas.setting import one_line
+from widgets.canvas.figure_context import one_line
+from widgets.canvas.figure_painting import pen_for
 from widgets.canvas.text import draw_tag, feet_text
 from widgets.tools import snapping
 from widgets.tools.snapping import Snap
@@ -86,7 +86,7 @@ def guide_y(
 ) -> float:
     """Return the y for a tool's dimensions: close by, on the side where signals seldom stand."""
     y = canvas.viewport.y(offset_ft)
-    middle = sum(canvas.scene.setting.envelope(position, position)) / 2
+    middle = sum(canvas.scene.context.envelope(position, position)) / 2
     below = y < middle if y != middle else facing is Direction.DECREASING
     return y + (22 if below else -22)
 

@@ -5,8 +5,8 @@ from typing import ClassVar
 from PySide6.QtGui import QPainter
 
 from model.design import ControlPoint, Design, Id, Item
-from widgets.canvas.entry import Question
-from widgets.tools.placing import PlacingTool, Spot, changed_items
+from widgets.canvas.typing_box import Question
+from widgets.tools.placing import ClickSpot, PlacingTool, changed_items
 
 
 class NamingTool(PlacingTool):
@@ -16,17 +16,17 @@ class NamingTool(PlacingTool):
     asks: ClassVar[str] = "Type its name and press Enter, or just press Enter."
     _naming = False
 
-    def build_named(self, design: Design, spots: list[Spot], name: str | None) -> Design:
+    def build_named(self, design: Design, spots: list[ClickSpot], name: str | None) -> Design:
         """Return the design with the edit made under that name, or with None a proposed one."""
         raise NotImplementedError
 
-    def build(self, design: Design, spots: list[Spot]) -> Design:
+    def build(self, design: Design, spots: list[ClickSpot]) -> Design:
         return self.build_named(design, spots, None)
 
     def proposed_name(self, before: Design, made: list[Item]) -> str:
         return next(before.label(item) for item in made if type(item) is self.named)
 
-    def finish(self, spots: list[Spot]) -> None:
+    def finish(self, spots: list[ClickSpot]) -> None:
         before, view = self.session.committed, self.canvas.viewport
         built = self.build(before, spots)
         made = [item for item in changed_items(before, built) if item.id not in before.by_id]
@@ -59,9 +59,9 @@ class NamingTool(PlacingTool):
         places = [spot.position for spot in spots if spot.line == spots[-1].line]
         x = view.clamped_x((places[0] + places[-1]) // 2)
         y = view.y(spots[-1].offset_ft) - 12 if not proposed else 0
-        self.canvas.entry.ask(question, proposed, x - 85 * bool(proposed), y, select=True)
+        self.canvas.typing_box.ask(question, proposed, x - 85 * bool(proposed), y, select=True)
 
-    def paint_guides(self, painter: QPainter, spot: Spot) -> None:
+    def paint_guides(self, painter: QPainter, spot: ClickSpot) -> None:
         if not self._naming:
             super().paint_guides(painter, spot)
 

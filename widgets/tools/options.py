@@ -25,7 +25,7 @@ PATH_WARNINGS: dict[str, tuple[int, ...]] = {"Gates": (0, 2, 0, 2)} | {
 }
 
 
-class Options(QObject):
+class ToolOptions(QObject):
     """The settings of the options bar, which all the tools share."""
 
     changed = Signal()

@@ -43,9 +43,9 @@ def _add_group(bar: QToolBar, menu: QMenu) -> None:
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
     def follow_tool() -> None:
-        in_hand = next((action for action in menu.actions() if action.isChecked()), None)
-        group.setChecked(in_hand is not None)
-        group.setIcon(in_hand.icon() if in_hand else menu.icon())
+        current = next((action for action in menu.actions() if action.isChecked()), None)
+        group.setChecked(current is not None)
+        group.setIcon(current.icon() if current else menu.icon())
 
     for action in menu.actions():
         action.toggled.connect(follow_tool)

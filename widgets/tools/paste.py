@@ -8,7 +8,7 @@ from model.design.kinds import values_with
 from model.design.offsets import offset_at
 from model.errors import InputError
 from model.units import line_of
-from widgets.tools.placing import Click, PlacingTool, Spot
+from widgets.tools.placing import Click, ClickSpot, PlacingTool
 
 
 def clip_on_clipboard() -> edits.Clip:
@@ -26,10 +26,10 @@ class PasteTool(PlacingTool):
     clicks = (Click("free", "Click where the left end of the copy goes, or type its milepost."),)
     clip: edits.Clip
 
-    def build(self, design: Design, spots: list[Spot]) -> Design:
+    def build(self, design: Design, spots: list[ClickSpot]) -> Design:
         return edits.paste(design, self.clip, spots[0].position, self._across_ft(spots[0]))
 
-    def _across_ft(self, spot: Spot) -> float:
+    def _across_ft(self, spot: ClickSpot) -> float:
         """Return how far to move the copy sideways. What stood on several tracks is not moved."""
         clip, line = self.clip, line_of(self.clip.start)
         own, under = (

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 Landing = Literal["track", "centers", "free"]
 
 
-class Spot(NamedTuple):
+class ClickSpot(NamedTuple):
     """Where a click lands: its snapped position, its offset and the nearest track."""
 
     snap: Snap
@@ -70,21 +70,21 @@ class PlacingTool(Tool):
 
     def __init__(self, canvas: "Canvas") -> None:
         super().__init__(canvas)
-        self.spots: list[Spot] = []
-        self.spot: Spot | None = None  # under the mouse, or as typed
+        self.spots: list[ClickSpot] = []
+        self.spot: ClickSpot | None = None  # under the mouse, or as typed
         self.ghost: Design | None = None
         self.problem = ""
         self._ghost_ids: list[Id] = []
         self.pressed: Pointer | None = None
         self._press_was_taken = False
         self._previous: Position | None = None  # of the last click
-        self._before_typing: Spot | None = None
+        self._before_typing: ClickSpot | None = None
 
-    def build(self, design: Design, spots: list[Spot]) -> Design:
+    def build(self, design: Design, spots: list[ClickSpot]) -> Design:
         """Return the design with the edit made, given a spot for each click."""
         raise NotImplementedError
 
-    def guess(self, spot: Spot) -> Spot | None:
+    def guess(self, spot: ClickSpot) -> ClickSpot | None:
         """Return a likely second click, so that a ghost can show before the first."""
         return None
 
@@ -153,11 +153,11 @@ class PlacingTool(Tool):
             return True
         return False
 
-    def locate(self, pointer: Pointer) -> Spot:
+    def locate(self, pointer: Pointer) -> ClickSpot:
         """Return what a click here would land on."""
         return self.spot_at(snap(self.canvas, pointer), pointer)
 
-    def spot_at(self, snapped: Snap, pointer: Pointer) -> Spot:
+    def spot_at(self, snapped: Snap, pointer: Pointer) -> ClickSpot:
         """Return what a click or a typed place lands on."""
         track = nearest_track(self.canvas, snapped.position, pointer.offset_ft)
         offset_ft: float = round(pointer.offset_ft)
@@ -165,7 +165,7 @@ class PlacingTool(Tool):
             offset_ft = snap_offset(self.canvas, pointer)
         elif self.click.landing == "track" and track is not None:
             offset_ft = offset_at(self.session.committed, track, snapped.position)
-        return Spot(snapped, offset_ft, track)
+        return ClickSpot(snapped, offset_ft, track)
 
     def typed(self, typed: Typed, *, entered: bool) -> None:
         canvas, view = self.canvas, self.canvas.viewport
@@ -201,7 +201,7 @@ class PlacingTool(Tool):
     def typing_dismissed(self) -> None:
         self.show_spot(self._before_typing)
 
-    def take(self, spot: Spot) -> None:
+    def take(self, spot: ClickSpot) -> None:
         """Accept one click, and make the edit on the last. An InputError keeps earlier clicks."""
         if self.click.landing == "track":
             _ = spot.track_id
@@ -212,7 +212,7 @@ class PlacingTool(Tool):
         else:
             self.finish([*self.spots, spot])
 
-    def finish(self, spots: list[Spot]) -> None:
+    def finish(self, spots: list[ClickSpot]) -> None:
         """Make the edit, once every click has been taken."""
         self.commit(self.build(self.session.committed, spots))
 
@@ -227,7 +227,7 @@ class PlacingTool(Tool):
     def to_select(self, items: list[Item]) -> list[Id]:
         return [item.id for item in items]
 
-    def _take_click(self, spot: Spot) -> None:
+    def _take_click(self, spot: ClickSpot) -> None:
         try:
             self.take(spot)
         except InputError as error:
@@ -235,7 +235,7 @@ class PlacingTool(Tool):
             self.problem = str(error)
             self.session.message.emit(str(error))
 
-    def show_spot(self, spot: Spot | None) -> None:
+    def show_spot(self, spot: ClickSpot | None) -> None:
         """Show the ghost, or the problem, that a click at this spot would give."""
         self.spot, self.ghost, self.problem, self._ghost_ids = spot, None, "", []
         if spot is None:
@@ -271,7 +271,7 @@ class PlacingTool(Tool):
             return guides.guide_y(self.canvas, spot.position, spot.offset_ft, self.facing())
         return None
 
-    def paint_guides(self, painter: QPainter, spot: Spot) -> None:
+    def paint_guides(self, painter: QPainter, spot: ClickSpot) -> None:
         canvas, view = self.canvas, self.canvas.viewport
         y = guides.guide_y(canvas, spot.position, spot.offset_ft, self.facing())
         if self.spots and self.shows_length and self.spots[0].line == spot.line:

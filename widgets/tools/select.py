@@ -12,12 +12,12 @@ from model.design.shape_anchors import points_of
 from model.design.spans import span_of
 from model.edits.layout import ENDS, End, end_fields
 from widgets import theme
-from widgets.canvas.ink import paint_halos, pen_for
+from widgets.canvas.figure_painting import paint_halos, pen_for
 from widgets.drafting.points import Grip, grips_of
-from widgets.tools import commands
+from widgets.tools import selection_edits
 from widgets.tools.drags import BoxDrag, Drag, EndDrag, LabelDrag, MoveDrag, span_near
 from widgets.tools.guides import typed_position
-from widgets.tools.shapes import GripDrag
+from widgets.tools.shape_tools import GripDrag
 from widgets.tools.tool import ARROWS, Pointer, Tool
 from widgets.tools.typed import Typed
 
@@ -99,7 +99,7 @@ class SelectTool(Tool):
             self.session.select([picked])
             shape = self.session.design.find(Shape, picked)
             if scene.is_on_label(pointer.x, pointer.y) or (shape and shape.text):
-                commands.rename_in_place(self.canvas)
+                selection_edits.rename_in_place(self.canvas)
             else:
                 self.canvas.properties_requested.emit()
 
@@ -135,7 +135,7 @@ class SelectTool(Tool):
         if event.key() == Qt.Key.Key_Menu:
             self.canvas.menu_requested.emit(self.canvas.pointer)
         elif event.key() in ARROWS and self.session.selection and self.drag is None:
-            commands.nudge(self.canvas, *ARROWS[event.key()], event.modifiers())
+            selection_edits.nudge(self.canvas, *ARROWS[event.key()], event.modifiers())
         else:
             return False
         return True

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from model.design import Id, Shape
 from model.design.shape_anchors import PlanPoint, anchor_of, points_of
 from model.design.titles import noun_of
-from widgets.canvas.setting import Setting
+from widgets.canvas.figure_context import FigureContext
 from widgets.drafting.points import REACH_PX, snap_points
 from widgets.tools.snapping import Snap, snap
 from widgets.tools.tool import Pointer
@@ -34,7 +34,7 @@ def snap_point(
         if nearest and away_px(nearest) <= REACH_PX:
             along, offset_ft = nearest, nearest.offset_ft or 0
         else:
-            tracks = Setting(canvas.committed_index, view).offsets_at(along.position)
+            tracks = FigureContext(canvas.committed_index, view).offsets_at(along.position)
             on_track = (feet for feet in tracks if abs(view.y(feet) - pointer.y) <= _TRACK_PX)
             offset_ft = next(on_track, round(pointer.offset_ft))
     if pointer.shift and last is not None:

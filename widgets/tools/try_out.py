@@ -15,7 +15,7 @@ from model.standards.lamps import DARK, units_of
 from model.track.paths import Place
 from model.units import FPS_PER_MPH, Direction, from_feet, line_of
 from widgets import messages
-from widgets.canvas.ink import paint_halos, pen_for
+from widgets.canvas.figure_painting import paint_halos, pen_for
 from widgets.canvas.try_out_marks import head_at, paint_legs, paint_try_out
 from widgets.simulation.controls import ClockControls
 from widgets.simulation.player import SPEEDS, Player
@@ -49,7 +49,7 @@ class TryOutTool(Tool):
         self.controls = ClockControls(self.player)
         self._target: Target | None = None
         self._pressed: tuple[Pointer, Target | None] | None = None
-        self._news = ""  # a refusal or a hazard, in place of the prompt
+        self._message = ""  # a refusal or a hazard, in place of the prompt
         self._lamps: dict[Id, str] = {}
         self._seen: tuple[object, ...] = ()  # the field as the lamps were last taken from it
         self._hazards_told = 0
@@ -116,8 +116,8 @@ class TryOutTool(Tool):
         field, target = self._live, self._target
         if field is None:
             return "Try out: waiting for the analysis."
-        if self._news:
-            return self._news
+        if self._message:
+            return self._message
         if self._is_dragging():
             return "Let go on the exit, or to put a train that faces the way you drag."
         if target is not None:
@@ -131,7 +131,7 @@ class TryOutTool(Tool):
     def move(self, pointer: Pointer) -> None:
         target = self._under(pointer)
         if target is not self._target:
-            self._target, self._news = target, ""
+            self._target, self._message = target, ""
         # A signal's reason can be longer than the status bar.
         self.canvas.setToolTip(
             messages.tooltip(self.prompt()) if isinstance(target, Signal) else ""
@@ -235,16 +235,16 @@ class TryOutTool(Tool):
 
         if (field := self._live) is not None:
             try:
-                self._news = ""
+                self._message = ""
                 command(field)
                 if not (field.trains or self.player.is_playing or self.player.is_replaying):
                     field.settle()
             except Refused as refusal:
-                self._news = str(refusal)
+                self._message = str(refusal)
         self._show()
 
     def _load(self, field: Field | None) -> None:
-        self._news, self._hazards_told = "", 0
+        self._message, self._hazards_told = "", 0
         self.player.load(field)
         signals = field.wiring.signals.values() if field else ()
         self.controls.lighting.setVisible(any(s.standard.field.approach_lighting for s in signals))
@@ -265,7 +265,7 @@ class TryOutTool(Tool):
                 self.canvas.show_lamps(lamps)
             self.session.set_active_lines(frozenset(each.line for each in shown.values()))
         if field and len(field.hazards) > self._hazards_told:
-            self._news = f"Hazard: {field.hazards[self._hazards_told].message}"
+            self._message = f"Hazard: {field.hazards[self._hazards_told].message}"
             self._hazards_told = len(field.hazards)
         self.canvas.tool_changed()
 

@@ -26,7 +26,7 @@ def rows(items, *fields):
 
 def test_a_double_click_edits_a_value_and_a_wrong_one_is_refused(drafter):
     drafter.double_click(on(drafter, SPEED, 5000), widget=drafter.view.bands)
-    assert drafter.view.bands.entry.text() == "79/50"
+    assert drafter.view.bands.typing_box.text() == "79/50"
     drafter.enter("0")
     assert "above 0" in drafter.view.prompt
     drafter.keys("Backspace")

@@ -11,9 +11,9 @@ from model.units import from_feet
 from tests.railroad import Railroad
 from tests.widgets.drafter import CTRL, MIDDLE, double_track
 from widgets import theme
-from widgets.canvas import analysis_marks, layers, text
+from widgets.canvas import analysis_marks, plan_layers, text
 from widgets.canvas.figure import overlap, symbol_box
-from widgets.canvas.layers import Overlay
+from widgets.canvas.plan_layers import Overlay
 
 MILE = 528_000
 
@@ -187,18 +187,18 @@ def test_a_signal_stands_clear_of_a_switch_machine_and_breaks_a_diagonal(draft):
     machines = [symbol_box(*symbol) for symbol in figures["sw1"].symbols]
     assert not any(overlap(figures["6E"].box, machine) for machine in machines)
     with_turnout = drafter.canvas.grab().toImage()
-    drafter.view.layer_actions[layers.TRACK].trigger()
+    drafter.view.layer_actions[plan_layers.TRACK].trigger()
     heads = drafter.canvas.scene.bounds("4E").toRect().adjusted(4, 1, -1, -1)
     assert with_turnout.copy(heads) == drafter.canvas.grab().toImage().copy(heads)
 
 
 def test_with_hundreds_of_miles_in_sight_only_a_selected_signal_is_drawn(draft, peninsula):
-    hands, signals = draft(peninsula), {signal.id for signal in peninsula.signals}
-    hands.canvas.show_span(0, 200 * MILE)
-    assert signals & hands.canvas.scene.figures.keys()
-    hands.canvas.show_span(0, 300 * MILE)
-    hands.session.select([peninsula.signals[9].id])
-    assert signals & hands.canvas.scene.figures.keys() == {peninsula.signals[9].id}
+    driver, signals = draft(peninsula), {signal.id for signal in peninsula.signals}
+    driver.canvas.show_span(0, 200 * MILE)
+    assert signals & driver.canvas.scene.figures.keys()
+    driver.canvas.show_span(0, 300 * MILE)
+    driver.session.select([peninsula.signals[9].id])
+    assert signals & driver.canvas.scene.figures.keys() == {peninsula.signals[9].id}
 
 
 def test_home_signals_are_named_from_afar(draft):

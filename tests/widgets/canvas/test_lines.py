@@ -27,7 +27,7 @@ from tests.rewrites import cut_line, free_places
 from tests.widgets.drafter import MIDDLE, double_track
 from widgets.canvas import analysis_marks
 from widgets.canvas.band_kinds import BAND_KINDS
-from widgets.canvas.braking import braking_path
+from widgets.canvas.braking_checks import braking_path
 from widgets.canvas.figure import distance_to_rect
 from widgets.canvas.figures import kinds_shown
 from widgets.canvas.legs import leg_lines
@@ -43,7 +43,9 @@ def junction():
 
 
 def beyond(drafter, item_id):
-    return next(each.figure for each in drafter.canvas.scene.beyond if each.figure.id == item_id)
+    return next(
+        each.figure for each in drafter.canvas.scene.inset_figures if each.figure.id == item_id
+    )
 
 
 def along(stroke, share=0.5):
@@ -139,7 +141,7 @@ def test_revealing_a_place_goes_to_its_line(draft):
 def test_both_legs_of_a_wye_meet_its_stem_and_a_diamond_lies_on_both_tracks(draft):
     drafter = draft(load_example("junction"), left_ft=123_000, ft_per_px=10)
     design, scene = drafter.design, drafter.canvas.scene
-    rails = [s for each in scene.beyond for s in each.figure.strokes]
+    rails = [s for each in scene.inset_figures for s in each.figure.strokes]
     for link in design.links:
         tip = along(scene.figures[link.id].strokes[-1], 1)
         assert (

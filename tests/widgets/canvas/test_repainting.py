@@ -15,11 +15,11 @@ from model.errors import InputError
 from model.reuse.reanalyze import reanalyze
 from model.units import from_feet
 from tests.widgets.drafter import MIDDLE, Drafter
-from widgets.canvas import layers
-from widgets.canvas.index import DesignIndex
-from widgets.canvas.scene import Scene
-from widgets.canvas.setting import Setting
-from widgets.panels.chart.panel import ChartPanel
+from widgets.canvas import plan_layers
+from widgets.canvas.design_index import DesignIndex
+from widgets.canvas.figure_context import FigureContext
+from widgets.canvas.scene import PlanScene
+from widgets.panels.chart.chart_panel import ChartPanel
 from widgets.session import Session
 
 # Smoothing differs by a shade where a line is clipped.
@@ -62,13 +62,14 @@ def test_the_plan_in_a_drag(qtbot, peninsula_analysis, miles):
             kept = pixels(canvas)
             partly += canvas.scene.changed[1] - canvas.scene.changed[0] < canvas.width()
             # Labels stay put in a drag on purpose, so only the figures are those of a new scene.
-            setting = Setting(
+            setting = FigureContext(
                 DesignIndex(replace(session.design)), canvas.viewport, session.analysis
             )
             assert (
-                canvas.scene.figures == Scene(setting, {layers.LABELS}, session.selection).figures
+                canvas.scene.figures
+                == PlanScene(setting, {plan_layers.LABELS}, session.selection).figures
             )
-            canvas._picture.spoil()
+            canvas._picture.invalidate()
             assert_alike(kept, pixels(canvas))
         session.cancel_preview()
         session.set_analysis(peninsula_analysis)
@@ -87,7 +88,7 @@ def panning(qtbot, peninsula_analysis):
 
 def test_the_plan_in_a_sideways_pan(panning):
     canvas = panning.canvas
-    canvas.hidden_layers = {layers.LABELS}  # which keep to their screenfuls until the pan ends
+    canvas.hidden_layers = {plan_layers.LABELS}  # which keep to their screenfuls until the pan ends
     canvas.refresh()
     origin = canvas.viewport
     for dx in (-7, -400, -1100, -2600, 30, 1500):
@@ -151,7 +152,7 @@ def test_the_chart_after_edits(qtbot, peninsula_analysis, seed):
             prepare(analysis)
         session.set_analysis(analysis)
         before, kept = fresh, pixels(view.viewport())
-        view._picture._picture.spoil()
+        view._picture._picture.invalidate()
         fresh = pixels(view.viewport())
         assert_alike(kept, fresh)
         changes += not np.array_equal(before, fresh)

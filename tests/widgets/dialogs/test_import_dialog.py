@@ -6,7 +6,7 @@ from model.design import empty_design
 from model.standards.library import built_in
 from tests.imports import CURVED_AND_GRADED, Importer, landxml
 from tests.widgets.drafter import Drafter
-from widgets.dialogs.importing.dialog import ImportDialog
+from widgets.dialogs.importing.import_dialog import ImportDialog
 from widgets.session import Session
 
 
@@ -123,7 +123,7 @@ def test_a_mended_file_is_read_again_and_a_cancelled_reading_changes_nothing(
     assert not dialog.import_button.isEnabled()
     path.write_text("from_mp,to_mp,grade_pct\n0,1,0.5\n")
     with monkeypatch.context() as cancelled:
-        cancelled.setattr("widgets.dialogs.importing.dialog.run_reading", lambda *_: None)
+        cancelled.setattr("widgets.dialogs.importing.import_dialog.run_reading", lambda *_: None)
         dialog.open_paths([tmp_path / "other.csv"])
     assert "steep" in messages(dialog)[0]
     dialog.again_button.click()

@@ -11,13 +11,13 @@ from model.storage.standard_files import read_standard
 from model.units import from_feet as ft
 from tests.model.edits.layouts import double_track
 from widgets.dialogs.settings import standard_dialog
-from widgets.dialogs.settings.braking import BrakingDialog
+from widgets.dialogs.settings.braking_page import BrakingDialog
 from widgets.dialogs.settings.change_standard import ChangeStandardDialog
-from widgets.dialogs.settings.commands import actions
 from widgets.dialogs.settings.consequences import ConsequencesDialog
 from widgets.dialogs.settings.design import DesignSettingsDialog
 from widgets.dialogs.settings.mileposts import MilepostsDialog
 from widgets.dialogs.settings.renumber import RenumberDialog
+from widgets.dialogs.settings.settings_commands import actions
 from widgets.dialogs.settings.standard_editor import StandardEditor
 from widgets.session import Session
 

@@ -14,8 +14,8 @@ from tests.export.sheets.awkward import crossover
 from tests.large_railroads import terminal
 from tests.railroad import Railroad
 from widgets import theme
-from widgets.panels.chart.dialog import OverrideDialog
-from widgets.panels.chart.panel import ChartPanel
+from widgets.panels.chart.chart_panel import ChartPanel
+from widgets.panels.chart.override_dialog import OverrideDialog
 from widgets.session import Session
 
 LEFT = Qt.MouseButton.LeftButton

@@ -7,7 +7,7 @@ from model.design import drop
 from model.findings import Finding, Mend
 from model.review.waivers import waive
 from tests.app.plain_line import plain_line
-from widgets.panels.findings.panel import FindingsPanel
+from widgets.panels.findings.findings_panel import FindingsPanel
 from widgets.session import Session
 
 

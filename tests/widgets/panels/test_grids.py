@@ -9,7 +9,7 @@ from tests.railroad import WEST
 from widgets import messages
 from widgets.dialogs.settings.consequences import ConsequencesDialog
 from widgets.forms.table_edits import OBJECT_TABLES
-from widgets.panels.grids.panel import GridsPanel
+from widgets.panels.grids.grids_panel import GridsPanel
 from widgets.session import Session
 
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier

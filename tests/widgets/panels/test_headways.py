@@ -10,8 +10,8 @@ from model.units import from_feet
 from tests.export.overlaps import find_overlaps
 from tests.model.headways.test_placing import FIRST, GAP, LAST, line
 from tests.rewrites import cut_line
-from widgets.dialogs.placing.dialog import PlacementDialog
-from widgets.panels.headways.panel import VIEWS, HeadwaysPanel
+from widgets.dialogs.placing.placement_dialog import PlacementDialog
+from widgets.panels.headways.headways_panel import VIEWS, HeadwaysPanel
 from widgets.session import Session
 
 

@@ -9,7 +9,7 @@ from tests.model.edits.layouts import with_siding
 from tests.railroad import EAST
 from widgets.forms.editors import VARIOUS
 from widgets.forms.table_edits import OBJECT_TABLES
-from widgets.panels.inspector.panel import InspectorPanel
+from widgets.panels.inspector.inspector_panel import InspectorPanel
 from widgets.session import Session
 
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from model.analyze import analyze
 from model.design import drop
 from tests.model.checks.layouts import signaled_crossover, single_track
-from widgets.panels.locking import LockingPanel
+from widgets.panels.locking_panel import LockingPanel
 from widgets.session import Session
 
 

@@ -14,18 +14,18 @@ from model.units import from_feet, line_of, line_origin
 from tests.railroad import WEST, Railroad, on_line
 from tests.widgets.canvas.test_lines import junction
 from tests.widgets.drafter import draft
+from widgets.canvas.design_index import DesignIndex
 from widgets.canvas.figure import shared_area
+from widgets.canvas.figure_context import FigureContext
 from widgets.canvas.figures import figures_of
-from widgets.canvas.index import DesignIndex
-from widgets.canvas.setting import Setting
 from widgets.dialogs.settings.line import LineDialog, line_settings
 from widgets.dialogs.settings.mileposts import MilepostsDialog
 from widgets.forms.table_edits import OBJECT_TABLES
-from widgets.panels.chart.dialog import OverrideDialog
-from widgets.panels.chart.panel import ChartPanel
-from widgets.panels.grids.panel import GridsPanel
-from widgets.panels.inspector.panel import InspectorPanel
-from widgets.panels.locking import LockingPanel
+from widgets.panels.chart.chart_panel import ChartPanel
+from widgets.panels.chart.override_dialog import OverrideDialog
+from widgets.panels.grids.grids_panel import GridsPanel
+from widgets.panels.inspector.inspector_panel import InspectorPanel
+from widgets.panels.locking_panel import LockingPanel
 from widgets.review.overlays import comment_box
 from widgets.session import Session
 
@@ -213,7 +213,7 @@ def test_the_old_name_of_a_moved_signal_keeps_clear_of_the_new(draft):
     old = junction().design
     drafter = draft(edits.move(old, ["9"], from_feet(100)), left_ft=on_line(1, 0), ft_per_px=20)
     scene = drafter.canvas.scene
-    ghosts = figures_of(Setting(DesignIndex(old), drafter.canvas.viewport), [old.by_id["9"]])
+    ghosts = figures_of(FigureContext(DesignIndex(old), drafter.canvas.viewport), [old.by_id["9"]])
     (label,) = scene.labels_for(ghosts)
     assert not any(shared_area(a.box, b.box) for a, b in combinations([label, *scene.labels], 2))
     assert scene.labels_for([scene.figures["9"]]) == [scene.label_of("9")]

@@ -16,8 +16,8 @@ from tests.export.sets.sets import small_line
 from tests.export.sheets.junctions import branch
 from tests.model.review.lines import changed, moved, with_errors_waived
 from tests.railroad import on_line
-from widgets.canvas.view import DraftingView
-from widgets.review import commands, export_dialog
+from widgets.canvas.drafting_view import DraftingView
+from widgets.review import export_dialog, review_commands
 from widgets.review.approve import ApproveDialog
 from widgets.review.baseline import baseline_of
 from widgets.review.changes_panel import ChangesPanel
@@ -25,9 +25,9 @@ from widgets.review.comments_panel import CommentsPanel
 from widgets.review.export_dialog import ExportDialog
 from widgets.review.issue_dialog import IssueDialog
 from widgets.review.prices import PRICE, PricesDialog
-from widgets.review.set_options.contents import ContentsPage
-from widgets.review.set_options.numbers import INCLUDE, OWN
-from widgets.review.waivers import WaiveDialog, WaiversDialog
+from widgets.review.set_options.contents_page import ContentsPage
+from widgets.review.set_options.numbers_page import INCLUDE, OWN
+from widgets.review.waiver_dialogs import WaiveDialog, WaiversDialog
 from widgets.session import Session
 
 LEFT = Qt.MouseButton.LeftButton
@@ -67,7 +67,7 @@ def writer(monkeypatch):
 @pytest.fixture
 def view(session, shown):
     view = DraftingView(session)
-    view.review = [each for each in commands.review_actions(session, view) if each]
+    view.review = [each for each in review_commands.review_actions(session, view) if each]
     view.resize(1100, 500)
     shown(view).canvas.show_span(from_feet(24_000), from_feet(31_000))
     return view
@@ -168,7 +168,7 @@ def test_approval_and_export_do_not_trust_the_editors_running_analysis(session, 
 def test_comments_are_read_back_from_an_exported_set(session, shown, tmp_path):
     concept(shown(ExportDialog(session))).accept()
     mark(tmp_path / "line-concept.pdf", 0, {"Subtype": "/Text", "Rect": around(600, 500)})
-    commands.read_pdf_comments(session, None, tmp_path / "line-concept.pdf")
+    review_commands.read_pdf_comments(session, None, tmp_path / "line-concept.pdf")
     assert [each.author for each in session.committed.review.comments] == ["Zoë"]
 
 
@@ -233,7 +233,7 @@ def test_the_tool_comments_on_a_signal_and_clouds_an_area(session, view, writer,
 
 def test_the_lit_chart_line_is_what_a_comment_is_about(session, writer):
     session.set_highlight(session.analysis.chart.of("12")[0])
-    commands.comment_on_selection(session, None)
+    review_commands.comment_on_selection(session, None)
     assert session.committed.review.comments[0].anchor.label == "signal 12, Clear"
 
 
@@ -256,7 +256,7 @@ def test_the_panel_answers_closes_and_deletes(session, shown, writer):
 def test_the_comparison_follows_edits_on_the_canvas_and_in_its_panel(session, view, shown, qtbot):
     save(session.committed, session.path)
     panel = shown(ChangesPanel(session))
-    commands.compare_with(session, view, session.path)
+    review_commands.compare_with(session, view, session.path)
     session.apply("", moved(session.committed, "60", 2_000))
     qtbot.waitUntil(lambda: "1 object" in panel.summary.text())
     assert panel.listing.topLevelItem(0).text(3) == "signal 60"
@@ -286,7 +286,7 @@ def test_the_export_dialog_offers_a_line_and_the_braking_dimensions(shown):
 def test_the_menu_writes_the_design_basis_report(session, qtbot, tmp_path, monkeypatch):
     qtbot.addWidget(parent := QWidget())
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "basis"), ""))
-    _, report = commands.export_actions(session, parent)
+    _, report = review_commands.export_actions(session, parent)
     with qtbot.waitSignal(session.message) as said:
         report.trigger()
     assert "basis.docx" in said.args[0]

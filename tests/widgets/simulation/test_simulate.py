@@ -2,8 +2,8 @@ import pytest
 
 from model.design import AspectOverride
 from tests.widgets.drafter import double_track
-from widgets.simulation.commands import actions
-from widgets.simulation.dialog import SimulationDialog
+from widgets.simulation.simulation_commands import actions
+from widgets.simulation.simulation_dialog import SimulationDialog
 
 
 @pytest.fixture

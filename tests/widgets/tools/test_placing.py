@@ -278,4 +278,4 @@ def test_a_click_beside_the_name_takes_it_and_places_nothing_more(draft):
     drafter.type("Elm")
     drafter.click(drafter.at(9000))
     assert [crossing.name for crossing in drafter.design.crossings] == ["Elm"]
-    assert not drafter.canvas.entry.is_open
+    assert not drafter.canvas.typing_box.is_open

@@ -109,7 +109,7 @@ def test_nothing_stale_stays_on_the_screen(draft, monkeypatch, seed):
         if drafter.design is drafter.session.committed:
             drafter.canvas.refresh()  # in a drag, labels stay put on purpose
         for widget in (drafter.canvas, view.overview):
-            widget._picture.spoil()
+            widget._picture.invalidate()
         view.repaint()
         stale = abs(shown - pixels(view.screen().grabWindow(view.winId()))).max(axis=2) > 60
         assert np.argwhere(stale)[:: max(stale.sum() // 4, 1)].tolist() == []

@@ -9,9 +9,9 @@ from model.design.shape_anchors import points_of
 from model.units import to_feet
 from tests.drafting import draw, write_library
 from tests.widgets.drafter import CTRL, RIGHT, SHIFT, double_track
-from widgets.drafting import commands
+from widgets.drafting import drafting_commands
 from widgets.drafting.cells_dialog import CellsDialog
-from widgets.panels.inspector.panel import InspectorPanel
+from widgets.panels.inspector.inspector_panel import InspectorPanel
 
 
 def feet(drafter, index=-1):
@@ -154,7 +154,7 @@ def test_a_selection_is_saved_as_a_template_and_placed_in_another_design(
     draft, tmp_path, monkeypatch
 ):
     def command(drafter, words):
-        actions = filter(None, commands.actions(drafter.session, drafter.view))
+        actions = filter(None, drafting_commands.actions(drafter.session, drafter.view))
         next(a for a in actions if a.text().replace("&", "").startswith(words)).trigger()
 
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "mine"), ""))

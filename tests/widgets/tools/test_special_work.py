@@ -65,7 +65,7 @@ def use(drafter, tool, line):
             line, feet = 1 - line, 10_000
             drafter.look(on_line(line, -1000), 25)
         drafter.click(drafter.at(on_line(line, feet), offset_ft))
-    if drafter.canvas.entry.is_open:
+    if drafter.canvas.typing_box.is_open:
         drafter.enter("Elm")
 
 

@@ -24,7 +24,7 @@ def drafter(draft):
 
 
 def lamps(drafter, *ids):
-    return [drafter.canvas.scene.setting.lamps[signal_id] for signal_id in ids]
+    return [drafter.canvas.scene.context.lamps[signal_id] for signal_id in ids]
 
 
 def test_signals_answer_a_cleared_route_a_thrown_switch_and_a_train(drafter):
@@ -68,7 +68,7 @@ def test_no_lamps_show_between_an_edit_and_its_analysis(drafter):
     drafter.click(drafter.on("2E"))
     drafter.session.select(["A"])
     drafter.keys("Del")
-    assert not drafter.canvas.scene.setting.lamps
+    assert not drafter.canvas.scene.context.lamps
     drafter.analyze()
     assert lamps(drafter, "2E") == ["G/R/R"]
 
@@ -77,7 +77,7 @@ def test_no_lamps_show_between_an_edit_and_its_analysis(drafter):
 def test_leaving_puts_the_lamps_out(drafter, key):
     drafter.keys(key)
     assert not drafter.view.try_out_action.isChecked()
-    assert not drafter.canvas.scene.setting.lamps
+    assert not drafter.canvas.scene.context.lamps
 
 
 def test_a_route_is_lined_by_dragging_from_its_entrance_to_its_exit(drafter):

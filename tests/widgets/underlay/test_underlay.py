@@ -6,12 +6,12 @@ from PySide6.QtGui import QImage, QPainter
 from model.design.underlay import Tie, Underlay
 from tests.drawings import write_plan
 from tests.railroad import Railroad
-from widgets.canvas.view import DraftingView
+from widgets.canvas.drafting_view import DraftingView
 from widgets.canvas.viewport import Viewport
 from widgets.session import Session
-from widgets.underlay.commands import actions
-from widgets.underlay.dialog import UnderlayDialog
 from widgets.underlay.painter import UnderlayPainter
+from widgets.underlay.underlay_commands import actions
+from widgets.underlay.underlay_dialog import UnderlayDialog
 
 TIES = {"first": Tie(x=10, y=5, position=0), "second": Tie(x=20, y=5, position=528_000)}
 

@@ -12,7 +12,7 @@ from model.importers.recognition.headings import columns_of
 from model.importers.recognition.mapping import ColumnMap, map_columns
 from model.importers.tables import TABLES
 from widgets.dialogs.importing.cells_view import CellsView
-from widgets.dialogs.importing.labels import buddy_label
+from widgets.forms.small_widgets import buddy_label
 
 LEFT_OUT = "(left out)"
 

@@ -9,9 +9,8 @@ from model.standards.library import built_in, built_in_keys
 from model.standards.standard import Standard
 from widgets.dialogs.settings.consequences import apply_if_accepted
 from widgets.dialogs.settings.standard_files import open_standard
-from widgets.forms.dialog import FormDialog
-from widgets.forms.notice import plain_label
-from widgets.forms.text_grid import push_button
+from widgets.forms.form_dialog import FormDialog
+from widgets.forms.small_widgets import plain_label, push_button
 from widgets.session import Session
 
 

@@ -12,10 +12,10 @@ from model.review.changes import Change
 from model.review.compare import Comparison, compare
 from model.units import Position
 from model.wording import counted
-from widgets.forms.dialog import FormDialog, Listing
-from widgets.forms.notice import plain_label
+from widgets.forms.form_dialog import FormDialog, Listing
+from widgets.forms.small_widgets import plain_label
 from widgets.long_work import Progress, run_long_work
-from widgets.modal import run
+from widgets.modal import run_dialog
 from widgets.session import Session
 
 
@@ -37,7 +37,7 @@ def apply_if_accepted(session: Session, parent: QWidget | None, name: str, desig
     comparison = run_long_work(parent, "Comparing the charts", work)
     if comparison is None:
         return False
-    accepted = run(ConsequencesDialog(comparison, name, parent))
+    accepted = run_dialog(ConsequencesDialog(comparison, name, parent))
     if accepted:
         session.apply(name, design)
     return accepted

@@ -8,9 +8,9 @@ from model.errors import InputError
 from model.storage.validation import design_problems
 from widgets.dialogs.settings.pages import SectionPage, naming_page
 from widgets.dialogs.settings.standard_dialog import StandardDialog
-from widgets.forms.notice import plain_label
 from widgets.forms.record_fields import fields_of
 from widgets.forms.record_form import RecordForm
+from widgets.forms.small_widgets import plain_label
 from widgets.session import Session
 
 _DIRECTION = "increasing_direction"

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QWidget
 from model.design import ReferenceLine
 from model.edits.cells import RowEdit
 from model.importers.tables import TABLES
-from widgets.forms.dialog import FormDialog
-from widgets.forms.notice import plain_label
+from widgets.forms.form_dialog import FormDialog
+from widgets.forms.small_widgets import plain_label
 from widgets.forms.table_edits import apply_rows
 from widgets.panels.inspector.object_form import ObjectForm
 from widgets.session import Session

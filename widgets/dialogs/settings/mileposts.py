@@ -11,18 +11,18 @@ from model.importers.cells.context import Context
 from model.importers.tables import TABLES
 from model.importers.text_rows import read_item
 from model.units import FEET_PER_MILE, to_feet
-from widgets.forms.cell_model import Heading, TextModel
-from widgets.forms.dialog import FormDialog
-from widgets.forms.notice import plain_label
-from widgets.forms.text_grid import TextGrid, push_button
-from widgets.forms.wording import in_form_words
+from widgets.forms.cell_model import ColumnHeading, TextModel
+from widgets.forms.field_labels import in_form_words
+from widgets.forms.form_dialog import FormDialog
+from widgets.forms.small_widgets import plain_label, push_button
+from widgets.forms.text_grid import TextGrid
 from widgets.session import Session
 
 _SPEC = TABLES["mileposts"]
 _HEADINGS = (
-    Heading("mp", "Milepost", numeric=True),
-    Heading("feet", "Feet", "The true distance along the line, or a station.", numeric=True),
-    Heading("since", "Since the post before", editable=False),
+    ColumnHeading("mp", "Milepost", numeric=True),
+    ColumnHeading("feet", "Feet", "The true distance along the line, or a station.", numeric=True),
+    ColumnHeading("since", "Since the post before", editable=False),
 )
 _EXPLANATION = (
     "Give each post's true distance along the line. Two rows at one distance are an equation, "

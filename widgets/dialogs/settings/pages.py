@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
 from model.record import Record
 from model.standards.signaling import HeadStyle
 from model.standards.standard import Standard
-from widgets.forms.notice import plain_label
+from widgets.forms.field_labels import label_of
 from widgets.forms.record_fields import parts_of
 from widgets.forms.record_form import RecordForm
-from widgets.forms.wording import label_of
+from widgets.forms.small_widgets import plain_label
 
 _NAMING_HELP = (
     "A pattern may hold {number}, the milepost times the numbers per mile; {track}, the track's "
@@ -27,7 +27,7 @@ _NAMING_HELP = (
 )
 
 
-class Page(QWidget):
+class StandardPage(QWidget):
     """A tab that shows and edits one part of a standard."""
 
     def __init__(self, title: str, explanation: str = "") -> None:
@@ -48,7 +48,7 @@ class Page(QWidget):
         """Update what this page takes from the others, such as the names of speeds."""
 
 
-class IdentityPage(Page):
+class IdentityPage(StandardPage):
     def __init__(self) -> None:
         super().__init__("General", "To make a standard of your own, give it a new key and name.")
         self.form = RecordForm(Standard, self.title, ("key", "name", "source"))
@@ -66,7 +66,7 @@ class IdentityPage(Page):
         return replace(standard, **self.form.values(), unconfirmed=lines)
 
 
-class SectionPage(Page):
+class SectionPage(StandardPage):
     """A section of the standard, with a box for each rule within it."""
 
     def __init__(self, section: str, explanation: str = "") -> None:

@@ -10,8 +10,8 @@ from model.edits.house_names import houses_following
 from model.edits.layout import existing
 from model.edits.names import is_numbered
 from model.wording import counted
-from widgets.forms.dialog import FormDialog, Listing
-from widgets.forms.notice import plain_label
+from widgets.forms.form_dialog import FormDialog, Listing
+from widgets.forms.small_widgets import plain_label
 from widgets.session import Session
 
 

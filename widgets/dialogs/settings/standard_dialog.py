@@ -12,15 +12,15 @@ from model.errors import InputError
 from model.standards.naming import Naming
 from model.standards.standard import Standard
 from widgets.dialogs.settings.consequences import apply_if_accepted
-from widgets.dialogs.settings.pages import Page
-from widgets.forms.dialog import FormDialog
+from widgets.dialogs.settings.pages import StandardPage
+from widgets.forms.form_dialog import FormDialog
 from widgets.messages import ask
 from widgets.session import Session
 
 
 class StandardDialog(FormDialog):
     def __init__(
-        self, session: Session, parent: QWidget | None, title: str, pages: Sequence[Page]
+        self, session: Session, parent: QWidget | None, title: str, pages: Sequence[StandardPage]
     ) -> None:
         super().__init__(parent, title)
         self.session = session
@@ -33,7 +33,7 @@ class StandardDialog(FormDialog):
         self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.chooser.setToolTip("Only this design's own copy of the standard is changed.")
         self.chooser.setEnabled(len(self._originals) > 1)  # or it passes for Change Standard
-        self.chooser.currentIndexChanged.connect(self._turn_to)
+        self.chooser.currentIndexChanged.connect(self._switch_to)
         self.top = QHBoxLayout()
         self.top.addWidget(QLabel("Standard"))
         self.top.addWidget(self.chooser)
@@ -41,7 +41,7 @@ class StandardDialog(FormDialog):
         self.tabs = QTabWidget(tabBarAutoHide=True)
         for page in pages:
             self.tabs.addTab(page, page.title)
-        self.tabs.currentChanged.connect(self._tell_page)
+        self.tabs.currentChanged.connect(self._update_page)
         self.body.addLayout(self.top)
         self.body.addWidget(self.tabs, 1)
         self.load(self._drafts[0])
@@ -59,7 +59,7 @@ class StandardDialog(FormDialog):
         untouched = False
         with suppress(InputError):
             untouched = self.standard() == self._drafts[self._shown]
-        if untouched or self._may_discard():
+        if untouched or self._confirm_discard():
             self.load(standard)
 
     def standard(self) -> Standard:
@@ -98,13 +98,13 @@ class StandardDialog(FormDialog):
             if self.design() == self.session.committed:
                 super().reject()
                 return
-        if self._may_discard():
+        if self._confirm_discard():
             super().reject()
 
-    def _may_discard(self) -> bool:
+    def _confirm_discard(self) -> bool:
         return ask(self, "Discard your changes?", ["Discard", "Keep Editing"]) == "Discard"
 
-    def _turn_to(self, index: int) -> None:
+    def _switch_to(self, index: int) -> None:
         if index == self._shown:
             return
         try:
@@ -116,10 +116,10 @@ class StandardDialog(FormDialog):
             self._shown = index
             self.load(self._drafts[index])
 
-    def _tell_page(self) -> None:
+    def _update_page(self) -> None:
         """Give the page in front the standard as the other pages now have it."""
         current = self.tabs.currentWidget()
-        if isinstance(current, Page):
+        if isinstance(current, StandardPage):
             standard = self._drafts[self._shown]
             for page in self.pages:
                 with suppress(InputError):  # it is reported on OK

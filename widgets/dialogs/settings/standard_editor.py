@@ -8,7 +8,7 @@ from model.errors import InputError
 from model.standards.idle_settings import idle_settings
 from model.standards.library import built_in, built_in_keys
 from model.standards.standard import Standard
-from widgets.dialogs.settings.braking import BrakingPage
+from widgets.dialogs.settings.braking_page import BrakingPage
 from widgets.dialogs.settings.pages import IdentityPage, SectionPage, naming_page
 from widgets.dialogs.settings.standard_dialog import StandardDialog
 from widgets.dialogs.settings.standard_files import open_standard, save_standard
@@ -18,7 +18,7 @@ from widgets.dialogs.settings.table_pages import (
     LampOutPage,
     SpeedsPage,
 )
-from widgets.forms.text_grid import push_button
+from widgets.forms.small_widgets import push_button
 from widgets.messages import literal
 from widgets.session import Session
 

@@ -25,10 +25,10 @@ from model.standards.reading import derived_rows, read_lamps
 from model.standards.standard import Standard
 from model.standards.validation import standard_problems
 from model.storage.bounds import bounds_of
-from widgets.dialogs.settings.pages import Page
-from widgets.forms.cell_model import Heading, TextModel
-from widgets.forms.dialog import Listing
-from widgets.forms.record_fields import fields_of, parsed, texts_of
+from widgets.dialogs.settings.pages import StandardPage
+from widgets.forms.cell_model import ColumnHeading, TextModel
+from widgets.forms.form_dialog import Listing
+from widgets.forms.record_fields import fields_of, parse_fields, texts_of
 from widgets.forms.record_form import RecordForm
 from widgets.forms.text_grid import TextGrid
 
@@ -67,7 +67,9 @@ class RecordGrid(TextGrid, Generic[RecordT]):
 
     def records(self) -> tuple[RecordT, ...]:
         return tuple(
-            self._kind(**parsed(self._kind, self._spelled(cells), f"{self._where}, row {number}"))
+            self._kind(
+                **parse_fields(self._kind, self._spelled(cells), f"{self._where}, row {number}")
+            )
             for number, cells in self.cells.records()
         )
 
@@ -81,7 +83,7 @@ class RecordGrid(TextGrid, Generic[RecordT]):
         return cells | spelled
 
 
-class AspectsPage(Page):
+class AspectsPage(StandardPage):
     def __init__(self) -> None:
         super().__init__(
             "Aspects",
@@ -110,7 +112,7 @@ class AspectsPage(Page):
         return replace(standard, aspects=self.grid.records())
 
 
-class IndicatorsPage(Page):
+class IndicatorsPage(StandardPage):
     def __init__(self) -> None:
         super().__init__(
             "Point indicators",
@@ -126,7 +128,7 @@ class IndicatorsPage(Page):
         return replace(standard, indicators=self.grid.records())
 
 
-class SpeedsPage(Page):
+class SpeedsPage(StandardPage):
     def __init__(self) -> None:
         super().__init__(
             "Speeds",
@@ -152,7 +154,8 @@ class SpeedsPage(Page):
         keys = [_MPH + curve.train for curve in standard.braking]
         keys += [key for row in rows for key, text in row.items() if key.startswith(_MPH) and text]
         trains = [
-            Heading(k, f"{k.removeprefix(_MPH)} (mph)", numeric=True) for k in dict.fromkeys(keys)
+            ColumnHeading(k, f"{k.removeprefix(_MPH)} (mph)", numeric=True)
+            for k in dict.fromkeys(keys)
         ]
         name, *others = (field.heading for field in fields_of(SpeedClass).values())
         headings = [name, *trains, *others]
@@ -171,11 +174,11 @@ class SpeedsPage(Page):
                         mph[train] = parse_number(text, unit="mph", bounds=bounds_of("max_mph"))
                 except InputError as error:
                     raise InputError(f"{where}, {train}: {error}") from error
-            speeds.append(SpeedClass(mph=mph, **parsed(SpeedClass, cells, where)))
+            speeds.append(SpeedClass(mph=mph, **parse_fields(SpeedClass, cells, where)))
         return replace(standard, speeds=tuple(speeds))
 
 
-class LampOutPage(Page):
+class LampOutPage(StandardPage):
     def __init__(self) -> None:
         super().__init__(
             "Lamp-out",

@@ -12,9 +12,9 @@ from model.analysis.results import ChartLine, LampOut, Route
 from model.design import Id, Signal
 from model.edits.overrides import can_override, code_choices
 from widgets.panels.chart import lists
-from widgets.panels.chart.decisions import Decisions
 from widgets.panels.chart.line_page import LinePage
 from widgets.panels.chart.lists import ListPage, Override, RouteChoice
+from widgets.panels.chart.override_commands import OverrideCommands
 from widgets.session import Session
 
 T = TypeVar("T")
@@ -33,7 +33,7 @@ class Details(QTabWidget):
         self._line: ChartLine | None = None
         self._signal: Signal | None = None
         self._subjects: dict[QAction, Callable[[], object]] = {}
-        decide, command = Decisions(session, self), self._command
+        decide, command = OverrideCommands(session, self), self._command
         self.line_actions = [
             command("Override…", self._open_line, decide.override_aspect),
             command("Remove override", self._line_override, decide.remove),

@@ -24,7 +24,7 @@ _position = attrgetter("position")
 
 
 @dataclass
-class Placed:
+class PlacedBand:
     """One band of the chart, laid out below the height `top`."""
 
     strip: Strip
@@ -58,7 +58,7 @@ class Excerpts:
 
     def __init__(self, layout: ChartLayout, direction: Direction | None) -> None:
         self.layout, self.direction = layout, direction
-        self._last_cut: tuple[tuple[int, float], list[Placed]] | None = None
+        self._last_cut: tuple[tuple[int, float], list[PlacedBand]] | None = None
         # From left to right, as on the plan.
         self._bands = {
             band: band.signals[:: band.direction.sign]
@@ -73,13 +73,13 @@ class Excerpts:
         either = range(max(after - 1, 0), min(after + 1, len(self.starts)))
         return min(either, key=lambda start: abs(self.starts[start] - position), default=0)
 
-    def cut(self, start: int, width: float) -> list[Placed]:
+    def cut(self, start: int, width: float) -> list[PlacedBand]:
         """Return the bands from `starts[start]` to the right, on that one line."""
         if self._last_cut is None or self._last_cut[0] != (start, width):
             self._last_cut = (start, width), self._cut(start, width)
         return self._last_cut[1]
 
-    def _cut(self, start: int, width: float) -> list[Placed]:
+    def _cut(self, start: int, width: float) -> list[PlacedBand]:
         if not self.starts:
             return []
         left, right = self.starts[start], math.inf
@@ -103,7 +103,7 @@ class Excerpts:
             for strip in parallel:
                 if len(strip.columns) > 1:
                     strip.widen_to(min(width, 1.3 * strip.width))
-                placed.append(Placed(strip, top))
+                placed.append(PlacedBand(strip, top))
                 top = placed[-1].bottom
         return placed
 

@@ -12,7 +12,7 @@ from model.analysis.analysis import Analysis
 from model.analysis.results import BrakingCheck, ChartLine
 from model.design import AspectOverride, RouteSetting
 from widgets import theme
-from widgets.canvas.braking import braking_behind
+from widgets.canvas.braking_checks import braking_behind
 from widgets.panels.chart.lists import button_row
 
 _FIGURE_CELL = '<td align="right" style="padding-left: 7px">'
@@ -56,7 +56,7 @@ class LinePage(QWidget):
             self.cases.addItems(cases)
         self.cases.setVisible(len(cases) > 1)
         self.cases.setCurrentIndex(self._lines.index(line) if chart and line else -1)
-        html = _account(chart.analysis, line) if chart and line else _PROMPT
+        html = _explanation_html(chart.analysis, line) if chart and line else _PROMPT
         if html != self._html:
             self._html = html
             self.text.setHtml(html)
@@ -72,7 +72,7 @@ def _case(analysis: Analysis, line: ChartLine) -> str:
     return f"Next signal at {line.next_aspect.name}{cause}" if line.next_aspect else "No route"
 
 
-def _account(analysis: Analysis, line: ChartLine) -> str:
+def _explanation_html(analysis: Analysis, line: ChartLine) -> str:
     """Return a chart line's reason, errors and braking figures, as HTML."""
     design = analysis.design
     facts = [line.lamps, line.code and f"code {line.code}"]

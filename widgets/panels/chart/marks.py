@@ -11,7 +11,7 @@ from widgets import theme
 from widgets.painting import rect_of
 
 
-def paint_marks(
+def paint_selection(
     painter: QPainter,
     transform: QTransform,
     drawn: Drawn,

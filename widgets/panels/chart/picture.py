@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 from export.drawing.geometry import meets, union
 from export.drawing.sheet import Box
 from widgets import theme
+from widgets.cached_picture import CachedPicture
 from widgets.painting import paint_primitives, paper_color, rect_of
-from widgets.panels.chart.excerpt import Placed
-from widgets.picture import KeptPicture
+from widgets.panels.chart.excerpt import PlacedBand
 
 _PEN_PX = 4
 
@@ -17,29 +17,29 @@ _PEN_PX = 4
 class ChartPicture:
     def __init__(self, widget: QWidget) -> None:
         self._widget = widget
-        self._picture = KeptPicture(widget)
-        self._bands: list[Placed] = []
+        self._picture = CachedPicture(widget)
+        self._bands: list[PlacedBand] = []
         self._transform = QTransform()
         self._frame: tuple[object, ...] = ()
 
-    def draw(self, painter: QPainter, bands: list[Placed], transform: QTransform) -> None:
+    def draw(self, painter: QPainter, bands: list[PlacedBand], transform: QTransform) -> None:
         """Draw the bands, painting again only where they differ from the last time."""
         frame = (transform, theme.is_dark(), [placed.bottom for placed in bands])
         if frame != self._frame:
-            self._picture.spoil()
+            self._picture.invalidate()
         else:
             for old, new in zip(self._bands, bands, strict=True):
                 if old is not new:
-                    self._spoil_differences(old, new)
+                    self._invalidate_differences(old, new)
         self._bands, self._transform, self._frame = bands, transform, frame
         self._picture.draw(painter, self._paint)
 
-    def _spoil_differences(self, old: Placed, new: Placed) -> None:
+    def _invalidate_differences(self, old: PlacedBand, new: PlacedBand) -> None:
         sight = self._box(self._widget.rect())
         boxes = (old.boxes.get(i) or new.boxes[i] for i in old.boxes.keys() ^ new.boxes.keys())
         if seen := [box for box in boxes if meets(box, sight)]:
             area = self._transform.mapRect(rect_of(union(seen))).toAlignedRect()
-            self._picture.spoil(area.adjusted(-_PEN_PX, -_PEN_PX, _PEN_PX, _PEN_PX))
+            self._picture.invalidate(area.adjusted(-_PEN_PX, -_PEN_PX, _PEN_PX, _PEN_PX))
 
     def _box(self, area: QRect) -> Box:
         """Return an area of the widget as a box on the paper, with room for the width of a pen."""

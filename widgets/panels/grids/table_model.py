@@ -15,9 +15,9 @@ from model.importers.cells.context import Context
 from model.importers.recognition.headings import column_for
 from model.importers.tables import TableSpec
 from model.importers.text_rows import check_draft
-from widgets.forms.cell_model import ROOT, Block, CellModel, Heading
-from widgets.forms.table_edits import apply_edit, apply_rows, choices_of, rounded
-from widgets.forms.wording import in_form_words, label_of, tip_of
+from widgets.forms.cell_model import ROOT, CellBlock, CellModel, ColumnHeading
+from widgets.forms.field_labels import in_form_words, label_of, tip_of
+from widgets.forms.table_edits import apply_rows, apply_table_edit, choices_of, rounded
 from widgets.panels.inspector.facts import derived_text
 from widgets.session import Session
 
@@ -34,7 +34,7 @@ class TableModel(CellModel):
     def __init__(self, session: Session, spec: TableSpec) -> None:
         super().__init__(
             [
-                Heading(c.name, label_of(c.name), tip_of(spec.name, c.name), c.numeric)
+                ColumnHeading(c.name, label_of(c.name), tip_of(spec.name, c.name), c.numeric)
                 for c in spec.columns
             ]
         )
@@ -145,7 +145,7 @@ class TableModel(CellModel):
         name = column_for(self.spec, heading)
         return super().column_for(name or heading)
 
-    def _write(self, block: Block, verb: str) -> None:
+    def _write(self, block: CellBlock, verb: str) -> None:
         self.refresh()
         before, self.changed_design = self._session.committed, False
         filled = len(self.ids)
@@ -193,5 +193,7 @@ class TableModel(CellModel):
             self._keep_draft({})
         before = self._session.committed
         if ids := [self.ids[row] for row in rows if row < len(self.ids)]:
-            apply_edit(self._session, f"Delete {describe(before, ids)}", delete(before, ids), ids)
+            apply_table_edit(
+                self._session, f"Delete {describe(before, ids)}", delete(before, ids), ids
+            )
             self.refresh()
