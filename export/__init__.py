@@ -1,1 +1,1 @@
-"""From an analysis to paper."""
+"""Turns an analysis into sheets, drawing sets, tables and their files."""

@@ -15,7 +15,7 @@ _MOST_UNPACKED_BYTES = 20_000_000
 
 
 class Blank(msgspec.Struct, frozen=True):
-    """An attribute: its default text, in its place, and how wide a value can be."""
+    """An attribute to fill in: its tag, its default text, and the width that a value may take."""
 
     tag: str
     text: Text
@@ -24,6 +24,8 @@ class Blank(msgspec.Struct, frozen=True):
 
 
 class Artwork(msgspec.Struct, frozen=True):
+    """The lines, text and attributes of a border or a cell that was read from DXF."""
+
     lines: tuple[Polyline, ...]
     texts: tuple[Text, ...]
     blanks: tuple[Blank, ...]
@@ -32,11 +34,13 @@ class Artwork(msgspec.Struct, frozen=True):
 
 
 def pack(artwork: Artwork) -> str:
+    """Return the artwork as compressed text, for the design file."""
     return base64.b64encode(zlib.compress(msgspec.json.encode(artwork), 9)).decode("ascii")
 
 
 @lru_cache(maxsize=4)
 def unpack(packed: str) -> Artwork:
+    """Return the artwork that `pack` stored, or raise InputError if it is damaged."""
     try:
         data = zlib.decompressobj().decompress(base64.b64decode(packed), _MOST_UNPACKED_BYTES)
         return msgspec.json.decode(data, type=Artwork)

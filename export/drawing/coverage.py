@@ -13,12 +13,16 @@ _ROWS = int(PAPER.height * _ROWS_PER_INCH) + 1
 
 
 class Coverage:
-    """A bitmap with one integer a row, so that trying a label's place takes a few ANDs."""
+    """A bitmap of the used parts of a sheet.
+
+    Each row is one integer, so testing a label's place takes a few ANDs.
+    """
 
     def __init__(self) -> None:
         self._rows = [0] * _ROWS
 
     def take(self, box: Box) -> None:
+        """Mark a box as used."""
         self._take(*box)
 
     def _take(self, left: float, bottom: float, right: float, top: float) -> None:
@@ -27,6 +31,7 @@ class Coverage:
             rows[row] |= mask
 
     def take_line(self, start: Point, end: Point) -> None:
+        """Mark the cells along a straight line as used."""
         (x1, y1), (x2, y2) = (start, end) if start[1] <= end[1] else (end, start)
         if x1 == x2 or y2 - y1 < 1 / _ROWS_PER_INCH:
             left, right = (x1, x2) if x1 < x2 else (x2, x1)
@@ -40,6 +45,7 @@ class Coverage:
             self._rows[row] |= column_mask(enter, leave) if slope > 0 else column_mask(leave, enter)
 
     def is_free(self, left: float, bottom: float, right: float, top: float) -> bool:
+        """Return whether nothing is drawn in this rectangle."""
         mask = column_mask(left, right)
         first = int(bottom * _ROWS_PER_INCH)
         for row in self._rows[max(first, 0) : max(int(top * _ROWS_PER_INCH) + 1, 0)]:

@@ -1,7 +1,7 @@
 """Draws on a sheet so that nothing runs through text.
 
-Solid things go down first. Labels then find room among them, and last come the thin lines, which
-break wherever they would cross text.
+Symbols and heavy lines are drawn first. Labels are then placed among them. Thin lines come last,
+and break wherever they would cross text.
 """
 
 import math
@@ -39,13 +39,15 @@ _TRIES = ((True, 0.0), (False, 0.0), (False, 0.03), (False, -0.03), (False, 0.06
 
 @cache
 def _steps() -> list[Point]:
-    """Moves to try, nearest first, and coarser farther out."""
+    """Return the offsets at which to try a label, nearest first and coarser farther out."""
     near = {(i * 0.07, j * 0.05) for i in range(-14, 15) for j in range(-20, 21)}
     far = {(i * 0.25, j * 0.11) for i in range(-28, 29) for j in range(-45, 46)}
     return sorted(near | far, key=lambda step: (math.hypot(step[0] * 1.2, step[1]), step))
 
 
 class Drafter:
+    """Collects a sheet's symbols, lines and labels. `finish` places the labels."""
+
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.left_out: list[Label] = []  # those that found no room at all
@@ -60,7 +62,7 @@ class Drafter:
         self._boxes: dict[str, list[Box]] = {}
 
     def add(self, items: Iterable[Primitive], subject: str = "", *, yielding: bool = False) -> None:
-        """Labels keep off these. A `yielding` line breaks for whatever takes precedence."""
+        """Draw items that labels must avoid. A `yielding` line breaks where a mask covers it."""
         for item in items:
             if isinstance(item, Polyline) and not item.closed:
                 for start, end in pairwise(item.points):
@@ -81,7 +83,7 @@ class Drafter:
                 self.cover(subject, box)
 
     def add_outlines(self, items: Iterable[Primitive], subject: str = "") -> None:
-        """The same as `add`, but labels may stand inside a closed line or a curve."""
+        """Draw items as `add` does, but let labels stand inside closed lines and curves."""
         for item in items:
             if isinstance(item, Text | Insert):
                 self.add([item], subject)
@@ -93,22 +95,24 @@ class Drafter:
                 self.cover(subject, bounds(item))
 
     def take_precedence(self, box: Box) -> None:
+        """Hide the part of every `yielding` line that lies in this box."""
         self._precedent.append(box)
 
     def has_precedent(self, box: Box) -> bool:
+        """Return whether the box touches one that was given to `take_precedence`."""
         return any(meets(box, other) for other in self._precedent)
 
     def reserve(self, box: Box) -> None:
-        """Labels keep off it, though thin lines may cross it."""
+        """Keep labels out of a box. Thin lines may still cross it."""
         self._solid.take(box)
 
     def keep_clear(self, box: Box) -> None:
-        """Room for text that is not known yet."""
+        """Keep labels and thin lines out of a box, for text that is filled in later."""
         self._solid.take(box)
         self._kept_clear.append(box)
 
     def cover(self, subject: str, box: Box) -> None:
-        """Count this box as part of the subject's region."""
+        """Add a box to the region of the sheet that shows the subject."""
         self._boxes.setdefault(subject, []).append(box)
 
     def symbol_box(self, subject: str) -> Box | None:
@@ -116,24 +120,26 @@ class Drafter:
         return next(iter(self._boxes.get(subject, ())), None)
 
     def is_free(self, box: Box) -> bool:
+        """Return whether no symbol, heavy line or placed label lies in the box."""
         return self._solid.is_free(*box)
 
     def thin_line(self, layer: Layer, start: Point, end: Point) -> None:
-        """A line that gives way to text and symbols. Labels keep off it if they can."""
+        """Draw a line that breaks for text and symbols. Labels avoid it if they can."""
         self._thin.take_line(start, end)
         self._thin_lines.append((layer, start, end))
 
     def extension_line(self, layer: Layer, x: float, from_y: float, to_y: float) -> None:
-        """A thin upright line. Of those from one point, only the longest is drawn."""
+        """Draw a thin vertical line. Of several from one point, only the longest is drawn."""
         longest = self._extensions.get((layer, x, from_y), from_y)
         self._extensions[layer, x, from_y] = max(longest, to_y, key=lambda y: abs(y - from_y))
 
     def label(self, label: Label) -> None:
-        """Earlier labels have first choice."""
+        """Queue a label for `finish` to place. Earlier labels have first choice."""
         if label.lines:
             self._labels.append(label)
 
     def finish(self) -> None:
+        """Place the labels, draw the lines that break for them, and record the regions."""
         for (layer, x, from_y), to_y in self._extensions.items():
             self.thin_line(layer, (x, from_y), (x, to_y))
         needed = [label for label in self._labels if label.anchor is not None]
@@ -156,6 +162,7 @@ class Drafter:
         )
 
     def _fits(self, label: Label, x: float, y: float, *, strict: bool) -> bool:
+        """Return whether the label has room there. With `strict`, it must avoid thin lines too."""
         right, top = x + label.width, y + label.height
         edge = label.within
         if x < edge.left or y < edge.bottom or right > edge.right or top > edge.top:
@@ -165,7 +172,7 @@ class Drafter:
         return not strict or self._thin.is_free(x - 0.01, y, right + 0.01, top)
 
     def _place(self, label: Label) -> bool:
-        """At one of its spots, or failing that a little above or below one."""
+        """Try to place a label at or just above or below one of its spots. Return success."""
         for strict, lift in _TRIES[label.firm :]:
             for spot in label.spots:
                 x, y = label.corner(spot)
@@ -175,6 +182,7 @@ class Drafter:
         return False
 
     def _place_nearby(self, label: Label) -> None:
+        """Place a label in the nearest free space, on a leader. Shorten it if there is none."""
         spot, edge = label.spots[0], label.within
         x, y = label.corner(spot)
         if label.nudge:
@@ -205,9 +213,9 @@ class Drafter:
                 self._solid.take_line(end, along(end, label.anchor, share))
 
     def _free_steps(self, label: Label, x: float, y: float) -> Iterator[Point]:
-        """Yield each step that brings the label to free ground, nearest first.
+        """Yield each offset that brings the label to free space, nearest first.
 
-        Steps share their columns and rows, so each of those is looked up once.
+        Offsets share their columns and rows, so each of those is looked up once.
         """
         edge, rows, columns = label.within, dict[float, int](), dict[float, int]()
         for dx, dy in _steps():
@@ -223,6 +231,7 @@ class Drafter:
                 yield dx, dy
 
     def _shows_leader(self, label: Label, x: float, y: float) -> bool:
+        """Return whether the label's end of its leader would be visible from this place."""
         anchor = label.anchor or (x, y)
         end = nearest_point(grown(Box(x, y, x + label.width, y + label.height), _GAP), anchor)
         length = math.dist(end, anchor)
@@ -246,6 +255,7 @@ class Drafter:
         return length + 0.15 * crossed + 0.2 * (not self._fits(label, x, y, strict=True))
 
     def _put(self, label: Label, x: float, y: float, align: Align) -> Box:
+        """Draw the label with its lower left corner at a point, and return its box."""
         box = Box(x, y, x + label.width, y + label.height)
         items = self.sheet.items
         for line, text, frame in label.drawn(box, align):
@@ -266,7 +276,7 @@ class Drafter:
         return box
 
     def first_free(self, box: Box, moves: Iterable[Point], within: Box) -> Point | None:
-        """The first of these moves that puts the box on free ground."""
+        """Return the first move that puts the box in free space inside `within`, or None."""
         for dx, dy in moves:
             there = shifted(box, dx, dy)
             if encloses(within, there) and self.is_free(grown(there, 0.012)):

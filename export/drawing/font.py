@@ -69,6 +69,7 @@ def _unit_width(text: str) -> float:
 
 
 def text_width(text: str, height: float = MIN_TEXT_HEIGHT) -> float:
+    """Return the width of one line of text, in inches."""
     return _unit_width(text) * height
 
 
@@ -94,8 +95,9 @@ def clip(text: str, width: float, height: float = MIN_TEXT_HEIGHT) -> str:
 def wrap(
     text: str, width: float, height: float = MIN_TEXT_HEIGHT, max_lines: int | None = None
 ) -> list[str]:
-    """Return lines no wider than `width`. Line breaks are kept, and a word too long is split,
-    after a hyphen if it has one.
+    """Return the text as lines no wider than `width`.
+
+    Line breaks are kept. A word that is too long is split, after a hyphen if it has one.
     """
     if text.isprintable() and text_width(text, height) <= width:
         return [" ".join(printable(text).split())] if text else []
@@ -121,7 +123,10 @@ def wrap(
 
 
 def fit(text: str, width: float, height: float) -> tuple[str, float]:
-    """Return one line and its height: smaller if need be, and cut short at the least height."""
+    """Return the text and a height at which it fits `width` on one line.
+
+    It is made smaller if need be, and cut short once it is at the least height.
+    """
     needed = text_width(text, height)
     if needed <= width:
         return printable(text), height

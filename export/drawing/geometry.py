@@ -28,33 +28,39 @@ _block_bounds: dict[tuple[str, float], Box] = {}
 
 
 def line(layer: Layer, x1: float, y1: float, x2: float, y2: float) -> Polyline:
+    """Return a straight line between two points."""
     return Polyline(layer, ((x1, y1), (x2, y2)))
 
 
 def corners(box: Box) -> tuple[Point, ...]:
+    """Return a box's corners, counterclockwise from the lower left."""
     left, bottom, right, top = box
     return (left, bottom), (right, bottom), (right, top), (left, top)
 
 
 def rectangle(layer: Layer, box: Box, fill: Color | None = None) -> Polyline:
+    """Return the outline of a box, filled if a color is given."""
     return Polyline(layer, corners(box), True, fill)
 
 
 def grown(box: Box, margin: float) -> Box:
+    """Return the box enlarged by a margin on every side. A negative margin shrinks it."""
     return Box(box.left - margin, box.bottom - margin, box.right + margin, box.top + margin)
 
 
 def shifted(box: Box, dx: float, dy: float) -> Box:
+    """Return the box moved across and up."""
     return Box(box.left + dx, box.bottom + dy, box.right + dx, box.top + dy)
 
 
 def box_around(points: Iterable[Point]) -> Box:
+    """Return the smallest box that holds the points."""
     xs, ys = zip(*points, strict=True)
     return Box(min(xs), min(ys), max(xs), max(ys))
 
 
 def union(boxes: Iterable[Box]) -> Box:
-    """The box around these; an empty one at the origin if there are none."""
+    """Return the box around these boxes, or an empty one at the origin if there are none."""
     sides = list(zip(*boxes, strict=True))
     if not sides:
         return Box(0, 0, 0, 0)
@@ -62,6 +68,7 @@ def union(boxes: Iterable[Box]) -> Box:
 
 
 def encloses(outer: Box, inner: Box, slack: float = 1e-6) -> bool:
+    """Return whether `inner` lies wholly within `outer`, give or take `slack`."""
     return (
         outer.left - slack <= inner.left
         and outer.bottom - slack <= inner.bottom
@@ -71,6 +78,7 @@ def encloses(outer: Box, inner: Box, slack: float = 1e-6) -> bool:
 
 
 def meets(one: Box, other: Box) -> bool:
+    """Return whether two boxes overlap or touch."""
     return (
         one.left <= other.right
         and other.left <= one.right
@@ -80,6 +88,7 @@ def meets(one: Box, other: Box) -> bool:
 
 
 def _placed(points: Iterable[Point], at: Point, rotation: float, scale: float) -> tuple[Point, ...]:
+    """Return the points scaled and rotated about the origin, and then moved by `at`."""
     angle = math.radians(rotation)
     cos, sin = scale * math.cos(angle), scale * math.sin(angle)
     return tuple([(at[0] + x * cos - y * sin, at[1] + x * sin + y * cos) for x, y in points])
@@ -95,18 +104,19 @@ def _upright_box(text: Text, x: float, y: float) -> Box:
 
 
 def text_corners(text: Text) -> tuple[Point, ...]:
-    """Around its ink, with tails and accents where it has them."""
+    """Return the corners of the rectangle around the text, with its descenders and accents."""
     return _placed(corners(_upright_box(text, 0, 0)), text.at, text.rotation, 1)
 
 
 def sweep_of(arc: Arc | Circle) -> tuple[float, float]:
-    """The angle at which it starts, and how far it turns."""
+    """Return the angle at which an arc or a circle starts, and the angle that it spans."""
     if isinstance(arc, Circle):
         return 0, 360
     return arc.start_angle, (arc.end_angle - arc.start_angle) % 360 or 360
 
 
 def arc_points(arc: Arc | Circle, step_degrees: float = 15) -> tuple[Point, ...]:
+    """Return points along an arc or a circle, at most `step_degrees` apart."""
     start, sweep = sweep_of(arc)
     count = math.ceil(sweep / step_degrees)
     angles = (math.radians(start + sweep * n / count) for n in range(count + 1))
@@ -114,6 +124,7 @@ def arc_points(arc: Arc | Circle, step_degrees: float = 15) -> tuple[Point, ...]
 
 
 def block_bounds(block: Block, rotation: float = 0) -> Box:
+    """Return the box around a block that is rotated about its origin."""
     key = (block.name, rotation)
     if key not in _block_bounds:
         _block_bounds[key] = bounds_of(moved(item, 0, 0, rotation) for item in block.items)
@@ -121,6 +132,7 @@ def block_bounds(block: Block, rotation: float = 0) -> Box:
 
 
 def bounds(item: Primitive) -> Box:
+    """Return the box around one primitive."""
     if isinstance(item, Text):
         return box_around(text_corners(item)) if item.rotation else _upright_box(item, *item.at)
     if isinstance(item, Polyline):
@@ -138,13 +150,14 @@ def bounds(item: Primitive) -> Box:
 
 
 def bounds_of(items: Iterable[Primitive]) -> Box:
+    """Return the box around all of these primitives."""
     return union(map(bounds, items))
 
 
 def moved(
     item: Primitive, dx: float, dy: float, rotation: float = 0, scale: float = 1
 ) -> Primitive:
-    """Scaled and turned about the origin, then moved."""
+    """Return the item scaled and rotated about the origin, and then moved."""
     if isinstance(item, Polyline):
         return replace(item, points=_placed(item.points, (dx, dy), rotation, scale))
     if isinstance(item, Text):
@@ -165,6 +178,7 @@ def moved(
 
 
 def moved_text(text: Text, dx: float, dy: float, rotation: float = 0, scale: float = 1) -> Text:
+    """Return the text scaled and rotated about the origin, and then moved."""
     (at,) = _placed([text.at], (dx, dy), rotation, scale)
     turned = (text.rotation + rotation) % 360
     return Text(text.layer, text.text, at, text.height * scale, text.align, turned)
@@ -173,11 +187,12 @@ def moved_text(text: Text, dx: float, dy: float, rotation: float = 0, scale: flo
 def moved_all(
     items: Iterable[Primitive], dx: float, dy: float, rotation: float = 0, scale: float = 1
 ) -> list[Primitive]:
+    """Return the items scaled and rotated about the origin, and then moved."""
     return [moved(item, dx, dy, rotation, scale) for item in items]
 
 
 def on_layer(item: Primitive, layer: Layer) -> Primitive:
-    """The same item on another layer, as for new or removed work."""
+    """Return the same item on another layer, as for new or removed work."""
     if isinstance(item, Insert) and item.attributes:
         fields = tuple(replace(a, text=replace(a.text, layer=layer)) for a in item.attributes)
         return replace(item, layer=layer, attributes=fields)
@@ -185,7 +200,7 @@ def on_layer(item: Primitive, layer: Layer) -> Primitive:
 
 
 def exploded(items: Iterable[Primitive]) -> Iterator[Polyline | Circle | Arc | Text]:
-    """The items with each insert replaced by what it draws, attributes included."""
+    """Yield the items with each insert replaced by what it draws, attributes included."""
     for item in items:
         if not isinstance(item, Insert):
             yield item
@@ -209,5 +224,5 @@ def with_plain_attributes(items: Iterable[Primitive]) -> Iterator[Primitive]:
 
 
 def texts_of(items: Sequence[Primitive]) -> list[str]:
-    """All that can be read, in drawing order."""
+    """Return every string that the items show, in drawing order."""
     return [item.text for item in exploded(items) if isinstance(item, Text)]

@@ -1,4 +1,4 @@
-"""A label: lines of text that move as one, and the places where it would like to stand."""
+"""Labels: lines of text that move as one, with the places to try for them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -17,6 +17,8 @@ LONGEST_NUMBER = "M" * 12  # sheets leave this much room for a drawing number
 
 
 class Line(NamedTuple):
+    """One line of a label."""
+
     text: str
     height: float = MIN_TEXT_HEIGHT
     boxed: bool = False
@@ -26,7 +28,7 @@ class Line(NamedTuple):
 
 
 class Spot(NamedTuple):
-    """The label's top, middle or bottom is at `y`, as `hang` is 1, 0.5 or 0."""
+    """A place to try for a label. `hang` is 1, 0.5 or 0 to put its top, middle or bottom at `y`."""
 
     x: float
     y: float
@@ -36,9 +38,10 @@ class Spot(NamedTuple):
 
 @dataclass(slots=True)
 class Label:
-    """Where none of its `spots` is free, it takes the nearest room on a leader to `anchor`.
+    """Lines of text to be placed at the first free one of `spots`.
 
-    One with no anchor is left out instead.
+    If none is free, it goes in the nearest free space, with a leader to `anchor`. A label with no
+    anchor is left out instead.
     """
 
     layer: Layer
@@ -67,7 +70,7 @@ class Label:
         self.height -= _LINE_GAP
 
     def briefer(self) -> "Label | None":
-        """The same words on one small line, then its name cut short; None after that."""
+        """Return the label on one small line, or if it is so already, cut short. Then None."""
         if len(self.lines) > 1:
             texts = (line.text for line in self.lines if line.place is None)
             words = font.clip(" ".join(texts), _ONE_LINE_IN)
@@ -79,7 +82,7 @@ class Label:
         return None if is_brief else replace(self, lines=brief)
 
     def corner(self, spot: Spot) -> Point:
-        """Its lower left, at that spot."""
+        """Return where the label's lower left corner is when it stands at a spot."""
         return spot.x - self.width * ALIGN_SHARE[spot.align], spot.y - self.height * spot.hang
 
     def drawn(self, box: Box, align: Align) -> Iterator[tuple[Line, Text, Primitive | None]]:
@@ -114,7 +117,7 @@ def sheet_line(place: Position) -> Line:
 
 
 def around(box: Box, gap: float = 0.05, *, above_first: bool = True) -> list[Spot]:
-    """The usual places about a symbol."""
+    """Return the usual spots for a symbol's label: three above, two beside and three below."""
     middle, level = box.center
     rows = [(box.top + gap, 0.0), (box.bottom - gap, 1.0)][:: 1 if above_first else -1]
     columns: list[tuple[float, Align]] = [

@@ -1,4 +1,4 @@
-"""A sheet once it is numbered and framed: all that a writer needs."""
+"""A sheet once it is numbered and framed, ready for a writer."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -16,13 +16,15 @@ LETTER = Box(0, 0, 8.5, 11)
 
 @dataclass(frozen=True, slots=True)
 class Link:
+    """An area of a PDF page that leads to another sheet when it is clicked."""
+
     box: Box
     sheet_key: str
 
 
 @dataclass(slots=True, kw_only=True)
 class Page:
-    """Its lengths are inches at 11 x 17, whatever the paper."""
+    """A finished sheet. Its lengths are inches at 11 x 17, whatever the paper."""
 
     key: str
     kind: str
@@ -39,6 +41,7 @@ class Page:
 
     @property
     def zoom(self) -> int:
+        """The factor by which a writer enlarges the page for its paper."""
         return 2 if self.paper == "22x34" else 1
 
     @property

@@ -15,7 +15,7 @@ MIN_TEXT_HEIGHT = 0.07
 
 
 class Layer(msgspec.Struct, frozen=True, gc=False):
-    """A layer sets the color, weight and line type of what is on it."""
+    """A named layer, which sets the color, weight and line type of what is on it."""
 
     name: str
     weight_mm: float = 0.25
@@ -30,6 +30,8 @@ WHITE: Color = (255, 255, 255)
 
 
 class Polyline(msgspec.Struct, frozen=True, gc=False):
+    """Straight segments through points. It may be closed, and filled."""
+
     layer: Layer
     points: tuple[Point, ...]
     closed: bool = False
@@ -37,6 +39,8 @@ class Polyline(msgspec.Struct, frozen=True, gc=False):
 
 
 class Circle(msgspec.Struct, frozen=True, gc=False):
+    """A circle, which may be filled."""
+
     layer: Layer
     center: Point
     radius: float
@@ -44,6 +48,8 @@ class Circle(msgspec.Struct, frozen=True, gc=False):
 
 
 class Arc(msgspec.Struct, frozen=True, gc=False):
+    """A circular arc, counterclockwise from `start_angle` to `end_angle`."""
+
     layer: Layer
     center: Point
     radius: float

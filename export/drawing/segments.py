@@ -1,4 +1,4 @@
-"""Straight lines against boxes."""
+"""Geometry of straight line segments: points along them, crossings, and clipping by boxes."""
 
 import math
 from collections.abc import Iterator
@@ -10,15 +10,17 @@ _SHORTEST_PIECE = 0.04
 
 
 def along(start: Point, end: Point, share: float) -> Point:
+    """Return the point that is a share of the way from `start` to `end`."""
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
 def nearest_point(box: Box, point: Point) -> Point:
+    """Return the point of a box that is nearest to a point."""
     return max(box.left, min(point[0], box.right)), max(box.bottom, min(point[1], box.top))
 
 
 def _hidden(start: Point, end: Point, boxes: list[Box]) -> Iterator[tuple[float, float]]:
-    """The shares of a line at which it enters and leaves each box that it passes through."""
+    """Yield the shares of a line's length at which it enters and leaves each box."""
     left, right = sorted((start[0], end[0]))
     bottom, top = sorted((start[1], end[1]))
     for box in [b for b in boxes if b[0] < right and b[2] > left and b[1] < top and b[3] > bottom]:
@@ -32,11 +34,12 @@ def _hidden(start: Point, end: Point, boxes: list[Box]) -> Iterator[tuple[float,
 
 
 def crosses(start: Point, end: Point, box: Box) -> bool:
+    """Return whether a straight line passes through a box."""
     return any(_hidden(start, end, [box]))
 
 
 def visible_pieces(start: Point, end: Point, boxes: list[Box]) -> Iterator[tuple[Point, Point]]:
-    """What shows of a line that passes behind these boxes."""
+    """Yield the pieces of a straight line that lie outside all the boxes."""
     length, done = math.dist(start, end), 0.0
     for enter, leave in [*sorted(_hidden(start, end, boxes)), (1.0, 1.0)]:
         if (enter - done) * length > _SHORTEST_PIECE:

@@ -68,7 +68,7 @@ def marked_up(items: Iterable[Primitive], layer: Layer, library: Library) -> lis
 
 
 def outline_points(item: Polyline | Circle | Arc, within_in: float = 0.002) -> tuple[Point, ...]:
-    """Return the points of an open polyline that runs along the item, or that near it."""
+    """Return the points of an open polyline that follows the item to within `within_in`."""
     if isinstance(item, Polyline):
         return item.points + item.points[:1] * item.closed
     return arc_points(item, min(max(math.degrees(math.sqrt(8 * within_in / item.radius)), 0.5), 45))
@@ -94,7 +94,7 @@ def _outline(shape: Drawn, pen: Pen, points: Sequence[Point]) -> Polyline | Circ
 
 
 def _arc_through(pen: Pen, points: Sequence[Point]) -> Arc | None:
-    """Return None if the three points are as good as in line."""
+    """Return the arc through three points, or None if they are nearly in line."""
     start, middle, end = (complex(*point) for point in points)
     a, b = middle - start, end - start
     turn = (a.conjugate() * b).imag  # positive if the arc runs counterclockwise
@@ -164,6 +164,7 @@ def _clipped(item: Polyline | Circle | Arc, room: Box) -> Iterator[Primitive]:
 
 
 def _part_inside(start: Point, end: Point, room: Box) -> tuple[Point, Point] | None:
+    """Return the part of a straight line that lies in a box, or None."""
     enter, leave = 0.0, 1.0
     for axis in (0, 1):
         low, high = room[axis] - start[axis], room[axis + 2] - start[axis]

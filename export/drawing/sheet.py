@@ -8,6 +8,8 @@ from model.units import Position, Span, line_of
 
 
 class Box(NamedTuple):
+    """An upright rectangle on the paper, in inches."""
+
     left: float
     bottom: float
     right: float
@@ -45,7 +47,7 @@ class Reference:
 
 
 class Reading(NamedTuple):
-    """What a row of a table prints, to hold against an earlier design's."""
+    """The values that one table row prints, for comparison with an earlier design's."""
 
     subject: str  # the id of the object that it is about
     label: str  # of that object
@@ -73,6 +75,8 @@ class Region:
 
 @dataclass(slots=True, kw_only=True)
 class Sheet:
+    """What one sheet shows, without its number, border or title block."""
+
     kind: str  # `plan`, `aspects`, `lamp-out`, `braking`...
     key: str  # unique in a set, and the same in the next issue if the sheet shows the same place
     title: str

@@ -5,15 +5,16 @@ from model.analysis.results import ChartLine, LampOut
 
 
 def chart_line_subject(line: ChartLine) -> str:
-    """The signal, route and aspect: one row of a signal's column."""
+    """Return the region name of a chart line, from its signal, route and aspect."""
     turnouts = ",".join(line.route.reversed_turnouts) if line.route else ""
     return f"aspect|{line.signal.id}|{turnouts}|{line.aspect.name}"
 
 
 def lamp_out_subject(row: LampOut) -> str:
+    """Return the region name of a lamp-out row, from its signal, lamps and unit."""
     return f"lamp-out|{row.signal.id}|{row.lamps}|{row.unit}"
 
 
 def row_subject(table: str, reading: Reading) -> str:
-    """Of a row of the braking, locking or crossing tables."""
+    """Return the region name of a row of the braking, locking or crossing table."""
     return f"row|{reading.subject}|{table}|{reading.name}"

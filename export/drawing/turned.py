@@ -38,7 +38,10 @@ class Transform(NamedTuple):
 
 
 class TurnedDrafter:
-    """Takes the calls of a Drafter in a strip's own coordinates. Everything stays `within`."""
+    """A Drafter for a strip that is drawn at an angle.
+
+    Its methods take the strip's own coordinates, and keep labels inside `within` on the sheet.
+    """
 
     def __init__(self, drafter: Drafter, transform: Transform, within: Box) -> None:
         self.sheet, self.angle = drafter.sheet, transform.angle

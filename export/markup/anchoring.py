@@ -20,6 +20,7 @@ _WIDEST_IN = 1.5  # a mark on anything longer, such as a track, is about that pl
 
 
 def line_anchor(design: Design, line: ChartLine) -> Anchor:
+    """Return the anchor for a comment on one line of the aspect chart."""
     subject, at = chart_line_subject(line), line.signal.position
     label = subject_label(design, subject)
     # A code change point that a joint implies is no object, so the comment is on its place.
@@ -27,7 +28,10 @@ def line_anchor(design: Design, line: ChartLine) -> Anchor:
 
 
 def anchor_at(design: Design, record: PageRecord, notes: PageNotes, box: Box) -> Anchor:
-    """`box` is in the sheet's inches. It has no size for a note, which points at one spot."""
+    """Return the anchor for a mark on a PDF page: the object, stretch or sheet under it.
+
+    `box` is in the sheet's inches. It has no size for a note, which points at one spot.
+    """
     grounds = [r for r in record.regions if r.span is not None and not r.subject]
     ground = min(grounds, key=lambda r: (_gap(r.box, _middle(box)), _area(r.box)), default=None)
     if ground is not None and _gap(ground.box, box) > 0.5:
@@ -57,7 +61,7 @@ def anchor_at(design: Design, record: PageRecord, notes: PageNotes, box: Box) ->
 
 
 def _marked_regions(regions: Sequence[Shown], box: Box, reach: float) -> list[Shown]:
-    """Those that the mark encloses, nearest its middle first; or else the one that it is on."""
+    """Return the regions that a mark encloses, nearest its middle first, or the one under it."""
     middle = _middle(box)
     enclosed = [r for r in regions if _area(box) and _gap(box, _middle(r.box)) == 0]
     if enclosed:
@@ -72,8 +76,10 @@ def _marked_regions(regions: Sequence[Shown], box: Box, reach: float) -> list[Sh
 def _as_it_is_now(
     design: Design, notes: PageNotes, subject: str
 ) -> tuple[str, str, tuple[Position, Position] | None]:
-    """The sheet's ids are those of the design that it was drawn from, which may since have been
-    edited, or imported again.
+    """Return the subject, label and span that a printed subject has in today's design.
+
+    The page holds the ids of the design that it was drawn from, which may since have been edited or
+    imported again.
     """
     old_id = object_id_of(subject)
     if old_id not in notes.objects:
@@ -100,6 +106,7 @@ def _as_it_is_now(
 def _id_now(
     design: Design, old_id: Id, title: str, span: tuple[Position, Position] | None
 ) -> Id | None:
+    """Return today's id of an object that a page showed, or None if it is gone."""
     same_id = design.by_id.get(old_id)
     if same_id is not None and title_of(design, same_id) == title:
         return old_id
@@ -111,6 +118,7 @@ def _id_now(
 
 
 def _position(ground: Shown, x: float) -> Position:
+    """Return the position that an x stands for in a region that is to scale."""
     assert ground.span is not None
     share = min(max((x - ground.box.left) / (ground.box.width or 1), 0), 1)
     return round(ground.span[0] + share * (ground.span[1] - ground.span[0]))
@@ -126,5 +134,6 @@ def _area(box: Box) -> float:
 
 
 def _gap(one: Box, other: Box) -> float:
+    """Return the larger of the horizontal and vertical gaps between two boxes."""
     across = max(one.left - other.right, other.left - one.right, 0)
     return max(across, one.bottom - other.top, other.bottom - one.top)

@@ -53,6 +53,7 @@ class Annotation:
 
     @property
     def encloses(self) -> bool:
+        """Whether it outlines an area, rather than pointing at a spot."""
         return self.shape not in _POINTERS
 
     @property
@@ -61,10 +62,13 @@ class Annotation:
 
     @property
     def words(self) -> str:
+        """Its text, or a note that it has none."""
         return self.text or f"({self.shape} with no text)"
 
 
 class AnnotatedPage(NamedTuple):
+    """A page of a PDF with the comments on it."""
+
     number: int
     page: Any  # pypdf's
     comments: list[Annotation]
@@ -139,7 +143,7 @@ def _comments(page: Any, tally: Counter[str]) -> list[Annotation]:
 
 
 def _other_kind(entry: Any) -> str:
-    """Return what the annotation is, if it is nothing that a checker wrote or drew."""
+    """Return the kind of an annotation that is no comment, such as `link`, or else blank."""
     if not isinstance(entry, dict):
         return DAMAGED
     subtype = str(_field(entry, "/Subtype"))
@@ -154,7 +158,7 @@ def _is_grouped(entry: Any) -> bool:
 
 
 def _merge(whole: Annotation, part: Annotation) -> None:
-    """Add a part to its group, which is about what a part encloses, or else points at."""
+    """Merge a grouped mark into its group's comment, keeping the outline that says the most."""
     whole.text = "\n".join(dict.fromkeys(filter(None, (whole.text, part.text))))
 
     def rank(mark: Annotation) -> int:
@@ -223,6 +227,7 @@ def _stamp_words(entry: Any) -> str:
 
 
 def _arrow_tip(entry: Any) -> list[complex]:
+    """Return the tip of a line that has exactly one arrowhead, or else no point."""
     ends = _field(entry, "/LE")
     points = _points(_field(entry, "/L")) or _points(_field(entry, "/Vertices"))
     if not (points and isinstance(ends, list)):
@@ -234,6 +239,7 @@ def _arrow_tip(entry: Any) -> list[complex]:
 
 
 def _near(points: list[complex], box: list[complex]) -> bool:
+    """Return whether the middle of an outline lies near the annotation's own box."""
     middle = sum(box) / len(box)
     return abs(sum(points) / len(points) - middle) <= abs(box[0] - middle) + 5
 

@@ -36,7 +36,10 @@ def mark_changes(
     palette: Palette,
     scope: Scope,
 ) -> None:
-    """Only a sheet with marks gets their legend, so that the others stay as they were."""
+    """Cloud what changed on each sheet, and add a note that explains the marks.
+
+    A sheet with no marks gets no note, so that it stays as it was.
+    """
     colors = PALETTES[palette]
     chart, bands = _chart_subjects(comparison), _band_spans(comparison)
     lamp_out_sheets = [sheet for sheet in sheets if sheet.kind == "lamp-out"]
@@ -61,7 +64,7 @@ def mark_changes(
 
 
 def _mark_rows(sheet: Sheet, marks: RowMarks, colors: Colors) -> list[Box]:
-    """Returns what is to be clouded."""
+    """Mark a table's changed and removed rows, and return the boxes to cloud."""
     sheet.items += changed_marks(marks.changed, colors.new)
     for rule in sorted(marks.gaps):
         sheet.items += gap_marks(rule, colors)
@@ -71,7 +74,7 @@ def _mark_rows(sheet: Sheet, marks: RowMarks, colors: Colors) -> list[Box]:
 
 
 def _name_lost_schemes(sheets: Sequence[Sheet], comparison: Comparison, scope: Scope) -> None:
-    """A signal that is gone leaves no lamp-out row to mark."""
+    """Note each removed signal on the nearest lamp-out sheet, as it has no row to mark."""
     old, new_id = comparison.old.design, comparison.matching.new_id
     signals = {
         change.old.signal.id: change.old.signal for change in comparison.lamp_out if change.old
@@ -91,6 +94,7 @@ def _name_lost_schemes(sheets: Sequence[Sheet], comparison: Comparison, scope: S
 
 
 def _explain_marks(sheet: Sheet, colors: Colors) -> None:
+    """Add the note that explains X and O to a plan that has new or removed work."""
     if any(item.layer in (colors.new, colors.removed) for item in sheet.items + sheet.drawn):
         legend = (
             f"X = new or altered work ({colors.new_name}). "
@@ -100,7 +104,7 @@ def _explain_marks(sheet: Sheet, colors: Colors) -> None:
 
 
 def _chart_subjects(comparison: Comparison) -> set[str]:
-    """A line that is gone has no place on the sheet, so its signal is clouded."""
+    """Return the chart regions to cloud: each changed line, or the signal of a removed one."""
     subjects = set()
     for change in comparison.chart:
         subjects |= {chart_line_subject(line) for line in change.new}
@@ -110,7 +114,10 @@ def _chart_subjects(comparison: Comparison) -> set[str]:
 
 
 def _band_spans(comparison: Comparison) -> list[tuple[str, Position, Position]]:
-    """Where speeds, grades and curves differ. If only an end has moved, just between its places."""
+    """Return the stretches over which speeds, grades or curves differ, each with its band.
+
+    Where only an end has moved, that is the stretch between its old and new places.
+    """
     spans = []
     for change in comparison.layout:
         items = [i for i in (change.old, change.new) if isinstance(i, SpeedLimit | Grade | Curve)]

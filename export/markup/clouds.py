@@ -13,7 +13,7 @@ _STEPS = 6
 
 
 def cloud_points(box: Box, scallop: float = SCALLOP) -> list[Point]:
-    """Counterclockwise, with the cusps on the box and the scallops outside it."""
+    """Return the points of a cloud, with its cusps on the box and its scallops outside."""
     points: list[Point] = []
     around = corners(box)
     for (x, y), (x2, y2) in pairwise((*around, around[0])):
@@ -28,4 +28,5 @@ def cloud_points(box: Box, scallop: float = SCALLOP) -> list[Point]:
 
 
 def cloud(layer: Layer, box: Box) -> Polyline:
+    """Return a revision cloud around a box."""
     return Polyline(layer, tuple(cloud_points(box)), closed=True)

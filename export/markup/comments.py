@@ -28,7 +28,7 @@ _ROWS = ("lamp-out|", "row|")
 
 
 def with_comments(sheets: Sequence[Sheet], design: Design, area: Box) -> list[Sheet]:
-    """Sheets that get a comment are copied."""
+    """Return the sheets with the unclosed comments drawn on copies of those that show them."""
     placed: dict[str, list[tuple[Comment, Box]]] = defaultdict(list)
     for comment, sheet, box in comment_places(sheets, design):
         if comment.status != "closed":
@@ -37,6 +37,7 @@ def with_comments(sheets: Sequence[Sheet], design: Design, area: Box) -> list[Sh
 
 
 def comment_places(sheets: Sequence[Sheet], design: Design) -> Iterator[tuple[Comment, Sheet, Box]]:
+    """Yield each comment with each sheet and box where its subject is shown."""
     shown: dict[str, list[tuple[Sheet, Box]]] = defaultdict(list)
     for sheet in sheets:
         for region in sheet.regions:
@@ -52,7 +53,11 @@ def _places(
     sheets: Sequence[Sheet],
     shown: dict[str, list[tuple[Sheet, Box]]],
 ) -> Iterator[tuple[Sheet, Box]]:
-    """On its subject; failing that on the subject's signal, then on the ground, then as drawn."""
+    """Yield the sheets and boxes at which to show one anchor.
+
+    The first that is found is used: its subject, the subject's signal, its mileposts, or the box
+    where it was drawn.
+    """
     found: list[tuple[Sheet, Box]] = []
     if anchored_object(design, anchor) is not None:
         item = object_id_of(anchor.subject)
@@ -78,6 +83,7 @@ def _places(
 def _ground(
     design: Design, sheet: Sheet, anchor: Anchor, span: tuple[Position, Position]
 ) -> Iterator[Box]:
+    """Yield the boxes in which a sheet shows a stretch of the line."""
     for region in sheet.regions:
         if region.subject or region.span is None or region.span[0] == region.span[1]:
             continue
@@ -100,7 +106,10 @@ def _ground(
 def _across(
     design: Design, sheet: Sheet, ground: Region, offsets_ft: tuple[float, float] | None
 ) -> tuple[float, float]:
-    """Tracks are spread apart on a plan, so an offset is placed by the tracks on either side."""
+    """Return the bottom and top on a plan of two offsets, or else of all the tracks.
+
+    Tracks are spread apart on a plan, so an offset is placed by the tracks on either side.
+    """
     start, end = ground.span or (0, 0)
     tracks = {
         fmean(offset_at(design, track, at) for at in (start, end)): middle
@@ -129,6 +138,7 @@ def _across(
 
 
 def _marked(sheet: Sheet, placed: list[tuple[Comment, Box]], area: Box) -> Sheet:
+    """Return a copy of the sheet with these comments clouded and called out."""
     sheet = replace(sheet, items=list(sheet.items), notes=list(sheet.notes))
     room = Room(sheet, area)
     targets = []
@@ -145,12 +155,13 @@ def _marked(sheet: Sheet, placed: list[tuple[Comment, Box]], area: Box) -> Sheet
 
 
 def _at_least(box: Box) -> Box:
+    """Return the box, enlarged if it is smaller than the smallest cloud."""
     x, y = box.center
     return union((box, grown(Box(x, y, x, y), _SMALLEST / 2)))
 
 
 def _call_out(room: Room, comment: Comment, target: Box) -> bool:
-    """Its words if there is room for them close by, or else just its number."""
+    """Draw a comment's text, or else its number, near its target. Return whether it had room."""
     tag = f"C{comment.number}"
     words = font.wrap(f"{tag} {comment.author}: {comment.text}", 2.0, _HEIGHT, max_lines=4)
     for lines, reach in ((words, 1.2), ([tag], 1.2), ([tag], 4)):

@@ -1,4 +1,4 @@
-"""What a page keeps, unseen, so that comments on it can be placed after the design moves on."""
+"""Hidden data on each PDF page, by which its comments are placed after the design has changed."""
 
 import re
 from collections import Counter
@@ -20,6 +20,8 @@ _PLAIN = re.compile(r"[\w .,:/()+%-]{2,}", re.ASCII)  # quotes and accents may c
 
 
 class PageNotes(msgspec.Struct, frozen=True):
+    """The texts and objects of one page, as they were when it was printed."""
+
     kind: str
     # Where some texts start. A reader that turns or shrinks the page moves them with it.
     landmarks: dict[str, Point]
@@ -28,6 +30,7 @@ class PageNotes(msgspec.Struct, frozen=True):
 
 
 def page_notes(page: Page, design: Design) -> str:
+    """Return a page's PageNotes as JSON."""
     subjects = dict.fromkeys(region.subject for region in page.regions)
     ids = dict.fromkeys(each for s in subjects for each in (object_id_of(s), *turnout_ids_of(s)))
     items = (design.by_id[each] for each in ids if each in design.by_id)
@@ -38,7 +41,7 @@ def page_notes(page: Page, design: Design) -> str:
 
 
 def _landmarks(page: Page) -> dict[str, Point]:
-    """Spread through the page, and ending with the title block's.
+    """Return where some unique texts start, spread over the page and its title block.
 
     Each starts a line, as some programs run together the texts that follow on one.
     """

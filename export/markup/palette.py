@@ -12,6 +12,8 @@ COMMENT = Layer("MARKUP-COMMENT", 0.3, (0, 80, 200))
 
 
 class Colors(NamedTuple):
+    """The layers of one palette, with the names of its two colors."""
+
     new_name: str
     removed_name: str
     new: Layer

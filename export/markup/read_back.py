@@ -31,6 +31,8 @@ _SAME_SHEET = 0.55
 
 @dataclass(slots=True)
 class ReadBack:
+    """The result of reading a PDF's comments: the new design, and what was found."""
+
     design: Design
     added: int = 0
     known: int = 0  # read from this or another file before
@@ -40,12 +42,13 @@ class ReadBack:
 
     @property
     def summary(self) -> str:
+        """The counts of new and known comments, for the user."""
         text = f"{counted(self.added, 'new comment')}, {counted(self.replies, 'new reply')}"
         return text + (f"; {self.known} read before." if self.known else ".")
 
     @property
     def account(self) -> str:
-        """Return a sentence that accounts for every annotation in the file."""
+        """A sentence that accounts for every annotation in the file."""
         if not self.tally:
             return "The file has no annotations. Flattened or scanned marks cannot be read."
         kinds = ", ".join(counted(count, kind) for kind, count in self.tally.items())
@@ -101,6 +104,7 @@ def read_comments(
 def _identified(
     path: Path, page: Any, redraw: Callable[[], Sequence[Page]]
 ) -> tuple[PageRecord, PageNotes, Fit] | None:
+    """Return the record, notes and transform of the sheet that a PDF page shows, or None."""
     with reading(path):
         starts, record = text_starts(page), page_record(page)
         size = (round(page.mediabox.width), round(page.mediabox.height))
@@ -124,6 +128,7 @@ def _identified(
 
 
 def _box(annotation: Annotation, fit: Fit) -> Box | None:
+    """Return where an annotation lies on the sheet, or None if it is far off the paper."""
     points = [fit.on_sheet(point) for point in annotation.points]
     if points and not annotation.encloses:
         points = [sum(points) / len(points)]
@@ -207,7 +212,7 @@ def _take_comment(result: ReadBack, mark: _Mark, known: Comment | None, unsigned
 def _take_replies(
     result: ReadBack, comment: Comment, replies: Sequence[Annotation], unsigned: str
 ) -> None:
-    """Add the replies that are new. Each one in the log stands for one in the file only."""
+    """Add the replies that are new. A logged reply matches at most one in the file."""
     unclaimed = list(comment.replies)
     for reply in replies:
         source = _source(reply).rpartition("/")[0]  # a reply has no place of its own

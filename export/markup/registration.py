@@ -11,18 +11,22 @@ _FEWEST = 3
 
 
 class Fit(NamedTuple):
-    """Points are complex numbers, so one product both turns and scales them."""
+    """The transform from a PDF page to our sheet.
+
+    Points are complex numbers, so one product both turns and scales them.
+    """
 
     turn: complex
     shift: complex = 0
     share: float = 0  # of the landmarks that agree
 
     def on_sheet(self, point: complex) -> complex:
+        """Return where a point of the PDF page lies on our sheet."""
         return point * self.turn + self.shift
 
 
 def text_starts(page: Any) -> dict[str, list[complex]]:
-    """Where each run of text starts, in the space that the page's annotations use."""
+    """Return where each run of text starts, in the space that the page's annotations use."""
     starts: dict[str, list[complex]] = {}
 
     def visit(text: str, cm: list[float], tm: list[float], *_: object) -> None:
@@ -39,7 +43,7 @@ def squeezed(text: str) -> str:
 
 
 def best_fit(landmarks: Mapping[str, Point], starts: Mapping[str, list[complex]]) -> Fit | None:
-    """The placing of the sheet on which most landmarks agree."""
+    """Return the transform on which most landmarks agree, or None if too few do."""
     sightings = [
         (
             [at for run, places in starts.items() if run.startswith(text) for at in places],

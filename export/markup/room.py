@@ -1,4 +1,4 @@
-"""Drawing over a finished sheet without hiding a word of it."""
+"""Draws mark-up over a finished sheet without hiding any of its text."""
 
 from collections.abc import Iterable, Sequence
 
@@ -18,7 +18,7 @@ _BATCH = 300
 
 
 class Room:
-    """Adds to a sheet's items, and knows what is already there."""
+    """Adds clouds, lines and text to a finished sheet, and finds blank space on it."""
 
     def __init__(self, sheet: Sheet, area: Box) -> None:
         self._items, self._area = sheet.items, area
@@ -29,18 +29,18 @@ class Room:
         self._text_tree = shapely.STRtree(self._texts)
 
     def inside(self, box: Box) -> Box:
-        """Kept off the border and the title block, with room for a cloud's scallops."""
+        """Return the box cut to the drawing area, less room for a cloud's scallops."""
         return _within(box, geometry.grown(self._area, -SCALLOP * RISE))
 
     def add_cloud(self, layer: Layer, box: Box) -> Box:
-        """Returns the box that it clouded."""
+        """Draw a cloud around a box, within the drawing area, and return the box used."""
         box = self.inside(box)
         points = cloud_points(box)
         self.add_line(layer, [*points, points[0]])
         return box
 
     def add_line(self, layer: Layer, points: Sequence[Point]) -> None:
-        """It breaks wherever it would cross text."""
+        """Draw a line that breaks wherever it would cross text."""
         whole: BaseGeometry = shapely.LineString(points)
         crossed = self._text_tree.query(whole, predicate="intersects")
         if len(crossed):
@@ -52,13 +52,14 @@ class Room:
                 self._lines.append(drawn)
 
     def add_texts(self, texts: Iterable[Text]) -> None:
+        """Draw text that later lines must break for."""
         for text in texts:
             self._items.append(text)
             self._texts.append(_outline(text))
         self._text_tree = shapely.STRtree(self._texts)
 
     def free_box(self, near: Box, width: float, height: float, reach: float) -> Box | None:
-        """The nearest blank paper of that size, within `reach` of a box."""
+        """Return the nearest blank box of that size within `reach` of another, or None."""
         around = _within(geometry.grown(near, reach), self._area)
         xs = np.arange(max(self._area.left, around.left - width), around.right, _STEP)
         ys = np.arange(max(self._area.bottom, around.bottom - height), around.top, _STEP)
@@ -88,14 +89,14 @@ class Room:
 
 
 def x_of(ground: Region, position: Position) -> float:
-    """Where a position is in a region that is to scale, or the nearer end."""
+    """Return the x of a position in a region that is to scale, or of the region's nearer end."""
     start, end = ground.span or (0, 0)
     share = (position - start) / (end - start or 1)
     return ground.box.left + ground.box.width * min(max(share, 0), 1)
 
 
 def merged(boxes: Iterable[Box], gap: float) -> list[Box]:
-    """One box for each run of boxes, one under another, that are no more than `gap` apart."""
+    """Return the boxes, with each vertical run that has gaps of at most `gap` made one box."""
     runs: list[Box] = []
     for box in sorted(set(boxes), key=lambda box: (-box.top, box)):
         for n, run in enumerate(runs):

@@ -1,4 +1,4 @@
-"""The rows of the braking, locking and crossing tables, held against an earlier design's."""
+"""Compares the rows of the braking, locking and crossing tables with an earlier design's."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -23,6 +23,8 @@ _READINGS: dict[str, Callable[[Analysis], Iterable[Reading]]] = {
 
 @dataclass(frozen=True, slots=True)
 class TableChanges:
+    """How one table differs from the earlier design's."""
+
     listed: list[Change]
     changed: set[Reading]  # new ones too
     # The rows under which, and over which, others were taken out.
@@ -31,7 +33,10 @@ class TableChanges:
 
 
 def table_changes(comparison: Comparison, kinds: Iterable[str]) -> dict[str, TableChanges]:
-    """By kind of sheet. The whole line is compared: a row is not gone for leaving the limits."""
+    """Return the changes in each table, by kind of sheet.
+
+    The whole railroad is compared, so a row that only leaves the set's limits is not removed.
+    """
     return {
         kind: _changes(list(read(comparison.old)), list(read(comparison.new)), comparison)
         for kind in kinds
@@ -65,7 +70,10 @@ def _changes(olds: list[Reading], news: list[Reading], comparison: Comparison) -
 def _pairs(
     olds: list[Reading], news: list[Reading], new_id: Callable[[Id], Id]
 ) -> Iterator[tuple[Reading | None, Reading | None]]:
-    """Where rows share a name, those that are alike are paired first."""
+    """Yield each old row with its new one, and None for either that is missing.
+
+    Where rows share a name, those with equal values are paired first.
+    """
     was = grouped(olds, lambda row: (new_id(row.subject), row.name))
     now = grouped(news, lambda row: (row.subject, row.name))
     for key in now | was:
@@ -88,6 +96,7 @@ def _apart(one: Reading, other: Reading) -> tuple[bool, int]:
 
 
 def _last_kept(rows: Sequence[Reading], kept: dict[Reading, Reading]) -> list[Reading | None]:
+    """Return, for each row, the last row up to it that the new table still has."""
     found, last = [], None
     for row in rows:
         last = row if row in kept else last

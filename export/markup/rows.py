@@ -16,11 +16,14 @@ _MARK_SIZE, _MARK_OUT = 0.028, 0.052
 
 
 class RowMarks(NamedTuple):
+    """The changed rows of one sheet, and the rules at which rows were removed."""
+
     changed: list[Box]
     gaps: set[Box]  # each is the rule along which rows were taken out
 
 
 def table_marks(sheet: Sheet, changes: TableChanges) -> RowMarks:
+    """Return the marks for one sheet of the braking, locking or crossing table."""
     return RowMarks(
         [region.box for region in sheet.regions if region.reading in changes.changed],
         {_under(r.box) for r in sheet.regions if r.reading in changes.gap_under}
@@ -29,7 +32,7 @@ def table_marks(sheet: Sheet, changes: TableChanges) -> RowMarks:
 
 
 def lamp_out_marks(sheets: Sequence[Sheet], comparison: Comparison) -> dict[str, RowMarks]:
-    """By sheet. They follow the comparison, so that they are the rows in the list of changes."""
+    """Return the marks for each lamp-out sheet, by its key."""
     changed = {lamp_out_subject(change.new) for change in comparison.lamp_out if change.new}
     under, over = _lamp_out_gaps(comparison)
     return {
@@ -43,7 +46,7 @@ def lamp_out_marks(sheets: Sequence[Sheet], comparison: Comparison) -> dict[str,
 
 
 def _lamp_out_gaps(comparison: Comparison) -> tuple[set[str], set[str]]:
-    """The rows under which others were taken out, and those over which."""
+    """Return the lamp-out rows under which others were removed, and those over which."""
     under, over = set(), set()
     for old_id in {c.old.signal.id for c in comparison.lamp_out if c.old and not c.new}:
         rows = comparison.new.lamp_out.get(comparison.matching.new_id(old_id), ())
@@ -68,12 +71,12 @@ def _over(row: Box) -> Box:
 
 
 def row_cloud(row: Box) -> Box:
-    """Rows abut, so the scallops straddle the rule between them."""
+    """Return the box to cloud for a row. It is inset, so that scallops straddle the rules."""
     return grown(row, -0.02)
 
 
 def changed_marks(rows: Iterable[Box], layer: Layer) -> list[Primitive]:
-    """In a black-and-white copy, a cloud along a rule could pass for the rule."""
+    """Return an X beside each row, as a cloud can pass for a rule in a gray copy."""
     middles = [(row.left - _MARK_OUT, (row.top + row.bottom) / 2) for row in rows]
     return [
         line(layer, x - _MARK_SIZE, y + up, x + _MARK_SIZE, y - up)
@@ -83,7 +86,7 @@ def changed_marks(rows: Iterable[Box], layer: Layer) -> list[Primitive]:
 
 
 def gap_marks(rule: Box, colors: Colors) -> list[Primitive]:
-    """It keeps to the rule, as anything wider would seem to strike out the rows that stay."""
+    """Return a heavy rule with an O at each end, to show where rows were removed."""
     return [
         line(colors.gap, rule.left, rule.top, rule.right, rule.top),
         Circle(colors.removed, (rule.left - _MARK_OUT, rule.top), _MARK_SIZE),

@@ -1,4 +1,4 @@
-"""The checker's approval: a record against one exact design, not a signature."""
+"""The checker's approval. It is a record against one exact design, and is not a signature."""
 
 from msgspec.structs import replace
 
@@ -15,6 +15,8 @@ from model.review.waivers import waiver_state
 
 
 class ApprovalRefused(Exception):
+    """The design cannot be approved, for the reasons in `obstacles`."""
+
     def __init__(self, obstacles: list[str]) -> None:
         super().__init__("\n".join(obstacles))
         self.obstacles = obstacles
@@ -57,6 +59,7 @@ def _why_void(analysis: Analysis) -> str:
 
 
 def _open_errors(analysis: Analysis) -> dict[Finding, list[str]]:
+    """Return each unwaived error, with the phases that have it."""
     return {
         finding: phases
         for finding, phases in findings_by_phase(analysis).items()

@@ -32,6 +32,8 @@ from model.review.issues import issue_of
 
 @dataclasses.dataclass(frozen=True, slots=True)
 class DrawingSet:
+    """The numbered and framed pages of a set, with what they were drawn from."""
+
     job: Job
     sheets: list[Sheet]  # page for page, with no frame and no comments
     pages: list[Page]
@@ -47,11 +49,13 @@ class DrawingSet:
 
     @property
     def layer_names(self) -> list[str]:
+        """The names of all the layers that the pages use, in order."""
         items = [item for page in self.pages for item in page.items]
         blocks = {item.block.name: item for item in items if isinstance(item, Insert)}
         return sorted({item.layer.name for item in (*items, *exploded(blocks.values()))})
 
     def as_issue(self, revision: str = "", note: str = "") -> Issue:
+        """Return the record of this set as an issue."""
         analysis = self.job.analysis
         issue = issue_of(analysis.design, checker_of(analysis), self.job.choices, revision, note)
         return replace(issue, sheets=issued_sheets(self.sheets, self.pages))
@@ -68,7 +72,10 @@ def build_set(
     since: Analysis | None = None,
     progress: Progress | None = None,
 ) -> DrawingSet:
-    """`choices` default to the design's own. With `since`, what changed is marked up."""
+    """Return the drawing set for some choices, by default the design's own.
+
+    With `since`, what has changed since that design is marked up.
+    """
     design, progress = analysis.design, progress or _quietly
     choices = choices or design.sheet_set
     issues = design.review.issues
@@ -106,13 +113,13 @@ def build_set(
 
 
 def redrawn(analysis: Analysis, choices: SheetSet, progress: Progress | None = None) -> list[Page]:
-    """Every sheet that a set of any stage could have had, to recognize pages by."""
+    """Return every page that a set of any stage could have, to recognize PDF pages by."""
     every = replace(choices, kinds=KIND_NAMES, omitted=(), comments=False)
     return build_set(analysis, every, progress=progress).pages
 
 
 def as_if_issued(old: Analysis, choices: SheetSet, progress: Progress | None = None) -> Issue:
-    """The set of a design that went out with no issue recorded, to hold a later one against."""
+    """Return the issue record of an earlier design that went out without one."""
 
     def report(done: int, total: int, text: str) -> None:
         (progress or _quietly)(done, total, f"Earlier design: {text}")
@@ -124,6 +131,7 @@ def as_if_issued(old: Analysis, choices: SheetSet, progress: Progress | None = N
 
 
 def _draw(job: Job, progress: Progress) -> dict[SheetKind, list[Sheet]]:
+    """Return the sheets of each chosen kind, before they are numbered."""
     kinds = [kind for kind in kinds_of(job.choices) if kind != COMMENTS or job.prints_comments]
     drawn: dict[SheetKind, list[Sheet]] = {}
     for done, kind in enumerate(kinds):
@@ -146,11 +154,12 @@ def _draw(job: Job, progress: Progress) -> dict[SheetKind, list[Sheet]]:
 
 
 def _listed(drawn: dict[SheetKind, list[Sheet]], job: Job) -> list[Sheet]:
+    """Return the sheets that the user has not omitted."""
     return [s for each in drawn.values() for s in each if s.key not in job.choices.omitted]
 
 
 def _marked_up(sheets: list[Sheet], with_omitted: list[Sheet], job: Job) -> list[Sheet]:
-    """Changes are marked on the sheets themselves, and comments on copies."""
+    """Return the sheets with changes marked on them, and comments on copies of them."""
     # Imported late: they load shapely, which a plain set does without.
     if job.comparison:
         from export.markup.changes import mark_changes
@@ -169,6 +178,7 @@ def _marked_up(sheets: list[Sheet], with_omitted: list[Sheet], job: Job) -> list
 def _numbers(
     drawn: dict[SheetKind, list[Sheet]], choices: SheetSet, issues: Sequence[Issue]
 ) -> dict[str, str]:
+    """Return the drawing number of every sheet, by its key."""
     numbers: dict[str, str] = {}
     for kind, sheets in drawn.items():
         numbers |= numbers_for(kind, sheets, choices, issues)

@@ -1,4 +1,4 @@
-"""Choices that need more than their own value: sheets named by number, borders, layer maps."""
+"""Reads the user's choices of sheets by number, of border fields and of layer names."""
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -11,7 +11,7 @@ from model.errors import InputError
 
 
 def sheet_key(numbers: Mapping[str, str], number: str) -> str:
-    """A sheet is remembered by its key, which outlasts its number."""
+    """Return the key of the sheet with this number or key. Keys outlast renumbering."""
     for key, each in numbers.items():
         if number.strip().casefold() in (each.casefold(), key.casefold()):
             return key
@@ -19,7 +19,7 @@ def sheet_key(numbers: Mapping[str, str], number: str) -> str:
 
 
 def with_fields(border: Border, fields: Iterable[tuple[str, str]]) -> Border:
-    """Each pair is an attribute's tag and one of our fields, or a blank to leave it unfilled."""
+    """Return the border with each attribute tag mapped to a field. A blank field unmaps it."""
     tags = {tag.casefold(): tag for tag in attribute_tags(border)}
     mapped = dict(border.fields)
     for tag, field in fields:
@@ -33,7 +33,10 @@ def with_fields(border: Border, fields: Iterable[tuple[str, str]]) -> Border:
 
 
 def read_layer_map(path: Path) -> list[tuple[str, str]]:
-    """Two columns, ours and then the client's. Headings may be `layer` or `ours`, and any other."""
+    """Return the pairs of our layer and the client's from a two-column CSV or XLSX file.
+
+    A row that starts with `layer` or `ours` is a heading.
+    """
     from model.importers.sources import read_grids
 
     rows = [(n, row) for n, row in enumerate(read_grids(path, [])[0].rows, 1) if any(row)]
@@ -45,6 +48,6 @@ def read_layer_map(path: Path) -> list[tuple[str, str]]:
 
 
 def with_layers(names: Mapping[str, str], pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
-    """A blank for the client's name takes the mapping away."""
+    """Return the layer map with these pairs added. A blank name removes a mapping."""
     merged = {**names, **{ours.upper(): theirs for ours, theirs in pairs}}
     return {ours: theirs for ours, theirs in merged.items() if theirs}

@@ -1,4 +1,4 @@
-"""Puts on a set what was drawn and written on its sheets, and the firm's cells."""
+"""Adds the designer's own shapes and notes, and the firm's cells, to the sheets of a set."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -35,7 +35,7 @@ def add_drafting(sheets: Sequence[Sheet], design: Design, marks: Marks | None) -
 
 
 def key_in(sheets: Sequence[Sheet | Page], key: str) -> str:
-    """Return the key of the sheet that takes what was put on the sheet with this key.
+    """Return the key of the sheet that now shows what was drawn on the sheet with this key.
 
     Where the plans now break elsewhere, that is the plan which shows the old one's start.
     """
@@ -87,7 +87,7 @@ def strays(sheets: Sequence[Sheet | Page], design: Design) -> list[SheetShape | 
 
 
 def drafting_warnings(sheets: Sequence[Sheet | Page], design: Design) -> Iterator[str]:
-    """Yield what of the drafting is not printed as it was drawn."""
+    """Yield a warning for any cells, shapes or notes that are not printed as drawn."""
     if damaged := library_of(design.cells).damaged:
         yield f"these cells are damaged, and not drawn: {', '.join(damaged)}. Read them again."
     keys = sorted({item.sheet for item in strays(sheets, design)})

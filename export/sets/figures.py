@@ -66,6 +66,7 @@ def _circuits(analysis: Analysis) -> Table:
 
 
 def _digest(table: Table, columns: Sequence[str]) -> str:
+    """Return a digest of these columns of a table. Of a sentence, only the numbers count."""
     places = [(table.columns.index(name), name in _SENTENCES) for name in columns]
     return rows_digest(
         [sorted(_NUMBER.findall(str(row[at]))) if worded else row[at] for at, worded in places]

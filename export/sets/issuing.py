@@ -19,6 +19,8 @@ from model.review.issues import check_new_issue, current_issue, issue_of, with_i
 
 @dataclass(frozen=True, slots=True)
 class Issued:
+    """The result of issuing a set: the new design, the set and its letter."""
+
     design: Design  # with the issue recorded and the choices remembered
     drawing_set: DrawingSet
     transmittal: Transmittal

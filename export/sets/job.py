@@ -1,4 +1,4 @@
-"""What one set is drawn from."""
+"""The inputs from which one set is drawn."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Job:
+    """The analysis, the choices and any comparison from which one set is drawn."""
+
     analysis: Analysis
     choices: SheetSet
     scope: Scope
@@ -26,13 +28,13 @@ class Job:
 
     @property
     def marks(self) -> Marks | None:
-        """New and removed work, and beyond a job's last phase, future work."""
+        """The new, removed and future work that the plans mark, or None."""
         marks = marks_of(self.comparison, self.choices.palette)
         return marks if self.choices.stage == "as-built" else future_marks(self.analysis, marks)
 
     @property
     def prints_comments(self) -> bool:
-        """A set for bid, construction or record is rid of them once all are closed."""
+        """Whether the set shows comments. From bid on, it does only while one is unclosed."""
         comments = self.analysis.design.review.comments
         if self.choices.stage in ("bid", "final", "as-built"):
             comments = tuple(each for each in comments if each.status != "closed")

@@ -28,7 +28,11 @@ _TITLES = {
 
 
 class SheetKind(NamedTuple):
-    """`function`, under export.sheets, takes the analysis, the scope and the job's `extras`."""
+    """One kind of sheet, with the stages that have it and the function that draws it.
+
+    `function` is under export.sheets. It takes the analysis, the scope, and the attributes of the
+    `Job` that `extras` names.
+    """
 
     name: str
     series: str  # its drawing numbers start with this
@@ -41,6 +45,7 @@ class SheetKind(NamedTuple):
         return _TITLES.get(self.name) or self.name.replace("-", " ").capitalize()
 
     def draw(self, job: "Job") -> list["Sheet"]:
+        """Return the sheets of this kind."""
         function: Callable[..., list[Sheet]] = resolve_name(f"export.sheets.{self.function}")
         return function(job.analysis, job.scope, *(getattr(job, name) for name in self.extras))
 

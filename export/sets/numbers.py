@@ -21,7 +21,10 @@ _WIDEST = text_width(LONGEST_NUMBER)
 def numbers_for(
     kind: SheetKind, sheets: Sequence[Sheet], choices: SheetSet, issues: Sequence[Issue]
 ) -> dict[str, str]:
-    """For the sheets of one kind, by key. A sheet put in after SL-012 is SL-012A."""
+    """Return the drawing number of each sheet of one kind, by key.
+
+    Issued sheets keep their numbers, so a sheet that is added after SL-012 is SL-012A.
+    """
     prefix = choices.number_prefix
     issued = [
         [
@@ -52,7 +55,10 @@ def numbers_for(
 def _own_numbers(
     sheets: Sequence[Sheet], chosen: Mapping[str, str], issued: list[list[tuple[IssuedSheet, str]]]
 ) -> dict[str, str]:
-    """Once issued, the user's number goes on to the sheet that takes over the same ground."""
+    """Return the numbers that the user gave, by key.
+
+    Once issued, such a number passes to a new sheet that shows the same stretch.
+    """
     keys = {sheet.key for sheet in sheets}
     own = {key: number for key, number in chosen.items() if key in keys}
     for issue in reversed(issued):
@@ -68,12 +74,15 @@ def _own_numbers(
 
 
 def chosen_sheets(choices: SheetSet) -> dict[str, str]:
-    """What the user calls each sheet that they numbered or omitted, by its key."""
+    """Return a name for each sheet that the user numbered or omitted, by its key."""
     return {key: key for key in choices.omitted} | choices.numbers
 
 
 def lost_choices(choices: SheetSet, numbers: Mapping[str, str]) -> list[str]:
-    """Sheets that the user numbered or omitted, of which the set has the kind but not the sheet."""
+    """Return the sheets that the user numbered or omitted, but that the set no longer has.
+
+    Sheets of a kind that the set leaves out altogether do not count.
+    """
     kinds = {key.partition("-")[0] for key in numbers}
     return [
         name
@@ -83,7 +92,10 @@ def lost_choices(choices: SheetSet, numbers: Mapping[str, str]) -> list[str]:
 
 
 def check_numbers(numbers: Mapping[str, str]) -> None:
-    """Numbers become file names, in which case may not count."""
+    """Raise InputError if a drawing number cannot be printed, or is used twice.
+
+    Numbers become file names, so two that differ only in case are the same.
+    """
     seen: set[str] = set()
     for number in numbers.values():
         if not number.strip() or not number.isprintable() or text_width(number) > _WIDEST:
@@ -103,7 +115,10 @@ def _latest(issued: list[list[tuple[IssuedSheet, str]]]) -> list[tuple[IssuedShe
 def _kept_numbers(
     sheets: Sequence[Sheet], issued: list[list[tuple[IssuedSheet, str]]]
 ) -> dict[str, str]:
-    """By key; or else a sheet takes over from one that is gone and showed much the same ground."""
+    """Return the issued number that each sheet keeps, by key.
+
+    A new sheet takes the number of one that is gone, if the two show much the same stretch.
+    """
     limits = {sheet.key: sheet.limits for sheet in sheets}
     kept: dict[str, str] = {}
     used: set[str] = set()
@@ -123,13 +138,14 @@ def _kept_numbers(
 
 
 def _far_apart(one: _Span, other: _Span) -> bool:
-    """A key may hold an id, which another import can give to another object."""
+    """Return whether two sheets' limits are disjoint, as when an import has reused an id."""
     return (
         one is not None and other is not None and (max(one) < min(other) or max(other) < min(one))
     )
 
 
 def _same_ground(one: _Span, other: _Span) -> bool:
+    """Return whether two sheets' limits share at least half of the shorter."""
     if one is None or other is None:
         return one is other
     shared = min(max(one), max(other)) - max(min(one), min(other))
@@ -137,11 +153,13 @@ def _same_ground(one: _Span, other: _Span) -> bool:
 
 
 def _following(series: str, number: str) -> Iterator[str]:
+    """Yield the whole numbers of a series that come after this one."""
     digits = re.match(r"\d{1,6}", number.removeprefix(series))
     return (f"{series}{n:03}" for n in count(int(digits.group()) + 1 if digits else 1))
 
 
 def _inserted_after(number: str) -> Iterator[str]:
+    """Yield the numbers for sheets inserted after this one: SL-012A, SL-012B and so on."""
     stem = number.rstrip(ascii_uppercase)
     for length in count(1):
         yield from (stem + "".join(each) for each in product(ascii_uppercase, repeat=length))

@@ -15,6 +15,7 @@ from model.review.digests import digest_of
 
 
 def issued_sheets(sheets: Sequence[Sheet], pages: Sequence[Page]) -> tuple[IssuedSheet, ...]:
+    """Return the record of each sheet of an issue: its number, file name and digest."""
     numbers = {page.key: page.number for page in pages}
     return tuple(
         IssuedSheet(
@@ -31,7 +32,10 @@ def issued_sheets(sheets: Sequence[Sheet], pages: Sequence[Page]) -> tuple[Issue
 
 
 def _digest(sheet: Sheet, page: Page, numbers: Mapping[str, str]) -> str:
-    """The date, the stage and the count of sheets are left out: an issue changes them on all."""
+    """Return a digest of what a sheet shows.
+
+    The date, the stage and the count of sheets are left out, as every issue changes them.
+    """
     drawn = sorted(
         _text(astuple(item)) for item in with_plain_attributes(sheet.items + sheet.drawn)
     )
@@ -41,7 +45,7 @@ def _digest(sheet: Sheet, page: Page, numbers: Mapping[str, str]) -> str:
 
 
 def _text(value: object) -> str:
-    """To a thousandth of an inch, so that one machine's sines and cosines do for another's."""
+    """Return a value as text for a digest, with lengths rounded so that all machines agree."""
     if isinstance(value, float | int):
         return str(round(value * 1000 + 0.0137))  # keeps round figures off the halfway mark
     if isinstance(value, tuple):

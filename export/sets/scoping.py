@@ -1,4 +1,4 @@
-"""The user's choices, checked and turned into what the sheets are drawn to."""
+"""Checks the user's choices of limits and scale, and makes the scope of a set from them."""
 
 from collections.abc import Sequence
 from itertools import chain, groupby, takewhile
@@ -21,10 +21,13 @@ _ELBOW_ROOM = from_feet(100)
 
 
 class NothingToDraw(InputError):
+    """The choices leave no track or no sheet in the set."""
+
     pass
 
 
 def scope_of(design: Design, choices: SheetSet, issues: Sequence[Issue] = ()) -> Scope:
+    """Return the scope for these choices, or raise InputError. Plans break as last issued."""
     scope = Scope(
         line=choices.line,
         braking=choices.braking,
@@ -40,6 +43,7 @@ def scope_of(design: Design, choices: SheetSet, issues: Sequence[Issue] = ()) ->
 
 
 def _check(design: Design, scope: Scope) -> None:
+    """Raise InputError if the scope's line, limits or scale cannot be drawn."""
     lines = {line_of(at) for at in (scope.start, scope.end) if at is not None}
     lines |= set() if scope.line is None else {scope.line}
     if not lines <= design.lines_by_number.keys():
@@ -74,7 +78,7 @@ def _check(design: Design, scope: Scope) -> None:
 
 
 def _issued_keys(choices: SheetSet, issues: Sequence[Issue]) -> frozenset[str]:
-    """Of each kind of sheet, as last issued. Another border or scale starts afresh."""
+    """Return the keys of each kind's sheets as last issued with this border and scale."""
     keys: dict[str, list[str]] = {}
     for issue in takewhile(lambda issue: has_plan_choices(issue, choices), reversed(issues)):
         for kind, sheets in groupby(issue.sheets, lambda sheet: sheet.kind):
@@ -83,7 +87,10 @@ def _issued_keys(choices: SheetSet, issues: Sequence[Issue]) -> frozenset[str]:
 
 
 def _issued_breaks(design: Design, choices: SheetSet, issues: Sequence[Issue]) -> list[Position]:
-    """Plans break where they last did, or one moved signal could shift every sheet beyond it."""
+    """Return where the issued plans broke, except where apparatus now stands near.
+
+    Without these, one moved signal could shift every sheet beyond it.
+    """
     for issue in reversed(issues):
         spans = [sheet.span for sheet in issue.sheets if sheet.kind == "plan" and sheet.span]
         if not spans:

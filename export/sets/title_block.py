@@ -13,6 +13,7 @@ _STAGE_TEXTS = {"bid": "For bid", "as-built": "As built"}
 
 
 def stage_text(stage: Stage) -> str:
+    """Return a stage as the title block names it, such as `65% design`."""
     usual = f"{stage}% design" if stage.isdigit() else f"{stage} design".capitalize()
     return _STAGE_TEXTS.get(stage, usual)
 
@@ -23,6 +24,7 @@ def phase_text(design: Design) -> str:
 
 
 def set_facts(analysis: Analysis, choices: SheetSet, since: Analysis | None = None) -> SetFacts:
+    """Return what the title block says on every sheet of a set."""
     design, checker = analysis.design, checker_of(analysis)
     line = design.line
     prior = [_job_note(issue, issue.checker) for issue in earlier_issues(design)]

@@ -24,6 +24,8 @@ _TITLE = "LETTER OF TRANSMITTAL"
 
 @dataclass(frozen=True, slots=True)
 class Transmittal:
+    """A letter of transmittal, with the sheets that are new, modified and deleted."""
+
     facts: tuple[tuple[str, str], ...]
     paragraphs: tuple[str, ...]
     new: tuple[IssuedSheet, ...]
@@ -32,6 +34,7 @@ class Transmittal:
 
     @property
     def lists(self) -> dict[str, tuple[IssuedSheet, ...]]:
+        """The three lists of sheets, by heading."""
         return {
             "NEW FILES": self.new,
             "MODIFIED FILES": self.modified,
@@ -40,10 +43,12 @@ class Transmittal:
 
     @property
     def counts(self) -> str:
+        """A sentence that counts the files in each list."""
         new, modified, deleted = map(len, self.lists.values())
         return f"Files: {new} new, {modified} modified, {deleted} deleted."
 
     def text(self) -> str:
+        """Return the letter as plain text."""
         lines = [_TITLE, "", *(f"{name}: {printable(value)}" for name, value in self.facts)]
         for paragraph in self.paragraphs:
             lines += ["", printable(paragraph)]
@@ -53,13 +58,14 @@ class Transmittal:
         return "\n".join(lines) + "\n"
 
     def file_bytes(self, path: Path) -> bytes:
-        """A PDF if the name ends so, and otherwise text that can go on a letterhead."""
+        """Return the letter as a PDF if the path ends in .pdf, and otherwise as text."""
         if path.suffix.lower() == ".pdf":
             return pdf_bytes(letter_pages(self), _TITLE.capitalize())
         return self.text().encode()
 
 
 def transmittal_of(line: Line, issue: Issue, earlier: Sequence[Issue]) -> Transmittal:
+    """Return the letter for an issue, whose sheets are compared with the last one's."""
     was = {sheet.file: sheet for sheet in earlier[-1].sheets} if earlier else {}
     now = {sheet.file: sheet for sheet in issue.sheets}
     facts = {
@@ -116,6 +122,7 @@ def _dated(issue: Issue) -> str:
 
 
 def letter_pages(letter: Transmittal) -> list[Page]:
+    """Return the letter laid out on letter-size pages."""
     whole = _AREA.width
     columns = (Column("FILE"), Column("DRAWING NO."), Column("SHEET", max_width=whole))
     tables = [

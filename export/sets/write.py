@@ -29,12 +29,14 @@ from model.wording import counted
 
 
 def default_pdf(design_path: Path, stage: Stage, revision: str = "", phase: str = "") -> Path:
+    """Return the path for a set's PDF: beside the design, named for the stage and revision."""
     return design_path.with_name(f"{_stem(design_path, phase)}-{stage}{_revised(revision)}.pdf")
 
 
 def default_transmittal(
     design_path: Path, pdf: Path | None, revision: str, phase: str = ""
 ) -> Path:
+    """Return the path for a set's letter: beside its PDF, or else beside the design."""
     name = f"{_stem(design_path, phase)}-transmittal{_revised(revision)}.pdf"
     return (pdf or design_path).parent / name
 
@@ -50,7 +52,7 @@ def _revised(revision: str) -> str:
 def check_targets(
     files: Iterable[Path | None], folder: Path | None = None, sources: Iterable[Path | None] = ()
 ) -> None:
-    """Refuse, before the work is done, what would overwrite a design or another output."""
+    """Raise InputError if an output would overwrite a design, an input or another output."""
     seen = {os.path.realpath(path): "is read by this run" for path in sources if path}
     for path in filter(None, files):
         refuse_design_as_output(path)
@@ -69,6 +71,7 @@ def set_files(
     dxf: Path | None = None,
     progress: Progress | None = None,
 ) -> dict[Path, bytes]:
+    """Return the contents of a set's PDF and DXF files by path. Nothing is written."""
     check_targets([pdf], dxf)
     choices, pages = drawing_set.job.choices, drawing_set.pages
     files: dict[Path, bytes] = {}
@@ -84,9 +87,9 @@ def set_files(
 def write_outputs(
     files: Mapping[Path, bytes], as_read: Mapping[Path, str] | None = None
 ) -> list[str]:
-    """Write a set's files as `write_files` does, keeping old ones that hold someone's work.
+    """Write the files, and return a warning for each old one that was kept.
 
-    Returns a warning for each file that was kept.
+    An old file is kept if it holds a drafter's changes or a checker's comments.
     """
     return kept_notices(write_files(files, as_read=as_read, keep=_holds_others_work))
 
@@ -110,7 +113,7 @@ def write_set(
 
 
 def cautions(drawing_set: DrawingSet, dxf: Path | None, written: Collection[Path]) -> list[str]:
-    """Return what the user should know before sending the set out."""
+    """Return the set's approval status, and each warning to read before it is sent out."""
     job = drawing_set.job
     said = [approval_text(job.analysis)]
     if errors := sum(each.severity == "error" for each in open_findings(job.analysis)):
@@ -169,7 +172,7 @@ def _first_few(names: Sequence[str]) -> str:
 
 
 def _backdated(design: Design) -> list[str]:
-    """Return a warning if the last issue is dated before the one before, both as ISO dates."""
+    """Return a warning if the last issue is dated before the one that it follows."""
     with suppress(ValueError):
         before, last = design.review.issues[-2:]
         if date.fromisoformat(last.date) < date.fromisoformat(before.date):

@@ -1,1 +1,1 @@
-"""One module a kind of sheet."""
+"""The sheets, with one module or folder for each kind."""

@@ -15,11 +15,15 @@ _DOUBT = "**"
 
 
 def above_key(area: Box) -> Box:
+    """Return the part of a sheet's area that the aspect key leaves free."""
     return area._replace(bottom=area.bottom + _LINES * _PITCH + 0.05)
 
 
 def aspect_key(aspects: Iterable[Aspect], area: Box) -> list[Text]:
-    """In the order of their short names. Those that do not fit are left to the legend."""
+    """Return the text that spells out these aspects' short names, at the foot of the area.
+
+    Those that do not fit are left to the legend.
+    """
     doubted = {(a.short, a.name): bool(a.unconfirmed) for a in aspects}
     entries = sorted(f"{s} = {name.upper()}{_DOUBT * doubted[s, name]}" for s, name in doubted)
     if any(doubted.values()):

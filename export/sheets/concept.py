@@ -58,7 +58,7 @@ def _bands(
 
 
 def _grouped(bands: Iterator[_Band], room: float) -> Iterator[list[_Band]]:
-    """The strips of one sheet share its scale."""
+    """Yield the strips of each sheet: as many as fit, all at one scale."""
     group: list[_Band] = []
     for band in bands:
         full = sum(each.height for each in group) + band.height > room

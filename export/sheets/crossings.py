@@ -35,6 +35,7 @@ _ENDS = {"open": " (off the drawing)", "bumper": " (beyond the bumper)", None: "
 
 
 def crossing_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the sheets that list the approaches of each crossing in the scope."""
     design = analysis.design
     crossings = [crossing for crossing in _in_order(design) if scope.contains(crossing.position)]
     rows = _all_rows(analysis, crossings)
@@ -53,6 +54,7 @@ def crossing_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
 
 
 def crossing_readings(analysis: Analysis) -> list[Reading]:
+    """Return the printed values of every crossing row, for comparing designs."""
     rows = _all_rows(analysis, _in_order(analysis.design))
     return [row.reading for row in rows if row.reading]
 

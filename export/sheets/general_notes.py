@@ -13,7 +13,7 @@ _MOST_NOTES, _MOST_CHARACTERS = 4, 320
 
 
 def general_note_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
-    """Return no sheet if there are no such notes."""
+    """Return the general notes sheets, or none if there are no such notes."""
     rows: list[Row] = []
     for key, notes in sorted(notes_by_sheet(analysis.design).items()):
         if key and fit_on_their_sheet(notes):
@@ -33,4 +33,5 @@ def notes_by_sheet(design: Design) -> dict[str, list[GeneralNote]]:
 
 
 def fit_on_their_sheet(notes: list[GeneralNote]) -> bool:
+    """Return whether one sheet's notes are few and short enough for its notes cell."""
     return len(notes) <= _MOST_NOTES and sum(len(note.text) for note in notes) <= _MOST_CHARACTERS

@@ -31,7 +31,7 @@ def standards_in(design: Design, scope: Scope) -> list[Standard]:
 
 
 def lamp_notes(standards: Iterable[Standard]) -> list[str]:
-    """How to read the letters."""
+    """Return the notes that explain the lamp letters."""
     notes = ["LAMPS READ FROM THE TOP, WHICH IS UNIT 1. F IS FLASHING, D DARK, L LUNAR."]
     if any(standard.signaling.marker for standard in standards):
         notes.append("UNIT 2 IS THE MARKER: WHITE OR YELLOW, TOP OR BOTTOM, LEFT OR RIGHT.")
@@ -39,6 +39,7 @@ def lamp_notes(standards: Iterable[Standard]) -> list[str]:
 
 
 def indication_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the sheets of aspects and indications for each standard in the set."""
     return [
         sheet
         for standard in standards_in(analysis.design, scope)

@@ -39,6 +39,7 @@ _DERIVED_NOTE = f"{_DERIVED_MARK} NOT A PUBLISHED ROW: DERIVED FROM THE LAMP-OUT
 
 
 def lamp_out_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the lamp-out sheets, with a table for each location's like signals."""
     signals = [
         signal
         for signal in analysis.network.signals.values()
@@ -68,7 +69,7 @@ def lamp_out_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
 
 
 def _locations(design: Design, signals: list[Signal]) -> Iterator[tuple[str, list[Signal]]]:
-    """Each control point, and each cluster of signals between them, along the line."""
+    """Yield the title and signals of each location, along the line."""
     for place, here in signal_locations(design, signals).items():
         milepost = design.stationing.mp_text(here[0].position)
         yield (
@@ -78,6 +79,8 @@ def _locations(design: Design, signals: list[Signal]) -> Iterator[tuple[str, lis
 
 
 def _identical(analysis: Analysis, signals: list[Signal]) -> list[list[Signal]]:
+    """Return the signals in groups that have the same heads and lamp-out scheme."""
+
     def reading(row: LampOut) -> tuple[object, ...]:
         rear = row.rear_aspect and row.rear_aspect.name
         names = (row.aspect.name, row.reads_as.name, rear)
@@ -93,7 +96,7 @@ def _identical(analysis: Analysis, signals: list[Signal]) -> list[list[Signal]]:
 
 @cache
 def lamps_picture(lamps: str, style: str, dark_lower_heads: bool = False) -> Picture:
-    """Flashing or steady, the lamps of a column stand in line."""
+    """Return the picture of an aspect's lamps, spaced to line up down a column."""
     block = symbols.aspect_row(lamps, style, dark_lower_heads)
     tight = picture_of(Insert(layers.LAMP, block, (0, 0)))
     pitch = symbols.lamp_pitch(style)

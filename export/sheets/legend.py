@@ -61,6 +61,7 @@ _NOTE = (
 
 
 def legend_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the legend. Special work and structures appear only if the design has any."""
     words = [Column(""), Column("", max_width=2.4)]
     graph, abbreviations = analysis.network.graph, list(_ABBREVIATIONS.items())
     if any(map(graph.is_crossover, graph.turnouts.values())):

@@ -1,4 +1,4 @@
-"""Where the track leaves one stretch of paper for another, and which sheet shows the far side."""
+"""Links on sheets: where a track goes on elsewhere, and which sheet shows the far side."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -18,7 +18,7 @@ _SAME_PLACE = from_feet(SAME_PLACE_FT)
 
 
 def runs_on(end: Place, onward: Place) -> bool:
-    """Whether a train goes from one place to the other with no change of milepost or direction."""
+    """Return whether two track ends join with no change of milepost or direction."""
     return end.direction is onward.direction and abs(onward.position - end.position) <= _SAME_PLACE
 
 
@@ -46,7 +46,7 @@ def braking_legs(analysis: Analysis, check: BrakingCheck) -> list[Leg]:
 
 
 def link_ends(design: Design, link: Link) -> Iterator[Place]:
-    """Yield both ends of a sound link, each as a train reaches it. A faulty link has none."""
+    """Yield both ends of a valid link, each as a train reaches it. A faulty link has none."""
     graph = graph_of(design)
     for track_id, at in track_attachments(link) if link.id in graph.links else ():
         track = graph.tracks[track_id]

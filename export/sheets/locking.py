@@ -15,6 +15,7 @@ _COLUMNS = tuple(Column(heading.upper(), max_width=2.2) for heading in HEADINGS)
 
 
 def locking_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the locking sheets: how to read them, and a table for each interlocking."""
     interlockings = [
         interlocking
         for interlocking in analysis.derived(locking_of).interlockings
@@ -62,12 +63,13 @@ def _name(interlocking: Interlocking) -> str:
 
 
 def locking_readings(analysis: Analysis) -> list[Reading]:
+    """Return the printed values of every locking row, for comparing designs."""
     interlockings = analysis.derived(locking_of).interlockings
     return [row for each in interlockings if each.routes for row in _readings(analysis, each)]
 
 
 def _readings(analysis: Analysis, interlocking: Interlocking) -> Iterator[Reading]:
-    """Of the timers, and then of each route."""
+    """Yield the printed values of an interlocking's timers, and then of each route."""
     design, locking = analysis.design, analysis.derived(locking_of)
     timers = (("were", timers_text(interlocking).removesuffix(".")),)
     yield Reading(interlocking.id, _name(interlocking), interlocking.position, "timers", timers)

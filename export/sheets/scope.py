@@ -10,7 +10,10 @@ from model.units import Position, Span, line_of
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Scope:
-    """The defaults give every line, with the scale and the breaks chosen to suit each."""
+    """The limits, scale and drawing area of a set.
+
+    The defaults give every line, with the scale and the breaks chosen to suit each.
+    """
 
     line: int | None = None
     start: Position | None = None
@@ -52,6 +55,7 @@ class Scope:
                 sheet.include(position)
 
     def contains(self, position: Position) -> bool:
+        """Return whether a position is within the set's limits."""
         return self.overlaps(position, position)
 
     def overlaps(self, one: Position, other: Position) -> bool:

@@ -13,12 +13,13 @@ from model.wording import counted
 
 
 def control_point_title(control_point: ControlPoint) -> str:
+    """Return a control point's name in capitals, starting with CP."""
     name = control_point.name.upper()
     return name if name.split(" ")[0] in ("CP", "C.P.") else f"CP {name}"
 
 
 def track_title(track: Track) -> str:
-    """A bare number could be taken for a switch's."""
+    """Return a track's name, with TRACK before a bare number, which could be a switch's."""
     return f"TRACK {track.name}" if track.name.isdigit() else track.name
 
 
@@ -60,7 +61,7 @@ def limits_text(sheet: Sheet, design: Design) -> str:
 
 
 def milepost_text(design: Design, position: Position) -> str:
-    """Return `MP 2.10`, for where the line is plain from what is around it."""
+    """Return `MP 2.10`, without the name of the line."""
     return f"MP {design.stationing.mp_at(position):.2f}"
 
 
@@ -89,21 +90,23 @@ def switch_name(graph: TrackGraph, turnout: Turnout, track: str) -> str:
 
 
 def length_text(feet: float) -> str:
+    """Return whole feet with a foot mark, such as `1,250'`."""
     return f"{feet:,.0f}'"
 
 
 def signed(figure: str) -> str:
+    """Return a figure with a true minus sign in place of its hyphen."""
     return figure.replace("-", "\N{MINUS SIGN}")
 
 
 def printed_margin_ft(check: BrakingCheck) -> int:
-    """It agrees with the distances as printed, but no shortfall is rounded away."""
+    """Return the margin between the rounded distances. A shortfall is at least 1 ft."""
     margin = round(check.available_ft) - round(check.required_ft)
     return min(margin, -1) if check.margin_ft < 0 else margin
 
 
 def printed_approach_ft(approach: Approach) -> int:
-    """Rounded up, since a shorter one would give less warning."""
+    """Return an approach's length rounded up, as a shorter one gives less warning."""
     return math.ceil(round(approach.length_ft, 2))
 
 

@@ -7,11 +7,12 @@ from model.units import Position
 
 
 def rounded(value: float, decimals: int = 1) -> float | None:
-    """Empty where it could not be computed, and never -0."""
+    """Return a rounded figure, or None if it could not be computed. It is never -0."""
     return round(value, decimals) + 0.0 if math.isfinite(value) else None
 
 
 def mp_cell(design: Design, position: Position | None, *, back: bool = False) -> float | None:
+    """Return a position's milepost, or None. At an equation, `back` gives the back milepost."""
     return None if position is None else rounded(design.stationing.mp_at(position, back=back), 5)
 
 

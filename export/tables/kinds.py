@@ -29,6 +29,7 @@ KINDS = (
 
 
 def build_table(analysis: "Analysis", kind: str) -> Table:
+    """Return the table of one of the KINDS."""
     module = importlib.import_module(f"export.tables.{kind.replace('-', '_')}")
     table: Table = module.build(analysis)
     return table

@@ -1,4 +1,4 @@
-"""A table on its way out."""
+"""A table of plain values, ready to be written as CSV, XLSX or JSON."""
 
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -9,6 +9,8 @@ Cell: TypeAlias = str | int | float | None
 
 @dataclass(frozen=True, slots=True)
 class Table:
+    """A table's name, column names and rows."""
+
     name: str
     columns: tuple[str, ...]
     rows: list[tuple[Cell, ...]]

@@ -40,7 +40,7 @@ def dxf_files(
     plain_attributes: bool = False,
     progress: Progress | None = None,
 ) -> dict[str, bytes]:
-    """The files' contents by their names. Nothing is written, so a failure costs no old file."""
+    """Return the contents of each page's DXF file, by file name. Nothing is written."""
     files: dict[str, bytes] = {}
     write = partial(dxf_bytes, layer_names=layer_names, plain_attributes=plain_attributes)
     with closing(shared_map(write, pages, _PAGES_A_WORKER)) as written:
@@ -56,7 +56,10 @@ def dxf_files(
 def dxf_bytes(
     page: Page, layer_names: Mapping[str, str] | None = None, plain_attributes: bool = False
 ) -> bytes:
-    """`layer_names` takes ours to a client's. The same page always gives the same bytes."""
+    """Return one page as a DXF file. The same page always gives the same bytes.
+
+    `layer_names` maps our layers to a client's.
+    """
     items = list(with_plain_attributes(page.items)) if plain_attributes else page.items
     with _fixed_metadata():
         body = _Drawing(page, layer_names or {}).written(items).encode("utf-8")
@@ -75,7 +78,7 @@ def _with_checksum(body: bytes) -> bytes:
 
 @contextmanager
 def _fixed_metadata() -> Iterator[None]:
-    """Keeps the time and random ids out of the file."""
+    """Keep the time and random ids out of the files that ezdxf writes meanwhile."""
     import ezdxf
 
     options: Any = ezdxf.options  # type: ignore[attr-defined]
@@ -102,6 +105,7 @@ class _Drawing:
         self._blocks: dict[str, tuple[Any, Insert]] = {}
 
     def written(self, items: Sequence[Primitive]) -> str:
+        """Return the text of the DXF file, with these items in model space."""
         document = self._document
         set_up(document, self._page)
         self._define_blocks(items)
@@ -140,7 +144,10 @@ class _Drawing:
         return self._tags[layer]
 
     def _define_layer(self, layer: Layer) -> tuple[str, str]:
-        """Where several of ours share a client's layer, the later ones keep their own look."""
+        """Define a layer, and return the layer tags and color tags for entities on it.
+
+        Where several of ours share a client's layer, the later ones keep their own look.
+        """
         from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
         name = table_name(self._layer_names.get(layer.name.casefold(), "").strip() or layer.name)
@@ -171,7 +178,7 @@ class _Drawing:
 
 
 def _block_entities(writer: EntityWriter, insert: Insert, owner: str) -> str:
-    """The block's shapes, and a blank attribute wherever this insert has one."""
+    """Return a block's entities, with a definition of each attribute of this insert."""
     parts = [writer.entities(insert.block.items, owner)]
     for attribute in insert.attributes:
         text = moved_text(replace(attribute.text, text=""), -insert.at[0], -insert.at[1])

@@ -33,7 +33,7 @@ _JUSTIFY = {"center": 1, "right": 2}
 
 
 def true_color(color: Color) -> int:
-    """Never quite white, which CAD programs plot as black."""
+    """Return a color as DXF's integer. White is dimmed, as CAD programs plot it black."""
     red, green, blue = _OFF_WHITE if color == WHITE else color
     return red << 16 | green << 8 | blue
 
@@ -57,7 +57,10 @@ def _in_pieces(text: Text) -> list[Text]:
 
 
 class EntityWriter:
-    """`layer_tags` gives an entity's layer, and its color tags; `block_name` a block's name."""
+    """Writes primitives as the text of DXF entities.
+
+    `layer_tags` gives the layer tags and color tags for a layer, and `block_name` a block's name.
+    """
 
     def __init__(
         self,
@@ -72,6 +75,7 @@ class EntityWriter:
         self._block_name = block_name
 
     def entities(self, items: Iterable[Primitive], owner: str) -> str:
+        """Return the entities for these items. `owner` is the handle of their block or space."""
         parts = []
         for item in items:
             if isinstance(item, Text):
@@ -87,6 +91,7 @@ class EntityWriter:
         return "".join(parts)
 
     def attribute_definition(self, tag: str, text: Text, owner: str) -> str:
+        """Return the ATTDEF entity for one attribute of a block."""
         name = attribute_tag(tag)
         head = self._head("ATTDEF", text.layer, owner)
         definition = f"100\nAcDbAttributeDefinition\n  3\n{name}\n  2\n{name}\n 70\n0\n"
@@ -107,7 +112,7 @@ class EntityWriter:
         return f"{self._xy(point, code)} {code + 20}\n0.0\n"
 
     def _text(self, text: Text) -> str:
-        """Some programs go by the start of the line and some by its anchor, so both are true."""
+        """Return a text's tags, with both its start and its anchor, as programs differ."""
         start, anchor = text.at, ""
         if text.align != "left":
             start = _start_of(text)

@@ -1,4 +1,4 @@
-"""Names and text that CAD programs and file systems take as they are meant."""
+"""Makes names and text safe for CAD programs and file systems."""
 
 import re
 import unicodedata
@@ -20,6 +20,7 @@ class UniqueNames:
         self._taken: set[str] = set()
 
     def claim(self, wanted: str) -> str:
+        """Return the name, with a number added if it has been given out before."""
         name, count = wanted, 1
         while name.casefold() in self._taken:
             count += 1
@@ -29,17 +30,18 @@ class UniqueNames:
 
 
 def table_name(text: str) -> str:
-    """A layer's, block's or layout's name, without what would make AutoCAD discard the file."""
+    """Return a layer, block or layout name without the characters that AutoCAD refuses."""
     name = _NOT_IN_TABLE_NAME.sub("_", printable(text))
     return name.encode()[:200].decode(errors="ignore").strip() or "UNNAMED"
 
 
 def attribute_tag(text: str) -> str:
+    """Return text as a valid attribute tag."""
     return re.sub(r"[ !]", "_", table_name(text)).upper()
 
 
 def literal(text: str) -> str:
-    """A TEXT value that shows exactly this, with `%%d`, `^J` and `\\U+00B0` left as typed."""
+    """Return text escaped so that CAD shows it as typed, even `%%d`, `^J` and `\\U+00B0`."""
     # A CAD font with no minus sign shows a diamond, which can pass for a plus.
     text = printable(text).replace("\N{MINUS SIGN}", "-")
     if "%%" in text:
@@ -50,7 +52,7 @@ def literal(text: str) -> str:
 
 
 def pieces(text: str) -> list[str]:
-    """Return the text in pieces, each of which `literal` makes a string that DXF can hold."""
+    """Return the text in pieces that each fit one DXF string once they are escaped."""
     if _size(text) <= _MOST_BYTES:
         return [text]
     text = printable(text)
@@ -64,7 +66,7 @@ def _size(text: str) -> int:
 
 
 def file_stem(text: str) -> str:
-    """Plain letters, with no path in them and no name that Windows keeps for a device."""
+    """Return text as a safe file name: plain letters, no path, and no Windows device name."""
     unaccented = "".join(
         c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
     )
@@ -73,6 +75,6 @@ def file_stem(text: str) -> str:
 
 
 def dxf_names(pages: Sequence[Page]) -> list[str]:
-    """Each page's file name, from its drawing number."""
+    """Return each page's file name, from its drawing number."""
     names = UniqueNames()
     return [f"{names.claim(file_stem(page.number or page.key))}.dxf" for page in pages]

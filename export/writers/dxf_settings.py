@@ -21,12 +21,13 @@ _DIMENSION_SIZES = {
 
 
 def set_up(document: Any, page: Page) -> None:
+    """Give an ezdxf document the styles and the plot layout for a page."""
     _set_up_styles(document, page.zoom)
     _set_up_layout(document, page)
 
 
 def _set_up_styles(document: Any, zoom: int) -> None:
-    """ezdxf's are in millimeters, and its header names a dimension style that it leaves out."""
+    """Set the text and dimension styles in inches, where ezdxf's are in millimeters."""
     # Arial is on every drafter's machine, and has the widths of the font that we measure.
     style = document.styles.add(TEXT_STYLE, font="arial.ttf")
     style.set_extended_font_data("Arial")

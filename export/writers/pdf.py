@@ -84,6 +84,7 @@ class _Document:
         return destination
 
     def add(self, page: Page, index: int) -> None:
+        """Add a page with its links, bookmark and hidden record."""
         from reportlab.pdfbase import pdfdoc
 
         unit = _POINTS_PER_INCH * page.zoom
@@ -122,6 +123,7 @@ class _Document:
         outline.addOutlineEntry(f"page{index}", int(grouped), font.printable(name))
 
     def finish(self) -> bytes:
+        """Write the blocks that the pages use, and return the file."""
         from reportlab.pdfbase import pdfdoc
 
         blocks = self._content.blocks

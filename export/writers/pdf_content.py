@@ -35,6 +35,7 @@ def _rgb(color: Color) -> str:
 
 
 def _style(layer: Layer, scale: float = 1) -> str:
+    """Return the operators that set a layer's color, weight and dashes."""
     color = _rgb(layer.color)
     dashes = " ".join(f"{length / scale:.4f}" for length in layer.dashes)
     width = layer.weight_mm / _MM_PER_INCH / scale
@@ -75,6 +76,7 @@ def _arc_path(item: Arc | Circle) -> str:
 
 
 def _painted(path: str, closed: bool, fill: Color | None) -> str:
+    """Return a path with the operators that stroke it, and fill it if need be."""
     if fill is None:
         return f"{path} {'s' if closed else 'S'}"
     return f"{path} b" if fill == INK else f"q {_rgb(fill)} rg {path} b Q"
@@ -100,7 +102,7 @@ class Content:
         self.blocks: dict[str, Block] = {}
 
     def stream(self, items: Iterable[Primitive]) -> tuple[str, list[str]]:
-        """The operators and the forms that they use. BY_BLOCK keeps the caller's style."""
+        """Return the operators that draw the items, and the names of the forms that they use."""
         code = ["q"]
         used: dict[str, None] = {}
         current = BY_BLOCK
@@ -126,6 +128,7 @@ class Content:
         return "\n".join(code), list(used)
 
     def _form(self, block: Block) -> str:
+        """Return the name of the PDF form for a block."""
         if block.name not in self._forms:
             self._forms[block.name] = f"B{len(self._forms)}"
             self.blocks[self._forms[block.name]] = block

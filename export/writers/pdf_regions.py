@@ -17,7 +17,7 @@ PIECE_NAME = "Wayside"
 
 
 class Shown(msgspec.Struct, frozen=True):
-    """A Region as the file has it. Sets that are out with a checker hold it to these fields."""
+    """A region as a PDF stores it. Sets already sent out have these fields, so keep them."""
 
     box: Box
     subject: str = ""
@@ -25,7 +25,7 @@ class Shown(msgspec.Struct, frozen=True):
 
 
 class PageRecord(msgspec.Struct, frozen=True):
-    """A point of the PDF page is 72 x `zoom` times the same point in a region's inches."""
+    """What a PDF page stores about itself. Its points are 72 x `zoom` to a region's inch."""
 
     key: str
     number: str
@@ -40,6 +40,7 @@ def _rounded(inches: float) -> float:
 
 
 def encoded_record(page: Page) -> bytes:
+    """Return a page's PageRecord as JSON."""
     regions = tuple(
         Shown(Box._make(map(_rounded, region.box)), region.subject, region.span)
         for region in page.regions
@@ -48,7 +49,7 @@ def encoded_record(page: Page) -> bytes:
 
 
 def page_record(pdf_page: Any) -> PageRecord | None:
-    """The record of a pypdf page; None if the page is not ours or has lost it."""
+    """Return the record of a pypdf page, or None if the page is not ours or has lost it."""
     try:
         stream = pdf_page["/PieceInfo"][f"/{PIECE_NAME}"]["/Private"]
         return msgspec.json.decode(stream.get_data(), type=PageRecord)

@@ -1,4 +1,4 @@
-"""Shares a long run of like jobs with the machine's other cores."""
+"""Runs a function over many items on several of the machine's cores."""
 
 import multiprocessing
 import os
@@ -19,10 +19,11 @@ _MOST_WORKERS = 3  # each loads the libraries again
 def shared_map(
     work: Callable[[T], R], jobs: Sequence[T], jobs_a_worker: int
 ) -> Generator[R, None, None]:
-    """As `map`. This process starts from the first job, and the workers from the last.
+    """Yield `work(job)` for each job in order, with worker processes helping on long lists.
 
-    A worker is started only for each `jobs_a_worker`, which is as many as repay its start. What
-    one fails to do is done here, so the results and the errors are those of one process.
+    One worker is started for every `jobs_a_worker` jobs, which repay its start. This process works
+    from the first job and the workers from the last. What a worker fails to do is done here, so the
+    results and the errors are those of one process.
     """
     workers = min(len(jobs) // jobs_a_worker, (os.cpu_count() or 1) - 1, _MOST_WORKERS)
     batches = [jobs[start : start + _BATCH] for start in range(0, len(jobs), _BATCH)]
@@ -47,7 +48,7 @@ def shared_map(
 
 
 def _serve() -> None:
-    """A worker leaves Ctrl+C to its parent, and does not outlive one that is killed."""
+    """Set up a worker to leave Ctrl+C to its parent, and to end when the parent does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def end_with_parent() -> None:

@@ -29,6 +29,7 @@ def write_table(table: Table, path: Path) -> None:
 
 
 def table_bytes(table: Table, path: Path) -> bytes:
+    """Return the table in the format that the path's ending names."""
     match path.suffix.lower():
         case ".csv":
             stream = io.StringIO()
@@ -56,6 +57,7 @@ def table_bytes(table: Table, path: Path) -> bytes:
 
 
 def write_csv(table: Table, stream: TextIO) -> None:
+    """Write the table as CSV, with text that looks like a formula made harmless."""
     for row in (table.columns, *table.rows):
         cells = [escape_formula(cell) if isinstance(cell, str) else cell for cell in row]
         # The csv module quotes a carriage return only if its own line ending has one.
@@ -111,5 +113,5 @@ def _add_worksheets(workbook: Any, tables: Sequence[Table]) -> None:
 
 
 def _finite(cell: Cell) -> Cell:
-    """Neither JSON nor a worksheet has a number for infinity."""
+    """Return a cell with infinity as text, as neither JSON nor a worksheet has such a number."""
     return str(cell) if isinstance(cell, float) and not math.isfinite(cell) else cell

@@ -11,7 +11,10 @@ from model.phases.work import objects_by_step, with_objects
 
 
 class History(NamedTuple):
-    """The names of phases. `built` is `existing` for what was there, and `removed` may be blank."""
+    """The phases that build, change and remove one object.
+
+    `built` is `existing` for what was already there, and `removed` is blank if it stays.
+    """
 
     built: str
     changed: tuple[str, ...]
@@ -19,6 +22,8 @@ class History(NamedTuple):
 
 
 class PhaseWork(NamedTuple):
+    """The objects that the shown phase works on, and those that only other phases have."""
+
     own: frozenset[Id]  # what the phase shown builds or changes
     # Other phases' railroads, each with its objects that are elsewhere or nowhere in the one shown.
     others: list[tuple[Design, frozenset[Id]]]
@@ -59,8 +64,10 @@ def work_around(design: Design) -> PhaseWork:
 
 
 def _worked(phase: Phase) -> set[Id]:
+    """Return the ids of the objects that a phase builds or changes."""
     return {*(item.id for item in phase.built), *phase.changed}
 
 
 def _place(item: Item) -> Hashable:
+    """Return a key that differs between two versions of an object only if it has moved."""
     return item.id, *values_with(item, "position", "offset", "direction", "track")

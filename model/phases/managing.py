@@ -209,7 +209,7 @@ def set_removed(design: Design, ids: Iterable[Id], name: str) -> Design:
 
 
 def cancel_work(design: Design, ids: Iterable[Id]) -> Design:
-    """Return the job in which the phase that is shown neither changes nor removes these."""
+    """Return the job with the shown phase's changes to and removals of these objects undone."""
     staging = recorded(design)
     steps, done = list(staging.steps), staging.steps_done
     if done:
@@ -218,18 +218,20 @@ def cancel_work(design: Design, ids: Iterable[Id]) -> Design:
 
 
 def _with_phases(design: Design, staging: Staging, phases: Sequence[Phase]) -> Design:
+    """Return the design with this list of phases, or raise InputError if it is not valid."""
     if problems := list(phase_problems(phases)):
         raise InputError(*problems)
     return showing(design, with_steps(staging, [*phases, staging.future]), staging.shown)
 
 
 def _renamed(staging: Staging, old: str, new: str) -> Staging:
-    """Return the job with the choice of that phase, and its issues, under another name."""
+    """Return the job with its issues and its shown phase moved from one name to another."""
     issues = tuple(replace(i, phase=new) if i.phase == old else i for i in staging.issues)
     return replace(staging, issues=issues, shown=new if staging.shown == old else staging.shown)
 
 
 def _index(staging: Staging, name: str) -> int:
+    """Return a phase's index in `staging.phases`, or raise InputError."""
     known = known_name(staging, name)
     if known in (WHOLE_JOB, EXISTING, FUTURE):
         raise InputError(f"Name one of the job's phases, not {phase_title(known)}.")
@@ -237,11 +239,12 @@ def _index(staging: Staging, name: str) -> int:
 
 
 def _count_through(staging: Staging, name: str) -> int:
+    """Return how many phases there are up to and including this one."""
     return 0 if phase_key(name) == EXISTING else _index(staging, name) + 1
 
 
 def _require_possible(staging: Staging, indexes: range) -> None:
-    """Such work would be lost without a word."""
+    """Raise InputError if these phases have impossible work, which would be lost."""
     standing = objects_by_step(staging)[indexes[0]]
     for index in indexes:
         phase = staging.phases[index]

@@ -22,7 +22,10 @@ from model.units import Position, line_of
 
 
 def recorded(design: Design) -> Staging:
-    """Return the whole job with the design's edits in it. One with no phases is all existing."""
+    """Return the design's staging, with its latest edits recorded in the phase that it shows.
+
+    A design with no phases gives a staging in which everything is existing.
+    """
     now = objects_of(design)
     staging = design.staging or Staging(existing=tuple(now.values()))
     staging = replace(_with_objects(staging, now), issues=_all_issues(staging, design))
@@ -38,6 +41,7 @@ def with_steps(staging: Staging, steps: list[Phase]) -> Staging:
 
 
 def _with_objects(staging: Staging, now: Objects) -> Staging:
+    """Return the staging with `now` as the shown phase's objects, and later work adjusted."""
     states, done, steps = objects_by_step(staging), staging.steps_done, list(staging.steps)
     was = states[done]
     if done == 0:
@@ -58,7 +62,10 @@ def _with_objects(staging: Staging, now: Objects) -> Staging:
 
 
 def _with_edits(phase: Phase, before: Objects, was: Objects, now: Objects) -> Phase:
-    """Work that cannot be done stays, as an error, unless its object has been edited."""
+    """Return the phase with the work that turns `before` into `now`.
+
+    Work that cannot be done stays, as an error, unless its object has been edited since `was`.
+    """
     kept = {key for key in impossible_work(before, phase) if was.get(key) == now.get(key)}
     edited = with_work(phase, before, now)
     return replace(
@@ -69,7 +76,7 @@ def _with_edits(phase: Phase, before: Objects, was: Objects, now: Objects) -> Ph
 
 
 def _on_same_tracks(phase: Phase, was: Objects, now: Objects) -> Phase:
-    """Keep later work on its track when that has been split, or joined to a namesake."""
+    """Return the phase with its work moved to the right piece of a split or joined track."""
     tracks = [item for item in now.values() if isinstance(item, Track)]
 
     def covers(track: Item | None, places: list[Position]) -> bool:
@@ -90,6 +97,7 @@ def _on_same_tracks(phase: Phase, was: Objects, now: Objects) -> Phase:
 
 
 def _all_issues(staging: Staging, design: Design) -> tuple[Issue, ...]:
+    """Return the issues of every phase, with the design's own for the phase that it shows."""
     if design.staging is None:
         return design.review.issues
     own = iter([replace(issue, phase=staging.shown) for issue in design.review.issues])
@@ -98,7 +106,7 @@ def _all_issues(staging: Staging, design: Design) -> tuple[Issue, ...]:
 
 
 def _with_shared(staging: Staging, design: Design) -> Staging:
-    """Take the design's lines and standards, and keep any others that some phase still uses."""
+    """Return the staging with the design's lines and standards, and others still in use."""
     lines = [line for line in staging.lines if line.number not in design.lines_by_number]
     standards = [each for each in staging.standards if each.key not in design.standards_by_key]
     if lines or standards:

@@ -29,7 +29,10 @@ def at_phase_of(design: Design, other: Design) -> Design:
 
 
 def showing(design: Design, staging: Staging, name: str) -> Design:
-    """Return one phase of this job, with the title block and choices of `design`."""
+    """Return the design as it stands in one phase of this staging.
+
+    The title block, the comments and the choices are those of `design`.
+    """
     staging = replace(staging, shown=name)
     is_phased = bool(staging.phases or staging.future.has_work or name == FUTURE)
     issues = tuple(issue for issue in staging.issues if issue.phase == name or not is_phased)
@@ -44,7 +47,7 @@ def showing(design: Design, staging: Staging, name: str) -> Design:
 
 
 def whole_job(design: Design) -> Design:
-    """Return the design in the one form that is the same whichever phase it shows."""
+    """Return the design after its last phase, which is the same whichever phase it shows."""
     return at_phase(design, WHOLE_JOB)
 
 
@@ -76,12 +79,12 @@ def phases_of(design: Design) -> tuple[Phase, ...]:
 
 
 def phase_names(design: Design) -> tuple[str, ...]:
-    """Return each state that trains will run in: `existing`, then after each phase."""
+    """Return `existing`, and then the name of each phase."""
     return (EXISTING, *(phase.name for phase in phases_of(design)))
 
 
 def shown_phase(design: Design) -> str:
-    """Return the name that the design was shown under. It is blank for the whole job."""
+    """Return the name of the phase that the design shows, or blank for the whole job."""
     return design.staging.shown if design.staging else WHOLE_JOB
 
 
@@ -107,7 +110,7 @@ def phase_title(name: str) -> str:
 
 
 def phase_key(name: str) -> str:
-    """Return what two spellings of a phase's name share."""
+    """Return a phase's name with case and spacing normalized, for comparing names."""
     return " ".join(name.split()).casefold()
 
 

@@ -32,7 +32,7 @@ def with_objects(design: Design, objects: Iterable[Item]) -> Design:
 
 
 def objects_by_step(staging: Staging) -> list[Objects]:
-    """Return what stands under each of `staging.names`."""
+    """Return the objects that stand in each of `staging.names`, in that order."""
     states = [{item.id: item for item in staging.existing}]
     for step in staging.steps:
         states.append(after_work(states[-1], step))
@@ -94,7 +94,10 @@ def changed_fields(old: Item, new: Item) -> dict[str, Any]:
 
 
 def _changed(item: Item, fields: Mapping[str, Any]) -> Item | None:
-    """Return None if the object has since been moved so that its ends would cross or part."""
+    """Return the object with these field values, or None if they would make it invalid.
+
+    That happens when it has since been moved, so that its ends would cross or lie on two lines.
+    """
     new = replace(item, **fields)
     if isinstance(new, Shape) and len(new.positions) != len(new.offsets_ft):
         return None

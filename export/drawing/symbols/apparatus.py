@@ -79,15 +79,17 @@ FLAG = Block("SHORTFALL", (_solid((-0.06, -0.045), (0.06, -0.045), (0, 0.06)),))
 
 
 def house(kind: str) -> Block:
+    """Return the symbol of a signal house or a case."""
     return CASE if kind == "case" else HOUSE
 
 
 @cache
 def switch_machine(operation: str, lean: int = 0) -> Block:
-    """Above the point of switch, which is the origin; turn it by 180 degrees to put it below.
+    """Return a switch machine's symbol, above a point of switch at the origin.
 
-    A power machine is a solid box, a hand stand is a target, and an electric lock boxes the target.
-    It leans to the right (1) or the left (-1) to clear a reverse route on its own side.
+    Turn it by 180 degrees to put it below. A power machine is a solid box, a hand stand is a
+    target, and an electric lock is a boxed target. It leans to the right (1) or the left (-1) to
+    clear a reverse route on its own side.
     """
     x, side = 0.045 * lean, ("", "_RIGHT", "_LEFT")[lean]
     rod = line(BY_BLOCK, 0, 0, x, 0.07)
@@ -109,7 +111,7 @@ def truss(
     bridge: bool,
     tracks: Iterable[float] = (),
 ) -> list[Primitive]:
-    """A signal bridge across the tracks at `x`, or a cantilever, which has only the one footing.
+    """Return a signal bridge across the tracks at `x`, or a cantilever, which has one footing.
 
     Its lacing stops short of `tracks`, so that the joints under it show.
     """
@@ -128,7 +130,7 @@ def truss(
 
 
 def hatched(layer: Layer, box: Box, pitch: float = 0.06) -> list[Primitive]:
-    """A rectangle ruled at 45 degrees."""
+    """Return a rectangle hatched at 45 degrees."""
     items: list[Primitive] = [rectangle(layer, box)]
     count = max(2, round((box.width + box.height) / pitch))
     for step in range(1, count):

@@ -59,7 +59,7 @@ def cantilever(hundredths: int) -> Block:
 
 
 def is_plain(crossing: Crossing) -> bool:
-    """Whether nothing is known of its shape or its devices."""
+    """Return whether this is a highway crossing with no size, skew or devices entered."""
     known = (crossing.width_ft, crossing.skew_deg, crossing.island_ft, *crossing.counts)
     return crossing.kind == "highway" and all(value is None for value in known)
 

@@ -42,7 +42,7 @@ def _polar(radius: float, degrees: float) -> Point:
 
 
 def _rays(radius: float, x: float = 0, y: float = 0) -> list[Item]:
-    """What marks a flashing lamp."""
+    """Return the four rays that mark a flashing lamp."""
     ray = [line(BY_BLOCK, radius + 0.008, 0, radius * 1.3 + 0.018, 0)]
     return [part for angle in (45, 135, 225, 315) for part in moved_all(ray, x, y, angle)]
 
@@ -52,7 +52,7 @@ def _disc(radius: float, fill: Color | None = None, at: Point = (0, 0)) -> Circl
 
 
 def _lens(radius: float, color: str) -> list[Item]:
-    """A lit lens. Its stroke lies as a semaphore arm would, so that a gray copy still reads."""
+    """Return a lit lens. A stroke at a semaphore arm's angle gives its color in a gray copy."""
     if color not in _ROWS:
         return [_disc(radius, LAMP_COLORS.get(color, TARGET if color == DARK else None))]
     ends = (_polar(radius, _ROWS[color]), _polar(-radius, _ROWS[color]))
@@ -114,7 +114,7 @@ def _point_indicator(color: str | None) -> list[Item]:
 
 
 def _semaphore(style: str, color: str | None, pointed: bool) -> list[Item]:
-    """The arm, to the right of its pivot. With nothing shown, strokes mark where it can go."""
+    """Return a semaphore arm, right of its pivot. With no aspect, strokes mark its positions."""
     half = 0.019
     tip = [(_BLADE - 0.02, -half), (_BLADE, 0), (_BLADE - 0.02, half)]
     end = tip if pointed else [(_BLADE, -half), (_BLADE, half)]
@@ -146,11 +146,12 @@ def is_semaphore(style: str) -> bool:
 
 
 def head_radius(style: str) -> float:
-    """Half the height that a head takes on its mast."""
+    """Return half the height that a head takes on its mast."""
     return 0.075 if style in _ARMS else _ROUND.get(style, _ROUND["color-light"])[0]
 
 
 def head(style: str, unit: str | None, *, pointed: bool = False) -> list[Item]:
+    """Return one head of a style, showing a unit. `pointed` gives a semaphore a pointed blade."""
     color = None if unit is None else color_of(unit)
     if color in BARS:
         style = "bar"
@@ -163,7 +164,7 @@ def head(style: str, unit: str | None, *, pointed: bool = False) -> list[Item]:
 
 
 def markers(unit: str | None) -> list[Item]:
-    """The lit marker of a color position head; with nothing shown, all six."""
+    """Return the lit marker of a color position head, or all six unlit if `unit` is None."""
     rise, reach = 0.106, 0.07
     if unit is None:
         return [_disc(0.018, None, (x, y)) for y in (rise, -rise) for x in (-reach, 0, reach)]

@@ -42,7 +42,7 @@ class CellSymbol:
         self._blanks = [(blank.tag, moved_text(blank.text, *turned)) for blank in artwork.blanks]
 
     def block_on(self, layer: Layer) -> Block:
-        """Return the block. On a colored layer, such as that of new work, all of it is colored."""
+        """Return the block to place on a layer. On a colored layer, all of it takes that color."""
         return self.block if layer.color == INK else self._in_one_color
 
     def placed(
@@ -90,7 +90,10 @@ class Library:
         return cell.block_on(layer) if cell else block
 
     def substituted(self, item: Primitive, *, shrink: bool = False) -> Primitive:
-        """Return the item with its cell. `shrink` keeps that to the room that our symbol had."""
+        """Return the item with our symbol replaced by the firm's cell, if it has one.
+
+        With `shrink`, the cell is made no larger than our symbol.
+        """
         if not isinstance(item, Insert):
             return item
         block = self.block_for(item.block, item.layer)

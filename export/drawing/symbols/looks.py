@@ -6,7 +6,7 @@ from model.design import Signal
 
 
 def look_of(analysis: Analysis, signal: Signal) -> SignalLook:
-    """A signal that the analysis left out is drawn as the design gives it."""
+    """Return what shapes a signal's symbol, from the analysis or else from the design."""
     standard = analysis.design.standard_at(signal.position)
     placed = analysis.placements.get(signal.id)
     style = placed.style if placed else signal.style or standard.signaling.style

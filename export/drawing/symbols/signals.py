@@ -41,11 +41,12 @@ class SignalLook(msgspec.Struct, frozen=True):
 
 
 def drawn_style(style: str, standard: Standard) -> str:
-    """The style to draw: a standard whose aspects use markers has the one head with markers."""
+    """Return the head style to draw, which is MARKER_STYLE if the standard uses markers."""
     return MARKER_STYLE if standard.signaling.marker else style
 
 
 def _block(words: list[str], items: list[Primitive]) -> Block:
+    """Return a block whose name is made of these words, and is safe in DXF."""
     name = "_".join(word for word in words if word).replace("/", "-")
     clean = re.sub(r"[^A-Z0-9_-]", "", name.upper().replace(" ", ""))
     if len(clean) != len(name):  # letters of a user's own must not make two shapes share a name
@@ -54,6 +55,7 @@ def _block(words: list[str], items: list[Primitive]) -> Block:
 
 
 def _units(lamps: str, dark_lower_heads: bool) -> list[str]:
+    """Return what each head shows, with the unneeded lower heads dark if the signal is so built."""
     units = units_of(lamps)
     lit = heads_needed(lamps) if dark_lower_heads else len(units)
     return units[:lit] + [DARK] * (len(units) - lit)
@@ -61,18 +63,18 @@ def _units(lamps: str, dark_lower_heads: bool) -> list[str]:
 
 @cache
 def lamp(unit: str, style: str = "color-light") -> Block:
-    """One lit head, about its center."""
+    """Return one lit head, centered on the origin."""
     return _block(["LAMP", style, unit], head(style, unit))
 
 
 def lamp_pitch(style: str = "color-light") -> float:
-    """The distance between the heads of `aspect_row`."""
+    """Return the distance between the heads of `aspect_row`."""
     return 0.185 if is_semaphore(style) else 2 * head_radius(style) + 0.03
 
 
 @cache
 def aspect_row(lamps: str, style: str = "color-light", dark_lower_heads: bool = False) -> Block:
-    """An aspect's heads from left to right, top head first and centered on the origin."""
+    """Return an aspect's heads from left to right, with the top head centered on the origin."""
     units = _units(lamps, dark_lower_heads)
     if style == MARKER_STYLE or MARKER.fullmatch(units[-1]):
         items = head(MARKER_STYLE, units[0]) + markers(units[1] if len(units) > 1 else RED)
@@ -86,7 +88,7 @@ def aspect_row(lamps: str, style: str = "color-light", dark_lower_heads: bool = 
 
 
 def _heads(look: SignalLook, lamps: str | None, foot: float) -> list[Primitive]:
-    """The heads from `foot` up, with as much mast as shows between them."""
+    """Return the heads from `foot` up, with the mast that shows between them."""
     count = max(1, min(look.heads, _MOST_HEADS))
     units: list[str | None] = [None] * count
     if lamps is not None:
@@ -118,7 +120,7 @@ def _heads(look: SignalLook, lamps: str | None, foot: float) -> list[Primitive]:
 
 
 def _support(look: SignalLook) -> tuple[list[Primitive], float]:
-    """The base and the mast, and the height at which the heads begin."""
+    """Return the base and the mast, and the height at which the heads begin."""
     away = 1 if look.side == "right" else -1  # from the track
     base = line(BY_BLOCK, -BASE_HALF, 0, BASE_HALF, 0)
     if look.mount == "dwarf":
@@ -168,6 +170,7 @@ def _upright(look: SignalLook, lamps: str | None) -> list[Primitive]:
 
 
 def _words(look: SignalLook, lamps: str | None) -> list[str]:
+    """Return the words that make up the block name of a signal's symbol."""
     if look.kind in ("code-change", "train-order"):
         return [look.kind]
     return [
@@ -185,13 +188,13 @@ def _words(look: SignalLook, lamps: str | None) -> list[str]:
 
 @cache
 def upright_signal(look: SignalLook, lamps: str | None = None) -> Block:
-    """As the crew sees it, standing on the origin."""
+    """Return a signal's symbol as the crew sees it, standing on the origin."""
     return _block(["ELEVATION", *_words(look, lamps)], _upright(look, lamps))
 
 
 @cache
 def signal(look: SignalLook, lamps: str | None = None) -> Block:
-    """Lying flat with its base on the origin, for a train that runs to the right.
+    """Return a signal's plan symbol, with its base on the origin, for a train running right.
 
     Insert it turned by 180 degrees for a train that runs to the left.
     """

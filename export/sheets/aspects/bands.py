@@ -12,7 +12,10 @@ from model.units import Direction, line_of
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Band:
-    """Tracks that abut on one line make one band. Its signals are in running order."""
+    """The signals of one track and direction, in running order.
+
+    Tracks that abut on one line share a band.
+    """
 
     tracks: tuple[Track, ...]
     direction: Direction

@@ -62,6 +62,8 @@ class Branch:
 
 @dataclass(frozen=True, slots=True)
 class Entry:
+    """One row of a column, with the branches that leave it."""
+
     row: ChartRow
     branches: tuple[Branch, ...]
 
@@ -97,11 +99,12 @@ class Group:
 
 
 def heading_lines(text: str) -> tuple[str, ...]:
+    """Return a route's heading, wrapped to the width of a column."""
     return tuple(wrap(text, _WIDEST_HEADING, SMALL_TEXT, 8))
 
 
 def tag_lines(name: str, labels: list[str]) -> TagLines:
-    """No label is broken over two lines."""
+    """Return the lines of a tag: a signal's name, then its rows' labels, each unbroken."""
     lines = wrap(name, _WIDEST_TAG, SMALL_TEXT, 3) or [""]
     lines[-1] += ":" if labels else ""
     for index, label in enumerate(labels, 1):
@@ -118,7 +121,7 @@ def _pitch_for(lamps: Iterable[Box]) -> float:
 
 
 def widest_pitch(analysis: Analysis) -> float:
-    """The distance between rows that the tallest lamps of the design need."""
+    """Return the distance between rows that the tallest lamps of the design need."""
     shown = {
         (line.lamps, style)
         for signal in analysis.network.signals.values()
@@ -130,7 +133,10 @@ def widest_pitch(analysis: Analysis) -> float:
 
 
 class Column:
-    """Lengths run from the signal the way the train does, and rows from the top down."""
+    """One signal's part of the chart, measured for drawing.
+
+    Lengths run from the signal the way the train does, and rows from the top down.
+    """
 
     def __init__(
         self, analysis: Analysis, signal: Signal, groups: list[Group], *, split: bool = False
@@ -158,6 +164,7 @@ class Column:
         self.pitch = _pitch_for(boxes)
 
     def lamps(self, entry: Entry) -> Block | None:
+        """Return the picture of an entry's lamps, or None if it has none."""
         lamps, look = entry.row.first.lamps, self.look
         return symbols.aspect_row(lamps, look.style, look.dark_lower_heads) if lamps else None
 
@@ -178,19 +185,19 @@ class Column:
 
     @cached_property
     def bare_width(self) -> float:
-        """With no lines leaving it, as at a match line."""
+        """The column's width with no lines leaving it, as at a match line."""
         headings = (text_width(line) + GAP for group in self.groups for line in group.heading)
         names = (text_width(line, NAME_TEXT) for line in self.name)
         return max(self.code_start, text_width(self.milepost), *headings, *names)
 
     @cached_property
     def fan_start(self) -> float:
-        """Lines run level this far, so that none crosses a tag or a heading."""
+        """How far lines run level before they fan out, to clear tags and headings."""
         tags = (branch.tag_width for entry in self.entries for branch in entry.branches)
         return max(self.tag_start + max(tags, default=0), self.bare_width) + GAP / 2
 
     def drop_to(self, following: "Column") -> int:
-        """The most rows that a line to the next column climbs or falls."""
+        """Return the most rows that a line to the next column climbs or falls."""
         drops = (
             abs(following.row_at[target] - self.row_at[entry.row])
             for entry in self.entries
@@ -201,4 +208,5 @@ class Column:
 
 
 def code_label(branch: Branch) -> str:
+    """Return the track codes that are written on a branch."""
     return clip(wording.code_text(branch.lines[0]), _WIDEST_WORD)

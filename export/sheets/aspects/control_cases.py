@@ -12,9 +12,10 @@ from model.headways.control_lines import lines_behind
 
 @dataclass(frozen=True, slots=True)
 class CodeCase:
-    """`lines` are those of the band's signals from index `first` on, in running order.
+    """One row of a cab signal control-line sheet: the chart lines of successive signals.
 
-    The last is the signal with a train beyond it, or the one that is lined for a diverging route.
+    `lines` are those of the band's signals from index `first` on, in running order. The last is the
+    signal with a train beyond it, or the one that is lined for a diverging route.
     """
 
     first: int
@@ -31,6 +32,7 @@ def has_cab_signals(analysis: Analysis, signal: Signal) -> bool:
 
 
 def straight_route(analysis: Analysis, signal: Signal) -> Route | None:
+    """Return the signal's route with every turnout normal, unless it is Restricting."""
     routes = analysis.routes.of(signal.id)
     return next((r for r in routes if not r.reversed_turnouts and not r.restricting), None)
 
@@ -53,7 +55,7 @@ def code_cases(analysis: Analysis, band: Band) -> Iterator[CodeCase]:
 
 
 def _behind(analysis: Analysis, band: Band, index: int, line: ChartLine) -> tuple[ChartLine, ...]:
-    """Return the lines back as far as the first block that the line does not restrict."""
+    """Return a chart line with those that it causes in the rear, up to the first unrestricted."""
     lines = [line]
     for behind in range(index - 1, -1, -1):
         signal = band.signals[behind]

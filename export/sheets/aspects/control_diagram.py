@@ -89,7 +89,10 @@ def limits_of(signals: list[Signal]) -> Span:
 
 
 class _DiagramPen:
-    """Signals for trains that run to the right are below the track, and the others above it."""
+    """Draws one panel of a control-line diagram.
+
+    Signals for trains that run to the right are below the track, and the others above it.
+    """
 
     def __init__(self, analysis: Analysis, sheet: Sheet, panel: ControlPanel, area: Box) -> None:
         self._analysis, self._sheet, self._panel, self._area = analysis, sheet, panel, area

@@ -72,9 +72,11 @@ class ControlPanel:
         return TITLE_HEIGHT + 2 * TRACK_BAND + sum(self.depths.values()) * ROW_PITCH
 
     def shows(self, distance: int) -> bool:
+        """Return whether a distance along the strip is on this panel."""
         return self.start <= distance <= self.end
 
     def x(self, distance: int) -> float:
+        """Return the inches from the panel's left at which a distance is drawn."""
         after = bisect_right(self.stops, distance)
         if after in (0, len(self.stops)):
             return self._xs[-1 if after else 0]
@@ -84,7 +86,7 @@ class ControlPanel:
         return left + (right - left) * (distance - near) / (far - near)
 
     def _needs(self, design: Design) -> Iterator[tuple[int, int, float]]:
-        """Yield the least room from one distance to another."""
+        """Yield pairs of distances, each with the inches that its names need between them."""
         for near, far, name in self.circuits:
             yield near, far, min(text_width(name), _LONGEST_NAME) + 2 * SPACE
         for sign, signals in grouped(self.signals, lambda each: each[1]).items():
@@ -97,6 +99,7 @@ class ControlPanel:
             yield mark.distance, self.next_mark(mark.distance) or mark.distance, room
 
     def names_at(self, distance: int) -> str:
+        """Return the names of the landmarks at a distance."""
         return ", ".join(mark.name for mark in self.landmarks if mark.distance == distance)
 
     def next_mark(self, distance: int) -> int | None:
@@ -145,6 +148,7 @@ def panels_of(design: Design, strip: ControlStrip, area: Box) -> list[ControlPan
 
 
 def _units(strip: ControlStrip, rows: int) -> Iterator[list[ControlFigure]]:
+    """Yield the figures of each signal, split where they have more than `rows` branches."""
     for figures in grouped(strip.figures, lambda figure: figure.signal.id).values():
         unit: list[ControlFigure] = []
         for figure in figures:
@@ -156,7 +160,7 @@ def _units(strip: ControlStrip, rows: int) -> Iterator[list[ControlFigure]]:
 
 
 def _spread(stops: list[int], needs: Sequence[tuple[int, int, float]]) -> list[float]:
-    """Return the least x of each stop that gives every need its room."""
+    """Return the least x of each stop that leaves every pair in `needs` its inches."""
     ending = grouped((need for need in needs if need[0] < need[1]), lambda need: need[1])
     xs = {stops[0]: 0.0}
     for last, stop in pairwise(stops):

@@ -44,6 +44,8 @@ _ARROW_NOTE = "A ROW WITH AN ARROW GOES ON IN ANOTHER PANEL."
 
 @dataclass(frozen=True, slots=True)
 class _Panel:
+    """Some blocks of one band, with the cases that are shown over them."""
+
     band: Band
     blocks: range  # each by the index of the signal that governs it
     cases: list[CodeCase]
@@ -60,7 +62,10 @@ class _Panel:
 def control_line_sheets(
     analysis: Analysis, scope: Scope, choices: SheetSet | None = None
 ) -> list[Sheet]:
-    """Return those of cab signal territory, and if the kind was chosen the diagrams of the rest."""
+    """Return the control-line sheets of cab signal territory.
+
+    If the user chose the kinds of sheet, diagrams of all other signals follow.
+    """
     sheets = _code_sheets(analysis, scope)
     if choices is not None and choices.kinds is not None:
         sheets += diagram_sheets(analysis, scope, lambda s: not has_cab_signals(analysis, s))
@@ -122,11 +127,13 @@ def _panels(analysis: Analysis, band: Band, scope: Scope, area: Box) -> list[_Pa
 
 
 def _lines(name: str, width: float) -> list[str]:
-    """A name too long for its block is broken at a hyphen, if it has one."""
+    """Return a name wrapped to a block's width, broken at a hyphen if it has one."""
     return wrap(name.replace("-", "- ") if text_width(name) > width else name, width, max_lines=2)
 
 
 class _PanelPen:
+    """Draws one panel of a cab signal control-line sheet."""
+
     def __init__(self, analysis: Analysis, sheet: Sheet, panel: _Panel, area: Box, pitch: float):
         self._analysis = analysis
         self._sheet = sheet
@@ -159,7 +166,7 @@ class _PanelPen:
             axis.line(layers.GRID, (run, upper), (run, worded[-1][0] - 0.04))
 
     def _beyond(self, case: CodeCase, y: float) -> tuple[float, float]:
-        """Say where a diverging route leads. Gives the runs between which the words stand."""
+        """Write where a diverging route leads, and return the runs that the words lie between."""
         route, blocks = case.lines[-1].route, self._panel.blocks
         if route is None or case.last + 1 not in blocks:
             return 0, 0

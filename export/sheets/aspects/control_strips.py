@@ -52,6 +52,7 @@ class ControlFigure(NamedTuple):
 
     @property
     def far(self) -> int:
+        """The distance along the strip at which its longest branch ends."""
         return self.distance + self.sign * max(prong.length for prong in self.prongs)
 
 
@@ -66,6 +67,8 @@ class Landmark(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ControlStrip:
+    """One through track, with its signals, circuits, landmarks and control lines."""
+
     title: str
     length: int
     signals: list[tuple[int, int, Signal]]  # distance and sign
@@ -125,6 +128,7 @@ def control_strips(
 
 
 def _through_tracks(graph: TrackGraph) -> Iterator[tuple[Leg, ...]]:
+    """Yield the legs of each chain of tracks that join end to end."""
     seen: set[Id] = set()
 
     def onward(track: Track, way: Direction) -> list[Leg]:
@@ -189,6 +193,7 @@ def _landmarks(analysis: Analysis, path: Path) -> Iterator[Landmark]:
 
 
 def _turns(graph: TrackGraph, path: Path) -> _Turns:
+    """Return the turnouts that a path takes reversed, each with the distance to it."""
     return [(distance, leg.path) for distance, leg in path.measured() if leg.path in graph.turnouts]
 
 
@@ -201,6 +206,7 @@ def _parting(one: _Turns, other: _Turns, length: int) -> int:
 def _prongs(
     analysis: Analysis, branches: Sequence[ControlBranch], drawn: _Turns
 ) -> tuple[Prong, ...]:
+    """Return how branches are drawn: where each forks from another, and leaves the track."""
     turns = [_turns(analysis.network.graph, branch.path) for branch in branches]
     prongs: list[Prong] = []
     for own, branch in zip(turns, branches, strict=True):

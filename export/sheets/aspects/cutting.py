@@ -31,6 +31,8 @@ def cut_bands(layout: ChartLayout, scope: Scope) -> list[list[Strip]]:
 
 
 class _Cutter:
+    """Cuts the bands of one line and direction into strips."""
+
     def __init__(self, layout: ChartLayout, scope: Scope, line: int, direction: Direction) -> None:
         self._layout = layout
         self._scope = scope
@@ -44,6 +46,7 @@ class _Cutter:
         ]
 
     def groups(self) -> list[list[Strip]]:
+        """Return the strips, in groups that should share a sheet."""
         long: list[Place] = []
         short: list[list[Place]] = []
         for places in self._bands:
@@ -71,7 +74,7 @@ class _Cutter:
         return self._scope.contains(signal.position)
 
     def _location(self, place: Place) -> tuple[Position, Position]:
-        """The signals of a control point share the first figure, so no cut parts them."""
+        """Return a signal's sort key along the line. A control point's signals sort together."""
         design, signal = self._layout.analysis.design, place[0].signals[place[1]]
         here = signal.position * self._sign
         control_point = design.find(ControlPoint, signal.control_point)
@@ -84,6 +87,7 @@ class _Cutter:
         return here, here
 
     def _stretches(self, places: list[Place]) -> list[list[Place]]:
+        """Return the signals in runs that each fit across a sheet."""
         cuts = self._cuts(places, 0, self._room)
         # Share out the last few, so that the band does not end in a scrap.
         shared = min(len(cuts), _SHARED_STRETCHES + 1)
@@ -95,24 +99,27 @@ class _Cutter:
         return [places[start:end] for start, end in pairwise(cuts)]
 
     def _cuts(self, places: list[Place], start: int, room: float) -> list[int]:
+        """Return the indexes at which to cut, from `start` on, so that each run fits `room`."""
         cuts = [start]
         while cuts[-1] < len(places):
             cuts.append(self._cut(places, cuts[-1], self._fitting(places, cuts[-1], room)))
         return cuts
 
     def _cut(self, places: list[Place], start: int, end: int) -> int:
-        """The last boundary between locations at or before `end`."""
+        """Return the last index up to `end` at which a cut divides no location."""
         for cut in range(end, start, -1):
             if cut == len(places) or self._parts(places[cut - 1], places[cut]):
                 return cut
         return max(end, start + 1)
 
     def _parts(self, one: Place, other: Place) -> bool:
+        """Return whether a cut may come between two neighboring signals."""
         plants = [band.signals[index].control_point for band, index in (one, other)]
         together = plants[0] is not None and plants[0] == plants[1]
         return not together and self._location(one)[0] != self._location(other)[0]
 
     def _fitting(self, places: list[Place], start: int, room: float) -> int:
+        """Return the index of the first signal from `start` on that does not fit in `room`."""
         used: dict[Band, float] = {}
         for end in range(start, len(places)):
             band, index = places[end]
@@ -133,7 +140,7 @@ class _Cutter:
         return Strip(self._layout, band, columns, matched=matched, most_height=height)
 
     def _further(self, run: list[Place]) -> Iterator[Strip]:
-        """The routes that were too many for their signals' columns."""
+        """Yield a strip for each group of routes that did not fit in its signal's column."""
         for band, index in run:
             for part in self._layout.columns(band.signals[index])[1:]:
                 rear = [self._layout.leading_to(band.signals[index - 1], part)] if index else []

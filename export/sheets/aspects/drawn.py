@@ -22,7 +22,7 @@ _BELOW_ROW = 0.07
 
 
 def tag_outline(start_x: float, tip_x: float, bottom: float, top: float) -> Polyline:
-    """A box with a point, the way the train runs."""
+    """Return the outline of a tag: a box that points the way the train runs."""
     neck = tip_x - math.copysign(0.05, tip_x - start_x)
     tip = (tip_x, (top + bottom) / 2)
     corners = ((start_x, top), (neck, top), tip, (neck, bottom), (start_x, bottom))
@@ -31,7 +31,7 @@ def tag_outline(start_x: float, tip_x: float, bottom: float, top: float) -> Poly
 
 @dataclass(frozen=True, slots=True)
 class Join:
-    """The chart lines that one drawn line stands for. It ends at `target`, or else in a tag."""
+    """One drawn line, with the chart lines that it stands for. It ends at `target` or in a tag."""
 
     lines: tuple[ChartLine, ...]
     path: Polyline
@@ -41,6 +41,8 @@ class Join:
 
 @dataclass(slots=True)
 class Drawn:
+    """The primitives of a strip of chart, with where each signal, row and line is drawn."""
+
     items: list[Primitive] = field(default_factory=list)
     heads: list[tuple[Box, Signal]] = field(default_factory=list)
     rows: list[tuple[Box, ChartRow]] = field(default_factory=list)
@@ -134,7 +136,7 @@ class ColumnPen:
             self.drawn.joins.append(Join(tuple(lines), path, target))
 
     def _tag(self, branch: Branch, y: float) -> Box:
-        """Its first line is level with the row."""
+        """Draw a branch's tag with its first line level with the row, and return its box."""
         start = self.run + self.column.tag_start
         end = start + branch.tag_width
         top, bottom = y + 0.07, y - 0.07 - (len(branch.tag) - 1) * SMALL_PITCH

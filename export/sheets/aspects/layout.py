@@ -24,7 +24,10 @@ _point_of_switch = attrgetter("from_position")
 
 
 class ChartLayout:
-    """A column with more than `most_rows` is split into parts. The first stays in its band."""
+    """The bands and columns of an aspect chart.
+
+    A column with more than `most_rows` is split into parts, of which the first stays in its band.
+    """
 
     def __init__(self, analysis: Analysis, most_rows: float = math.inf) -> None:
         self.analysis = analysis
@@ -37,7 +40,7 @@ class ChartLayout:
 
     @cached_property
     def overrides(self) -> dict[Id, list[AspectOverride | RouteSetting]]:
-        """Those in force, by signal."""
+        """The overrides that are in force, by signal."""
         analysis, design = self.analysis, self.analysis.design
         stale = {i for f in analysis.findings if f.rule == "stale-override" for i in f.objects}
         found: dict[Id, list[AspectOverride | RouteSetting]] = {}
@@ -56,15 +59,17 @@ class ChartLayout:
         return sorted(self.analysis.network.turnouts.values(), key=_point_of_switch)
 
     def turnouts_between(self, start: Position, end: Position) -> list[Turnout]:
+        """Return the turnouts whose `from` ends lie between two positions."""
         first = bisect_left(self._turnouts, start, key=_point_of_switch)
         return self._turnouts[first : bisect_right(self._turnouts, end, key=_point_of_switch)]
 
     def signal_before(self, signal: Signal) -> Signal | None:
+        """Return the signal before this one in its band, or None."""
         band, index = self.places[signal.id]
         return band.signals[index - 1] if index else None
 
     def columns(self, signal: Signal) -> list[Column]:
-        """The signal's column, then any parts that did not fit in it."""
+        """Return the signal's column, then any parts that did not fit in it."""
         if signal.id not in self._columns:
             first, *rest = self._split(signal)
             self._columns[signal.id] = [
@@ -74,7 +79,7 @@ class ChartLayout:
         return self._columns[signal.id]
 
     def leading_to(self, signal: Signal, part: Column) -> Column:
-        """Only those rows of a signal that lead to a further part of the next one."""
+        """Return a column of only those rows that lead to an extra part of the next signal's."""
         entries = [
             Entry(entry.row, branches)
             for group in self._split(signal)[0]
@@ -85,7 +90,7 @@ class ChartLayout:
         return Column(self.analysis, signal, [Group(None, (), tuple(entries))])
 
     def _split(self, signal: Signal) -> list[list[Group]]:
-        """The parts of a column, with every line ending in a tag."""
+        """Return a column's groups, in parts that fit a sheet. Every line ends in a tag."""
         if signal.id not in self._parts:
             *groups, stop = self._groups(signal)
             parts: list[list[Group]] = [[]]
@@ -101,6 +106,7 @@ class ChartLayout:
         return self._parts[signal.id]
 
     def _groups(self, signal: Signal) -> list[Group]:
+        """Return a signal's rows grouped by route, with its own Stop last."""
         by_route: dict[Route | None, list[ChartRow]] = {}
         for row in sorted(self.rows.of(signal.id), key=lambda row: self._order(row, _LOOK_AHEAD)):
             by_route.setdefault(row.first.route, []).append(row)
@@ -118,7 +124,7 @@ class ChartLayout:
         return groups
 
     def _order(self, row: ChartRow, depth: int) -> tuple[int, ...]:
-        """Rows follow the order of those that they lead to, so that lines seldom cross."""
+        """Return a row's sort key. It follows the rows ahead, so that lines seldom cross."""
         if (row, depth) not in self._orders:
             line = row.first
             routes = self.analysis.routes.of(line.signal.id)
@@ -131,6 +137,7 @@ class ChartLayout:
         return self._orders[row, depth]
 
     def _tags(self, row: ChartRow) -> tuple[Branch, ...]:
+        """Return a row's branches, one for each code, each ending in a tag."""
         route = row.first.route
         if route is None:
             return ()
@@ -147,7 +154,7 @@ class ChartLayout:
         return tuple(branches)
 
     def _joined(self, group: Group) -> Group:
-        """The group with lines to the next column in place of its tags, if it stays in the band."""
+        """Return the group with lines to the next column for its tags, if it stays in the band."""
         if group.route is None or not self._is_in_band(group.route):
             return group
         following = self._split(self.analysis.network.signals[group.route.end.id])[0]
@@ -164,6 +171,7 @@ class ChartLayout:
         return replace(group, entries=tuple(entries))
 
     def _links(self, entry: Entry, shown: set[ChartRow]) -> tuple[Branch, ...]:
+        """Return an entry's branches as lines to those rows ahead that are `shown`."""
         links = []
         for branch in entry.branches:
             ahead = self.rows.ahead_of(branch.lines)
@@ -179,12 +187,13 @@ class ChartLayout:
         return self.places[route.end.id] == (band, index + 1)
 
     def _rows_needed(self, group: Group) -> int:
-        """Once joined to the next column, each branch may need a line and a tag."""
+        """Return the most rows that a group can take once it is joined to the next column."""
         if not self._is_in_band(group.route):
             return group.rows
         return sum(max(entry.rows, 2 * len(entry.branches)) for entry in group.entries)
 
     def _pieces(self, group: Group, most_rows: float) -> Iterator[Group]:
+        """Yield a group in pieces of at most `most_rows` rows."""
         count = len(group.entries)
         if count == 1 or self._rows_needed(group) <= most_rows:
             yield group

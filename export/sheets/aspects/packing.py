@@ -26,7 +26,7 @@ class Packed:
         return sum(_height(shelf) + _GAP for shelf in self.shelves) - _GAP
 
     def with_strips(self, strips: list[Strip], area: Box) -> "Packed | None":
-        """The sheet with these added, if they all fit."""
+        """Return the sheet with these strips added, or None if they do not all fit."""
         packed = Packed([list(shelf) for shelf in self.shelves])
         for strip in strips:
             last = packed.shelves[-1] if packed.shelves else []
@@ -37,7 +37,7 @@ class Packed:
         return packed if packed.height <= area.height else None
 
     def spread(self, area: Box) -> list[tuple[Strip, float, float]]:
-        """Stretch the strips over the spare room, and give each its left and top."""
+        """Stretch the strips to fill the area, and return each with its left and top."""
         rows = sum(max(s.rows * s.pitch for s in shelf) for shelf in self.shelves)
         spare = max(0.0, area.height - self.height)
         gap = _GAP + min(0.15, spare / 3 / len(self.shelves))
@@ -69,7 +69,7 @@ def _width(shelf: list[Strip]) -> float:
 
 
 def pack(groups: list[list[Strip]], area: Box) -> list[Packed]:
-    """The strips of a group share a sheet wherever they can."""
+    """Return the strips packed onto sheets. A group shares one sheet wherever it can."""
     sheets: list[Packed] = []
     for group in groups:
         align(group, area.width)

@@ -19,7 +19,10 @@ OVERRIDE_MARK = "OVR"
 
 @dataclass(slots=True, eq=False)
 class ChartRow:
-    """`label` is the short name and its marks, by which a tag can name the row."""
+    """Chart lines of one signal that are drawn as one row.
+
+    `label` is the aspect's short name with its marks, by which a tag can name the row.
+    """
 
     label: str
     lines: list[ChartLine] = field(default_factory=list)
@@ -30,7 +33,7 @@ class ChartRow:
 
 
 class ChartRows:
-    """Worked out a signal at a time, when asked for."""
+    """The rows of every signal, each worked out when it is first asked for."""
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
@@ -50,17 +53,19 @@ class ChartRows:
         return self._rows[signal]
 
     def row_of(self, line: ChartLine) -> ChartRow:
+        """Return the row that a chart line is drawn in."""
         if line not in self._row_of:
             self.of(line.signal.id)
         return self._row_of[line]
 
     def after(self, row: ChartRow) -> tuple[ChartRow, ...]:
+        """Return the next signal's rows that this row leads to."""
         if row not in self._after:
             self._after[row] = tuple(self.ahead_of(row.lines))
         return self._after[row]
 
     def ahead_of(self, lines: Iterable[ChartLine]) -> dict[ChartRow, list[ChartLine]]:
-        """The rows that these lines lead to, each with those that do."""
+        """Return the next signal's rows that these lines lead to, each with those lines."""
         found: dict[ChartRow, list[ChartLine]] = {}
         for line in lines:
             for row in dict.fromkeys(map(self.row_of, self._analysis.chart.ahead(line))):
@@ -105,6 +110,7 @@ class ChartRows:
 
 
 def _reading(line: ChartLine) -> str:
+    """Return a line's label: its aspect's short name, with any RPT or OVR mark."""
     mark = OVERRIDE_MARK if line.override else REPEAT_MARK if line.repeated else ""
     return f"{line.reads.short} {mark}".strip()
 

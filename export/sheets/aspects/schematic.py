@@ -1,4 +1,4 @@
-"""The track over a band: in the right order, but not to scale."""
+"""The track diagram over a band of the chart, which is in order but not to scale."""
 
 from bisect import bisect_right
 from collections.abc import Iterable
@@ -83,7 +83,7 @@ class Schematic:
         self.margin = max(map(text_width, self._names.values())) + 2 * GAP
 
     def draw(self, axis: Axis, runs: list[float], top: float) -> None:
-        """`runs` holds the place of each signal, and last the end of the band."""
+        """Draw the tracks and signals. `runs` has each signal's place, then the band's end."""
         places = self._places(runs)
         ys = {offset: top - depth for offset, depth in self._depths.items()}
         left = min(axis.x(0), axis.x(runs[-1])) - GAP
@@ -140,6 +140,7 @@ class Schematic:
         return round(offset_at(design, track, at) - offset_at(design, own, at), 6)
 
     def _lanes(self, offsets: list[float], above: float, below: float) -> dict[float, float]:
+        """Return how far below the top of the diagram each track offset is drawn."""
         own = 0
         depths = {offsets[0]: max(_EDGE, above if offsets[0] == own else 0)}
         for upper, lower in pairwise(offsets):
@@ -154,7 +155,7 @@ class Schematic:
         )
 
     def _symbol(self, column: Column) -> tuple[Insert, int]:
-        """At the origin, and whether it stands above its track (1) or below (-1)."""
+        """Return a signal's symbol at the origin, and 1 if it is above its track or else -1."""
         turn = 0 if self._sign > 0 else 180
         side = -self._sign if column.look.side == "right" else self._sign
         return Insert(layers.SIGNAL, symbols.signal(column.look), (0, 0), turn), side
@@ -165,7 +166,7 @@ class Schematic:
         return max(heights) + 2 * _SIGNAL_CLEARANCE if heights else 0.0
 
     def _places(self, runs: list[float]) -> dict[Position, float]:
-        """The run of each signal, turnout end and track end."""
+        """Return the run at which each signal, turnout end and track end is drawn."""
         ends = {end for t in self._turnouts for end in (t.from_position, t.to_position)}
         ends |= {end for track in self._tracks.values() for end in (track.start, track.end)}
         ends |= {position for _, position in self._apparatus}
@@ -243,7 +244,7 @@ def _lane_names(tracks: Iterable[tuple[float, Track]]) -> dict[float, str]:
 
 
 def _labels(name: str, diagonal: tuple[Point, ...]) -> list[Text]:
-    """Beside the diagonal, in the gap next to its point of switch."""
+    """Return a turnout's name on each side of its diagonal, with the better side first."""
     (x1, y1), (x2, y2) = diagonal
     if y1 == y2:
         return []

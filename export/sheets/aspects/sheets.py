@@ -32,6 +32,7 @@ _MATCH_WIDTH = text_width(_MATCH_ELSEWHERE.format(LONGEST_NUMBER)) + GAP
 
 
 def aspect_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the aspect chart sheets, and a list of overrides if they need one."""
     whole, scope = scope, replace(scope, area=above_key(scope.area))
     most_rows = (scope.area.height - FURNITURE_HEIGHT) / widest_pitch(analysis)
     layout = ChartLayout(analysis, most_rows)
@@ -60,7 +61,7 @@ def aspect_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
 
 
 def _neighbors(layout: ChartLayout, strip: Strip) -> tuple[Signal | None, Signal | None]:
-    """The signals charted just before and just after the strip."""
+    """Return the signals charted just before and just after the strip."""
     first = strip.charted[0]
     if first is not layout.columns(first.signal)[0]:
         return first.signal, None
@@ -105,7 +106,7 @@ def _notes(layout: ChartLayout, strips: list[Strip]) -> list[str]:
 
 
 def _aspects(layout: ChartLayout, strips: list[Strip]) -> list[Aspect]:
-    """Those in the columns and in the tags."""
+    """Return the aspects that these strips name, in their columns and their tags."""
     rows = [entry.row for strip in strips for column in strip.columns for entry in column.entries]
     lines = [line for row in rows for line in row.lines]
     ahead = [far for line in lines for far in layout.analysis.chart.ahead(line)]

@@ -1,4 +1,4 @@
-"""A run of one band's columns under its schematic: what a sheet or the live view shows of it."""
+"""A strip of the aspect chart: some columns of one band, under their track diagram."""
 
 import math
 from itertools import accumulate, pairwise
@@ -39,7 +39,7 @@ FURNITURE_HEIGHT = (
 
 
 def block_width(column: Column, following: Column | None) -> float:
-    """From a signal to the next. Lines that fall far get room to stay apart."""
+    """Return the width from a signal's column to the next. Steep lines get more room."""
     if following is None:
         return max(column.fan_start + GAP, _NARROWEST_BLOCK)
     fan = min(1.4, 0.3 + 0.05 * column.drop_to(following))
@@ -47,13 +47,15 @@ def block_width(column: Column, following: Column | None) -> float:
 
 
 def bare_width(column: Column) -> float:
+    """Return the width of a column that no lines leave, with its margins."""
     return max(column.bare_width, 0.6) + 2 * GAP
 
 
 class Strip:
-    """With `matched`, the last column only receives lines: it is charted on the next strip.
+    """Successive columns of one band, as a sheet or the chart panel shows them.
 
-    With `borrowed`, the first column only leads to the second, and is charted on another strip.
+    With `matched`, the last column only receives lines, and is charted on the next strip. With
+    `borrowed`, the first column only leads to the second, and is charted on another strip.
     """
 
     def __init__(
@@ -117,12 +119,12 @@ class Strip:
         return min(positions), max(positions)
 
     def leave_beside_title(self, before: float, after: float) -> None:
-        """Room for the words of a match line, at the ends where trains enter and leave."""
+        """Widen the strip for match line text where trains enter and leave it."""
         self._title_room = (before, after)
         self.widen_to(self.margin + before + self.title_width + after)
 
     def widen_to(self, width: float) -> None:
-        """The narrowest blocks grow first, so that the columns come out evenly spaced."""
+        """Widen the strip to `width`, the narrowest blocks first, to even out the columns."""
         count = max(1, len(self.widths) - 1)
         total = sum(self.widths[:count]) + width - self.width
         for index, widest in enumerate(sorted(self.widths[:count], reverse=True)):
@@ -132,6 +134,7 @@ class Strip:
             total -= widest
 
     def draw(self, left: float, top: float) -> Drawn:
+        """Return the strip drawn with its top left corner at a point."""
         sign = self.band.direction.sign
         axis = Axis(left + self.margin if sign > 0 else left + self.width, sign)
         drawn = Drawn(axis.items)

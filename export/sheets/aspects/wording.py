@@ -19,7 +19,7 @@ DEPARTURE = "#"
 
 
 def route_heading(analysis: Analysis, route: Route) -> str:
-    """`SW 1 REVERSED, LIMITED SPEED, TO MT1`."""
+    """Return a route's heading, such as `SW 1 REVERSED, LIMITED SPEED, TO MT1`."""
     names = [turnout.name for turnout in route.turnouts_taken]
     parts = [f"SW {', '.join(names)} REVERSED" if names else "STRAIGHT"]
     if route.restricting:
@@ -34,7 +34,7 @@ def route_heading(analysis: Analysis, route: Route) -> str:
 
 
 def territory_marks(analysis: Analysis, signal: Signal) -> list[str]:
-    """What is said under a signal that is the first of its standard, or the last before END ABS."""
+    """Return the notes under a signal where a standard begins, or ABS ends ahead."""
     design, routes = analysis.design, analysis.routes
     if not design.territories:
         return []
@@ -58,6 +58,7 @@ def code_text(line: ChartLine) -> str:
 
 
 def track_end_tag(route: Route, lines: list[ChartLine]) -> str:
+    """Return the text of the tag for a route that does not end at a signal."""
     if route.end.kind == "bumper":
         return "BUMPER"
     if route.end.kind != "open":
@@ -67,7 +68,10 @@ def track_end_tag(route: Route, lines: list[ChartLine]) -> str:
 
 
 def standard_notes(standards: Sequence[Standard]) -> list[str]:
-    """The first doubt that bears on a chart, which has no indications. Their sheet lists all."""
+    """Return a chart's notes on sample braking figures and unconfirmed rules.
+
+    Only each standard's first doubt is given. The indications sheet lists them all.
+    """
     used = {standard.key: standard for standard in standards}.values()
     notes = illustrative_notes(each for each in used if not each.signaling.by_sight)
     for standard in used:
@@ -79,7 +83,7 @@ def standard_notes(standards: Sequence[Standard]) -> list[str]:
 
 
 def override_text(design: Design, override: AspectOverride | RouteSetting | LampOutOverride) -> str:
-    """What the designer decided, without the signal or the note."""
+    """Return what an override does, without its signal or its note."""
     if isinstance(override, LampOutOverride):
         return f"{override.lamps} with unit {override.unit} out shows {override.shows}"
     turnouts = [design.find(Turnout, turnout) for turnout in override.reversed_turnouts]

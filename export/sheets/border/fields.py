@@ -30,11 +30,12 @@ FIELDS: dict[str, str] = {field: name for field, (name, _) in _FIELDS.items()}
 
 
 def attribute_tags(border: Border) -> list[str]:
+    """Return the tags of a border's attributes."""
     return [blank.tag for blank in unpack(border.drawing).blanks]
 
 
 def guess_fields(tags: Iterable[str]) -> dict[str, str]:
-    """Our field for each tag that plainly names one."""
+    """Return our field for each tag whose name plainly means one."""
     guessed: dict[str, str] = {}
     for tag in tags:
         word = re.sub(r"[^A-Z0-9]", "", tag.upper().replace("#", "NO"))
@@ -46,6 +47,7 @@ def guess_fields(tags: Iterable[str]) -> dict[str, str]:
 
 
 def field_values(facts: SetFacts, sheet: SheetFacts) -> dict[str, str]:
+    """Return what each field says on one sheet."""
     note, (place, count) = facts.job_note, sheet.place
     return {
         "railroad": facts.railroad.upper(),

@@ -60,6 +60,7 @@ def placement(border: Border) -> tuple[float, float, float]:
 
 
 def _enlarged(free: Box) -> Box:
+    """Return the area in which sheets are drawn, before they are reduced to fit `free`."""
     if (times := reduction(free)) == 1:
         return free
     left, bottom, right, top = _LARGEST_FREE

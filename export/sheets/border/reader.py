@@ -192,6 +192,7 @@ def traced(document: Any, entities: list[Any]) -> Tracing:
 
 @contextmanager
 def _refusing() -> Iterator[None]:
+    """Turn any failure while a block is traced into an InputError that says what to do."""
     try:
         yield
     except TooIntricate:
@@ -204,6 +205,7 @@ def _refusing() -> Iterator[None]:
 
 
 def _artwork(document: Any, entities: list[Any]) -> Artwork:
+    """Return the entities as a border, or raise InputError if it leaves too little room."""
     with _refusing():
         artwork = fitted(Tracing(document, entities))
     if artwork is None:

@@ -17,11 +17,11 @@ _FILL_EDGE_MM = 0.05
 
 
 class TooIntricate(Exception):
-    """The block passes one of the limits."""
+    """The block has too many entities or points, or is nested too deep."""
 
 
 class Tracing:
-    """The lines, text and blanks of some entities.
+    """DXF entities converted to our lines, text and attributes.
 
     Lines are black, since CAD colors stand for pens. Fills keep their colors.
     """
@@ -70,6 +70,7 @@ class Tracing:
         return layers.get(entity.dxf.layer) if entity.dxf.layer in layers else layers.get("0")
 
     def _plots(self, entity: Any) -> bool:
+        """Return whether CAD would plot the entity."""
         if not entity.dxf.is_supported("layer"):
             return True
         layer = self._table_entry(entity)
@@ -102,7 +103,7 @@ class Tracing:
             self.lines.append(Polyline(self._layer(entity, 0.7 if wide else None), points))
 
     def _fill(self, entity: Any) -> None:
-        """Islands are painted white, and a pattern leaves only its outline."""
+        """Trace a hatch or a solid. Islands are painted white, and a pattern is only outlined."""
         import shapely
         from ezdxf.path import from_hatch, make_path
 
@@ -135,7 +136,7 @@ class Tracing:
         self.texts += (text for text in texts if text.text.strip() and text.height > 0)
 
     def _attribute(self, entity: Any) -> None:
-        """Make a blank of an attribute, whether it is defined here or is an inserted block's."""
+        """Record an attribute to be filled in, or as plain text if it is constant."""
         if entity.is_invisible:
             return
         if entity.has_embedded_mtext_entity:

@@ -1,1 +1,1 @@
-"""The braking sheets, and the notes that other sheets owe to braking."""
+"""The braking sheets, and the notes on braking figures that other sheets carry."""

@@ -1,4 +1,4 @@
-"""A braking curve as a checker redoes it with a calculator."""
+"""Tables of a braking curve's formulas, from which a checker can redo it by calculator."""
 
 from collections.abc import Iterator
 
@@ -13,6 +13,7 @@ _GRADES_ACROSS = 9
 
 
 def terms_table(standard: Standard) -> RuledTable:
+    """Return the table that defines the formulas' terms and the standard's speeds."""
     speeds = "; ".join(
         f"{speed.name} {' / '.join(f'{standard.mph(speed.name, c):g}' for c in standard.braking)}"
         + (f" (UNCONFIRMED: {speed.unconfirmed.rstrip('.')})" if speed.unconfirmed else "")
@@ -45,6 +46,7 @@ def terms_table(standard: Standard) -> RuledTable:
 
 
 def curve_table(curve: BrakingCurve) -> RuledTable:
+    """Return the table of one train's formulas, parameters and source."""
     rows = [Row([label, text]) for label, text in formula_steps(curve)]
     rows.append(Row(["GIVEN", _parameters(curve)]))
     if curve.source:
@@ -57,7 +59,7 @@ def curve_table(curve: BrakingCurve) -> RuledTable:
 
 
 def distance_tables(curve: BrakingCurve) -> Iterator[RuledTable]:
-    """The curve's own table, if it has one, a few grades at a time."""
+    """Yield a curve's table of stopping distances, if any, a few grades at a time."""
     table = curve.table
     for first in range(0, len(table.grades_pct) if table else 0, _GRADES_ACROSS):
         assert table is not None
@@ -74,7 +76,7 @@ def distance_tables(curve: BrakingCurve) -> Iterator[RuledTable]:
 
 
 def formula_steps(curve: BrakingCurve) -> list[tuple[str, str]]:
-    """What each step is for, and its formula, in the order that they are worked."""
+    """Return the name and formula of each step, in the order that they are worked."""
     grade = "G" if curve.credit_for_rise else "min(G, 0)"
     whole = 1 + curve.margin_pct / 100
     reaction = curve.reaction_s * FPS_PER_MPH * (whole if curve.margin_on == "whole" else 1)

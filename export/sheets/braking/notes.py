@@ -1,4 +1,4 @@
-"""The notes that a sheet owes to braking figures that are illustrative or unconfirmed."""
+"""Sheet notes that warn of illustrative or unconfirmed braking figures."""
 
 from collections.abc import Iterable
 
@@ -8,7 +8,7 @@ from model.standards.standard import Standard
 
 
 def notes_on_checks(design: Design, checks: Iterable[BrakingCheck]) -> list[str]:
-    """For a sheet that shows these checks without their parameters."""
+    """Return the warnings for the curves and speeds that these braking checks use."""
     used = {
         (design.standard_at(check.signal.position).key, name)
         for check in checks
@@ -30,7 +30,7 @@ def notes_on_checks(design: Design, checks: Iterable[BrakingCheck]) -> list[str]
 
 
 def illustrative_notes(standards: Iterable[Standard]) -> list[str]:
-    """For a sheet that rests on all the curves of these standards, as an aspect chart does."""
+    """Return a warning if any braking curve of these standards is illustrative."""
     return _notes(c.train for standard in standards for c in standard.braking if c.illustrative)
 
 

@@ -58,6 +58,7 @@ _GIST = ("available", "required", "margin")
 
 
 def braking_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the braking calculation sheets of each standard in the scope."""
     design = analysis.design
     by_standard: dict[str, list[BrakingCheck]] = {}
     for check in _in_order(analysis):
@@ -110,7 +111,7 @@ def _sheets(
 def _panels(
     tables: list[RuledTable], area: Box
 ) -> Iterator[tuple[RuledTable, float, float, float]]:
-    """Each table with its left, top and width, side by side along the top of the sheet."""
+    """Yield each table with its left, top and width, side by side at the top of the sheet."""
     top = area.top
     for first in range(0, len(tables), _PANELS_ACROSS):
         shelf = tables[first : first + _PANELS_ACROSS]
@@ -157,6 +158,7 @@ def _figures(check: BrakingCheck) -> list[str]:
 
 
 def braking_readings(analysis: Analysis) -> list[Reading]:
+    """Return the printed values of every braking row, for comparing designs."""
     return [_reading(analysis.design, check) for check in _in_order(analysis)]
 
 
@@ -171,7 +173,7 @@ def _reading(design: Design, check: BrakingCheck) -> Reading:
 
 
 def _in_order(analysis: Analysis) -> list[BrakingCheck]:
-    """By what the rows say, so that the order of the design's own tables does not show."""
+    """Return the braking checks in printed order, which ignores the design's own order."""
     label = analysis.design.label
 
     def order(check: BrakingCheck) -> tuple[object, ...]:
@@ -183,7 +185,10 @@ def _in_order(analysis: Analysis) -> list[BrakingCheck]:
 
 
 def _warning_and_target(design: Design, check: BrakingCheck) -> list[str]:
-    """With their stations. A turnout speed may have its target at the switch, beyond the signal."""
+    """Return a row's first cells: signal, station, aspect, target and station.
+
+    A target at a point of switch beyond its signal is marked PS.
+    """
     signal, target = design.find(Signal, check.target.id), check.target
     at_switch = signal is not None and signal.position != target.position
     return [
@@ -196,10 +201,12 @@ def _warning_and_target(design: Design, check: BrakingCheck) -> list[str]:
 
 
 def feet_text(feet: float) -> str:
+    """Return whole feet with separators, or UNKNOWN if they could not be computed."""
     return f"{feet:,.0f}" if math.isfinite(feet) else "UNKNOWN"
 
 
 def margin_text(check: BrakingCheck) -> str:
+    """Return a braking check's margin as the sheets print it."""
     if math.isinf(check.required_ft):
         return feet_text(check.required_ft)
     return signed(feet_text(printed_margin_ft(check)))

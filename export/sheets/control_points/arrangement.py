@@ -42,16 +42,18 @@ PARALLEL: tuple[Departure, ...] = ((0, 1.2, 1.7), (0, 1.6, 2.6))
 
 @dataclass(frozen=True, slots=True)
 class Arm:
-    """One line's part of the plan. Its view begins at the origin, which `transform` then moves."""
+    """One line's part of a junction plan. It is drawn at the origin and moved by `transform`."""
 
     view: View
     parts: list[Work]
     transform: Transform = field(default_factory=Transform)
 
     def local(self, track: Id, position: Position) -> Point:
+        """Return where a place on a track is drawn, before the transform."""
         return self.view.x(position), self.parts[-1].level(self.view, track, position) or 0
 
     def point(self, track: Id, position: Position) -> Point:
+        """Return where a place on a track is drawn, after the transform."""
         return self.transform.point(self.local(track, position))
 
     def heading(self, end: Place) -> float:
@@ -59,6 +61,7 @@ class Arm:
         return self.transform.angle + (0 if end.direction.sign > 0 else 180)
 
     def rails(self) -> BaseGeometry:
+        """Return its tracks as lines on the paper."""
         work = self.parts[-1]
         drawn = (track_points(self.view, work, track) for track in work.of(Track))
         return shapely.MultiLineString([[*map(self.transform.point, p)] for p in drawn if p])
@@ -70,6 +73,8 @@ class Arm:
 
 @dataclass(slots=True)
 class Arrangement:
+    """The lines of a junction in their places, with the curves and diamonds that join them."""
+
     arms: dict[int, Arm]  # by line; the first is level
     box: Box  # around all that must be shown
     curves: list[tuple[LinkSide, tuple[Point, ...]]] = field(default_factory=list)
@@ -78,7 +83,7 @@ class Arrangement:
 
 
 class Arranger:
-    """Tries one scale. It places each line from one that is placed already."""
+    """Arranges a junction at one scale, placing each line from one already placed."""
 
     def __init__(
         self, analysis: Analysis, marks: Marks | None, reach: Reach, feet_per_inch: float, room: Box
@@ -201,6 +206,7 @@ class Arranger:
                 yield more
 
     def _across(self, found: Arrangement, crossed: int, line: int) -> Iterator[Arrangement]:
+        """Yield the arrangement with a line added across another, if that place is clear."""
         sides, placed = self._crossings[crossed, line], found.arms[crossed].transform
         points = [*map(placed.point, self._diamond_points(sides))]
         own = self._diamond_points(self._crossings[line, crossed])[0]
@@ -217,7 +223,7 @@ class Arranger:
     def _departing(
         self, found: Arrangement, links: Sequence[LinkSide], turn: float, along: float, aside: float
     ) -> Arm:
-        """Return the far line of these links, heading the way that they do together."""
+        """Return the line beyond these links, placed to head the way that they lead."""
         design, arm = self._analysis.design, self._arms[line_of(links[0].far.position)]
         ends, ways, sides, onward = [], [], [], 0j
         for _, near, _ in links:

@@ -34,7 +34,7 @@ _REGION_IN = 0.25
 
 
 def draw_junction(drafter: Drafter, found: Arrangement, field: Box) -> list[Strip]:
-    """Draw it in the middle of the field. Return each line's strip, the level one first."""
+    """Draw a junction in the middle of the field, and return its strips, the level one first."""
     (x, y), (from_x, from_y) = field.center, found.box.center
     shift = Transform(x - from_x + (layout.LEFT_MARGIN - layout.RIGHT_MARGIN) / 2, y - from_y)
     home, *others = (
@@ -155,7 +155,7 @@ def _draw_stations(strip: Strip, arm: Arm, taken: BaseGeometry) -> None:
 
 
 def _regions(arm: Arm, taken: BaseGeometry) -> Iterator[Region]:
-    """Yield the line's ground in short pieces, so that a mark on it can be given a milepost."""
+    """Yield short regions along an angled line, so that a mark on it can be given a milepost."""
     view = arm.view
     count = math.ceil((view.right - view.left) / _REGION_IN) or 1
     edges = [view.start + (view.end - view.start) * n // count for n in range(count + 1)]

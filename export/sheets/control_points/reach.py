@@ -25,7 +25,10 @@ class LinkSide(NamedTuple):
 
 
 class Reach(NamedTuple):
-    """Each link and diamond between two of the lines is listed from both sides."""
+    """The stretch of each line that a control point covers, and where those lines join.
+
+    Each link and diamond between two of the lines is listed from both sides.
+    """
 
     spans: dict[int, Span]  # the control point's own line comes first
     links: list[LinkSide]
@@ -33,7 +36,7 @@ class Reach(NamedTuple):
 
 
 def reach_of(design: Design, control_point: ControlPoint, houses: Iterable[House]) -> Reach:
-    """Return the ground that its enlarged plan must show."""
+    """Return the stretches, links and diamonds that a control point's enlarged plan shows."""
     spans = {n: (min(ends), max(ends)) for n, ends in design.limits_by_line(control_point).items()}
 
     def is_near(at: Position) -> bool:

@@ -39,7 +39,10 @@ def schedules(
     apparatus: Iterable[Apparatus],
     stretches: Sequence[Stretch],
 ) -> list[RuledTable]:
-    """Return a table for each kind of thing that it has. A column that is all blank is left out."""
+    """Return a table each of a control point's signals, switches, devices and so on.
+
+    An empty table and an empty column are left out.
+    """
     design = analysis.design
     items = sorted(apparatus, key=lambda item: (positions_of(item)[0], item.name))
     circuits = circuits_in(analysis, (stretch[:2] for stretch in stretches))

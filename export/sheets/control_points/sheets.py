@@ -63,7 +63,10 @@ class _EnlargedPlan:
         self._tables: list[RuledTable] = []  # those not drawn yet
 
     def sheets(self, apparatus: Sequence[Apparatus], houses: Sequence[House]) -> list[Sheet]:
-        """Lines that cannot be drawn together get a sheet each, with tags between them."""
+        """Return the control point's plans, and any schedules that do not fit on them.
+
+        Lines that cannot be drawn together get a sheet each, with tags between them.
+        """
         reach = reach_of(self._analysis.design, self._control_point, houses)
         stretches = [self._stretch(span) for span in reach.spans.values()]
         self._tables = schedules(self._analysis, self._control_point, apparatus, stretches)
@@ -92,6 +95,7 @@ class _EnlargedPlan:
         return Stretch(min(low, max(first, low - spare)), max(high, min(last, high + spare)), scale)
 
     def _arrangement(self, reach: Reach, stretches: Sequence[Stretch]) -> Arrangement | None:
+        """Return the junction arranged at the largest scale that fits, or None."""
         largest = max(stretch.feet_per_inch for stretch in stretches)
         room = self._field._replace(right=self._field.left + layout.usable_width(self._area))
         scales = [largest, *(s for s in SCALES if largest < s <= _SMALLEST_JUNCTION_SCALE)]
@@ -162,7 +166,7 @@ class _EnlargedPlan:
 def _draw_tables(
     sheet: Sheet, tables: Sequence[RuledTable], area: Box, room: float
 ) -> float | None:
-    """Draw them side by side at the foot of the sheet. Return their top, or None if too large."""
+    """Draw tables side by side at the sheet's foot. Return their top, or None if too large."""
     widths = [natural_width(table) for table in tables]
     across = sum(widths) + _TABLE_GAP * (len(tables) - 1)
     height = max(map(table_height, tables, widths), default=0)

@@ -101,7 +101,7 @@ def grids_of(analysis: Analysis, location: LocationTests) -> Iterator[RuledTable
 
 
 def _tick(step: FieldStep, text: str) -> Cell:
-    """A step that the model does not confirm has no box to tick."""
+    """Return a step's cell: a box to tick, or NOT CONFIRMED if the field model disagrees."""
     return Cell(f"{NOT_CONFIRMED}: {text}", boxed=True) if step.fault else Cell(text, picture=BOX)
 
 
@@ -188,7 +188,7 @@ def _numbers(steps: Sequence[_Numbered]) -> str:
 
 
 def _beyond_lining(analysis: Analysis, step: FieldStep) -> str:
-    """Return a route's set-up. Lining the route itself goes without saying, if it comes first."""
+    """Return a step's set-up, less a first instruction that only lines its route."""
     assert step.route is not None
     is_plain = step.base[0].text == Tester(analysis).line(step.route).text
     return _brief(step.base[is_plain:], analysis, step)

@@ -13,7 +13,7 @@ DRAFT = "A draft for the engineer in charge of testing."
 
 
 class LocationTests(NamedTuple):
-    """Its steps are numbered from 1, so work elsewhere does not renumber them."""
+    """The test steps of one location, numbered from 1 whatever changes elsewhere."""
 
     key: str
     name: str

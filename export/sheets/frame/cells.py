@@ -29,13 +29,14 @@ _NARROWEST_NOTES = 1.5
 
 
 def caption(text: str, cell: Box) -> Text:
+    """Return the small heading in the top left corner of a cell."""
     return Text(layers.CAPTION, text, (cell.left + PAD, cell.top - 0.115))
 
 
 def value(
     text: str, cell: Box, height: float, align: Align = "center", rise: float = 0.055
 ) -> Text:
-    """One line at the foot of a cell, made to fit it."""
+    """Return one line of text at the foot of a cell, made to fit its width."""
     shown, height = font.fit(text, cell.width - 2 * PAD, height)
     x = cell.left + PAD if align == "left" else (cell.left + cell.right) / 2
     return Text(layers.TITLE_TEXT, shown, (x, cell.bottom + rise), height, align)
@@ -61,6 +62,7 @@ JBNOTE_PRIOR = Block("JBNOTE_PRIOR", tuple(rectangle(BY_BLOCK, cell) for cell in
 
 
 def _job_note(note: JobNote, left: float, bottom: float, *, prior: bool) -> list[Primitive]:
+    """Return a JBNOTE cell. That of a `prior` issue is smaller, with its date yellowed."""
     fields, height, rise = (_PRIOR_FIELDS, 0.07, 0.04) if prior else (_JBNOTE_FIELDS, 0.09, 0.08)
     attributes, run_on = [], []
     for tag, words, cell in zip(JBNOTE_TAGS, astuple(note), fields, strict=True):
@@ -92,7 +94,7 @@ def _job_note(note: JobNote, left: float, bottom: float, *, prior: bool) -> list
 def _prior_notes(
     notes: Sequence[JobNote], right: float, top: float, columns: int
 ) -> list[Primitive]:
-    """The latest first, down each column from the right."""
+    """Return the earlier JBNOTE cells, the latest first, down each column from the right."""
     rows = round(STRIP_HEIGHT / _PRIOR_HEIGHT)
     room = rows * columns
     shown = list(reversed(notes))[: room - (len(notes) > room)]
@@ -116,7 +118,7 @@ def _stamp(cell: Box) -> list[Primitive]:
 
 
 def _revisions(revisions: Sequence[Revision], box: Box) -> list[Primitive]:
-    """They rise from the headings, as is usual; the oldest give way when the cell is full."""
+    """Return the revision table, read from the foot up. The oldest rows go if it is full."""
     rows = 7
     pitch = box.height / (rows + 1)
     if len(revisions) > rows:
@@ -147,7 +149,7 @@ def _revisions(revisions: Sequence[Revision], box: Box) -> list[Primitive]:
 
 @lru_cache(maxsize=8)
 def _issue_cells(facts: SetFacts, strip: Box) -> tuple[tuple[Primitive, ...], tuple[Box, ...]]:
-    """The cells that are the same on every sheet, from the right, and the room left for notes."""
+    """Return the cells that are the same on every sheet, and the boxes left for notes."""
     left = strip.right - _JBNOTE_WIDTH
     items = _job_note(facts.job_note, left, strip.top - _JBNOTE_HEIGHT, prior=False)
     if facts.preliminary:
@@ -174,7 +176,7 @@ def _issue_cells(facts: SetFacts, strip: Box) -> tuple[tuple[Primitive, ...], tu
 def _notes_cell(
     notes: tuple[str, ...], first_number: int, box: Box
 ) -> tuple[tuple[Primitive, ...], tuple[str, ...]]:
-    """The numbered notes that fit whole, and those that do not."""
+    """Return a cell of as many numbered notes as fit whole, and the notes left over."""
     indent, left = 0.17, box.left + PAD + 0.02
     items: list[Primitive] = [
         caption(
@@ -194,6 +196,7 @@ def _notes_cell(
 
 
 def _run_on(notes: Sequence[str], first_number: int, margin: Box) -> list[Primitive]:
+    """Return the leftover notes as running text in the margin."""
     text = "   ".join(f"{n}. {font.printable(note)}" for n, note in enumerate(notes, first_number))
     lines = font.wrap(text, margin.width, max_lines=max(1, int(margin.height / _NOTE_PITCH)))
     return [
@@ -203,8 +206,9 @@ def _run_on(notes: Sequence[str], first_number: int, margin: Box) -> list[Primit
 
 
 def foot(facts: SetFacts, notes: tuple[str, ...], strip: Box, margin: Box) -> list[Primitive]:
-    """All the cells in `strip`. Notes that theirs cannot hold go on under the earlier JBNOTE
-    cells, and then in `margin`.
+    """Return all the cells along the foot of a sheet, within `strip`.
+
+    Notes that overflow their cell go on under the earlier JBNOTE cells, and then in `margin`.
     """
     cells, (room, *more) = _issue_cells(facts, strip)
     listed, rest = _notes_cell(notes, 1, room)

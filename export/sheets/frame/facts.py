@@ -21,6 +21,8 @@ JBNOTE_TAGS = ("JOB_NO", "DESCRIPTION", "DATE", "DESIGNER", "CHECKER")
 
 @dataclass(frozen=True, slots=True)
 class Revision:
+    """One row of the revision table."""
+
     mark: str
     date: str = ""
     description: str = ""
@@ -30,7 +32,7 @@ class Revision:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SetFacts:
-    """Earlier notes and revisions run from the oldest."""
+    """What the title block says on every sheet. Notes and revisions run from the oldest."""
 
     railroad: str = ""
     subdivision: str = ""
@@ -46,6 +48,8 @@ class SetFacts:
 
 @dataclass(frozen=True, slots=True)
 class SheetFacts:
+    """What the title block says of one sheet."""
+
     title: str
     limits: str
     number: str

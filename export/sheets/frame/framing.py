@@ -53,14 +53,14 @@ NOT_IN_SET = "(NOT IN SET)"
 
 
 def content_area(border: Border | None) -> Box:
-    """Where sheets may draw."""
+    """Return the area in which sheets may draw, inside a firm's border or ours."""
     return area_inside(border) if border else CONTENT
 
 
 def frame_sheets(
     sheets: Sequence[Sheet], numbers: Mapping[str, str], facts: SetFacts, design: Design
 ) -> list[Page]:
-    """`numbers` gives the drawing number for each sheet's key."""
+    """Return the sheets as pages. `numbers` has the drawing number for each sheet's key."""
     return [
         frame_sheet(sheet, numbers, facts, design, (n, len(sheets)))
         for n, sheet in enumerate(sheets, 1)
@@ -74,6 +74,7 @@ def frame_sheet(
     design: Design,
     place: tuple[int, int] = (1, 1),
 ) -> Page:
+    """Return a sheet as a page with its border and title block. `place` is sheet n of m."""
     page = Page(
         key=sheet.key,
         kind=sheet.kind,
@@ -136,6 +137,7 @@ def _limits_text(sheet: Sheet, design: Design) -> str:
 
 
 def _resolve_references(sheet: Sheet, page: Page, numbers: Mapping[str, str]) -> None:
+    """Fill in the numbers of the sheets that this one names, and link to them."""
     for reference in sheet.references:
         text = page.items[reference.item_index]
         if not isinstance(text, Text):

@@ -28,6 +28,7 @@ def along_the_line(service: Service, rows: Sequence[Headway]) -> list[Headway]:
 
 
 def ranked(rows: Sequence[Headway]) -> list[Headway]:
+    """Return the headways with the longest first."""
     return sorted(rows, key=lambda row: -row.practical_min)
 
 
@@ -39,7 +40,7 @@ def bar_graph(
     title: str = "",
     least_top_min: float = 0,
 ) -> Graph:
-    """Where the bars are too close for all to be named, the longest are."""
+    """Return a bar graph of headways. If names would overlap, the longest bars keep theirs."""
     labels = [design.label(row.signal) for row in rows]
     figures = [_figure(row, benchmark_min) for row in rows]
     left, right = box.left + parts.LEFT_MARGIN, box.right - parts.RIGHT_MARGIN
@@ -78,6 +79,7 @@ def _figure(row: Headway, benchmark_min: float | None) -> str:
 
 
 def _limits(rows: Sequence[Headway], benchmark_min: float | None) -> list[tuple[float, str, Layer]]:
+    """Return the minutes, caption and layer of each limit line across the graph."""
     limits = [
         (limit_s / 60, f"{limit_s:g} s to a permissive aspect", parts.PERMISSIVE)
         for limit_s in sorted({row.rules.permissive_limit_s or 0 for row in rows} - {0})

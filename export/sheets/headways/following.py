@@ -21,7 +21,7 @@ _OCCUPIED: Color = (205, 205, 205)
 
 
 def around(rows: Sequence[Headway], row: Headway) -> Sequence[Headway]:
-    """Return the signals that lead up to one, and those of its control line."""
+    """Return the rows of a few signals before this one, and of those in its control line."""
     index = rows.index(row)
     return rows[max(0, index - _BLOCKS_BEHIND) : index + row.blocks + _BLOCKS_BEYOND]
 
@@ -29,7 +29,10 @@ def around(rows: Sequence[Headway], row: Headway) -> Sequence[Headway]:
 def following_graph(
     design: Design, trip: Trip, rows: Sequence[Headway], gap_min: float, box: Box, title: str = ""
 ) -> Graph:
-    """`rows` are successive. The second train runs as the first did, `gap_min` later."""
+    """Return the time-distance graph of two like trains, `gap_min` apart.
+
+    `rows` are those of successive signals.
+    """
     first, last = rows[0].distance, rows[-1].block_end
     begun_s = trip.head_s(first)
 
@@ -89,7 +92,7 @@ def following_graph(
 
 
 def _path(trip: Trip, plot: Plot, first: int, last: int) -> Iterator[Point]:
-    """The head's place on the paper, and its time in seconds."""
+    """Yield the x of the train's head, with its time in seconds, along the graph."""
     dwells = {stop.feet: stop.dwell_s for stop in trip.stops if stop.feet < trip.run.feet[-1]}
     for number, feet in enumerate(samples(trip, plot, first, last)):
         x, leaving_s = plot.x(from_feet(feet)), trip.run.leaving_s(feet)

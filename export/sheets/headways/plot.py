@@ -35,7 +35,7 @@ _LEAST_TICK_GAP = 0.22
 
 @dataclass(slots=True)
 class Graph:
-    """`marks` say where each signal's headway is drawn."""
+    """A graph's primitives, with the box in which each signal's headway is drawn."""
 
     items: list[Primitive] = field(default_factory=list)
     marks: list[tuple[Box, Headway]] = field(default_factory=list)
@@ -43,7 +43,11 @@ class Graph:
 
 @dataclass(frozen=True, slots=True)
 class Plot:
-    """Distances run across `box` from `start` to `end`, which may be the lower. Values run up."""
+    """The scales of a graph.
+
+    Distances run across `box` from `start` to `end`, which may be the lower. Values run up to
+    `top`.
+    """
 
     box: Box
     top: float
@@ -58,6 +62,7 @@ class Plot:
         return self.box.bottom + self.box.height * value / self.top
 
     def frame(self, unit: str) -> list[Primitive]:
+        """Return the frame, with its grid lines and vertical scale."""
         box, step = self.box, round_step(self.top * _LEAST_TICK_GAP / self.box.height)
         items: list[Primitive] = [rectangle(layers.TABLE, box)]
         for count in range(math.floor(self.top / step + 1e-9) + 1):
@@ -97,7 +102,7 @@ def left_to_right(trip: Trip, near: int, far: int) -> tuple[int, int]:
 
 
 def frame_in(box: Box, room: float) -> Box:
-    """What is left inside the scales, the key, and that much room for labels above."""
+    """Return the box left for plotting, inside the scales, the key and `room` for labels."""
     return Box(
         box.left + LEFT_MARGIN,
         box.bottom + _AXIS_HEIGHT,
@@ -107,20 +112,21 @@ def frame_in(box: Box, room: float) -> Box:
 
 
 def round_top(highest: float) -> float:
-    """A little above it, in coarse steps, so that the scale keeps still during a drag."""
+    """Return a round top for a scale. Its steps are coarse, to keep still during a drag."""
     highest = max(highest, 0.1)
     step = round_step(highest / 10)
     return step * math.ceil(highest * 1.02 / step)
 
 
 def label_room(texts: Iterable[str], most: float) -> float:
+    """Return the height that these texts need as vertical labels, up to `most`."""
     return min(most, max((font.text_width(text) for text in texts), default=0)) + 0.08
 
 
 def upright_labels(
     labels: Iterable[tuple[float, str, Layer]], y: float, room: float, *, hanging: bool
 ) -> list[Primitive]:
-    """They read upward, below or above `y`. One that would touch an earlier one is left out."""
+    """Return vertical labels below or above `y`, less any that touch an earlier one."""
     taken: list[float] = []
     items: list[Primitive] = []
     for x, text, layer in labels:
@@ -135,7 +141,7 @@ def upright_labels(
 def key(
     box: Box, title: str, entries: Sequence[tuple[str, Layer, Color | None]]
 ) -> list[Primitive]:
-    """One line along the top of `box`: the title, then a line or a swatch for each entry."""
+    """Return a graph's title and key, as one line along the top of `box`."""
     y = box.top - 0.12
     title = font.clip(title, box.width, 0.09)
     items: list[Primitive] = [Text(layers.HEADING, title, (box.left, y), 0.09)] if title else []

@@ -41,6 +41,7 @@ _MARKS = {"reset": "R", "open": "E", "bumper": "B", "unsignaled": "U"}
 
 
 def headway_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the graph sheets of each service, and then the headway tables."""
     design = analysis.design
     sheets: list[Sheet] = []
     tables = []

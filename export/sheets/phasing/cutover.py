@@ -22,7 +22,7 @@ _COLUMNS = (
 
 
 def cutover_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
-    """Return a table for each phase. It goes past the set's limits, as a change can."""
+    """Return the cutover list of each phase. It includes changes beyond the set's limits."""
     design, tables = analysis.design, []
     for name, locations in cutovers_of(analysis).items():
         rows = [row for location in locations for row in _rows(design, scope, location)]

@@ -1,4 +1,4 @@
-"""The staging sheets: the ground of the work as a single line in each phase, one above another."""
+"""The staging sheets: a single-line plan of the work area in each phase, one above another."""
 
 from collections.abc import Iterator, Sequence
 from math import ceil
@@ -68,6 +68,7 @@ def staging_sheets(analysis: Analysis, scope: Scope, choices: SheetSet) -> list[
 
 
 def _stretches(states: Sequence[_State], scope: Scope) -> Iterator[Stretch]:
+    """Yield the stretches of line, each with its scale, in which some phase has work."""
     width = layout.usable_width(scope.area)
     worked = sorted(span for state in states if state.name != FUTURE for span in _worked(state))
     places = locations_by_line(states[-1].analysis.design, worked)
@@ -114,6 +115,7 @@ def _future_spans(marks: Marks | None) -> Iterator[Span]:
 
 
 def _clusters(spans: Sequence[Span], gap: int) -> list[Span]:
+    """Return sorted spans merged wherever they are at most `gap` apart."""
     found: list[Span] = []
     for start, end in spans:
         if found and start - found[-1][1] <= gap:

@@ -1,4 +1,4 @@
-"""Below the plan and aligned with it: speeds, grades and curves."""
+"""The bands of speeds, grades and curves below a plan."""
 
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
@@ -30,20 +30,23 @@ Zone = tuple[Position, Position, tuple[TopSpeeds, bool]]  # with whether the des
 
 
 class SpeedRow:
-    """Tracks and directions whose speeds agree wherever they run side by side."""
+    """One row of the speed band, for tracks and directions whose speeds agree."""
 
     def __init__(self) -> None:
         self.users: dict[str, list[Direction]] = {}
         self._zones: set[Zone] = set()
 
     def agrees(self, zones: Sequence[Zone]) -> bool:
+        """Return whether these zones have the row's speeds wherever the two overlap."""
         return all(a[2] == b[2] or a[1] <= b[0] or b[1] <= a[0] for a in zones for b in self._zones)
 
     def join(self, track: Track, direction: Direction, zones: Sequence[Zone]) -> None:
+        """Add a track and direction, with its zones, to the row."""
         self.users.setdefault(track.name, []).append(direction)
         self._zones.update(zones)
 
     def zones(self) -> list[Zone]:
+        """Return the row's zones in order, with neighbors of one speed merged."""
         merged: list[Zone] = []
         for start, end, mph in sorted(self._zones):
             if merged and merged[-1][2] == mph and start <= merged[-1][1]:
@@ -54,6 +57,7 @@ class SpeedRow:
 
 
 def speed_rows(work: Work) -> list[SpeedRow]:
+    """Return the rows that the speed band needs for the tracks of a plan."""
     analysis = work.analysis
     rows: list[SpeedRow] = []
     for track in sorted(work.of(Track), key=lambda t: (t.kind != "main", t.offset_ft)):
@@ -71,6 +75,7 @@ def speed_rows(work: Work) -> list[SpeedRow]:
 
 
 def bands_height(rows: Sequence[SpeedRow]) -> float:
+    """Return the height of all the bands together."""
     return _SPEED_ROW * max(1, min(len(rows), _MOST_SPEED_ROWS)) + _GRADE_ROW + _CURVE_ROW
 
 
@@ -82,6 +87,7 @@ def bound(work: Work, direction: Direction) -> str:
 def draw_bands(
     drafter: Drafter, view: View, work: Work, rows: Sequence[SpeedRow], bottom: float
 ) -> None:
+    """Draw the speed, grade and curve bands upward from `bottom`."""
     top = bottom + bands_height(rows)
     drafter.add([line(layers.TABLE_FRAME, view.field.left, top, view.right, top)])
     drafter.add(line(layers.TABLE, x, bottom, x, top) for x in (view.left, view.right))
@@ -128,6 +134,7 @@ def _runs_freight(work: Work) -> bool:
 
 
 def _users(work: Work, row: SpeedRow) -> str:
+    """Return the names of the tracks and directions that a speed row is for."""
     return ", ".join(
         name if len(set(ways)) > 1 else f"{name} {bound(work, ways[0])}"
         for name, ways in row.users.items()
@@ -135,6 +142,7 @@ def _users(work: Work, row: SpeedRow) -> str:
 
 
 def _band(drafter: Drafter, view: View, top: float, height: float, name: str, aside: str) -> Box:
+    """Draw a band's name and bottom rule, and return its box."""
     box = Box(view.left, top - height, view.right, top)
     x, middle = view.left - 0.07, top - height / 2
     drafter.add(
@@ -158,12 +166,14 @@ def _band(drafter: Drafter, view: View, top: float, height: float, name: str, as
 def _say(
     drafter: Drafter, layer: Layer, words: Line, spots: list[Spot], box: Box, anchor_y: float | None
 ) -> None:
+    """Add a one-line label to a band. Without `anchor_y`, it is left out if it has no room."""
     anchor = None if anchor_y is None else (spots[0].x, anchor_y)
     room = box._replace(right=box.right + RIGHT_MARGIN) if anchor else box
     drafter.label(Label(layer, [words], spots, room, anchor))
 
 
 def _assumed(drafter: Drafter, words: str, what: str) -> str:
+    """Return the words marked ASSUMED, and add the note that explains that to the sheet."""
     if (note := _ASSUMED_NOTE.format(what)) not in drafter.sheet.notes:
         drafter.sheet.notes.append(note)
     return f"{words} ASSUMED"
@@ -194,7 +204,7 @@ def _grade_index(analysis: Analysis) -> SortedSpans[GradeStretch]:
 
 
 def _draw_grades(drafter: Drafter, view: View, work: Work, box: Box) -> None:
-    """The profile, exaggerated to fill the foot of its band."""
+    """Draw and label the profile, with its heights exaggerated to fill the band."""
     touching = work.analysis.derived(_grade_index).touching(view.start + 1, view.end - 1)
     if not touching:
         return
@@ -223,7 +233,7 @@ def _degrees(curve: Curve) -> str:
 
 
 def _draw_curves(drafter: Drafter, view: View, work: Work, box: Box) -> None:
-    """As on a track chart, the line bows to the outside of each curve."""
+    """Draw the curves as a track chart does, with the line bowed to the outside of each."""
     y = (box.bottom + box.top) / 2
     if not any(line_of(curve.start) == work.line.number for curve in work.analysis.design.curves):
         # A straight line would say that the track is tangent.

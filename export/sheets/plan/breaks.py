@@ -1,4 +1,4 @@
-"""Where sheets end, and at what scale: between locations, and larger on crowded ground."""
+"""Chooses where plan sheets end and their scales: between locations, and larger where crowded."""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
@@ -27,6 +27,8 @@ _ONE_PLACE = from_feet(100)  # the labels of a location this short have room on 
 
 
 class Stretch(NamedTuple):
+    """The part of a line that one plan shows, with its scale."""
+
     start: Position
     end: Position
     feet_per_inch: float
@@ -34,7 +36,7 @@ class Stretch(NamedTuple):
 
 @dataclass(slots=True)
 class Location:
-    """Objects that stay on one sheet, and the smallest scale at which they can be read."""
+    """A stretch that must stay on one sheet, with the smallest scale at which it reads."""
 
     start: Position
     end: Position
@@ -42,13 +44,13 @@ class Location:
 
 
 def scale_to_fit(length: Position, width_in: float) -> float:
-    """The largest of the usual scales at which that length fits."""
+    """Return the largest of the usual scales at which that length fits."""
     needed = to_feet(length) / width_in
     return next((scale for scale in SCALES if scale >= needed), needed)
 
 
 def scale_at_least(feet_per_inch: float) -> float:
-    """The nearest of the usual scales that is as large."""
+    """Return the nearest of the usual scales that is at least as large as this one."""
     return max((scale for scale in SCALES if scale <= feet_per_inch), default=SCALES[0])
 
 
@@ -97,6 +99,7 @@ def locations_by_line(design: Design, extra: Iterable[Span] = ()) -> dict[int, l
 def _readable_scale(
     location: Location, plant: list[Signal | Turnout], track_ends: set[tuple[Id, Position]]
 ) -> float:
+    """Return the most feet to the inch at which a location's turnouts can be read."""
     turnouts = [item for item in plant if isinstance(item, Turnout)]
     if not turnouts:
         return float("inf")
@@ -112,9 +115,9 @@ def _readable_scale(
 
 
 class Breaker:
-    """Cuts the line into stretches that fit `width_in`.
+    """Cuts a line into stretches that fit `width_in`.
 
-    Crowded ground gets a larger scale once it is `tolerance` times too small to read well.
+    A crowded location gets a larger scale once the usual one is `tolerance` times too small.
     """
 
     def __init__(
@@ -129,7 +132,7 @@ class Breaker:
     def stretches(
         self, start: Position, end: Position, breaks: Iterable[Position] = ()
     ) -> Iterator[Stretch]:
-        """Each of `breaks` ends a stretch, and more are made only where that is too long."""
+        """Yield the stretches from `start` to `end`, with one ending at each of `breaks`."""
         edges = sorted({start, end, *(at for at in breaks if start < at < end)})
         for low, high in pairwise(edges):
             while low < high:
@@ -147,7 +150,7 @@ class Breaker:
         return start + max(1, from_feet(self._width_in * feet_per_inch))
 
     def _next(self, start: Position, end: Position) -> Stretch:
-        """Takes in one location after another, and ends in the best of the gaps between them."""
+        """Return the stretch from `start`, ended in the best of the gaps between locations."""
         choices: list[tuple[float, Stretch]] = []
         scale, needed, behind = self._usual, 0.0, None
         for index in range(bisect_left(self._ends, start + 1), len(self._places) + 1):
@@ -174,7 +177,7 @@ class Breaker:
     def _cut(
         self, start: Position, behind: Position | None, ahead: Position, end: Position, scale: float
     ) -> list[tuple[float, Stretch]]:
-        """The best break in the gap from `behind` to `ahead`, with its merit."""
+        """Return the best stretch ending between `behind` and `ahead`, if any, and its merit."""
         inch = from_feet(scale)
         low, reach = start if behind is None else behind, self._reach(start, scale)
         margin = min(round(_MARGIN_IN * inch), (ahead - low) // 2)

@@ -16,6 +16,7 @@ _FACE = 0.08  # from a track to its platform
 
 
 def draw_crossings(strip: Strip) -> None:
+    """Draw and label each grade crossing."""
     for crossing in strip.work.of(Crossing):
         shapes = _plain_road(strip, crossing) if is_plain(crossing) else _road(strip, crossing)
         strip.draw(crossing, shapes)
@@ -78,6 +79,7 @@ def _road(strip: Strip, crossing: Crossing) -> list[Primitive]:
 
 
 def draw_platforms(strip: Strip) -> None:
+    """Draw and label each station's platform."""
     view = strip.view
     for station in strip.work.of(Station):
         left, right = sorted((view.x(station.start), view.x(station.end)))
@@ -105,7 +107,7 @@ def draw_platforms(strip: Strip) -> None:
 
 
 def _faces(strip: Strip, station: Station) -> list[tuple[float, bool]]:
-    """Return the level of each track that it faces, top first, and whether it is above that."""
+    """Return the y of each track at a platform, top first, and whether the platform is above it."""
     if station.offset_ft is None:
         return []
     design, view = strip.work.analysis.design, strip.view
@@ -118,7 +120,10 @@ def _faces(strip: Strip, station: Station) -> list[tuple[float, bool]]:
 def _side_platform(
     strip: Strip, station: Station, level: Box, faces: list[tuple[float, bool]]
 ) -> tuple[Box, bool]:
-    """Return its place, and whether that is above its track. With no side, either will do."""
+    """Return a side platform's box, and whether that is above its track.
+
+    A platform with no offset goes on whichever side has room.
+    """
     low, high = strip.outer_tracks(station.start, station.end)
     sides = faces or [(high, True), (low, False)]
     if station.offset_ft is not None and not faces:
@@ -149,6 +154,7 @@ def _island(strip: Strip, level: Box, above: float, below: float) -> tuple[list[
 
 
 def draw_structures(strip: Strip) -> None:
+    """Draw and label each overpass, bridge and tunnel."""
     view, ground = strip.view, strip.work.analysis.ground
     for item in strip.work.of(Structure):
         start, end = max(item.start, view.start), min(item.end, view.end)

@@ -38,6 +38,8 @@ class Entry(NamedTuple):
 
 @dataclass(slots=True)
 class Row:
+    """One row of dimensions of one kind and direction, none of which overlap."""
+
     kind: Kind
     direction: Direction
     entries: list[Entry] = field(default_factory=list)
@@ -48,6 +50,7 @@ class Row:
 
 
 def _entry(measure: Measure, view: View) -> Entry:
+    """Return a measure laid out on the sheet, with the longest of its wordings that fits."""
     left, right = sorted((view.x(measure.start), view.x(measure.end)))
     flag = _FLAG * measure.short
     before, after = left - view.left - 0.1, view.field.right - right - 0.14
@@ -70,7 +73,7 @@ def _entry(measure: Measure, view: View) -> Entry:
 
 
 def pack(measures: Iterable[Measure], view: View) -> list[Row]:
-    """Rows in order from the tracks outward. Shortfalls come first among their kind."""
+    """Return the measures packed in rows, from the tracks outward, with shortfalls first."""
     entries = [
         _entry(m, view) for m in measures if m.start == m.end or view.x(m.start) != view.x(m.end)
     ]
@@ -86,7 +89,7 @@ def pack(measures: Iterable[Measure], view: View) -> list[Row]:
 
 
 def draw_rows(drafter: Drafter, view: View, work: Work, rows: list[Row]) -> None:
-    """`rows` are all of one direction."""
+    """Draw one direction's rows of dimensions, with their captions and extension lines."""
     for n, row in enumerate(rows):
         up = -row.direction.sign
         y = (view.field.top if up > 0 else view.field.bottom) + up * (n + 0.6) * ROW_PITCH

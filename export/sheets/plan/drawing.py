@@ -28,11 +28,12 @@ _BRAKING_NOTES = {
 
 
 def plan_key(start: Position) -> str:
+    """Return the key of the plan sheet that starts at a position."""
     return f"plan-{start}"
 
 
 class PlanDrawing:
-    """One stretch. Dimensions that its sheet cannot hold go on further copies of it."""
+    """Draws the plan of one stretch. Dimensions that do not fit go on further sheets."""
 
     def __init__(
         self,
@@ -63,8 +64,10 @@ class PlanDrawing:
         )
 
     def _rows(self, most: int) -> list[Row]:
-        """When room is short, braking that passes through is left to the sheet where it begins,
-        and then braking that ends here.
+        """Return the rows of dimensions, thinned if there would be more than `most`.
+
+        Braking distances that only pass through go first, and then those that end here. Each is
+        still shown on the sheet where it begins.
         """
         view = layout.view_of(self._stretch, self._middle, self._lanes, _PITCH, _VERGE)
         found = [measure for measure in self._measures if self._is_chosen(measure)]
@@ -91,6 +94,7 @@ class PlanDrawing:
         )
 
     def sheets(self) -> Iterator[Sheet]:
+        """Yield the plan, and further copies of it for any dimensions that it cannot hold."""
         gaps = len(self._lanes) - 1
         least = 2 * _TIGHT_VERGE + gaps * (_TIGHT_PITCH if gaps < 4 else _CLOSEST_PITCH)
         most = max(4, int((self._middle.height - least) / ROW_PITCH))
@@ -106,7 +110,7 @@ class PlanDrawing:
             yield self._sheet(batch, part, len(batches))
 
     def _field(self, middle: Box, above: int, below: int) -> Box:
-        """As much room as the tracks want, in the middle of the sheet if the rows allow."""
+        """Return the box for the tracks, centered as far as the rows above and below allow."""
         low, high = middle.bottom + below * ROW_PITCH, middle.top - above * ROW_PITCH
         height = min(high - low, 2 * self._verge + self._pitch * (len(self._lanes) - 1))
         centered = (middle.bottom + middle.top - height) / 2

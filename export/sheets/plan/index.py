@@ -34,7 +34,7 @@ class SortedSpans(Generic[T]):
 
 
 class PlanIndex:
-    """Use as `analysis.derived(PlanIndex)`."""
+    """Finds the objects on a stretch of line. Get it with `analysis.derived(PlanIndex)`."""
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
@@ -58,7 +58,7 @@ class PlanIndex:
         return [item for _, item in touching if isinstance(item, kind)]
 
     def implied_joints(self, path: Id, start: Position, end: Position) -> list[Position]:
-        """The joints on a track or a turnout that are no objects of the design."""
+        """Return the joints on part of a track or turnout that the designer did not place."""
         if path not in self._joints:
             self._joints[path] = sorted(self._analysis.circuits.joints.get(path, ()))
         joints = self._joints[path]

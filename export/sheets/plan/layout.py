@@ -1,4 +1,4 @@
-"""What all three kinds of plan share: the room for the tracks, the plant, and the match lines."""
+"""What the overview, the plans and the enlarged plans share: layout and order of drawing."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -32,13 +32,17 @@ _MATCH_TEXT_IN = 1.8  # kept for the words along a match line, whatever the draw
 
 
 def usable_width(area: Box) -> float:
+    """Return the width that is left for track between a plan's margins."""
     return area.width - LEFT_MARGIN - RIGHT_MARGIN
 
 
 def view_of(
     stretch: Stretch, field: Box, lanes: Sequence[float], pitch: float, verge: float
 ) -> View:
-    """The stretch centered in the field. Its lanes close up to leave `verge` on each side."""
+    """Return the view of a stretch, centered in the field.
+
+    Its lanes close up if need be, to leave `verge` above and below them.
+    """
     spare = usable_width(field) - to_feet(stretch.end - stretch.start) / stretch.feet_per_inch
     gaps = len(lanes) - 1
     if gaps:
@@ -48,7 +52,7 @@ def view_of(
 
 
 def removed_spans(marks: Marks | None) -> list[tuple[Position, Position]]:
-    """Removed and future apparatus keeps clear of the breaks too."""
+    """Return the stretches of removed and future apparatus, which no break may divide."""
     if marks is None:
         return []
     old = marks.old.design
@@ -63,7 +67,7 @@ def draw_plant(drafter: Drafter, view: View, parts: Sequence[Work], detail: Deta
 
 
 def draw_strips(strips: Sequence[Strip]) -> None:
-    """Draw what must be at its place on every strip first, then what can step aside."""
+    """Draw the strips: first all that has a fixed place, then what can move to find room."""
     steps = [tracks.draw_tracks, turnouts.draw_routes, special_work.draw_diamonds]
     steps += [special_work.draw_link_tags, special_work.draw_devices, signals.draw_signals]
     steps += [turnouts.draw_switches, corridor.draw_crossings]
@@ -82,7 +86,7 @@ def draw_strips(strips: Sequence[Strip]) -> None:
 
 
 def add_scaled_region(drafter: Drafter, view: View, bottom: float, top: float) -> None:
-    """Record where the strip's mileposts are, in one region for each even stretch of it."""
+    """Record the regions by which a point on the strip is given its milepost."""
     bends = {at for low, high, _ in view.spreads for at in (low - 1, high + 1) if view.shows(at)}
     for start, end in pairwise([view.start, *sorted(bends), view.end]):
         box = Box(view.x(start), bottom, view.x(end), top)
@@ -98,7 +102,7 @@ def draw_match_line(
     bottom: float,
     top: float,
 ) -> None:
-    """Its words run up the margin, beside the tracks if there is room. No key means no sheet."""
+    """Draw a match line to the sheet with this key, or with no key the limit of the set."""
     x, out = view.x(position), -1 if position == view.start else 1
     drafter.thin_line(layers.MATCH_LINE, (x, bottom), (x, top))
     place = f"{milepost_text(design, position)} ({station_text(position)})"
@@ -124,7 +128,7 @@ def draw_match_line(
 
 
 def note_left_out(drafter: Drafter) -> None:
-    """Says so on the sheet if any label found no room."""
+    """Add a note that names the labels that found no room, if there are any."""
     if drafter.left_out:
         names = ", ".join(label.lines[0].text for label in drafter.left_out[:12])
         more = f" AND {len(drafter.left_out) - 12} MORE" if len(drafter.left_out) > 12 else ""

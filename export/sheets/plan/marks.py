@@ -19,7 +19,10 @@ from model.units import Position
 
 @dataclass(frozen=True, slots=True)
 class Marks:
-    """`removed` holds ids of the old design. An object that moved is both new and removed."""
+    """The objects that plans draw as new or removed, with the layers and letters for them.
+
+    `removed` holds ids of the old design. An object that moved is both new and removed.
+    """
 
     new: frozenset[Id]
     old: Analysis
@@ -57,7 +60,7 @@ def marks_of(comparison: Comparison | None, palette: Palette) -> Marks | None:
 
 
 def future_marks(analysis: Analysis, marks: Marks | None) -> Marks | None:
-    """Return the marks with future work added, if the design shows the railroad that it follows."""
+    """Return the marks with future work added, if the design is at its last phase."""
     staging = analysis.design.staging
     if staging is None or staging.steps_done != len(staging.phases):
         return marks

@@ -27,7 +27,10 @@ _MOST_NAMES = 30  # more than can fit that width
 
 @dataclass(frozen=True, slots=True)
 class Measure:
-    """From `start` to `end` as the train runs. `words` has the long form, then shorter ones."""
+    """A distance to dimension, from `start` to `end` as the train runs.
+
+    `words` has its longest wording, and then shorter ones.
+    """
 
     kind: Kind
     direction: Direction
@@ -55,7 +58,7 @@ def _runs(legs: Iterable[Leg]) -> tuple[_Run, ...]:
 
 
 def _along(design: Design, runs: tuple[_Run, ...], whole: Measure) -> Iterator[Measure]:
-    """Yield a measure for each run. Each gives the figures of the whole, and says so."""
+    """Yield a measure for each run between links, each with the figures of the whole."""
     for n, run in enumerate(runs):
         words = whole.words
         if len(runs) > 1:
@@ -66,12 +69,16 @@ def _along(design: Design, runs: tuple[_Run, ...], whole: Measure) -> Iterator[M
 
 
 def measures(analysis: Analysis) -> SortedSpans[Measure]:
-    """Use as `analysis.derived(measures)`. Those that span the same ground share a dimension."""
+    """Return an index of all that plans dimension. Get it with `analysis.derived(measures)`.
+
+    Distances over the same stretch share one measure.
+    """
     found = [*_blocks(analysis), *_braking(analysis), *_approaches(analysis)]
     return SortedSpans(found, lambda measure: (measure.start, measure.end))
 
 
 def _listed(names: Iterable[str], width: float = _NAMES_IN) -> str:
+    """Return the names as a list that fits `width`, ending in `+3` if three are left out."""
     unique = sorted(set(names), key=lambda name: (len(name), name))
     for count in range(min(len(unique), _MOST_NAMES), 0, -1):
         more = f" +{len(unique) - count}" if count < len(unique) else ""
@@ -82,7 +89,7 @@ def _listed(names: Iterable[str], width: float = _NAMES_IN) -> str:
 
 
 def _signal_names(design: Design, labels: Iterable[tuple[str, str]], width: float) -> str:
-    """`2S, 4S PALM`, from each object's id and label."""
+    """Return a list such as `2S, 4S PALM`, from each object's id and label."""
     by_place: dict[str, list[str]] = {}
     for item_id, label in labels:
         signal = design.find(Signal, item_id)
@@ -95,7 +102,7 @@ def _signal_names(design: Design, labels: Iterable[tuple[str, str]], width: floa
 
 
 def _blocks(analysis: Analysis) -> Iterator[Measure]:
-    """From each signal to the next, along its straightest route."""
+    """Yield the length from each signal to the next, along its straightest route."""
     tracks: dict[tuple[_Run, ...], list[str]] = {}
     for signal in analysis.network.signals.values():
         route = min(
@@ -113,6 +120,7 @@ def _blocks(analysis: Analysis) -> Iterator[Measure]:
 
 
 def _braking(analysis: Analysis) -> Iterator[Measure]:
+    """Yield each braking distance, with the figures of the train that has the least margin."""
     design = analysis.design
     needed = [check for check in analysis.braking if check.required_ft]
     located = signal_locations(design, {check.signal for check in needed})
@@ -161,6 +169,7 @@ def _figures(check: BrakingCheck) -> str:
 
 
 def _approaches(analysis: Analysis) -> Iterator[Measure]:
+    """Yield the approach of each crossing."""
     groups: dict[tuple[tuple[_Run, ...], str, str], list[str]] = {}
     skewed = set()
     for approach in analysis.derived(crossing_approaches):

@@ -53,7 +53,7 @@ def draw_heading(drafter: Drafter, design: Design, stretch: Stretch, box: Box) -
 
 
 def _bar_scale(feet_per_inch: float, middle: float, top: float) -> list[Primitive]:
-    """Three inches long, and true on any paper."""
+    """Return a bar scale three inches long, which stays true on any paper."""
     left, y = middle - 1.5, top - 0.23
     edges = (0, 0.25, 0.5, 0.75, 1, 2, 3)
     items: list[Primitive] = [
@@ -70,7 +70,7 @@ def _bar_scale(feet_per_inch: float, middle: float, top: float) -> list[Primitiv
 def draw_ruler(
     drafter: Drafter, view: View, design: Design, top: float, *, stations: bool = True
 ) -> None:
-    """Mileposts above the line and stations below it."""
+    """Draw the ruler, with mileposts above its line and stations below it."""
     y = top - 0.29
     room = Box(view.field.left, top - RULER_HEIGHT, view.field.right, top + 0.08)
     drafter.add([line(_LAYER, view.left, y, view.right, y)])
@@ -102,7 +102,10 @@ def draw_ruler(
 def round_mileposts(
     stationing: Stationing, start: Position, end: Position, feet_per_inch: float
 ) -> Iterator[tuple[Position, float]]:
-    """Round mileposts, at their true places across long miles, short miles and equations."""
+    """Yield the position and number of round mileposts, spaced to suit the scale.
+
+    Long miles, short miles and equations are allowed for.
+    """
     posts = {post.position for post in stationing.posts if start <= post.position <= end}
     seen = set()
     for low, high in pairwise(sorted({start, end} | posts)):

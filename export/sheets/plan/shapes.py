@@ -23,7 +23,10 @@ _OPPOSITE: dict[Align, Align] = {"left": "right", "center": "center", "right": "
 
 
 def draw_shapes(strip: Strip) -> None:
-    """Draw lines as far as the match lines, and the rest whole on the sheet of its first point."""
+    """Draw the designer's shapes.
+
+    Lines are cut at the match lines. Anything else is drawn whole, on the sheet of its first point.
+    """
     view, work, drafter = strip.view, strip.work, strip.drafter
     design, library = work.analysis.design, strip.library
     room = view.field._replace(left=view.left - 1e-6, right=view.right + 1e-6)

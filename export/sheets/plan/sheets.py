@@ -42,7 +42,7 @@ def plan_sheets(analysis: Analysis, scope: Scope, marks: Marks | None = None) ->
 def _line_sheets(
     analysis: Analysis, scope: Scope, marks: Marks | None, line: int, places: list[Location]
 ) -> list[Sheet]:
-    """A stretch whose labels do not all find room is drawn again at a larger scale."""
+    """Return the plans of one line, redrawn at a larger scale where labels find no room."""
     width = layout.usable_width(scope.area)
     stretches = _stretches(analysis.design, scope, line, places)
     waiting = [(stretch, _MOST_ENLARGEMENTS) for stretch in stretches][::-1]
@@ -83,7 +83,7 @@ def _stretches(
 
 
 def _usual_scale(design: Design, line: int, width: float) -> float:
-    """500 ft to the inch; more room for a short line, and less where signals are miles apart."""
+    """Return a line's feet to the inch: 500, less if it is short, more if signals are few."""
     signals = sorted({s.position for s in design.signals if line_of(s.position) == line})
     gaps = [to_feet(b - a) for a, b in pairwise(signals)]
     long_gaps = [gap for gap in gaps if gap > 1500]

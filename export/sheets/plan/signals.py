@@ -20,7 +20,7 @@ _KINDS = {"code-change": "CODE CHANGE", "train-order": "TRAIN ORDER"}
 
 
 def draw_signals(strip: Strip) -> None:
-    """Overhead signals at one place share their structure, and a bridge carries them all."""
+    """Draw and label each signal, with one structure for the overhead signals of a place."""
     placements = strip.work.analysis.placements
     overhead = []
     levels_at = cache(lambda at: strip.work.levels(strip.view, at, at))
@@ -65,7 +65,7 @@ def _draw_signal(strip: Strip, signal: Signal, beside: list[float]) -> float:
 
 
 def _beside_track(view: View, on_track: Insert, up: int, reach: float) -> list[Insert]:
-    """Where a symbol may lie, best first: farther out, then smaller, but nearest its own track."""
+    """Return the places to try for a symbol, best first: farther out, and then smaller."""
     (x, y), tries = on_track.at, []
     for scale in (on_track.scale, on_track.scale * 0.8):
         shape = bounds(replace(on_track, scale=scale))
@@ -80,7 +80,7 @@ def _beside_track(view: View, on_track: Insert, up: int, reach: float) -> list[I
 
 
 def _is_clear(strip: Strip, symbol: Insert) -> bool:
-    """Its base may touch that of a signal at its back."""
+    """Return whether a symbol covers nothing. Its base may touch a signal's at its back."""
     box, base = bounds(symbol), 0.06
     if symbol.rotation:
         return strip.drafter.is_free(box._replace(right=box.right - base))
@@ -88,7 +88,7 @@ def _is_clear(strip: Strip, symbol: Insert) -> bool:
 
 
 def _label(strip: Strip, signal: Signal, symbol: Insert, up: int, index: int) -> None:
-    """The name is boxed where it is on a number plate."""
+    """Label a signal. The name is boxed if the signal has a number plate."""
     plated = signal.kind == "automatic" and strip.detail != "overview"
     lines = name_lines(signal.name, strip.name_height(), 1.3, boxed=plated, tag="NAME")
     lines += strip.place_lines(signal.position)
@@ -119,6 +119,7 @@ def _label(strip: Strip, signal: Signal, symbol: Insert, up: int, index: int) ->
 def _draw_structure(
     strip: Strip, position: int, bridge: bool, footing: float, hung: list[tuple[Signal, float]]
 ) -> None:
+    """Draw the bridge or cantilever that carries these signals."""
     view = strip.view
     levels = [y for _, y in hung]
     if bridge:

@@ -85,6 +85,7 @@ def draw_link_tags(strip: Strip) -> None:
 
 
 def draw_devices(strip: Strip) -> None:
+    """Draw and label each derail, movable bridge, detector and other device."""
     view, design = strip.view, strip.work.analysis.design
     for device in strip.work.of(Device):
         if design.find(Track, device.track) is None:

@@ -42,7 +42,7 @@ Detail: TypeAlias = Literal["overview", "plan", "enlarged"]
 
 @dataclass(frozen=True, slots=True)
 class Work:
-    """The design as it stands, or what only another has: removed work, or future work."""
+    """The objects to draw on one stretch: those that stand, or removed or future work."""
 
     analysis: Analysis
     start: Position
@@ -87,6 +87,7 @@ class Work:
         return offset_ft is None or low_ft <= offset_ft < high_ft
 
     def mark(self, item: Item) -> tuple[Layer, str] | None:
+        """Return the layer and letter that mark an object as new or removed, or None."""
         marks = self.marks
         if marks and self.removed:
             return marks.removed_layer, marks.removed_mark
@@ -124,7 +125,7 @@ class Work:
 
 
 def works(analysis: Analysis, start: Position, end: Position, marks: Marks | None) -> list[Work]:
-    """Future and removed work come first, so that what stays is drawn over them."""
+    """Return the work to draw on a stretch: future, then removed, then what stands."""
     absent = [each for each in (marks and marks.future, marks) if each]
     others = (Work(each.old, start, end, each, removed=True) for each in absent)
     return [*others, Work(analysis, start, end, marks)]
@@ -153,6 +154,8 @@ def lanes_of(parts: Iterable[Work]) -> list[float]:
 
 @dataclass(frozen=True, slots=True)
 class Strip:
+    """One line's plan while it is drawn: its drafter, view, work and level of detail."""
+
     drafter: Drafter | TurnedDrafter
     view: View
     work: Work
@@ -176,6 +179,7 @@ class Strip:
         return min(levels, default=view.bottom_lane), max(levels, default=view.top_lane)
 
     def draw(self, item: Item, shapes: Iterable[Primitive], *, yielding: bool = False) -> None:
+        """Draw an object's primitives, in mark-up color if it is new or removed."""
         if mark := self.work.mark(item):
             shapes = [self.library.marked(on_layer(shape, mark[0])) for shape in shapes]
         self.drafter.add(
@@ -183,7 +187,7 @@ class Strip:
         )
 
     def subject(self, item: Item) -> str:
-        """Removed work has no region: in the design as it stands, its id may be another's."""
+        """Return an object's region name, or blank for removed work, whose id may be reused."""
         return "" if self.work.removed else item.id
 
     def label(
@@ -197,9 +201,10 @@ class Strip:
         main: bool = True,
         symbol: int | None = None,
     ) -> None:
-        """The `main` label of an object is the one that a nudge moves, and its region covers.
+        """Add a label for an object, marked if the object is new or removed.
 
-        Its tagged lines become attributes of the `symbol`, an index among the sheet's items.
+        The `main` label is the one that a nudge moves and the object's region includes. Its tagged
+        lines become attributes of `symbol`, which is an index among the sheet's items.
         """
         if mark := self.work.mark(item):
             # Pale markup colors cannot be read as lettering, so the words keep their own.
@@ -217,17 +222,19 @@ class Strip:
         )
 
     def implied_joints(self, path: Id) -> list[Position]:
+        """Return the joints in view on a track or turnout that the designer did not place."""
         index = self.work.analysis.derived(PlanIndex)
         return index.implied_joints(path, self.view.start, self.view.end)
 
     def place_lines(self, position: Position) -> list[Line]:
-        """Where something is, as closely as this kind of plan gives it."""
+        """Return the label lines for a position: none, its milepost, or its station too."""
         if self.detail == "overview":
             return []
         milepost = Line(milepost_text(self.work.analysis.design, position), tag="MILEPOST")
         return [milepost] if self.detail == "plan" else [milepost, Line(station_text(position))]
 
     def span_lines(self, start: Position, end: Position) -> list[Line]:
+        """Return the label line for a stretch's mileposts, or none on an overview."""
         if self.detail == "overview":
             return []
         design = self.work.analysis.design
@@ -235,6 +242,7 @@ class Strip:
         return [Line(milepost_text(design, start) + onward, tag="MILEPOST")]
 
     def name_height(self, usual: float = 0.09) -> float:
+        """Return the text height for a name at this level of detail."""
         return {"overview": max(0.07, usual - 0.025), "plan": usual, "enlarged": usual + 0.02}[
             self.detail
         ]

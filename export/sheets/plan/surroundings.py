@@ -24,7 +24,7 @@ _ISLAND_FT = 24  # between the centers of two tracks
 
 
 def _stepped_aside(strip: Strip, box: Box, *, up: bool) -> float:
-    """How far a symbol must move, away from the tracks if it can, to cover nothing."""
+    """Return how far up or down a symbol must move to cover nothing. `up` is tried first."""
     steps = [0.05 * n * (1 if up else -1) for n in range(20)]
     moves = [(0.0, step) for step in (*steps, *(-step for step in steps))]
     return (strip.drafter.first_free(box, moves, strip.view.field) or moves[0])[1]
@@ -68,7 +68,7 @@ def draw_obstructions(strip: Strip) -> None:
 def _measure(
     strip: Strip, layer: Layer, span: tuple[Position, Position], y: float
 ) -> list[Primitive]:
-    """A dimension line, with an arrow at each end that is on the sheet."""
+    """Return a dimension line, with an arrow at each end that is on the sheet."""
     view = strip.view
     left, right = view.x(span[0]), view.x(span[1])
     block = symbols.ARROW if right - left > 0.2 else symbols.TICK
@@ -78,6 +78,7 @@ def _measure(
 
 
 def draw_control_points(strip: Strip) -> None:
+    """Draw and name the limits of each control point."""
     view, design = strip.view, strip.work.analysis.design
     rise = {"overview": 0.5, "plan": 0.85, "enlarged": 1.15}[strip.detail]
     if isinstance(strip.drafter, TurnedDrafter):  # the level strip of the sheet names it
@@ -109,6 +110,7 @@ def draw_control_points(strip: Strip) -> None:
 
 
 def draw_territories(strip: Strip) -> None:
+    """Mark where each territory begins and ends, and where ABS ends."""
     view, design = strip.view, strip.work.analysis.design
     standards = design.standards_by_key
     signed = set(design.extents[strip.work.line.number])  # no train crosses an edge there

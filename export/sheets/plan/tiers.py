@@ -11,7 +11,7 @@ _MOST_LANES = 15  # more leave no room for a signal or a name between two tracks
 
 
 class Tier(NamedTuple):
-    """The tracks of one sheet. Tiers are numbered from 1, from the top of the plan down."""
+    """The tracks of a wide plant that share one sheet. Groups count from 1, from the top down."""
 
     parts: list[Work]
     number: int
@@ -34,7 +34,7 @@ class Tier(NamedTuple):
 
 
 def tiers_of(parts: list[Work]) -> list[Tier]:
-    """Return the stretch as one tier, or as several with equal numbers of tracks."""
+    """Return a stretch's tracks as one group, or as equal groups if one sheet is too small."""
     lanes = lanes_of(parts)
     total = math.ceil(len(lanes) / _MOST_LANES)
     if total == 1:

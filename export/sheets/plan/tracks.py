@@ -21,7 +21,10 @@ from model.units import Direction, Position
 
 
 def _stretches(whole: Strip) -> Iterator[tuple[Strip, Track]]:
-    """Each track; but one whose ends have moved is cut, so that only the difference is marked."""
+    """Yield each track with the strip to draw it on.
+
+    A lengthened or shortened track comes in pieces, so that only the difference is marked.
+    """
     work, marks = whole.work, whole.work.marks
     kept = (marks.kept_in_old if work.removed else marks.kept_in_new) if marks else {}
     for track in work.of(Track):
@@ -51,6 +54,7 @@ def track_points(view: View, work: Work, track: Track) -> tuple[Point, ...]:
 
 
 def draw_tracks(whole: Strip) -> None:
+    """Draw the tracks, with their ends and implied joints."""
     for strip, track in _stretches(whole):
         if points := track_points(strip.view, strip.work, track):
             strip.draw(track, [Polyline(track_layer(track), points), *_ends(strip, track)])
@@ -59,7 +63,7 @@ def draw_tracks(whole: Strip) -> None:
 
 
 def name_shifts(strip: Strip) -> None:
-    """Say how far each shift moves its track, and between which mileposts."""
+    """Label each shift with how far it moves its track, and between which mileposts."""
     design = strip.work.analysis.design
     for shift in strip.work.of(Shift):
         if (track := design.find(Track, shift.track)) is None:
@@ -76,7 +80,7 @@ def name_shifts(strip: Strip) -> None:
 
 
 def _draw_implied_joints(strip: Strip) -> None:
-    """One that came or went with a signal is new or removed work, as the signal is."""
+    """Draw the joints that the designer did not place, marked if new or removed."""
     view, work, marks = strip.view, strip.work, strip.work.marks
     for track in work.analysis.derived(PlanIndex).of(Track, work.start, work.end):
         if view.x(track.start) == view.x(track.end) or not work.has_track(track.id):
@@ -94,7 +98,7 @@ def _draw_implied_joints(strip: Strip) -> None:
 
 
 def name_tracks(whole: Strip) -> None:
-    """At the left end, and again at the right of a long one."""
+    """Label each track at its left end, and a long one at its right end too."""
     view = whole.view
     for strip, track in _stretches(whole):
         points = track_points(view, strip.work, track)
@@ -123,6 +127,7 @@ def _beside(points: tuple[Point, ...], xs: list[float], align: Align) -> list[Sp
 
 
 def _ends(strip: Strip, track: Track) -> list[Primitive]:
+    """Return the symbols for a track's bumpers and open ends that are in view."""
     network = strip.work.analysis.network
     items: list[Primitive] = []
     whole = strip.work.analysis.design.get(Track, track.id)
@@ -138,7 +143,10 @@ def _ends(strip: Strip, track: Track) -> list[Primitive]:
 
 
 def track_level(view: View, work: Work, position: Position, up: int) -> float:
-    """Where a line from above (`up` is 1) or below ends: at a switch there, or the first track."""
+    """Return the y at which an extension line from above (`up` is 1) or below ends.
+
+    That is at a switch if there is one at the position, and otherwise at the nearest track.
+    """
     switches = [
         level
         for turnout in work.analysis.derived(PlanIndex).of(Turnout, position, position)

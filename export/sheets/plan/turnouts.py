@@ -26,6 +26,8 @@ _MACHINE_ROOM = 0.09  # to each side of the point of switch
 
 
 class _End(NamedTuple):
+    """One end of a turnout's diagonal, as it is drawn."""
+
     track: Id
     position: Position
     here: Point
@@ -34,16 +36,18 @@ class _End(NamedTuple):
 
     @property
     def outward(self) -> int:
-        """Up or down the sheet, away from the reverse route."""
+        """1 or -1, as the side away from the reverse route is up or down the sheet."""
         return 1 if self.there[1] < self.here[1] else -1
 
     @property
     def back(self) -> int:
-        """Right or left, behind the points."""
+        """1 or -1, as the side behind the points is to the right or the left."""
         return -1 if self.there[0] > self.here[0] else 1
 
 
 class _Diagonal:
+    """Where a turnout's reverse route lies on the strip."""
+
     def __init__(self, strip: Strip, turnout: Turnout) -> None:
         self._view = view = strip.view
         self._turnout = turnout
@@ -84,6 +88,7 @@ def lever_lines(switch: Switch) -> list[Line]:
 
 
 def draw_routes(strip: Strip) -> None:
+    """Draw each turnout's reverse route, joints and points of switch."""
     for turnout in strip.work.of(Turnout):
         diagonal = _Diagonal(strip, turnout)
         gap = 0 if strip.detail == "overview" else POINT_GAP
@@ -110,13 +115,14 @@ def _name_far_track(strip: Strip, turnout: Turnout, end: _End) -> None:
 
 
 def _stood_off(end: _End, gap: float) -> Point:
+    """Return the end of a reverse route, drawn back to leave a gap at the normal route."""
     (x, y), (far_x, far_y) = end.here, end.there
     share = min(gap / (abs(far_y - y) or 1), 0.25)
     return x + (far_x - x) * share, y + (far_y - y) * share
 
 
 def draw_switches(strip: Strip) -> None:
-    """After the signals, since a machine crosses its track to keep out from under one."""
+    """Draw and label the switch machines. Call it after the signals, which they avoid."""
     switches = [
         (turnout, [end for end in _Diagonal(strip, turnout).ends if end.has_switch])
         for turnout in strip.work.of(Turnout)
@@ -146,7 +152,7 @@ def _slip_rail(end: _End, other: _End) -> Polyline:
 
 
 def _free_side(end: _End, others: list[_End]) -> int:
-    """Right (1) or left (-1), away from a machine so near that a label could span both; else 0."""
+    """Return the side for a label that leads away from a nearby machine: 1, -1 or 0 if none."""
     x, y = end.here
     for other in others:
         across, beyond = x - other.here[0], (other.here[1] - y) * end.outward
@@ -205,7 +211,7 @@ def _under_signal(strip: Strip, end: _End, up: int) -> bool:
 
 
 def _spots(end: _End, box: Box, up: int, side: int, *, beside_first: bool) -> Iterator[Spot]:
-    """Over the machine or beside it, and last across the track, behind the points."""
+    """Yield the spots for a switch's label: over the machine, beside it, then across the track."""
     (x, y), hang = end.here, 0 if up > 0 else 1
     beside = [
         Spot(box.right + 0.05, y + 0.07 * up, "left", hang),

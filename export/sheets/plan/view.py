@@ -10,9 +10,10 @@ from model.units import UNITS_PER_FOOT, Position
 
 @dataclass(frozen=True, slots=True)
 class View:
-    """Each offset that has a track is a lane, and lanes are `pitch` apart whatever their offsets.
+    """Converts positions and offsets on one stretch of line to inches on the paper.
 
-    Positive offsets are down the sheet.
+    Each offset that has a track is a lane. Lanes are `pitch` apart whatever their offsets, and
+    positive offsets are down the sheet.
     """
 
     start: Position
@@ -35,7 +36,7 @@ class View:
         return self.top_lane - self.pitch * (len(self.lanes) - 1)
 
     def x(self, position: Position) -> float:
-        """Places beyond the sheet fall on its edge."""
+        """Return the x of a position. One beyond the stretch is put at its nearer end."""
         inside = self.start if position < self.start else min(position, self.end)
         x = self.left + (inside - self.start) / (UNITS_PER_FOOT * self.feet_per_inch)
         for low, high, inches in self.spreads:
@@ -43,9 +44,11 @@ class View:
         return x
 
     def shows(self, position: Position) -> bool:
+        """Return whether a position is within the stretch."""
         return self.start <= position <= self.end
 
     def y(self, offset_ft: float) -> float:
+        """Return the y of an offset, interpolated between the lanes."""
         lanes = self.lanes
         if offset_ft <= lanes[0]:
             return min(self.top_lane + _beyond(lanes[0] - offset_ft), self.field.top - 0.15)
@@ -57,4 +60,5 @@ class View:
 
 
 def _beyond(feet: float) -> float:
+    """Return the inches at which something so many feet outside the outer track is drawn."""
     return min(feet, 15) * 0.028 + max(feet - 15, 0) * 0.012

@@ -33,6 +33,7 @@ def change_sheets(
     tables: Mapping[str, TableChanges],
     choices: SheetSet,
 ) -> list[Sheet]:
+    """Return the list of changes, or no sheet if nothing is being compared."""
     if comparison is None:
         return []
     rows, beyond = [], 0

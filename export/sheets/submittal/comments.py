@@ -22,6 +22,7 @@ _COLUMNS = (
 
 
 def comment_sheets(analysis: Analysis, scope: Scope, others: Sequence[Sheet]) -> list[Sheet]:
+    """Return the comment log, which names the sheet of `others` that shows each comment."""
     design = analysis.design
     rows = []
     first_on: dict[int, Cell] = {}

@@ -26,6 +26,7 @@ _NAME_HEIGHT, _NAME_PITCH = 0.075, 0.15
 def cover_sheets(
     analysis: Analysis, scope: Scope, facts: SetFacts, choices: SheetSet
 ) -> list[Sheet]:
+    """Return the cover, as a list of one sheet."""
     design, area, note = analysis.design, scope.area, facts.job_note
     sheet = Sheet(kind="cover", key="cover", title="Cover")
     scope.cover(sheet, design)
@@ -79,7 +80,7 @@ def _centered(text: str, band: Box, height: float) -> Iterator[Primitive]:
 
 
 def _key_map(sheet: Sheet, design: Design, limits: tuple[Position, Position], box: Box) -> None:
-    """The whole line, with the part that the set covers shaded and the control points named."""
+    """Draw the whole line, with the set's limits shaded and the control points named."""
     low, high = design.extent
 
     def x(position: Position) -> float:

@@ -10,7 +10,7 @@ from export.sheets.tabular import RuledTable, table_sheets
 def enlarged_sheets(
     tables: Sequence[RuledTable], kind: str, title: str, area: Box, zoom: float
 ) -> list[Sheet]:
-    """For tables whose rows have no subjects, as regions are not enlarged with them."""
+    """Return table sheets enlarged by `zoom`. Regions are not, so give rows no subjects."""
     sheets = table_sheets(tables, kind=kind, title=title, area=Box(*(side / zoom for side in area)))
     for sheet in sheets:
         sheet.items = moved_all(sheet.items, 0, 0, scale=zoom)

@@ -35,6 +35,7 @@ _WAIVER_COLUMNS = (
 
 
 def finding_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the list of the findings in the scope, by severity."""
     findings = [f for f in analysis.findings if f.position is None or scope.contains(f.position)]
     rows = []
     for severity, group in groupby(findings, lambda finding: finding.severity):
@@ -53,7 +54,7 @@ def finding_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
 
 
 def _other_phases(analysis: Analysis) -> list[Row]:
-    """A set of the whole job answers for the errors of every phase, wherever they are."""
+    """Return the rows for errors that only other phases have, in a set of the whole job."""
     found = {} if shown_phase(analysis.design) else findings_by_phase(analysis)
     own, rows = set(analysis.findings), []
     errors = [f for f in found if f.severity == "error" and f not in own]
@@ -81,7 +82,7 @@ def _finding_row(design: Design, finding: Finding) -> Row:
 
 
 def waiver_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
-    """All of the design's, as the approval rests on them whatever the limits of the set."""
+    """Return the list of all waivers, whatever the limits, as the approval rests on them."""
     rows = [
         Row(
             (

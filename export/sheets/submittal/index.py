@@ -19,6 +19,7 @@ _COLUMNS = (
 
 
 def index_sheets(analysis: Analysis, scope: Scope, sheets: Sequence[Sheet]) -> list[Sheet]:
+    """Return the index of these sheets, in larger type if it then fits on one."""
     rows: list[Sequence[Cell | str]] = [
         (
             str(n),

@@ -40,7 +40,7 @@ def _unit(degrees: float) -> complex:
 
 
 def _axes(design: Design) -> dict[int, _Axis]:
-    """Place each line from those that it joins. One that joins none gets a row of its own."""
+    """Return where each line lies on the map. One that joins no other gets a row of its own."""
     lengths = {n: high - low for n, (low, high) in sorted(design.extents.items()) if low < high}
     waiting, longest = lines_outward(design, list(lengths)), max(lengths.values())
     links = [ends[::n] for k in design.links if (ends := [*link_ends(design, k)]) for n in (1, -1)]

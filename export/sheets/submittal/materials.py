@@ -30,6 +30,7 @@ _BASIS_OF_WORK = (
 
 
 def long_lead_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the list of new materials that must be ordered early."""
     materials = [m for m in materials_of(analysis, scope.contains) if m.long_lead and m.new]
     rows = _rows(materials, lambda each: (f"{each.new:,}", each.unit))
     table = RuledTable("LONG-LEAD MATERIALS", _COLUMNS, rows, _basis(analysis))
@@ -80,6 +81,7 @@ def _basis(analysis: Analysis) -> str:
 
 
 def _phases_apart(analysis: Analysis) -> dict[str, Analysis]:
+    """Return each phase's analysis by its title, if more than one phase is shown."""
     phases = work_analyses(analysis)
     return {phase_title(shown_phase(each.design)): each for each in phases if len(phases) > 1}
 

@@ -25,10 +25,11 @@ def table_sheets(
     area: Box = CONTENT,
     issued_keys: Collection[str] = (),
 ) -> list[Sheet]:
-    """As many columns as the widest table allows. Headings repeat where a table is split.
+    """Return sheets that hold the tables, in as many columns as the widest allows.
 
-    A sheet's key names its first row. A row that began one of the `issued_keys` begins a sheet
-    again, so that rows added or removed do not shift those of every later sheet.
+    Headings repeat where a table is split. A sheet's key names its first row. A row that began one
+    of the `issued_keys` begins a sheet again, so that rows added or removed do not shift those of
+    every later sheet.
     """
     if not tables:
         return []
@@ -45,6 +46,8 @@ def table_sheets(
 
 
 class _Flow:
+    """Lays out tables in `count` columns a sheet, and holds the resulting `sheets`."""
+
     def __init__(
         self,
         pattern: Sheet,
@@ -103,7 +106,7 @@ class _Flow:
                 self._next_sheet()
 
     def _key_from(self, row: SetRow) -> str:
-        """Of a sheet that would start with the next row; blank until a row has a key."""
+        """Return the key of a sheet that would start at this row. Call it for each row in turn."""
         self._row_key = key = row.row.key or self._row_key
         earlier = self._rows_with_key[key]
         self._rows_with_key[key] += 1
@@ -118,7 +121,7 @@ class _Flow:
         self._top = self._area.top
 
     def _next_sheet(self) -> None:
-        """Unless nothing is yet on this one."""
+        """Move to the top of a new sheet, unless this one is still empty."""
         self._column = len(self.sheets) * self._count
         self._top = self._area.top
 
@@ -137,7 +140,7 @@ class _Flow:
 
 
 def _fitting(rows: list[SetRow], first: int, room: float, foot_height: float) -> int:
-    """The end of the run of rows that fits, with rows that belong together kept so."""
+    """Return the index after the last row that fits, keeping joined rows together."""
     end = first
     while end < len(rows):
         room -= rows[end].height
@@ -151,4 +154,5 @@ def _fitting(rows: list[SetRow], first: int, room: float, foot_height: float) ->
 
 
 def _may_cut(rows: list[SetRow], before: int) -> bool:
+    """Return whether a table may be split just before this row."""
     return not (rows[before].row.joined or (before > 0 and rows[before - 1].row.heading))

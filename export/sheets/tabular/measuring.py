@@ -25,12 +25,14 @@ class SetCell(NamedTuple):
 
 
 class SetRow(NamedTuple):
+    """A row with its cells wrapped and its height known."""
+
     row: Row
     cells: Sequence[SetCell]
     height: float
 
     def pieces(self, height: float) -> Iterator["SetRow"]:
-        """The row, cut between its lines if it is taller than `height`."""
+        """Yield the row, cut between its lines if it is taller than `height`."""
         if self.height <= height:
             yield self
             return
@@ -53,6 +55,7 @@ def _with_cells(row: Row, cells: Sequence[SetCell]) -> SetRow:
 
 
 def set_row(row: Row, widths: Sequence[float]) -> SetRow:
+    """Return a row with its cells wrapped to these column widths."""
     return _with_cells(row, list(map(_set_cell, row.cells, widths)))
 
 
@@ -64,10 +67,12 @@ def _set_cell(given: Cell | str, width: float) -> SetCell:
 
 
 def rows_of(table: RuledTable) -> list[Row]:
+    """Return a table's rows, with each plain list of cells made a `Row`."""
     return [row if isinstance(row, Row) else Row(row) for row in table.rows]
 
 
 def indent(picture: Picture | None) -> float:
+    """Return the width that a cell's picture takes from its text."""
     return picture.width + PAD_X if picture else 0.0
 
 
@@ -80,6 +85,7 @@ def _cell_width(given: Cell | str, most: float) -> float:
 
 
 def natural_widths(table: RuledTable) -> list[float]:
+    """Return the width that each column needs, up to its `max_width`."""
     headings = [column.heading for column in table.columns]
     rows = (row.cells for row in rows_of(table) if not row.heading)
     widths = []
@@ -92,11 +98,15 @@ def natural_widths(table: RuledTable) -> list[float]:
 
 
 def natural_width(table: RuledTable) -> float:
+    """Return the width that a table needs."""
     return sum(natural_widths(table))
 
 
 def fitted(widths: list[float], total: float) -> list[float]:
-    """Spare room is shared in proportion. A lack of it is borne by the widest columns."""
+    """Return the widths adjusted to `total`.
+
+    All grow in proportion, but the widest shrink first.
+    """
     if sum(widths) <= total:
         return [width * total / sum(widths) for width in widths]
     for count, width in enumerate(sorted(widths)):

@@ -12,7 +12,7 @@ from model.units import Position
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    """As wide as its cells, which wrap beyond `max_width`."""
+    """A table's column. It is as wide as its cells, which wrap beyond `max_width`."""
 
     heading: str
     align: Align = "left"
@@ -29,6 +29,8 @@ class Picture:
 
 
 class Cell(NamedTuple):
+    """A table's cell, for when plain text is not enough."""
+
     text: str = ""
     sheet_key: str = ""  # `{}` in the text stands for that sheet's drawing number
     boxed: bool = False  # a flag that survives a black-and-white copy
@@ -37,6 +39,8 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """A table's row, with what it is about and how it joins its neighbors."""
+
     cells: Sequence[Cell | str]
     subjects: Sequence[str] = ()  # each gets a Region
     position: Position | None = None  # counts toward the sheet's limits
@@ -49,6 +53,8 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class RuledTable:
+    """A table to draw on a sheet, with its title, caption and footnotes."""
+
     title: str
     columns: Sequence[Column]
     rows: Sequence[Row | Sequence[Cell | str]]
@@ -58,6 +64,6 @@ class RuledTable:
 
 
 def picture_of(*items: Primitive) -> Picture:
-    """These primitives, wherever they were drawn."""
+    """Return these primitives as a picture for a cell, wherever they were drawn."""
     box = bounds_of(items)
     return Picture(moved_all(items, -box.left, -(box.bottom + box.top) / 2), box.width, box.height)

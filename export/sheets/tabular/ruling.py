@@ -1,4 +1,4 @@
-"""Sets one table at a given width, and draws it or a run of its rows."""
+"""Lays out one table at a given width, and draws it or some of its rows."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -43,17 +43,19 @@ class SetTable:
         self.rows = [self._set(row) for row in rows_of(table)]
 
     def spill_caption(self, height: float) -> None:
-        """A caption taller than this becomes the first row, where it can run over columns."""
+        """Make a caption taller than `height` the first row, so that it can be split."""
         if len(self._caption) * PITCH > height:
             self.rows.insert(0, self._set(Row([self._table.caption], heading=True)))
             self._caption = []
 
     def spill_footnotes(self, height: float) -> None:
+        """Make footnotes taller than `height` the last rows, so that they can be split."""
         if self.foot_height > height:
             self.rows += [self._set(Row([note], heading=True)) for note in self._table.footnotes]
             self.footnotes = []
 
     def head_height(self, *, continued: bool = False) -> float:
+        """Return the height of the title, caption and column headings."""
         above = len(self._title(continued)) * _TITLE_PITCH
         above += 0 if continued else len(self._caption) * PITCH
         return above + (PAD_Y if above else 0) + (self._headings.height if self._headings else 0)
@@ -76,7 +78,7 @@ class SetTable:
         continued: bool = False,
         last: bool = True,
     ) -> float:
-        """Returns the bottom of what it drew."""
+        """Draw the title, the headings and these rows, and return the bottom."""
         y = _write(sheet, layers.HEADING, self._title(continued), left, top, _TITLE)
         y = _write(sheet, layers.TEXT, [] if continued else self._caption, left, y)
         y = frame_top = y - (PAD_Y if y < top else 0)
@@ -160,6 +162,7 @@ def _write(
     top: float,
     height: float = TEXT,
 ) -> float:
+    """Draw lines of text down from `top`, and return their bottom."""
     pitch = height * LINE_PITCH
     for index, text in enumerate(lines):
         if text:
@@ -169,6 +172,7 @@ def _write(
 
 
 def table_height(table: RuledTable, width: float) -> float:
+    """Return the height of a whole table at this width."""
     return SetTable(table, width).height
 
 
