@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from export.tables.kinds import KINDS
+from export.tables.table_kinds import KINDS
 from widgets.manual import anchor_of
 
 ROOT = Path(__file__).parent.parent
@@ -64,7 +64,7 @@ def test_every_page_is_listed(contents):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_manual_gives_the_columns_of_each_table(kind):
-    columns = import_module(f"export.tables.{kind.replace('-', '_')}").COLUMNS
+    columns = import_module(f"export.tables.{kind.replace('-', '_')}_table").COLUMNS
     rows = prose(ROOT / "docs/command-line.md").partition("## Tables")[2].splitlines()
     row = next(row for row in rows if f"`{kind}`" in row.split(" | ")[0])
     assert row.endswith(f"| {', '.join(columns)} |")

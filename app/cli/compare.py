@@ -24,7 +24,7 @@ def command(
 
     For the marked-up drawings, use `wayside export NEW --since OLD`.
     """
-    from export.tables.changes import change_table
+    from export.tables.changes_table import change_table
     from export.writers.tables import write_table
     from model.review.compare import compare
 

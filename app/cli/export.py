@@ -83,21 +83,21 @@ def report(
     written: dict[Path, bytes],
 ) -> None:
     """Print what was written, and the warnings about the set."""
-    from export.sets.write import cautions
+    from export.sets.write import set_warnings
 
     count = len(drawing_set.pages)
-    facts = drawing_set.job.facts
+    facts = drawing_set.inputs.facts
     click.echo(f"{', '.join(filter(None, (facts.stage, facts.phase)))}: {counted(count, 'sheet')}.")
     for what, path in (("PDF", pdf), ("DXF", dxf), ("Transmittal", letter)):
         if path:
             click.echo(f"{what}: {path}")
-    warn(cautions(drawing_set, dxf, written))
+    warn(set_warnings(drawing_set, dxf, written))
 
 
 def _list(drawing_set: "DrawingSet", what: str) -> None:
     from export.sheets.border.fields import FIELDS, attribute_tags
 
-    choices = drawing_set.job.choices
+    choices = drawing_set.inputs.choices
     if what == "sheets":
         rows = [(p.number, p.kind, f"{p.title.upper()}  {p.limits}") for p in drawing_set.pages]
     elif what == "layers":

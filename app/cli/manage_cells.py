@@ -56,7 +56,7 @@ def command(design_path: Path, source: Path | None, **options: Any) -> None:
 
 
 def _list(design: "Design", symbols: list[str]) -> None:
-    from export.drawing.symbols.library import library_of
+    from export.drawing.symbols.cell_symbols import library_of
 
     library = library_of(design.cells)
     click.echo("Cells:" if design.cells else "The design has no cells. Read some with --from.")

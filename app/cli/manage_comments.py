@@ -189,13 +189,13 @@ def import_comments(
     """
     from export.drawing.page import Page
     from export.markup.read_back import ReadBack, read_comments
-    from export.sets.build import redrawn
+    from export.sets.build import all_possible_pages
     from model.phases import at_phase, whole_job
     from model.storage.file import update
 
     def redraw() -> list[Page]:
         analysis = analyze_file(drawn_from or design_path, options["phase"])
-        return redrawn(analysis, layout_choices(analysis.design, options), progress)
+        return all_possible_pages(analysis, layout_choices(analysis.design, options), progress)
 
     def change(design: "Design") -> "Design":
         shown = at_phase(design, options["phase"])

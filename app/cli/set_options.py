@@ -139,7 +139,7 @@ def set_choices(
 
     from export.sets.build import build_set
     from export.sets.choices import read_layer_map, sheet_key, with_layers
-    from export.sets.numbers import chosen_sheets
+    from export.sets.drawing_numbers import chosen_sheets
 
     choices = layout_choices(analysis.design, options)
     names = ("paper", "palette", "plain_attributes", "comments")

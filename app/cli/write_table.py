@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from app.cli.common import PATH, analyze_file, design_argument, phase_option
-from export.tables.kinds import KINDS, build_table
+from export.tables.table_kinds import KINDS, build_table
 from model.errors import InputError
 
 
@@ -20,7 +20,7 @@ def command(
     design_path: Path, kind: str, output: Path | None, as_input: bool, phase: str | None
 ) -> None:
     """Write a table, as CSV on standard output or to a file."""
-    from export.tables.table import Table
+    from export.tables.table_data import Table
     from export.writers.tables import write_csv, write_table
     from model.importers.input_tables import input_table
     from model.importers.tables import TABLES

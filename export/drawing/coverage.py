@@ -21,21 +21,21 @@ class Coverage:
     def __init__(self) -> None:
         self._rows = [0] * _ROWS
 
-    def take(self, box: Box) -> None:
+    def mark(self, box: Box) -> None:
         """Mark a box as used."""
-        self._take(*box)
+        self._mark(*box)
 
-    def _take(self, left: float, bottom: float, right: float, top: float) -> None:
+    def _mark(self, left: float, bottom: float, right: float, top: float) -> None:
         rows, mask = self._rows, column_mask(left, right)
         for row in _rows_of(bottom, top):
             rows[row] |= mask
 
-    def take_line(self, start: Point, end: Point) -> None:
+    def mark_line(self, start: Point, end: Point) -> None:
         """Mark the cells along a straight line as used."""
         (x1, y1), (x2, y2) = (start, end) if start[1] <= end[1] else (end, start)
         if x1 == x2 or y2 - y1 < 1 / _ROWS_PER_INCH:
             left, right = (x1, x2) if x1 < x2 else (x2, x1)
-            self._take(left, y1, right, y2)
+            self._mark(left, y1, right, y2)
             return
         slope = (x2 - x1) / (y2 - y1)
         for row in _rows_of(y1, y2):
@@ -53,12 +53,12 @@ class Coverage:
                 return False
         return True
 
-    def is_taken(self, x: float, y: float) -> bool:
+    def is_marked(self, x: float, y: float) -> bool:
         """Whether something is drawn at one point."""
         row = int(y * _ROWS_PER_INCH)
         return 0 <= row < _ROWS and x >= 0 and bool(self._rows[row] >> int(x * _CELLS_PER_INCH) & 1)
 
-    def across(self, bottom: float, top: float) -> int:
+    def used_columns(self, bottom: float, top: float) -> int:
         """Return the bits of every column that has something drawn between two heights."""
         first, last = int(bottom * _ROWS_PER_INCH), int(top * _ROWS_PER_INCH)
         return reduce(or_, self._rows[max(first, 0) : max(last + 1, 0)], 0)

@@ -14,7 +14,6 @@ from msgspec.structs import replace
 from export.drawing import layers
 from export.drawing.coverage import Coverage, column_mask
 from export.drawing.geometry import bounds, encloses, grown, meets, shifted, union
-from export.drawing.labels import Label
 from export.drawing.primitives import (
     Align,
     Attribute,
@@ -26,8 +25,9 @@ from export.drawing.primitives import (
     Text,
 )
 from export.drawing.segments import along, nearest_point, visible_pieces
-from export.drawing.shapes import outline_points
-from export.drawing.sheet import Box, Reference, Region, Sheet
+from export.drawing.shape_primitives import outline_points
+from export.drawing.sheet import Box, Sheet, SheetReference, SheetRegion
+from export.drawing.sheet_labels import Label
 
 _CLEAR_X, _CLEAR_Y = 0.035, 0.016  # kept round each label
 _GAP = 0.022  # between text and the end of a line that breaks for it
@@ -55,32 +55,34 @@ class Drafter:
         self._thin = Coverage()
         self._thin_lines: list[tuple[Layer, Point, Point]] = []
         self._extensions: dict[tuple[Layer, float, float], float] = {}
-        self._yielding: list[tuple[Layer, Point, Point]] = []
-        self._precedent: list[Box] = []
+        self._breakable: list[tuple[Layer, Point, Point]] = []
+        self._masks: list[Box] = []
         self._labels: list[Label] = []
         self._kept_clear: list[Box] = []
         self._boxes: dict[str, list[Box]] = {}
 
-    def add(self, items: Iterable[Primitive], subject: str = "", *, yielding: bool = False) -> None:
-        """Draw items that labels must avoid. A `yielding` line breaks where a mask covers it."""
+    def add(
+        self, items: Iterable[Primitive], subject: str = "", *, breakable: bool = False
+    ) -> None:
+        """Draw items that labels must avoid. A `breakable` line breaks where a mask covers it."""
         for item in items:
             if isinstance(item, Polyline) and not item.closed:
                 for start, end in pairwise(item.points):
-                    self._solid.take_line(start, end)
-                    if yielding:
-                        self._yielding.append((item.layer, start, end))
-                if not yielding:
+                    self._solid.mark_line(start, end)
+                    if breakable:
+                        self._breakable.append((item.layer, start, end))
+                if not breakable:
                     self.sheet.items.append(item)
                 if subject:
-                    self.cover(subject, bounds(item))
+                    self.add_to_region(subject, bounds(item))
                 continue
             self.sheet.items.append(item)
             box = bounds(item)
-            self._solid.take(box)
+            self._solid.mark(box)
             if isinstance(item, Text | Insert):
                 self._kept_clear.append(box)
             if subject:
-                self.cover(subject, box)
+                self.add_to_region(subject, box)
 
     def add_outlines(self, items: Iterable[Primitive], subject: str = "") -> None:
         """Draw items as `add` does, but let labels stand inside closed lines and curves."""
@@ -90,28 +92,28 @@ class Drafter:
                 continue
             self.sheet.items.append(item)
             for start, end in pairwise(outline_points(item)):
-                self._solid.take_line(start, end)
+                self._solid.mark_line(start, end)
             if subject:
-                self.cover(subject, bounds(item))
+                self.add_to_region(subject, bounds(item))
 
-    def take_precedence(self, box: Box) -> None:
-        """Hide the part of every `yielding` line that lies in this box."""
-        self._precedent.append(box)
+    def mask_lines(self, box: Box) -> None:
+        """Hide the part of every `breakable` line that lies in this box."""
+        self._masks.append(box)
 
-    def has_precedent(self, box: Box) -> bool:
-        """Return whether the box touches one that was given to `take_precedence`."""
-        return any(meets(box, other) for other in self._precedent)
+    def is_masked(self, box: Box) -> bool:
+        """Return whether the box touches one that was given to `mask_lines`."""
+        return any(meets(box, other) for other in self._masks)
 
     def reserve(self, box: Box) -> None:
         """Keep labels out of a box. Thin lines may still cross it."""
-        self._solid.take(box)
+        self._solid.mark(box)
 
     def keep_clear(self, box: Box) -> None:
         """Keep labels and thin lines out of a box, for text that is filled in later."""
-        self._solid.take(box)
+        self._solid.mark(box)
         self._kept_clear.append(box)
 
-    def cover(self, subject: str, box: Box) -> None:
+    def add_to_region(self, subject: str, box: Box) -> None:
         """Add a box to the region of the sheet that shows the subject."""
         self._boxes.setdefault(subject, []).append(box)
 
@@ -125,7 +127,7 @@ class Drafter:
 
     def thin_line(self, layer: Layer, start: Point, end: Point) -> None:
         """Draw a line that breaks for text and symbols. Labels avoid it if they can."""
-        self._thin.take_line(start, end)
+        self._thin.mark_line(start, end)
         self._thin_lines.append((layer, start, end))
 
     def extension_line(self, layer: Layer, x: float, from_y: float, to_y: float) -> None:
@@ -143,7 +145,7 @@ class Drafter:
         for (layer, x, from_y), to_y in self._extensions.items():
             self.thin_line(layer, (x, from_y), (x, to_y))
         needed = [label for label in self._labels if label.anchor is not None]
-        needed.sort(key=lambda label: not label.firm)
+        needed.sort(key=lambda label: not label.has_priority)
         for label in needed:
             if label.nudge:
                 self._place_nearby(label)
@@ -153,12 +155,13 @@ class Drafter:
             if label.anchor is None:
                 self._place(label)
         clear = [grown(box, _GAP) for box in self._kept_clear]
-        for lines, boxes in ((self._yielding, self._precedent), (self._thin_lines, clear)):
+        for lines, boxes in ((self._breakable, self._masks), (self._thin_lines, clear)):
             for layer, start, end in dict.fromkeys(lines):
                 pieces = visible_pieces(start, end, boxes)
                 self.sheet.items += (Polyline(layer, piece) for piece in pieces)
         self.sheet.regions += (
-            Region(grown(union(boxes), 0.03), subject) for subject, boxes in self._boxes.items()
+            SheetRegion(grown(union(boxes), 0.03), subject)
+            for subject, boxes in self._boxes.items()
         )
 
     def _fits(self, label: Label, x: float, y: float, *, strict: bool) -> bool:
@@ -173,7 +176,7 @@ class Drafter:
 
     def _place(self, label: Label) -> bool:
         """Try to place a label at or just above or below one of its spots. Return success."""
-        for strict, lift in _TRIES[label.firm :]:
+        for strict, lift in _TRIES[label.has_priority :]:
             for spot in label.spots:
                 x, y = label.corner(spot)
                 if self._fits(label, x, y + lift, strict=strict):
@@ -192,8 +195,8 @@ class Drafter:
         free = self._free_steps(label, x, y)
         nearest = next(free, None)
         if nearest is None:
-            if briefer := label.briefer():
-                self._place_nearby(briefer)
+            if shortened := label.shortened():
+                self._place_nearby(shortened)
             else:
                 self.left_out.append(label)
             return
@@ -210,7 +213,7 @@ class Drafter:
             if math.dist(end, label.anchor) > (0.2 if label.nudge else 0.06):
                 self.thin_line(layers.LEADER, label.anchor, end)
                 share = min(1, _STUB / math.dist(end, label.anchor))
-                self._solid.take_line(end, along(end, label.anchor, share))
+                self._solid.mark_line(end, along(end, label.anchor, share))
 
     def _free_steps(self, label: Label, x: float, y: float) -> Iterator[Point]:
         """Yield each offset that brings the label to free space, nearest first.
@@ -226,7 +229,7 @@ class Drafter:
             if dx not in columns:
                 columns[dx] = column_mask(left - _CLEAR_X, right + _CLEAR_X)
             if dy not in rows:
-                rows[dy] = self._solid.across(bottom - _CLEAR_Y, top + _CLEAR_Y)
+                rows[dy] = self._solid.used_columns(bottom - _CLEAR_Y, top + _CLEAR_Y)
             if not rows[dy] & columns[dx]:
                 yield dx, dy
 
@@ -251,7 +254,7 @@ class Drafter:
         for n in range(3, int(length / 0.04)):
             if length + 0.15 * crossed >= most:
                 return most
-            crossed += self._solid.is_taken(*along(anchor, end, n * 0.04 / length))
+            crossed += self._solid.is_marked(*along(anchor, end, n * 0.04 / length))
         return length + 0.15 * crossed + 0.2 * (not self._fits(label, x, y, strict=True))
 
     def _put(self, label: Label, x: float, y: float, align: Align) -> Box:
@@ -266,13 +269,13 @@ class Drafter:
                 items[at] = replace(symbol, attributes=attributes)
             else:
                 if line.place is not None:
-                    self.sheet.references.append(Reference(len(items), "", line.place))
+                    self.sheet.references.append(SheetReference(len(items), "", line.place))
                 items.append(text)
             items += [frame] if frame else []
-        self._solid.take(box)
+        self._solid.mark(box)
         self._kept_clear.append(box)
         if label.subject:
-            self.cover(label.subject, box)
+            self.add_to_region(label.subject, box)
         return box
 
     def first_free(self, box: Box, moves: Iterable[Point], within: Box) -> Point | None:

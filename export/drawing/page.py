@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from export.drawing.primitives import Primitive
-from export.drawing.sheet import PAPER, Box, Region
+from export.drawing.sheet import PAPER, Box, SheetRegion
 from model.design.sheet_set import Paper
 
 # Called with the pages done, their total and what is in hand. It cancels the work by raising.
@@ -15,7 +15,7 @@ LETTER = Box(0, 0, 8.5, 11)
 
 
 @dataclass(frozen=True, slots=True)
-class Link:
+class PageLink:
     """An area of a PDF page that leads to another sheet when it is clicked."""
 
     box: Box
@@ -34,8 +34,8 @@ class Page:
     paper: Paper | Literal["letter"] = "11x17"
     items: list[Primitive] = field(default_factory=list)
     drawn_count: int = 0  # how many of the last items were drawn on it by hand
-    links: list[Link] = field(default_factory=list)
-    regions: list[Region] = field(default_factory=list)
+    links: list[PageLink] = field(default_factory=list)
+    regions: list[SheetRegion] = field(default_factory=list)
     placement: tuple[float, float, float] = (0, 0, 1)  # the sheet's shift and scale in its border
     private: str = ""  # rides in the PDF, unseen, for reading comments back
 

@@ -35,7 +35,7 @@ CONTENT = Box(0.85, 1.65, 16.5, 10.5)
 
 
 @dataclass(frozen=True, slots=True)
-class Reference:
+class SheetReference:
     """Text that names another sheet, such as a match line's.
 
     `{}` in the text stands for that sheet's drawing number, which only the whole set knows.
@@ -46,7 +46,7 @@ class Reference:
     place: Position | None = None  # in place of a key: whichever plan shows it
 
 
-class Reading(NamedTuple):
+class PrintedRow(NamedTuple):
     """The values that one table row prints, for comparison with an earlier design's."""
 
     subject: str  # the id of the object that it is about
@@ -54,11 +54,11 @@ class Reading(NamedTuple):
     position: Position
     name: str  # tells it from the object's other rows
     values: tuple[tuple[str, str], ...]  # each with what it is
-    gist: tuple[str, ...] = ()  # which of those describe a row that is new or gone
+    summary: tuple[str, ...] = ()  # which of those describe a row that is new or gone
 
 
 @dataclass(frozen=True, slots=True)
-class Region:
+class SheetRegion:
     """What a part of the sheet shows, so that clouds and comments can find their place.
 
     `subject` is an object's id, or names a chart line or lamp-out row (`export.drawing.subjects`).
@@ -69,7 +69,7 @@ class Region:
     box: Box
     subject: str = ""
     span: tuple[Position, Position] | None = None
-    reading: Reading | None = None
+    printed: PrintedRow | None = None
     turned: bool = False  # it is one short piece of a line that is drawn at an angle
 
 
@@ -85,8 +85,8 @@ class Sheet:
     scale: str = "NONE"
     feet_per_inch: float | None = None  # at 11 x 17, where it is to scale
     items: list[Primitive] = field(default_factory=list)
-    references: list[Reference] = field(default_factory=list)
-    regions: list[Region] = field(default_factory=list)
+    references: list[SheetReference] = field(default_factory=list)
+    regions: list[SheetRegion] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # printed beside the title block
     drawn: list[Primitive] = field(default_factory=list)  # by hand, in the inches of the page
 

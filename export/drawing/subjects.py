@@ -1,6 +1,6 @@
 """Stable names for the parts of a sheet that are not objects of the design."""
 
-from export.drawing.sheet import Reading
+from export.drawing.sheet import PrintedRow
 from model.analysis.results import ChartLine, LampOut
 
 
@@ -15,6 +15,6 @@ def lamp_out_subject(row: LampOut) -> str:
     return f"lamp-out|{row.signal.id}|{row.lamps}|{row.unit}"
 
 
-def row_subject(table: str, reading: Reading) -> str:
+def row_subject(table: str, printed: PrintedRow) -> str:
     """Return the region name of a row of the braking, locking or crossing table."""
-    return f"row|{reading.subject}|{table}|{reading.name}"
+    return f"row|{printed.subject}|{table}|{printed.name}"

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import ALIGN_SHARE, box_around, corners, moved_all, shifted
-from export.drawing.labels import Label, Spot
 from export.drawing.primitives import Align, Layer, Point, Primitive
 from export.drawing.sheet import Box
+from export.drawing.sheet_labels import Label, Spot
 
 _LEANING = 0.3  # a label that leans less than this to one side of its spot is centered on it
 
@@ -47,23 +47,25 @@ class TurnedDrafter:
         self.sheet, self.angle = drafter.sheet, transform.angle
         self._drafter, self._to_sheet, self._within = drafter, transform, within
 
-    def add(self, items: Iterable[Primitive], subject: str = "", *, yielding: bool = False) -> None:
-        self._drafter.add(moved_all(items, *self._to_sheet), subject, yielding=yielding)
+    def add(
+        self, items: Iterable[Primitive], subject: str = "", *, breakable: bool = False
+    ) -> None:
+        self._drafter.add(moved_all(items, *self._to_sheet), subject, breakable=breakable)
 
     def add_outlines(self, items: Iterable[Primitive], subject: str = "") -> None:
         self._drafter.add_outlines(moved_all(items, *self._to_sheet), subject)
 
-    def take_precedence(self, box: Box) -> None:
-        self._drafter.take_precedence(self._to_sheet.box(box))
+    def mask_lines(self, box: Box) -> None:
+        self._drafter.mask_lines(self._to_sheet.box(box))
 
-    def has_precedent(self, box: Box) -> bool:
-        return self._drafter.has_precedent(self._to_sheet.box(box))
+    def is_masked(self, box: Box) -> bool:
+        return self._drafter.is_masked(self._to_sheet.box(box))
 
     def reserve(self, box: Box) -> None:
         self._drafter.reserve(self._to_sheet.box(box))
 
-    def cover(self, subject: str, box: Box) -> None:
-        self._drafter.cover(subject, self._to_sheet.box(box))
+    def add_to_region(self, subject: str, box: Box) -> None:
+        self._drafter.add_to_region(subject, self._to_sheet.box(box))
 
     def symbol_box(self, subject: str) -> Box | None:
         box, (x, y, angle) = self._drafter.symbol_box(subject), self._to_sheet

@@ -6,7 +6,7 @@ from export.drawing.geometry import grown, shifted
 from export.drawing.sheet import Box
 from export.drawing.subjects import chart_line_subject
 from export.markup.page_notes import PageNotes
-from export.writers.pdf_regions import PageRecord, Shown
+from export.writers.pdf_regions import PageRecord, StoredRegion
 from model.analysis.results import ChartLine
 from model.design import Design, Id
 from model.design.review import Anchor
@@ -32,24 +32,26 @@ def anchor_at(design: Design, record: PageRecord, notes: PageNotes, box: Box) ->
 
     `box` is in the sheet's inches. It has no size for a note, which points at one spot.
     """
-    grounds = [r for r in record.regions if r.span is not None and not r.subject]
-    ground = min(grounds, key=lambda r: (_gap(r.box, _middle(box)), _area(r.box)), default=None)
-    if ground is not None and _gap(ground.box, box) > 0.5:
-        ground = None
+    scaled_regions = [r for r in record.regions if r.span is not None and not r.subject]
+    scaled = min(
+        scaled_regions, key=lambda r: (_gap(r.box, _middle(box)), _area(r.box)), default=None
+    )
+    if scaled is not None and _gap(scaled.box, box) > 0.5:
+        scaled = None
     subjects = [
-        r for r in record.regions if r.subject and not (ground and r.box.width > _WIDEST_IN)
+        r for r in record.regions if r.subject and not (scaled and r.box.width > _WIDEST_IN)
     ]
-    marked = _marked_regions(subjects, box, _REACH_IN if grounds else 3 * _REACH_IN)
-    if ground is not None and (len({r.subject for r in marked}) > 1 or box.width > _WIDEST_IN):
+    marked = _marked_regions(subjects, box, _REACH_IN if scaled_regions else 3 * _REACH_IN)
+    if scaled is not None and (len({r.subject for r in marked}) > 1 or box.width > _WIDEST_IN):
         marked = []
     # The next set draws the mark on the sheet, before that is fitted into a border.
     dx, dy, scale = notes.placement
     left, bottom, right, top = (round(side / scale, 3) for side in shifted(box, -dx, -dy))
     subject, label, span = "", f"sheet {record.number}", None
     if marked:
-        subject, label, span = _as_it_is_now(design, notes, marked[0].subject)
-    elif ground is not None:
-        low, high = sorted(_position(ground, x) for x in (box.left, box.right))
+        subject, label, span = _current_subject(design, notes, marked[0].subject)
+    elif scaled is not None:
+        low, high = sorted(_position(scaled, x) for x in (box.left, box.right))
         span = (low, high)
     return Anchor(
         subject=subject,
@@ -60,7 +62,7 @@ def anchor_at(design: Design, record: PageRecord, notes: PageNotes, box: Box) ->
     )
 
 
-def _marked_regions(regions: Sequence[Shown], box: Box, reach: float) -> list[Shown]:
+def _marked_regions(regions: Sequence[StoredRegion], box: Box, reach: float) -> list[StoredRegion]:
     """Return the regions that a mark encloses, nearest its middle first, or the one under it."""
     middle = _middle(box)
     enclosed = [r for r in regions if _area(box) and _gap(box, _middle(r.box)) == 0]
@@ -73,7 +75,7 @@ def _marked_regions(regions: Sequence[Shown], box: Box, reach: float) -> list[Sh
     return sorted(near, key=lambda r: (_gap(r.box, middle), _area(r.box)))[:1]
 
 
-def _as_it_is_now(
+def _current_subject(
     design: Design, notes: PageNotes, subject: str
 ) -> tuple[str, str, tuple[Position, Position] | None]:
     """Return the subject, label and span that a printed subject has in today's design.
@@ -85,14 +87,14 @@ def _as_it_is_now(
     if old_id not in notes.objects:
         return "", "", None
     title, span = notes.objects[old_id]
-    new_id = _id_now(design, old_id, title, span)
+    new_id = _current_id(design, old_id, title, span)
     if new_id is None:
         return f"removed:{old_id}", title, span
     subject = subject.replace(f"|{old_id}|", f"|{new_id}|", 1) if subject != old_id else new_id
     span = span_of(design, design.by_id[new_id])
     if turnouts := turnout_ids_of(subject):
         now = [
-            _id_now(design, each, *notes.objects[each]) if each in notes.objects else each
+            _current_id(design, each, *notes.objects[each]) if each in notes.objects else each
             for each in turnouts
         ]
         kind, _, _, aspect = subject.split("|", 3)
@@ -103,7 +105,7 @@ def _as_it_is_now(
     return subject, subject_label(design, subject), span
 
 
-def _id_now(
+def _current_id(
     design: Design, old_id: Id, title: str, span: tuple[Position, Position] | None
 ) -> Id | None:
     """Return today's id of an object that a page showed, or None if it is gone."""
@@ -117,11 +119,11 @@ def _id_now(
     return item.id if item else None
 
 
-def _position(ground: Shown, x: float) -> Position:
+def _position(scaled: StoredRegion, x: float) -> Position:
     """Return the position that an x stands for in a region that is to scale."""
-    assert ground.span is not None
-    share = min(max((x - ground.box.left) / (ground.box.width or 1), 0), 1)
-    return round(ground.span[0] + share * (ground.span[1] - ground.span[0]))
+    assert scaled.span is not None
+    share = min(max((x - scaled.box.left) / (scaled.box.width or 1), 0), 1)
+    return round(scaled.span[0] + share * (scaled.span[1] - scaled.span[0]))
 
 
 def _middle(box: Box) -> Box:

@@ -15,7 +15,7 @@ from export.drawing.sheet import PAPER, Box
 from export.markup.anchoring import anchor_at
 from export.markup.annotations import DAMAGED, Annotation, read_annotations, reading
 from export.markup.page_notes import PageNotes
-from export.markup.registration import Fit, best_fit, squeezed, text_starts
+from export.markup.registration import PageTransform, best_fit, text_starts, without_spaces
 from export.writers.pdf_regions import PageRecord, encoded_record, page_record
 from model.design import Design
 from model.design.review import Anchor, Comment, Reply
@@ -103,7 +103,7 @@ def read_comments(
 
 def _identified(
     path: Path, page: Any, redraw: Callable[[], Sequence[Page]]
-) -> tuple[PageRecord, PageNotes, Fit] | None:
+) -> tuple[PageRecord, PageNotes, PageTransform] | None:
     """Return the record, notes and transform of the sheet that a PDF page shows, or None."""
     with reading(path):
         starts, record = text_starts(page), page_record(page)
@@ -113,12 +113,12 @@ def _identified(
         fit = best_fit(notes.landmarks, starts)
         unit = 72 * record.zoom
         if fit is None and size == (PAPER.width * unit, PAPER.height * unit):
-            fit = Fit(1 / unit)
+            fit = PageTransform(1 / unit)
         return (record, notes, fit) if fit else None
     words = "".join(starts)
-    best: tuple[PageRecord, PageNotes, Fit] | None = None
+    best: tuple[PageRecord, PageNotes, PageTransform] | None = None
     for ours in redraw():
-        if squeezed(ours.number) not in words or squeezed(ours.limits) not in words:
+        if without_spaces(ours.number) not in words or without_spaces(ours.limits) not in words:
             continue
         notes = msgspec.json.decode(ours.private, type=PageNotes)
         fit = best_fit(notes.landmarks, starts)
@@ -127,7 +127,7 @@ def _identified(
     return best
 
 
-def _box(annotation: Annotation, fit: Fit) -> Box | None:
+def _box(annotation: Annotation, fit: PageTransform) -> Box | None:
     """Return where an annotation lies on the sheet, or None if it is far off the paper."""
     points = [fit.on_sheet(point) for point in annotation.points]
     if points and not annotation.encloses:

@@ -10,7 +10,7 @@ _TOLERANCE_IN = 0.03
 _FEWEST = 3
 
 
-class Fit(NamedTuple):
+class PageTransform(NamedTuple):
     """The transform from a PDF page to our sheet.
 
     Points are complex numbers, so one product both turns and scales them.
@@ -32,24 +32,26 @@ def text_starts(page: Any) -> dict[str, list[complex]]:
     def visit(text: str, cm: list[float], tm: list[float], *_: object) -> None:
         x, y = tm[4], tm[5]
         at = complex(x * cm[0] + y * cm[2] + cm[4], x * cm[1] + y * cm[3] + cm[5])
-        starts.setdefault(squeezed(text), []).append(at)
+        starts.setdefault(without_spaces(text), []).append(at)
 
     page.extract_text(visitor_text=visit)
     return starts
 
 
-def squeezed(text: str) -> str:
+def without_spaces(text: str) -> str:
     return "".join(text.split())
 
 
-def best_fit(landmarks: Mapping[str, Point], starts: Mapping[str, list[complex]]) -> Fit | None:
+def best_fit(
+    landmarks: Mapping[str, Point], starts: Mapping[str, list[complex]]
+) -> PageTransform | None:
     """Return the transform on which most landmarks agree, or None if too few do."""
     sightings = [
         (
             [at for run, places in starts.items() if run.startswith(text) for at in places],
             complex(*on_sheet),
         )
-        for text, on_sheet in ((squeezed(text), at) for text, at in landmarks.items())
+        for text, on_sheet in ((without_spaces(text), at) for text, at in landmarks.items())
     ]
     sure = [(found[0], at) for found, at in sightings if len(found) == 1]
     best, most = None, (_FEWEST - 1, float("inf"))
@@ -57,7 +59,7 @@ def best_fit(landmarks: Mapping[str, Point], starts: Mapping[str, list[complex]]
         if page_a == page_b:
             continue
         turn = (sheet_b - sheet_a) / (page_b - page_a)
-        fit = Fit(turn, sheet_a - page_a * turn)
+        fit = PageTransform(turn, sheet_a - page_a * turn)
         agree = sum(
             any(abs(fit.on_sheet(each) - at) < _TOLERANCE_IN for each in found)
             for found, at in sightings

@@ -4,20 +4,20 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from export.drawing.sheet import Reading
-from export.sheets.braking.sheets import braking_readings
-from export.sheets.crossings import crossing_readings
-from export.sheets.locking import locking_readings
+from export.drawing.sheet import PrintedRow
+from export.sheets.braking.braking_sheets import printed_braking_rows
+from export.sheets.crossing_sheets import printed_crossing_rows
+from export.sheets.locking_sheets import printed_locking_rows
 from model.analysis.analysis import Analysis
 from model.design import Id
 from model.grouping import grouped
 from model.review.changes import Change, ChangeKind
 from model.review.compare import Comparison
 
-_READINGS: dict[str, Callable[[Analysis], Iterable[Reading]]] = {
-    "braking": braking_readings,
-    "locking": locking_readings,
-    "crossings": crossing_readings,
+_PRINTED_ROWS: dict[str, Callable[[Analysis], Iterable[PrintedRow]]] = {
+    "braking": printed_braking_rows,
+    "locking": printed_locking_rows,
+    "crossings": printed_crossing_rows,
 }
 
 
@@ -26,10 +26,10 @@ class TableChanges:
     """How one table differs from the earlier design's."""
 
     listed: list[Change]
-    changed: set[Reading]  # new ones too
+    changed: set[PrintedRow]  # new ones too
     # The rows under which, and over which, others were taken out.
-    gap_under: set[Reading]
-    gap_over: set[Reading]
+    gap_under: set[PrintedRow]
+    gap_over: set[PrintedRow]
 
 
 def table_changes(comparison: Comparison, kinds: Iterable[str]) -> dict[str, TableChanges]:
@@ -40,11 +40,13 @@ def table_changes(comparison: Comparison, kinds: Iterable[str]) -> dict[str, Tab
     return {
         kind: _changes(list(read(comparison.old)), list(read(comparison.new)), comparison)
         for kind in kinds
-        if (read := _READINGS.get(kind))
+        if (read := _PRINTED_ROWS.get(kind))
     }
 
 
-def _changes(olds: list[Reading], news: list[Reading], comparison: Comparison) -> TableChanges:
+def _changes(
+    olds: list[PrintedRow], news: list[PrintedRow], comparison: Comparison
+) -> TableChanges:
     pairs = list(_pairs(olds, news, comparison.matching.new_id))
     differing = [(old, new) for old, new in pairs if not (old and new and _same(old, new))]
     listed = [_change(old, new) for old, new in differing]
@@ -68,8 +70,8 @@ def _changes(olds: list[Reading], news: list[Reading], comparison: Comparison) -
 
 
 def _pairs(
-    olds: list[Reading], news: list[Reading], new_id: Callable[[Id], Id]
-) -> Iterator[tuple[Reading | None, Reading | None]]:
+    olds: list[PrintedRow], news: list[PrintedRow], new_id: Callable[[Id], Id]
+) -> Iterator[tuple[PrintedRow | None, PrintedRow | None]]:
     """Yield each old row with its new one, and None for either that is missing.
 
     Where rows share a name, those with equal values are paired first.
@@ -87,15 +89,17 @@ def _pairs(
         yield from zip_longest(left, others)
 
 
-def _same(old: Reading, new: Reading) -> bool:
+def _same(old: PrintedRow, new: PrintedRow) -> bool:
     return old.values == new.values
 
 
-def _apart(one: Reading, other: Reading) -> tuple[bool, int]:
+def _apart(one: PrintedRow, other: PrintedRow) -> tuple[bool, int]:
     return one.subject != other.subject, abs(one.position - other.position)
 
 
-def _last_kept(rows: Sequence[Reading], kept: dict[Reading, Reading]) -> list[Reading | None]:
+def _last_kept(
+    rows: Sequence[PrintedRow], kept: dict[PrintedRow, PrintedRow]
+) -> list[PrintedRow | None]:
     """Return, for each row, the last row up to it that the new table still has."""
     found, last = [], None
     for row in rows:
@@ -104,7 +108,7 @@ def _last_kept(rows: Sequence[Reading], kept: dict[Reading, Reading]) -> list[Re
     return found
 
 
-def _change(old: Reading | None, new: Reading | None) -> Change:
+def _change(old: PrintedRow | None, new: PrintedRow | None) -> Change:
     row = new or old
     assert row is not None
     kind: ChangeKind = "changed" if old and new else "new" if new else "removed"
@@ -115,6 +119,6 @@ def _change(old: Reading | None, new: Reading | None) -> Change:
             if was != now
         ]
     else:
-        said = [f"{heading} {value}" for heading, value in row.values if heading in row.gist]
+        said = [f"{heading} {value}" for heading, value in row.values if heading in row.summary]
     detail = ": ".join(filter(None, (row.name, "; ".join(said))))
     return Change(part="table", kind=kind, label=row.label, detail=detail, position=row.position)

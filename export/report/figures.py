@@ -12,7 +12,7 @@ from export.report.subject import ReportSubject
 from export.sheets.concept import concept_sheets
 from export.sheets.links import resolve_places
 from export.sheets.phasing.staging import staging_sheets
-from export.sheets.wording import limits_text
+from export.sheets.sheet_text import limits_text
 
 _AREA = Box(CONTENT.left, CONTENT.bottom, CONTENT.left + TEXT_WIDTH, CONTENT.bottom + 8.0)
 

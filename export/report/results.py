@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from export.report.parts import Part, ReportTable, SectionTitle
 from export.report.subject import ReportSubject
-from export.sheets.wording import milepost_cell
+from export.sheets.sheet_text import milepost_cell
 from model.analysis.analysis import Analysis
 from model.checks.coverage import rules_not_run
 from model.design import Id

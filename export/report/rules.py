@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from export.report.parts import Part, ReportTable, SectionTitle
 from export.report.subject import ReportSubject
 from export.sheets.braking.formulas import curve_table, distance_tables, terms_table
+from export.sheets.sheet_text import printed_margin_ft
 from export.sheets.tabular import RuledTable
 from export.sheets.tabular.measuring import rows_of
-from export.sheets.wording import printed_margin_ft
 from model.design.titles import span_text
 from model.grouping import grouped
 from model.standards.standard import Standard

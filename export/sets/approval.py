@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from export.sets.figures import approved_tables, changed_tables
+from export.sets.approved_figures import approved_tables, changed_tables
 from model.analysis.analysis import Analysis
 from model.design import Design
 from model.design.review import Approval

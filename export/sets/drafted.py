@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from export.drawing.geometry import bounds_of
 from export.drawing.page import Page
 from export.drawing.primitives import Primitive, Text
-from export.drawing.shapes import marked_up, shape_primitives
+from export.drawing.shape_primitives import marked_up, shape_primitives
 from export.drawing.sheet import PAPER, Sheet
-from export.drawing.symbols.library import library_of
+from export.drawing.symbols.cell_symbols import library_of
 from export.sheets.general_notes import fit_on_their_sheet, notes_by_sheet
 from export.sheets.plan.marks import Marks
 from model.design import Design, GeneralNote, SheetShape
@@ -27,14 +27,14 @@ def add_drafting(sheets: Sequence[Sheet], design: Design, marks: Marks | None) -
             old = marks.old.design
             removed = (s for s in shapes_on(sheet, sheets, old) if s.id in marks.removed)
             sheet.drawn[:0] = sheet_primitives(old, removed, marks, removed=True)
-        for key in (key for key in notes if key and key_in(sheets, key) == sheet.key):
+        for key in (key for key in notes if key and current_sheet_key(sheets, key) == sheet.key):
             if fit_on_their_sheet(notes[key]):
                 sheet.notes += (note.text for note in notes[key])
             else:
                 sheet.notes.append("SEE THE GENERAL NOTES FOR THIS SHEET.")
 
 
-def key_in(sheets: Sequence[Sheet | Page], key: str) -> str:
+def current_sheet_key(sheets: Sequence[Sheet | Page], key: str) -> str:
     """Return the key of the sheet that now shows what was drawn on the sheet with this key.
 
     Where the plans now break elsewhere, that is the plan which shows the old one's start.
@@ -53,7 +53,7 @@ def shapes_on(
     """Return the shapes that are drawn on one sheet of a set."""
     keys = {shape.sheet for shape in design.sheet_shapes}
     own = {"", sheet.key} | {
-        k for k in keys if sheet.kind == "plan" and key_in(sheets, k) == sheet.key
+        k for k in keys if sheet.kind == "plan" and current_sheet_key(sheets, k) == sheet.key
     }
     return [shape for shape in design.sheet_shapes if shape.sheet in own]
 
@@ -79,7 +79,9 @@ def sheet_primitives(
     return drawn
 
 
-def strays(sheets: Sequence[Sheet | Page], design: Design) -> list[SheetShape | GeneralNote]:
+def orphaned_items(
+    sheets: Sequence[Sheet | Page], design: Design
+) -> list[SheetShape | GeneralNote]:
     """Return the shapes and notes whose own sheets are not among these."""
     keys = {sheet.key for sheet in sheets} | {""}
     items: tuple[SheetShape | GeneralNote, ...] = (*design.sheet_shapes, *design.general_notes)
@@ -90,8 +92,8 @@ def drafting_warnings(sheets: Sequence[Sheet | Page], design: Design) -> Iterato
     """Yield a warning for any cells, shapes or notes that are not printed as drawn."""
     if damaged := library_of(design.cells).damaged:
         yield f"these cells are damaged, and not drawn: {', '.join(damaged)}. Read them again."
-    keys = sorted({item.sheet for item in strays(sheets, design)})
-    if moved := [key for key in keys if key_in(sheets, key) != key]:
+    keys = sorted({item.sheet for item in orphaned_items(sheets, design)})
+    if moved := [key for key in keys if current_sheet_key(sheets, key) != key]:
         yield (
             f"the plans break elsewhere now, so what was drawn or noted on {', '.join(moved)} "
             "is on the plan of the same place. Check it in the sheet preview."

@@ -50,11 +50,11 @@ def issue_set(
         )
     check_new_issue(design, date, revision)
     checker = checker_of(analysis)
-    design = replace(redated(_carried(analysis, design), date), sheet_set=choices)
+    design = replace(redated(_with_design(analysis, design), date), sheet_set=choices)
     before = design.review.issues
     issue = issue_of(design, checker, choices, revision, note)
     drawing_set = build_set(
-        _carried(analysis, with_issue(design, issue)),
+        _with_design(analysis, with_issue(design, issue)),
         replace(choices, comments=False),
         since=since,
         progress=progress,
@@ -66,7 +66,7 @@ def issue_set(
 
 def transmittal_for(drawing_set: DrawingSet) -> Transmittal:
     """Return the letter for an exported set, against the issue before or the `since` design."""
-    design = drawing_set.job.analysis.design
+    design = drawing_set.inputs.analysis.design
     this, earlier = drawing_set.as_issue(), drawing_set.issues
     if (recorded := current_issue(design)) is not None:
         this = replace(this, revision=recorded.revision, note=recorded.note)
@@ -82,7 +82,7 @@ def transmittal_for(drawing_set: DrawingSet) -> Transmittal:
     return transmittal_of(design.line, this, earlier)
 
 
-def _carried(analysis: Analysis, design: Design) -> Analysis:
+def _with_design(analysis: Analysis, design: Design) -> Analysis:
     """Return the same analysis for a design that differs only in its date and its record."""
     if design is analysis.design:
         return analysis

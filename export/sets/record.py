@@ -7,7 +7,7 @@ from msgspec.structs import astuple
 from export.drawing.geometry import with_plain_attributes
 from export.drawing.page import Page
 from export.drawing.primitives import Block, Layer
-from export.drawing.shapes import Pen
+from export.drawing.shape_primitives import ShapeLayer
 from export.drawing.sheet import Sheet
 from export.writers.dxf_names import dxf_names
 from model.design.review import IssuedSheet
@@ -50,7 +50,7 @@ def _text(value: object) -> str:
         return str(round(value * 1000 + 0.0137))  # keeps round figures off the halfway mark
     if isinstance(value, tuple):
         return f"({','.join(map(_text, value))})"
-    if isinstance(value, Pen):
+    if isinstance(value, ShapeLayer):
         return _text(astuple(value))
     if isinstance(value, Layer | Block):
         return value.name

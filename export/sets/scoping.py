@@ -17,13 +17,11 @@ from model.units import Position, from_feet, line_of
 FEET_PER_INCH = (10, 10_000)
 _MOST_PLAN_SHEETS = 2_000
 # An earlier break gives way to anything that has since been put this near it.
-_ELBOW_ROOM = from_feet(100)
+_BREAK_CLEARANCE = from_feet(100)
 
 
 class NothingToDraw(InputError):
     """The choices leave no track or no sheet in the set."""
-
-    pass
 
 
 def scope_of(design: Design, choices: SheetSet, issues: Sequence[Issue] = ()) -> Scope:
@@ -104,6 +102,8 @@ def _issued_breaks(design: Design, choices: SheetSet, issues: Sequence[Issue]) -
         return [
             at
             for at in breaks
-            if not any(min(span) - _ELBOW_ROOM < at < max(span) + _ELBOW_ROOM for span in busy)
+            if not any(
+                min(span) - _BREAK_CLEARANCE < at < max(span) + _BREAK_CLEARANCE for span in busy
+            )
         ]
     return []

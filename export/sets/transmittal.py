@@ -12,7 +12,7 @@ from export.drawing.primitives import Text
 from export.drawing.sheet import Box
 from export.sets.title_block import stage_text
 from export.sheets.submittal.enlarged import enlarged_sheets
-from export.sheets.tabular import Column, RuledTable
+from export.sheets.tabular import RuledTable, TableColumn
 from export.writers.pdf import pdf_bytes
 from model.design import Line
 from model.design.review import Issue, IssuedSheet
@@ -124,9 +124,13 @@ def _dated(issue: Issue) -> str:
 def letter_pages(letter: Transmittal) -> list[Page]:
     """Return the letter laid out on letter-size pages."""
     whole = _AREA.width
-    columns = (Column("FILE"), Column("DRAWING NO."), Column("SHEET", max_width=whole))
+    columns = (
+        TableColumn("FILE"),
+        TableColumn("DRAWING NO."),
+        TableColumn("SHEET", max_width=whole),
+    )
     tables = [
-        RuledTable("", (Column(""), Column("", max_width=whole)), letter.facts),
+        RuledTable("", (TableColumn(""), TableColumn("", max_width=whole)), letter.facts),
         RuledTable("", (), (), caption="\n\n".join(letter.paragraphs)),
         *(
             RuledTable(heading, columns, [(s.file, s.number, s.title) for s in sheets])

@@ -14,7 +14,7 @@ from export.markup.annotations import has_comments
 from export.sets.approval import approval_text
 from export.sets.build import DrawingSet
 from export.sets.drafted import drafting_warnings
-from export.sets.numbers import lost_choices
+from export.sets.drawing_numbers import lost_choices
 from export.sheets.border.reader import border_warnings
 from export.writers.dxf import dxf_files, is_as_written
 from export.writers.dxf_names import file_stem
@@ -73,7 +73,7 @@ def set_files(
 ) -> dict[Path, bytes]:
     """Return the contents of a set's PDF and DXF files by path. Nothing is written."""
     check_targets([pdf], dxf)
-    choices, pages = drawing_set.job.choices, drawing_set.pages
+    choices, pages = drawing_set.inputs.choices, drawing_set.pages
     files: dict[Path, bytes] = {}
     if pdf:
         files[pdf] = pdf_bytes(pages, drawing_set.title, progress)
@@ -112,31 +112,31 @@ def write_set(
     return write_outputs(set_files(drawing_set, pdf=pdf, dxf=dxf, progress=progress))
 
 
-def cautions(drawing_set: DrawingSet, dxf: Path | None, written: Collection[Path]) -> list[str]:
+def set_warnings(drawing_set: DrawingSet, dxf: Path | None, written: Collection[Path]) -> list[str]:
     """Return the set's approval status, and each warning to read before it is sent out."""
-    job = drawing_set.job
-    said = [approval_text(job.analysis)]
-    if errors := sum(each.severity == "error" for each in open_findings(job.analysis)):
+    inputs = drawing_set.inputs
+    said = [approval_text(inputs.analysis)]
+    if errors := sum(each.severity == "error" for each in open_findings(inputs.analysis)):
         said.append(f"Warning: the design has {counted(errors, 'unwaived error')}.")
-    if unclosed := sum(each.status != "closed" for each in job.analysis.design.review.comments):
+    if unclosed := sum(each.status != "closed" for each in inputs.analysis.design.review.comments):
         said.append(f"Comments not yet closed: {unclosed}.")
-    if job.comparison is not None and not job.comparison:
+    if inputs.comparison is not None and not inputs.comparison:
         said.append("Nothing has changed since the earlier design, so nothing is marked.")
-    if job.choices.border:
-        said += (f"Warning: {each}" for each in border_warnings(job.choices.border))
+    if inputs.choices.border:
+        said += (f"Warning: {each}" for each in border_warnings(inputs.choices.border))
     every = [*drawing_set.sheets, *drawing_set.omitted]
-    said += (f"Warning: {each}" for each in drafting_warnings(every, job.analysis.design))
+    said += (f"Warning: {each}" for each in drafting_warnings(every, inputs.analysis.design))
     if any(path.suffix.lower() != ".dxf" for path in written):
         said += _unprintable(drawing_set.pages)
-    if lost := lost_choices(job.choices, drawing_set.numbers):
+    if lost := lost_choices(inputs.choices, drawing_set.numbers):
         said.append(
             "Warning: sheets that you numbered or omitted are beyond the limits, or now break "
             f"elsewhere: {', '.join(lost)}."
         )
-    said += _backdated(job.analysis.design)
+    said += _backdated(inputs.analysis.design)
     if dxf is None:
         return said
-    if unused := sorted(set(job.choices.layer_names) - set(drawing_set.layer_names)):
+    if unused := sorted(set(inputs.choices.layer_names) - set(drawing_set.layer_names)):
         said.append(f"Warning: these mapped layers are not in this set: {', '.join(unused)}.")
     if stale := sorted(path.name for path in set(dxf.glob("*.dxf")) - set(written)):
         said.append(

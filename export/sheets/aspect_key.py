@@ -14,7 +14,7 @@ _LINES = 2
 _DOUBT = "**"
 
 
-def above_key(area: Box) -> Box:
+def area_above_key(area: Box) -> Box:
     """Return the part of a sheet's area that the aspect key leaves free."""
     return area._replace(bottom=area.bottom + _LINES * _PITCH + 0.05)
 

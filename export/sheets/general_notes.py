@@ -2,25 +2,25 @@
 
 from export.drawing.sheet import Sheet
 from export.sheets.scope import Scope
-from export.sheets.tabular import Cell, Column, Row, RuledTable, table_sheets
+from export.sheets.tabular import Cell, RuledTable, TableColumn, TableRow, table_sheets
 from model.analysis.analysis import Analysis
 from model.design import Design, GeneralNote
 from model.grouping import grouped
 
-_COLUMNS = (Column("NO.", "right"), Column("NOTE", max_width=7))
+_COLUMNS = (TableColumn("NO.", "right"), TableColumn("NOTE", max_width=7))
 # What a sheet's notes cell holds beside our own notes.
 _MOST_NOTES, _MOST_CHARACTERS = 4, 320
 
 
 def general_note_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     """Return the general notes sheets, or none if there are no such notes."""
-    rows: list[Row] = []
+    rows: list[TableRow] = []
     for key, notes in sorted(notes_by_sheet(analysis.design).items()):
         if key and fit_on_their_sheet(notes):
             continue
         if key:
-            rows.append(Row(["", Cell("FOR SHEET {}:", key, boxed=True)], key=key))
-        rows += (Row([f"{n}.", note.text], [note.id]) for n, note in enumerate(notes, 1))
+            rows.append(TableRow(["", Cell("FOR SHEET {}:", key, boxed=True)], key=key))
+        rows += (TableRow([f"{n}.", note.text], [note.id]) for n, note in enumerate(notes, 1))
     if not rows:
         return []
     table = RuledTable("GENERAL NOTES", _COLUMNS, rows)

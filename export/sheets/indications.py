@@ -8,7 +8,7 @@ from export.drawing.primitives import Block, Insert
 from export.drawing.sheet import Sheet
 from export.drawing.symbols.looks import look_of
 from export.sheets.scope import Scope
-from export.sheets.tabular import Cell, Column, Picture, RuledTable, picture_of, table_sheets
+from export.sheets.tabular import Cell, Picture, RuledTable, TableColumn, picture_of, table_sheets
 from model.analysis.analysis import Analysis
 from model.design import Design
 from model.design.plant import Mount
@@ -61,12 +61,12 @@ def _tables(analysis: Analysis, standard: Standard) -> Iterator[RuledTable]:
     usual = symbols.drawn_style(standard.signaling.style, standard)
     styles = list(dict.fromkeys(look.style for look in looks)) or [usual]
     columns = [
-        Column("ASPECT", "center", 3),
-        Column("LAMPS", max_width=0.8),
-        Column("NAME", max_width=1.2),
-        Column("SHORT", "center"),
-        *[Column("CODE", "center")] * _has_codes(standard),
-        Column("INDICATION", max_width=1.9),
+        TableColumn("ASPECT", "center", 3),
+        TableColumn("LAMPS", max_width=0.8),
+        TableColumn("NAME", max_width=1.2),
+        TableColumn("SHORT", "center"),
+        *[TableColumn("CODE", "center")] * _has_codes(standard),
+        TableColumn("INDICATION", max_width=1.9),
     ]
     rows = [_aspect_row(standard, aspect, styles) for aspect in standard.aspects]
     doubts = [f"UNCONFIRMED: {doubt}" for doubt in standard.unconfirmed]
@@ -121,7 +121,7 @@ def _side_by_side(blocks: list[Block]) -> Picture:
 
 
 def _speeds_table(standard: Standard) -> RuledTable:
-    trains = [Column(f"{curve.train.upper()} MPH", "right") for curve in standard.braking]
+    trains = [TableColumn(f"{curve.train.upper()} MPH", "right") for curve in standard.braking]
     doubted = any(speed.unconfirmed for speed in standard.speeds)
     rows = [
         [
@@ -132,8 +132,8 @@ def _speeds_table(standard: Standard) -> RuledTable:
         ]
         for speed in standard.speeds
     ]
-    columns = [Column("SPEED"), Column("SMALLEST TURNOUT"), *trains]
-    columns += [Column("UNCONFIRMED")] * doubted
+    columns = [TableColumn("SPEED"), TableColumn("SMALLEST TURNOUT"), *trains]
+    columns += [TableColumn("UNCONFIRMED")] * doubted
     return RuledTable("SPEEDS", columns, rows)
 
 
@@ -148,5 +148,10 @@ def _indicators_table(standard: Standard) -> RuledTable:
         ]
         for indicator in standard.indicators
     ]
-    columns = [Column("ASPECT", "center"), Column("LAMPS"), Column("NAME"), Column("INDICATION")]
+    columns = [
+        TableColumn("ASPECT", "center"),
+        TableColumn("LAMPS"),
+        TableColumn("NAME"),
+        TableColumn("INDICATION"),
+    ]
     return RuledTable("POINT INDICATORS", columns, rows)

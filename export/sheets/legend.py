@@ -7,23 +7,23 @@ from export.drawing import layers, symbols
 from export.drawing.geometry import line, moved_all, rectangle
 from export.drawing.primitives import Block, Insert, Layer, Polyline, Primitive, Text
 from export.drawing.sheet import Box, Sheet
-from export.drawing.symbols import SignalLook, corridor
+from export.drawing.symbols import SignalLook, corridor_symbols
 from export.sheets.aspects import style as chart
-from export.sheets.aspects.drawn import tag_outline
-from export.sheets.aspects.rows import OVERRIDE_MARK, REPEAT_MARK
+from export.sheets.aspects.chart_rows import OVERRIDE_MARK, REPEAT_MARK
+from export.sheets.aspects.column_painter import tag_outline
 from export.sheets.indications import standards_in
-from export.sheets.plan.turnouts import POINT_GAP
+from export.sheets.plan.turnout_drawing import POINT_GAP
 from export.sheets.scope import Scope
-from export.sheets.tabular import Cell, Column, Picture, RuledTable, picture_of, table_sheets
+from export.sheets.tabular import Cell, Picture, RuledTable, TableColumn, picture_of, table_sheets
 from model.analysis.analysis import Analysis
 from model.design.corridor import StructureKind
 from model.design.kinds import track_attachments
 from model.design.special_work import DeviceKind
 from model.track.fouling import fouls_of
 
-Entry = tuple[list[Primitive], str]
+_LegendEntry = tuple[list[Primitive], str]
 
-_COLUMNS = [Column("", "center"), Column("", max_width=2.4)]
+_COLUMNS = [TableColumn("", "center"), TableColumn("", max_width=2.4)]
 _LEAST_HEIGHT = 0.24
 _SCALE = 1.3
 _RAIL = line(layers.TRACK, -0.35, 0, 0.35, 0)
@@ -62,7 +62,7 @@ _NOTE = (
 
 def legend_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     """Return the legend. Special work and structures appear only if the design has any."""
-    words = [Column(""), Column("", max_width=2.4)]
+    words = [TableColumn(""), TableColumn("", max_width=2.4)]
     graph, abbreviations = analysis.network.graph, list(_ABBREVIATIONS.items())
     if any(map(graph.is_crossover, graph.turnouts.values())):
         abbreviations.append(("1A, 1B", "THE TWO ENDS OF CROSSOVER 1"))
@@ -85,7 +85,7 @@ def legend_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
     return table_sheets(tables, kind="legend", title="LEGEND", notes=[_NOTE], area=scope.area)
 
 
-def _table(title: str, entries: Iterable[Entry]) -> RuledTable:
+def _table(title: str, entries: Iterable[_LegendEntry]) -> RuledTable:
     rows: list[list[Cell | str]] = []
     for items, meaning in entries:
         tight = picture_of(*moved_all(items, 0, 0, scale=_SCALE))
@@ -98,7 +98,7 @@ def _at(layer: Layer, block: Block, x: float = 0, y: float = 0, turn: float = 0)
     return Insert(layer, block, (x, y), turn)
 
 
-def _track() -> Iterator[Entry]:
+def _track() -> Iterator[_LegendEntry]:
     yield [_RAIL], "MAIN TRACK"
     yield [line(layers.SIDE_TRACK, -0.35, 0, 0.35, 0)], "SIDING OR SPUR"
     yield [_RAIL, _at(layers.JOINT, symbols.JOINT)], "INSULATED JOINT"
@@ -131,7 +131,7 @@ def _has_special_work(analysis: Analysis) -> bool:
     )
 
 
-def _special_work() -> Iterator[Entry]:
+def _special_work() -> Iterator[_LegendEntry]:
     yield (
         [line(layers.UNSIGNALED_TRACK, -0.35, 0, 0.35, 0)],
         "UNSIGNALED TRACK. SO IS A SPUR, UNLESS MARKED",
@@ -159,7 +159,7 @@ def _special_work() -> Iterator[Entry]:
     yield [Text(layers.TRACK_TEXT, "LEVER 5", (0, 0))], "THE SWITCHES OF ONE LEVER MOVE TOGETHER"
 
 
-def _wayside() -> Iterator[Entry]:
+def _wayside() -> Iterator[_LegendEntry]:
     yield [_at(layers.HOUSE, symbols.HOUSE)], "SIGNAL HOUSE"
     yield [_at(layers.HOUSE, symbols.CASE)], "SIGNAL CASE"
     yield [_at(layers.LOOP, symbols.LOOP)], "TWC LOOP"
@@ -181,27 +181,27 @@ def _wayside() -> Iterator[Entry]:
 
 def _has_corridor_work(analysis: Analysis) -> bool:
     design = analysis.design
-    return bool(design.structures) or not all(map(corridor.is_plain, design.crossings))
+    return bool(design.structures) or not all(map(corridor_symbols.is_plain, design.crossings))
 
 
-def _corridor() -> Iterator[Entry]:
+def _corridor() -> Iterator[_LegendEntry]:
     yield (
-        [_at(layers.WARNING, corridor.FLASHER)],
+        [_at(layers.WARNING, corridor_symbols.FLASHER)],
         "FLASHING LIGHTS. A CROSSBUCK ALONE HAS NONE COUNTED",
     )
-    yield [_at(layers.WARNING, corridor.gate(20))], "CROSSING GATE"
-    yield [_at(layers.WARNING, corridor.cantilever(20))], "FLASHING LIGHTS ON A CANTILEVER"
-    yield [_at(layers.WARNING, corridor.gate(10, pedestrian=True))], "PEDESTRIAN GATE"
-    yield [_RAIL, corridor.island(-0.15, 0.15, 0)], "ISLAND CIRCUIT"
+    yield [_at(layers.WARNING, corridor_symbols.gate(20))], "CROSSING GATE"
+    yield [_at(layers.WARNING, corridor_symbols.cantilever(20))], "FLASHING LIGHTS ON A CANTILEVER"
+    yield [_at(layers.WARNING, corridor_symbols.gate(10, pedestrian=True))], "PEDESTRIAN GATE"
+    yield [_RAIL, corridor_symbols.island(-0.15, 0.15, 0)], "ISLAND CIRCUIT"
     path = (line(layers.FOOTPATH, x, -0.12, x, 0.12) for x in (-0.03, 0.03))
     yield [_RAIL, *path], "PEDESTRIAN CROSSING"
     for kind in get_args(StructureKind):
         half = 0.05 if kind == "overpass" else 0.22
-        shapes = corridor.structure_figures(kind, Box(-half, -0.06, half, 0.06))
+        shapes = corridor_symbols.structure_figures(kind, Box(-half, -0.06, half, 0.06))
         yield [_RAIL, *shapes], kind.upper()
 
 
-def _signals() -> Iterator[Entry]:
+def _signals() -> Iterator[_LegendEntry]:
     looks = {
         "ABSOLUTE SIGNAL, FOR TRAINS TO THE RIGHT. ONE CIRCLE A HEAD": SignalLook(3),
         "AUTOMATIC SIGNAL, WITH A NUMBER PLATE. ITS NAME IS BOXED": SignalLook(kind="automatic"),
@@ -221,7 +221,7 @@ def _signals() -> Iterator[Entry]:
         yield [*truss, hung], f"SIGNAL ON A {mount.upper()}"
 
 
-def _heads() -> Iterator[Entry]:
+def _heads() -> Iterator[_LegendEntry]:
     for style in symbols.STYLES:
         lit = [
             _at(layers.LAMP, symbols.lamp(u, style), 0.55 + 0.21 * n) for n, u in enumerate("RYG")
@@ -230,7 +230,7 @@ def _heads() -> Iterator[Entry]:
         yield [flat, *lit], _STYLE_NAMES.get(style, style.upper())
 
 
-def _chart() -> Iterator[Entry]:
+def _chart() -> Iterator[_LegendEntry]:
     lamps = {
         "R": "R, RED: A LEVEL STROKE",
         "Y": "Y, YELLOW: A RISING STROKE",

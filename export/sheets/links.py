@@ -17,12 +17,12 @@ from model.units import Direction, from_feet, line_of
 _SAME_PLACE = from_feet(SAME_PLACE_FT)
 
 
-def runs_on(end: Place, onward: Place) -> bool:
+def is_continuous(end: Place, onward: Place) -> bool:
     """Return whether two track ends join with no change of milepost or direction."""
     return end.direction is onward.direction and abs(onward.position - end.position) <= _SAME_PLACE
 
 
-def runs_of(legs: Iterable[Leg]) -> list[list[Leg]]:
+def split_at_links(legs: Iterable[Leg]) -> list[list[Leg]]:
     """Return the legs of a path, cut at each link where the milepost or the direction changes."""
     runs: list[list[Leg]] = []
     for leg in legs:

@@ -47,7 +47,7 @@ class Scope:
         end = high if self.end is None else min(high, self.end)
         return start, max(start, end)
 
-    def cover(self, sheet: Sheet, design: Design) -> None:
+    def set_limits(self, sheet: Sheet, design: Design) -> None:
         """Give a sheet that is about the whole set the limits of the set."""
         spans = list(self.spans(design).values()) or [self.limits(design)] * bool(design.tracks)
         for span in spans:

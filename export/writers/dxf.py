@@ -18,7 +18,7 @@ from export.drawing.primitives import BY_BLOCK, INK, Block, Insert, Layer, Primi
 from export.writers.dxf_entities import EntityWriter, true_color
 from export.writers.dxf_names import UniqueNames, dxf_names, table_name
 from export.writers.dxf_settings import set_up
-from export.writers.sharing import shared_map
+from export.writers.parallel import parallel_map
 
 __all__ = ["dxf_bytes", "dxf_files", "dxf_names", "is_as_written"]
 
@@ -43,7 +43,7 @@ def dxf_files(
     """Return the contents of each page's DXF file, by file name. Nothing is written."""
     files: dict[str, bytes] = {}
     write = partial(dxf_bytes, layer_names=layer_names, plain_attributes=plain_attributes)
-    with closing(shared_map(write, pages, _PAGES_A_WORKER)) as written:
+    with closing(parallel_map(write, pages, _PAGES_A_WORKER)) as written:
         for name in dxf_names(pages):
             if progress:
                 progress(len(files), len(pages), name)

@@ -25,7 +25,7 @@ from export.drawing.primitives import (
     Primitive,
     Text,
 )
-from export.writers.dxf_names import attribute_tag, literal, pieces
+from export.writers.dxf_names import attribute_tag, escaped_text, split_text
 
 TEXT_STYLE = "WAYSIDE"
 _OFF_WHITE = (250, 250, 250)
@@ -47,7 +47,7 @@ def _start_of(text: Text, skipped: str = "") -> Point:
 
 def _in_pieces(text: Text) -> list[Text]:
     """Return the text as several, end to end, if it is too long for one string."""
-    parts = pieces(text.text)
+    parts = split_text(text.text)
     if len(parts) == 1:
         return [text]
     return [
@@ -120,7 +120,7 @@ class EntityWriter:
         turned = f" 50\n{text.rotation:.4f}\n" if text.rotation else ""
         return (
             f"100\nAcDbText\n{self._xyz(start)} 40\n{text.height * self._zoom:.5f}\n"
-            f"  1\n{literal(text.text)}\n{turned}  7\n{TEXT_STYLE}\n{anchor}"
+            f"  1\n{escaped_text(text.text)}\n{turned}  7\n{TEXT_STYLE}\n{anchor}"
         )
 
     def _polyline(self, item: Polyline, owner: str) -> str:
@@ -169,7 +169,7 @@ class EntityWriter:
         for field in item.attributes:
             # A value too long for its cell is unseen, and plain text shows what fits. One too long
             # for a string goes on in further attributes, such as NAME_2.
-            values = pieces(field.whole or field.text.text)
+            values = split_text(field.whole or field.text.text)
             unseen = bool(field.whole) or len(values) > 1
             shown_as_text += [field.text] * unseen
             for n, value in enumerate(values, 1):

@@ -40,7 +40,7 @@ def attribute_tag(text: str) -> str:
     return re.sub(r"[ !]", "_", table_name(text)).upper()
 
 
-def literal(text: str) -> str:
+def escaped_text(text: str) -> str:
     """Return text escaped so that CAD shows it as typed, even `%%d`, `^J` and `\\U+00B0`."""
     # A CAD font with no minus sign shows a diamond, which can pass for a plus.
     text = printable(text).replace("\N{MINUS SIGN}", "-")
@@ -51,18 +51,18 @@ def literal(text: str) -> str:
     return text.replace("^", "^ ")
 
 
-def pieces(text: str) -> list[str]:
+def split_text(text: str) -> list[str]:
     """Return the text in pieces that each fit one DXF string once they are escaped."""
     if _size(text) <= _MOST_BYTES:
         return [text]
     text = printable(text)
     end = bisect_right(range(1, _MOST_BYTES + 1), _MOST_BYTES, key=lambda n: _size(text[:n]))
     end = text.rfind(" ", end // 2, end) + 1 or end
-    return [text[:end], *pieces(text[end:])]
+    return [text[:end], *split_text(text[end:])]
 
 
 def _size(text: str) -> int:
-    return len(literal(text).encode())
+    return len(escaped_text(text).encode())
 
 
 def file_stem(text: str) -> str:

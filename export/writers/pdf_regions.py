@@ -16,7 +16,7 @@ from model.units import Position
 PIECE_NAME = "Wayside"
 
 
-class Shown(msgspec.Struct, frozen=True):
+class StoredRegion(msgspec.Struct, frozen=True):
     """A region as a PDF stores it. Sets already sent out have these fields, so keep them."""
 
     box: Box
@@ -30,7 +30,7 @@ class PageRecord(msgspec.Struct, frozen=True):
     key: str
     number: str
     zoom: int
-    regions: tuple[Shown, ...]
+    regions: tuple[StoredRegion, ...]
     private: str = ""
 
 
@@ -42,7 +42,7 @@ def _rounded(inches: float) -> float:
 def encoded_record(page: Page) -> bytes:
     """Return a page's PageRecord as JSON."""
     regions = tuple(
-        Shown(Box._make(map(_rounded, region.box)), region.subject, region.span)
+        StoredRegion(Box._make(map(_rounded, region.box)), region.subject, region.span)
         for region in page.regions
     )
     return msgspec.json.encode(PageRecord(page.key, page.number, page.zoom, regions, page.private))

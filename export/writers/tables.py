@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TextIO
 
-from export.tables.table import Cell, Table
+from export.tables.table_data import CellValue, Table
 from model.errors import InputError
 from model.importers.files.formulas import escape_formula
 from model.storage import atomic
@@ -112,6 +112,6 @@ def _add_worksheets(workbook: Any, tables: Sequence[Table]) -> None:
             sheet.append(cells)
 
 
-def _finite(cell: Cell) -> Cell:
+def _finite(cell: CellValue) -> CellValue:
     """Return a cell with infinity as text, as neither JSON nor a worksheet has such a number."""
     return str(cell) if isinstance(cell, float) and not math.isfinite(cell) else cell

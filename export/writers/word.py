@@ -18,7 +18,7 @@ from docx.shared import Inches, Pt, RGBColor
 
 from export.drawing.font import CAP_PER_EM, printable, text_width
 from export.report.parts import TEXT_WIDTH, Illustration, Part, Prompt, ReportTable, SectionTitle
-from export.sheets.tabular.measuring import fitted
+from export.sheets.tabular.measuring import fitted_widths
 from export.writers.png import png_bytes
 
 _FONT = "Arial"  # its widths are those of the font that text is measured in
@@ -164,7 +164,7 @@ def _column_widths(rows: Sequence[Sequence[str]], has_headings: bool) -> list[fl
         words = (text_width(word, _CELL_TEXT_IN) for line in lines for word in line.split())
         usual = lengths[len(lengths) * 4 // 5]  # the few longer ones may wrap
         widths.append(max([usual, *words]) + _CELL_PADDING_IN)
-    return fitted(widths, TEXT_WIDTH)
+    return fitted_widths(widths, TEXT_WIDTH)
 
 
 def _add_picture(document: Document, illustration: Illustration) -> None:

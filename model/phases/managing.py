@@ -9,7 +9,7 @@ from model.design.kinds import values_with
 from model.design.phases import EXISTING, FUTURE, WHOLE_JOB, Phase, Staging
 from model.errors import InputError
 from model.phases.recording import recorded, with_steps
-from model.phases.views import known_name, phase_key, phase_title, showing
+from model.phases.views import design_in_phase, known_name, phase_key, phase_title
 from model.phases.work import (
     after_work,
     impossible_work,
@@ -174,7 +174,7 @@ def set_built(design: Design, ids: Iterable[Id], name: str) -> Design:
     existing = [item for item in staging.existing if item.id not in moved]
     existing += moved.values() if index == 0 else ()
     staging = with_steps(replace(staging, existing=in_file_order(existing)), steps)
-    return showing(design, staging, staging.shown)
+    return design_in_phase(design, staging, staging.shown)
 
 
 def set_removed(design: Design, ids: Iterable[Id], name: str) -> Design:
@@ -205,7 +205,7 @@ def set_removed(design: Design, ids: Iterable[Id], name: str) -> Design:
             )
             step = replace(step, built=tuple(i for i in step.built if i.id not in owned))
         steps.append(replace(step, removed=tuple(removed)))
-    return showing(design, with_steps(staging, steps), staging.shown)
+    return design_in_phase(design, with_steps(staging, steps), staging.shown)
 
 
 def cancel_work(design: Design, ids: Iterable[Id]) -> Design:
@@ -214,14 +214,14 @@ def cancel_work(design: Design, ids: Iterable[Id]) -> Design:
     steps, done = list(staging.steps), staging.steps_done
     if done:
         steps[done - 1] = without_work_on(steps[done - 1], ids)
-    return showing(design, with_steps(staging, steps), staging.shown)
+    return design_in_phase(design, with_steps(staging, steps), staging.shown)
 
 
 def _with_phases(design: Design, staging: Staging, phases: Sequence[Phase]) -> Design:
     """Return the design with this list of phases, or raise InputError if it is not valid."""
     if problems := list(phase_problems(phases)):
         raise InputError(*problems)
-    return showing(design, with_steps(staging, [*phases, staging.future]), staging.shown)
+    return design_in_phase(design, with_steps(staging, [*phases, staging.future]), staging.shown)
 
 
 def _renamed(staging: Staging, old: str, new: str) -> Staging:

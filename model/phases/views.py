@@ -19,7 +19,7 @@ def at_phase(design: Design, name: str | None) -> Design:
     if design.staging is None and phase_key(name or EXISTING) == EXISTING:
         return design
     staging = recorded(design)
-    return showing(design, staging, known_name(staging, name or WHOLE_JOB))
+    return design_in_phase(design, staging, known_name(staging, name or WHOLE_JOB))
 
 
 def at_phase_of(design: Design, other: Design) -> Design:
@@ -28,7 +28,7 @@ def at_phase_of(design: Design, other: Design) -> Design:
     return at_phase(design, shown_phase(other) if shown_phase(other) in names else WHOLE_JOB)
 
 
-def showing(design: Design, staging: Staging, name: str) -> Design:
+def design_in_phase(design: Design, staging: Staging, name: str) -> Design:
     """Return the design as it stands in one phase of this staging.
 
     The title block, the comments and the choices are those of `design`.
@@ -70,7 +70,7 @@ def in_every_phase(design: Design, edit: Callable[[Design], Design]) -> Design:
     staging = replace(
         staging, lines=shared.lines, mileposts=shared.mileposts, standards=shared.standards
     )
-    return showing(shared, staging, design.staging.shown)
+    return design_in_phase(shared, staging, design.staging.shown)
 
 
 def phases_of(design: Design) -> tuple[Phase, ...]:

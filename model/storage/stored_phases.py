@@ -11,7 +11,7 @@ from model.errors import InputError
 from model.grouping import grouped
 from model.phases.managing import phase_problems
 from model.phases.recording import recorded
-from model.phases.views import at_phase, phase_title, showing
+from model.phases.views import at_phase, design_in_phase, phase_title
 from model.phases.work import PHASED, objects_by_step, with_objects
 from model.record import Record
 from model.storage.canonical import plain, plain_field
@@ -85,7 +85,7 @@ def with_phases(existing: Design, stored: StoredPhases) -> Design:
                 problems += value_problems(value, name, title, existing.lines_by_number)
     if problems:
         raise InputError(*dict.fromkeys(problems))
-    return showing(existing, staging, WHOLE_JOB)
+    return design_in_phase(existing, staging, WHOLE_JOB)
 
 
 def _stored(phase: Phase, staging: Staging) -> StoredPhase:

@@ -5,7 +5,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model.analyze import analyze
 from model.phases import at_phase, phase_names, shown_phase
 from model.phases.history import work_around

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from export.tables.table import Table
+from export.tables.table_data import Table
 from export.writers.tables import write_table
 from model.design import Milepost
 from model.examples import load_example

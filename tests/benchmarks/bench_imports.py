@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from export.tables.table import Table
+from export.tables.table_data import Table
 from export.writers.tables import write_table
 from model.storage.file import load
 from model.storage.limits import MAX_ROWS

@@ -1,9 +1,9 @@
 import pytest
 
 from export.drawing.geometry import texts_of
-from export.sheets.crossings import crossing_sheets
+from export.sheets.crossing_sheets import crossing_sheets
 from export.sheets.scope import Scope
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model.analyze import chart_and_verify
 from model.crossings import crossing_approaches
 from model.design import Crossing, Station

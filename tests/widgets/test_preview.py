@@ -5,7 +5,7 @@ from PySide6.QtGui import QPageRanges
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from export.drawing.page import Link, Page
+from export.drawing.page import Page, PageLink
 from export.drawing.primitives import Layer, Polyline, Text
 from export.drawing.sheet import Box
 from model.errors import InputError
@@ -23,7 +23,7 @@ PAGES = [
         number=f"S-{number}",
         title="Plan",
         items=[Text(LAYER, f"SHEET{number}", (9, 9), 0.3), SQUARE],
-        links=[Link(Box(8, 5, 9, 6), "plan-4")],
+        links=[PageLink(Box(8, 5, 9, 6), "plan-4")],
     )
     for number in range(1, 6)
 ]

@@ -6,7 +6,7 @@ from itertools import pairwise
 from export.drawing import symbols
 from export.drawing.primitives import Insert, Polyline
 from export.drawing.sheet import Box
-from export.drawing.symbols.corridor import crossing_figures, is_plain, structure_figures
+from export.drawing.symbols.corridor_symbols import crossing_figures, is_plain, structure_figures
 from model.design import Crossing, Station, Structure
 from widgets.canvas.figure import (
     PX_PER_INCH,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import product
 
-from export.drawing.symbols.corridor import is_plain
+from export.drawing.symbols.corridor_symbols import is_plain
 from model.design import COLLECTIONS, ControlPoint, Crossing, Design, Id, Item, Signal
 from model.grouping import differing_by_identity
 from widgets.canvas.design_index import span_on

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from export.drawing.font import ELLIPSIS, printable
 from export.drawing.symbols import drawn_style
-from export.drawing.symbols.library import Library, library_of
+from export.drawing.symbols.cell_symbols import Library, library_of
 from model.analysis.analysis import Analysis
 from model.design import Id, Signal, Track
 from model.design.offsets import offset_at

@@ -7,7 +7,7 @@ from itertools import pairwise
 from export.drawing.geometry import bounds_of
 from export.drawing.primitives import Insert, Layer, Polyline, Text
 from export.drawing.segments import nearest_point
-from export.drawing.shapes import outline_points, shape_primitives
+from export.drawing.shape_primitives import outline_points, shape_primitives
 from export.drawing.sheet import Box
 from model.design import Shape, Signal
 from model.design.shape_anchors import pointed_at, points_of

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 from export.drawing.primitives import BY_BLOCK, Polyline
-from export.drawing.symbols import special_work
+from export.drawing.symbols import special_work_symbols
 from model.design import Design, Device, Diamond, Item, Link
 from model.design.kinds import track_attachments
 from model.design.titles import noun_of
@@ -50,7 +50,7 @@ def link_figure(context: FigureContext, link: Link) -> Figure | None:
         for inset in context.insets if not points else ():
             if contact := inset.contact(link.id):
                 turn = (inset.rotation + (180 if contact.far.way > 0 else 0)) % 360
-        figure.symbols += ((special_work.LINK_TAG, at.real, at.imag, turn),)
+        figure.symbols += ((special_work_symbols.LINK_TAG, at.real, at.imag, turn),)
     figure.handles = tuple(symbol_box(*symbol) for symbol in figure.symbols)
     if len(here) == 1:
         figure.box = figure.handles[0]
@@ -107,7 +107,7 @@ def diamond_figure(context: FigureContext, diamond: Diamond) -> Figure | None:
     for inset in context.insets:
         if contact := inset.contact(diamond.id):
             places, angle = [inset.crossing(contact, places[0].imag)], inset.rotation
-    block = special_work.diamond(diamond.frogs, angle % 180)
+    block = special_work_symbols.diamond(diamond.frogs, angle % 180)
     figure = Figure(diamond.id, symbols=tuple((block, at.real, at.imag, 0) for at in places))
     figure.handles = tuple(symbol_box(*symbol) for symbol in figure.symbols)
     figure.box = figure.handles[0]
@@ -152,7 +152,7 @@ def device_figure(context: FigureContext, device: Device) -> Figure:
         box = (max(left, 0), top, min(right, view.width), bottom)
     else:
         turn = 180 if device.direction and device.direction.sign < 0 else 0
-        symbol = (special_work.device(device.kind), view.x(middle), y, turn)
+        symbol = (special_work_symbols.device(device.kind), view.x(middle), y, turn)
         box = symbol_box(*symbol)
         figure = Figure(device.id, symbols=(symbol,), box=box)
         if end != device.position:
@@ -180,7 +180,7 @@ def _device_stretch(
     inches = left / PX_PER_INCH, right / PX_PER_INCH
     return tuple(
         (Style(), x1 * PX_PER_INCH, y - y1 * PX_PER_INCH, x2 * PX_PER_INCH, y - y2 * PX_PER_INCH)
-        for item in special_work.device_stretch(BY_BLOCK, kind, *inches, 0)
+        for item in special_work_symbols.device_stretch(BY_BLOCK, kind, *inches, 0)
         if isinstance(item, Polyline)
         for (x1, y1), (x2, y2) in pairwise(item.points)
     )
@@ -191,7 +191,11 @@ def _faulty(context: FigureContext, item: Item, problem: str) -> Figure | None:
     view = context.viewport
     for track_id, position in track_attachments(item):
         if line_of(position) == view.line:
-            block = special_work.LINK_TAG if isinstance(item, Link) else special_work.diamond()
+            block = (
+                special_work_symbols.LINK_TAG
+                if isinstance(item, Link)
+                else special_work_symbols.diamond()
+            )
             symbol = (block, view.x(position), context.track_y(track_id, position)[0], 0)
             box = symbol_box(*symbol)
             name = one_line(getattr(item, "name", "")) or noun_of(item).capitalize()

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from export.drawing import layers
 from export.drawing.geometry import block_bounds, grown
 from export.drawing.primitives import Block, Circle, Insert, Layer, Primitive
-from export.drawing.symbols.library import library_of
+from export.drawing.symbols.cell_symbols import library_of
 from export.sheets.library.reader import read_cells
 from model.design import Design, LibraryCell
 from model.edits import library

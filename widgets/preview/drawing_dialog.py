@@ -11,7 +11,13 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QLabel, QSizePolicy, QToolBar, QVBoxLayout, QWidget
 
 from export.drawing.page import Page
-from export.sets.drafted import drafting_warnings, key_in, shapes_on, sheet_primitives, strays
+from export.sets.drafted import (
+    current_sheet_key,
+    drafting_warnings,
+    orphaned_items,
+    shapes_on,
+    sheet_primitives,
+)
 from model.design import Design, put
 from model.design.drafting import Form
 from model.edits import describe
@@ -136,8 +142,12 @@ class DrawingDialog(PreviewDialog):
         here, keys = self.pages[self.index].key, {page.key for page in self.pages}
 
         def brought(design: Design) -> Design:
-            found = strays(self.pages, design)
-            found = [item for item in found if key_in(self.pages, item.sheet) not in keys - {here}]
+            found = orphaned_items(self.pages, design)
+            found = [
+                item
+                for item in found
+                if current_sheet_key(self.pages, item.sheet) not in keys - {here}
+            ]
             return put(design, *(replace(item, sheet=here) for item in found))
 
         self.view.edit("Move to this sheet", brought)
@@ -153,7 +163,7 @@ class DrawingDialog(PreviewDialog):
             self.view.show_page(self.pages[self.index])
         self._undo.setEnabled(design is not self._opened_on)
         self._redo.setEnabled(self._edited and session.redo_name is not None)
-        self.bring.setVisible(bool(strays(self.pages, design)))
+        self.bring.setVisible(bool(orphaned_items(self.pages, design)))
         warnings = drafting_warnings(self.pages, design)
         self.notice.say([each[0].upper() + each[1:] for each in warnings], "warning")
 

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from export.drawing.geometry import bounds, corners
 from export.drawing.page import Page
 from export.drawing.primitives import Insert, Point, Text
-from export.drawing.shapes import outline_points
+from export.drawing.shape_primitives import outline_points
 from export.drawing.sheet import PAPER
 from export.sets.drafted import shapes_on, sheet_primitives
 from model import edits

@@ -9,16 +9,16 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QDialogButtonBox, QGridLayout, QTabWidget, QWidget
 
 from export.sets.build import DrawingSet, build_set
+from export.sets.drawing_numbers import check_numbers
 from export.sets.issuing import transmittal_for
-from export.sets.numbers import check_numbers
 from export.sets.scoping import scope_of
 from export.sets.transmittal import Transmittal
 from export.sets.write import (
-    cautions,
     check_targets,
     default_pdf,
     default_transmittal,
     set_files,
+    set_warnings,
     write_outputs,
 )
 from model.analysis.analysis import Analysis
@@ -176,7 +176,7 @@ class ExportDialog(FormDialog):
             files |= set_files(drawn.drawing_set, pdf=pdf, dxf=dxf, progress=progress)
             kept = write_outputs(files, as_read)
             wrote = f"Wrote {len(drawn.drawing_set.pages)} sheets to {pdf or dxf}."
-            return drawn.design, [wrote, *cautions(drawn.drawing_set, dxf, files), *kept]
+            return drawn.design, [wrote, *set_warnings(drawn.drawing_set, dxf, files), *kept]
 
         if done := run_long_work(self, self.windowTitle(), work):
             exported, said = done

@@ -104,7 +104,7 @@ def choose_commented_pdf(session: Session, parent: QWidget) -> None:
 
 def read_pdf_comments(session: Session, parent: QWidget, path: Path) -> None:
     from export.markup.read_back import read_comments
-    from export.sets.build import redrawn
+    from export.sets.build import all_possible_pages
 
     design, latest = session.committed, session.analysis
     comparison = baseline_of(session).comparison
@@ -115,7 +115,9 @@ def read_pdf_comments(session: Session, parent: QWidget, path: Path) -> None:
                 analysis_of(design, latest),
                 *([comparison.old] if comparison is not None else []),
             ]
-            return [p for each in analyses for p in redrawn(each, design.sheet_set, progress)]
+            return [
+                p for each in analyses for p in all_possible_pages(each, design.sheet_set, progress)
+            ]
 
         return read_comments(design, path, redraw, progress=progress)
 

@@ -21,7 +21,7 @@ from export.drawing.symbols.apparatus import (
     truss,
 )
 from export.drawing.symbols.heads import LAMP_COLORS, MARKER_STYLE, STYLES
-from export.drawing.symbols.signals import (
+from export.drawing.symbols.signal_symbols import (
     SignalLook,
     aspect_row,
     drawn_style,
@@ -30,7 +30,7 @@ from export.drawing.symbols.signals import (
     signal,
     upright_signal,
 )
-from export.drawing.symbols.special_work import LINK_TAG, device, device_stretch, diamond
+from export.drawing.symbols.special_work_symbols import LINK_TAG, device, device_stretch, diamond
 
 __all__ = [
     "ARROW",

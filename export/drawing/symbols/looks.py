@@ -1,6 +1,6 @@
 """Which symbol a signal of the design takes."""
 
-from export.drawing.symbols.signals import SignalLook, drawn_style
+from export.drawing.symbols.signal_symbols import SignalLook, drawn_style
 from model.analysis.analysis import Analysis
 from model.design import Signal
 

@@ -12,8 +12,8 @@ from export.drawing.geometry import block_bounds
 from export.drawing.primitives import Block
 from export.drawing.sheet import Box
 from export.drawing.symbols.looks import look_of
-from export.sheets.aspects import wording
-from export.sheets.aspects.rows import ChartRow
+from export.sheets.aspects import chart_text
+from export.sheets.aspects.chart_rows import ChartRow
 from export.sheets.aspects.style import (
     ASPECT_TEXT,
     GAP,
@@ -22,7 +22,7 @@ from export.sheets.aspects.style import (
     SMALL_PITCH,
     SMALL_TEXT,
 )
-from export.sheets.wording import milepost_text
+from export.sheets.sheet_text import milepost_text
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
 from model.design import Signal
@@ -61,7 +61,7 @@ class Branch:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class ColumnEntry:
     """One row of a column, with the branches that leave it."""
 
     row: ChartRow
@@ -87,7 +87,7 @@ class Group:
 
     route: Route | None
     heading: tuple[str, ...]
-    entries: tuple[Entry, ...]
+    entries: tuple[ColumnEntry, ...]
 
     @property
     def heading_rows(self) -> int:
@@ -132,7 +132,7 @@ def widest_pitch(analysis: Analysis) -> float:
     return _pitch_for(block_bounds(symbols.aspect_row(*each)) for each in shown)
 
 
-class Column:
+class SignalColumn:
     """One signal's part of the chart, measured for drawing.
 
     Lengths run from the signal the way the train does, and rows from the top down.
@@ -144,7 +144,7 @@ class Column:
         self.signal = signal
         self.groups = groups
         self.name = wrap(analysis.design.label(signal), _WIDEST_NAME, NAME_TEXT, 3)
-        marks = [wording.SOME_ROUTES] * split + wording.territory_marks(analysis, signal)
+        marks = [chart_text.SOME_ROUTES] * split + chart_text.territory_marks(analysis, signal)
         milepost = milepost_text(analysis.design, signal.position)
         self.milepost = clip(", ".join([milepost, *marks]), _WIDEST_MILEPOST)
         self.look = look_of(analysis, signal)
@@ -163,7 +163,7 @@ class Column:
         self.lamps_width = width * self.lamps_scale
         self.pitch = _pitch_for(boxes)
 
-    def lamps(self, entry: Entry) -> Block | None:
+    def lamps(self, entry: ColumnEntry) -> Block | None:
         """Return the picture of an entry's lamps, or None if it has none."""
         lamps, look = entry.row.first.lamps, self.look
         return symbols.aspect_row(lamps, look.style, look.dark_lower_heads) if lamps else None
@@ -196,7 +196,7 @@ class Column:
         tags = (branch.tag_width for entry in self.entries for branch in entry.branches)
         return max(self.tag_start + max(tags, default=0), self.bare_width) + GAP / 2
 
-    def drop_to(self, following: "Column") -> int:
+    def drop_to(self, following: "SignalColumn") -> int:
         """Return the most rows that a line to the next column climbs or falls."""
         drops = (
             abs(following.row_at[target] - self.row_at[entry.row])
@@ -209,4 +209,4 @@ class Column:
 
 def code_label(branch: Branch) -> str:
     """Return the track codes that are written on a branch."""
-    return clip(wording.code_text(branch.lines[0]), _WIDEST_WORD)
+    return clip(chart_text.code_text(branch.lines[0]), _WIDEST_WORD)

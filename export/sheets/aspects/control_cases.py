@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from export.sheets.aspects.bands import Band
+from export.sheets.aspects.signal_bands import Band
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine, Route
 from model.design import Signal

@@ -7,11 +7,12 @@ from export.drawing import layers, symbols
 from export.drawing.font import clip, text_width
 from export.drawing.geometry import block_bounds, bounds, grown, line, union
 from export.drawing.primitives import WHITE, Align, Circle, Insert, Layer, Polyline, Text
-from export.drawing.sheet import Box, Region, Sheet
+from export.drawing.sheet import Box, Sheet, SheetRegion
 from export.drawing.subjects import chart_line_subject
 from export.drawing.symbols.looks import look_of
-from export.sheets.aspect_key import above_key, aspect_key
+from export.sheets.aspect_key import area_above_key, aspect_key
 from export.sheets.aspects import style
+from export.sheets.aspects.chart_text import standard_notes
 from export.sheets.aspects.control_layout import (
     CIRCLE,
     ROW_PITCH,
@@ -25,7 +26,6 @@ from export.sheets.aspects.control_layout import (
     signal_names,
 )
 from export.sheets.aspects.control_strips import ControlFigure, Landmark, control_strips
-from export.sheets.aspects.wording import standard_notes
 from export.sheets.scope import Scope
 from model.analysis.analysis import Analysis
 from model.design import Diamond, Signal
@@ -50,7 +50,7 @@ def diagram_sheets(
     analysis: Analysis, scope: Scope, is_wanted: Callable[[Signal], bool]
 ) -> list[Sheet]:
     """Return the diagrams of the wanted signals that lie in the scope."""
-    design, area = analysis.design, above_key(scope.area)
+    design, area = analysis.design, area_above_key(scope.area)
     pages: list[list[ControlPanel]] = []
     for strip in control_strips(
         analysis,
@@ -75,7 +75,7 @@ def diagram_sheets(
         )
         top = area.top
         for panel in panels:
-            _DiagramPen(analysis, sheet, panel, area._replace(top=top)).draw()
+            _DiagramPainter(analysis, sheet, panel, area._replace(top=top)).draw()
             top -= panel.height + _GAP
         sheet.items += aspect_key((figure.aspect for figure in figures), scope.area)
         sheets.append(sheet)
@@ -88,7 +88,7 @@ def limits_of(signals: list[Signal]) -> Span:
     return min(places), max(places)
 
 
-class _DiagramPen:
+class _DiagramPainter:
     """Draws one panel of a control-line diagram.
 
     Signals for trains that run to the right are below the track, and the others above it.
@@ -172,7 +172,7 @@ class _DiagramPen:
             self._text(name, x + sign * SPACE, middle + rise, align, room)
         named = Box(x, middle - 0.12, x, middle + 0.12)
         self._sheet.regions.append(
-            Region(union([named, *self._kept_clear[-1:], bounds(symbol)]), signal.id)
+            SheetRegion(union([named, *self._kept_clear[-1:], bounds(symbol)]), signal.id)
         )
 
     def _upright(self, x: float, sign: int) -> None:
@@ -187,22 +187,22 @@ class _DiagramPen:
 
     def _figure(self, figure: ControlFigure, first_row: int) -> None:
         items, sign = self._sheet.items, figure.sign
-        ys = [self._row_y(sign, first_row + n) for n in range(len(figure.prongs))]
+        ys = [self._row_y(sign, first_row + n) for n in range(len(figure.drawn_branches))]
 
         def x_at(along: int) -> float:
             return self._x(figure.distance + sign * along)
 
-        for y, prong in zip(ys, figure.prongs, strict=True):
-            fork, tip = x_at(prong.fork), x_at(prong.length)
-            leaves = x_at(max(prong.leaves, prong.fork))
-            if ys[prong.parent] != y:
-                items.append(line(_LINE, fork, ys[prong.parent], fork, y))
-                items.append(Insert(_LINE, symbols.DOT, (fork, ys[prong.parent])))
+        for y, drawn_branch in zip(ys, figure.drawn_branches, strict=True):
+            fork, tip = x_at(drawn_branch.fork), x_at(drawn_branch.length)
+            leaves = x_at(max(drawn_branch.leaves, drawn_branch.fork))
+            if ys[drawn_branch.parent] != y:
+                items.append(line(_LINE, fork, ys[drawn_branch.parent], fork, y))
+                items.append(Insert(_LINE, symbols.DOT, (fork, ys[drawn_branch.parent])))
             for layer, start, end in ((_LINE, fork, leaves), (_OFF_TRACK, leaves, tip)):
                 items += [Polyline(layer, ((start, y), (end, y)))] if start != end else []
-            if prong.length:
+            if drawn_branch.length:
                 items.append(Insert(_LINE, symbols.ARROW, (tip, y), 0 if sign > 0 else 180))
-            self._text(short_label(prong.label), tip + sign * SPACE, y, _onward(sign))
+            self._text(short_label(drawn_branch.label), tip + sign * SPACE, y, _onward(sign))
         items.append(Circle(_LINE, (x_at(0), ys[0]), CIRCLE, WHITE))
         behind = x_at(0) - sign * (CIRCLE + SPACE / 2)
         self._text(figure.aspect.short, behind, ys[0], _onward(-sign), 1.0)
@@ -212,7 +212,7 @@ class _DiagramPen:
         )
         box = Box(left, bottom - ROW_PITCH / 2, right, top + ROW_PITCH / 2)
         subjects = dict.fromkeys(map(chart_line_subject, figure.lines))
-        self._sheet.regions += [Region(box, subject) for subject in subjects]
+        self._sheet.regions += [SheetRegion(box, subject) for subject in subjects]
         self._kept_clear.append(grown(Box(x_at(0), ys[0], x_at(0), ys[0]), CIRCLE))
 
 

@@ -109,7 +109,7 @@ class ControlPanel:
         return min((at for at in marks if at > distance), default=None)
 
     def _margin(self, sign: int) -> float:
-        labels = (p.label for f in self.figures if f.sign == sign for p in f.prongs)
+        labels = (p.label for f in self.figures if f.sign == sign for p in f.drawn_branches)
         widths = (text_width(short_label(label)) for label in labels)
         return max([_LONGEST_NAME * 1.4, *widths]) + 2 * SPACE
 
@@ -121,15 +121,15 @@ class ControlPanel:
             enumerate(self.figures), key=lambda e: (e[1].distance * e[1].sign, e[1].far * e[1].sign)
         )
         for index, figure in order:
-            used, sign, count = taken[figure.sign], figure.sign, len(figure.prongs)
+            used, sign, count = taken[figure.sign], figure.sign, len(figure.drawn_branches)
             start = sign * self.x(figure.distance) - text_width(figure.aspect.short) - 4 * SPACE
             free = (n for n in range(len(used) + 1) if all(u < start for u in used[n : n + count]))
             rows[index] = first = next(free)
             used[first : first + count] = [
-                sign * self.x(figure.distance + sign * prong.length)
-                + text_width(short_label(prong.label))
+                sign * self.x(figure.distance + sign * drawn_branch.length)
+                + text_width(short_label(drawn_branch.label))
                 + SPACE
-                for prong in figure.prongs
+                for drawn_branch in figure.drawn_branches
             ]
         return rows, {sign: len(used) for sign, used in taken.items()}
 
@@ -137,7 +137,7 @@ class ControlPanel:
 def panels_of(design: Design, strip: ControlStrip, area: Box) -> list[ControlPanel]:
     """Return the panels of a strip. A signal is parted only if no sheet could hold it."""
     panels: list[ControlPanel] = []
-    for figures in _units(strip, most_rows(area)):
+    for figures in _signal_figures(strip, most_rows(area)):
         if panels:
             joined = ControlPanel(design, strip, [*panels[-1].figures, *figures], area.width)
             if not joined.is_squeezed and joined.height <= area.height:
@@ -147,12 +147,12 @@ def panels_of(design: Design, strip: ControlStrip, area: Box) -> list[ControlPan
     return panels
 
 
-def _units(strip: ControlStrip, rows: int) -> Iterator[list[ControlFigure]]:
+def _signal_figures(strip: ControlStrip, rows: int) -> Iterator[list[ControlFigure]]:
     """Yield the figures of each signal, split where they have more than `rows` branches."""
     for figures in grouped(strip.figures, lambda figure: figure.signal.id).values():
         unit: list[ControlFigure] = []
         for figure in figures:
-            if unit and sum(len(each.prongs) for each in (*unit, figure)) > rows:
+            if unit and sum(len(each.drawn_branches) for each in (*unit, figure)) > rows:
                 yield unit
                 unit = []
             unit.append(figure)

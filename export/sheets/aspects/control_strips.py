@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
-from export.sheets.wording import length_text, track_title
+from export.sheets.sheet_text import length_text, track_title
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
 from model.design import Device, Diamond, Id, Signal, Track
@@ -30,7 +30,7 @@ from model.units import Direction, line_of, to_feet
 _Turns = list[tuple[int, Id]]  # the turnouts that a path takes, each with the distance to it
 
 
-class Prong(NamedTuple):
+class DrawnBranch(NamedTuple):
     """One branch of a control line as drawn. Its distances are from the signal."""
 
     parent: int  # the earlier prong that it forks from; its own index if it is the first
@@ -48,12 +48,14 @@ class ControlFigure(NamedTuple):
     sign: int  # 1 if it runs to the right
     aspect: Aspect
     lines: tuple[ChartLine, ...]
-    prongs: tuple[Prong, ...]
+    drawn_branches: tuple[DrawnBranch, ...]
 
     @property
     def far(self) -> int:
         """The distance along the strip at which its longest branch ends."""
-        return self.distance + self.sign * max(prong.length for prong in self.prongs)
+        return self.distance + self.sign * max(
+            drawn_branch.length for drawn_branch in self.drawn_branches
+        )
 
 
 class Landmark(NamedTuple):
@@ -79,7 +81,7 @@ class ControlStrip:
 
 
 def control_strips(
-    analysis: Analysis, is_wanted: Callable[[Signal], bool], most_prongs: int
+    analysis: Analysis, is_wanted: Callable[[Signal], bool], most_branches: int
 ) -> Iterator[ControlStrip]:
     """Yield a strip for each run of tracks that join end to end, if it has a wanted signal."""
     graph = analysis.network.graph
@@ -104,10 +106,14 @@ def control_strips(
                 branches = [branch for each in alike for branch in each.branches]
                 branches.sort(key=lambda branch: [-at for at, _ in _turns(graph, branch.path)])
                 chart_lines = tuple(line for each in alike for line in each.lines)
-                for first in range(0, len(branches), most_prongs):
-                    prongs = _prongs(analysis, branches[first : first + most_prongs], drawn)
+                for first in range(0, len(branches), most_branches):
+                    drawn_branches = _drawn_branches(
+                        analysis, branches[first : first + most_branches], drawn
+                    )
                     figures.append(
-                        ControlFigure(signal, distance, sign, alike[0].aspect, chart_lines, prongs)
+                        ControlFigure(
+                            signal, distance, sign, alike[0].aspect, chart_lines, drawn_branches
+                        )
                     )
         yield ControlStrip(
             _title(analysis, legs),
@@ -197,28 +203,28 @@ def _turns(graph: TrackGraph, path: Path) -> _Turns:
     return [(distance, leg.path) for distance, leg in path.measured() if leg.path in graph.turnouts]
 
 
-def _parting(one: _Turns, other: _Turns, length: int) -> int:
+def _shared_length(one: _Turns, other: _Turns, length: int) -> int:
     """Return how far two paths from one signal keep together, up to `length`."""
     pairs = zip_longest(one, other, fillvalue=(length, ""))
     return min([length, *(min(a[0], b[0]) for a, b in pairs if a != b)])
 
 
-def _prongs(
+def _drawn_branches(
     analysis: Analysis, branches: Sequence[ControlBranch], drawn: _Turns
-) -> tuple[Prong, ...]:
+) -> tuple[DrawnBranch, ...]:
     """Return how branches are drawn: where each forks from another, and leaves the track."""
     turns = [_turns(analysis.network.graph, branch.path) for branch in branches]
-    prongs: list[Prong] = []
+    drawn_branches: list[DrawnBranch] = []
     for own, branch in zip(turns, branches, strict=True):
         shared = [
-            _parting(own, other, min(branch.length, prong.length))
-            for other, prong in zip(turns, prongs, strict=False)
+            _shared_length(own, other, min(branch.length, drawn_branch.length))
+            for other, drawn_branch in zip(turns, drawn_branches, strict=False)
         ]
-        fork, leaves = max(shared, default=0), _parting(own, drawn, branch.length)
+        fork, leaves = max(shared, default=0), _shared_length(own, drawn, branch.length)
         label = length_text(to_feet(branch.length)) + "+" * branch.runs_off
         if leaves < branch.length:
             label += f" VIA {branch.switches_text} TO {branch.end_label(analysis.design)}"
-        prongs.append(
-            Prong(shared.index(fork) if shared else 0, fork, leaves, branch.length, label)
+        drawn_branches.append(
+            DrawnBranch(shared.index(fork) if shared else 0, fork, leaves, branch.length, label)
         )
-    return tuple(prongs)
+    return tuple(drawn_branches)

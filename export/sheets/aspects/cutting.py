@@ -4,12 +4,12 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 
-from export.sheets.aspects.bands import Band
-from export.sheets.aspects.columns import Column
-from export.sheets.aspects.layout import ChartLayout
+from export.sheets.aspects.chart_layout import ChartLayout
+from export.sheets.aspects.chart_strip import ENTRY, ChartStrip, bare_width, block_width
+from export.sheets.aspects.chart_text import MORE_ROUTES
+from export.sheets.aspects.columns import SignalColumn
 from export.sheets.aspects.schematic import widest_margin
-from export.sheets.aspects.strip import ENTRY, Strip, bare_width, block_width
-from export.sheets.aspects.wording import MORE_ROUTES
+from export.sheets.aspects.signal_bands import Band
 from export.sheets.scope import Scope
 from model.design import ControlPoint, Signal
 from model.units import Direction, Position
@@ -17,10 +17,10 @@ from model.units import Direction, Position
 _SHORT_SHARE = 0.75  # a band under this share of the width is never cut
 _SHARED_STRETCHES = 4
 
-Place = tuple[Band, int]  # a signal, by its index in its band
+BandSignal = tuple[Band, int]  # a signal, by its index in its band
 
 
-def cut_bands(layout: ChartLayout, scope: Scope) -> list[list[Strip]]:
+def cut_bands(layout: ChartLayout, scope: Scope) -> list[list[ChartStrip]]:
     """Return groups of strips that belong together: line by line, and a direction at a time."""
     return [
         group
@@ -45,10 +45,10 @@ class _Cutter:
             and (places := [(band, i) for i, s in enumerate(band.signals) if self._wanted(s)])
         ]
 
-    def groups(self) -> list[list[Strip]]:
+    def groups(self) -> list[list[ChartStrip]]:
         """Return the strips, in groups that should share a sheet."""
-        long: list[Place] = []
-        short: list[list[Place]] = []
+        long: list[BandSignal] = []
+        short: list[list[BandSignal]] = []
         for places in self._bands:
             if self._fitting(places, 0, self._room * _SHORT_SHARE) == len(places):
                 short.append(places)
@@ -57,7 +57,7 @@ class _Cutter:
         stretches = self._stretches(sorted(long, key=self._location))[:: self._sign]
         starts = [_lowest(stretch) for stretch in stretches]
         # A short band follows the stretch in which it lies.
-        after: dict[int, list[list[Place]]] = {}
+        after: dict[int, list[list[BandSignal]]] = {}
         for places in sorted(short, key=_lowest):
             after.setdefault(max(bisect_right(starts, _lowest(places)) - 1, 0), []).append(places)
         order = {places[0][0]: index for index, places in enumerate(self._bands)}
@@ -73,7 +73,7 @@ class _Cutter:
     def _wanted(self, signal: Signal) -> bool:
         return self._scope.contains(signal.position)
 
-    def _location(self, place: Place) -> tuple[Position, Position]:
+    def _location(self, place: BandSignal) -> tuple[Position, Position]:
         """Return a signal's sort key along the line. A control point's signals sort together."""
         design, signal = self._layout.analysis.design, place[0].signals[place[1]]
         here = signal.position * self._sign
@@ -86,7 +86,7 @@ class _Cutter:
                 return start, here
         return here, here
 
-    def _stretches(self, places: list[Place]) -> list[list[Place]]:
+    def _stretches(self, places: list[BandSignal]) -> list[list[BandSignal]]:
         """Return the signals in runs that each fit across a sheet."""
         cuts = self._cuts(places, 0, self._room)
         # Share out the last few, so that the band does not end in a scrap.
@@ -98,27 +98,27 @@ class _Cutter:
                 break
         return [places[start:end] for start, end in pairwise(cuts)]
 
-    def _cuts(self, places: list[Place], start: int, room: float) -> list[int]:
+    def _cuts(self, places: list[BandSignal], start: int, room: float) -> list[int]:
         """Return the indexes at which to cut, from `start` on, so that each run fits `room`."""
         cuts = [start]
         while cuts[-1] < len(places):
             cuts.append(self._cut(places, cuts[-1], self._fitting(places, cuts[-1], room)))
         return cuts
 
-    def _cut(self, places: list[Place], start: int, end: int) -> int:
+    def _cut(self, places: list[BandSignal], start: int, end: int) -> int:
         """Return the last index up to `end` at which a cut divides no location."""
         for cut in range(end, start, -1):
             if cut == len(places) or self._parts(places[cut - 1], places[cut]):
                 return cut
         return max(end, start + 1)
 
-    def _parts(self, one: Place, other: Place) -> bool:
+    def _parts(self, one: BandSignal, other: BandSignal) -> bool:
         """Return whether a cut may come between two neighboring signals."""
         plants = [band.signals[index].control_point for band, index in (one, other)]
         together = plants[0] is not None and plants[0] == plants[1]
         return not together and self._location(one)[0] != self._location(other)[0]
 
-    def _fitting(self, places: list[Place], start: int, room: float) -> int:
+    def _fitting(self, places: list[BandSignal], start: int, room: float) -> int:
         """Return the index of the first signal from `start` on that does not fit in `room`."""
         used: dict[Band, float] = {}
         for end in range(start, len(places)):
@@ -129,23 +129,23 @@ class _Cutter:
                 return end
         return len(places)
 
-    def _column(self, band: Band, index: int) -> Column:
+    def _column(self, band: Band, index: int) -> SignalColumn:
         return self._layout.columns(band.signals[index])[0]
 
-    def _strip(self, run: list[Place]) -> Strip:
+    def _strip(self, run: list[BandSignal]) -> ChartStrip:
         band, first, end = run[0][0], run[0][1], run[-1][1] + 1
         matched = end < len(band.signals)
         columns = [self._column(band, index) for index in range(first, end + matched)]
         height = self._scope.area.height
-        return Strip(self._layout, band, columns, matched=matched, most_height=height)
+        return ChartStrip(self._layout, band, columns, matched=matched, most_height=height)
 
-    def _further(self, run: list[Place]) -> Iterator[Strip]:
+    def _further(self, run: list[BandSignal]) -> Iterator[ChartStrip]:
         """Yield a strip for each group of routes that did not fit in its signal's column."""
         for band, index in run:
             for part in self._layout.columns(band.signals[index])[1:]:
                 rear = [self._layout.leading_to(band.signals[index - 1], part)] if index else []
                 rear = [column for column in rear if column.entries]
-                yield Strip(
+                yield ChartStrip(
                     self._layout,
                     band,
                     [*rear, part],
@@ -155,5 +155,5 @@ class _Cutter:
                 )
 
 
-def _lowest(places: list[Place]) -> Position:
+def _lowest(places: list[BandSignal]) -> Position:
     return min(band.signals[index].position for band, index in places)

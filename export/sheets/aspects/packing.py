@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from export.drawing.sheet import Box
-from export.sheets.aspects.strip import Strip
+from export.sheets.aspects.chart_strip import ChartStrip
 
 _GAP = 0.22
 _WIDEST_BLOCK = 4.9  # that a short strip is stretched to
@@ -12,22 +12,22 @@ _WIDEST_GAP = 0.7
 
 
 @dataclass(slots=True)
-class Packed:
+class PackedSheet:
     """One sheet: shelves from the top down, each with strips from left to right."""
 
-    shelves: list[list[Strip]] = field(default_factory=list)
+    shelves: list[list[ChartStrip]] = field(default_factory=list)
 
     @property
-    def strips(self) -> list[Strip]:
+    def strips(self) -> list[ChartStrip]:
         return [strip for shelf in self.shelves for strip in shelf]
 
     @property
     def height(self) -> float:
         return sum(_height(shelf) + _GAP for shelf in self.shelves) - _GAP
 
-    def with_strips(self, strips: list[Strip], area: Box) -> "Packed | None":
+    def with_strips(self, strips: list[ChartStrip], area: Box) -> "PackedSheet | None":
         """Return the sheet with these strips added, or None if they do not all fit."""
-        packed = Packed([list(shelf) for shelf in self.shelves])
+        packed = PackedSheet([list(shelf) for shelf in self.shelves])
         for strip in strips:
             last = packed.shelves[-1] if packed.shelves else []
             if last and _width([*last, strip]) <= area.width:
@@ -36,7 +36,7 @@ class Packed:
                 packed.shelves.append([strip])
         return packed if packed.height <= area.height else None
 
-    def spread(self, area: Box) -> list[tuple[Strip, float, float]]:
+    def spread(self, area: Box) -> list[tuple[ChartStrip, float, float]]:
         """Stretch the strips to fill the area, and return each with its left and top."""
         rows = sum(max(s.rows * s.pitch for s in shelf) for shelf in self.shelves)
         spare = max(0.0, area.height - self.height)
@@ -60,20 +60,20 @@ class Packed:
         return placed
 
 
-def _height(shelf: list[Strip]) -> float:
+def _height(shelf: list[ChartStrip]) -> float:
     return max(strip.height for strip in shelf)
 
 
-def _width(shelf: list[Strip]) -> float:
+def _width(shelf: list[ChartStrip]) -> float:
     return sum(strip.width + 2 * _GAP for strip in shelf) - 2 * _GAP
 
 
-def pack(groups: list[list[Strip]], area: Box) -> list[Packed]:
+def pack(groups: list[list[ChartStrip]], area: Box) -> list[PackedSheet]:
     """Return the strips packed onto sheets. A group shares one sheet wherever it can."""
-    sheets: list[Packed] = []
+    sheets: list[PackedSheet] = []
     for group in groups:
         align(group, area.width)
-        whole = Packed().with_strips(group, area) is not None
+        whole = PackedSheet().with_strips(group, area) is not None
         for strips in [group] if whole else [[strip] for strip in group]:
             # A short band may go back to fill the sheet before.
             for back in (2, 1) if _are_whole_bands(strips) else (1,):
@@ -81,17 +81,17 @@ def pack(groups: list[list[Strip]], area: Box) -> list[Packed]:
                     sheets[-back] = fuller
                     break
             else:
-                sheets.append(Packed().with_strips(strips, area) or Packed([strips]))
+                sheets.append(PackedSheet().with_strips(strips, area) or PackedSheet([strips]))
     return sheets
 
 
-def _are_whole_bands(strips: list[Strip]) -> bool:
+def _are_whole_bands(strips: list[ChartStrip]) -> bool:
     return all(len(strip.charted) == len(strip.band.signals) for strip in strips)
 
 
-def align(group: list[Strip], width: float) -> None:
+def align(group: list[ChartStrip], width: float) -> None:
     """Stand the signals of parallel tracks one above the other, where there is room to."""
-    alike: dict[int, list[Strip]] = {}
+    alike: dict[int, list[ChartStrip]] = {}
     for strip in group:
         alike.setdefault(len(strip.widths), []).append(strip)
     for strips in alike.values():

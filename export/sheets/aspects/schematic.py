@@ -10,11 +10,11 @@ from export.drawing.geometry import block_bounds, bounds, bounds_of, box_around,
 from export.drawing.primitives import Insert, Point, Text
 from export.drawing.segments import crosses
 from export.sheets.aspects.axis import Axis
-from export.sheets.aspects.bands import Band
-from export.sheets.aspects.columns import Column
-from export.sheets.aspects.layout import ChartLayout
+from export.sheets.aspects.chart_layout import ChartLayout
+from export.sheets.aspects.columns import SignalColumn
+from export.sheets.aspects.signal_bands import Band
 from export.sheets.aspects.style import GAP, OTHER_TRACK, SMALL_TEXT
-from export.sheets.links import runs_of, runs_on
+from export.sheets.links import is_continuous, split_at_links
 from model.analysis.network import Network
 from model.design import Device, Diamond, Id, Track, Turnout
 from model.design.offsets import offset_at
@@ -37,7 +37,7 @@ class Schematic:
         self,
         layout: ChartLayout,
         band: Band,
-        columns: list[Column],
+        columns: list[SignalColumn],
         charted: int,
         most_height: float,
     ) -> None:
@@ -47,7 +47,7 @@ class Schematic:
         self._sign = sign = band.direction.sign
         routes = [g.route for column in columns[:charted] for g in column.groups if g.route]
         # Beyond a link the mileposts are other ones, so each route is drawn up to its first.
-        runs = [runs_of(route.legs)[0] for route in routes]
+        runs = [split_at_links(route.legs)[0] for route in routes]
         legs = list(dict.fromkeys(leg for run in runs for leg in run))
         # Each signal's position as the train meets it, and last where the drawing ends.
         self._stops = [column.signal.position * sign for column in columns]
@@ -154,7 +154,7 @@ class Schematic:
             self._stops[0] <= end <= self._stops[-1] for end in ends
         )
 
-    def _symbol(self, column: Column) -> tuple[Insert, int]:
+    def _symbol(self, column: SignalColumn) -> tuple[Insert, int]:
         """Return a signal's symbol at the origin, and 1 if it is above its track or else -1."""
         turn = 0 if self._sign > 0 else 180
         side = -self._sign if column.look.side == "right" else self._sign
@@ -195,14 +195,14 @@ class Schematic:
             kind = self._network.graph.end_kind(track, way)
             onward = self._network.graph.onward(track.id, way)
             block = {"bumper": symbols.BUMPER, "open": symbols.OPEN_END}.get(kind)
-            if onward and not runs_on(Place(track.id, end * self._sign, way), onward):
+            if onward and not is_continuous(Place(track.id, end * self._sign, way), onward):
                 block = symbols.LINK_TAG
             if end in places and block:
                 at = (axis.x(places[end]), y)
                 turn = 0 if way.sign > 0 else 180
                 axis.items.append(Insert(layers.JOINT, block, at, turn, _TRACK_END_SCALE))
 
-    def _draw_signal(self, axis: Axis, column: Column, run: float, y: float) -> None:
+    def _draw_signal(self, axis: Axis, column: SignalColumn, run: float, y: float) -> None:
         symbol, side = self._symbol(column)
         box = block_bounds(symbol.block, symbol.rotation)
         base = y + side * _SIGNAL_CLEARANCE - (box.bottom if side > 0 else box.top)

@@ -44,7 +44,7 @@ def fitted(tracing: Tracing) -> Artwork | None:
             blanks.append(Blank(tag, first, _room(first, coverage), tuple(more)))
     for blank in blanks:
         for text in (replace(blank.text, text="MMMM"), *blank.more):
-            coverage.take(bounds(text))
+            coverage.mark(bounds(text))
     return Artwork(
         lines, texts, tuple(blanks), _free_area(coverage), tuple(sorted(tracing.left_out))
     )
@@ -59,9 +59,9 @@ def _drawn_on(lines: tuple[Polyline, ...], texts: tuple[Text, ...]) -> Coverage:
     coverage = Coverage()
     for line in lines:
         for start, end in pairwise(line.points):
-            coverage.take_line(start, end)
+            coverage.mark_line(start, end)
     for text in texts:
-        coverage.take(bounds(text))
+        coverage.mark(bounds(text))
     return coverage
 
 

@@ -11,8 +11,8 @@ from export.drawing.geometry import line, moved_all, rectangle
 from export.drawing.primitives import MIN_TEXT_HEIGHT, Attribute, Insert, Primitive, Text
 from export.drawing.sheet import Box
 from export.sheets.border.fields import field_values
-from export.sheets.frame.cells import PAD, STRIP_HEIGHT, foot, value
 from export.sheets.frame.facts import SetFacts, SheetFacts
+from export.sheets.frame.footer import PAD, STRIP_HEIGHT, footer_cells, value_text
 from model.design.sheet_set import Border
 
 LEAST_FREE = (13.0, 8.8)  # inches across and high
@@ -69,7 +69,7 @@ def _enlarged(free: Box) -> Box:
     )
 
 
-def own_frame(border: Border, facts: SetFacts, sheet: SheetFacts) -> list[Primitive]:
+def border_frame(border: Border, facts: SetFacts, sheet: SheetFacts) -> list[Primitive]:
     """Return the border with its attributes filled, and our cells."""
     artwork, values = unpack(border.drawing), field_values(facts, sheet)
     attributes, shown = [], set()
@@ -109,7 +109,7 @@ def _cells(
     if unsaid:
         items += _facts_cell(unsaid, strip._replace(left=strip.right - _FACTS_WIDTH))
         strip = strip._replace(right=strip.right - _FACTS_WIDTH)
-    return [*items, *foot(facts, sheet.notes, strip, run_on)]
+    return [*items, *footer_cells(facts, sheet.notes, strip, run_on)]
 
 
 def _facts_cell(facts: Mapping[str, str], box: Box) -> list[Primitive]:
@@ -131,6 +131,6 @@ def _facts_cell(facts: Mapping[str, str], box: Box) -> list[Primitive]:
         ]
         for words in lines:
             row = Box(box.left + _CAPTION_WIDTH, top - pitch, box.right, top)
-            items.append(value(words, row, height, "left", rise))
+            items.append(value_text(words, row, height, "left", rise))
             top -= pitch
     return items

@@ -17,7 +17,7 @@ from export.drawing.primitives import MIN_TEXT_HEIGHT
 from export.sheets.border.fields import guess_fields
 from export.sheets.border.fitting import fitted
 from export.sheets.border.framing import LEAST_FREE, MOST_REDUCTION, reduction
-from export.sheets.border.tracing import MOST_ENTITIES, MOST_POINTS, TooIntricate, Tracing
+from export.sheets.border.tracing import MOST_ENTITIES, MOST_POINTS, BlockTooComplex, Tracing
 from model.design.sheet_set import Border
 from model.errors import InputError
 
@@ -186,16 +186,16 @@ def _host_of(block: str, candidates: dict[str, list[Any]]) -> str | None:
 
 def traced(document: Any, entities: list[Any]) -> Tracing:
     """Return the tracing of a block's entities, or raise InputError with why there is none."""
-    with _refusing():
+    with _tracing_errors():
         return Tracing(document, entities)
 
 
 @contextmanager
-def _refusing() -> Iterator[None]:
+def _tracing_errors() -> Iterator[None]:
     """Turn any failure while a block is traced into an InputError that says what to do."""
     try:
         yield
-    except TooIntricate:
+    except BlockTooComplex:
         raise InputError(
             f"it has over {MOST_ENTITIES:,} entities or {MOST_POINTS:,} points, or blocks nested "
             "too deep. Simplify it."
@@ -206,7 +206,7 @@ def _refusing() -> Iterator[None]:
 
 def _artwork(document: Any, entities: list[Any]) -> Artwork:
     """Return the entities as a border, or raise InputError if it leaves too little room."""
-    with _refusing():
+    with _tracing_errors():
         artwork = fitted(Tracing(document, entities))
     if artwork is None:
         raise InputError("it has no lines. Choose the block that holds the border.")

@@ -16,7 +16,7 @@ _UNSEEN = {"POINT", "VIEWPORT", "WIPEOUT"}
 _FILL_EDGE_MM = 0.05
 
 
-class TooIntricate(Exception):
+class BlockTooComplex(Exception):
     """The block has too many entities or points, or is nested too deep."""
 
 
@@ -37,11 +37,11 @@ class Tracing:
 
     def _trace(self, entities: Iterable[Any], depth: int) -> None:
         if depth > _DEEPEST_NESTING:
-            raise TooIntricate
+            raise BlockTooComplex
         for entity in entities:
             self._entities += 1
             if self._entities > MOST_ENTITIES:
-                raise TooIntricate
+                raise BlockTooComplex
             kind = entity.dxftype()
             if kind in _UNSEEN or not self._plots(entity):
                 continue
@@ -51,7 +51,7 @@ class Tracing:
                     self._entities += 1
                     self._trace(insert.virtual_entities(), depth + 1)
                     if self._entities > MOST_ENTITIES:
-                        raise TooIntricate
+                        raise BlockTooComplex
             elif kind in ("ATTRIB", "ATTDEF"):
                 self._attribute(entity)
             elif kind == "TEXT":
@@ -91,7 +91,7 @@ class Tracing:
         points = tuple((v.x, v.y) for v in path.flattening(size / 400, segments=2))
         self._points += len(points)
         if self._points > MOST_POINTS:
-            raise TooIntricate
+            raise BlockTooComplex
         return points
 
     def _curve(self, entity: Any) -> None:

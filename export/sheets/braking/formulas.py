@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from export.sheets.tabular import Cell, Column, Row, RuledTable
+from export.sheets.tabular import Cell, RuledTable, TableColumn, TableRow
 from model.standards.braking import BrakingCurve
 from model.standards.standard import Standard
 from model.units import FPS_PER_MPH
@@ -42,20 +42,24 @@ def terms_table(standard: Standard) -> RuledTable:
     ]
     if speeds:
         rows.append(["mph", f"For {trains}: {speeds}."])
-    return RuledTable(f"TERMS: {standard.name}", [Column(""), Column("", max_width=9)], rows)
+    return RuledTable(
+        f"TERMS: {standard.name}", [TableColumn(""), TableColumn("", max_width=9)], rows
+    )
 
 
 def curve_table(curve: BrakingCurve) -> RuledTable:
     """Return the table of one train's formulas, parameters and source."""
-    rows = [Row([label, text]) for label, text in formula_steps(curve)]
-    rows.append(Row(["GIVEN", _parameters(curve)]))
+    rows = [TableRow([label, text]) for label, text in formula_steps(curve)]
+    rows.append(TableRow(["GIVEN", _parameters(curve)]))
     if curve.source:
-        rows.append(Row(["SOURCE", curve.source]))
+        rows.append(TableRow(["SOURCE", curve.source]))
     if curve.unconfirmed:
-        rows.append(Row(["UNCONFIRMED", curve.unconfirmed]))
+        rows.append(TableRow(["UNCONFIRMED", curve.unconfirmed]))
     if curve.illustrative:
-        rows.append(Row([Cell("ILLUSTRATIVE", boxed=True), "Not the railroad's own curve."]))
-    return RuledTable(f"{curve.train.upper()} TRAIN", [Column(""), Column("", max_width=9)], rows)
+        rows.append(TableRow([Cell("ILLUSTRATIVE", boxed=True), "Not the railroad's own curve."]))
+    return RuledTable(
+        f"{curve.train.upper()} TRAIN", [TableColumn(""), TableColumn("", max_width=9)], rows
+    )
 
 
 def distance_tables(curve: BrakingCurve) -> Iterator[RuledTable]:
@@ -67,7 +71,7 @@ def distance_tables(curve: BrakingCurve) -> Iterator[RuledTable]:
         grades = [f"{grade:+g}%" if grade else "LEVEL" for grade in table.grades_pct[across]]
         yield RuledTable(
             f"{curve.train.upper()} TRAIN: STOPPING DISTANCE S, FT",
-            [Column(heading, "right") for heading in ["MPH", *grades]],
+            [TableColumn(heading, "right") for heading in ["MPH", *grades]],
             [
                 [f"{mph:g}", *(f"{feet:,g}" for feet in row[across])]
                 for mph, row in zip(table.speeds_mph, table.feet, strict=True)

@@ -16,13 +16,13 @@ from export.drawing.geometry import grown, union
 from export.drawing.primitives import Point
 from export.drawing.sheet import Box
 from export.drawing.turned import Transform
-from export.sheets.control_points.reach import LinkSide, Reach
+from export.sheets.control_points.plant_extent import LinkSide, PlantExtent
 from export.sheets.links import leaving_angle, lines_outward, side_left_by
 from export.sheets.plan.marks import Marks
-from export.sheets.plan.special_work import ONE_CROSSING, DiamondSide
-from export.sheets.plan.strip import Work, lanes_of, works
-from export.sheets.plan.tracks import track_points
-from export.sheets.plan.view import View
+from export.sheets.plan.plan_strip import Work, lanes_of, work_between
+from export.sheets.plan.plan_view import PlanView
+from export.sheets.plan.special_work_drawing import ONE_CROSSING, DiamondSide
+from export.sheets.plan.track_drawing import track_points
 from model.analysis.analysis import Analysis
 from model.design import Id, Track
 from model.track.paths import Place
@@ -41,10 +41,10 @@ PARALLEL: tuple[Departure, ...] = ((0, 1.2, 1.7), (0, 1.6, 2.6))
 
 
 @dataclass(frozen=True, slots=True)
-class Arm:
+class PlacedLine:
     """One line's part of a junction plan. It is drawn at the origin and moved by `transform`."""
 
-    view: View
+    view: PlanView
     parts: list[Work]
     transform: Transform = field(default_factory=Transform)
 
@@ -66,7 +66,7 @@ class Arm:
         drawn = (track_points(self.view, work, track) for track in work.of(Track))
         return shapely.MultiLineString([[*map(self.transform.point, p)] for p in drawn if p])
 
-    def ground(self) -> BaseGeometry:
+    def footprint(self) -> BaseGeometry:
         """Return the paper that its tracks and signals take."""
         return self.rails().buffer(_CLEAR, cap_style="flat")
 
@@ -75,7 +75,7 @@ class Arm:
 class Arrangement:
     """The lines of a junction in their places, with the curves and diamonds that join them."""
 
-    arms: dict[int, Arm]  # by line; the first is level
+    arms: dict[int, PlacedLine]  # by line; the first is level
     box: Box  # around all that must be shown
     curves: list[tuple[LinkSide, tuple[Point, ...]]] = field(default_factory=list)
     # Each diamond with its point, the heading of its track, and the angle to the other.
@@ -86,7 +86,12 @@ class Arranger:
     """Arranges a junction at one scale, placing each line from one already placed."""
 
     def __init__(
-        self, analysis: Analysis, marks: Marks | None, reach: Reach, feet_per_inch: float, room: Box
+        self,
+        analysis: Analysis,
+        marks: Marks | None,
+        reach: PlantExtent,
+        feet_per_inch: float,
+        room: Box,
     ) -> None:
         self._analysis, self._marks, self._reach = analysis, marks, reach
         self._scale, self._room = feet_per_inch, room
@@ -124,15 +129,15 @@ class Arranger:
     def _fits(self, box: Box) -> bool:
         return box.width <= self._room.width and box.height <= self._room.height
 
-    def _arm(self, line: int, approach_in: float) -> Arm:
+    def _arm(self, line: int, approach_in: float) -> PlacedLine:
         (low, high), (first, last) = self._reach.spans[line], self._analysis.design.extents[line]
         approach = from_feet(approach_in * self._scale)
         start, end = min(low, max(first, low - approach)), max(high, min(last, high + approach))
-        parts = works(self._analysis, start, end, self._marks)
+        parts = work_between(self._analysis, start, end, self._marks)
         lanes = lanes_of(parts)
         length = to_feet(end - start) / self._scale
         around = grown(Box(0, -_PITCH * (len(lanes) - 1), length, 0), _BESIDE)
-        return Arm(View(start, end, self._scale, 0, around, lanes, 0, _PITCH), parts)
+        return PlacedLine(PlanView(start, end, self._scale, 0, around, lanes, 0, _PITCH), parts)
 
     def _first_crossings(self) -> dict[tuple[int, int], list[DiamondSide]]:
         """Return, for each pair of lines, the diamonds of the first place where they cross."""
@@ -201,7 +206,7 @@ class Arranger:
             rails = shapely.union_all([each.rails() for each in (arm, *found.arms.values())])
             drawn = [shapely.LineString(points[1:-1]) for _, points in curves]
             if _is_clear(arm, found.arms) and not any(map(rails.intersects, drawn)):
-                more = _with_arm(found, line, arm)
+                more = _with_line(found, line, arm)
                 more.curves += curves
                 yield more
 
@@ -214,7 +219,7 @@ class Arranger:
         transform = Transform.taking(own, points[0], placed.angle + angle)
         arm = replace(self._arms[line], transform=transform)
         if _is_clear(arm, {n: each for n, each in found.arms.items() if n != crossed}):
-            more = _with_arm(found, line, arm)
+            more = _with_line(found, line, arm)
             more.diamonds += [
                 (s, at, placed.angle, angle) for s, at in zip(sides, points, strict=True)
             ]
@@ -222,7 +227,7 @@ class Arranger:
 
     def _departing(
         self, found: Arrangement, links: Sequence[LinkSide], turn: float, along: float, aside: float
-    ) -> Arm:
+    ) -> PlacedLine:
         """Return the line beyond these links, placed to head the way that they lead."""
         design, arm = self._analysis.design, self._arms[line_of(links[0].far.position)]
         ends, ways, sides, onward = [], [], [], 0j
@@ -252,19 +257,19 @@ def _drawn_angle(side: DiamondSide) -> float:
     return math.copysign(max(_FLATTEST, min(abs(side.angle), 180 - _FLATTEST)), side.angle)
 
 
-def _is_clear(arm: Arm, others: dict[int, Arm]) -> bool:
-    ground = arm.ground()
-    return not any(ground.intersects(other.ground()) for other in others.values())
+def _is_clear(arm: PlacedLine, others: dict[int, PlacedLine]) -> bool:
+    footprint = arm.footprint()
+    return not any(footprint.intersects(other.footprint()) for other in others.values())
 
 
-def _with_arm(found: Arrangement, line: int, arm: Arm) -> Arrangement:
+def _with_line(found: Arrangement, line: int, arm: PlacedLine) -> Arrangement:
     view = arm.view
     own = Box(view.left - _BEYOND, view.field.bottom, view.right + _BEYOND, view.field.top)
     box = union([found.box, arm.transform.box(own)])
     return Arrangement(found.arms | {line: arm}, box, [*found.curves], [*found.diamonds])
 
 
-def _curve(near: Arm, far: Arm, side: LinkSide) -> tuple[Point, ...]:
+def _curve(near: PlacedLine, far: PlacedLine, side: LinkSide) -> tuple[Point, ...]:
     """Return a smooth line that leaves each of a link's two track ends straight on."""
     ends = (near, side.near), (far, side.far)
     start, end = (complex(*arm.point(place.path, place.position)) for arm, place in ends)

@@ -11,17 +11,17 @@ from shapely.geometry.base import BaseGeometry
 from export.drawing import layers, symbols
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import box_around, grown, line
-from export.drawing.labels import Label, Line, Spot, around, name_lines, sheet_line
 from export.drawing.primitives import Align, Insert, Polyline
-from export.drawing.sheet import Box, Region
+from export.drawing.sheet import Box, SheetRegion
+from export.drawing.sheet_labels import Label, LabelLine, Spot, name_lines, sheet_line, spots_around
 from export.drawing.steps import round_step
 from export.drawing.turned import Transform, TurnedDrafter
-from export.sheets.control_points.arrangement import Arm, Arrangement
-from export.sheets.plan import layout
-from export.sheets.plan.special_work import draw_diamond
-from export.sheets.plan.strip import Strip, works
-from export.sheets.plan.tracks import track_layer
-from export.sheets.wording import line_heading, line_name
+from export.sheets.control_points.arrangement import Arrangement, PlacedLine
+from export.sheets.plan import plan_layout
+from export.sheets.plan.plan_strip import PlanStrip, work_between
+from export.sheets.plan.special_work_drawing import draw_diamond
+from export.sheets.plan.track_drawing import track_layer
+from export.sheets.sheet_text import line_heading, line_name
 from model.design import Design, Track, station_text
 from model.units import Direction, Position, from_feet, line_of
 
@@ -33,10 +33,12 @@ _RULER_OUT = 0.95  # from the nearest track
 _REGION_IN = 0.25
 
 
-def draw_junction(drafter: Drafter, found: Arrangement, field: Box) -> list[Strip]:
+def draw_junction(drafter: Drafter, found: Arrangement, field: Box) -> list[PlanStrip]:
     """Draw a junction in the middle of the field, and return its strips, the level one first."""
     (x, y), (from_x, from_y) = field.center, found.box.center
-    shift = Transform(x - from_x + (layout.LEFT_MARGIN - layout.RIGHT_MARGIN) / 2, y - from_y)
+    shift = Transform(
+        x - from_x + (plan_layout.LEFT_MARGIN - plan_layout.RIGHT_MARGIN) / 2, y - from_y
+    )
     home, *others = (
         replace(arm, transform=Transform(*shift.point(arm.transform[:2]), arm.transform.angle))
         for arm in found.arms.values()
@@ -44,35 +46,35 @@ def draw_junction(drafter: Drafter, found: Arrangement, field: Box) -> list[Stri
     home = _filling(home, field)
     joined = frozenset(side.link.id for side, _ in found.curves)
     joined |= {side.diamond.id for side, *_ in found.diamonds}
-    strips = [[Strip(drafter, home.view, work, "enlarged", joined) for work in home.parts]]
+    strips = [[PlanStrip(drafter, home.view, work, "enlarged", joined) for work in home.parts]]
     for arm in others:
         turned = TurnedDrafter(drafter, arm.transform, field)
-        strips.append([Strip(turned, arm.view, work, "enlarged", joined) for work in arm.parts])
+        strips.append([PlanStrip(turned, arm.view, work, "enlarged", joined) for work in arm.parts])
     level = strips[0][-1]
     _draw_joins(level, found, shift)
-    layout.draw_strips([strip for parts in strips for strip in parts])
+    plan_layout.draw_strips([strip for parts in strips for strip in parts])
     for arm, (*_, strip) in zip(others, strips[1:], strict=True):
-        taken = shapely.union_all([each.ground() for each in (home, *others) if each is not arm])
+        taken = shapely.union_all([each.footprint() for each in (home, *others) if each is not arm])
         _name_line(strip, found)
         _draw_stations(strip, arm, taken.buffer(0.3))
         drafter.sheet.regions += _regions(arm, taken)
     return [parts[-1] for parts in strips]
 
 
-def _filling(home: Arm, field: Box) -> Arm:
+def _filling(home: PlacedLine, field: Box) -> PlacedLine:
     """Return the level line in the sheet's own coordinates, cut to the width of the sheet."""
     view = replace(home.view, left=home.transform.x, top_lane=home.transform.y, field=field)
     over = (
-        field.left + layout.LEFT_MARGIN - view.left,
-        view.right + layout.RIGHT_MARGIN - field.right,
+        field.left + plan_layout.LEFT_MARGIN - view.left,
+        view.right + plan_layout.RIGHT_MARGIN - field.right,
     )
     before, after = (from_feet(max(0, inches) * view.feet_per_inch) for inches in over)
     start, end, work = view.start + before, view.end - after, home.parts[-1]
     view = replace(view, start=start, end=end, left=view.x(start))
-    return Arm(view, works(work.analysis, start, end, work.marks))
+    return PlacedLine(view, work_between(work.analysis, start, end, work.marks))
 
 
-def _draw_joins(level: Strip, found: Arrangement, shift: Transform) -> None:
+def _draw_joins(level: PlanStrip, found: Arrangement, shift: Transform) -> None:
     design = level.work.analysis.design
     for (link, near, far), curve in found.curves:
         points = tuple(map(shift.point, curve))
@@ -82,7 +84,7 @@ def _draw_joins(level: Strip, found: Arrangement, shift: Transform) -> None:
         # The inside of the curve comes first.
         right, up = (1 if start[0] > x else -1), (1 if end[1] > y else -1)
         inside = Spot(x + 0.1 * right, y + 0.14 * up, "left" if right > 0 else "right", up < 0)
-        spots = [inside, *around(grown(Box(x, y, x, y), 0.12))]
+        spots = [inside, *spots_around(grown(Box(x, y, x, y), 0.12))]
         level.label(
             link, layers.STATIONING, _equation(design, near.position, far.position), spots, (x, y)
         )
@@ -91,7 +93,7 @@ def _draw_joins(level: Strip, found: Arrangement, shift: Transform) -> None:
         draw_diamond(level, side.diamond, shift.point(at), turn, angle, places)
 
 
-def _equation(design: Design, one: Position, other: Position) -> list[Line]:
+def _equation(design: Design, one: Position, other: Position) -> list[LabelLine]:
     """Return the two stations of one place."""
     return [
         line
@@ -100,7 +102,7 @@ def _equation(design: Design, one: Position, other: Position) -> list[Line]:
     ]
 
 
-def _name_line(strip: Strip, found: Arrangement) -> None:
+def _name_line(strip: PlanStrip, found: Arrangement) -> None:
     """At each end that leads away, give the line's name, its direction and its plan sheet."""
     view, design = strip.view, strip.work.analysis.design
     linked = {
@@ -115,7 +117,7 @@ def _name_line(strip: Strip, found: Arrangement) -> None:
         if direction in linked:
             continue
         out, x = direction.sign, view.x(position)
-        lines = [*heading, Line(f"{strip.work.line.compass(direction).upper()}WARD")]
+        lines = [*heading, LabelLine(f"{strip.work.line.compass(direction).upper()}WARD")]
         aligns: list[Align] = ["left", "right"]
         onward, back = aligns[::out]
         spots = [Spot(x + 0.1 * out, y, onward, 0.5)]
@@ -128,11 +130,11 @@ def _name_line(strip: Strip, found: Arrangement) -> None:
         strip.drafter.label(label)
     if len(linked) == len(Direction):
         x = (view.left + view.right) / 2
-        spots = around(Box(x, view.bottom_lane, x, view.top_lane), 0.25)
+        spots = spots_around(Box(x, view.bottom_lane, x, view.top_lane), 0.25)
         strip.drafter.label(Label(layers.HEADING, heading, spots, view.field, (x, y)))
 
 
-def _draw_stations(strip: Strip, arm: Arm, taken: BaseGeometry) -> None:
+def _draw_stations(strip: PlanStrip, arm: PlacedLine, taken: BaseGeometry) -> None:
     """Draw a ruler of stations beside a line, on the side where other lines break it least."""
     view = arm.view
     step = from_feet(round_step(0.5 * view.feet_per_inch))
@@ -151,10 +153,12 @@ def _draw_stations(strip: Strip, arm: Arm, taken: BaseGeometry) -> None:
         x = view.x(at)
         strip.drafter.add([line(layers.STATIONING, x, y, x, y + 0.06 * up)])
         spots = [Spot(x, y + 0.11 * up, "center", up < 0)]
-        strip.drafter.label(Label(layers.STATIONING, [Line(station_text(at))], spots, view.field))
+        strip.drafter.label(
+            Label(layers.STATIONING, [LabelLine(station_text(at))], spots, view.field)
+        )
 
 
-def _regions(arm: Arm, taken: BaseGeometry) -> Iterator[Region]:
+def _regions(arm: PlacedLine, taken: BaseGeometry) -> Iterator[SheetRegion]:
     """Yield short regions along an angled line, so that a mark on it can be given a milepost."""
     view = arm.view
     count = math.ceil((view.right - view.left) / _REGION_IN) or 1
@@ -164,4 +168,4 @@ def _regions(arm: Arm, taken: BaseGeometry) -> Iterator[Region]:
         levels = view.bottom_lane - 0.3, view.top_lane + 0.3
         box = box_around(arm.transform.point((view.x(at), y)) for at in span for y in levels)
         if not taken.intersects(shapely.Point(box.center)):
-            yield Region(box, span=span if rightward > 0 else (span[1], span[0]), turned=True)
+            yield SheetRegion(box, span=span if rightward > 0 else (span[1], span[0]), turned=True)

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from export.drawing.symbols.looks import look_of
-from export.sheets.plan.breaks import Stretch
-from export.sheets.plan.index import SortedSpans
-from export.sheets.plan.special_work import acute_deg
-from export.sheets.plan.turnouts import OPERATIONS
-from export.sheets.tabular import Column, RuledTable
-from export.sheets.wording import length_text, line_name, switch_name
+from export.sheets.plan.breaks import PlanStretch
+from export.sheets.plan.plan_index import SortedSpans
+from export.sheets.plan.special_work_drawing import acute_deg
+from export.sheets.plan.turnout_drawing import OPERATIONS
+from export.sheets.sheet_text import length_text, line_name, switch_name
+from export.sheets.tabular import RuledTable, TableColumn
 from model.analysis.analysis import Analysis
 from model.analysis.results import TrackCircuit
 from model.design import (
@@ -37,7 +37,7 @@ def schedules(
     analysis: Analysis,
     control_point: ControlPoint,
     apparatus: Iterable[Apparatus],
-    stretches: Sequence[Stretch],
+    stretches: Sequence[PlanStretch],
 ) -> list[RuledTable]:
     """Return a table each of a control point's signals, switches, devices and so on.
 
@@ -64,7 +64,7 @@ def schedules(
 
 def _table(title: str, rows: list[_Cells], unneeded: set[str]) -> RuledTable:
     headings = [h for h in rows[0] if h not in unneeded and any(row[h] for row in rows)]
-    columns = [Column(heading, max_width=1.6) for heading in headings]
+    columns = [TableColumn(heading, max_width=1.6) for heading in headings]
     return RuledTable(title, columns, [[row[heading] for heading in headings] for row in rows])
 
 

@@ -9,7 +9,7 @@ from export.drawing.font import text_width
 from export.drawing.geometry import rectangle
 from export.drawing.sheet import Box
 from export.sheets.field_tests.numbering import LocationTests
-from export.sheets.tabular import Cell, Column, Row, RuledTable, picture_of
+from export.sheets.tabular import Cell, RuledTable, TableColumn, TableRow, picture_of
 from export.sheets.tabular.measuring import PAD_X, TEXT
 from model.analysis.analysis import Analysis
 from model.field_tests.instructions import Tester
@@ -127,38 +127,46 @@ def _result(analysis: Analysis, step: FieldStep) -> str:
     return f"{_brief(step.expected[:1], analysis, step)}\n{sentences(step.expected[1:])}".strip()
 
 
-def _aspect_grid(analysis: Analysis, steps: Sequence[_Numbered]) -> tuple[list[Column], list[Row]]:
-    columns = [Column("STEP", "right"), Column("ROUTE", max_width=_ROUTE)]
-    columns += [Column("SET UP", max_width=2.4), Column("NEXT SIGNAL", max_width=0.95)]
+def _aspect_grid(
+    analysis: Analysis, steps: Sequence[_Numbered]
+) -> tuple[list[TableColumn], list[TableRow]]:
+    columns = [TableColumn("STEP", "right"), TableColumn("ROUTE", max_width=_ROUTE)]
+    columns += [TableColumn("SET UP", max_width=2.4), TableColumn("NEXT SIGNAL", max_width=0.95)]
     rows, above = [], None
     for number, step in steps:
         route = _route_text(analysis, step)
         set_up = sentences(step.set_up + step.action) or "At rest."
         shows = _tick(step, _result(analysis, step))
-        rows.append(Row([str(number), route, set_up, step.brief, shows], joined=route == above))
+        rows.append(
+            TableRow([str(number), route, set_up, step.brief, shows], joined=route == above)
+        )
         above = route
-    return [*columns, Column("SHOWS", max_width=2.0)], rows
+    return [*columns, TableColumn("SHOWS", max_width=2.0)], rows
 
 
 def _lamp_out_grid(
     analysis: Analysis, steps: Sequence[_Numbered]
-) -> tuple[list[Column], list[Row]]:
+) -> tuple[list[TableColumn], list[TableRow]]:
     """Return a row for each aspect of each signal, and a column for each unit."""
     units = sorted({step.brief for _, step in steps})
-    columns = [Column("STEPS", "right"), Column("SIGNAL", max_width=0.5)]
-    columns += [Column("SET UP", max_width=1.75)]
-    columns += [Column(f"{unit.upper()} OUT", max_width=4.3 / len(units) - 0.2) for unit in units]
+    columns = [TableColumn("STEPS", "right"), TableColumn("SIGNAL", max_width=0.5)]
+    columns += [TableColumn("SET UP", max_width=1.75)]
+    columns += [
+        TableColumn(f"{unit.upper()} OUT", max_width=4.3 / len(units) - 0.2) for unit in units
+    ]
     rows, above = [], None
     for (signal, _), alike in groupby(steps, lambda pair: (pair[1].signal, pair[1].set_up)):
         own = list(alike)
         ticks = {s.brief: _tick(s, _result(analysis, s)) for _, s in own}
         cells = [_numbers(own), signal.name, _brief(own[0][1].set_up, analysis, own[0][1])]
-        rows.append(Row([*cells, *(ticks.get(u, "") for u in units)], joined=signal is above))
+        rows.append(TableRow([*cells, *(ticks.get(u, "") for u in units)], joined=signal is above))
         above = signal
     return columns, rows
 
 
-def _tick_grid(analysis: Analysis, steps: Sequence[_Numbered]) -> tuple[list[Column], list[Row]]:
+def _tick_grid(
+    analysis: Analysis, steps: Sequence[_Numbered]
+) -> tuple[list[TableColumn], list[TableRow]]:
     """Return a row for each route, with its steps side by side."""
     by_route = [list(each) for _, each in groupby(steps, lambda pair: pair[1].route)]
     set_ups = [_beyond_lining(analysis, own[0][1]) for own in by_route]
@@ -170,16 +178,16 @@ def _tick_grid(analysis: Analysis, steps: Sequence[_Numbered]) -> tuple[list[Col
     across = max(1, min(int(room / (usual + around)), max(map(len, by_route))))
     if steps[0][1].kind == "indication-locking" and across > 1:
         across -= across % 2  # its steps come in pairs
-    columns = [Column("STEPS", "right", _STEPS), Column("ROUTE", max_width=_ROUTE)]
-    columns += [Column("SET UP", max_width=_SET_UP)]
-    columns += [Column("TEST", max_width=room / across - around)] * across
+    columns = [TableColumn("STEPS", "right", _STEPS), TableColumn("ROUTE", max_width=_ROUTE)]
+    columns += [TableColumn("SET UP", max_width=_SET_UP)]
+    columns += [TableColumn("TEST", max_width=room / across - around)] * across
     rows = []
     for own, set_up in zip(by_route, set_ups, strict=True):
         for first in range(0, len(own), across):
             part = own[first : first + across]
             cells = [_numbers(part), _route_text(analysis, part[0][1]), "" if first else set_up]
             ticks = [_tick(step, step.brief) for _, step in part]
-            rows.append(Row([*cells, *ticks], joined=first > 0))
+            rows.append(TableRow([*cells, *ticks], joined=first > 0))
     return columns, rows
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from export.sheets.locations import signal_locations
-from export.sheets.wording import control_point_title
+from export.sheets.sheet_text import control_point_title
 from model.design import ControlPoint, Signal
 from model.field_tests.plan import FieldPlan
 from model.field_tests.steps import STEP_KINDS, FieldStep

@@ -16,13 +16,13 @@ from export.drawing.geometry import (
     rectangle,
     shifted,
 )
-from export.drawing.page import Link, Page
+from export.drawing.page import Page, PageLink
 from export.drawing.primitives import BY_BLOCK, Block, Insert, Primitive, Text
-from export.drawing.sheet import CONTENT, Box, Region, Sheet
-from export.sheets.border.framing import SIDE_MARGIN, area_inside, own_frame, placement
-from export.sheets.frame.cells import PAD, STRIP_HEIGHT, caption, foot, value
+from export.drawing.sheet import CONTENT, Box, Sheet, SheetRegion
+from export.sheets.border.framing import SIDE_MARGIN, area_inside, border_frame, placement
 from export.sheets.frame.facts import JobNote, Revision, SetFacts, SheetFacts
-from export.sheets.wording import milepost_text, with_lines
+from export.sheets.frame.footer import PAD, STRIP_HEIGHT, caption, footer_cells, value_text
+from export.sheets.sheet_text import milepost_text, with_lines
 from model.design import Design
 from model.design.sheet_set import Border
 
@@ -94,7 +94,7 @@ def frame_sheet(
         scale = f"1\" = {sheet.feet_per_inch / shrunk / page.zoom:,g}'"
     title = f"{facts.phase}: {sheet.title}" if facts.phase else sheet.title
     own = SheetFacts(title, page.limits, page.number, place, scale, tuple(sheet.notes))
-    page.items += own_frame(facts.border, facts, own) if facts.border else _frame(facts, own)
+    page.items += border_frame(facts.border, facts, own) if facts.border else _frame(facts, own)
     page.items += sheet.drawn
     page.drawn_count = len(sheet.drawn)
     return page
@@ -120,8 +120,8 @@ def _move(page: Page, dx: float, dy: float, scale: float) -> None:
         return shifted(Box(*(side * scale for side in box)), dx, dy)
 
     page.items = moved_all(page.items, dx, dy, 0, scale)
-    page.links = [Link(placed(link.box), link.sheet_key) for link in page.links]
-    page.regions = [Region(placed(each.box), each.subject, each.span) for each in page.regions]
+    page.links = [PageLink(placed(link.box), link.sheet_key) for link in page.links]
+    page.regions = [SheetRegion(placed(each.box), each.subject, each.span) for each in page.regions]
     x, y, before = page.placement
     page.placement = (x * scale + dx, y * scale + dy, before * scale)
 
@@ -147,7 +147,7 @@ def _resolve_references(sheet: Sheet, page: Page, numbers: Mapping[str, str]) ->
             text = replace(text, text=before + numbers.get(reference.sheet_key, NOT_IN_SET) + after)
             page.items[reference.item_index] = text
         if reference.sheet_key in numbers:
-            page.links.append(Link(grown(bounds(text), 0.03), reference.sheet_key))
+            page.links.append(PageLink(grown(bounds(text), 0.03), reference.sheet_key))
 
 
 def _frame(facts: SetFacts, sheet: SheetFacts) -> list[Primitive]:
@@ -155,21 +155,21 @@ def _frame(facts: SetFacts, sheet: SheetFacts) -> list[Primitive]:
     margin = Box(BORDER.left, 0.08, BORDER.right, BORDER.bottom)
     return [
         Insert(layers.BORDER, _FRAME, (0, 0)),
-        *foot(facts, sheet.notes, strip, margin),
+        *footer_cells(facts, sheet.notes, strip, margin),
         *_owner(facts.railroad, facts.subdivision, facts.stage),
         *_title(sheet),
-        value(sheet.scale, _SCALE, 0.09),
-        value("{} OF {}".format(*sheet.place), _PLACE, 0.09),
-        value(sheet.number, _NUMBER, 0.12, rise=0.045),
+        value_text(sheet.scale, _SCALE, 0.09),
+        value_text("{} OF {}".format(*sheet.place), _PLACE, 0.09),
+        value_text(sheet.number, _NUMBER, 0.12, rise=0.045),
     ]
 
 
 @lru_cache(maxsize=8)
 def _owner(railroad: str, subdivision: str, stage: str) -> tuple[Text, ...]:
     texts = (
-        value(railroad.upper(), _OWNER, 0.125, rise=0.205),
-        value(subdivision.upper(), _OWNER, 0.085, rise=0.06),
-        value(stage.upper(), grown(_STAGE, 0.03), 0.09, rise=0.085),
+        value_text(railroad.upper(), _OWNER, 0.125, rise=0.205),
+        value_text(subdivision.upper(), _OWNER, 0.085, rise=0.06),
+        value_text(stage.upper(), grown(_STAGE, 0.03), 0.09, rise=0.085),
     )
     return tuple(text for text in texts if text.text)
 
@@ -185,4 +185,4 @@ def _title(sheet: SheetFacts) -> list[Primitive]:
         Text(layers.TITLE_TEXT, text, (middle, y - n * pitch), height, "center")
         for n, text in enumerate(lines)
     ]
-    return [*items, value(sheet.limits, _TITLE, 0.09)] if sheet.limits else items
+    return [*items, value_text(sheet.limits, _TITLE, 0.09)] if sheet.limits else items

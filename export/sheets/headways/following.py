@@ -20,7 +20,7 @@ _BLOCKS_BEYOND = 1
 _OCCUPIED: Color = (205, 205, 205)
 
 
-def around(rows: Sequence[Headway], row: Headway) -> Sequence[Headway]:
+def nearby_rows(rows: Sequence[Headway], row: Headway) -> Sequence[Headway]:
     """Return the rows of a few signals before this one, and of those in its control line."""
     index = rows.index(row)
     return rows[max(0, index - _BLOCKS_BEHIND) : index + row.blocks + _BLOCKS_BEYOND]

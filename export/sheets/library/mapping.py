@@ -6,7 +6,7 @@ from typing import get_args
 
 from export.drawing import symbols
 from export.drawing.primitives import Block
-from export.drawing.symbols.library import symbol_name
+from export.drawing.symbols.cell_symbols import symbol_name
 from export.drawing.symbols.looks import look_of
 from model.analysis.analysis import Analysis
 from model.design.plant import Operation

@@ -9,13 +9,13 @@ from export.drawing.drafter import Drafter
 from export.drawing.geometry import line
 from export.drawing.primitives import Text
 from export.drawing.sheet import Box, Sheet
-from export.sheets.phasing.wording import phase_heading
-from export.sheets.plan import layout, ruler
-from export.sheets.plan.breaks import Breaker, Stretch, locations_by_line, scale_to_fit
+from export.sheets.phasing.phase_heading import phase_heading
+from export.sheets.plan import plan_layout, ruler
+from export.sheets.plan.breaks import PlanStretch, SheetBreaker, locations_by_line, scale_to_fit
 from export.sheets.plan.marks import Marks, future_marks, marks_of
-from export.sheets.plan.strip import Work, lanes_of, works
+from export.sheets.plan.plan_strip import Work, lanes_of, work_between
 from export.sheets.scope import Scope
-from export.sheets.wording import on_line_title
+from export.sheets.sheet_text import on_line_title
 from model.analysis.analysis import Analysis
 from model.design import ControlPoint, Crossing, Item, Shift, Station, Track
 from model.design.design import Apparatus
@@ -29,7 +29,7 @@ from model.units import Span, from_feet, line_of
 
 _SMALLEST_SCALE = 2000
 _CROWDING_TOLERANCE = 4
-_PITCH, _CLOSEST_PITCH, _VERGE, _TITLE, _RULER = 0.45, 0.3, 0.56, 0.24, 0.4
+_PITCH, _CLOSEST_PITCH, _MARGIN, _TITLE, _RULER = 0.45, 0.3, 0.56, 0.24, 0.4
 _AROUND = from_feet(2000)  # of track shown on each side of the work
 _DRAWN = Apparatus | Track | Shift | ControlPoint | Crossing | Station
 
@@ -52,12 +52,12 @@ def staging_sheets(analysis: Analysis, scope: Scope, choices: SheetSet) -> list[
         states.append(_State(FUTURE, states[-1].analysis, future))
     sheets, in_future = [], list(_future_spans(future))
     for stretch in _stretches(states, scope):
-        parts = [works(state.analysis, *stretch[:2], state.marks) for state in states]
+        parts = [work_between(state.analysis, *stretch[:2], state.marks) for state in states]
         bands = [(state.name, each) for state, each in zip(states, parts, strict=True)]
         if future and not any(a <= stretch.end and stretch.start <= b for a, b in in_future):
             bands.pop()
         lanes = lanes_of(work for _, each in bands for work in each)
-        least = _TITLE + 2 * _VERGE + _CLOSEST_PITCH * (len(lanes) - 1)
+        least = _TITLE + 2 * _MARGIN + _CLOSEST_PITCH * (len(lanes) - 1)
         most = max(1, int((scope.area.height - ruler.HEADING_HEIGHT - _RULER) / least))
         count = ceil(len(bands) / ceil(len(bands) / most))  # as many on each sheet
         for first in range(0, len(bands), count):
@@ -67,9 +67,9 @@ def staging_sheets(analysis: Analysis, scope: Scope, choices: SheetSet) -> list[
     return sheets
 
 
-def _stretches(states: Sequence[_State], scope: Scope) -> Iterator[Stretch]:
+def _stretches(states: Sequence[_State], scope: Scope) -> Iterator[PlanStretch]:
     """Yield the stretches of line, each with its scale, in which some phase has work."""
-    width = layout.usable_width(scope.area)
+    width = plan_layout.usable_width(scope.area)
     worked = sorted(span for state in states if state.name != FUTURE for span in _worked(state))
     places = locations_by_line(states[-1].analysis.design, worked)
     for number, spans in grouped(worked, lambda span: line_of(span[0])).items():
@@ -81,7 +81,7 @@ def _stretches(states: Sequence[_State], scope: Scope) -> Iterator[Stretch]:
             scale = max(100, min(_SMALLEST_SCALE, scale_to_fit(end - start, width)))
             spare = max(0, from_feet(scale * width) - (end - start)) // 2
             start, end = max(start - spare, low), min(end + spare, high)
-            breaker = Breaker(places.get(number, []), width, scale, _CROWDING_TOLERANCE)
+            breaker = SheetBreaker(places.get(number, []), width, scale, _CROWDING_TOLERANCE)
             for stretch in breaker.stretches(start, end) if start < end else ():
                 if any(a <= stretch.end and stretch.start <= b for a, b in spans):
                     yield stretch
@@ -128,7 +128,7 @@ def _clusters(spans: Sequence[Span], gap: int) -> list[Span]:
 def _sheet(
     analysis: Analysis,
     area: Box,
-    stretch: Stretch,
+    stretch: PlanStretch,
     lanes: list[float],
     bands: Sequence[tuple[str, list[Work]]],
 ) -> Sheet:
@@ -147,18 +147,18 @@ def _sheet(
     height = (top - area.bottom) / len(bands)
     for index, (name, parts) in enumerate(bands):
         field = Box(area.left, top - height, area.right, top - _TITLE)
-        view = layout.view_of(stretch, field, lanes, _PITCH * 1.5, _VERGE)
+        view = plan_layout.view_of(stretch, field, lanes, _PITCH * 1.5, _MARGIN)
         if index == 0:
             ruler.draw_ruler(drafter, view, design, ruler_top, stations=False)
         heading = phase_heading(design, name) + " (THIS SET)" * (name == shown_phase(design))
         heading, size = font.fit(heading, area.width - 0.2, 0.11)
         drafter.add([line(layers.TABLE, area.left, top, area.right, top)])
         drafter.add([Text(layers.HEADING, heading, (area.left + 0.1, top - 0.19), size)])
-        layout.draw_plant(drafter, view, parts, "overview")
-        layout.add_scaled_region(drafter, view, field.bottom, top)
+        plan_layout.draw_plant(drafter, view, parts, "overview")
+        plan_layout.add_scaled_region(drafter, view, field.bottom, top)
         top = field.bottom
     drafter.finish()
     sheet.notes.append("EACH LINE IS THE RAILROAD AFTER THAT PHASE, MARKED AGAINST THE ONE BEFORE.")
     sheet.notes.append("X = NEW OR ALTERED WORK. O = REMOVED WORK.")
-    layout.note_left_out(drafter)
+    plan_layout.note_left_out(drafter)
     return sheet

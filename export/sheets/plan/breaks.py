@@ -26,7 +26,7 @@ _LABEL_IN = 0.8
 _ONE_PLACE = from_feet(100)  # the labels of a location this short have room on both sides
 
 
-class Stretch(NamedTuple):
+class PlanStretch(NamedTuple):
     """The part of a line that one plan shows, with its scale."""
 
     start: Position
@@ -114,7 +114,7 @@ def _readable_scale(
     return min(to_feet(shortest) / run_in, to_feet(location.end - location.start) / length_in)
 
 
-class Breaker:
+class SheetBreaker:
     """Cuts a line into stretches that fit `width_in`.
 
     A crowded location gets a larger scale once the usual one is `tolerance` times too small.
@@ -131,7 +131,7 @@ class Breaker:
 
     def stretches(
         self, start: Position, end: Position, breaks: Iterable[Position] = ()
-    ) -> Iterator[Stretch]:
+    ) -> Iterator[PlanStretch]:
         """Yield the stretches from `start` to `end`, with one ending at each of `breaks`."""
         edges = sorted({start, end, *(at for at in breaks if start < at < end)})
         for low, high in pairwise(edges):
@@ -149,15 +149,15 @@ class Breaker:
     def _reach(self, start: Position, feet_per_inch: float) -> Position:
         return start + max(1, from_feet(self._width_in * feet_per_inch))
 
-    def _next(self, start: Position, end: Position) -> Stretch:
+    def _next(self, start: Position, end: Position) -> PlanStretch:
         """Return the stretch from `start`, ended in the best of the gaps between locations."""
-        choices: list[tuple[float, Stretch]] = []
+        choices: list[tuple[float, PlanStretch]] = []
         scale, needed, behind = self._usual, 0.0, None
         for index in range(bisect_left(self._ends, start + 1), len(self._places) + 1):
             place = self._places[index] if index < len(self._places) else None
             if place is None or place.start >= end:
                 if end <= self._reach(start, scale):
-                    return Stretch(start, end, scale)
+                    return PlanStretch(start, end, scale)
                 choices += self._cut(start, behind, end, end, scale)
                 break
             choices += self._cut(start, behind, place.start, end, scale)
@@ -172,11 +172,11 @@ class Breaker:
             return max(choices)[1]
         at = behind or end  # the first location overruns even though it starts the sheet
         scale = max(scale, scale_to_fit(at - start, self._width_in))
-        return Stretch(start, at, scale)
+        return PlanStretch(start, at, scale)
 
     def _cut(
         self, start: Position, behind: Position | None, ahead: Position, end: Position, scale: float
-    ) -> list[tuple[float, Stretch]]:
+    ) -> list[tuple[float, PlanStretch]]:
         """Return the best stretch ending between `behind` and `ahead`, if any, and its merit."""
         inch = from_feet(scale)
         low, reach = start if behind is None else behind, self._reach(start, scale)
@@ -197,6 +197,6 @@ class Breaker:
         return [
             (
                 merit + to_feet(at - start) / (self._width_in * self._usual),
-                Stretch(start, at, scale),
+                PlanStretch(start, at, scale),
             )
         ]

@@ -8,11 +8,11 @@ from export.drawing import font, layers, symbols
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import bounds, grown, line, rectangle
 from export.drawing.primitives import Insert, Primitive, Text
-from export.sheets.plan.bands import bound
+from export.sheets.plan.data_bands import direction_initials
 from export.sheets.plan.measures import KINDS, Kind, Measure
-from export.sheets.plan.strip import Work
-from export.sheets.plan.tracks import track_level
-from export.sheets.plan.view import View
+from export.sheets.plan.plan_strip import Work
+from export.sheets.plan.plan_view import PlanView
+from export.sheets.plan.track_drawing import track_level
 from model.units import Direction
 
 ROW_PITCH = 0.145
@@ -21,7 +21,7 @@ _TIP = 0.13  # the least line that shows on each side of the words
 _FLAG = 0.2
 
 
-class Entry(NamedTuple):
+class PlacedMeasure(NamedTuple):
     """A measure as it falls on one sheet. Its words break its line, or else stand beside it."""
 
     measure: Measure
@@ -37,19 +37,19 @@ class Entry(NamedTuple):
 
 
 @dataclass(slots=True)
-class Row:
+class DimensionRow:
     """One row of dimensions of one kind and direction, none of which overlap."""
 
     kind: Kind
     direction: Direction
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[PlacedMeasure] = field(default_factory=list)
 
-    def has_room(self, entry: Entry) -> bool:
+    def has_room(self, entry: PlacedMeasure) -> bool:
         left, right = entry.extent
         return all(right <= e.extent[0] + 1e-6 or e.extent[1] <= left + 1e-6 for e in self.entries)
 
 
-def _entry(measure: Measure, view: View) -> Entry:
+def _placed_measure(measure: Measure, view: PlanView) -> PlacedMeasure:
     """Return a measure laid out on the sheet, with the longest of its wordings that fits."""
     left, right = sorted((view.x(measure.start), view.x(measure.end)))
     flag = _FLAG * measure.short
@@ -60,41 +60,43 @@ def _entry(measure: Measure, view: View) -> Entry:
         for words, width in fuller:
             if width + 2 * _TIP <= right - left:
                 start = (left + right - width) / 2
-                return Entry(measure, left, right, words, start, start + width)
+                return PlacedMeasure(measure, left, right, words, start, start + width)
         # Beside the line, on the side with more room, and clear of the captions in the margin.
         if width <= max(before, after):
             onward = after >= width and (before < width or right < view.right)
             start = right + 0.08 if onward else left - 0.08 - width
-            return Entry(measure, left, right, words, start, start + width)
+            return PlacedMeasure(measure, left, right, words, start, start + width)
     words = font.clip(words, view.field.right - view.left - flag - 0.2)
     width = font.text_width(words) + flag
     start = max(view.left + 0.06, min(left + _TIP, view.field.right - width - 0.06))
-    return Entry(measure, left, right, words, start, start + width)
+    return PlacedMeasure(measure, left, right, words, start, start + width)
 
 
-def pack(measures: Iterable[Measure], view: View) -> list[Row]:
+def pack(measures: Iterable[Measure], view: PlanView) -> list[DimensionRow]:
     """Return the measures packed in rows, from the tracks outward, with shortfalls first."""
     entries = [
-        _entry(m, view) for m in measures if m.start == m.end or view.x(m.start) != view.x(m.end)
+        _placed_measure(m, view)
+        for m in measures
+        if m.start == m.end or view.x(m.start) != view.x(m.end)
     ]
     entries.sort(key=lambda e: (KINDS.index(e.measure.kind), not e.measure.short, e.extent))
-    rows: list[Row] = []
+    rows: list[DimensionRow] = []
     for entry in entries:
         place = entry.measure.kind, entry.measure.direction
         row = next((r for r in rows if (r.kind, r.direction) == place and r.has_room(entry)), None)
         if row is None:
-            rows.append(row := Row(*place))
+            rows.append(row := DimensionRow(*place))
         row.entries.append(entry)
     return rows
 
 
-def draw_rows(drafter: Drafter, view: View, work: Work, rows: list[Row]) -> None:
+def draw_rows(drafter: Drafter, view: PlanView, work: Work, rows: list[DimensionRow]) -> None:
     """Draw one direction's rows of dimensions, with their captions and extension lines."""
     for n, row in enumerate(rows):
         up = -row.direction.sign
         y = (view.field.top if up > 0 else view.field.bottom) + up * (n + 0.6) * ROW_PITCH
         if n == 0 or rows[n - 1].kind != row.kind:
-            caption = f"{bound(work, row.direction)} {row.kind}"
+            caption = f"{direction_initials(work, row.direction)} {row.kind}"
             at = (view.left - 0.07, y - 0.035)
             drafter.add([Text(layers.CAPTION, caption, at, align="right")])
         for entry in row.entries:
@@ -106,7 +108,7 @@ def draw_rows(drafter: Drafter, view: View, work: Work, rows: list[Row]) -> None
                     drafter.extension_line(layers.GRID, x, track_y, y + 0.05 * up)
 
 
-def _drawn(entry: Entry, view: View, y: float) -> list[Primitive]:
+def _drawn(entry: PlacedMeasure, view: PlanView, y: float) -> list[Primitive]:
     measure = entry.measure
     layer = layers.SHORTFALL if measure.short else _LAYERS[measure.kind]
     words = Text(layer, entry.words, (entry.words_left + _FLAG * measure.short, y - 0.03))

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from export.drawing import font
-from export.sheets.links import braking_legs, runs_of
+from export.sheets.links import braking_legs, split_at_links
 from export.sheets.locations import signal_locations
-from export.sheets.plan.index import SortedSpans
-from export.sheets.wording import length_text, line_name, printed_approach_ft, printed_margin_ft
+from export.sheets.plan.plan_index import SortedSpans
+from export.sheets.sheet_text import length_text, line_name, printed_approach_ft, printed_margin_ft
 from model.analysis.analysis import Analysis
 from model.analysis.results import BrakingCheck
 from model.crossings import crossing_approaches
@@ -53,7 +53,7 @@ class _Run(NamedTuple):
 
 
 def _runs(legs: Iterable[Leg]) -> tuple[_Run, ...]:
-    runs = [_Run(run[0].direction, run[0].start, run[-1].end) for run in runs_of(legs)]
+    runs = [_Run(run[0].direction, run[0].start, run[-1].end) for run in split_at_links(legs)]
     return tuple([run for run in runs if run.start != run.end] or runs[:1])
 
 

@@ -7,13 +7,13 @@ from itertools import pairwise
 from export.drawing import font, layers, symbols
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import line, rectangle
-from export.drawing.labels import Label, Line, Spot
 from export.drawing.primitives import INK, Insert, Primitive, Text
 from export.drawing.sheet import Box
+from export.drawing.sheet_labels import Label, LabelLine, Spot
 from export.drawing.steps import round_step
-from export.sheets.plan.breaks import Stretch
-from export.sheets.plan.view import View
-from export.sheets.wording import line_heading
+from export.sheets.plan.breaks import PlanStretch
+from export.sheets.plan.plan_view import PlanView
+from export.sheets.sheet_text import line_heading
 from model.design import Design, Stationing, station_text
 from model.units import Direction, Position, from_feet, line_of, to_feet
 
@@ -23,7 +23,7 @@ RULER_HEIGHT = 0.5
 _LAYER = layers.STATIONING
 
 
-def draw_heading(drafter: Drafter, design: Design, stretch: Stretch, box: Box) -> None:
+def draw_heading(drafter: Drafter, design: Design, stretch: PlanStretch, box: Box) -> None:
     """Draw the timetable direction at each end, and between them the line's name and bar scale."""
     is_narrow = box.width < _NARROW  # as in a report, whose caption gives the line and the unit
     *bar, unit = _bar_scale(stretch.feet_per_inch, (box.left + box.right) / 2, box.top)
@@ -68,7 +68,7 @@ def _bar_scale(feet_per_inch: float, middle: float, top: float) -> list[Primitiv
 
 
 def draw_ruler(
-    drafter: Drafter, view: View, design: Design, top: float, *, stations: bool = True
+    drafter: Drafter, view: PlanView, design: Design, top: float, *, stations: bool = True
 ) -> None:
     """Draw the ruler, with mileposts above its line and stations below it."""
     y = top - 0.29
@@ -79,7 +79,7 @@ def draw_ruler(
         if view.shows(back.position):
             x = view.x(back.position)
             drafter.add([Insert(layers.HEADING, symbols.EQUATION, (x, y))])
-            words = [Line(f"EQUATION: MP {back.mp:g} BACK = MP {ahead.mp:g} AHEAD")]
+            words = [LabelLine(f"EQUATION: MP {back.mp:g} BACK = MP {ahead.mp:g} AHEAD")]
             spots = [Spot(x, y + 0.29, "center"), Spot(x, y + 0.29), Spot(x, y + 0.29, "right")]
             drafter.label(Label(_LAYER, words, spots, room, (x, y + 0.12)))
     posts = round_mileposts(stationing, view.start, view.end, view.feet_per_inch)
@@ -91,7 +91,7 @@ def draw_ruler(
             drafter.add([Insert(_LAYER, symbols.MILEPOST, (x, y))])
         else:
             drafter.add([line(_LAYER, x, y, x, y + 0.045)])
-        words = [Line(f"MP {mp:g}", 0.1) if whole else Line(f"{mp:.{decimals}f}")]
+        words = [LabelLine(f"MP {mp:g}", 0.1) if whole else LabelLine(f"{mp:.{decimals}f}")]
         drafter.label(
             Label(_LAYER, words, [Spot(x, y + (0.125 if whole else 0.09), "center")], room)
         )
@@ -121,12 +121,12 @@ def round_mileposts(
                 yield position, float(round(n * step, 6))
 
 
-def _draw_stations(drafter: Drafter, view: View, y: float, room: Box) -> None:
+def _draw_stations(drafter: Drafter, view: PlanView, y: float, room: Box) -> None:
     named = from_feet(round_step(0.95 * view.feet_per_inch, (1, 5)))
     ticked = max(1, named // 5)
     for n in range(-(-view.start // ticked), view.end // ticked + 1):
         x, major = view.x(n * ticked), n * ticked % named == 0
         drafter.add([line(_LAYER, x, y, x, y - (0.06 if major else 0.028))])
         if major:
-            words = [Line(station_text(n * ticked))]
+            words = [LabelLine(station_text(n * ticked))]
             drafter.label(Label(_LAYER, words, [Spot(x, y - 0.105, "center", 1)], room))

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from export.drawing import font, layers
 from export.drawing.geometry import line, rectangle
 from export.drawing.primitives import Polyline, Primitive, Text
-from export.drawing.sheet import Box, Region, Sheet
+from export.drawing.sheet import Box, Sheet, SheetRegion
 from export.sheets.frame.facts import SetFacts
-from export.sheets.plan.tracks import track_layer
+from export.sheets.plan.track_drawing import track_layer
 from export.sheets.scope import Scope
+from export.sheets.sheet_text import limits_text
 from export.sheets.submittal.line_map import draw_line_map
-from export.sheets.wording import limits_text
 from model.analysis.analysis import Analysis
 from model.design import Design
 from model.design.offsets import centerline
@@ -29,7 +29,7 @@ def cover_sheets(
     """Return the cover, as a list of one sheet."""
     design, area, note = analysis.design, scope.area, facts.job_note
     sheet = Sheet(kind="cover", key="cover", title="Cover")
-    scope.cover(sheet, design)
+    scope.set_limits(sheet, design)
     stage = facts.stage.upper()
     if facts.preliminary:
         standing = "PRELIMINARY: THE FINAL CHECK IS NOT COMPLETE"
@@ -94,7 +94,9 @@ def _key_map(sheet: Sheet, design: Design, limits: tuple[Position, Position], bo
     for track, each in corners.items():
         points = tuple((x(at), middle - 0.15 * offset / widest) for at, offset in each)
         sheet.items.append(Polyline(track_layer(track), points))
-    sheet.regions.append(Region(Box(box.left, band.bottom, box.right, band.top), span=(low, high)))
+    sheet.regions.append(
+        SheetRegion(Box(box.left, band.bottom, box.right, band.top), span=(low, high))
+    )
     named = sorted(
         (x(sum(found) // 2), each.name.upper())
         for each in design.control_points

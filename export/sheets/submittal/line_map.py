@@ -7,13 +7,13 @@ from typing import NamedTuple
 from export.drawing import layers, symbols
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import box_around
-from export.drawing.labels import Label, Line, around, name_lines
 from export.drawing.primitives import Insert, Layer, Point, Polyline, Text
 from export.drawing.sheet import Box, Sheet
+from export.drawing.sheet_labels import Label, LabelLine, name_lines, spots_around
 from export.sheets.links import leaving_angle, lines_outward, link_ends
-from export.sheets.plan.special_work import sides_of
+from export.sheets.plan.special_work_drawing import sides_of
 from export.sheets.scope import Scope
-from export.sheets.wording import control_point_title, line_heading, milepost_text
+from export.sheets.sheet_text import control_point_title, line_heading, milepost_text
 from model.design import Design
 from model.grouping import grouped
 from model.track.graph import graph_of
@@ -94,8 +94,8 @@ def draw_line_map(sheet: Sheet, design: Design, scope: Scope, box: Box) -> None:
         at = axes[line_of(position)].at(position) - complex(*whole.center)
         return room.center[0] + at.real * across, room.center[1] + at.imag * up
 
-    def name(layer: Layer, lines: list[Line], at: Point, *, needed: bool) -> None:
-        spots = [spot for gap in (0.08, 0.16) for spot in around(Box(*at, *at), gap)]
+    def name(layer: Layer, lines: list[LabelLine], at: Point, *, needed: bool) -> None:
+        spots = [spot for gap in (0.08, 0.16) for spot in spots_around(Box(*at, *at), gap)]
         drafter.label(Label(layer, lines, spots, box, at if needed else None))
 
     caption = "KEY MAP, NOT TO SCALE. THE SHADED TRACK IS IN THIS SET"
@@ -111,8 +111,15 @@ def draw_line_map(sheet: Sheet, design: Design, scope: Scope, box: Box) -> None:
         linked = {at for k in design.links for at in (k.from_position, k.to_position)}
         free, other = (high, low) if low in linked else (low, high)
         title = name_lines(line_heading(design, low), 0.09, 3, 2)
-        name(layers.HEADING, [*title, Line(milepost_text(design, free))], point(free), needed=True)
-        name(layers.STATIONING, [Line(milepost_text(design, other))], point(other), needed=False)
+        name(
+            layers.HEADING,
+            [*title, LabelLine(milepost_text(design, free))],
+            point(free),
+            needed=True,
+        )
+        name(
+            layers.STATIONING, [LabelLine(milepost_text(design, other))], point(other), needed=False
+        )
     for control_point in design.control_points:
         span = design.limits_of(control_point)
         if span and line_of(span[0]) in axes:

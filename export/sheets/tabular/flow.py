@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from export.drawing.sheet import CONTENT, Box, Sheet
-from export.sheets.tabular.measuring import SetRow, natural_width
+from export.sheets.tabular.measuring import MeasuredRow, natural_width
 from export.sheets.tabular.parts import RuledTable
-from export.sheets.tabular.ruling import SetTable, table_height
+from export.sheets.tabular.ruling import MeasuredTable, table_height
 
 _GAP = 0.25
 _NARROWEST = 3.0
@@ -67,13 +67,13 @@ class _Flow:
         self._column = 0  # counted through all the sheets
         self._top = area.top
         for table in tables:
-            self._add(SetTable(table, self.width))
+            self._add(MeasuredTable(table, self.width))
 
     @property
     def columns(self) -> int:
         return self._column + 1
 
-    def _add(self, table: SetTable) -> None:
+    def _add(self, table: MeasuredTable) -> None:
         height = self._area.height
         table.spill_caption(height / 4)
         table.spill_footnotes(height / 4)
@@ -105,7 +105,7 @@ class _Flow:
             if first in starts:
                 self._next_sheet()
 
-    def _key_from(self, row: SetRow) -> str:
+    def _key_from(self, row: MeasuredRow) -> str:
         """Return the key of a sheet that would start at this row. Call it for each row in turn."""
         self._row_key = key = row.row.key or self._row_key
         earlier = self._rows_with_key[key]
@@ -125,7 +125,9 @@ class _Flow:
         self._column = len(self.sheets) * self._count
         self._top = self._area.top
 
-    def _draw(self, table: SetTable, rows: list[SetRow], *, continued: bool, last: bool) -> None:
+    def _draw(
+        self, table: MeasuredTable, rows: list[MeasuredRow], *, continued: bool, last: bool
+    ) -> None:
         column = self._column % self._count
         left = self._area.left + column * (self.width + _GAP)
         bottom = table.draw(self.sheets[-1], rows, left, self._top, continued=continued, last=last)
@@ -139,7 +141,7 @@ class _Flow:
         )
 
 
-def _fitting(rows: list[SetRow], first: int, room: float, foot_height: float) -> int:
+def _fitting(rows: list[MeasuredRow], first: int, room: float, foot_height: float) -> int:
     """Return the index after the last row that fits, keeping joined rows together."""
     end = first
     while end < len(rows):
@@ -153,6 +155,6 @@ def _fitting(rows: list[SetRow], first: int, room: float, foot_height: float) ->
     return end
 
 
-def _may_cut(rows: list[SetRow], before: int) -> bool:
+def _may_cut(rows: list[MeasuredRow], before: int) -> bool:
     """Return whether a table may be split just before this row."""
     return not (rows[before].row.joined or (before > 0 and rows[before - 1].row.heading))

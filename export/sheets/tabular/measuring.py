@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from export.drawing.font import LINE_PITCH, text_width, wrap
-from export.sheets.tabular.parts import Cell, Picture, Row, RuledTable
+from export.sheets.tabular.parts import Cell, Picture, RuledTable, TableRow
 
 TEXT = 0.075
 PITCH = TEXT * LINE_PITCH
@@ -16,7 +16,7 @@ _SLACK = 1e-3  # so that text as wide as its column does not wrap over a roundin
 _DRAWING_NUMBER = "M" * 12  # the room kept for a reference
 
 
-class SetCell(NamedTuple):
+class MeasuredCell(NamedTuple):
     """A cell with its text broken into lines."""
 
     cell: Cell
@@ -24,14 +24,14 @@ class SetCell(NamedTuple):
     height: float
 
 
-class SetRow(NamedTuple):
+class MeasuredRow(NamedTuple):
     """A row with its cells wrapped and its height known."""
 
-    row: Row
-    cells: Sequence[SetCell]
+    row: TableRow
+    cells: Sequence[MeasuredCell]
     height: float
 
-    def pieces(self, height: float) -> Iterator["SetRow"]:
+    def pieces(self, height: float) -> Iterator["MeasuredRow"]:
         """Yield the row, cut between its lines if it is taller than `height`."""
         if self.height <= height:
             yield self
@@ -45,30 +45,30 @@ class SetRow(NamedTuple):
             yield _with_cells(self.row, cells)
 
 
-def _with_lines(cell: Cell, lines: Sequence[str]) -> SetCell:
+def _with_lines(cell: Cell, lines: Sequence[str]) -> MeasuredCell:
     picture = cell.picture.height if cell.picture else 0
-    return SetCell(cell, lines, max(PITCH * len(lines), picture))
+    return MeasuredCell(cell, lines, max(PITCH * len(lines), picture))
 
 
-def _with_cells(row: Row, cells: Sequence[SetCell]) -> SetRow:
-    return SetRow(row, cells, max([PITCH, *[cell.height for cell in cells]]) + 2 * PAD_Y)
+def _with_cells(row: TableRow, cells: Sequence[MeasuredCell]) -> MeasuredRow:
+    return MeasuredRow(row, cells, max([PITCH, *[cell.height for cell in cells]]) + 2 * PAD_Y)
 
 
-def set_row(row: Row, widths: Sequence[float]) -> SetRow:
+def measure_row(row: TableRow, widths: Sequence[float]) -> MeasuredRow:
     """Return a row with its cells wrapped to these column widths."""
-    return _with_cells(row, list(map(_set_cell, row.cells, widths)))
+    return _with_cells(row, list(map(_measure_cell, row.cells, widths)))
 
 
 @lru_cache(maxsize=4096)
-def _set_cell(given: Cell | str, width: float) -> SetCell:
+def _measure_cell(given: Cell | str, width: float) -> MeasuredCell:
     cell = Cell(given) if isinstance(given, str) else given
     room = width - 2 * PAD_X - indent(cell.picture)
     return _with_lines(cell, [cell.text] if cell.sheet_key else wrap(cell.text, room, TEXT))
 
 
-def rows_of(table: RuledTable) -> list[Row]:
-    """Return a table's rows, with each plain list of cells made a `Row`."""
-    return [row if isinstance(row, Row) else Row(row) for row in table.rows]
+def rows_of(table: RuledTable) -> list[TableRow]:
+    """Return a table's rows, with each plain list of cells made a `TableRow`."""
+    return [row if isinstance(row, TableRow) else TableRow(row) for row in table.rows]
 
 
 def indent(picture: Picture | None) -> float:
@@ -102,7 +102,7 @@ def natural_width(table: RuledTable) -> float:
     return sum(natural_widths(table))
 
 
-def fitted(widths: list[float], total: float) -> list[float]:
+def fitted_widths(widths: list[float], total: float) -> list[float]:
     """Return the widths adjusted to `total`.
 
     All grow in proportion, but the widest shrink first.

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from export.drawing.geometry import bounds_of, moved_all
 from export.drawing.primitives import Align, Primitive
-from export.drawing.sheet import Reading
+from export.drawing.sheet import PrintedRow
 from model.units import Position
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class TableColumn:
     """A table's column. It is as wide as its cells, which wrap beyond `max_width`."""
 
     heading: str
@@ -38,7 +38,7 @@ class Cell(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class TableRow:
     """A table's row, with what it is about and how it joins its neighbors."""
 
     cells: Sequence[Cell | str]
@@ -48,7 +48,7 @@ class Row:
     heading: bool = False  # one cell across the table, kept with the next row
     sheet_notes: Sequence[str] = ()  # for whichever sheet the row lands on
     joined: bool = False  # it goes on from the row above, so only a light rule parts them
-    reading: Reading | None = None
+    printed: PrintedRow | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,11 +56,11 @@ class RuledTable:
     """A table to draw on a sheet, with its title, caption and footnotes."""
 
     title: str
-    columns: Sequence[Column]
-    rows: Sequence[Row | Sequence[Cell | str]]
+    columns: Sequence[TableColumn]
+    rows: Sequence[TableRow | Sequence[Cell | str]]
     caption: str = ""
     footnotes: Sequence[str] = ()
-    reading: Reading | None = None  # of the caption
+    printed: PrintedRow | None = None  # of the caption
 
 
 def picture_of(*items: Primitive) -> Picture:

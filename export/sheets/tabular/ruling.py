@@ -7,51 +7,53 @@ from export.drawing import layers
 from export.drawing.font import LINE_PITCH, wrap
 from export.drawing.geometry import ALIGN_SHARE, grown, line, moved_all, rectangle
 from export.drawing.primitives import Align, Layer, Text
-from export.drawing.sheet import Box, Reference, Region, Sheet
+from export.drawing.sheet import Box, Sheet, SheetReference, SheetRegion
 from export.sheets.tabular.measuring import (
     PAD_X,
     PAD_Y,
     PITCH,
     TEXT,
-    SetCell,
-    SetRow,
-    fitted,
+    MeasuredCell,
+    MeasuredRow,
+    fitted_widths,
     indent,
+    measure_row,
     natural_widths,
     rows_of,
-    set_row,
 )
-from export.sheets.tabular.parts import Column, Row, RuledTable
+from export.sheets.tabular.parts import RuledTable, TableColumn, TableRow
 
 _TITLE = 0.1
 _TITLE_PITCH = _TITLE * LINE_PITCH
 _MOST_TITLE_LINES = 3
-_ACROSS = [Column("")]
+_ACROSS = [TableColumn("")]
 
 
-class SetTable:
+class MeasuredTable:
     """A table with its columns sized and its text wrapped."""
 
     def __init__(self, table: RuledTable, width: float) -> None:
         self._table = table
         self._width = width
-        self._widths = fitted(natural_widths(table), width)
+        self._widths = fitted_widths(natural_widths(table), width)
         headings = [column.heading for column in table.columns]
-        self._headings = self._set(Row(headings)) if any(headings) else None
+        self._headings = self._measure(TableRow(headings)) if any(headings) else None
         self._caption = wrap(table.caption, width, TEXT)
         self.footnotes = [part for note in table.footnotes for part in wrap(note, width, TEXT)]
-        self.rows = [self._set(row) for row in rows_of(table)]
+        self.rows = [self._measure(row) for row in rows_of(table)]
 
     def spill_caption(self, height: float) -> None:
         """Make a caption taller than `height` the first row, so that it can be split."""
         if len(self._caption) * PITCH > height:
-            self.rows.insert(0, self._set(Row([self._table.caption], heading=True)))
+            self.rows.insert(0, self._measure(TableRow([self._table.caption], heading=True)))
             self._caption = []
 
     def spill_footnotes(self, height: float) -> None:
         """Make footnotes taller than `height` the last rows, so that they can be split."""
         if self.foot_height > height:
-            self.rows += [self._set(Row([note], heading=True)) for note in self._table.footnotes]
+            self.rows += [
+                self._measure(TableRow([note], heading=True)) for note in self._table.footnotes
+            ]
             self.footnotes = []
 
     def head_height(self, *, continued: bool = False) -> float:
@@ -71,7 +73,7 @@ class SetTable:
     def draw(
         self,
         sheet: Sheet,
-        rows: Sequence[SetRow],
+        rows: Sequence[MeasuredRow],
         left: float,
         top: float,
         *,
@@ -83,8 +85,8 @@ class SetTable:
         y = _write(sheet, layers.TEXT, [] if continued else self._caption, left, y)
         y = frame_top = y - (PAD_Y if y < top else 0)
         right = left + self._width
-        if self._table.reading and not continued:
-            sheet.regions.append(Region(Box(left, y, right, top), reading=self._table.reading))
+        if self._table.printed and not continued:
+            sheet.regions.append(SheetRegion(Box(left, y, right, top), printed=self._table.printed))
         edges = list(accumulate(self._widths, initial=left))
         rules: list[tuple[Layer, float]] = []
         ruled_from = y
@@ -111,10 +113,10 @@ class SetTable:
         title = self._table.title + (" (CONTINUED)" if continued and self._table.title else "")
         return wrap(title, self._width, _TITLE, _MOST_TITLE_LINES)
 
-    def _set(self, row: Row) -> SetRow:
-        return set_row(row, [self._width] if row.heading else self._widths)
+    def _measure(self, row: TableRow) -> MeasuredRow:
+        return measure_row(row, [self._width] if row.heading else self._widths)
 
-    def _draw_row(self, sheet: Sheet, row: SetRow, box: Box, edges: list[float]) -> None:
+    def _draw_row(self, sheet: Sheet, row: MeasuredRow, box: Box, edges: list[float]) -> None:
         columns = _ACROSS if row.row.heading else self._table.columns
         middle = (box.top + box.bottom) / 2
         for each, column, left, right in zip(row.cells, columns, edges, edges[1:], strict=False):
@@ -124,7 +126,7 @@ class SetTable:
             if each.height:
                 _draw_cell(sheet, each, left + PAD_X, right - PAD_X, middle, column.align)
         sheet.regions += [
-            Region(box, subject, reading=row.row.reading) for subject in row.row.subjects
+            SheetRegion(box, subject, printed=row.row.printed) for subject in row.row.subjects
         ]
         sheet.notes += [note for note in row.row.sheet_notes if note not in sheet.notes]
         if (position := row.row.position) is not None:
@@ -137,7 +139,7 @@ def _rule_columns(sheet: Sheet, edges: list[float], top: float, bottom: float) -
 
 
 def _draw_cell(
-    sheet: Sheet, each: SetCell, left: float, right: float, middle: float, align: Align
+    sheet: Sheet, each: MeasuredCell, left: float, right: float, middle: float, align: Align
 ) -> None:
     cell, lines, _ = each
     if cell.picture:
@@ -145,7 +147,7 @@ def _draw_cell(
         sheet.items += moved_all(cell.picture.items, left + spare, middle)
         left += indent(cell.picture)
     if cell.sheet_key and lines:
-        sheet.references.append(Reference(len(sheet.items), cell.sheet_key))
+        sheet.references.append(SheetReference(len(sheet.items), cell.sheet_key))
     x = left + (right - left) * ALIGN_SHARE[align]
     baseline = middle + ((len(lines) - 1) * PITCH - TEXT) / 2
     for text in lines:
@@ -173,10 +175,10 @@ def _write(
 
 def table_height(table: RuledTable, width: float) -> float:
     """Return the height of a whole table at this width."""
-    return SetTable(table, width).height
+    return MeasuredTable(table, width).height
 
 
 def draw_table(sheet: Sheet, table: RuledTable, left: float, top: float, width: float) -> float:
     """Draw a whole table, and return its bottom."""
-    set_table = SetTable(table, width)
-    return set_table.draw(sheet, set_table.rows, left, top)
+    measured = MeasuredTable(table, width)
+    return measured.draw(sheet, measured.rows, left, top)

@@ -7,8 +7,8 @@ import pypdfium2
 from msgspec.structs import replace
 
 from export.drawing.sheet import PAPER
-from export.sets.build import redrawn
-from export.sets.kinds import KIND_NAMES
+from export.sets.build import all_possible_pages
+from export.sets.sheet_kinds import KIND_NAMES
 from model.design import drop
 from model.design.titles import object_labeled
 from model.materials import with_prices
@@ -108,7 +108,7 @@ def faults(pages):
 
 
 def test_no_text_overlaps_on_any_sheet_of_any_stage(peninsula_analysis):
-    pages = redrawn(peninsula_analysis, peninsula_analysis.design.sheet_set)
+    pages = all_possible_pages(peninsula_analysis, peninsula_analysis.design.sheet_set)
     assert {"concept", "long-lead", "findings"} < {page.kind for page in pages}
     assert faults(pages) == {}
 

@@ -3,8 +3,8 @@ import pytest
 from export.drawing import layers
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import bounds, encloses, grown, line, texts_of
-from export.drawing.labels import Label, Line, Spot
 from export.drawing.sheet import CONTENT, Box, Sheet
+from export.drawing.sheet_labels import Label, LabelLine, Spot
 from tests.export.overlaps import find_overlaps
 
 
@@ -13,7 +13,7 @@ def drafter():
 
 
 def label(text, within=CONTENT, **more):
-    return Label(layers.TEXT, [Line(text)], [Spot(5, 5.1)], within, (5, 5), **more)
+    return Label(layers.TEXT, [LabelLine(text)], [Spot(5, 5.1)], within, (5, 5), **more)
 
 
 def test_labels_that_want_one_spot_go_out_on_leaders_from_their_anchor():

@@ -8,7 +8,7 @@ import pytest
 from msgspec.structs import replace
 from pypdf import PdfWriter, Transformation
 
-from export.markup.comments import comment_places
+from export.markup.comment_marks import comment_places
 from export.markup.read_back import read_comments
 from export.writers.pdf import pdf_bytes
 from model.design import drop

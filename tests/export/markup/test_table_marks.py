@@ -138,6 +138,6 @@ def test_sorting_the_tables_of_a_design_changes_no_sheet(peninsula_analysis):
 def test_a_change_of_the_aspect_in_the_rear_is_marked_and_listed():
     # With 12 gone, no signal is in the rear of 24.
     marked = drawn(drop(small_line(), ["12"]), since=small_line())
-    rows = [change for change in marked.job.comparison.lamp_out if change.label == "signal 24"]
+    rows = [change for change in marked.inputs.comparison.lamp_out if change.label == "signal 24"]
     assert rows and all(re.search("in the rear .*, now none", row.detail) for row in rows)
     assert len(crossed(marked, "lamp-out")) == len(rows)

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 from msgspec.structs import replace
 
-from export.sets import figures
+from export.sets import approved_figures
 from export.sets.approval import approval_text, approve, checker_of
-from export.tables.kinds import build_table
-from export.tables.table import Table
+from export.tables.table_data import Table
+from export.tables.table_kinds import build_table
 from model import crossings
 from model.analyze import analyze
 from model.design import Crossing, put
@@ -30,7 +30,7 @@ def later_release(monkeypatch, kind, alter):
         table = build_table(analysis, name)
         return alter(table) if name == kind else table
 
-    monkeypatch.setattr(figures, "build_table", build)
+    monkeypatch.setattr(approved_figures, "build_table", build)
 
 
 def with_cell(column, change):

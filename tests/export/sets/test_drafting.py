@@ -10,10 +10,10 @@ from msgspec.structs import replace
 
 from export.drawing.geometry import bounds, bounds_of
 from export.drawing.primitives import Arc, Insert, Polyline, Text
-from export.drawing.shapes import Pen, shape_primitives
+from export.drawing.shape_primitives import ShapeLayer, shape_primitives
 from export.drawing.sheet import CONTENT
-from export.drawing.symbols.library import library_of
-from export.sets.write import cautions
+from export.drawing.symbols.cell_symbols import library_of
+from export.sets.write import set_warnings
 from export.sheets.border import tracing
 from export.sheets.library.reader import read_cells
 from export.writers.dxf import dxf_bytes
@@ -36,7 +36,7 @@ PLANS["breaks"] = (ft(29_000),)
 
 
 def own(page):
-    return [item for item in page.items if isinstance(item.layer, Pen)]
+    return [item for item in page.items if isinstance(item.layer, ShapeLayer)]
 
 
 def dxf_of(page):
@@ -119,7 +119,7 @@ def test_nothing_on_a_sheet_is_dropped_in_silence_when_the_sheets_change():
     design = draw_on(small_line(), "plan-3000000", "circle", (2, 3), (2, 4))
     result = drawn(draw_on(design, "control-point-Elm", "line", (1, 1), (2, 2)), **PLANS)
     assert [len(own(page)) for page in result.pages] == [0, 1]
-    said = " ".join(cautions(result, None, []))
+    said = " ".join(set_warnings(result, None, []))
     assert "plan-3000000 is on the plan of the same place" in said
     assert "control-point-Elm is not printed" in said
 
@@ -245,4 +245,4 @@ def test_a_damaged_cell_is_named_and_the_set_is_still_made(tmp_path):
     design = replace(design, cells=tuple(replace(c, drawing="oops") for c in design.cells))
     result = drawn(design, **PLANS)
     assert "? POLE" in words(result.pages[0])
-    assert "damaged, and not drawn: BUNGALOW, POLE" in " ".join(cautions(result, None, []))
+    assert "damaged, and not drawn: BUNGALOW, POLE" in " ".join(set_warnings(result, None, []))

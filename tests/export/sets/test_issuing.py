@@ -8,11 +8,11 @@ from export.drawing.geometry import texts_of
 from export.drawing.page import LETTER
 from export.drawing.sheet import Sheet
 from export.sets.approval import approve, withdraw_approval
+from export.sets.drawing_numbers import numbers_for
 from export.sets.issuing import issue_set, transmittal_for
-from export.sets.kinds import SheetKind
-from export.sets.numbers import numbers_for
+from export.sets.sheet_kinds import SheetKind
 from export.sets.transmittal import letter_pages
-from export.sets.write import cautions
+from export.sets.write import set_warnings
 from model.analyze import analyze
 from model.design import House, drop, put
 from model.design.review import Issue, IssuedSheet
@@ -203,7 +203,7 @@ def test_the_users_number_stays_on_an_issued_sheet_that_now_starts_elsewhere():
     assert second.drawing_set.sheets[0].key != key
     assert "S-100.dxf" in files(second.transmittal.modified)
     assert second.transmittal.deleted == ()
-    assert "S-100" not in " ".join(cautions(second.drawing_set, None, ()))
+    assert "S-100" not in " ".join(set_warnings(second.drawing_set, None, ()))
     assert issue(second.design, "3", charts).drawing_set.pages[0].number == "S-100"
 
 
@@ -211,7 +211,9 @@ def test_a_choice_that_no_longer_has_its_sheet_is_named_in_a_warning():
     key = drawn(small_line(), kinds=("aspects",)).sheets[0].key
 
     def said(design, kind):
-        return " ".join(cautions(drawn(design, kinds=(kind,), numbers={key: "S-100"}), None, ()))
+        return " ".join(
+            set_warnings(drawn(design, kinds=(kind,), numbers={key: "S-100"}), None, ())
+        )
 
     assert "now break elsewhere: S-100." in said(drop(small_line(), ["12"]), "aspects")
     assert "S-100" not in said(small_line(), "aspects") + said(small_line(), "plan")
@@ -219,5 +221,5 @@ def test_a_choice_that_no_longer_has_its_sheet_is_named_in_a_warning():
 
 @pytest.mark.parametrize(("date", "warned"), [("2026-01-04", 1), ("2026-01-06", 0), ("Jan. 4", 0)])
 def test_a_reissue_dated_before_the_last_issue_is_warned_of(first, date, warned):
-    said = cautions(issue(first.design, date).drawing_set, None, ())
+    said = set_warnings(issue(first.design, date).drawing_set, None, ())
     assert said.count("Warning: revision 1 is dated before revision 0.") == warned

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from export.drawing.geometry import texts_of
 from export.drawing.primitives import Insert
-from export.markup.comments import comment_places
+from export.markup.comment_marks import comment_places
 from export.markup.read_back import read_comments
 from export.sets.issuing import issue_set
 from export.writers.pdf import pdf_bytes

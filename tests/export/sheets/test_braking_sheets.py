@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from export.sheets.braking.sheets import braking_sheets
+from export.sheets.braking.braking_sheets import braking_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.design import AspectOverride, with_standard

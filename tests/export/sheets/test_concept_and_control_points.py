@@ -3,7 +3,7 @@ from itertools import pairwise
 from export.drawing.geometry import texts_of
 from export.drawing.primitives import Insert
 from export.sheets.concept import concept_sheets
-from export.sheets.control_points.sheets import control_point_sheets
+from export.sheets.control_points.enlarged_plans import control_point_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.design import House

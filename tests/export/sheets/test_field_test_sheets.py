@@ -7,10 +7,10 @@ from collections import Counter
 import pytest
 
 from export.drawing.primitives import Polyline
-from export.sets.kinds import kinds_of
-from export.sheets.field_tests.sheets import field_test_sheets
+from export.sets.sheet_kinds import kinds_of
+from export.sheets.field_tests.field_test_sheets import field_test_sheets
 from export.sheets.scope import Scope
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model.analyze import analyze
 from model.design.sheet_set import SheetSet
 from model.examples import load_example

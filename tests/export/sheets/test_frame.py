@@ -5,7 +5,7 @@ import pytest
 from export.drawing import layers
 from export.drawing.geometry import bounds, encloses, texts_of
 from export.drawing.primitives import Insert, Text
-from export.drawing.sheet import PAPER, Reference, Sheet
+from export.drawing.sheet import PAPER, Sheet, SheetReference
 from export.sheets.frame.framing import BORDER, JobNote, Revision
 from model.units import from_feet
 from tests.export.overlaps import find_overlaps
@@ -53,7 +53,7 @@ def test_an_earlier_date_is_yellowed_out():
 
 def test_references_get_numbers_and_links_only_where_the_sheet_is_in_the_set():
     texts = [Text(layers.TEXT, "SEE {}", (5, y)) for y in (5, 6)]
-    first = sheet(items=texts, references=[Reference(0, "b"), Reference(1, "gone")])
+    first = sheet(items=texts, references=[SheetReference(0, "b"), SheetReference(1, "gone")])
     page, _ = framed([first, sheet("b")])
     assert texts_of(page.items)[:2] == ["SEE SL-002", "SEE (NOT IN SET)"]
     assert [link.sheet_key for link in page.links] == ["b"]

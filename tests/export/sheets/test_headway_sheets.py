@@ -8,7 +8,7 @@ from export.drawing.sheet import Box
 from export.sheets.headways import plot
 from export.sheets.headways.bars import bar_graph, ranked
 from export.sheets.headways.following import following_graph
-from export.sheets.headways.sheets import headway_sheets
+from export.sheets.headways.headway_sheets import headway_sheets
 from export.sheets.scope import Scope
 from model.analyze import chart_and_verify
 from model.design import Station

@@ -1,7 +1,7 @@
 import pytest
 
 from export.drawing.subjects import lamp_out_subject
-from export.sheets.lamp_out import lamp_out_sheets
+from export.sheets.lamp_out_sheets import lamp_out_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.design import LampOutOverride

@@ -4,7 +4,7 @@ import pytest
 
 from export.drawing import layers
 from export.markup.palette import PALETTES
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model import edits
 from model.analyze import analyze
 from model.materials import materials_of, priced_total, with_prices

@@ -2,10 +2,10 @@ import pytest
 
 from export.drawing.geometry import encloses, texts_of
 from export.drawing.sheet import CONTENT, Box
-from export.sheets.tabular import Cell, Column, Row, RuledTable, table_sheets
+from export.sheets.tabular import Cell, RuledTable, TableColumn, TableRow, table_sheets
 from tests.export.overlaps import find_overlaps
 
-COLUMNS = [Column("NAME"), Column("FEET", "right"), Column("REMARK", max_width=2)]
+COLUMNS = [TableColumn("NAME"), TableColumn("FEET", "right"), TableColumn("REMARK", max_width=2)]
 
 
 def lay(*tables, **options):
@@ -21,7 +21,7 @@ def words(sheets):
 
 def test_a_long_table_runs_over_columns_and_sheets_and_loses_no_row():
     rows = [
-        Row([f"É{n}", f"{n}", "gy " * (n % 40)], subjects=[f"id{n}"], position=n, key=f"k{n}")
+        TableRow([f"É{n}", f"{n}", "gy " * (n % 40)], subjects=[f"id{n}"], position=n, key=f"k{n}")
         for n in range(400)
     ]
     sheets = lay(RuledTable("SIGNALS", COLUMNS, rows, footnotes=["The end."]))
@@ -43,7 +43,7 @@ def test_text_taller_than_a_sheet_is_carried_over(place):
 
 
 def test_a_table_wider_than_its_area_wraps():
-    table = RuledTable("T", [Column("WIDE", max_width=9)] * 4, [["word " * 40] * 4])
+    table = RuledTable("T", [TableColumn("WIDE", max_width=9)] * 4, [["word " * 40] * 4])
     assert words(lay(table, area=Box(1, 2, 9, 10))).count("word") == 160
 
 
@@ -53,7 +53,7 @@ def test_short_tables_stay_whole():
 
 
 def test_a_reference_points_at_its_text_and_notes_follow_their_rows():
-    rows = [Row([Cell("SEE {}", sheet_key="plan-1"), "", ""], sheet_notes=["MIND THIS"])]
+    rows = [TableRow([Cell("SEE {}", sheet_key="plan-1"), "", ""], sheet_notes=["MIND THIS"])]
     (sheet,) = lay(RuledTable("", COLUMNS, rows * 2), notes=["ALWAYS"])
     assert [sheet.items[ref.item_index].text for ref in sheet.references] == ["SEE {}"] * 2
     assert sheet.notes == ["ALWAYS", "MIND THIS"]
@@ -65,7 +65,9 @@ def test_a_table_with_no_rows_shows_its_headings():
 
 
 def test_a_table_with_a_sheet_to_itself_fills_its_columns_evenly():
-    table = RuledTable("", [Column("N")], [Row([str(n)], subjects=[str(n)]) for n in range(60)])
+    table = RuledTable(
+        "", [TableColumn("N")], [TableRow([str(n)], subjects=[str(n)]) for n in range(60)]
+    )
     (sheet,) = table_sheets([table], kind="list", title="LIST")
     lefts = [region.box.left for region in sheet.regions]
     assert len(set(lefts)) == 2 and 30 <= lefts.count(lefts[0]) <= 35
@@ -78,8 +80,8 @@ def test_rows_added_to_an_issued_table_leave_its_other_sheets_alone(count):
         return table_sheets([table], kind="list", title="List", issued_keys=keys)
 
     # Seven rows share a key, so sheets begin partway through a key's rows too.
-    rows = [Row([f"r{n}", "1", "x"], key=f"k{n // 7}") for n in range(900)]
-    added = [Row([f"r{n}", "1", "x"], key="added") for n in range(count)]
+    rows = [TableRow([f"r{n}", "1", "x"], key=f"k{n // 7}") for n in range(900)]
+    added = [TableRow([f"r{n}", "1", "x"], key="added") for n in range(count)]
     first = sheets_of(rows)
     second = sheets_of([*rows[:14], *added, *rows[14:]], first)
     assert len(first) > 3

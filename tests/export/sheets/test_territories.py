@@ -1,7 +1,7 @@
 """The sheets say where the standard changes."""
 
-from export.sheets.aspects.sheets import aspect_sheets
-from export.sheets.plan.sheets import plan_sheets
+from export.sheets.aspects.chart_sheets import aspect_sheets
+from export.sheets.plan.plan_sheets import plan_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.examples import load_example

@@ -17,7 +17,7 @@ from export.drawing.page import Page
 from export.drawing.primitives import WHITE, Arc, Block, Circle, Insert, Text
 from export.drawing.sheet import Sheet
 from export.sheets.frame.framing import JobNote
-from export.sheets.plan.sheets import plan_sheets
+from export.sheets.plan.plan_sheets import plan_sheets
 from export.sheets.scope import Scope
 from export.writers.dxf import dxf_bytes, dxf_files, dxf_names
 from model.units import from_feet
@@ -243,7 +243,7 @@ def test_progress_can_cancel_and_ezdxf_is_left_as_it_was():
 def test_other_runs_give_the_same_bytes():
     script = """
 import hashlib
-from export.sheets.plan.sheets import plan_sheets
+from export.sheets.plan.plan_sheets import plan_sheets
 from export.sheets.scope import Scope
 from export.writers.dxf import dxf_bytes
 from export.writers.pdf import pdf_bytes

@@ -9,9 +9,9 @@ from export.drawing import layers, symbols
 from export.drawing.geometry import line
 from export.drawing.page import Page
 from export.drawing.primitives import Arc, Block, Insert, Layer, Text
-from export.drawing.sheet import Box, Reference, Region, Sheet
+from export.drawing.sheet import Box, Sheet, SheetReference, SheetRegion
 from export.writers.pdf import pdf_bytes
-from export.writers.pdf_regions import Shown, page_record
+from export.writers.pdf_regions import StoredRegion, page_record
 from tests.export.pages import FACTS, framed
 
 LITERAL = r"Ångström (1) \P <b>&amp; Ω →"
@@ -28,8 +28,10 @@ def pages(facts=FACTS):
         line(layers.TRACK, 2, 6, 3, 6),
         Arc(RED, (10, 5), 1, 0, 90),
     ]
-    first = Sheet(kind="plan", key="a", title="First", items=items, references=[Reference(0, "c")])
-    first.regions.append(Region(Box(1, 2, 3, 4), "signal-1", (100, 900)))
+    first = Sheet(
+        kind="plan", key="a", title="First", items=items, references=[SheetReference(0, "c")]
+    )
+    first.regions.append(SheetRegion(Box(1, 2, 3, 4), "signal-1", (100, 900)))
     rest = [Sheet(kind="plan", key="b", title="Second"), Sheet(kind="legend", key="c", title="Key")]
     return framed([first, *rest], facts)
 
@@ -90,7 +92,7 @@ def test_a_page_keeps_its_regions_when_it_is_taken_out_of_the_set(paper, zoom):
     assert (ours.mediabox.width, ours.mediabox.height) == (1224 * zoom, 792 * zoom)
     record = page_record(ours)
     assert (record.key, record.zoom) == ("a", zoom)
-    assert record.regions == (Shown(Box(1, 2, 3, 4), "signal-1", (100, 900)),)
+    assert record.regions == (StoredRegion(Box(1, 2, 3, 4), "signal-1", (100, 900)),)
     assert page_record(foreign) is None
 
 

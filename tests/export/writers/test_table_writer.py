@@ -5,7 +5,7 @@ import math
 import pytest
 from openpyxl import load_workbook
 
-from export.tables.table import Table
+from export.tables.table_data import Table
 from export.writers.tables import write_table
 from model.errors import InputError
 from model.importers.files.text_files import read_text_file

@@ -2,7 +2,7 @@
 
 import pytest
 
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model.analysis.verifier.verify import verify
 from model.edits.overrides import choose_code
 from model.grouping import grouped

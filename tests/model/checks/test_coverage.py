@@ -5,8 +5,8 @@ from msgspec.structs import replace
 
 from export.drawing.geometry import texts_of
 from export.sheets.scope import Scope
-from export.sheets.submittal.findings import finding_sheets
-from export.tables.kinds import build_table
+from export.sheets.submittal.finding_list import finding_sheets
+from export.tables.table_kinds import build_table
 from model.analyze import analyze
 from model.checks.coverage import OPTIONAL_RULES, rules_not_run
 from model.crossings import crossing_approaches

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from export.sheets.crossings import crossing_sheets
-from export.sheets.locking import locking_sheets
+from export.sheets.crossing_sheets import crossing_sheets
+from export.sheets.locking_sheets import locking_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze, chart_and_verify
 from model.checks.run import run_checks

@@ -1,6 +1,6 @@
 import pytest
 
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model.analyze import analyze, chart_and_verify
 from model.design import RouteSetting
 from model.examples import load_example

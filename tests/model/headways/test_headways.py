@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from msgspec.structs import replace
 
-from export.sheets.headways.sheets import headway_sheets
+from export.sheets.headways.headway_sheets import headway_sheets
 from export.sheets.scope import Scope
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model.analyze import analyze
 from model.design import AspectOverride, ControlPoint, RouteSetting, Station, Track, put
 from model.examples import load_example

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 from msgspec.structs import replace
 
-from export.sheets.headways.sheets import headway_sheets
+from export.sheets.headways.headway_sheets import headway_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze, chart_and_verify
 from model.design import Curve, RouteSetting, Station, put

@@ -4,7 +4,7 @@ from typing import Literal, get_args, get_origin
 import pytest
 from msgspec.structs import fields, replace
 
-from export.tables.table import Table
+from export.tables.table_data import Table
 from export.writers.tables import write_table
 from model.design import AspectOverride, LabelNudge, put
 from model.design.review import Anchor, Comment, Review, Waiver

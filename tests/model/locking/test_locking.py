@@ -1,9 +1,9 @@
 import pytest
 
 from export.drawing.geometry import texts_of
-from export.sheets.locking import locking_sheets
+from export.sheets.locking_sheets import locking_sheets
 from export.sheets.scope import Scope
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model.analyze import chart_and_verify
 from model.locking import locking_of
 from model.locking.table_text import runs_text

@@ -7,7 +7,7 @@ from contextlib import suppress
 import pytest
 from msgspec.structs import replace
 
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model import edits
 from model.analyze import analyze
 from model.design import (

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 from msgspec.structs import replace
 
-from export.tables.changes import change_table
+from export.tables.changes_table import change_table
 from model.design import COLLECTIONS, FlankLock, LabelNudge, drop, put
 from model.design.kinds import ID_ROLES, values_with, with_mapped
 from model.review.layout_changes import object_changes

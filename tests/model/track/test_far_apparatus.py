@@ -3,7 +3,7 @@
 import pytest
 from msgspec.structs import replace
 
-from export.tables.kinds import build_table
+from export.tables.table_kinds import build_table
 from model.analyze import analyze
 from model.design import put
 from model.edits.overrides import choose_code

@@ -15,7 +15,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from export.sheets.aspects.layout import ChartLayout
+from export.sheets.aspects.chart_layout import ChartLayout
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
 from model.checkpoints import checkpoint

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal as QtSignal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget
 
-from export.sheets.aspects.layout import ChartLayout
+from export.sheets.aspects.chart_layout import ChartLayout
 from model.analysis.results import ChartLine, LampOut, Route
 from model.design import Id, Signal
 from model.edits.overrides import can_override, code_choices

@@ -9,11 +9,11 @@ from operator import attrgetter
 from export.drawing.geometry import bounds
 from export.drawing.primitives import Primitive
 from export.drawing.sheet import Box
-from export.sheets.aspects.bands import Band
-from export.sheets.aspects.drawn import Drawn
-from export.sheets.aspects.layout import ChartLayout
+from export.sheets.aspects.chart_layout import ChartLayout
+from export.sheets.aspects.chart_strip import ENTRY, ChartStrip, bare_width, block_width
+from export.sheets.aspects.column_painter import ChartDrawing
 from export.sheets.aspects.packing import align
-from export.sheets.aspects.strip import ENTRY, Strip, bare_width, block_width
+from export.sheets.aspects.signal_bands import Band
 from model.checkpoints import checkpoint
 from model.design import Id, Signal
 from model.units import Direction, Position, line_of
@@ -27,7 +27,7 @@ _position = attrgetter("position")
 class PlacedBand:
     """One band of the chart, laid out below the height `top`."""
 
-    strip: Strip
+    strip: ChartStrip
     top: float
 
     @property
@@ -40,7 +40,7 @@ class PlacedBand:
         return self.top - self.strip.height - _GAP
 
     @cached_property
-    def drawn(self) -> Drawn:
+    def drawn(self) -> ChartDrawing:
         return self.strip.draw(0, self.top)
 
     @cached_property
@@ -89,7 +89,7 @@ class Excerpts:
             if (first := bisect_left(signals, left, key=_position)) < len(signals)
             and line_of(signals[first].position) == line_of(left)
         ]
-        strips: dict[Band, Strip] = {}
+        strips: dict[Band, ChartStrip] = {}
         for position, first, band in sorted(ahead, key=lambda found: found[0]):
             if first or position <= right:
                 checkpoint()
@@ -151,10 +151,10 @@ class Excerpts:
         last = bare_width(columns[-1]) if matched else block_width(columns[-1], None)
         return _MARGIN + ENTRY + sum(map(block_width, columns, columns[1:])) + last
 
-    def _strip(self, band: Band, first: int, width: float) -> tuple[Strip, int]:
+    def _strip(self, band: Band, first: int, width: float) -> tuple[ChartStrip, int]:
         if band.direction is Direction.DECREASING and 0 < first == len(band.signals) - 1:
             first -= 1
         end = self._end(band, first, width)
         signals, matched = self._in_running_order(band, first, end)
         columns = [self.layout.columns(signal)[0] for signal in signals]
-        return Strip(self.layout, band, columns, matched=matched), end
+        return ChartStrip(self.layout, band, columns, matched=matched), end

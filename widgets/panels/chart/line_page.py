@@ -6,8 +6,8 @@ from PySide6.QtCore import Signal as QtSignal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QTextBrowser, QVBoxLayout, QWidget
 
-from export.sheets.aspects.layout import ChartLayout
-from export.sheets.braking.sheets import feet_text, margin_text
+from export.sheets.aspects.chart_layout import ChartLayout
+from export.sheets.braking.braking_sheets import feet_text, margin_text
 from model.analysis.analysis import Analysis
 from model.analysis.results import BrakingCheck, ChartLine
 from model.design import AspectOverride, RouteSetting

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from export.sheets.aspects.wording import override_text
+from export.sheets.aspects.chart_text import override_text
 from model.analysis.analysis import Analysis
 from model.analysis.results import LampOut, Route
 from model.design import AspectOverride, LampOutOverride, RouteSetting, Signal

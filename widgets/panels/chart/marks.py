@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QPolygonF, QTransform
 
 from export.drawing.sheet import Box
-from export.sheets.aspects.drawn import Drawn
+from export.sheets.aspects.column_painter import ChartDrawing
 from model.analysis.results import ChartLine
 from model.design import Id
 from widgets import theme
@@ -14,7 +14,7 @@ from widgets.painting import rect_of
 def paint_selection(
     painter: QPainter,
     transform: QTransform,
-    drawn: Drawn,
+    drawn: ChartDrawing,
     line: ChartLine | None,
     ahead: tuple[ChartLine, ...],
     signals: frozenset[Id],
@@ -44,7 +44,7 @@ def paint_selection(
 
 
 def paint_active(
-    painter: QPainter, transform: QTransform, drawn: Drawn, active: frozenset[ChartLine]
+    painter: QPainter, transform: QTransform, drawn: ChartDrawing, active: frozenset[ChartLine]
 ) -> None:
     """Shade the row of each line that a signal is showing, and draw its join heavy."""
     for box, row in drawn.rows if active else ():

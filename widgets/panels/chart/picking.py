@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from export.drawing.primitives import Point, Polyline
 from export.drawing.sheet import Box
-from export.sheets.aspects.drawn import Drawn
-from export.sheets.aspects.layout import ChartLayout
+from export.sheets.aspects.chart_layout import ChartLayout
+from export.sheets.aspects.column_painter import ChartDrawing
 from model.analysis.analysis import Analysis
 from model.analysis.results import ChartLine
 from model.design import Signal
@@ -14,7 +14,7 @@ from model.design import Signal
 _REACH = 0.06
 
 
-def pick(drawn: Drawn, point: Point) -> ChartLine | Signal | None:
+def pick(drawn: ChartDrawing, point: Point) -> ChartLine | Signal | None:
     """Return the signal or the chart line that is drawn at a point, if any."""
     for box, signal in drawn.heads:
         if _holds(box, point):

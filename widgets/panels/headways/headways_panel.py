@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from export.drawing.sheet import Box
 from export.sheets.headways.bars import along_the_line, bar_graph, ranked
-from export.sheets.headways.following import around, following_graph
+from export.sheets.headways.following import following_graph, nearby_rows
 from export.sheets.headways.plot import Graph
 from export.sheets.headways.speed import speed_graph
 from model.design import Design
@@ -165,7 +165,7 @@ class HeadwaysPanel(QWidget):
         if view == "Speed":
             return partial(speed_graph, design, trip, rows, span)
         if view == "Two trains":
-            near = around(every, focus)
+            near = nearby_rows(every, focus)
             return partial(following_graph, design, trip, near, ranked(near)[0].practical_min)
         first = min(max(rows.index(focus) - _MOST_BARS // 2, 0), max(len(rows) - _MOST_BARS, 0))
         bars = along_the_line(trip.service, rows[first : first + _MOST_BARS])

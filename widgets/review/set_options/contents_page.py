@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from export.sets.kinds import CHANGES, COMMENTS, KINDS, kinds_of
 from export.sets.scoping import FEET_PER_INCH
+from export.sets.sheet_kinds import CHANGES, COMMENTS, KINDS, kinds_of
 from export.sets.title_block import stage_text
 from export.sheets.scope import Scope
 from model.design import Design

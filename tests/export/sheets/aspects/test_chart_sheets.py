@@ -8,10 +8,10 @@ from export.drawing.geometry import texts_of
 from export.drawing.primitives import Insert, Polyline
 from export.drawing.subjects import chart_line_subject
 from export.sheets.aspects import style
+from export.sheets.aspects.chart_layout import ChartLayout
+from export.sheets.aspects.chart_sheets import aspect_sheets
+from export.sheets.aspects.chart_text import MORE_ROUTES
 from export.sheets.aspects.cutting import cut_bands
-from export.sheets.aspects.layout import ChartLayout
-from export.sheets.aspects.sheets import aspect_sheets
-from export.sheets.aspects.wording import MORE_ROUTES
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.design import AspectOverride, RouteSetting

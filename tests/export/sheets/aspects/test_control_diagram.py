@@ -1,7 +1,7 @@
 import pytest
 
 from export.drawing.primitives import Circle, Insert, Polyline
-from export.sheets.aspects.control_lines import control_line_sheets
+from export.sheets.aspects.control_line_sheets import control_line_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.design.sheet_set import SheetSet

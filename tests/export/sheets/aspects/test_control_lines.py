@@ -1,8 +1,8 @@
 import pytest
 
 from export.drawing.sheet import CONTENT
-from export.sheets.aspects.control_lines import control_line_sheets
-from export.sheets.aspects.rows import ChartRows
+from export.sheets.aspects.chart_rows import ChartRows
+from export.sheets.aspects.control_line_sheets import control_line_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.examples import load_example

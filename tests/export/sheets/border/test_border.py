@@ -10,12 +10,12 @@ import pytest
 from export.drawing import layers
 from export.drawing.artwork import unpack
 from export.drawing.geometry import bounds, encloses, rectangle, texts_of
-from export.drawing.sheet import CONTENT, PAPER, Region, Sheet
+from export.drawing.sheet import CONTENT, PAPER, Sheet, SheetRegion
 from export.sheets.border import reader, tracing
 from export.sheets.border.fields import attribute_tags
 from export.sheets.border.reader import border_blocks, border_warnings, read_border
 from export.sheets.frame.framing import content_area
-from export.sheets.plan.sheets import plan_sheets
+from export.sheets.plan.plan_sheets import plan_sheets
 from export.sheets.scope import Scope
 from export.writers.dxf import dxf_bytes
 from export.writers.pdf import pdf_bytes
@@ -100,7 +100,7 @@ def test_a_sheet_drawn_for_the_standard_border_shrinks_with_its_regions_and_scal
         title="",
         feet_per_inch=100,
         items=[rectangle(layers.TEXT, CONTENT)],
-        regions=[Region(CONTENT)],
+        regions=[SheetRegion(CONTENT)],
     )
     (page,) = framed([sheet], replace(FACTS, border=border))
     drawn = bounds(page.items[0])

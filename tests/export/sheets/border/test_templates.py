@@ -10,8 +10,8 @@ from export.drawing import layers
 from export.drawing.artwork import unpack
 from export.drawing.geometry import bounds_of, encloses, grown, moved_all, texts_of
 from export.drawing.sheet import PAPER, Sheet
-from export.markup.comments import comment_places
-from export.sets.write import cautions
+from export.markup.comment_marks import comment_places
+from export.sets.write import set_warnings
 from export.sheets.border.reader import border_warnings, read_border
 from export.writers.pdf import pdf_bytes
 from model.errors import InputError
@@ -84,7 +84,7 @@ def test_sheets_are_reduced_to_a_cramped_border(tmp_path, foot_in, side_in, perc
     border = cramped(tmp_path, foot_in, side_in)
     kinds = ("plan", "aspects", "locking")
     drawing_set = drawn(small_line(), kinds=kinds, border=border, feet_per_inch=500)
-    assert f"reduced to {percent}%" in cautions(drawing_set, None, ())[-1]
+    assert f"reduced to {percent}%" in set_warnings(drawing_set, None, ())[-1]
     for page in drawing_set.pages:
         ours = [item for item in page.items if item.layer != layers.BORDER]
         assert encloses(unpack(border.drawing).free, bounds_of(ours), 0.04)

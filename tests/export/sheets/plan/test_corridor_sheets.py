@@ -8,7 +8,7 @@ from export.drawing import layers
 from export.drawing.geometry import bounds, bounds_of, texts_of
 from export.drawing.primitives import Insert
 from export.sheets.legend import legend_sheets
-from export.sheets.plan.sheets import plan_sheets
+from export.sheets.plan.plan_sheets import plan_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.design import Crossing, Station, Structure

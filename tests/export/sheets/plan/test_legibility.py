@@ -6,8 +6,8 @@ from export.drawing.geometry import bounds, grown, meets, with_plain_attributes
 from export.drawing.primitives import Insert
 from export.drawing.sheet import CONTENT, PAPER, Box
 from export.sheets.concept import concept_sheets
-from export.sheets.control_points.sheets import control_point_sheets
-from export.sheets.plan.sheets import plan_sheets
+from export.sheets.control_points.enlarged_plans import control_point_sheets
+from export.sheets.plan.plan_sheets import plan_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.examples import load_example

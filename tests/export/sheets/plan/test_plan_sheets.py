@@ -7,7 +7,7 @@ from export.drawing import layers
 from export.drawing.geometry import exploded, texts_of
 from export.drawing.primitives import Insert, Layer, Text
 from export.sheets.plan.marks import Marks
-from export.sheets.plan.sheets import plan_sheets
+from export.sheets.plan.plan_sheets import plan_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.design import Crossing, Curve, Dimension, LabelNudge, Milepost, Note, Signal, drop, put
