@@ -28,7 +28,7 @@ def command(design_path: Path, source: Path | None, **options: Any) -> None:
     """
     from export.sheets.library.mapping import mappable_symbols, symbols_matching
     from export.sheets.library.reader import read_cells
-    from model.edits import library
+    from model.edits import cell_library
     from model.storage.file import update
 
     if options["block"] and not source:
@@ -38,15 +38,15 @@ def command(design_path: Path, source: Path | None, **options: Any) -> None:
     cells, warnings = read_cells(source, options["block"]) if source else ([], [])
 
     def change(design: "Design") -> "Design":
-        design = library.add_cells(design, cells)
+        design = cell_library.add_cells(design, cells)
         for option, field in (("scale", "cell_scale"), ("rotate", "rotation_deg")):
             for name, text in pairs(f"--{option}", options[option]):
-                design = library.set_number(design, name, field, text)
+                design = cell_library.set_number(design, name, field, text)
         for pattern, name in pairs("--map", options["mapped"]):
             known = {*symbols, *(each for cell in design.cells for each in cell.replaces)}
-            design = library.map_symbols(design, symbols_matching(known, pattern), name)
+            design = cell_library.map_symbols(design, symbols_matching(known, pattern), name)
         for name in options["remove"]:
-            design = library.remove_cell(design, name)
+            design = cell_library.remove_cell(design, name)
         return design
 
     design = update(design_path, change)

@@ -88,9 +88,9 @@ def _number_fault(analysis: Analysis, signal: Signal) -> str | None:
 
 def _rename_mend(items: Sequence[Item]) -> Mend:
     def apply(design: Design) -> Design:
-        from model.edits import name_new
+        from model.edits import apply_standard_names
 
-        return name_new(design, [item.id for item in items])
+        return apply_standard_names(design, [item.id for item in items])
 
     return Mend("Rename as the standard proposes", apply)
 

@@ -88,7 +88,7 @@ def _is_foul(analysis: Analysis, spot: Place) -> bool:
 
 
 def _with_home(design: Design, spot: Place, owner: Id | None) -> Design:
-    from model.edits import name_new
+    from model.edits import apply_standard_names
 
     signal = Signal(
         id=IdSource(design)(Signal),
@@ -99,7 +99,7 @@ def _with_home(design: Design, spot: Place, owner: Id | None) -> Design:
         kind="absolute",
         control_point=owner,
     )
-    return name_new(put(design, signal), [signal.id])
+    return apply_standard_names(put(design, signal), [signal.id])
 
 
 def check_interlockings(analysis: Analysis) -> Iterator[Finding]:

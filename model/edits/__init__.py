@@ -12,23 +12,20 @@ from model.edits.add import (
     add_signal,
     add_signal_pair,
 )
-from model.edits.bands import paint_curve, paint_grade, paint_speed
+from model.edits.band_painting import paint_curve, paint_grade, paint_speed
 from model.edits.changing import change, change_each, move_end
 from model.edits.clipboard import CLIP_MIME_TYPE, clip_from_bytes, clip_to_bytes, copy, paste
 from model.edits.control_points import add_control_point, protect_switches
 from model.edits.corridor import add_crossing, add_platform, add_structure, platform_beside
 from model.edits.deleting import delete
+from model.edits.descriptions import added_ids, describe, side_effects
 from model.edits.fill import fill_signals
-from model.edits.labels import nudge_label, reset_label
-from model.edits.layout import connection_length, track_at
+from model.edits.label_nudges import nudge_label, reset_label
 from model.edits.line_templates import add_balloon_loop, add_branch, add_railroad_crossing, add_wye
-from model.edits.lines import add_line, add_line_from, cut_line, rename_line
 from model.edits.mirroring import mirror
-from model.edits.moving import carried, move, travel
-from model.edits.names import name_fits, name_new, propose_name, rename, renumbering
-from model.edits.report import added, describe, stranded
-from model.edits.special_work import add_device, add_diamond, add_link, add_shift
-from model.edits.templates import (
+from model.edits.moving import move, move_limits, moved_with
+from model.edits.names import apply_standard_names, name_fits, propose_name, rename, renumbering
+from model.edits.plant_templates import (
     add_double_slip,
     add_end_of_siding,
     add_interlocked_diamond,
@@ -39,6 +36,9 @@ from model.edits.templates import (
     add_scissors,
     add_universal_crossover,
 )
+from model.edits.queries import connection_length, track_at
+from model.edits.reference_lines import add_line, add_line_from, cut_line, rename_line
+from model.edits.special_work import add_device, add_diamond, add_link, add_shift
 from model.edits.tracks import add_track, join_tracks, split_track
 from model.edits.turnouts import add_crossover, add_turnout, connect_track_end
 
@@ -80,8 +80,8 @@ __all__ = [
     "add_turnout",
     "add_universal_crossover",
     "add_wye",
-    "added",
-    "carried",
+    "added_ids",
+    "apply_standard_names",
     "change",
     "change_each",
     "clip_from_bytes",
@@ -97,8 +97,9 @@ __all__ = [
     "mirror",
     "move",
     "move_end",
+    "move_limits",
+    "moved_with",
     "name_fits",
-    "name_new",
     "nudge_label",
     "paint_curve",
     "paint_grade",
@@ -111,8 +112,7 @@ __all__ = [
     "rename_line",
     "renumbering",
     "reset_label",
+    "side_effects",
     "split_track",
-    "stranded",
     "track_at",
-    "travel",
 ]

@@ -21,15 +21,15 @@ from model.design import (
 )
 from model.design.kinds import positions_of, values_with
 from model.design.plant import SignalKind
-from model.edits.bounded import put
+from model.edits.bounded import put_checked
 from model.edits.house_names import house_name_for, location_name
-from model.edits.layout import (
+from model.edits.names import apply_standard_names, propose_name, unused_name
+from model.edits.queries import (
     control_point_at,
     items_with,
-    ordered,
+    ordered_ends,
     require_track,
 )
-from model.edits.names import name_new, propose_name, unused_name
 from model.errors import InputError
 from model.units import Direction, Position
 
@@ -45,7 +45,7 @@ def add_signal(
     kind: SignalKind | None = None,
     name: str | None = None,
 ) -> Design:
-    """Within a control point's limits it is absolute, and belongs to the control point."""
+    """Add a signal. Within a control point's limits it is absolute, and belongs to that."""
     require_track(design, track, position)
     for other in design.signals:
         same_place = (other.position, other.track, other.direction) == (position, track, direction)
@@ -61,26 +61,28 @@ def add_signal(
         kind=kind or ("absolute" if owner else "automatic"),
         control_point=owner.id if owner else None,
     )
-    return put(design, replace(signal, name=name or propose_name(design, signal)))
+    return put_checked(design, replace(signal, name=name or propose_name(design, signal)))
 
 
 def add_signal_pair(design: Design, track: Id, position: Position) -> Design:
-    """Two signals back to back."""
+    """Add two signals back to back."""
     for direction in Direction:
         design = add_signal(design, track, position, direction)
     return design
 
 
 def add_joint(design: Design, track: Id, position: Position) -> Design:
+    """Add an insulated joint."""
     require_track(design, track, position)
     if any((joint.track, joint.position) == (track, position) for joint in design.joints):
         raise InputError("There is a joint there already.")
-    return put(design, Joint(id=IdSource(design)(Joint), track=track, position=position))
+    return put_checked(design, Joint(id=IdSource(design)(Joint), track=track, position=position))
 
 
 def add_loop(design: Design, track: Id, position: Position) -> Design:
+    """Add a train-to-wayside loop."""
     require_track(design, track, position)
-    return put(design, Loop(id=IdSource(design)(Loop), track=track, position=position))
+    return put_checked(design, Loop(id=IdSource(design)(Loop), track=track, position=position))
 
 
 def add_house(
@@ -91,6 +93,7 @@ def add_house(
     kind: str = "house",
     name: str | None = None,
 ) -> Design:
+    """Add a house or a case, named for the control point or the signals there."""
     owner = control_point_at(design, position)
     width_ft, length_ft = _HOUSE_SIZES_FT[kind]
     house = House(
@@ -103,7 +106,7 @@ def add_house(
         width_ft=width_ft,
         length_ft=length_ft,
     )
-    return put(design, house)
+    return put_checked(design, house)
 
 
 def _house_name(design: Design, position: Position, owner: ControlPoint | None) -> str:
@@ -116,32 +119,34 @@ def _house_name(design: Design, position: Position, owner: ControlPoint | None) 
 
 def add_note(design: Design, position: Position, offset_ft: float, text: str) -> Design:
     note = Note(id=IdSource(design)(Note), position=position, offset_ft=offset_ft, text=text)
-    return put(design, note)
+    return put_checked(design, note)
 
 
 def add_dimension(design: Design, start: Position, end: Position, offset_ft: float) -> Design:
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     new_id = IdSource(design)(Dimension)
-    return put(design, Dimension(id=new_id, start=start, end=end, offset_ft=offset_ft))
+    return put_checked(design, Dimension(id=new_id, start=start, end=end, offset_ft=offset_ft))
 
 
 def add_obstruction(
     design: Design, start: Position, end: Position, offset_ft: float, name: str | None = None
 ) -> Design:
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     name = name or unused_name("Obstruction ", {other.name for other in design.obstructions})
     new_id = IdSource(design)(Obstruction)
-    return put(design, Obstruction(id=new_id, name=name, start=start, end=end, offset_ft=offset_ft))
+    return put_checked(
+        design, Obstruction(id=new_id, name=name, start=start, end=end, offset_ft=offset_ft)
+    )
 
 
 def add_exclusion(design: Design, start: Position, end: Position, reason: str = "") -> Design:
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     new_id = IdSource(design)(Exclusion)
-    return put(design, Exclusion(id=new_id, start=start, end=end, reason=reason))
+    return put_checked(design, Exclusion(id=new_id, start=start, end=end, reason=reason))
 
 
 def new_control_point(design: Design, position: Position, name: str | None) -> ControlPoint:
-    """Return one that is not in the design yet. Until it has a name, it goes by its milepost."""
+    """Return a control point that is not in the design yet, by default named for its milepost."""
     taken = {control_point.name for control_point in design.control_points}
     if name in taken:
         raise InputError(f"There is a control point named {name} already. Use another name.")
@@ -152,13 +157,14 @@ def new_control_point(design: Design, position: Position, name: str | None) -> C
 
 
 def require_no_control_point(design: Design, start: Position, end: Position) -> None:
+    """Raise InputError if the stretch touches any control point's limits."""
     for other in design.control_points:
         if any(low <= end and start <= high for low, high in design.limits_by_line(other).values()):
             raise InputError(f"That would overlap control point {other.name}. Keep clear of it.")
 
 
-def adopt(design: Design, control_point: ControlPoint) -> Design:
-    """Give it the apparatus and houses within its limits that have no other control point."""
+def with_members_assigned(design: Design, control_point: ControlPoint) -> Design:
+    """Give the control point the apparatus and houses within its limits that have none."""
     limits = design.limits_of(control_point)
     if limits is None:
         return design
@@ -170,11 +176,11 @@ def adopt(design: Design, control_point: ControlPoint) -> Design:
         and is_interlocked(item)
     ]
     adopted = [replace(i, kind="absolute") if isinstance(i, Signal) else i for i in adopted]
-    return name_new(put(design, *adopted), (item.id for item in adopted))
+    return apply_standard_names(put_checked(design, *adopted), (item.id for item in adopted))
 
 
 def is_interlocked(item: Item) -> bool:
-    """Whether an object within a control point's limits should belong to it."""
+    """Return whether an object within a control point's limits should belong to it."""
     match item:
         case Signal():
             return item.kind in ("automatic", "absolute")

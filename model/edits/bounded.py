@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from model.design import Design, Diamond, Item, Link
-from model.design import put as put_unchecked
+from model.design import Design, Diamond, Item, Link, put
 from model.design.kinds import lines_of
 from model.errors import InputError
 from model.storage.bounds import bounds_of
@@ -13,8 +12,8 @@ from model.storage.limits import MAX_MILES, MAX_POSITION, MAX_TEXT_LENGTH
 from model.units import along_line, line_of
 
 
-def put(design: Design, *items: Item) -> Design:
-    """Add or replace objects, none of whose values may be absurd."""
+def put_checked(design: Design, *items: Item) -> Design:
+    """Add or replace objects. Raise InputError if any value is out of its bounds."""
     for item in items:
         if not isinstance(item, Link | Diamond) and len(lines_of(item)) > 1:
             raise InputError("Both ends must be on one line. Only a link joins two lines.")
@@ -30,7 +29,7 @@ def put(design: Design, *items: Item) -> Design:
                 raise InputError(
                     f"{field} would be {value:g}. It must be from {low:,} to {high:,}."
                 )
-    return put_unchecked(design, *items)
+    return put(design, *items)
 
 
 def _bounded_values(item: Item) -> Iterator[tuple[str, Any, float, float]]:

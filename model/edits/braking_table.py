@@ -21,7 +21,7 @@ _LEAST_FT_PER_MPH = 0.5  # so that 6.400 with a thousands point is never taken f
 
 
 def table_cells(table: BrakingTable) -> list[list[str]]:
-    """Grades across the top, and speeds down the side."""
+    """Return the table as text, with grades across the top and speeds down the side."""
     rows = zip(table.speeds_mph, table.feet, strict=False)
     return [
         [CORNER, *(str(int_if_whole(grade)) for grade in table.grades_pct)],
@@ -30,7 +30,10 @@ def table_cells(table: BrakingTable) -> list[list[str]]:
 
 
 def read_table(cells: Sequence[Sequence[str]]) -> BrakingTable:
-    """Speeds may run down the side or across the top, and either axis in either order."""
+    """Return the braking table in the cells, or raise InputError.
+
+    Speeds may run down the side or across the top, and either axis in either order.
+    """
     rows = _trimmed(cells)
     if len(rows) < 2 or len(rows[0]) < 2:
         raise InputError(
@@ -66,14 +69,14 @@ def read_table(cells: Sequence[Sequence[str]]) -> BrakingTable:
 
 
 def _trimmed(cells: Sequence[Sequence[str]]) -> list[list[str]]:
-    """A rectangle with no empty row or column."""
+    """Return the cells as a rectangle with no empty row or column."""
     rows = [row for row in cells if any(text.strip() for text in row)]
     columns = [c for c in zip_longest(*rows, fillvalue="") if any(text.strip() for text in c)]
     return [[text.strip() for text in row] for row in zip(*columns, strict=True)]
 
 
 def _speeds_run_across(rows: list[list[str]], mark: DecimalMark) -> bool:
-    """No grade is as large as the top speed of a braking table."""
+    """Return whether the top row holds the speeds, which are larger than any grade."""
 
     def largest(texts: list[str]) -> float:
         try:

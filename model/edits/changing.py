@@ -1,4 +1,4 @@
-"""Changing an object's fields, with what hangs on them."""
+"""Changes objects' fields, and updates the objects that depend on them."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -16,21 +16,21 @@ from model.design import (
     Track,
     Turnout,
 )
-from model.edits.add import adopt
-from model.edits.bounded import put
-from model.edits.house_names import house_name_for, houses_following
-from model.edits.layout import End, end_fields, existing, require_room
-from model.edits.lines import require_line_name
-from model.edits.moving import joints_of, put_turnouts, refit_turnouts, shifted, sized
-from model.edits.report import describe
+from model.edits.add import with_members_assigned
+from model.edits.bounded import put_checked
+from model.edits.descriptions import describe
+from model.edits.house_names import house_name_for, renamed_houses
+from model.edits.moving import joints_of, put_turnouts, refit_turnouts, resized_turnout, shifted
+from model.edits.queries import End, end_fields, items_by_id, require_no_track_overlap
+from model.edits.reference_lines import require_line_name
 from model.edits.tracks import follow_ends, follow_new_name
 from model.errors import InputError
 from model.track.graph import graph_of
 from model.track.joins import end_position
 from model.units import Position
 
-# The fields that other objects depend on. A change to any other needs nothing carried.
-_BEARING: dict[type[Item], set[str]] = {
+# The fields that other objects depend on. A change to any other affects nothing else.
+_DEPENDED_ON: dict[type[Item], set[str]] = {
     Signal: {"position", "track"},
     Turnout: {"size", "from_track", "from_position", "to_track", "to_position"},
     Track: {"name", "start", "end", "offset_ft"},
@@ -41,16 +41,16 @@ _BEARING: dict[type[Item], set[str]] = {
 
 def change(design: Design, ids: Iterable[Id], /, **fields: Any) -> Design:
     """Set these fields on each of the objects that has them."""
-    return change_each(design, {item.id: fields for item in existing(design, ids)})
+    return change_each(design, {item.id: fields for item in items_by_id(design, ids)})
 
 
 def change_each(design: Design, changes: dict[Id, dict[str, Any]]) -> Design:
     """Set fields that differ from object to object."""
     plain: list[Item] = []
-    bearing: list[tuple[Id, dict[str, Any]]] = []
+    with_dependents: list[tuple[Id, dict[str, Any]]] = []
     signals: list[tuple[Signal, Signal]] = []
     names: dict[Id, str] = {}
-    for old in existing(design, changes):
+    for old in items_by_id(design, changes):
         fields = {k: v for k, v in changes[old.id].items() if k in old.__struct_fields__}
         new = replace(old, **fields)
         _require_order(design, old, new)
@@ -58,22 +58,24 @@ def change_each(design: Design, changes: dict[Id, dict[str, Any]]) -> Design:
             require_line_name(design, new)
         if isinstance(old, Signal) and fields.get("name", old.name) != old.name:
             names[old.id] = fields["name"]
-        if all(getattr(old, key) == getattr(new, key) for key in _BEARING.get(type(old), ())):
+        if all(getattr(old, key) == getattr(new, key) for key in _DEPENDED_ON.get(type(old), ())):
             plain.append(new)
         elif isinstance(old, Signal) and isinstance(new, Signal):
             signals.append((old, new))
         else:
-            bearing.append((old.id, fields))
-    plain += (house for house in houses_following(design, names) if house.id not in changes)
-    design = put(design, *_joints_following(design, signals), *plain, *(n for _, n in signals))
-    for item_id, fields in bearing:
+            with_dependents.append((old.id, fields))
+    plain += (house for house in renamed_houses(design, names) if house.id not in changes)
+    design = put_checked(
+        design, *_joints_following(design, signals), *plain, *(n for _, n in signals)
+    )
+    for item_id, fields in with_dependents:
         item = design.by_id[item_id]
         if isinstance(item, Turnout):
             design = _change_turnout(design, item, fields)
         elif isinstance(item, Track):
             design = _change_track(design, item, replace(item, **fields))
         elif isinstance(item, Shift):
-            design = refit_turnouts(design, put(design, replace(item, **fields)))
+            design = refit_turnouts(design, put_checked(design, replace(item, **fields)))
         elif isinstance(item, ControlPoint):
             design = _change_control_point(design, item, replace(item, **fields))
     return design
@@ -86,11 +88,12 @@ def move_end(design: Design, item_id: Id, which: End, position: Position) -> Des
         raise InputError("Choose a track or another stretch, which has ends to move.")
     changed = change(design, [item_id], **{fields[which == "end"]: position})
     track = changed.find(Track, item_id)
-    require_room(changed, [] if track is None else [track])
+    require_no_track_overlap(changed, [] if track is None else [track])
     return changed
 
 
 def _require_order(design: Design, old: Item, new: Item) -> None:
+    """Raise InputError if the change puts the object's start at or past its end."""
     ends, was = ([getattr(item, field) for field in end_fields(new)] for item in (new, old))
     if ends != was and None not in ends and ends[0] >= ends[1]:
         text = design.stationing.mp_text
@@ -101,6 +104,7 @@ def _require_order(design: Design, old: Item, new: Item) -> None:
 
 
 def _joints_following(design: Design, signals: list[tuple[Signal, Signal]]) -> list[Item]:
+    """Return the joints at the (old, new) signals, moved as far as their signals."""
     following: list[Item] = []
     for joint in joints_of(design, [old for old, _ in signals]):
         on_track = (pair for pair in signals if pair[0].track == joint.track)
@@ -112,12 +116,12 @@ def _joints_following(design: Design, signals: list[tuple[Signal, Signal]]) -> l
 
 
 def _change_turnout(design: Design, old: Turnout, fields: dict[str, Any]) -> Design:
-    """Unless its far end is given, that follows the point of switch and the frog number."""
+    """Change a turnout. Its far end follows its points and frog number, unless given."""
     new = replace(old, **fields)
     if "to_position" not in fields:
         new = replace(new, to_position=old.to_position + new.from_position - old.from_position)
         if (new.size, new.from_track, new.to_track) != (old.size, old.from_track, old.to_track):
-            new = sized(design, new)
+            new = resized_turnout(design, new)
     return put_turnouts(design, [new])
 
 
@@ -127,7 +131,7 @@ def _change_track(design: Design, old: Track, new: Track) -> Design:
         for point in graph_of(design).points_on.get(old.id, ())
         if point.is_track_end
     ]
-    changed = put(design, new, *turnouts, *follow_new_name(design, old, new.name))
+    changed = put_checked(design, new, *turnouts, *follow_new_name(design, old, new.name))
     return refit_turnouts(design, follow_ends(design, changed))
 
 
@@ -138,7 +142,7 @@ def _change_control_point(design: Design, old: ControlPoint, new: ControlPoint) 
         if house.control_point == old.id and house.name == house_name_for(old.name)
     ]
     if (new.start, new.end) == (old.start, old.end):
-        return put(design, new, *houses)
+        return put_checked(design, new, *houses)
     # The limits are given as a pair or not at all.
     if (new.start is None, new.end is None) in ((True, False), (False, True)):
         limits = design.limits_of(old)
@@ -148,4 +152,4 @@ def _change_control_point(design: Design, old: ControlPoint, new: ControlPoint) 
             start = limits[0] if new.start is None else new.start
             new = replace(new, start=start, end=limits[1] if new.end is None else new.end)
             _require_order(design, old, new)
-    return adopt(put(design, new, *houses), new)
+    return with_members_assigned(put_checked(design, new, *houses), new)

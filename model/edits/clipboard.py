@@ -21,9 +21,9 @@ from model.design import (
     Territory,
     Track,
     Turnout,
+    put,
     with_standard,
 )
-from model.design import put as put_unchecked
 from model.design.clip import Clip
 from model.design.design import Apparatus
 from model.design.kinds import (
@@ -38,20 +38,25 @@ from model.design.offsets import offset_at
 from model.design.shape_anchors import settled
 from model.design.spans import spans_of
 from model.edits.add import require_no_control_point
-from model.edits.bounded import put
+from model.edits.bounded import put_checked
 from model.edits.house_names import house_name_for
-from model.edits.layout import (
+from model.edits.moving import centers_ft, moved_with, put_turnouts, resized_turnout
+from model.edits.names import (
+    apply_standard_names,
+    has_standard_name,
+    propose_track_name,
+    unused_name,
+)
+from model.edits.queries import (
     control_point_at,
     covers,
-    existing,
     extent_of,
+    items_by_id,
     line_for,
-    require_room,
+    require_no_track_overlap,
     tracks_on,
 )
-from model.edits.moving import carried, centers_ft, put_turnouts, sized
-from model.edits.names import has_standard_name, name_new, propose_track_name, unused_name
-from model.edits.shapes import followers, following_again
+from model.edits.shapes import retie_shapes, tied_shapes
 from model.errors import InputError
 from model.grouping import grouped
 from model.units import Position, Span, from_feet, line_of, line_origin
@@ -65,17 +70,20 @@ _LAID_BEYOND = from_feet(500)  # how far past the pasted objects a track laid fo
 
 
 def copy(design: Design, ids: Iterable[Id], line: int | None = None) -> Clip:
-    """Return a clip of them. Overrides stay behind, as they were decided for the old place."""
+    """Return a clip of the objects and all that moves with them.
+
+    Overrides are not copied, as they were decided for the old place.
+    """
     ids = set(ids)
-    home, chosen = line_for(design, ids, line), carried(design, ids)
+    home, chosen = line_for(design, ids, line), moved_with(design, ids)
     whole = {item.control_point for item in design.apparatus() if item.id in chosen}
     whole -= {item.control_point for item in design.apparatus() if item.id not in chosen}
     ids |= (plants := {control_point for control_point in whole if control_point is not None})
-    items = existing(design, chosen | plants | followers(design, chosen | plants))
+    items = items_by_id(design, chosen | plants | tied_shapes(design, chosen | plants))
     items = [_shape_copy(design, i, chosen | plants) if isinstance(i, Shape) else i for i in items]
     items = [item for item in items if positions_of(item) or isinstance(item, ControlPoint)]
     # A link or a diamond that only came along with its track brings no other line with it.
-    asked = existing(design, ids)
+    asked = items_by_id(design, ids)
     lines = {line_of(s[0]) for i in asked if not isinstance(i, Link) for s in spans_of(design, i)}
     items = [item for item in items if lines_of(item) <= lines and not isinstance(item, Link)]
     extent = extent_of(items, home)
@@ -93,7 +101,7 @@ def copy(design: Design, ids: Iterable[Id], line: int | None = None) -> Clip:
     placed = {item.cell for item in items if isinstance(item, Shape)}
     cells = (replace(cell, replaces=()) for cell in design.cells if cell.name in placed)
     return Clip(
-        objects=put_unchecked(holder, *others, *items, *links, *nudges, *cells),
+        objects=put(holder, *others, *items, *links, *nudges, *cells),
         tracks=tuple(
             _straightened(design, track, extent_of(items, line_of(track.start)) or extent)
             for track in design.tracks
@@ -121,10 +129,12 @@ def _straightened(design: Design, track: Track, extent: Span) -> Track:
 
 
 def clip_to_bytes(clip: Clip) -> bytes:
+    """Return the clip as JSON, for the system clipboard."""
     return msgspec.json.encode(clip)
 
 
 def clip_from_bytes(data: bytes) -> Clip:
+    """Return the clip in the clipboard's bytes, or raise InputError."""
     try:
         return msgspec.json.decode(data, type=Clip)
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
@@ -134,7 +144,7 @@ def clip_from_bytes(data: bytes) -> Clip:
 
 
 def paste(design: Design, clip: Clip, position: Position, across_ft: float = 0) -> Design:
-    """Put `clip.start` at `position`. Objects land on the tracks there, or bring their own."""
+    """Paste the clip with its start at `position`. Objects use the tracks there, or new ones."""
     home, here = line_of(clip.start), line_of(position)
     new_id, first_free = IdSource(design), max(design.lines_by_number) + 1
     numbers = {line.number: first_free + n for n, line in enumerate(clip.objects.lines)}
@@ -161,7 +171,7 @@ def paste(design: Design, clip: Clip, position: Position, across_ft: float = 0) 
             ids[source.id] = found.id
             # A shift takes its new track as far aside as it took the old one.
             aside_ft = offset_at(design, found, position) - source.offset_ft
-            items = [_aside(item, source.id, aside_ft) for item in items]
+            items = [_offset_if_on_track(item, source.id, aside_ft) for item in items]
         else:
             reached = items if is_here else [*items, *links]
             start, end = extent_of(reached, line_of(source.start)) or (source.start, source.end)
@@ -169,7 +179,7 @@ def paste(design: Design, clip: Clip, position: Position, across_ft: float = 0) 
                 max(source.start, start - _LAID_BEYOND),
                 min(source.end, end + _LAID_BEYOND),
             )
-            items.insert(0, _piece(source, start, end))
+            items.insert(0, _trimmed_track(source, start, end))
     laid = {item.id: (item.start, item.end) for item in items if isinstance(item, Track)}
     items += (i for i in links if all(at in laid.get(on, ()) for on, at in track_attachments(i)))
     ids |= {item.id: new_id(type(item)) for item in items}
@@ -178,25 +188,25 @@ def paste(design: Design, clip: Clip, position: Position, across_ft: float = 0) 
     for standard in clip.objects.standards:
         if standard.key not in design.standards_by_key:
             result = with_standard(result, standard)
-    pasted = [_relinked(design, item, ids) for item in items]
+    pasted = [_with_new_ids(design, item, ids) for item in items]
     copied_plants = {ids[control_point.id] for control_point in clip.objects.control_points}
     result = _put_with_free_names(result, pasted, copied_plants)
     _require_fit(design, result, pasted)
-    source_tracks = put_unchecked(clip.objects, *clip.tracks)
+    source_tracks = put(clip.objects, *clip.tracks)
     refitted = [
-        sized(result, new)
+        resized_turnout(result, new)
         for old in clip.objects.turnouts
         if centers_ft(source_tracks, old)
         != centers_ft(result, new := result.get(Turnout, ids[old.id]))
     ]
-    result = following_again(put_turnouts(result, refitted), (item.id for item in pasted))
-    return name_new(
+    result = retie_shapes(put_turnouts(result, refitted), (item.id for item in pasted))
+    return apply_standard_names(
         result,
         (i.id for i in pasted if isinstance(i, Signal) or not _is_member(i, copied_plants)),
     )
 
 
-def _aside(item: Item, track: Id, feet: float) -> Item:
+def _offset_if_on_track(item: Item, track: Id, feet: float) -> Item:
     on_it = track in values_with(item, "track")
     return with_mapped(item, lambda old: round(old + feet, 3), "offset") if on_it else item
 
@@ -205,7 +215,7 @@ def _is_member(item: Item, control_points: set[Id]) -> bool:
     return not control_points.isdisjoint(values_with(item, "control point"))
 
 
-def _piece(track: Track, start: Position, end: Position) -> Track:
+def _trimmed_track(track: Track, start: Position, end: Position) -> Track:
     if start >= end:
         return track
     return replace(
@@ -218,7 +228,11 @@ def _piece(track: Track, start: Position, end: Position) -> Track:
 
 
 def _track_for(design: Design, source: Track, items: list[Item], *, by_name: bool) -> Track | None:
-    """Return the track at that offset, or of that name; with no turnout on it, the nearest."""
+    """Return the design's track to paste onto in place of `source`, or None to lay one.
+
+    It is the track at that offset, or else of that name, or else the nearest if no turnout needs
+    it.
+    """
     on_it = [(item, at) for item in items for on, at in track_attachments(item) if on == source.id]
     there = [track for track in design.tracks if all(covers(track, at) for _, at in on_it)]
     first = min((at for _, at in on_it), default=source.start)
@@ -234,7 +248,7 @@ def _track_for(design: Design, source: Track, items: list[Item], *, by_name: boo
     return there[0] if there and not any(isinstance(item, Turnout) for item, _ in on_it) else None
 
 
-def _relinked(design: Design, item: Item, ids: dict[Id, Id]) -> Item:
+def _with_new_ids(design: Design, item: Item, ids: dict[Id, Id]) -> Item:
     """Return the object with its new id, and referring to the new ids of the others."""
 
     def control_point(old: Id) -> Id | None:
@@ -246,6 +260,7 @@ def _relinked(design: Design, item: Item, ids: dict[Id, Id]) -> Item:
 
 
 def _put_with_free_names(design: Design, items: list[Item], copied_plants: set[Id]) -> Design:
+    """Add the objects, renaming those whose names are taken."""
     taken: dict[type, set[str]] = {}
     for item in design.items():
         taken.setdefault(type(item), set()).add(getattr(item, "name", ""))
@@ -259,7 +274,7 @@ def _put_with_free_names(design: Design, items: list[Item], copied_plants: set[I
             old, line = getattr(item, "name", ""), min(lines_of(item), default=0)
             if isinstance(item, Track):
                 if any(track.name == old for track in tracks_on(design, line)):
-                    name = propose_track_name(put(result, *renamed), item.kind, line)
+                    name = propose_track_name(put_checked(result, *renamed), item.kind, line)
                     item = replace(item, name=follows.setdefault((Track, line, old), name))
             elif isinstance(item, Apparatus) and _is_member(item, copied_plants):
                 pass  # its name is unique in its own control point
@@ -274,12 +289,15 @@ def _put_with_free_names(design: Design, items: list[Item], copied_plants: set[I
                 track = getattr(item, field)
                 item = replace(item, **{field: follows.get((Track, line, track), track)})
             renamed.append(item)
-        result = put(result, *renamed)
+        result = put_checked(result, *renamed)
     return result
 
 
 def _require_fit(design: Design, result: Design, pasted: list[Item]) -> None:
-    require_room(result, (result.get(Track, i.id) for i in pasted if isinstance(i, Track)))
+    """Raise InputError if a pasted track, turnout, signal or control point does not fit."""
+    require_no_track_overlap(
+        result, (result.get(Track, i.id) for i in pasted if isinstance(i, Track))
+    )
     standing = {(s.track, s.position, s.direction): s for s in design.signals}
     for item in pasted:
         if isinstance(item, Turnout) and item.from_track == item.to_track:

@@ -6,11 +6,11 @@ from msgspec.structs import replace
 
 from model.design import ControlPoint, Design, IdSource, Turnout, drop
 from model.design.kinds import positions_of
-from model.edits.add import adopt, new_control_point, require_no_control_point
-from model.edits.bounded import put
+from model.edits.add import new_control_point, require_no_control_point, with_members_assigned
+from model.edits.bounded import put_checked
 from model.edits.interlocking import BEFORE_POINTS, BEYOND_TURNOUT, home_signals
-from model.edits.layout import control_point_at, covers, joins_signaled_tracks, ordered
-from model.edits.names import name_new
+from model.edits.names import apply_standard_names
+from model.edits.queries import control_point_at, covers, joins_signaled_tracks, ordered_ends
 from model.edits.special_work import add_device
 from model.track.graph import graph_of
 from model.track.paths import Place
@@ -25,7 +25,7 @@ def add_control_point(
 
     An electrically locked switch between signaled tracks goes under power, with home signals.
     """
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     require_no_control_point(design, start, end)
     control_point = replace(new_control_point(design, start, name), start=start, end=end)
     locked = (t for t in design.turnouts if t.operation == "locked" and t.control_point is None)
@@ -35,7 +35,7 @@ def add_control_point(
         if any(start <= at <= end for at in positions_of(turnout))
         and joins_signaled_tracks(design, turnout)
     ]
-    design = adopt(put(design, control_point, *powered), control_point)
+    design = with_members_assigned(put_checked(design, control_point, *powered), control_point)
     return protect_switches(design, start) if powered else design
 
 
@@ -55,7 +55,7 @@ def protect_switches(design: Design, position: Position) -> Design:
 
 
 def _with_derail(design: Design, turnout: Turnout) -> Design:
-    """Add one on the unsignaled track that the turnout leads to, unless that track has one."""
+    """Add a derail on the unsignaled track that the turnout leads to, unless it has one."""
     graph = graph_of(design)
     for point in graph.switch_points.get(turnout.id, ()):
         track = graph.tracks[point.track]
@@ -67,7 +67,7 @@ def _with_derail(design: Design, turnout: Turnout) -> Design:
 
 
 def _with_home_signals(design: Design, owner: ControlPoint, line: int) -> Design:
-    """Add one wherever a train could reach a power switch without passing one.
+    """Add a home signal wherever a train could reach a power switch without passing one.
 
     They stand at the limits, which grow if they are too tight.
     """
@@ -88,13 +88,14 @@ def _with_home_signals(design: Design, owner: ControlPoint, line: int) -> Design
     require_no_control_point(drop(design, [owner.id]), *limits)
     if owner.start is not None and line_of(owner.start) == line:
         owner = replace(owner, start=limits[0], end=limits[1])
-        design = adopt(put(design, owner), owner)
+        design = with_members_assigned(put_checked(design, owner), owner)
     homes = dict.fromkeys(home for each in work for home in _missing_homes(design, each, limits))
     signals = home_signals(homes, owner, IdSource(design))
-    return name_new(put(design, *signals), (signal.id for signal in signals))
+    return apply_standard_names(put_checked(design, *signals), (signal.id for signal in signals))
 
 
 def _missing_homes(design: Design, turnout: Turnout, limits: Span) -> Iterator[Place]:
+    """Yield the place at the limits of each approach to the turnout that has no signal."""
     graph = graph_of(design)
     signals = [signal for signal in design.signals if signal.control_point == turnout.control_point]
     for point in graph.switch_points[turnout.id]:

@@ -8,13 +8,13 @@ from msgspec.structs import replace
 from model.design import Crossing, Design, IdSource, Station, Structure
 from model.design.corridor import DEVICE_FIELDS, CrossingKind, StructureKind
 from model.design.offsets import track_offsets
-from model.edits.bounded import put
-from model.edits.layout import ordered, tracks_across
+from model.edits.bounded import put_checked
 from model.edits.names import unused_name
+from model.edits.queries import ordered_ends, tracks_across
 from model.errors import InputError
 from model.units import Position
 
-# Widths to begin with, which are no railroad's standard.
+# Default widths. They are not from any railroad's standard.
 _SIDE_PLATFORM_FT, _NARROWEST_PLATFORM_FT, _WIDEST_ISLAND_FT = 12, 6, 40
 
 
@@ -25,10 +25,10 @@ def add_crossing(
     kind: CrossingKind = "highway",
     counts: tuple[int, ...] = (),
 ) -> Design:
-    """Add a crossing, with so many gates, flashers, cantilevers and pedestrian gates."""
+    """Add a crossing. `counts` are its gates, flashers, cantilevers and pedestrian gates."""
     name = name or unused_name("Crossing ", {crossing.name for crossing in design.crossings})
     crossing = Crossing(id=IdSource(design)(Crossing), name=name, position=position, kind=kind)
-    return put(design, replace(crossing, **dict(zip(DEVICE_FIELDS, counts, strict=False))))
+    return put_checked(design, replace(crossing, **dict(zip(DEVICE_FIELDS, counts, strict=False))))
 
 
 def add_platform(
@@ -41,10 +41,10 @@ def add_platform(
     width_ft: float | None = None,
 ) -> Design:
     """Add a platform. With no offset, it serves every track."""
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     name = name or unused_name("Station ", {station.name for station in design.stations})
     station = Station(id=IdSource(design)(Station), name=name, start=start, end=end)
-    return put(design, replace(station, offset_ft=offset_ft, width_ft=width_ft))
+    return put_checked(design, replace(station, offset_ft=offset_ft, width_ft=width_ft))
 
 
 def platform_beside(
@@ -54,7 +54,7 @@ def platform_beside(
 
     Its edge just clears a car. Between two tracks it fills the room, unless that is very wide.
     """
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     if not tracks_across(design, (start + end) // 2):
         raise InputError("There is no track there. Put the platform beside one.")
     edge_ft = math.ceil(design.standard_at(start).limits.sighting.car_width_ft) / 2
@@ -77,7 +77,7 @@ def add_structure(
     design: Design, kind: StructureKind, start: Position, end: Position, name: str | None = None
 ) -> Design:
     """Add an overpass, a bridge or a tunnel that takes in every track there."""
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     name = name or unused_name(f"{kind.capitalize()} ", {s.name for s in design.structures})
     new_id = IdSource(design)(Structure)
-    return put(design, Structure(id=new_id, name=name, kind=kind, start=start, end=end))
+    return put_checked(design, Structure(id=new_id, name=name, kind=kind, start=start, end=end))

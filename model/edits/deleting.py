@@ -1,4 +1,4 @@
-"""Deleting objects, with all that means nothing without them."""
+"""Deletes objects, and those that depend on them."""
 
 from collections.abc import Iterable
 
@@ -7,16 +7,16 @@ from msgspec.structs import replace
 from model.design import ControlPoint, Design, Id, Item, drop, put
 from model.design.kinds import lines_of, values_with, with_mapped
 from model.design.spans import spans_of
-from model.edits.layout import items_with
-from model.edits.lines import forget_lines
+from model.edits.queries import items_with
+from model.edits.reference_lines import forget_lines
 from model.units import line_of
 
 
 def delete(design: Design, ids: Iterable[Id]) -> Design:
-    """Delete objects. A line or a track takes all that is on it; a control point only lets go.
+    """Delete objects, with all that is on a deleted line or track.
 
-    An override that loses only a turnout stays, as a finding, so that a disabled route does not
-    come back unnoticed when the turnout is drawn again.
+    A deleted control point's members stay. An override that loses only a turnout stays too, as a
+    finding, so that a disabled route does not come back unnoticed when the turnout is drawn again.
     """
     gone = set(ids) & design.by_id.keys()
     lines = {line.number for line in design.lines if line.id in gone}
@@ -49,7 +49,10 @@ def delete(design: Design, ids: Iterable[Id]) -> Design:
 
 
 def _goes_with(design: Design, item: Item, lines: set[int]) -> bool:
-    """A control point stays while it reaches any other line."""
+    """Return whether deleting these lines deletes the object.
+
+    A control point stays while it reaches any other line.
+    """
     if isinstance(item, ControlPoint):
         reached = {line_of(low) for low, _ in spans_of(design, item)}
         return bool(reached) and reached <= lines

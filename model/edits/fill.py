@@ -7,8 +7,8 @@ from model.design import Design, Id, IdSource, Item, Signal, put
 from model.design.kinds import track_attachments
 from model.design.offsets import crossing_span
 from model.design.spans import spans_of
-from model.edits.layout import existing, ordered, require_track
-from model.edits.names import name_new
+from model.edits.names import apply_standard_names
+from model.edits.queries import items_by_id, ordered_ends, require_track
 from model.errors import InputError
 from model.units import Direction, Position, from_feet
 
@@ -29,10 +29,10 @@ def fill_signals(
     The ends of the stretch count as block ends. New signals stand abreast and back to back, and
     step aside from track work, platforms, crossings, structures and exclusions.
     """
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     if not spacing_ft >= _LEAST_SPACING_FT:
         raise InputError(f"Space the signals at least {_LEAST_SPACING_FT} ft apart.")
-    chosen = [require_track(design, track.id) for track in existing(design, tracks)]
+    chosen = [require_track(design, track.id) for track in items_by_id(design, tracks)]
     if not chosen:
         raise InputError("Choose the tracks to fill with signals.")
     start = max(start, min(track.start for track in chosen))
@@ -52,7 +52,7 @@ def fill_signals(
     ]
     if not signals:
         raise InputError(f"No gap in that stretch has room for two blocks of {spacing_ft:,.0f} ft.")
-    return name_new(put(design, *signals), (signal.id for signal in signals))
+    return apply_standard_names(put(design, *signals), (signal.id for signal in signals))
 
 
 def blocked_stretches(design: Design, tracks: set[Id]) -> list[tuple[Position, Position]]:
@@ -74,7 +74,7 @@ def blocked_stretches(design: Design, tracks: set[Id]) -> list[tuple[Position, P
 def _places(
     low: Position, high: Position, spacing: Position, blocked: list[tuple[Position, Position]]
 ) -> list[Position]:
-    """As many places as leave every block long enough, once they have stepped aside."""
+    """Return the most signal positions that avoid `blocked` and leave each block long enough."""
     near = [span for span in blocked if span[0] < high and span[1] > low]
     foot = from_feet(1)
 

@@ -13,22 +13,27 @@ _SIGNAL_LOCATION = from_feet(150)  # a house this near a signal is named after i
 
 
 def house_name_for(control_point_name: str) -> str:
+    """Return the name for a control point's house, such as `CP Palm`."""
     return f"CP {control_point_name.removeprefix('CP ')}"
 
 
 def location_name(design: Design, position: Position) -> str:
-    """Blank if no signal stands there."""
+    """Return the name for a house at the signals there, or "" if there are none."""
     near = [s for s in design.signals if abs(s.position - position) <= _SIGNAL_LOCATION]
     near.sort(key=lambda signal: signal.direction is Direction.DECREASING)
     return _named_for(number_of(signal.name) for signal in near) if near else ""
 
 
 def is_named_for_signals(house: House) -> bool:
+    """Return whether the house has a name such as `Signal 32/31`."""
     return house.name.startswith(_AT_SIGNAL)
 
 
-def houses_following(design: Design, names: Mapping[Id, str]) -> list[House]:
-    """The houses whose names change when signals take these. A number stays while any keeps it."""
+def renamed_houses(design: Design, names: Mapping[Id, str]) -> list[House]:
+    """Return the houses whose names change when signals take these names, renamed.
+
+    A number stays in a house's name while any signal keeps it.
+    """
     if not names:
         return []
     numbered: dict[str, list[Signal]] = defaultdict(list)
@@ -51,7 +56,7 @@ def houses_following(design: Design, names: Mapping[Id, str]) -> list[House]:
 
 
 def number_of(signal_name: str) -> str:
-    """`222` of `222-2`."""
+    """Return a signal's name without its track: `222` for `222-2`."""
     return signal_name.partition("-")[0]
 
 

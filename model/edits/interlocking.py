@@ -7,9 +7,9 @@ from msgspec.structs import replace
 from model.design import ControlPoint, Design, Diamond, Id, IdSource, Item, Joint, Signal, drop
 from model.design.kinds import positions_of
 from model.edits.add import add_house, new_control_point, require_no_control_point
-from model.edits.bounded import put
-from model.edits.layout import offset_of, require_track, tracks_across
-from model.edits.names import name_new
+from model.edits.bounded import put_checked
+from model.edits.names import apply_standard_names
+from model.edits.queries import offset_of, require_track, tracks_across
 from model.errors import InputError
 from model.grouping import grouped
 from model.track.paths import Place
@@ -51,16 +51,16 @@ def interlock(
     joints: Iterable[tuple[Id, Position]] = (),
     into: ControlPoint | None = None,
 ) -> Design:
-    """Put the work and new home signals in a new control point, or `into` one that there is."""
+    """Put track work and new home signals in a new control point with a house, or in `into`."""
     _require_clear(design, work, homes, into)
     first = positions_of(work[0])[0]
     control_point = into or new_control_point(design, first, name)
-    design = put(design, control_point)
+    design = put_checked(design, control_point)
     new_id = IdSource(design)
     plant: list[Item] = [*home_signals(homes, control_point, new_id)]
     plant += (replace(item, control_point=control_point.id) for item in work)
     cuts = [Joint(id=new_id(Joint), track=track, position=position) for track, position in joints]
-    design = name_new(put(design, *plant, *cuts), (item.id for item in plant))
+    design = apply_standard_names(put_checked(design, *plant, *cuts), (item.id for item in plant))
     if into is not None:
         return design
     low, high = design.limits_by_line(control_point)[line_of(first)]
@@ -74,6 +74,7 @@ def interlock(
 def _require_clear(
     design: Design, work: Sequence[Item], homes: Sequence[Place], into: ControlPoint | None
 ) -> None:
+    """Raise InputError if another control point or a signal is in the way of the plant."""
     tracks = {require_track(design, home.path, home.position).id for home in homes}
     others = drop(design, [into.id]) if into else design
     places = [home.position for home in homes] + [at for i in work for at in positions_of(i)]

@@ -1,4 +1,4 @@
-"""Whole plants that bring a new line with them: a branch, a wye, a crossing and a balloon loop."""
+"""Adds whole plants that bring a new line: a branch, a wye, a crossing and a balloon loop."""
 
 import math
 
@@ -8,9 +8,10 @@ from model.design import Design, Id, Track, Turnout
 from model.design.lines import Compass
 from model.design.offsets import centerline, offset_at
 from model.edits.add import add_signal
-from model.edits.bounded import put
+from model.edits.bounded import put_checked
 from model.edits.interlocking import BEFORE_POINTS, homes_around, interlock
-from model.edits.layout import (
+from model.edits.plant_templates import before_diamond, homes_of_turnout
+from model.edits.queries import (
     End,
     connection_length,
     end_of,
@@ -19,9 +20,8 @@ from model.edits.layout import (
     toward,
     tracks_across,
 )
-from model.edits.lines import add_line_beside, unused_line_name
+from model.edits.reference_lines import add_line_beside, unused_line_name
 from model.edits.special_work import Frogs, add_diamond, add_link
-from model.edits.templates import before_diamond, homes_of_turnout
 from model.edits.tracks import add_track
 from model.edits.turnouts import add_crossover
 from model.errors import InputError
@@ -144,7 +144,7 @@ def add_balloon_loop(
     heading = design.line_at(end).compass(outward)
     design = add_line_beside(design, position, line_name, heading, _LOOP_FT, _LOOP_MPH)
     loop = design.tracks[-1]
-    design = put(design, replace(loop, name="Loop"))
+    design = put_checked(design, replace(loop, name="Loop"))
     design = add_link(design, track, which, loop.id, "start")
     design = add_link(design, turnout.to_track, which, loop.id, "end")
     return interlock(design, [turnout], homes_of_turnout(turnout), name)
@@ -189,4 +189,5 @@ def _hand(design: Design, turnout: Turnout) -> int:
 
 
 def _turned(heading: Compass, quarters: int) -> Compass:
+    """Return the compass point that many right angles clockwise."""
     return _CLOCKWISE[(_CLOCKWISE.index(heading) + quarters) % 4]

@@ -6,8 +6,8 @@ from functools import partial
 from msgspec.structs import replace
 
 from model.design import Design, Item, Milepost, Stationing, put
-from model.edits.layout import with_positions
-from model.edits.report import describe
+from model.edits.descriptions import describe
+from model.edits.queries import with_positions
 from model.edits.shapes import keeping_ties
 from model.errors import InputError
 from model.phases import in_every_phase
@@ -18,7 +18,11 @@ from model.units import Position, line_of
 def set_mileposts(
     design: Design, posts: Iterable[Milepost], *, keep_mileposts: bool = False, line: int = 0
 ) -> Design:
-    """Replace one line's posts. Objects read other mileposts, or keep theirs and move."""
+    """Replace one line's mileposts.
+
+    Objects stay where they are and so get new mileposts, or with `keep_mileposts` move to keep
+    them.
+    """
     stationing = Stationing(tuple(posts), line=line)
     if design.staging and keep_mileposts:
         restation = partial(set_mileposts, posts=stationing.posts, keep_mileposts=True, line=line)
@@ -79,7 +83,7 @@ def with_equation(
 
 
 def mile_length(back: Milepost, ahead: Milepost) -> Position | None:
-    """How long a mile is between two posts; None at an equation, or if they are out of order."""
+    """Return the length of a mile between two posts, or None at an equation or out of order."""
     if back.position >= ahead.position or back.mp >= ahead.mp:
         return None
     return round((ahead.position - back.position) / (ahead.mp - back.mp))

@@ -27,21 +27,21 @@ from model.design.kinds import (
 )
 from model.design.offsets import offset_at
 from model.design.plant import Side
-from model.edits.bounded import put
-from model.edits.layout import (
+from model.edits.bounded import put_checked
+from model.edits.descriptions import side_effects
+from model.edits.moving import moved_with, refit_turnouts
+from model.edits.names import apply_standard_names
+from model.edits.queries import (
     end_fields,
     ends_reached,
-    existing,
     extent_of,
+    items_by_id,
     line_for,
-    require_room,
+    require_no_track_overlap,
     track_at,
     with_positions,
 )
-from model.edits.moving import carried, refit_turnouts
-from model.edits.names import name_new
-from model.edits.report import stranded
-from model.edits.shapes import followers, keeping_ties
+from model.edits.shapes import keeping_ties, tied_shapes
 from model.errors import InputError
 from model.track.graph import graph_of
 from model.units import Position, line_of
@@ -54,22 +54,22 @@ _TRACK_MATCH_FT = 3
 def mirror(
     design: Design, ids: Iterable[Id], *, across: bool = False, line: int | None = None
 ) -> Design:
-    """Mirror them on one line about their own middle, with any stub that their turnouts lead to.
+    """Mirror objects on one line about their middle, with any stub their turnouts lead to.
 
     Signals that now face the other way, or stand on another track, take new names.
     """
     ids = set(ids)
-    line, drawn = line_for(design, ids, line), followers(design, carried(design, ids)) - ids
+    line, drawn = line_for(design, ids, line), tied_shapes(design, moved_with(design, ids)) - ids
     return keeping_ties(design, ids | drawn, lambda loose: _mirror(loose, ids, drawn, line, across))
 
 
 def _mirror(design: Design, ids: set[Id], drawn: set[Id], line: int, across: bool) -> Design:
-    """`drawn` are the shapes that turn with their objects, but have no say in the middle."""
-    chosen = _carried_on(design, ids, line)
+    """Mirror the objects. The shapes in `drawn` turn too, but do not affect the middle."""
+    chosen = _mirrored_on_line(design, ids, line)
     extent = extent_of(chosen, line)
     if extent is None:
         return design
-    items = _carried_on(
+    items = _mirrored_on_line(
         design, {*(item.id for item in chosen), *_stubs(design, chosen), *drawn}, line
     )
     if across:
@@ -77,10 +77,10 @@ def _mirror(design: Design, ids: set[Id], drawn: set[Id], line: int, across: boo
     else:
         turned = {item.id: _end_for_end(item, line, sum(extent)) for item in items}
         mirrored = list((turned | _shift_offsets(design, turned)).values())
-    result = put(design, *mirrored, *() if across else _links(design, items, sum(extent)))
+    result = put_checked(design, *mirrored, *() if across else _links(design, items, sum(extent)))
     result = refit_turnouts(design, result)
-    require_room(result, (item for item in mirrored if isinstance(item, Track)))
-    if problems := stranded(design, result):
+    require_no_track_overlap(result, (item for item in mirrored if isinstance(item, Track)))
+    if problems := side_effects(design, result):
         raise InputError(f"There is no room for the mirror image. {problems[0]}")
     renamed = [
         new.id
@@ -89,12 +89,12 @@ def _mirror(design: Design, ids: set[Id], drawn: set[Id], line: int, across: boo
         and isinstance(new, Signal)
         and (old.direction, old.track) != (new.direction, new.track)
     ]
-    return name_new(result, renamed)
+    return apply_standard_names(result, renamed)
 
 
-def _carried_on(design: Design, ids: set[Id], line: int) -> list[Item]:
-    """Links are left out, as they only follow their track ends."""
-    items = existing(design, carried(design, ids))
+def _mirrored_on_line(design: Design, ids: set[Id], line: int) -> list[Item]:
+    """Return the objects of that line that turn with these. Links only follow their ends."""
+    items = items_by_id(design, moved_with(design, ids))
     return [item for item in items if line in lines_of(item) and not isinstance(item, Link)]
 
 
@@ -122,6 +122,7 @@ def _links(design: Design, items: list[Item], twice_middle: Position) -> Iterato
 
 
 def _end_for_end(item: Item, line: int, twice_middle: Position) -> Item:
+    """Return the object mirrored along the line, about half of `twice_middle`."""
     item = with_positions(item, line, lambda at: twice_middle - at)
     item = with_mapped(item, lambda direction: direction.opposite, "direction")
     ends = {field: getattr(item, field) for field in end_fields(item)}
@@ -163,7 +164,10 @@ def _shift_offsets(design: Design, turned: dict[Id, Item]) -> dict[Id, Item]:
 
 
 def _side_for_side(design: Design, items: list[Item], line: int) -> list[Item]:
-    """About the middle of the tracks that stay; with none, about the reference line."""
+    """Return the objects mirrored across the line.
+
+    The axis is the middle of the tracks that stay, or with none the reference line.
+    """
     moving = {item.id for item in items if isinstance(item, Track)}
     staying: dict[Id, float] = {}
     for at, track_id in sorted((at, on) for i in items for on, at in track_attachments(i)):

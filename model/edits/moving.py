@@ -1,4 +1,4 @@
-"""Moving objects, with all that hangs on them."""
+"""Moves objects, and those that depend on them."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -28,26 +28,26 @@ from model.design.kinds import (
     with_tracks,
 )
 from model.design.offsets import centerline, offset_at
-from model.edits.bounded import put
-from model.edits.layout import (
+from model.edits.bounded import put_checked
+from model.edits.descriptions import describe
+from model.edits.queries import (
     ENDS,
     SHORTEST,
     connection_length,
     covers,
     end_fields,
     ends_reached,
-    existing,
+    items_by_id,
+    items_on_tracks,
     items_with,
     line_for,
-    require_room,
-    standing_on,
+    require_no_track_overlap,
     track_at,
     tracks_in_line,
     tracks_of,
     with_positions,
     within,
 )
-from model.edits.report import describe
 from model.edits.shapes import keeping_ties
 from model.edits.tracks import follow_ends, with_end
 from model.errors import InputError
@@ -61,13 +61,13 @@ _BEYOND_LIMITS = from_feet(300)  # a leg that ends this near a control point is 
 _OWN_JOINT = from_feet(15)  # a joint this near a signal is that signal's
 
 
-def carried(design: Design, ids: Iterable[Id]) -> set[Id]:
+def moved_with(design: Design, ids: Iterable[Id]) -> set[Id]:
     """Return the ids of these objects, and of all that moves when they do."""
-    items = existing(design, ids)
+    items = items_by_id(design, ids)
     for control_point in [item for item in items if isinstance(item, ControlPoint)]:
         items += _plant_of(design, control_point)
     if tracks := {item.id: item for item in items if isinstance(item, Track)}:
-        items += standing_on(design, tracks)
+        items += items_on_tracks(design, tracks)
         items += (
             item
             for item in items_with(design, "track name")
@@ -81,7 +81,7 @@ def carried(design: Design, ids: Iterable[Id]) -> set[Id]:
 
 
 def _plant_of(design: Design, control_point: ControlPoint) -> Iterator[Item]:
-    """Yield its members, the other things on the track within it, and its turnouts' short legs."""
+    """Yield the control point's members, other things on its tracks, and its short legs."""
     graph, limits = graph_of(design), design.limits_by_line(control_point)
 
     def is_inside(item: Item, margin: Position = 0) -> bool:
@@ -100,7 +100,7 @@ def _plant_of(design: Design, control_point: ControlPoint) -> Iterator[Item]:
 
 
 def joints_of(design: Design, signals: list[Signal]) -> list[Joint]:
-    """Return the joints at these signals, but for those that another signal still needs."""
+    """Return the joints at these signals, except those that another signal still needs."""
 
     def at_any(joint: Joint, among: Iterable[Signal]) -> bool:
         low, high = joint.position - _OWN_JOINT, joint.position + _OWN_JOINT
@@ -116,17 +116,17 @@ def joints_of(design: Design, signals: list[Signal]) -> list[Joint]:
     return [joint for joint in joints if at_any(joint, signals) and not at_any(joint, staying)]
 
 
-def travel(design: Design, ids: Iterable[Id], line: int | None = None) -> tuple[int, int]:
+def move_limits(design: Design, ids: Iterable[Id], line: int | None = None) -> tuple[int, int]:
     """Return the least and the greatest `by` that keeps each of these objects on its track."""
-    return _Move(design, set(ids), line).travel()
+    return _Move(design, set(ids), line).move_limits()
 
 
 def move(
     design: Design, ids: Iterable[Id], by: Position, across_ft: float = 0, line: int | None = None
 ) -> Design:
-    """Move along one line by `by`, and across it by `across_ft`. What is on other lines stays."""
+    """Move objects along a line by `by`, and across it by `across_ft`. Other lines stay put."""
     ids = set(ids)
-    return keeping_ties(design, ids, lambda loose: _Move(loose, ids, line).made(by, across_ft))
+    return keeping_ties(design, ids, lambda loose: _Move(loose, ids, line).apply(by, across_ft))
 
 
 def shifted(item: ItemT, by: Position) -> ItemT:
@@ -134,19 +134,21 @@ def shifted(item: ItemT, by: Position) -> ItemT:
     return with_mapped(item, lambda at: at + by, "position")
 
 
-def hops(item: Item) -> bool:
-    """Whether a move across the line takes the object to another track."""
+def changes_track_sideways(item: Item) -> bool:
+    """Return whether a move across the line takes the object to another track."""
     kind = type(item)
     return len(fields_with(kind, "track")) == 1 and not fields_with(kind, "offset")
 
 
 class _Move:
+    """One move of some objects, with everything that has to move along with them."""
+
     def __init__(self, design: Design, chosen: set[Id], line: int | None) -> None:
         self._design, self._chosen, self._graph = design, chosen, graph_of(design)
         self._line = line_for(design, chosen, line)
         # A link goes wherever its track ends do, and moves them only if it is itself chosen.
-        ids = carried(design, chosen) - (self._graph.links.keys() - chosen)
-        self._items = [item for item in existing(design, ids) if self._line in lines_of(item)]
+        ids = moved_with(design, chosen) - (self._graph.links.keys() - chosen)
+        self._items = [item for item in items_by_id(design, ids) if self._line in lines_of(item)]
         self._whole = {item.id for item in self._items if isinstance(item, Track)}
         self._ends = {
             (track, which)
@@ -155,7 +157,7 @@ class _Move:
             if track not in self._whole and line_of(self._graph.tracks[track].start) == self._line
         }
 
-    def travel(self) -> tuple[int, int]:
+    def move_limits(self) -> tuple[int, int]:
         low, high = -_ANY_DISTANCE, _ANY_DISTANCE
         for item in self._items:
             for track_id, at in track_attachments(item):
@@ -164,7 +166,7 @@ class _Move:
                     continue
                 if not covers(track, at):
                     continue  # what is off its track may be moved freely, to mend it
-                run = self._reach(item, track)
+                run = self._tracks_to_slide_on(item, track)
                 start_moves, end_moves = ((track_id, which) in self._ends for which in ENDS)
                 room = track.end - track.start - SHORTEST
                 if not start_moves:
@@ -173,20 +175,20 @@ class _Move:
                     high = min(high, room if start_moves else high, run[-1].end - at)
         return min(low, 0), max(high, 0)
 
-    def made(self, by: Position, across_ft: float) -> Design:
-        design, (low, high) = self._design, self.travel()
+    def apply(self, by: Position, across_ft: float) -> Design:
+        design, (low, high) = self._design, self.move_limits()
         if not low <= by <= high:
             words = describe(design, self._chosen)
             raise InputError(f"That would take {words} off the end of the track.")
         # Signals hop from track to track only when no track work goes with them.
-        chosen = existing(design, self._chosen)
+        chosen = items_by_id(design, self._chosen)
         is_work = any(isinstance(item, Track | Turnout | ControlPoint) for item in chosen)
         changed: dict[Id, Item] = {}
         for item in self._items:
             if item.id in self._graph.links:
                 continue
             moved = with_positions(item, self._line, lambda at: at + by)
-            hop_ft = across_ft if hops(item) and not is_work else 0
+            hop_ft = across_ft if changes_track_sideways(item) and not is_work else 0
             moved = with_tracks(moved, partial(self._track_under, item, hop_ft))
             if across_ft and self._chosen & {item.id, *values_with(item, "track")}:
                 moved = with_mapped(moved, lambda feet: round(feet + across_ft, 3), "offset")
@@ -194,18 +196,21 @@ class _Move:
         for track_id, which in sorted(self._ends):
             track = changed.get(track_id) or design.by_id[track_id]
             changed[track_id] = replace(track, **{which: getattr(track, which) + by})
-        result = put(design, *changed.values())
+        result = put_checked(design, *changed.values())
         if any(isinstance(item, Track | Turnout | Shift) for item in changed.values()):
             result = refit_turnouts(design, follow_ends(design, result))
-            require_room(result, (track for track in result.tracks if track.id in changed))
+            require_no_track_overlap(
+                result, (track for track in result.tracks if track.id in changed)
+            )
         return result
 
-    def _reach(self, item: Item, track: Track) -> list[Track]:
+    def _tracks_to_slide_on(self, item: Item, track: Track) -> list[Track]:
         """Return the tracks that the object can slide along. A stretch keeps to its own."""
         is_stretch = bool(end_fields(item)) and len(positions_of(item)) > 1
         return [track] if is_stretch else tracks_in_line(self._graph, track)
 
     def _track_under(self, item: Item, hop_ft: float, track_id: Id, places: list[Position]) -> Id:
+        """Return the track that the object is on once it has moved to `places`."""
         track, at = self._design.find(Track, track_id), places[0]
         if track is None or track_id in self._whole:
             return track_id
@@ -214,7 +219,9 @@ class _Move:
             return (track_at(self._design, at, wanted_ft) or track).id
         if covers(track, at) or any((track_id, which) in self._ends for which in ENDS):
             return track_id
-        return next((t.id for t in self._reach(item, track) if covers(t, at)), track_id)
+        return next(
+            (t.id for t in self._tracks_to_slide_on(item, track) if covers(t, at)), track_id
+        )
 
 
 def centers_ft(design: Design, turnout: Turnout) -> float | None:
@@ -223,8 +230,8 @@ def centers_ft(design: Design, turnout: Turnout) -> float | None:
     return round(abs(corners[0][1] - corners[1][1]), 3) if corners else None
 
 
-def sized(design: Design, turnout: Turnout) -> Turnout:
-    """Return the turnout, as long as its frog number and track centers make it."""
+def resized_turnout(design: Design, turnout: Turnout) -> Turnout:
+    """Return the turnout with the length that its frog number and track centers give."""
     centers = centers_ft(design, turnout)
     if centers is None:
         return turnout
@@ -242,13 +249,13 @@ def put_turnouts(design: Design, turnouts: list[Turnout]) -> Design:
         for key, which in ends_reached(graph, turnout):
             if key in places:
                 tracks[key] = with_end(tracks.get(key, graph.tracks[key]), which, places[key])
-    return follow_ends(design, put(design, *turnouts, *tracks.values()))
+    return follow_ends(design, put_checked(design, *turnouts, *tracks.values()))
 
 
 def refit_turnouts(before: Design, after: Design) -> Design:
     """Resize each turnout whose track centers have changed. Its point of switch stays."""
     resized = [
-        sized(after, turnout)
+        resized_turnout(after, turnout)
         for turnout in after.turnouts
         if (old := before.find(Turnout, turnout.id)) is not None
         and centers_ft(before, old) != centers_ft(after, turnout)

@@ -12,8 +12,8 @@ from model.design.kinds import positions_of, track_attachments
 from model.design.plant import TrackKind
 from model.design.special_work import is_switch
 from model.design.titles import noun_of
-from model.edits.house_names import houses_following
-from model.edits.layout import existing, tracks_on
+from model.edits.house_names import renamed_houses
+from model.edits.queries import items_by_id, tracks_on
 from model.standards.naming import PLACEHOLDER, Naming
 from model.track.graph import graph_of
 from model.units import Direction, line_of
@@ -29,13 +29,13 @@ def propose_name(design: Design, item: Apparatus) -> str:
 
 
 def has_standard_name(item: Item) -> bool:
-    """Whether the standard names the object. The name of any other is the designer's to keep."""
+    """Return whether the standard proposes the object's name, as for signals and switches."""
     return isinstance(item, Signal) or is_switch(item)
 
 
 def renumbering(design: Design, ids: Iterable[Id] | None = None) -> dict[Id, str]:
     """Return the new name of each of these signals and switches whose name would change."""
-    chosen: Iterable[Item] = design.items() if ids is None else existing(design, ids)
+    chosen: Iterable[Item] = design.items() if ids is None else items_by_id(design, ids)
     items = [item for item in chosen if isinstance(item, Apparatus) and has_standard_name(item)]
     namer = _Namer(design, {item.id for item in items})
     names = {item: namer.name(item) for item in sorted(items, key=namer.order)}
@@ -43,22 +43,24 @@ def renumbering(design: Design, ids: Iterable[Id] | None = None) -> dict[Id, str
 
 
 def rename(design: Design, names: Mapping[Id, str]) -> Design:
-    items = (item for item in existing(design, names) if isinstance(item, Apparatus))
+    """Give signals and switches these names, by id. Houses that are named for them follow."""
+    items = (item for item in items_by_id(design, names) if isinstance(item, Apparatus))
     renamed = (replace(item, name=names[item.id]) for item in items)
-    return put(design, *renamed, *houses_following(design, names))
+    return put(design, *renamed, *renamed_houses(design, names))
 
 
-def name_new(design: Design, ids: Iterable[Id]) -> Design:
+def apply_standard_names(design: Design, ids: Iterable[Id]) -> Design:
+    """Give the signals and switches among these the names that the standard proposes."""
     return rename(design, renumbering(design, ids))
 
 
 def is_numbered(design: Design, signal: Signal) -> bool:
-    """Whether the standard names this signal by its milepost."""
+    """Return whether the standard names this signal by its milepost."""
     return "{number}" in _pattern(design.standard_at(signal.position).naming, signal)
 
 
 def name_fits(design: Design, signal: Signal) -> bool:
-    """Whether a name made from the milepost agrees with the signal's place, direction and track.
+    """Return whether the signal's name agrees with its milepost, direction and track.
 
     Any name fits where the standard's pattern has no number.
     """
@@ -81,6 +83,7 @@ def name_fits(design: Design, signal: Signal) -> bool:
 
 
 def unused_name(prefix: str, taken: Container[str], first: int = 1) -> str:
+    """Return the prefix and the lowest number from `first` that make a name not in `taken`."""
     return next(name for number in count(first) if (name := f"{prefix}{number}") not in taken)
 
 
@@ -91,7 +94,7 @@ def propose_track_name(design: Design, kind: TrackKind, line: int) -> str:
 
 
 def _track_number(design: Design, track: Track | None) -> int:
-    """The number in its name. Tracks with none follow those that have one."""
+    """Return the number in the track's name, or else one that no other on its line has."""
     if track is None:
         return 1
     if number := _number_in(track.name):
@@ -114,6 +117,7 @@ def _pattern(naming: Naming, signal: Signal) -> str:
 
 
 def _values(design: Design, naming: Naming, signal: Signal) -> dict[str, str]:
+    """Return the text for each placeholder of a naming pattern that the signal settles."""
     number = _track_number(design, design.find(Track, signal.track))
     return {
         "track": str(number),
@@ -128,11 +132,12 @@ def _exact_number(design: Design, naming: Naming, position: int) -> float:
 
 
 def _parity(naming: Naming, direction: Direction) -> int | None:
+    """Return 0 if signals in that direction are even, 1 if odd, or None for either."""
     return None if naming.even == "neither" else int(naming.even != direction.value)
 
 
 def _numbers_near(exact: float, parity: int | None) -> Iterator[int]:
-    """Nearest first, and upward on a tie."""
+    """Yield the whole numbers of that parity, nearest first and upward on a tie."""
     below, above = int(exact), int(exact) + 1
     while True:
         if below >= 0 and exact - below < above - exact:
@@ -155,11 +160,12 @@ class _Namer:
             self._turnouts.setdefault(turnout.control_point, []).append(turnout)
 
     def order(self, item: Apparatus) -> tuple[int, int]:
-        """Along the line, then by track."""
+        """Return a key that sorts along the line, then by track."""
         track = self._design.find(Track, track_attachments(item)[0][0])
         return min(positions_of(item)), _track_number(self._design, track)
 
     def name(self, item: Apparatus) -> str:
+        """Return the first free name for the object, and mark it as taken."""
         if isinstance(item, Signal):
             names = self._signal_names(item)
         elif is_switch(item):
@@ -174,7 +180,7 @@ class _Namer:
 
     @staticmethod
     def _key(item: Apparatus, name: str) -> tuple[bool, Id | None, str]:
-        """Turnouts, derails and movable frogs share one series of numbers."""
+        """Return what must be unique. Turnouts, derails and movable frogs share one series."""
         return isinstance(item, Signal), item.control_point, name
 
     def _switch_names(self, switch: Switch) -> Iterator[str]:
@@ -204,7 +210,7 @@ class _Namer:
             yield from (f"{filled()}-{number}" for number in count(2))
 
     def _convergence(self, naming: Naming, signal: Signal) -> dict[str, str]:
-        """Signals whose tracks become one share that track's lever, and take a letter each."""
+        """Return the lever and branch letter of a signal whose track joins another ahead."""
         if signal.control_point is None:
             return {}
         for turnout in self._turnouts.get(signal.control_point, ()):
@@ -223,7 +229,7 @@ class _Namer:
         return {}
 
     def _is_wye_leg(self, turnout: Turnout) -> bool:
-        """Whether the turnout leads straight on to another track, with no signal to pair with."""
+        """Return whether the turnout leads straight on to another track, with no signal."""
         way = Direction.of_travel(turnout.from_position, turnout.to_position)
         goes_on = graph_of(self._design).onward(turnout.to_track, way) is not None
         return goes_on and all(signal.track != turnout.to_track for signal in self._design.signals)

@@ -25,7 +25,7 @@ from model.track.graph import graph_of, lever_of
 
 
 def aspect_choices(design: Design, signal: Signal) -> list[Aspect]:
-    """What the signal could show. With `heads` blank, it would get any that it needs."""
+    """Return the aspects that the signal can show, with the most heads if `heads` is blank."""
     standard = design.standard_at(signal.position)
     heads = signal.heads or standard.most_heads(dwarf=signal.is_dwarf)
     return [
@@ -39,7 +39,7 @@ def aspect_choices(design: Design, signal: Signal) -> list[Aspect]:
 
 
 def can_override(line: ChartLine) -> bool:
-    """A signal's own Stop and a Restricting route leave nothing to choose."""
+    """Return whether the chart line can be overridden: not Stop, nor a Restricting route."""
     return line.route is not None and not line.route.restricting
 
 
@@ -93,7 +93,7 @@ def choose_code(design: Design, line: ChartLine, code: str, note: str) -> Design
 
 
 def lamp_out_choices(design: Design, row: LampOut) -> list[str]:
-    """Lamps that neither light the failed one nor read as more favorable."""
+    """Return the lamps that the row may show: none lights the failed lamp or reads higher."""
     standard = design.standard_at(row.signal.position)
     heads = heads_in(standard, row.lamps)
     forms = [
@@ -109,6 +109,7 @@ def lamp_out_choices(design: Design, row: LampOut) -> list[str]:
 
 
 def override_lamp_out(design: Design, row: LampOut, shows: str, note: str) -> Design:
+    """Show `shows` for the lamp-out row, in place of any earlier override."""
     if fault := _fault(design, row, shows):
         raise InputError(f"{shows} {fault}. Choose other lamps.")
     key = (row.signal.id, row.lamps, row.unit)
@@ -125,13 +126,13 @@ def override_lamp_out(design: Design, row: LampOut, shows: str, note: str) -> De
 
 
 def route_setting(design: Design, route: Route) -> RouteSetting | None:
-    """The setting that adds this route or takes it away."""
+    """Return the setting that adds or disables this route, or None."""
     found = (s for s in design.route_settings if _is_on(s, route))
     return next((s for s in found if (s.use == "restricting") == route.added), None)
 
 
 def disable_route(design: Design, route: Route, note: str) -> Design:
-    """A route that the designer added just goes again."""
+    """Disable the route. One that the designer added is just removed."""
     setting = route_setting(design, route)
     if setting is not None and setting.use != "disabled":
         return drop(design, [setting.id])
@@ -211,11 +212,13 @@ def _set_use(
 
 
 def _is_on(decision: AspectOverride | RouteSetting | FlankLock, route: Route) -> bool:
+    """Return whether the override, setting or lock is for this route."""
     turnouts = set(decision.reversed_turnouts)
     return decision.signal == route.signal.id and turnouts == set(route.reversed_turnouts)
 
 
 def _fault(design: Design, row: LampOut, shows: str) -> str:
+    """Return why the lamp-out row may not show those lamps, or "" if it may."""
     standard = design.standard_at(row.signal.position)
     plate = row.signal.kind != "absolute"
     return lamp_out_fault(

@@ -7,8 +7,8 @@ from msgspec.structs import asdict, replace
 from model.design import Design, Id, IdSource, drop
 from model.design.drafting import POINT_COUNTS, Drawn, GeneralNote, Shape, SheetShape
 from model.design.shape_anchors import PlanPoint, anchor_of, placed_at, points_of, settled
-from model.edits.bounded import put
-from model.edits.layout import existing
+from model.edits.bounded import put_checked
+from model.edits.queries import items_by_id
 from model.errors import InputError
 
 
@@ -43,12 +43,12 @@ def put_shapes(design: Design, *shapes: Shape | SheetShape) -> Design:
             raise InputError("The text cannot be blank. Delete it instead.")
         if shape.form == "cell" and all(cell.name != shape.cell for cell in design.cells):
             raise InputError("Choose a cell. Draw > Cells reads them from a DXF library.")
-    return put(design, *shapes)
+    return put_checked(design, *shapes)
 
 
 def tie(design: Design, ids: Iterable[Id]) -> Design:
     """Make the shapes among these follow the one other object among them."""
-    items = existing(design, ids)
+    items = items_by_id(design, ids)
     shapes = [item for item in items if isinstance(item, Shape)]
     others = [item for item in items if not isinstance(item, Shape)]
     if not shapes or len(others) != 1 or anchor_of(design, others[0]) is None:
@@ -58,35 +58,37 @@ def tie(design: Design, ids: Iterable[Id]) -> Design:
 
 def untie(design: Design, ids: Iterable[Id]) -> Design:
     """Leave these shapes at their mileposts, whatever their objects do."""
-    return _with_subject(design, [i for i in existing(design, ids) if isinstance(i, Shape)], None)
+    return _with_subject(
+        design, [i for i in items_by_id(design, ids) if isinstance(i, Shape)], None
+    )
 
 
 def _with_subject(design: Design, shapes: list[Shape], subject: Id | None) -> Design:
     tied = (placed_at(design, replace(s, subject=subject), points_of(design, s)) for s in shapes)
-    return put(design, *tied)
+    return put_checked(design, *tied)
 
 
-def followers(design: Design, ids: Collection[Id]) -> set[Id]:
+def tied_shapes(design: Design, ids: Collection[Id]) -> set[Id]:
     """Return the ids of the shapes that follow these objects."""
     return {shape.id for shape in design.shapes if shape.subject in ids}
 
 
 def keeping_ties(design: Design, ids: Iterable[Id], edit: Callable[[Design], Design]) -> Design:
-    """Make an edit that moves these objects by their stored places.
+    """Apply an edit that moves these objects, with the shapes among them untied meanwhile.
 
-    The shapes among them stop following for the edit, so that none is moved twice.
+    That keeps a shape from being moved twice: once itself, and once with its object.
     """
     tied = [s for key in ids if (s := design.find(Shape, key)) and s.subject]
     if not tied:
         return edit(design)
     loose = (replace(settled(design, shape), subject_at_ft=None) for shape in tied)
-    return following_again(edit(put(design, *loose)), (shape.id for shape in tied))
+    return retie_shapes(edit(put_checked(design, *loose)), (shape.id for shape in tied))
 
 
-def following_again(design: Design, ids: Iterable[Id]) -> Design:
-    """Make the shapes among these follow their objects from the points that they store."""
+def retie_shapes(design: Design, ids: Iterable[Id]) -> Design:
+    """Tie the shapes among these to their objects again, at the points that they store."""
     shapes = (s for key in ids if (s := design.find(Shape, key)) and s.subject)
-    return put(design, *(settled(design, replace(s, subject_at_ft=None)) for s in shapes))
+    return put_checked(design, *(settled(design, replace(s, subject_at_ft=None)) for s in shapes))
 
 
 def set_notes(design: Design, sheet: str, texts: Iterable[str]) -> Design:
@@ -98,4 +100,4 @@ def set_notes(design: Design, sheet: str, texts: Iterable[str]) -> Design:
     new_id = IdSource(design)
     ids = [note.id for note in old] + [new_id(GeneralNote) for _ in wanted[len(old) :]]
     notes = (GeneralNote(id=i, text=t, sheet=sheet) for i, t in zip(ids, wanted, strict=False))
-    return put(drop(design, ids[len(wanted) :]), *notes)
+    return put_checked(drop(design, ids[len(wanted) :]), *notes)

@@ -9,20 +9,20 @@ from model.design.kinds import track_attachments
 from model.design.offsets import offset_at
 from model.design.special_work import DeviceKind
 from model.design.titles import noun_of
-from model.edits.bounded import put
-from model.edits.layout import (
+from model.edits.bounded import put_checked
+from model.edits.moving import refit_turnouts
+from model.edits.names import propose_name
+from model.edits.queries import (
     SAME_OFFSET_FT,
     End,
     control_point_at,
     end_of,
     gaps_between,
-    is_free,
-    ordered,
+    is_free_end,
+    ordered_ends,
     overlap,
     require_track,
 )
-from model.edits.moving import refit_turnouts
-from model.edits.names import propose_name
 from model.errors import InputError
 from model.track.fouling import fouling_ft
 from model.track.graph import graph_of
@@ -32,14 +32,14 @@ Frogs = Literal["rigid", "movable"]
 
 
 def add_link(design: Design, track: Id, which: End, other_track: Id, other_which: End) -> Design:
-    """Make one place of two free track ends, on any lines."""
+    """Link two free track ends, on any lines, so that trains run from one onto the other."""
     if (track, which) == (other_track, other_which):
         raise InputError("A link needs two different track ends.")
     places = []
     for key, end in ((track, which), (other_track, other_which)):
         found = require_track(design, key)
         places.append(end_of(found, end))
-        if not is_free(design, found, end):
+        if not is_free_end(design, found, end):
             at = design.stationing.mp_text(places[-1])
             raise InputError(
                 f"The end of {found.name} at {at} is connected already. Use a free end."
@@ -51,20 +51,20 @@ def add_link(design: Design, track: Id, which: End, other_track: Id, other_which
         to_track=other_track,
         to_position=places[1],
     )
-    return put(design, link)
+    return put_checked(design, link)
 
 
 def add_shift(
     design: Design, track: Id, start: Position, end: Position, offset_ft: float
 ) -> Design:
     """Take a track to a new offset between two places. It keeps that up to its next shift."""
-    result = put(design, new_shift(design, track, start, end, offset_ft))
+    result = put_checked(design, new_shift(design, track, start, end, offset_ft))
     return with_shifted_track(design, result, track)
 
 
 def new_shift(design: Design, track: Id, start: Position, end: Position, offset_ft: float) -> Shift:
     """Return a shift that is not in the design yet, and overlaps no other."""
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     shifted = require_track(design, track, start, end)
     shift = Shift(
         id=IdSource(design)(Shift), track=track, start=start, end=end, offset_ft=offset_ft
@@ -77,7 +77,7 @@ def new_shift(design: Design, track: Id, start: Position, end: Position, offset_
 
 
 def with_shifted_track(before: Design, after: Design, track: Id) -> Design:
-    """Return `after` with its turnouts refitted, unless the track now comes too near another."""
+    """Return `after` with its turnouts refitted. Raise InputError if the track fouls another."""
     shifted = after.get(Track, track)
     least_ft = fouling_ft(after.standard_at(shifted.start))
 
@@ -101,7 +101,7 @@ def add_diamond(
     angle_deg: float | None = None,
     frogs: Frogs = "rigid",
 ) -> Design:
-    """Cross two tracks at grade. Within a control point's limits, it belongs to that."""
+    """Add a diamond where two tracks cross. Within a control point's limits it belongs to that."""
     one = require_track(design, track, position)
     other = require_track(design, other_track, other_position)
     if one is other:
@@ -127,7 +127,7 @@ def add_diamond(
         angle_deg=angle_deg,
         frogs=frogs,
     )
-    return put(design, replace(diamond, name=propose_name(design, diamond)))
+    return put_checked(design, replace(diamond, name=propose_name(design, diamond)))
 
 
 def add_device(
@@ -146,7 +146,7 @@ def add_device(
     `direction` acts on cars that roll toward the nearest switch of its track.
     """
     if end is not None:
-        position, end = ordered(position, end)
+        position, end = ordered_ends(position, end)
     on = require_track(design, track, position, position if end is None else end)
     device = Device(
         id=IdSource(design)(Device),
@@ -169,4 +169,4 @@ def add_device(
         if points:
             nearest = min(points, key=lambda at: abs(at - position))
             device = replace(device, direction=Direction.of_travel(position, nearest))
-    return put(design, replace(device, name=name or propose_name(design, device)))
+    return put_checked(design, replace(device, name=name or propose_name(design, device)))

@@ -14,20 +14,21 @@ from model.standards.validation import standard_problems
 
 
 def standards_in_use(design: Design) -> list[Standard]:
-    """The line's own first."""
+    """Return the standards that the design uses, the first line's first."""
     return [design.standards_by_key[key] for key in standard_keys_in_use(design)]
 
 
-def require_sound(standard: Standard) -> None:
+def require_valid_standard(standard: Standard) -> None:
+    """Raise InputError with every problem that the standard has."""
     if found := standard_problems(standard):
         raise InputError(*found)
 
 
 def replace_standard(design: Design, old_key: str, standard: Standard) -> Design:
-    """Use `standard` wherever the one with `old_key` held. An old copy with no edits is let go."""
+    """Use `standard` in place of the one with `old_key`. An unedited old copy is dropped."""
     if design.staging:
         return in_every_phase(design, lambda each: replace_standard(each, old_key, standard))
-    require_sound(standard)
+    require_valid_standard(standard)
     for other in standards_in_use(design):
         if other.key == standard.key != old_key and other != standard:
             raise InputError(
@@ -48,7 +49,7 @@ def replace_standard(design: Design, old_key: str, standard: Standard) -> Design
 
 
 def update_standards(design: Design) -> Design:
-    """Return the design with today's form of each standard that it carries outdated, unedited."""
+    """Return the design with each outdated, unedited built-in standard brought up to date."""
     for standard in standards_in_use(design):
         if new := corrected(standard):
             design = replace_standard(design, standard.key, new)
@@ -56,12 +57,12 @@ def update_standards(design: Design) -> Design:
 
 
 def is_built_in(standard: Standard) -> bool:
-    """Whether this is a standard exactly as this version ships it."""
+    """Return whether the standard is exactly as this version ships it."""
     return standard.key in built_in_keys() and standard == built_in(standard.key)
 
 
 def as_edited(old: Standard, new: Standard) -> Standard:
-    """`new`, marked so that no changed figure passes for that of the source it came from."""
+    """Return `new` marked as edited, so that no changed figure is credited to its source."""
     stand_ins = {(curve.train, curve.source) for curve in old.braking if curve.illustrative}
     for curve in new.braking:
         if not curve.illustrative and (curve.train, curve.source) in stand_ins:

@@ -17,23 +17,23 @@ from model.design.kinds import (
 from model.design.offsets import offset_at
 from model.design.plant import TrackKind
 from model.design.titles import title_of
-from model.edits.bounded import put
-from model.edits.layout import (
+from model.edits.bounded import put_checked
+from model.edits.names import propose_track_name
+from model.edits.queries import (
     ENDS,
     SAME_OFFSET_FT,
     SHORTEST,
     End,
     end_of,
+    items_on_tracks,
     items_with,
     nearer_end,
-    ordered,
-    require_room,
+    ordered_ends,
+    require_no_track_overlap,
     require_track,
-    standing_on,
     tracks_of,
     within,
 )
-from model.edits.names import propose_track_name
 from model.errors import InputError
 from model.track.graph import graph_of
 from model.units import Direction, Position, line_of
@@ -48,7 +48,7 @@ def new_track(
     name: str | None = None,
 ) -> Track:
     """Return a track that is not in the design yet, and has room there."""
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     track = Track(
         id=IdSource(design)(Track),
         name=name or propose_track_name(design, kind, line_of(start)),
@@ -57,7 +57,7 @@ def new_track(
         offset_ft=offset_ft,
         kind=kind,
     )
-    require_room(design, [track])
+    require_no_track_overlap(design, [track])
     return track
 
 
@@ -70,10 +70,12 @@ def add_track(
     kind: TrackKind = "main",
     name: str | None = None,
 ) -> Design:
-    return put(design, new_track(design, start, end, offset_ft, kind, name))
+    """Add a track between two positions. It is the last of `design.tracks`."""
+    return put_checked(design, new_track(design, start, end, offset_ft, kind, name))
 
 
 def with_end(track: Track, which: End, position: Position) -> Track:
+    """Return the track with one end moved. Raise InputError if nothing would be left of it."""
     changed = replace(track, **{which: position})
     if changed.end - changed.start < SHORTEST:
         raise InputError(f"That would leave nothing of {track.name}.")
@@ -104,7 +106,7 @@ def follow_ends(before: Design, after: Design) -> Design:
                 ends = {e: end_of(new, e) for e in ENDS if end_of(row, e) == end_of(old, e)}
                 if (changed := replace(row, **ends)).start < changed.end:
                     following.append(changed)
-    return put(after, *following)
+    return put_checked(after, *following)
 
 
 def split_track(design: Design, track: Id, position: Position) -> Design:
@@ -114,7 +116,7 @@ def split_track(design: Design, track: Id, position: Position) -> Design:
     first = replace(with_end(whole, "end", position), end_kind="open")
     second = with_end(whole, "start", position)
     second = replace(second, id=new_id(Track), start_kind="open", offset_ft=offset_ft)
-    items = standing_on(design, {track})
+    items = items_on_tracks(design, {track})
     for index, item in enumerate(list(items)):
         if isinstance(item, Shift) and item.start < position < item.end:
             items[index] = replace(item, end=position, offset_ft=offset_ft)
@@ -130,7 +132,9 @@ def split_track(design: Design, track: Id, position: Position) -> Design:
         beyond = max(places) > position or (min(places) == position and faces_back)
         return second.id if beyond else first.id
 
-    return put(design, first, second, *(with_tracks(i, partial(track_for, i)) for i in items))
+    return put_checked(
+        design, first, second, *(with_tracks(i, partial(track_for, i)) for i in items)
+    )
 
 
 def join_tracks(design: Design, track: Id, other: Id) -> Design:
@@ -160,10 +164,12 @@ def join_tracks(design: Design, track: Id, other: Id) -> Design:
             raise InputError("One of those ends is linked to another track. Delete the link first.")
     moved = [
         with_tracks(item, lambda on, _: track if on == other else on)
-        for item in standing_on(design, {other})
+        for item in items_on_tracks(design, {other})
     ]
-    design = drop(put(design, joined, *moved, *follow_new_name(design, gone, kept.name)), dropped)
-    require_room(design, [joined])
+    design = drop(
+        put_checked(design, joined, *moved, *follow_new_name(design, gone, kept.name)), dropped
+    )
+    require_no_track_overlap(design, [joined])
     return design
 
 

@@ -5,23 +5,23 @@ from msgspec.structs import replace
 from model.design import Design, Id, IdSource, Track, Turnout
 from model.design.offsets import offset_at
 from model.design.plant import Operation, TrackKind
-from model.edits.bounded import put
-from model.edits.layout import (
+from model.edits.bounded import put_checked
+from model.edits.descriptions import side_effects
+from model.edits.names import propose_name
+from model.edits.queries import (
     End,
     connection_length,
     control_point_at,
     covers,
     end_of,
     end_reached,
-    is_free,
-    require_room,
+    is_free_end,
+    require_no_track_overlap,
     require_track,
     toward,
     tracks_across,
     tracks_on,
 )
-from model.edits.names import propose_name
-from model.edits.report import stranded
 from model.edits.tracks import follow_ends, new_track, with_end
 from model.errors import InputError
 from model.track.joins import end_position
@@ -43,7 +43,7 @@ def add_crossover(
     *,
     operation: Operation | None = "power",
 ) -> Design:
-    """Add one whose first point of switch is at `position`, and which runs toward `direction`.
+    """Add a crossover with its first point of switch at `position`, toward `direction`.
 
     With no `operation` it is power-worked within a control point. Elsewhere it has an electric
     lock, unless it touches no signaled track.
@@ -73,7 +73,7 @@ def add_crossover(
         control_point=owner.id if owner and operation == "power" else None,
         operation=operation,
     )
-    return put(design, replace(turnout, name=propose_name(design, turnout)))
+    return put_checked(design, replace(turnout, name=propose_name(design, turnout)))
 
 
 def add_turnout(
@@ -88,10 +88,10 @@ def add_turnout(
     lays: TrackKind = "spur",
     lays_ft: float = _SPUR_FT,
 ) -> Design:
-    """Reach the track at that offset, bringing a nearby end to the turnout; or else lay one.
+    """Add a turnout to the track at that offset, or to a new track if there is none.
 
-    With no `operation`, a turnout to an unsignaled track is never power-worked, as that track
-    has no home signal.
+    A free track end nearby is brought to the turnout. With no `operation`, a turnout to an
+    unsignaled track is never power-worked, as that track has no home signal.
     """
     source = require_track(design, track, position)
     target = _track_reached(design, source, position, to_offset_ft, direction, size, lays)
@@ -101,8 +101,8 @@ def add_turnout(
         target = new_track(design, far, end, to_offset_ft, lays)
         if lays == "spur":
             target = replace(target, **{f"{end_reached(direction)}_kind": "bumper"})
-    require_room(design, [target])
-    design = follow_ends(design, put(design, target))
+    require_no_track_overlap(design, [target])
+    design = follow_ends(design, put_checked(design, target))
     if operation is None and source.is_signaled and not target.is_signaled:
         operation = "locked"
     return add_crossover(design, track, position, target.id, direction, size, operation=operation)
@@ -134,9 +134,13 @@ def _track_reached(
         )
         reach = _LONGEST_SIDING if is_unfinished else _PULLED_END
         is_ahead = (end_position(target, direction) - far) * direction.sign > 0
-        if is_ahead and abs(end_of(target, near) - far) <= reach and is_free(design, target, near):
+        if (
+            is_ahead
+            and abs(end_of(target, near) - far) <= reach
+            and is_free_end(design, target, near)
+        ):
             pulled = with_end(target, near, far)
-            if not stranded(design, put(design, pulled)):
+            if not side_effects(design, put_checked(design, pulled)):
                 return pulled
         if covers(target, far):
             return target
@@ -158,7 +162,7 @@ def connect_track_end(
     position = _far_end(design, target, end, source, direction, size)
     onto = direction.opposite
     design = add_crossover(design, from_track, position, track, onto, size, operation=operation)
-    return put(design, replace(design.turnouts[-1], to_position=end))
+    return put_checked(design, replace(design.turnouts[-1], to_position=end))
 
 
 def _far_end(

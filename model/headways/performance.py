@@ -44,7 +44,7 @@ class Stalled(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class SpeedProfile:
+class TrainRun:
     """The points of a train's run, with constant acceleration between them.
 
     A dwell is two points at one place.
@@ -110,7 +110,7 @@ class Dynamics:
 
 def quickest_run(
     dynamics: Dynamics, segments: Sequence[RunSegment], *, from_rest: bool
-) -> SpeedProfile:
+) -> TrainRun:
     """Return the run at full power up to each limit, braking as late as possible.
 
     Raise Stalled if the train cannot climb a grade.
@@ -128,11 +128,11 @@ def quickest_run(
 
 
 class _Driver:
-    """Builds a speed profile, one segment after another."""
+    """Builds a run, one segment after another."""
 
     def __init__(self, dynamics: Dynamics, feet: float, fps: float) -> None:
         self._dynamics = dynamics
-        self.run = SpeedProfile([feet], [fps], [0.0])
+        self.run = TrainRun([feet], [fps], [0.0])
 
     def drive(self, segment: RunSegment, leaving: float) -> None:
         """Run to the segment's end, arriving with a squared speed of at most `leaving`."""

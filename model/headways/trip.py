@@ -12,7 +12,7 @@ from model.analysis.profile import SpeedZone
 from model.design import Design, Service, Station, Train
 from model.design.offsets import tracks_served
 from model.headways.course import Course, sections_of
-from model.headways.performance import Dynamics, RunSegment, SpeedProfile, quickest_run
+from model.headways.performance import Dynamics, RunSegment, TrainRun, quickest_run
 from model.headways.wanted_aspect import standard_of, wanted_aspect
 from model.standards.standard import Standard
 from model.track.paths import Leg, Path
@@ -50,7 +50,7 @@ class Trip:
     course: Course
     limits: tuple[Limit, ...]
     stops: tuple[StationStop, ...]
-    run: SpeedProfile
+    run: TrainRun
 
     @property
     def running_s(self) -> float:

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from model.analysis.analysis import Analysis
 from model.analysis.valid_signals import code_change_name
 from model.design import Design, Id, IdSource, Item, Signal, Track, put
-from model.edits import delete, name_fits, name_new
+from model.edits import apply_standard_names, delete, name_fits
 from model.edits.moving import joints_of
 from model.placing.chainage import Chainage, Ways
 from model.placing.existing import SignalSite
@@ -78,7 +78,9 @@ def _with_names(design: Design, signals: Sequence[Signal]) -> Design:
     points = [signal for signal in signals if signal.kind == "code-change"]
     design = put(design, *(replace(point, name=_point_name(design, point)) for point in points))
     wayside = (signal for signal in signals if signal.kind != "code-change")
-    return name_new(design, [s.id for s in wayside if not (s.name and name_fits(design, s))])
+    return apply_standard_names(
+        design, [s.id for s in wayside if not (s.name and name_fits(design, s))]
+    )
 
 
 def _point_name(design: Design, point: Signal) -> str:

@@ -22,7 +22,7 @@ from export.drawing.primitives import Block, Circle, Insert, Layer, Primitive
 from export.drawing.symbols.cell_symbols import library_of
 from export.sheets.library.reader import read_cells
 from model.design import Design, LibraryCell
-from model.edits import library
+from model.edits import cell_library
 from model.errors import InputError
 from widgets.forms.editors import TextEditor, add_field
 from widgets.forms.form_dialog import FormDialog, Listing
@@ -86,7 +86,7 @@ class CellsDialog(FormDialog):
         """Add the cells of a DXF library to the list."""
         names = self.blocks.text().replace(",", " ").split()
         if read := run_reading(self, "Reading the library", lambda: read_cells(path, names)):
-            self._edit(lambda design: library.add_cells(design, read.cells))
+            self._edit(lambda design: cell_library.add_cells(design, read.cells))
             self.notice.say(read.warnings, "warning")
 
     def commit(self) -> bool:
@@ -106,16 +106,16 @@ class CellsDialog(FormDialog):
 
     def _map(self, symbol: str, row: int) -> None:
         name = self.choices[symbol].itemData(row)
-        self._edit(lambda design: library.map_symbols(design, [symbol], name))
+        self._edit(lambda design: cell_library.map_symbols(design, [symbol], name))
 
     def _set_number(self, key: str) -> None:
         if cell := self._current():
             text = self.numbers[key].value()
-            self._edit(lambda design: library.set_number(design, cell.name, key, text))
+            self._edit(lambda design: cell_library.set_number(design, cell.name, key, text))
 
     def _remove_cell(self) -> None:
         if cell := self._current():
-            self._edit(lambda design: library.remove_cell(design, cell.name))
+            self._edit(lambda design: cell_library.remove_cell(design, cell.name))
 
     def _edit(self, edit: Callable[[Design], Design]) -> None:
         try:

@@ -9,7 +9,7 @@ from model.design import Design, Id, Item, Shape, SheetShape, station_text
 from model.design.drafting import Drawn
 from model.design.shape_anchors import PlanPoint, placed_at, points_of
 from model.design.titles import object_labeled, title_of
-from model.edits.layout import existing
+from model.edits.queries import items_by_id
 from model.edits.shapes import put_shapes, tie, untie
 from model.errors import InputError
 from model.units import line_of
@@ -56,7 +56,7 @@ class ShapeForm(FieldForm):
 
 def with_entry(design: Design, ids: Sequence[Id], key: str, text: str) -> Design:
     """Return the design with what was typed in a field given to each of these shapes."""
-    shapes = [item for item in existing(design, ids) if isinstance(item, Shape | SheetShape)]
+    shapes = [item for item in items_by_id(design, ids) if isinstance(item, Shape | SheetShape)]
     if key == "follows":
         return tie(design, [*ids, object_labeled(design, text).id]) if text else untie(design, ids)
     if key == "points":

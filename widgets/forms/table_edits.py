@@ -6,8 +6,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from model.design import Design, Id, Item, station_text
-from model.edits import stranded
-from model.edits.cells import RowEdit, write_rows
+from model.edits import side_effects
+from model.edits.row_edits import RowEdit, write_rows
 from model.errors import InputError
 from model.importers.cells.columns import DirectionColumn, InputColumn, PositionColumn
 from model.importers.cells.context import Context
@@ -86,7 +86,7 @@ def _with_places_moved(design: Design, spec: TableSpec, row: RowEdit) -> RowEdit
 def apply_table_edit(session: Session, name: str, design: Design, meant: Iterable[Id] = ()) -> None:
     """Apply an edit, first asking if it strands something or changes any signal's standard."""
     before = session.committed
-    sentences = stranded(before, design, meant)
+    sentences = side_effects(before, design, meant)
     rules_moved = (design.territories, design.lines) != (before.territories, before.lines)
     changes_rules = rules_moved and any(
         before.standard_at(signal.position) is not design.standard_at(signal.position)

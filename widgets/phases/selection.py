@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 
-from model.edits.report import describe
+from model.edits.descriptions import describe
 from model.phases import FUTURE, managing, phase_names
 from model.phases.history import histories_of
 from widgets.canvas.phase_selector import phase_label

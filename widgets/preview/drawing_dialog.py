@@ -21,7 +21,7 @@ from export.sets.drafted import (
 from model.design import Design, put
 from model.design.drafting import Form
 from model.edits import describe
-from model.edits.layout import existing
+from model.edits.queries import items_by_id
 from widgets.drafting.look_bar import LookBar
 from widgets.drafting.notes_dialog import NotesDialog
 from widgets.drafting.points import KEYS, TIPS
@@ -123,7 +123,7 @@ class DrawingDialog(PreviewDialog):
     def _show_selection(self) -> None:
         design = self._session.committed
         self.form.finish_typing(enter=False)
-        shapes = existing(design, self.view.selection)
+        shapes = items_by_id(design, self.view.selection)
         self.form.setVisible(bool(shapes))
         if shapes:
             self.form.show_items(design, shapes, None)

@@ -17,7 +17,7 @@ def apply_edit(canvas: "Canvas", name: str, design: Design, meant: Iterable[Id] 
     `meant` are the objects that the user chose, of which no warning is needed.
     """
     session = canvas.session
-    sentences = edits.stranded(session.committed, design, meant)
+    sentences = edits.side_effects(session.committed, design, meant)
     if not confirm_stranding(canvas, name, sentences):
         session.cancel_preview()
         return False
@@ -27,6 +27,6 @@ def apply_edit(canvas: "Canvas", name: str, design: Design, meant: Iterable[Id] 
 
 def strands(before: Design, after: Design) -> str:
     """Return what an edit would strand, in a line for the status bar."""
-    sentences = edits.stranded(before, after)
+    sentences = edits.side_effects(before, after)
     more = f" So are {len(sentences) - 1} more." if len(sentences) > 1 else ""
     return sentences[0] + more if sentences else ""

@@ -9,8 +9,8 @@ from model import edits
 from model.design import Design, Id, Item, Signal, Track, Turnout
 from model.design.kinds import values_with
 from model.design.spans import spans_of
-from model.edits.layout import End, offset_of
-from model.edits.moving import hops
+from model.edits.moving import changes_track_sideways
+from model.edits.queries import End, offset_of
 from model.errors import InputError
 from model.units import Direction, Position, Span, line_of, to_feet
 from widgets import theme
@@ -194,8 +194,8 @@ class MoveDrag(_PositionDrag):
         )
         self._ids = self.session.selection
         self._held = item
-        self._travel = edits.travel(self.before, self._ids, line_of(self.origin))
-        self.moving = edits.carried(self.before, self._ids)
+        self._travel = edits.move_limits(self.before, self._ids, line_of(self.origin))
+        self.moving = edits.moved_with(self.before, self._ids)
 
     def prompt(self) -> str:
         moved = feet_text(to_feet(abs(self.snap.position - self.origin)))
@@ -224,7 +224,11 @@ class MoveDrag(_PositionDrag):
             own_ft = offset_of(self.before, self._held, self.start.position)
             wanted = pointer._replace(offset_ft=own_ft + across_ft)
             return round(snap_offset(self.canvas, wanted) - own_ft, 3)
-        return round(across_ft) if values_with(self._held, "offset") or hops(self._held) else 0
+        return (
+            round(across_ft)
+            if values_with(self._held, "offset") or changes_track_sideways(self._held)
+            else 0
+        )
 
     def finish(self) -> None:
         name = f"Move {edits.describe(self.before, self._ids)}"

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from model.design import Id, Signal, Track, station_text
-from model.edits.layout import tracks_in_line
+from model.edits.queries import tracks_in_line
 from model.track.graph import graph_of
 from model.units import Direction, Position, to_feet
 from widgets.canvas.dimensions import draw_dimension

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from model.design import COLLECTIONS, Design, Id, Item, Track
 from model.design.offsets import offset_at
-from model.edits.layout import End, nearer_end
+from model.edits.queries import End, nearer_end
 from model.errors import InputError
 from model.units import Direction, Position, line_of, to_feet
 from widgets.canvas.dimensions import draw_dimension

@@ -10,7 +10,7 @@ from model import edits
 from model.design import Id, Item, Note, Shape, SpanItem
 from model.design.shape_anchors import points_of
 from model.design.spans import span_of
-from model.edits.layout import ENDS, End, end_fields
+from model.edits.queries import ENDS, End, end_fields
 from widgets import theme
 from widgets.canvas.figure_painting import paint_halos, pen_for
 from widgets.drafting.points import Grip, grips_of

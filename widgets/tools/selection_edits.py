@@ -10,8 +10,8 @@ from PySide6.QtGui import QGuiApplication
 from model import edits
 from model.design import Design, Id, Note, Shape, Signal, Track
 from model.design.kinds import positions_of, values_with
-from model.edits.layout import existing, offset_of, tracks_across
-from model.edits.moving import hops
+from model.edits.moving import changes_track_sideways
+from model.edits.queries import items_by_id, offset_of, tracks_across
 from model.errors import InputError
 from model.units import from_feet
 from widgets.canvas.typing_box import Question
@@ -56,18 +56,18 @@ def turn_around(canvas: "Canvas") -> None:
     def turned(design: Design, ids: frozenset[Id]) -> Design:
         changes = {
             item.id: {"direction": way.opposite}
-            for item in existing(design, ids)
+            for item in items_by_id(design, ids)
             if values_with(item, "track")
             for way in values_with(item, "direction")
         }
         signals = changes.keys() & design.all_of(Signal).keys()
-        return edits.name_new(edits.change_each(design, changes), signals)
+        return edits.apply_standard_names(edits.change_each(design, changes), signals)
 
     edit_selection(canvas, "Turn", turned)
 
 
 def renumber(canvas: "Canvas") -> None:
-    edit_selection(canvas, "Renumber", edits.name_new)
+    edit_selection(canvas, "Renumber", edits.apply_standard_names)
 
 
 def reset_labels(canvas: "Canvas") -> None:
@@ -102,7 +102,7 @@ def cut(canvas: "Canvas") -> None:
     if copy(canvas):
         session = canvas.session
         design, ids = session.committed, session.selection
-        carried = edits.carried(design, ids)
+        carried = edits.moved_with(design, ids)
         name = f"Cut {edits.describe(design, ids)}"
         apply_edit(canvas, name, edits.delete(design, carried), carried)
 
@@ -119,7 +119,7 @@ def nudge(canvas: "Canvas", dx: int, dy: int, modifiers: Qt.KeyboardModifier) ->
         return design
 
     def objects(design: Design, ids: frozenset[Id]) -> Design:
-        all_hop = dy and all(hops(design.by_id[item_id]) for item_id in ids)
+        all_hop = dy and all(changes_track_sideways(design.by_id[item_id]) for item_id in ids)
         across_ft = _to_next_track(design, min(ids), dy) if all_hop else dy * steps
         return edits.move(design, ids, dx * steps * step, across_ft, canvas.line)
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 from model.design import Design, House, Id, Shape, Signal
 from model.design.drafting import Form
 from model.design.shape_anchors import PlanPoint, anchor_of, placed_at, points_of
-from model.edits.report import describe
+from model.edits.descriptions import describe
 from model.edits.shapes import add_shape, put_shapes
 from model.errors import InputError
 from widgets.canvas.typing_box import Question

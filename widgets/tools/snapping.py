@@ -23,7 +23,7 @@ from model.design.kinds import track_attachments
 from model.design.offsets import offset_at
 from model.design.spans import spans_of
 from model.design.titles import noun_of
-from model.edits.layout import tracks_on
+from model.edits.queries import tracks_on
 from model.track.graph import graph_of
 from model.units import Position, from_feet, line_of
 from widgets.canvas.ticks import milepost_step, milepost_ticks

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter
 from model import edits
 from model.design import Design, Item
 from model.design.offsets import offset_at
-from model.edits.layout import end_of, toward
+from model.edits.queries import end_of, toward
 from model.errors import InputError
 from widgets.canvas.figure_painting import paint_halos
 from widgets.tools.applying import strands

@@ -4,7 +4,7 @@ from PySide6.QtGui import QPainter
 
 from model import edits
 from model.design import Design, Track
-from model.edits.layout import SAME_OFFSET_FT, tracks_across
+from model.edits.queries import SAME_OFFSET_FT, tracks_across
 from model.errors import InputError
 from model.units import Direction
 from widgets.tools.placing import Click, ClickSpot, PlacingTool

@@ -20,7 +20,7 @@ from export.writers.dxf import dxf_bytes
 from export.writers.pdf import pdf_bytes
 from model import edits
 from model.design.drafting import Drawn
-from model.edits import library
+from model.edits import cell_library
 from model.edits.shapes import set_notes
 from model.errors import InputError
 from model.phases import EXISTING, at_phase
@@ -220,8 +220,10 @@ def test_cells_are_read_mapped_and_placed_with_no_need_of_their_file(tmp_path, c
 
 
 def test_a_new_house_is_marked_in_all_of_its_cell(tmp_path):
-    design = library.add_cells(small_line(), read_cells(write_library(tmp_path / "a.dxf")).cells)
-    old = library.map_symbols(design, ["HOUSE"], "BUNGALOW")
+    design = cell_library.add_cells(
+        small_line(), read_cells(write_library(tmp_path / "a.dxf")).cells
+    )
+    old = cell_library.map_symbols(design, ["HOUSE"], "BUNGALOW")
     page = of_kind(drawn(edits.add_house(old, ft(26_000), 40), since=old, **PLANS), "plan")[0]
     (house,) = (i for i in page.items if isinstance(i, Insert) and "BUNGALOW" in i.block.name)
     assert {item.layer.name for item in house.block.items} == {"0"} and house.layer.color != (
@@ -233,14 +235,16 @@ def test_a_new_house_is_marked_in_all_of_its_cell(tmp_path):
 
 def test_all_phases_share_the_cells(tmp_path):
     staged = add_phase(small_line(), "1")
-    staged = library.add_cells(staged, read_cells(write_library(tmp_path / "a.dxf")).cells)
+    staged = cell_library.add_cells(staged, read_cells(write_library(tmp_path / "a.dxf")).cells)
     save(draw(staged, "cell", (100, 0), cell="POLE"), path := tmp_path / "job.wayside")
     before = at_phase(load(path), EXISTING)
     assert (len(before.cells), len(before.shapes), len(load(path).shapes)) == (3, 0, 1)
 
 
 def test_a_damaged_cell_is_named_and_the_set_is_still_made(tmp_path):
-    design = library.add_cells(small_line(), read_cells(write_library(tmp_path / "a.dxf")).cells)
+    design = cell_library.add_cells(
+        small_line(), read_cells(write_library(tmp_path / "a.dxf")).cells
+    )
     design = draw(design, "cell", (25_000, -40), cell="POLE")
     design = replace(design, cells=tuple(replace(c, drawing="oops") for c in design.cells))
     result = drawn(design, **PLANS)

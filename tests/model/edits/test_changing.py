@@ -26,8 +26,8 @@ def test_a_signal_takes_its_joint_unless_its_partner_needs_it():
     moved = edits.move(railroad.design, ["A"], ft(300))
     assert [joint.position for joint in moved.joints] == [ft(5304), ft(5000)]
     paired = railroad.signal("B", "MT1", 5000, WEST).design
-    assert edits.carried(paired, ["A"]) == {"A"}
-    assert edits.carried(paired, ["A", "B"]) == {"A", "B", "j"}
+    assert edits.moved_with(paired, ["A"]) == {"A"}
+    assert edits.moved_with(paired, ["A", "B"]) == {"A", "B", "j"}
 
 
 def test_a_typed_place_or_track_takes_the_joint_too():
@@ -40,7 +40,7 @@ def test_a_signal_hops_to_the_next_track_and_stops_at_the_end():
     design = double_track().signal("A", "MT1", 5000).design
     assert edits.move(design, ["A"], 0, 12).signals[0].track == "MT2"
     assert edits.move(design, ["A"], 0, 5).signals[0].track == "MT1"
-    assert edits.travel(design, ["A"]) == (ft(-5000), ft(55_000))
+    assert edits.move_limits(design, ["A"]) == (ft(-5000), ft(55_000))
     with pytest.raises(InputError, match="signal A off the end"):
         edits.move(design, ["A"], ft(-5001))
 
@@ -56,7 +56,7 @@ def test_a_turnout_takes_the_track_end_that_it_feeds():
 
 
 def test_a_turnout_cannot_pass_the_other_end_of_its_siding():
-    assert edits.travel(with_siding().design, ["sw1"]) == (ft(-10_000), ft(9579))
+    assert edits.move_limits(with_siding().design, ["sw1"]) == (ft(-10_000), ft(9579))
 
 
 def test_a_new_frog_number_or_track_centers_resize_the_turnout():
@@ -64,7 +64,7 @@ def test_a_new_frog_number_or_track_centers_resize_the_turnout():
     assert edits.change(design, ["sw1"], size=10).by_id["S"].start == ft(10_210)
     for wider in (edits.move(design, ["S"], 0, 10), edits.change(design, ["S"], offset_ft=25)):
         assert (wider.by_id["S"].start, wider.by_id["S"].end) == (ft(10_620), ft(19_800))
-        assert edits.stranded(design, wider) == ["Signal 4E East at MP 3.76 is left off S."]
+        assert edits.side_effects(design, wider) == ["Signal 4E East at MP 3.76 is left off S."]
 
 
 def test_a_control_point_moves_whole():
@@ -83,7 +83,7 @@ def test_an_extended_siding_takes_its_turnout():
 def test_a_shortened_track_says_what_it_strands():
     design = double_track().signal("100-1", "MT1", 52_800).signal("2-1", "MT1", 1000).design
     shorter = edits.move_end(design, "MT1", "end", ft(50_000))
-    assert edits.stranded(design, shorter) == ["Signal 100-1 at MP 10.00 is left off MT1."]
+    assert edits.side_effects(design, shorter) == ["Signal 100-1 at MP 10.00 is left off MT1."]
     assert edits.move(shorter, ["100-1"], ft(-5000)).by_id["100-1"].position == ft(47_800)
 
 
@@ -99,7 +99,7 @@ def test_a_deleted_track_says_what_goes_with_it():
     after = edits.delete(design, ["S"])
     kept = {"MT1", "West", "East", "2E", "train", design.aspect_overrides[0].id}
     assert {item.id for item in after.items()} == kept
-    assert edits.stranded(design, after, meant=["sw3"]) == [
+    assert edits.side_effects(design, after, meant=["sw3"]) == [
         "Turnout 1 West at MP 1.89 is deleted with S.",
         "Signal 4E East at MP 3.76 is deleted with S.",
         "Speed limit at MP 2.00 is deleted with S.",

@@ -175,7 +175,7 @@ def test_it_is_deleted_with_its_track_or_its_line_and_that_is_reported(kind):
         assert ("it" not in after.by_id) == goes
         others = design.by_id.keys() - {"it"}
         reported = goes and "S" not in SAMPLES[kind].values()  # or it is a part of its signal
-        assert len(edits.stranded(design, after, meant=others)) == reported
+        assert len(edits.side_effects(design, after, meant=others)) == reported
     assert edits.delete(design, ["it"]) == replace(
         design, **{COLLECTIONS[kind]: getattr(design, COLLECTIONS[kind])[:-1]}
     )

@@ -161,7 +161,7 @@ def test_a_shift_keeps_its_shape_when_split_joined_or_mirrored():
 def test_an_edit_that_parts_two_tracks_says_so():
     design = Railroad().track("A", 0, 5280).track("B", 5280, 9000).design
     after = edits.add_shift(design, "A", ft(100), ft(900), 20)
-    assert edits.stranded(design, after) == ["A no longer meets B at MP 1.00."]
+    assert edits.side_effects(design, after) == ["A no longer meets B at MP 1.00."]
 
 
 def test_a_siding_s_own_speed_follows_its_end():
@@ -181,7 +181,7 @@ def test_a_derail_is_numbered_with_the_switches_and_faces_the_one_that_it_guards
         design.control_points[-1].id,
     )
     fenced = edits.add_device(design, "slide-fence", "S", ft(13_000), ft(12_000), name="Cut 4")
-    assert edits.name_new(fenced, fenced.by_id).devices[0].name == "Cut 4"
+    assert edits.apply_standard_names(fenced, fenced.by_id).devices[0].name == "Cut 4"
     with pytest.raises(InputError, match="cut through slide fence Cut 4"):
         edits.split_track(fenced, "S", ft(12_500))
 

@@ -74,5 +74,5 @@ def test_a_house_follows_the_numbers_of_its_signals():
     assert both.houses[0].name == "Signal 12/11"
 
     ids = [item.id for item in (*design.signals, *design.houses)]
-    moved = edits.name_new(edits.move(design, ids, ft(5280)), ids)
+    moved = edits.apply_standard_names(edits.move(design, ids, ft(5280)), ids)
     assert [house.name for house in moved.houses] == ["Signal 20/21", "Relay room"]

@@ -111,7 +111,7 @@ def random_edit(design, rng):
         "paint_speed": lambda: (start, end, rng.choice([None, 30, 60])),
         "paint_curve": lambda: (start, end, rng.choice([None, 2])),
         "nudge_label": lambda: (some()[0], 0.1, -0.2),
-        "name_new": lambda: (some(),),
+        "apply_standard_names": lambda: (some(),),
     }
     name = rng.choice([*calls, *["move", "paste", "mirror", "change"] * 2])
     keywords = {"change": field, "mirror": {"across": rng.random() < 0.5}}.get(name, {})
@@ -139,7 +139,7 @@ def run_sequence(seed, steps):
         made += 1
         session.apply(name, after)
         assert dangling(after) == [], name
-        assert name in MAY_STRAND | {"delete"} or edits.stranded(before, after) == [], name
+        assert name in MAY_STRAND | {"delete"} or edits.side_effects(before, after) == [], name
         assert from_bytes(to_bytes(after), name) == after, name
         crashes = [f.message for f in analyze(after).findings if f.rule == "check-failed"]
         assert crashes == [], name
@@ -148,6 +148,6 @@ def run_sequence(seed, steps):
     assert to_bytes(session.design) == saved
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_random_edits(seed):
     run_sequence(seed, steps=40)

@@ -10,7 +10,7 @@ from model import edits
 from model.analyze import analyze
 from model.design import House, Milepost, drop, put
 from model.design.shape_anchors import points_of
-from model.edits import library
+from model.edits import cell_library
 from model.edits.mileposts import set_mileposts
 from model.edits.shapes import set_notes, tie, untie
 from model.errors import InputError
@@ -161,7 +161,9 @@ def plant(tmp_path):
     railroad.signal("2E", "A", on_line(1, 4000), cp="Oak")
     railroad.point(House, on_line(1, 4300), id="H", name="Oak", offset_ft=40, control_point="Oak")
     cells = read_cells(write_library(tmp_path / "firm.dxf")).cells
-    design = library.map_symbols(library.add_cells(railroad.design, cells), ["HOUSE"], "POLE")
+    design = cell_library.map_symbols(
+        cell_library.add_cells(railroad.design, cells), ["HOUSE"], "POLE"
+    )
     design = draw(design, "leader", (on_line(1, 4300), 40), (on_line(1, 4400), 60), subject="H")
     design = draw(design, "cell", (on_line(1, 4200), -40), cell="POLE")
     return design, edits.copy(design, ["Oak", design.shapes[-1].id])

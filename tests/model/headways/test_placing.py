@@ -1,4 +1,5 @@
 import random
+from functools import cache
 from itertools import combinations, pairwise
 
 import pytest
@@ -155,6 +156,11 @@ def test_the_express_at_four_minutes(peninsula_analysis):
 GAP = (19_000, 29_000)  # one more location between them gives 4.1 min
 
 
+@cache
+def gap_filled():
+    return place(line(GAP), 4.1)
+
+
 def test_a_layout_that_meets_the_target_is_left_alone_unless_signals_are_to_be_few():
     railroad = line([18_600, 22_200, 25_800, 29_400])
     assert place(railroad, 5).changes == ()
@@ -176,7 +182,7 @@ def test_crossings_and_houses_are_preferred(kind, fields, feet):
 @pytest.mark.parametrize("how", ["platform", "exclusion", "request", "view"])
 def test_places_that_are_avoided(how):
     railroad, more = line(GAP), {}
-    (usual,) = set(places_of(place(railroad, 4.1))) - set(GAP)
+    (usual,) = set(places_of(gap_filled())) - set(GAP)
     low, high = usual - 700, usual + 700
     if how == "platform":
         railroad.span(Station, low, high, name="Elm")
@@ -264,7 +270,7 @@ def test_a_service_that_was_not_named_is_reported_where_it_loses_time():
     )
     assert f"BW B ({was.practical_min:.2f} to {now.practical_min:.2f} min)" in text
     assert "Over its benchmark of 4.2 min" in text
-    assert not any("not named" in text for text in proposal_text.cautions(place(line(GAP), 4.1)))
+    assert not any("not named" in text for text in proposal_text.cautions(gap_filled()))
 
 
 def test_new_warnings_and_signals_that_cannot_leave_are_reported():

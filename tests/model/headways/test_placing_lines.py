@@ -12,7 +12,7 @@ from model.placing.request import Request
 from model.storage.file import from_bytes, to_bytes
 from model.units import along_line, from_feet, line_origin, to_feet
 from tests.model.headways.lines import ring
-from tests.model.headways.test_placing import FIRST, GAP, LAST, line, place, places_of
+from tests.model.headways.test_placing import FIRST, GAP, LAST, gap_filled, line, place, places_of
 from tests.railroad import on_line
 from tests.rewrites import cut_line
 
@@ -38,7 +38,7 @@ def test_a_link_before_within_or_beyond_the_stretch_changes_nothing(cut_ft, flip
     request = Request(start=start, end=end, headway_min=4.1, services=("East", "West"))
     proposal = place_signals(analyze(design), request)
     assert proposal.is_met
-    usual = places_of(place(line(GAP), 4.1))
+    usual = places_of(gap_filled())
     # The line is the same from either end, so the mirror image is as good a layout.
     assert feet_of(proposal) in (usual, [FIRST + LAST - feet for feet in reversed(usual)])
     assert [f.message for f in proposal.after.findings if f.severity == "error"] == []
@@ -65,7 +65,7 @@ def test_a_closed_loop_is_mended_where_its_control_lines_run_past_the_link():
 @pytest.mark.parametrize("what", ["shift", "bridge", "derail", "diamond"])
 def test_no_signal_is_put_in_special_work(what):
     railroad = line(GAP)
-    (usual,) = set(places_of(place(railroad, 4.1))) - set(GAP)
+    (usual,) = set(places_of(gap_filled())) - set(GAP)
     if what == "shift":
         railroad.shift("MT1", usual - 300, usual + 300, 10)
     elif what == "bridge":

@@ -1,5 +1,6 @@
 """Locations that signal one direction only."""
 
+from functools import cache
 from itertools import combinations, pairwise
 
 import pytest
@@ -54,19 +55,22 @@ def test_on_a_line_of_pairs_a_new_location_is_a_pair_though_a_single_stands_near
     assert {len(change.after) for change in added} == {2}
 
 
+def eastward(feet):
+    railroad = with_singles([], east=feet)
+    kept = (s for s in railroad.design.signals if s.direction is EAST or s.kind == "absolute")
+    railroad.design = replace(railroad.design, signals=tuple(kept))
+    return railroad
+
+
+@cache
+def practical(feet):
+    rows = chart_and_verify(eastward(feet).design).derived(headways_of).services["East"].rows
+    return {row.signal: row.practical_min for row in rows}
+
+
 @pytest.mark.parametrize("headway_min", [4.05, 4.3, 4.6])
 def test_with_every_location_one_way_the_search_equals_brute_force(headway_min):
-    old, grid = [17_500, 22_500], list(range(16_500, LAST, 1_500))
-
-    def eastward(feet):
-        railroad = with_singles([], east=feet)
-        kept = (s for s in railroad.design.signals if s.direction is EAST or s.kind == "absolute")
-        railroad.design = replace(railroad.design, signals=tuple(kept))
-        return railroad
-
-    def practical(feet):
-        rows = chart_and_verify(eastward(feet).design).derived(headways_of).services["East"].rows
-        return {row.signal: row.practical_min for row in rows}
+    old, grid = (17_500, 22_500), list(range(16_500, LAST, 1_500))
 
     def will_do(feet):
         blocks = pairwise([FIRST, *feet, LAST])

@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from model.design import Service, Train, put
-from model.edits.cells import RowEdit, write_rows
+from model.edits.row_edits import RowEdit, write_rows
 from model.errors import InputError
 from model.importers.cells.context import Context
 from model.importers.input_tables import input_table

@@ -1,16 +1,19 @@
+from pathlib import Path
+
 from msgspec.structs import replace
 
 from model.analyze import analyze
 from model.design import AspectOverride, Grade, Milepost, drop, put
 from model.review.compare import compare
-from model.storage.file import from_bytes, to_bytes
+from model.storage.file import from_bytes, load, to_bytes
 from model.units import from_feet
 from tests.model.review.lines import changed, compared, layout, line, moved, numbered
 from tests.railroad import WEST
 
 
-def test_a_design_does_not_differ_from_its_saved_copy(peninsula, peninsula_analysis):
-    assert not compare(peninsula_analysis, analyze(from_bytes(to_bytes(peninsula), "copy")))
+def test_a_design_does_not_differ_from_its_saved_copy():
+    design = load(Path(__file__).parents[2] / "formats" / "version-1.wayside")
+    assert not compare(analyze(design), analyze(from_bytes(to_bytes(design), "copy")))
 
 
 def test_a_small_move_gives_both_places_and_leaves_the_chart_alone():

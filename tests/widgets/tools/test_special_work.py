@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QToolBar
 from export.sheets.library.reader import read_cells
 from model import edits
 from model.design.kinds import lines_of
-from model.edits.library import add_cells
+from model.edits.cell_library import add_cells
 from model.units import from_feet, to_feet
 from tests.drafting import write_library
 from tests.railroad import EAST, WEST, Railroad, on_line

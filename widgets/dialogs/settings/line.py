@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from model.design import ReferenceLine
-from model.edits.cells import RowEdit
+from model.edits.row_edits import RowEdit
 from model.importers.tables import TABLES
 from widgets.forms.form_dialog import FormDialog
 from widgets.forms.small_widgets import plain_label

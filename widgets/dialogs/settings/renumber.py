@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 from model.design import Design, Id, Signal, Turnout
 from model.design.kinds import positions_of
 from model.design.titles import noun_of
-from model.edits import carried, describe, name_fits, rename, renumbering
-from model.edits.house_names import houses_following
-from model.edits.layout import existing
+from model.edits import describe, moved_with, name_fits, rename, renumbering
+from model.edits.house_names import renamed_houses
 from model.edits.names import is_numbered
+from model.edits.queries import items_by_id
 from model.wording import counted
 from widgets.forms.form_dialog import FormDialog, Listing
 from widgets.forms.small_widgets import plain_label
@@ -20,7 +20,7 @@ class RenumberDialog(FormDialog):
         super().__init__(parent, "Renumber", "Renumber")
         self._session = session
         design = session.committed
-        selected = existing(design, carried(design, session.selection))
+        selected = items_by_id(design, moved_with(design, session.selection))
         self._selected = {item.id for item in selected if isinstance(item, Signal | Turnout)}
         self.names: dict[Id, str] = {}
         self.only_selected = QCheckBox("Only what is selected")
@@ -65,7 +65,7 @@ class RenumberDialog(FormDialog):
         plant: tuple[Signal | Turnout, ...] = (*design.signals, *design.turnouts)
         self.names = renumbering(design, (item.id for item in plant if self._wanted(design, item)))
         renamed = rename(design, self.names)
-        changed = [*existing(design, self.names), *houses_following(design, self.names)]
+        changed = [*items_by_id(design, self.names), *renamed_houses(design, self.names)]
         items = sorted((design.by_id[item.id] for item in changed), key=positions_of)
         self.listing.show_rows(
             (

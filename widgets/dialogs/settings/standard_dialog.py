@@ -7,7 +7,12 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QTabWidget, QWidget
 
 from model.design import Design
-from model.edits.standards import as_edited, replace_standard, require_sound, standards_in_use
+from model.edits.standards import (
+    as_edited,
+    replace_standard,
+    require_valid_standard,
+    standards_in_use,
+)
 from model.errors import InputError
 from model.standards.naming import Naming
 from model.standards.standard import Standard
@@ -72,7 +77,7 @@ class StandardDialog(FormDialog):
                 self.tabs.setCurrentWidget(page)
                 raise
         standard = as_edited(loaded, standard)
-        require_sound(standard)
+        require_valid_standard(standard)
         return standard
 
     def design(self) -> Design:

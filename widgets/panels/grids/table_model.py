@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from model.design import Id, Item
 from model.design.spans import span_of
 from model.edits import delete, describe
-from model.edits.cells import RowEdit, missing_columns
+from model.edits.row_edits import RowEdit, missing_columns
 from model.errors import InputError
 from model.importers.cells.columns import InputColumn
 from model.importers.cells.context import Context

@@ -18,8 +18,8 @@ from model.design.corridor import DEVICE_FIELDS
 from model.design.offsets import tracks_served
 from model.design.spans import spans_of
 from model.design.titles import span_text
-from model.edits.layout import ends_reached
 from model.edits.moving import centers_ft
+from model.edits.queries import ends_reached
 from model.phases.history import histories_of
 from model.track.graph import graph_of
 from model.units import to_feet

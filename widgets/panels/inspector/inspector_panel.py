@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QVBox
 
 from model.design import Id, Item, Shape
 from model.edits import describe
-from model.edits.cells import RowEdit
-from model.edits.layout import existing
+from model.edits.queries import items_by_id
+from model.edits.row_edits import RowEdit
 from model.errors import InputError
 from widgets.drafting.shape_form import ShapeForm, with_entry
 from widgets.forms.notice import NoticeLine
@@ -88,7 +88,7 @@ class InspectorPanel(QWidget):
         design = self._session.design
         groups: dict[type, list[Id]] = {kind: [] for kind in OBJECT_TABLES}
         groups[Shape] = []
-        for item in existing(design, self._session.selection):
+        for item in items_by_id(design, self._session.selection):
             groups.get(type(item), []).append(item.id)
         self._groups = {kind: ids for kind, ids in groups.items() if ids}
         kinds = list(self._groups)
@@ -132,7 +132,7 @@ class InspectorPanel(QWidget):
 
     def _items(self) -> list[Item]:
         ids = self._groups.get(self.form.kind, []) if self.form else []
-        return existing(self._session.design, ids)
+        return items_by_id(self._session.design, ids)
 
     def _show_values(self, keep: str = "") -> None:
         if not self.isVisible():

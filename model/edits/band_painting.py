@@ -1,4 +1,4 @@
-"""Painting a value over a stretch of the grade, speed and curve bands."""
+"""Sets the grade, curvature or speed limit over a stretch, as painting its band does."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeVar
@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from model.design import Curve, Design, Grade, IdSource, SpanItem, SpeedLimit, drop
 from model.design.plant import Side
-from model.edits.bounded import put
-from model.edits.layout import ordered
+from model.edits.bounded import put_checked
+from model.edits.queries import ordered_ends
 from model.errors import InputError
 from model.units import Direction, Position
 
@@ -16,8 +16,8 @@ RowT = TypeVar("RowT", bound=SpanItem)
 
 
 def paint_grade(design: Design, start: Position, end: Position, grade_pct: float | None) -> Design:
-    """None erases, here and in the other bands."""
-    start, end = ordered(start, end)
+    """Set the grade over a stretch, or with None erase it."""
+    start, end = ordered_ends(start, end)
     row = None if grade_pct is None else Grade(id="", start=start, end=end, grade_pct=grade_pct)
     return _paint(design, design.grades, start, end, row)
 
@@ -25,7 +25,8 @@ def paint_grade(design: Design, start: Position, end: Position, grade_pct: float
 def paint_curve(
     design: Design, start: Position, end: Position, degree: float | None, hand: Side | None = None
 ) -> Design:
-    start, end = ordered(start, end)
+    """Set the degree of curve over a stretch, or with None or 0 make it tangent."""
+    start, end = ordered_ends(start, end)
     if degree is not None and degree < 0:
         raise InputError("A degree of curve cannot be negative. Give its hand as left or right.")
     row = Curve(id="", start=start, end=end, degree=degree, hand=hand) if degree else None
@@ -43,8 +44,11 @@ def paint_speed(
     direction: Direction | None = None,
     reason: str = "",
 ) -> Design:
-    """It replaces the rows for that same track and direction. Others still hold, if lower."""
-    start, end = ordered(start, end)
+    """Set the speed limit over a stretch, or with neither speed erase it.
+
+    It replaces only the limits for the same track and direction. Others still hold, if lower.
+    """
+    start, end = ordered_ends(start, end)
     if any(mph is not None and mph <= 0 for mph in (passenger_mph, freight_mph)):
         raise InputError("A speed must be more than 0 mph.")
     rows = [row for row in design.speeds if (row.track, row.direction) == (track, direction)]
@@ -66,6 +70,7 @@ def paint_speed(
 def _paint(
     design: Design, rows: Iterable[RowT], start: Position, end: Position, new: RowT | None
 ) -> Design:
+    """Cut the stretch out of `rows`, and put `new` there, merged with equal neighbors."""
     new_id: Callable[[type[RowT]], str] = IdSource(design)
     gone: list[str] = []
     kept: list[RowT] = []
@@ -85,4 +90,4 @@ def _paint(
         gone += [] if pieces else [row.id]
     if new is not None:
         kept.append(replace(new, id=new.id or new_id(type(new))))
-    return put(drop(design, gone), *kept)
+    return put_checked(drop(design, gone), *kept)

@@ -1,4 +1,4 @@
-"""Whole plants on the lines that there are, complete with signals, joints and house."""
+"""Adds whole plants on existing lines, complete with signals, joints and house."""
 
 import math
 from functools import partial
@@ -8,17 +8,17 @@ from msgspec.structs import replace
 from model.design import ControlPoint, Design, Id, Track, Turnout
 from model.design.offsets import offset_at
 from model.design.plant import TrackKind
-from model.edits.bounded import put
+from model.edits.bounded import put_checked
 from model.edits.corridor import add_platform, platform_beside
 from model.edits.interlocking import BEFORE_POINTS, BEYOND_TURNOUT, homes_around, interlock
-from model.edits.layout import (
+from model.edits.queries import (
     connection_length,
     covers,
-    ordered,
+    ordered_ends,
     require_track,
     tracks_across,
 )
-from model.edits.lines import with_assumed_speed
+from model.edits.reference_lines import with_assumed_speed
 from model.edits.special_work import Frogs, add_device, add_diamond, new_shift, with_shifted_track
 from model.edits.tracks import add_track
 from model.edits.turnouts import add_crossover, add_turnout
@@ -129,7 +129,7 @@ def _add_signaled_turnout(
     size: int = 20,
     name: str | None = None,
 ) -> Design:
-    """It reaches the end of the track at that offset, or lays a new one toward `direction`."""
+    """Add an interlocked turnout to the end of the track at that offset, or to a new track."""
     source = require_track(design, track, position)
     laid = _lead_off(design, source, position, to_offset_ft, direction, size, kind)
     turnout = laid.turnouts[-1]
@@ -182,7 +182,7 @@ def add_passing_siding(
 
     The control points take the name after a compass point: `West Mesa` and `East Mesa`.
     """
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     main = require_track(design, track, start, end)
     inset = [
         connection_length(size, offset_ft - offset_at(design, main, at)) for at in (start, end)
@@ -235,7 +235,7 @@ def add_movable_bridge(
     design: Design, start: Position, end: Position, name: str | None = None
 ) -> Design:
     """Add a bridge under every track there. Outside a control point, it gets one of its own."""
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     tracks = [track.id for _, track in tracks_across(design, start) if covers(track, end)]
     if not tracks:
         raise InputError("No track runs the whole way from one end of the bridge to the other.")
@@ -253,7 +253,7 @@ def add_island_platform(
     design: Design, track: Id, start: Position, end: Position, name: str | None = None
 ) -> Design:
     """Add a platform between a track and its nearest neighbor, and shift the track round it."""
-    start, end = ordered(start, end)
+    start, end = ordered_ends(start, end)
     shifted = require_track(design, track, start, end)
     own_ft = offset_at(design, shifted, start)
     gaps = [own_ft - feet for feet, other in tracks_across(design, start) if other.id != track]
@@ -266,8 +266,8 @@ def add_island_platform(
         taper = from_feet(round(_SHIFT_RATIO * abs(aside_ft)))
         low, high = start - _ISLAND_TANGENT, end + _ISLAND_TANGENT
         to_ft = round(own_ft + aside_ft, 3)
-        result = put(result, new_shift(result, track, low - taper, low, to_ft))
-        result = put(result, new_shift(result, track, high, high + taper, own_ft))
+        result = put_checked(result, new_shift(result, track, low - taper, low, to_ft))
+        result = put_checked(result, new_shift(result, track, high, high + taper, own_ft))
         result = with_shifted_track(design, result, track)
     between_ft = own_ft + (aside_ft - gap_ft) / 2
     offset_ft, width_ft = platform_beside(result, start, end, between_ft)

@@ -1,30 +1,31 @@
-"""What an edit did, in words."""
+"""Describes objects and the side effects of an edit, in words."""
 
 from collections.abc import Iterable, Iterator
 
 from model.design import Design, Id, Item, Track
 from model.design.kinds import lines_of, positions_of, track_attachments
 from model.design.titles import noun_of
-from model.edits.layout import covers, existing, next_in_line, tracks_of
+from model.edits.queries import covers, items_by_id, next_in_line, tracks_of
 from model.track.graph import graph_of
 from model.units import Direction, line_origin
 from model.wording import counted
 
 
 def describe(design: Design, ids: Iterable[Id]) -> str:
-    """`signal 222-2`, `3 signals` or `5 objects`."""
-    items = existing(design, ids)
+    """Return words for the objects, such as `signal 222-2`, `3 signals` or `5 objects`."""
+    items = items_by_id(design, ids)
     if len(items) == 1:
         return f"{noun_of(items[0])} {design.label(items[0])}".strip()
     kinds = {(type(item), getattr(item, "form", "")) for item in items}
     return counted(len(items), noun_of(items[0]) if len(kinds) == 1 else "object")
 
 
-def added(before: Design, after: Design) -> frozenset[Id]:
+def added_ids(before: Design, after: Design) -> frozenset[Id]:
+    """Return the ids of the objects that an edit added."""
     return frozenset(after.by_id.keys() - before.by_id.keys())
 
 
-def stranded(before: Design, after: Design, meant: Iterable[Id] = ()) -> list[str]:
+def side_effects(before: Design, after: Design, meant: Iterable[Id] = ()) -> list[str]:
     """Return a sentence for each side effect of an edit on an object that is not in `meant`.
 
     The object is deleted with its track or line, left off its track, or parted from the next track.
@@ -40,7 +41,7 @@ def stranded(before: Design, after: Design, meant: Iterable[Id] = ()) -> list[st
                 sentences.append(f"{_subject(before, old)} is deleted with {lost}.")
         elif (track := _track_missed(after, new)) and not _track_missed(before, old):
             sentences.append(f"{_subject(after, new)} is left off {track}.")
-    return [*sentences, *_parted(before, after)]
+    return [*sentences, *_parted_tracks(before, after)]
 
 
 def _lost_with(before: Design, after: Design, item: Item) -> str | None:
@@ -51,7 +52,8 @@ def _lost_with(before: Design, after: Design, item: Item) -> str | None:
     return next((track.name for track in lost), None)
 
 
-def _parted(before: Design, after: Design) -> Iterator[str]:
+def _parted_tracks(before: Design, after: Design) -> Iterator[str]:
+    """Yield a sentence for each two tracks that met end to end and no longer do."""
     if before.tracks is after.tracks and before.shifts is after.shifts:
         return
     old, new, way = graph_of(before), graph_of(after), Direction.INCREASING
@@ -63,6 +65,7 @@ def _parted(before: Design, after: Design) -> Iterator[str]:
 
 
 def _track_missed(design: Design, item: Item) -> str | None:
+    """Return the name of the track that the object should be on but is not, or None."""
     for track_id, position in track_attachments(item):
         track = design.find(Track, track_id)
         if track is None or not covers(track, position):

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from model.design import Design, IdSource, drop
 from model.design.drafting import LibraryCell
-from model.edits.bounded import put
+from model.edits.bounded import put_checked
 from model.errors import InputError
 from model.importers.cells.number_text import parse_number
 from model.storage.bounds import bounds_of
@@ -30,7 +30,7 @@ def add_cells(design: Design, cells: Iterable[LibraryCell]) -> Design:
             known[cell.name.casefold()] = replace(old, source=cell.source, drawing=cell.drawing)
         else:
             known[cell.name.casefold()] = replace(cell, id=new_id(LibraryCell))
-    return put(design, *known.values())
+    return put_checked(design, *known.values())
 
 
 def remove_cell(design: Design, name: str) -> Design:
@@ -49,7 +49,7 @@ def map_symbols(design: Design, symbols: Collection[str], name: str) -> Design:
         kept = {*cell.replaces, *symbols} if cell is chosen else {*cell.replaces} - {*symbols}
         return replace(cell, replaces=tuple(sorted(kept)))
 
-    return put(design, *map(mapped, design.cells))
+    return put_checked(design, *map(mapped, design.cells))
 
 
 def set_number(design: Design, name: str, field: str, text: str) -> Design:
@@ -59,4 +59,4 @@ def set_number(design: Design, name: str, field: str, text: str) -> Design:
         value = parse_number(text, mark=".", bounds=bounds_of(field))
     except InputError as error:
         raise InputError(f"{cell.name}: {error}") from error
-    return put(design, replace(cell, **{field: value}))
+    return put_checked(design, replace(cell, **{field: value}))

@@ -1,4 +1,4 @@
-"""Typed and pasted cells as an edit, for the grids and the inspector."""
+"""Applies typed and pasted cells to a design, for the grids and the inspector."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -7,8 +7,8 @@ from msgspec.structs import asdict, replace
 
 from model.design import ControlPoint, Design, Id, Item, Signal, Turnout, put
 from model.edits.changing import change_each
-from model.edits.moving import sized
-from model.edits.names import name_new
+from model.edits.moving import resized_turnout
+from model.edits.names import apply_standard_names
 from model.errors import InputError
 from model.importers.cells.context import Context
 from model.importers.tables import TableSpec
@@ -21,19 +21,21 @@ _UNNAMED = "?"
 
 
 class RowEdit(NamedTuple):
+    """The cells typed into one row of a table."""
+
     item: Id | None  # None adds an object
     cells: Mapping[str, str]  # by column name
     where: str = ""  # starts each of its problems
 
 
 def missing_columns(spec: TableSpec, cells: Mapping[str, str]) -> list[str]:
-    """What a new row still needs."""
+    """Return the columns that a new row with these cells still needs."""
     implied = _IMPLIED.get(spec.kind, ())
     return [name for name in spec.missing(cells) if name not in implied]
 
 
 def write_rows(design: Design, spec: TableSpec, rows: Sequence[RowEdit]) -> Design:
-    """All of the rows, or none. Changed objects carry what hangs on them."""
+    """Apply all the rows, or raise InputError with every problem. Dependent objects follow."""
     context = Context(design)
     changes: dict[Id, dict[str, Any]] = {}
     new: list[Item] = []
@@ -53,7 +55,9 @@ def write_rows(design: Design, spec: TableSpec, rows: Sequence[RowEdit]) -> Desi
     result = put(change_each(context.design, changes), *new)
     if spec.kind is ControlPoint:
         _require_distinct_names(design, result)
-    return name_new(result, (item.id for item in new if getattr(item, "name", "") == _UNNAMED))
+    return apply_standard_names(
+        result, (item.id for item in new if getattr(item, "name", "") == _UNNAMED)
+    )
 
 
 def _changed_fields(
@@ -81,7 +85,7 @@ def _new_item(spec: TableSpec, cells: Mapping[str, str], context: Context) -> It
     assert isinstance(item, Item)
     if isinstance(item, Turnout) and "to_mp" not in given:
         # It runs toward increasing mileposts, unless its other track ends too soon.
-        onward = sized(context.design, item)
+        onward = resized_turnout(context.design, item)
         length = onward.to_position - item.from_position
         end = getattr(context.design.by_id[item.to_track], "end", onward.to_position)
         return (
@@ -93,7 +97,7 @@ def _new_item(spec: TableSpec, cells: Mapping[str, str], context: Context) -> It
 
 
 def _require_distinct_names(before: Design, after: Design) -> None:
-    """Other tables know a control point by its name."""
+    """Raise InputError if the edit repeats a control point's name, by which tables know it."""
     names = [control_point.name for control_point in after.control_points]
     old_names = [control_point.name for control_point in before.control_points]
     for name in set(names):

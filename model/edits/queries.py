@@ -1,4 +1,4 @@
-"""Where things are: the geometry that every edit asks about."""
+"""The geometric queries and checks that edits share."""
 
 import math
 from collections.abc import Callable, Container, Iterable, Iterator
@@ -47,22 +47,27 @@ def connection_length(size: int, centers_ft: float) -> Position:
 
 
 def covers(span: SpanItem, position: Position) -> bool:
+    """Return whether the position is in the span, ends included."""
     return span.start <= position <= span.end
 
 
 def overlap(one: SpanItem, other: SpanItem) -> bool:
+    """Return whether the two spans share any length."""
     return one.start < other.end and other.start < one.end
 
 
 def within(span: SpanItem, limits: Span) -> bool:
+    """Return whether the span lies wholly inside the limits."""
     return limits[0] <= span.start and span.end <= limits[1]
 
 
 def end_of(span: SpanItem, which: End) -> Position:
+    """Return the position of the span's start or end."""
     return span.start if which == "start" else span.end
 
 
 def nearer_end(span: SpanItem, position: Position) -> End:
+    """Return which end of the span is nearer the position."""
     return min(ENDS, key=lambda which: abs(end_of(span, which) - position))
 
 
@@ -72,6 +77,7 @@ def toward(which: End) -> Direction:
 
 
 def end_reached(direction: Direction) -> End:
+    """Return which end of a track a train in that direction reaches."""
     return "end" if direction is Direction.INCREASING else "start"
 
 
@@ -88,13 +94,14 @@ def items_with(design: Design, *roles: Role) -> Iterator[Item]:
             yield from getattr(design, field)
 
 
-def standing_on(design: Design, tracks: Container[Id]) -> list[Item]:
+def items_on_tracks(design: Design, tracks: Container[Id]) -> list[Item]:
     """Return every object that stands on one of these tracks."""
     items = items_with(design, "track")
     return [item for item in items if any(on in tracks for on in values_with(item, "track"))]
 
 
 def tracks_on(design: Design, line: int) -> list[Track]:
+    """Return the tracks on the line of that number."""
     return [track for track in design.tracks if line_of(track.start) == line]
 
 
@@ -167,14 +174,16 @@ def ends_reached(graph: TrackGraph, item: Item) -> list[tuple[Id, End]]:
     return [(point.track, end_reached(point.leaving)) for point in points if point.is_track_end]
 
 
-def is_free(design: Design, track: Track, which: End) -> bool:
-    """Whether no turnout, link or other track reaches that end of the track."""
+def is_free_end(design: Design, track: Track, which: End) -> bool:
+    """Return whether no turnout, link or other track reaches that end of the track."""
     return graph_of(design).end_kind(track, toward(which)) in ("open", "bumper")
 
 
 def line_for(design: Design, ids: Iterable[Id], wanted: int | None = None) -> int:
     """Return the line that an edit of these objects works on: `wanted`, if any of them is on it."""
-    lines = [line_of(span[0]) for item in existing(design, ids) for span in spans_of(design, item)]
+    lines = [
+        line_of(span[0]) for item in items_by_id(design, ids) for span in spans_of(design, item)
+    ]
     return wanted if wanted is not None and wanted in lines else next(iter(lines), 0)
 
 
@@ -190,6 +199,7 @@ def extent_of(items: Iterable[Item], line: int) -> Span | None:
 
 
 def control_point_at(design: Design, position: Position) -> ControlPoint | None:
+    """Return the control point whose limits include the position, or None."""
     for control_point in design.control_points:
         limits = design.limits_by_line(control_point).get(line_of(position))
         if limits is not None and limits[0] <= position <= limits[1]:
@@ -197,12 +207,13 @@ def control_point_at(design: Design, position: Position) -> ControlPoint | None:
     return None
 
 
-def existing(design: Design, ids: Iterable[Id]) -> list[Item]:
-    """Return the objects with these ids, in an order that does not depend on a set's."""
+def items_by_id(design: Design, ids: Iterable[Id]) -> list[Item]:
+    """Return the objects with these ids, in the order of their ids. Unknown ids are skipped."""
     return [design.by_id[item_id] for item_id in sorted(set(ids)) if item_id in design.by_id]
 
 
-def ordered(one: Position, other: Position) -> tuple[Position, Position]:
+def ordered_ends(one: Position, other: Position) -> tuple[Position, Position]:
+    """Return two ends, the lower first. Raise InputError if they do not make a stretch."""
     if line_of(one) != line_of(other):
         raise InputError("The two ends are on different lines. Put both on one.")
     if abs(one - other) < SHORTEST:
@@ -211,7 +222,7 @@ def ordered(one: Position, other: Position) -> tuple[Position, Position]:
 
 
 def require_track(design: Design, track_id: Id, *positions: Position) -> Track:
-    """Return the track, which must cover these positions."""
+    """Return the track. Raise InputError if it is missing or does not cover the positions."""
     track = design.find(Track, track_id)
     if track is None:
         raise InputError("There is no such track. Draw the track first.")
@@ -225,8 +236,8 @@ def require_track(design: Design, track_id: Id, *positions: Position) -> Track:
     return track
 
 
-def require_room(design: Design, tracks: Iterable[Track]) -> None:
-    """Refuse tracks that would lie on another track of the design."""
+def require_no_track_overlap(design: Design, tracks: Iterable[Track]) -> None:
+    """Raise InputError if any of the tracks would lie on another track of the design."""
     for track in tracks:
         for other in design.tracks:
             if other.id != track.id and overlap(track, other) and _coincide(design, track, other):
@@ -244,5 +255,6 @@ def gaps_between(design: Design, one: Track, other: Track, span: Span) -> list[f
 
 
 def _coincide(design: Design, one: Track, other: Track) -> bool:
+    """Return whether the two tracks run at the same offset for any length."""
     gaps = gaps_between(design, one, other, (one.start, one.end))
     return any(max(abs(a), abs(b)) <= SAME_OFFSET_FT for a, b in pairwise(gaps))

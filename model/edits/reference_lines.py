@@ -26,8 +26,9 @@ from model.design.lines import Compass
 from model.design.review import Anchor, IssuedSheet
 from model.design.shape_anchors import settled
 from model.design.titles import title_of
-from model.edits.bounded import put
-from model.edits.layout import (
+from model.edits.bounded import put_checked
+from model.edits.names import unused_name
+from model.edits.queries import (
     End,
     covers,
     end_of,
@@ -38,7 +39,6 @@ from model.edits.layout import (
     tracks_on,
     with_positions,
 )
-from model.edits.names import unused_name
 from model.edits.special_work import add_link
 from model.edits.tracks import add_track, split_track
 from model.errors import InputError
@@ -72,7 +72,7 @@ def add_line(
         standard=standard,
     )
     require_line_name(design, line)
-    return put(design, line)
+    return put_checked(design, line)
 
 
 def unused_line_name(design: Design, word: str) -> str:
@@ -82,7 +82,7 @@ def unused_line_name(design: Design, word: str) -> str:
 
 
 def require_line_name(design: Design, line: ReferenceLine) -> None:
-    """Refuse a blank name or another line's, since tables know a line by its name."""
+    """Raise InputError if the line's name is blank or taken, since tables know lines by name."""
     if not line.name.strip():
         raise InputError("A line needs a name.")
     if any(o.name.casefold() == line.name.casefold() and o.id != line.id for o in design.lines):
@@ -95,7 +95,7 @@ def rename_line(design: Design, number: int, name: str) -> Design:
         return replace(design, line=replace(design.line, subdivision=name))
     line = replace(design.get(ReferenceLine, design.lines_by_number[number].id), name=name)
     require_line_name(design, line)
-    return put(design, line)
+    return put_checked(design, line)
 
 
 def add_line_beside(
@@ -116,7 +116,7 @@ def add_line_beside(
         design,
         name,
         increasing_direction,
-        railroad=_own_line(design, position).railroad if railroad is None else railroad,
+        railroad=_stored_line(design, position).railroad if railroad is None else railroad,
         standard="" if standard == design.line.standard else standard,
     )
     start = line_origin(design.lines[-1].number)
@@ -127,7 +127,7 @@ def add_line_beside(
 def with_assumed_speed(
     design: Design, like: Position, span: Span, most_mph: tuple[float, float], track: str = ""
 ) -> Design:
-    """Add a speed limit for the kinds of train that have one at `like`, and no higher than it."""
+    """Add a limit over `span`: the speeds at `like`, capped at `most_mph`, marked as assumed."""
     rows = [row for row in design.speeds if covers(row, like)]
     passenger: float | None = most_mph[0]
     freight: float | None = most_mph[1]
@@ -143,7 +143,7 @@ def with_assumed_speed(
         track=track,
         reason=ASSUMED,
     )
-    return put(design, row)
+    return put_checked(design, row)
 
 
 def add_line_from(
@@ -168,8 +168,10 @@ def cut_line(design: Design, position: Position, name: str | None = None) -> Des
     for track in tracks_on(design, old):
         if track.start < position < track.end:
             design = split_track(design, track.id, position)
-    design = put(design, *(settled(design, shape) for shape in design.shapes if shape.subject))
-    design = put(design, *_cut_stretches(design, position))
+    design = put_checked(
+        design, *(settled(design, shape) for shape in design.shapes if shape.subject)
+    )
+    design = put_checked(design, *_cut_stretches(design, position))
     graph = graph_of(design)
     linked = {
         on for link in graph.links.values() for on, at in track_attachments(link) if at == position
@@ -181,32 +183,32 @@ def cut_line(design: Design, position: Position, name: str | None = None) -> Des
         and track.id not in linked
         and (onward := graph.onward(track.id, Direction.INCREASING))
     ]
-    own = _own_line(design, position)
+    own = _stored_line(design, position)
     result = add_line(
         design, name, own.increasing_direction, railroad=own.railroad, standard=own.standard
     )
     new = result.lines[-1].number
     by = line_origin(new) - line_origin(old)
     beyond = {track.id for track in tracks_on(design, old) if track.end > position}
-    moved = [_past_cut(design, item, position, by, beyond) for item in design.items()]
+    moved = [_moved_if_past_cut(design, item, position, by, beyond) for item in design.items()]
     for item in items_with(design, "line"):
         named = tracks_of(design, item)
         if named and all(track.id in beyond for track in named):
             moved.append(with_mapped(item, lambda _: new, "line"))
-    result = replace(put(result, *moved), mileposts=_cut_posts(design, position, by))
+    result = replace(put_checked(result, *moved), mileposts=_cut_posts(design, position, by))
     for near, far in pairs:
         result = add_link(result, near, "end", far, "start")
     return result
 
 
-def _own_line(design: Design, position: Position) -> ReferenceLine:
+def _stored_line(design: Design, position: Position) -> ReferenceLine:
     """Return the line as it is stored, with blanks where it follows the design."""
     line = design.line_at(position)
     return design.find(ReferenceLine, line.id) or replace(line, railroad="", standard="")
 
 
 def _cut_stretches(design: Design, position: Position) -> Iterator[Item]:
-    """Yield both halves of each stretch across the cut. What has a name cannot be halved."""
+    """Yield both halves of each stretch across the cut. Raise InputError for a named one."""
     new_id = IdSource(design)
     for item in items_with(design, "position"):
         places = [at for at in positions_of(item) if line_of(at) == line_of(position)]
@@ -218,7 +220,9 @@ def _cut_stretches(design: Design, position: Position) -> Iterator[Item]:
         yield replace(item, id=new_id(type(item)), start=position)
 
 
-def _past_cut(design: Design, item: Item, cut: Position, by: int, beyond: Container[Id]) -> Item:
+def _moved_if_past_cut(
+    design: Design, item: Item, cut: Position, by: int, beyond: Container[Id]
+) -> Item:
     """Return the object on the new line if it, or the track that it stands on, is past the cut."""
     if fields := attachment_fields(type(item)):
         moved = (
@@ -230,6 +234,7 @@ def _past_cut(design: Design, item: Item, cut: Position, by: int, beyond: Contai
 
 
 def _cut_posts(design: Design, cut: Position, by: int) -> tuple[Milepost, ...]:
+    """Return the design's mileposts, with those past the cut moved onto the new line."""
     stationing = design.stationing.on(line_of(cut))
     if not stationing.posts:
         return design.mileposts
