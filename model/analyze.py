@@ -7,11 +7,12 @@ from model.analysis.analysis import Analysis
 from model.analysis.chart import Chart
 from model.analysis.circuits import Circuits
 from model.analysis.generator.generate import generate_chart
+from model.analysis.grades import GradeProfile
 from model.analysis.lamp_out import LampOutSchemes
 from model.analysis.network import Network
 from model.analysis.placement import fill_placements
-from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.routes import Routes
+from model.analysis.speeds import SpeedProfile
 from model.analysis.verifier.verify import Verification, verify
 from model.checks import run
 from model.design import Design, Id

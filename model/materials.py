@@ -169,6 +169,7 @@ def _in_cents(price: float | None) -> Decimal | None:
 
 
 def _pieces(analysis: Analysis) -> Counter[_Piece]:
+    """Return every piece of material in the design, counted."""
     parts = (_signals, _structures, _switches, _special_work, _circuits, _corridor)
     return Counter(piece for part in parts for piece in part(analysis))
 

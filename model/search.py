@@ -75,6 +75,7 @@ def _has_track(design: Design, position: Position) -> bool:
 
 
 def _named(design: Design, query: str) -> list[Match]:
+    """Return the lines and objects whose names contain every word of the query, best first."""
     words = query.split()
     ranked = []
     for number, extent in design.extents.items() if design.lines else ():

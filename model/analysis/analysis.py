@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 if TYPE_CHECKING:  # every widget imports this module, and the window must not wait for the engine
     from model.analysis.chart import Chart
     from model.analysis.circuits import Circuits
+    from model.analysis.grades import GradeProfile
     from model.analysis.lamp_out import LampOutSchemes
     from model.analysis.network import Network
-    from model.analysis.profile import GradeProfile, SpeedProfile
     from model.analysis.results import BrakingCheck, LampOut
     from model.analysis.routes import Routes
+    from model.analysis.speeds import SpeedProfile
     from model.analysis.verifier.verify import Verification
     from model.design import Design, Id
     from model.findings import Finding

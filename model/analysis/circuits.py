@@ -122,10 +122,10 @@ class Circuits:
             onward = network.graph.onward(path, way)
             if onward and network.tracks[onward.path].is_signaled != track.is_signaled:
                 joints.add(end_position(track, way))
-        return joints.union(self._given.get(path, ()))
+        return joints.union(self._drawn_joints.get(path, ()))
 
     @cached_property
-    def _given(self) -> dict[Id, list[Position]]:
+    def _drawn_joints(self) -> dict[Id, list[Position]]:
         given: dict[Id, list[Position]] = {}
         for joint in self._network.joints:
             given.setdefault(joint.track, []).append(joint.position)
@@ -133,6 +133,7 @@ class Circuits:
 
     @cached_property
     def _edges(self) -> dict[Id, list[Position]]:
+        """The ends and joints of each track and diagonal, ascending."""
         return {
             path: sorted(joints.union(self._ends[path])) for path, joints in self.joints.items()
         }
@@ -150,6 +151,7 @@ class Circuits:
 
     @cached_property
     def _circuits(self) -> list[TrackCircuit]:
+        """Every circuit, made by joining the sections that no joint separates."""
         sections = [
             Leg(path, *pair, _UP) for path, edges in self._edges.items() for pair in pairwise(edges)
         ]
@@ -177,6 +179,7 @@ class Circuits:
         ]
 
     def _abutting_sections(self) -> Iterator[tuple[Leg, Leg]]:
+        """Yield the two sections at each place where tracks meet with no joint."""
         for track in self._network.tracks.values():
             for way in Direction:
                 onward, at = self._network.graph.onward(track.id, way), end_position(track, way)
@@ -215,6 +218,7 @@ class _CircuitNamer:
                 yield onward.path, onward.position
 
     def circuit(self, legs: list[Leg], switches: list[SwitchPoint]) -> TrackCircuit:
+        """Return the circuit made of these legs, with a name that no other has."""
         powered = [point for point in switches if point.turnout.operation == "power"]
         if powered:
             first = min(powered, key=lambda point: (len(point.turnout.name), point.turnout.name))

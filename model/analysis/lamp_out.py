@@ -56,7 +56,7 @@ class LampOutSchemes:
             standard = self._design.standard_at(row.signal.position)
             look = _appearance(row.signal)
             if fault := lamp_out_fault(standard, row.lamps, row.unit, override.shows, **look):
-                found.append(self._unsafe(row.signal, override, fault))
+                found.append(self._unsafe_override_error(row.signal, override, fault))
         return found
 
     def _scheme(self, signal: Signal) -> tuple[LampOut, ...]:
@@ -138,7 +138,9 @@ class LampOutSchemes:
         worst = max(lines, key=lambda x: (behind.rank[x.aspect.name], behind.code_rank(x.code)))
         return worst.code, worst.aspect
 
-    def _unsafe(self, signal: Signal, override: LampOutOverride, fault: str) -> Finding:
+    def _unsafe_override_error(
+        self, signal: Signal, override: LampOutOverride, fault: str
+    ) -> Finding:
         label = self._design.label(signal)
         return Finding(
             rule="lamp-out",

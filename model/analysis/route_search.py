@@ -199,6 +199,7 @@ class RouteSearch:
         return replace(way, end=end, restricting=True)
 
     def _preference(self, way: PartialRoute) -> tuple[object, ...]:
+        """Return a sort key that puts the fastest and simplest way first."""
         return way.restricting, self._standard.slowness(way.speed), _simplicity(way)
 
 

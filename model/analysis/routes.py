@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from itertools import takewhile
 from typing import NamedTuple
 
+from model.analysis.grades import GradeProfile, stretch_of
 from model.analysis.network import Network
-from model.analysis.profile import GradeProfile, SpeedProfile, stretch_of
 from model.analysis.results import Route
 from model.analysis.route_search import PartialRoute, RouteSearch
+from model.analysis.speeds import SpeedProfile
 from model.analysis.stale import stale_override
 from model.checkpoints import checkpoint
 from model.design import Device, Id, RouteSetting, Signal
@@ -55,6 +56,7 @@ class Routes:
 
     @property
     def disabled(self) -> list[Route]:
+        """The routes that the designer disabled, which are not in the chart."""
         return [route for found in self.found.values() for route in found.disabled]
 
     def __iter__(self) -> Iterator[Route]:
@@ -114,6 +116,7 @@ class Routes:
     def _route(
         self, signal: Signal, way: PartialRoute, names: set[str], *, added: bool = False
     ) -> Route:
+        """Return the Route for a complete way, with a name that is not yet in `names`."""
         assert way.end is not None
         graph = self._network.graph
         name = graph.tracks[way.end.track].name

@@ -52,6 +52,7 @@ def check_tracks_beside(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _beside(analysis: Analysis, track: str, position: Position) -> Iterator[tuple[float, Track]]:
+    """Yield each track that runs close beside this one at a position, with its distance."""
     for gap_ft, lane in analysis.ground.neighbors(analysis.network.tracks[track], position):
         if lane.track is not None and abs(gap_ft) <= _BESIDE_FT:
             yield abs(gap_ft), lane.track

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from msgspec.structs import replace
 
 from model.design import Design, Id, Item, Signal, put
+from model.edits import move
 from model.findings import Finding, Mend, Severity
 from model.ground.ground import LOCATION
 from model.grouping import grouped
@@ -86,8 +87,6 @@ def mend_by_moving(label: str, ids: Sequence[Id], by: Position) -> Mend:
     """Return a fix that moves these objects along their line."""
 
     def apply(design: Design) -> Design:
-        from model.edits import move
-
         return move(design, ids, by)
 
     return Mend(label, apply)

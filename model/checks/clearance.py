@@ -69,6 +69,7 @@ def _placement_mend(analysis: Analysis, signal: Signal, topic: str) -> Mend | No
 
 
 def _height(analysis: Analysis, signal: Signal, height_in: float) -> Iterator[Finding]:
+    """Yield a finding if the signal is too high or too low for its mount."""
     design = analysis.design
     limits, mount = design.standard_at(signal.position).limits, analysis.placements[signal.id].mount
     label = design.label(signal)

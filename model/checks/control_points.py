@@ -18,6 +18,7 @@ from model.wording import agreeing, counted, listed
 
 
 def _along_the_line(analysis: Analysis) -> list[tuple[Position, ControlPoint]]:
+    """Return each control point that has limits, with its low end, in that order."""
     design = analysis.design
     placed = [(limits[0], cp) for cp in design.control_points if (limits := design.limits_of(cp))]
     return sorted(placed, key=lambda pair: pair[0])

@@ -37,11 +37,11 @@ def rules_not_run(design: Design) -> list[str]:
     return [
         f"Not checked under {standard.name}, which has no rule for them: {listed(rules)}."
         for standard in design.standards
-        if standard.key in in_use and (rules := _left_out(standard))
+        if standard.key in in_use and (rules := _unchecked_rules(standard))
     ]
 
 
-def _left_out(standard: Standard) -> list[str]:
+def _unchecked_rules(standard: Standard) -> list[str]:
     limits, by_sight = standard.limits, standard.signaling.by_sight
     others = {
         "the federal rules (49 CFR 236)": not limits.federal.applies,

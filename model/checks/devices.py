@@ -24,9 +24,12 @@ _AT_BOUNDARY_FT = 500  # a signal this near the start of signaled track governs 
 def check_devices(analysis: Analysis) -> Iterator[Finding]:
     """Find derails, bridges and detectors that do not protect what they are there for."""
     design = analysis.design
-    kinds = {"derail": ("derail", _derail), "movable-bridge": ("movable-bridge", _bridge)}
+    kinds = {
+        "derail": ("derail", _derail_faults),
+        "movable-bridge": ("movable-bridge", _bridge_faults),
+    }
     for device in analysis.network.graph.devices.values():
-        rule, faults = kinds.get(device.kind, ("detector", _detector))
+        rule, faults = kinds.get(device.kind, ("detector", _detector_faults))
         for topic, severity, text in faults(analysis, device):
             title = title_of(design, device)
             message = f"{title[0].upper()}{title[1:]} {text}"
@@ -42,7 +45,7 @@ def _unsignaled_approaches(analysis: Analysis, device: Device) -> Iterator[_Faul
             yield way.value, "error", f"{lacks_signal(analysis, place, guard)}. Add one before it."
 
 
-def _derail(analysis: Analysis, derail: Device) -> Iterator[_Fault]:
+def _derail_faults(analysis: Analysis, derail: Device) -> Iterator[_Fault]:
     design = analysis.design
     if operation_of(derail) == "power":
         yield from _unsignaled_approaches(analysis, derail)
@@ -79,7 +82,7 @@ def _fouled_by(analysis: Analysis, derail: Device) -> list[Item]:
     return found
 
 
-def _bridge(analysis: Analysis, bridge: Device) -> Iterator[_Fault]:
+def _bridge_faults(analysis: Analysis, bridge: Device) -> Iterator[_Fault]:
     if analysis.design.find(ControlPoint, bridge.control_point) is None:
         text = (
             "belongs to no control point, so nothing holds it shut once a signal has cleared. Put "
@@ -89,7 +92,7 @@ def _bridge(analysis: Analysis, bridge: Device) -> Iterator[_Fault]:
     yield from _unsignaled_approaches(analysis, bridge)
 
 
-def _detector(analysis: Analysis, device: Device) -> Iterator[_Fault]:
+def _detector_faults(analysis: Analysis, device: Device) -> Iterator[_Fault]:
     if device.is_proved and not any(device in route.devices for route in analysis.routes):
         yield "route", "warning", "is on no signal's route, so it stops no train. Add a signal."
 

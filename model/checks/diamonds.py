@@ -41,7 +41,7 @@ def check_diamonds(analysis: Analysis) -> Iterator[Finding]:
         # The diagonals of a scissors are guarded as the switches that they are.
         is_scissors = {foul.path, foul.other} <= analysis.network.turnouts.keys()
         if foul.diamond or not (is_scissors or frozenset((foul.path, foul.other)) in entered):
-            yield from _diamond(analysis, foul)
+            yield from _diamond_findings(analysis, foul)
 
 
 def _arms(foul: Foul) -> Iterator[_Arm]:
@@ -61,7 +61,7 @@ def _is_signaled(analysis: Analysis, path: Id) -> bool:
     return any(track.is_signaled for track in tracks) or path in analysis.derived(signaled_legs)
 
 
-def _diamond(analysis: Analysis, foul: Foul) -> Iterator[Finding]:
+def _diamond_findings(analysis: Analysis, foul: Foul) -> Iterator[Finding]:
     design, arms = analysis.design, list(_arms(foul))
     if not any(_is_signaled(analysis, arm.path) for arm in arms):
         return
@@ -188,6 +188,7 @@ def _passed_tracks(analysis: Analysis, turnout: Turnout) -> list[tuple[Place, Pl
 
 
 def _leads_to(analysis: Analysis, one: Foul, other: Foul) -> bool:
+    """Whether two fouls are one stretch, on tracks that meet end to end."""
     onward = analysis.network.graph.onward(one.other, Direction.INCREASING)
     meet = abs(other.span[0] - one.span[1]) <= from_feet(SAME_PLACE_FT)
     return meet and onward is not None and onward.path == other.other

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.profile import SpeedZone
+from model.analysis.speeds import SpeedZone
 from model.checks.builders import finding
 from model.checks.territory import signaled_legs
 from model.design import Track
@@ -105,6 +105,7 @@ def check_train_control(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _where(analysis: Analysis, rows: list[_Fast]) -> str:
+    """Return the tracks, mileposts and top speed of these rows, as part of a sentence."""
     parts = []
     for on_track in grouped(rows, lambda row: row.track.id).values():
         spans = sorted(row.span for row in on_track)

@@ -76,6 +76,7 @@ def check_loops(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _before(analysis: Analysis, owner: Item, why: str, end: Place, what: str, rule: Loops) -> _Need:
+    """Return the need for a loop on the approach to a place."""
     graph = analysis.network.graph
     best = approach_to(graph, end, from_feet(min(rule.length_ft, rule.reach_ft))).start
     path = approach_to(graph, end, from_feet(rule.reach_ft))

@@ -9,6 +9,7 @@ from model.analysis.analysis import Analysis
 from model.checks.builders import by_location, finding
 from model.design import ControlPoint, Design, Item, PointItem, Signal, Station, Turnout
 from model.design.spans import span_of
+from model.edits import apply_standard_names
 from model.findings import Finding, Mend
 from model.grouping import grouped
 from model.track.joins import SAME_PLACE_FT
@@ -88,8 +89,6 @@ def _number_fault(analysis: Analysis, signal: Signal) -> str | None:
 
 def _rename_mend(items: Sequence[Item]) -> Mend:
     def apply(design: Design) -> Design:
-        from model.edits import apply_standard_names
-
         return apply_standard_names(design, [item.id for item in items])
 
     return Mend("Rename as the standard proposes", apply)

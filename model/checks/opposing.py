@@ -34,6 +34,7 @@ def check_opposing_signals(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _entrances(analysis: Analysis) -> Iterator[_Entrance]:
+    """Yield the way on from each signal that admits trains with no control point."""
     for signal in analysis.network.signals.values():
         standard = analysis.design.standard_at(signal.position)
         if signal.control_point or standard.signaling.by_sight:
@@ -62,6 +63,7 @@ def _always_warns(analysis: Analysis, route: Route) -> bool:
 
 
 def _too_close(analysis: Analysis, one: _Entrance, other: _Entrance) -> Iterator[Finding]:
+    """Yield a finding if trains from the two entrances lack room to stop short of each other."""
     design, routes = analysis.design, (one.route, other.route)
     ends_behind = analysis.network.ends_behind
     gap_ft = to_feet(_apart(one, other) - sum(route.stretch.length for route in routes))

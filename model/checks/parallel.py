@@ -95,6 +95,7 @@ def _least_centers_ft(limits: Limits) -> float:
 
 
 def _narrow(analysis: Analysis) -> Iterator[_Narrow]:
+    """Yield each pair of tracks whose centers are closer than the standard allows."""
     ground = analysis.ground
     for track in analysis.network.tracks.values():
         # Each pair is met from the track that begins later.

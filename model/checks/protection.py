@@ -10,6 +10,7 @@ from model.checks.switches import divergences, turnouts_along_the_line
 from model.design import ControlPoint, Design, Id, IdSource, Signal, Turnout, put
 from model.design.kinds import positions_of
 from model.design.special_work import operation_of
+from model.edits import apply_standard_names
 from model.findings import Finding, Mend
 from model.grouping import grouped
 from model.track.paths import Place
@@ -42,6 +43,7 @@ def check_power_switches(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _approaches(analysis: Analysis, turnout: Turnout) -> Iterator[Place]:
+    """Yield each place and direction from which a train can reach a power turnout."""
     points = analysis.network.switch_points[turnout.id]
     if turnout.operation == "power" and not all(point.is_track_end for point in points):
         for point in points:
@@ -50,6 +52,7 @@ def _approaches(analysis: Analysis, turnout: Turnout) -> Iterator[Place]:
 
 
 def _protects(guard: Guard, turnout: Turnout) -> bool:
+    """Whether the signal or switch before a turnout belongs to the turnout's interlocking."""
     if isinstance(guard.item, Turnout):
         return guard.item.control_point == turnout.control_point
     return guard.governs(turnout.control_point)
@@ -88,8 +91,6 @@ def _is_foul(analysis: Analysis, spot: Place) -> bool:
 
 
 def _with_home(design: Design, spot: Place, owner: Id | None) -> Design:
-    from model.edits import apply_standard_names
-
     signal = Signal(
         id=IdSource(design)(Signal),
         name="",

@@ -170,6 +170,7 @@ def check_spread_lenses(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _off_beam(analysis: Analysis, line: SightLine) -> _OffBeam | None:
+    """Return the curve and the angle for which a signal needs spread lenses, if it does."""
     signal = line.signal
     rule = analysis.design.standard_at(signal.position).limits.spread_lens
     if line.curve is None or signal.spread_lens or rule is None:

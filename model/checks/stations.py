@@ -54,6 +54,7 @@ def platform_middles(analysis: Analysis, station: Station) -> list[Place]:
 
 
 def _departures(analysis: Analysis, station: Station) -> Iterator[Departure]:
+    """Yield the path to the first signal each way, on each track of a platform."""
     network = analysis.network
     for middle in platform_middles(analysis, station):
         for start in (middle, middle.opposite):
@@ -86,6 +87,7 @@ class _Late(NamedTuple):
 
 
 def _late(analysis: Analysis, departure: Departure) -> _Late | None:
+    """Return the figures if a departing train is up to speed before it sees its signal."""
     rule = analysis.design.standard_at(departure.leaving_end).limits.station_sighting
     if rule is None or departure.distance_ft <= 0:
         return None

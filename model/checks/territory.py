@@ -53,6 +53,7 @@ def interlocked_legs(analysis: Analysis) -> dict[Id, list[tuple[Leg, Id]]]:
 
 
 def _length_inside(analysis: Analysis, route: Route) -> int:
+    """Return how much of a route, from its signal, is within its interlocking."""
     owner, graph = route.signal.control_point, analysis.network.graph
     given = analysis.design.find(ControlPoint, owner)
     limits = (given.start, given.end) if given else ()

@@ -25,11 +25,15 @@ POINT_COUNTS: dict[Form, tuple[int, int]] = {
 
 
 class Note(PointItem, frozen=True, kw_only=True):
+    """A line of text on the plan."""
+
     text: str
     offset_ft: LineOffset = 0
 
 
 class Dimension(SpanItem, frozen=True, kw_only=True):
+    """A dimension line between two positions."""
+
     offset_ft: LineOffset = 0
     text: str = ""  # follows the measured length
 

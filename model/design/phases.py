@@ -34,7 +34,7 @@ class Phase(Record, frozen=True, kw_only=True):
 
     @property
     def work_text(self) -> str:
-        """`3 built, 1 changed`, as counts of objects."""
+        """The counts of objects worked on, such as `3 built, 1 changed`."""
         counts = {"built": self.built, "changed": self.changed, "removed": self.removed}
         return ", ".join(f"{len(of):,} {verb}" for verb, of in counts.items() if of) or "no work"
 

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.profile import SpeedZone
+from model.analysis.speeds import SpeedZone
 from model.design import Design, Service, Station, Train
 from model.design.offsets import tracks_served
 from model.headways.course import Course, sections_of

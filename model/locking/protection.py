@@ -226,6 +226,7 @@ class _ProtectionSearch:
                 yield from self._over(ahead, use, _FlankStep(piece, 0, proves, when, (), distance))
 
     def _over(self, diagonal: Piece, use: SwitchUse, walk: _FlankStep) -> Iterator[_FlankStep]:
+        """Yield the step onto a turnout's diagonal, unless the walk need not take it."""
         if isinstance(use.switch, Turnout) and self._graph.is_crossover(use.switch):
             if not walk.proves:
                 return

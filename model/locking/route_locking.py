@@ -81,6 +81,7 @@ def _reading_order(analysis: Analysis, signal: Signal) -> tuple[int, int, float,
 
 
 def _locked(analysis: Analysis, route: Route, approach: ApproachLocking) -> LockedRoute:
+    """Return the locking table's row for a route."""
     all_circuits = analysis.derived(route_circuits)
     circuits = all_circuits[route]
     blocks = list(blocks_from(analysis, route))
@@ -122,6 +123,7 @@ def blocks_from(analysis: Analysis, route: Route) -> Iterator[Route]:
 def _releases(
     analysis: Analysis, route: Route, circuits: tuple[TrackCircuit, ...]
 ) -> Iterator[Release]:
+    """Yield each power switch of a route, with the last circuit that holds it."""
     for switch in (use.switch for use in route.switches):
         if operation_of(switch) != "power" or not circuits:
             continue
@@ -136,6 +138,7 @@ def _releases(
 
 
 def _tumble_down_s(analysis: Analysis, blocks: list[Route]) -> float | None:
+    """Return the tumble-down time over these blocks, or None if none applies."""
     signal = blocks[0].signal
     rules = analysis.design.standard_at(signal.position).limits.locking
     if rules.tumble_down_s_per_block is None:

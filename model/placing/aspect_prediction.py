@@ -8,7 +8,7 @@ from model.analysis.generator.braking_room import BrakingCalculator
 from model.analysis.generator.demands import demand_of, stop_demand
 from model.analysis.generator.reasons import Basis
 from model.analysis.generator.selection import AspectSelector
-from model.analysis.profile import stretch_of
+from model.analysis.grades import stretch_of
 from model.analysis.results import Cause, Route, RouteEnd
 from model.design import Signal
 from model.headways.trip import Trip

@@ -5,11 +5,12 @@ from typing import TypeVar
 
 from model.analysis.analysis import Analysis
 from model.analysis.generator.generate import generate_chart
+from model.analysis.grades import GradeProfile
 from model.analysis.lamp_out import LampOutSchemes
 from model.analysis.network import Network
 from model.analysis.placement import fill_placements
-from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.routes import Routes
+from model.analysis.speeds import SpeedProfile
 from model.analysis.verifier.verify import VerifiedSignal, verify
 from model.analyze import ALL_CHECKS, NEARBY_CHECKS, analyze, assemble_analysis, with_checks
 from model.checks.run import NEARBY_FT, SIGNAL_FREE_CHECKS, Check, run_checks

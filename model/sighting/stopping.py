@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from model.analysis.analysis import Analysis
-from model.analysis.profile import stretch_of
+from model.analysis.grades import stretch_of
 from model.analysis.results import Route
 from model.design import Signal
 from model.standards.braking import BrakingCurve

@@ -86,7 +86,6 @@ def clear_view(scene: SightScene) -> ClearView:
     return ClearView(near_ft + index, name)
 
 
-@lru_cache(maxsize=8192)
 def widest_bearing_deg(scene: SightScene) -> float:
     """Return the greatest angle off the signal's beam from which a train sees it."""
     poses = _poses(scene.bends, 0, scene.reach_ft, 4 * _STEP_FT)
@@ -131,11 +130,13 @@ def _poses(bends: tuple[Bend, ...], near_ft: float, far_ft: float, step_ft: floa
 
 
 def _beside(pose: _Pose, offset_ft: float) -> Point:
+    """Return the point at an offset to the right of a pose."""
     x, y, cos, sin = pose
     return x - offset_ft * sin, y + offset_ft * cos
 
 
 def _stations(near_ft: float, far_ft: float, step_ft: float) -> list[float]:
+    """Return the distances from `near_ft` to `far_ft` in steps, with both ends."""
     count = max(1, math.ceil((far_ft - near_ft) / step_ft))
     return [near_ft + step_ft * index for index in range(count)] + [far_ft]
 

@@ -64,7 +64,7 @@ def differences(old: Standard, new: Standard) -> list[str]:
     for section in ("signaling", "lamp_out", "naming", "limits", "headway"):
         keys = _changed_keys(getattr(old, section), getattr(new, section))
         if keys := [key for key in keys if key != "repeats_diverging"]:
-            found.append(f"changes {_some(keys)} in [{section}]")
+            found.append(f"changes {_abridged_list(keys)} in [{section}]")
     if old.braking != new.braking:
         found.append("changes the braking curves")
     return found or ["changes only its wording and notes"]
@@ -75,7 +75,7 @@ def _added_and_dropped(
 ) -> Iterator[str]:
     for verb, have, lack in (("adds", new, old), ("drops", old, new)):
         if names := [name for name in have if name not in lack]:
-            yield f"{verb} the {noun}{'s' * (len(names) > 1)} {_some(names)}"
+            yield f"{verb} the {noun}{'s' * (len(names) > 1)} {_abridged_list(names)}"
 
 
 def _changed_aspects(old: Standard, new: Standard) -> Iterator[str]:
@@ -84,7 +84,7 @@ def _changed_aspects(old: Standard, new: Standard) -> Iterator[str]:
         for key in _changed_keys(old.aspects_by_name.get(aspect.name, aspect), aspect):
             changed.setdefault(_PHRASES.get(key, "the demands of"), {})[aspect.name] = None
     for phrase, names in changed.items():
-        yield f"changes {phrase} {_some(list(names))}"
+        yield f"changes {phrase} {_abridged_list(list(names))}"
     if [n for n in old.rank if n in new.rank] != [n for n in new.rank if n in old.rank]:
         yield "changes the order of the aspects"
 
@@ -94,7 +94,7 @@ def _changed_keys(old: Struct, new: Struct) -> list[str]:
     return [key for key, now in asdict(new).items() if was[key] != now and key not in _WORDING]
 
 
-def _some(names: list[str]) -> str:
+def _abridged_list(names: list[str]) -> str:
     if len(names) > _MOST_NAMED:
         names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} more"]
     return listed(names)

@@ -9,16 +9,16 @@ from model.standards.standard import Standard
 
 def idle_settings(standard: Standard) -> list[str]:
     """Return a sentence for each setting that has no effect, starting with its key."""
-    found = [*_signaling(standard), *_speeds(standard)]
+    found = [*_idle_in_signaling(standard), *_idle_in_speeds(standard)]
     for index, aspect in enumerate(standard.aspects):
-        causes = _aspect(standard, aspect, standard.aspects[:index])
+        causes = _idle_in_aspect(standard, aspect, standard.aspects[:index])
         found += [f"aspects ({aspect.name}): {cause}" for cause in causes]
     for curve in standard.braking:
-        found += [f"braking ({curve.train}): {cause}" for cause in _curve(curve)]
+        found += [f"braking ({curve.train}): {cause}" for cause in _idle_in_curve(curve)]
     return found
 
 
-def _signaling(standard: Standard) -> Iterator[str]:
+def _idle_in_signaling(standard: Standard) -> Iterator[str]:
     rule, aspects = standard.signaling, standard.aspects
     in_advance = any(aspect.second != NORMAL or aspect.advance for aspect in aspects)
     if rule.four_aspect and not in_advance:
@@ -34,7 +34,7 @@ def _signaling(standard: Standard) -> Iterator[str]:
         yield "signaling.by_sight: no warning is given by sight, so no aspect's next counts."
 
 
-def _speeds(standard: Standard) -> Iterator[str]:
+def _idle_in_speeds(standard: Standard) -> Iterator[str]:
     named = {
         speed
         for a in standard.aspects
@@ -48,7 +48,9 @@ def _speeds(standard: Standard) -> Iterator[str]:
             yield f"speeds ({speed.name}): there is no train named {train} under braking."
 
 
-def _aspect(standard: Standard, aspect: Aspect, earlier: tuple[Aspect, ...]) -> Iterator[str]:
+def _idle_in_aspect(
+    standard: Standard, aspect: Aspect, earlier: tuple[Aspect, ...]
+) -> Iterator[str]:
     if aspect.steps_down == "short-block" and not standard.signaling.short_block_ft:
         yield "steps_down is for a short block, but signaling.short_block_ft is 0."
     if aspect.resumes in standard.speeds_by_name and (
@@ -71,7 +73,7 @@ def _demands(aspect: Aspect) -> tuple[object, ...]:
     return *speeds, aspect.next_diverging, aspect.holds, *uses
 
 
-def _curve(curve: BrakingCurve) -> Iterator[str]:
+def _idle_in_curve(curve: BrakingCurve) -> Iterator[str]:
     usual = BrakingCurve(train=curve.train, max_mph=curve.max_mph)
     by_rate = curve.grade_method == "rate"
     unused = ("rising_divisor", "falling_divisor") if by_rate else ("rate_per_grade_mphps",)

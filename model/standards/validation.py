@@ -50,6 +50,7 @@ def standard_problems(standard: Standard) -> list[str]:
 
 
 def _sizes(value: object, key: str = "") -> Iterator[str]:
+    """Yield a problem for each list that is too long, and each number out of range."""
     if isinstance(value, msgspec.Struct):
         value = msgspec.structs.asdict(value)
     if isinstance(value, dict):
@@ -70,23 +71,26 @@ def _sizes(value: object, key: str = "") -> Iterator[str]:
 
 
 def _parts(standard: Standard) -> Iterator[str]:
+    """Yield the problems of each section of a standard, taken by itself."""
     if not standard.key.strip():
         yield "key: is blank. Give the standard a short name."
     if not standard.name.strip():
         yield "name: is blank. The sheets print it."
-    yield from _signaling(standard)
+    yield from _signaling_problems(standard)
     yield from standard.naming.problems()
     if not standard.braking:
         yield "braking: there is no train. Give one at least."
     yield from _repeats("braking", "train", (curve.train for curve in standard.braking))
     for curve in standard.braking:
-        yield from (f"braking ({curve.train}): {text}" for text in _curve(curve))
-    yield from _speeds(standard)
+        yield from (f"braking ({curve.train}): {text}" for text in _curve_problems(curve))
+    yield from _speed_problems(standard)
     yield from indicator_problems(standard)
     yield from _repeats("aspects", "name", (aspect.name for aspect in standard.aspects))
     yield from _repeats("aspects", "short name", (aspect.short for aspect in standard.aspects))
     for aspect in standard.aspects:
-        yield from (f"aspects ({aspect.name}): {text}" for text in _aspect(standard, aspect))
+        yield from (
+            f"aspects ({aspect.name}): {text}" for text in _aspect_problems(standard, aspect)
+        )
 
 
 def _repeats(key: str, what: str, values: Iterable[str]) -> Iterator[str]:
@@ -97,7 +101,7 @@ def _repeats(key: str, what: str, values: Iterable[str]) -> Iterator[str]:
             yield f"{key}: the {what} {value} is used {count} times. Each needs its own."
 
 
-def _signaling(standard: Standard) -> Iterator[str]:
+def _signaling_problems(standard: Standard) -> Iterator[str]:
     signaling = standard.signaling
     for key in ("absolute_heads", "approach_heads", "other_heads"):
         if not 1 <= getattr(signaling, key) <= MAX_HEADS:
@@ -108,11 +112,11 @@ def _signaling(standard: Standard) -> Iterator[str]:
         yield f"signaling.style: must be one of {', '.join(get_args(HeadStyle))}."
 
 
-def _curve(curve: BrakingCurve) -> Iterator[str]:
+def _curve_problems(curve: BrakingCurve) -> Iterator[str]:
     if not 1 <= curve.max_mph <= 300:
         yield "max_mph must be from 1 to 300."
     if curve.table is not None:
-        yield from (f"table: {text}" for text in _table(curve.table))
+        yield from (f"table: {text}" for text in _table_problems(curve.table))
     if (curve.table is None or curve.table_is_level) and curve.rate_mphps <= 0:
         yield "give a rate_mphps above 0, or a table by speed and grade."
     if curve.rate_mphps > _FASTEST_RATE_MPHPS:
@@ -128,7 +132,7 @@ def _curve(curve: BrakingCurve) -> Iterator[str]:
         yield "rising_divisor and falling_divisor must be above 0."
 
 
-def _table(table: BrakingTable) -> Iterator[str]:
+def _table_problems(table: BrakingTable) -> Iterator[str]:
     speeds, grades = table.speeds_mph, table.grades_pct
     for key, axis in (("speeds_mph", speeds), ("grades_pct", grades)):
         if not axis or any(low >= high for low, high in pairwise(axis)):
@@ -148,7 +152,7 @@ def _table(table: BrakingTable) -> Iterator[str]:
             yield f"a stop from {mph:g} mph is shorter than one from the speed below it."
 
 
-def _speeds(standard: Standard) -> Iterator[str]:
+def _speed_problems(standard: Standard) -> Iterator[str]:
     yield from _repeats("speeds", "name", (speed.name for speed in standard.speeds))
     trains = [curve.train for curve in standard.braking]
     complete = True
@@ -168,7 +172,7 @@ def _speeds(standard: Standard) -> Iterator[str]:
         yield "speeds: each turnout must be smaller than that of the speed before it."
 
 
-def _aspect(standard: Standard, aspect: Aspect) -> Iterator[str]:
+def _aspect_problems(standard: Standard, aspect: Aspect) -> Iterator[str]:
     allowed = {
         "through": _RESERVED,
         "next": (NORMAL, STOP, DIVERGING, RESTRICTED),
@@ -198,6 +202,7 @@ def _aspect(standard: Standard, aspect: Aspect) -> Iterator[str]:
 
 
 def _aspect_set(standard: Standard) -> Iterator[str]:
+    """Yield the problems of the aspects together: those missing, out of order or alike."""
     aspects = standard.aspects
     for plate, kind in ((False, "absolute"), (True, "automatic")):
         stops = [a for a in aspects if a.is_stop and a.plate in (None, plate)]
@@ -236,10 +241,12 @@ def _codes(standard: Standard) -> Iterator[str]:
 
 
 def _warning(aspect: Aspect) -> tuple[str, str]:
+    """Return what an aspect demands at the next two signals."""
     return (aspect.next, aspect.second) if aspect.proceeds else (STOP, NORMAL)
 
 
 def _outranks(standard: Standard, aspect: Aspect, other: Aspect) -> bool:
+    """Whether an aspect is strictly more favorable than another."""
     return is_more_favorable(standard, aspect, other) and not is_more_favorable(
         standard, other, aspect
     )

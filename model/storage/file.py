@@ -136,7 +136,7 @@ def _parse(data: bytes, format_name: str) -> Any:
         raise InputError("the file is empty. Go back to an earlier copy.")
     encoding = json.detect_encoding(data)
     if not data[:200].decode(encoding, "ignore").lstrip().startswith("{"):
-        raise _not_of(format_name)
+        raise _wrong_format_error(format_name)
     try:
         text = data.decode(encoding)
         _check_brackets(text)
@@ -182,7 +182,7 @@ def _read_object(pairs: list[tuple[str, Any]]) -> Document | Position:
     return found
 
 
-def _not_of(format_name: str) -> InputError:
+def _wrong_format_error(format_name: str) -> InputError:
     if format_name != _FORMAT:
         return InputError("this is not a Wayside template. Draw > Save as Template makes one.")
     return InputError("this is not a Wayside design. For tables or LandXML, use `wayside import`.")
@@ -191,7 +191,7 @@ def _not_of(format_name: str) -> InputError:
 def _up_to_date(document: Document, format_name: str) -> Document:
     """Check a document's format and version, and return it migrated to the current version."""
     if not isinstance(document, dict) or document.pop("format", None) != format_name:
-        raise _not_of(format_name)
+        raise _wrong_format_error(format_name)
     version = document.pop("version", None)
     if type(version) is not int or version < 1:
         raise InputError(f"the format version {version!r:.20} is not valid. {_RESTORE}")

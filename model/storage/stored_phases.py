@@ -117,6 +117,7 @@ def _built(phase: StoredPhase) -> tuple[Item, ...]:
 
 
 def _phase(phase: StoredPhase, built: tuple[Item, ...], known: dict[Id, Item]) -> Phase:
+    """Return a stored phase as a Phase, with its changes checked against the `known` objects."""
     ids = [*(change.get("id") for change in phase.changed), *phase.removed]
     for key in ids:
         if not isinstance(key, str) or key not in known:

@@ -126,6 +126,7 @@ def _side_by_side(graph: TrackGraph, feet: float) -> list[Foul]:
 def _on_one_line(
     rails: dict[Id, list[tuple[float, float]]], origin: Position, feet: float
 ) -> Iterator[Foul]:
+    """Yield the fouls between the center lines of one reference line."""
     import shapely  # late, so that the plan can be drawn without waiting for it
 
     ids = list(rails)

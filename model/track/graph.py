@@ -190,6 +190,7 @@ class TrackGraph:
         }
 
     def _edges(self) -> Iterator[tuple[Piece, Piece, SwitchUse | None]]:
+        """Yield each move from one piece to the next, with the turnout that it uses, if any."""
         before: dict[tuple[SwitchPoint, Direction], Piece] = {}
         after: dict[tuple[SwitchPoint, Direction], Piece] = {}
         for (track, way), pieces in self._pieces.items():
@@ -213,6 +214,8 @@ class TrackGraph:
                 yield diagonal, after[far, near.leaving], None
 
     def _ends_of(self, turnout: Turnout) -> tuple[SwitchPoint, SwitchPoint]:
+        """Return a turnout's two ends, its point of switch first."""
+
         def end(track: Id, position: Position, far_track: Id, far: Position) -> SwitchPoint:
             leaving = Direction.of_travel(position, far)
             is_track_end = (

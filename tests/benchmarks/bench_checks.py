@@ -20,7 +20,6 @@ def _after_analysis_ms(design, work, *, forget=False, repeats=5):
         analysis = chart_and_verify(design)
         if forget:
             visibility.clear_view.cache_clear()
-            visibility.widest_bearing_deg.cache_clear()
         start = time.perf_counter()
         work(analysis)
         times.append(time.perf_counter() - start)

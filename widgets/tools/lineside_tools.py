@@ -119,7 +119,7 @@ class MeasureTool(PlacingTool):
         return f"Measure: {self._reading(*points)}" if points else super().prompt()
 
     def _reading(self, first: ClickSpot, last: ClickSpot) -> str:
-        from model.analysis.profile import GradeProfile  # late, so that the window need not wait
+        from model.analysis.grades import GradeProfile  # late, so that the window need not wait
 
         if first.line != last.line:
             return "The two points are on different lines."

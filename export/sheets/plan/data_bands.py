@@ -15,7 +15,7 @@ from export.sheets.plan.plan_strip import Work
 from export.sheets.plan.plan_view import PlanView
 from export.sheets.sheet_text import milepost_text, signed
 from model.analysis.analysis import Analysis
-from model.analysis.profile import GradeStretch
+from model.analysis.grades import GradeStretch
 from model.analysis.results import TopSpeeds
 from model.design import Curve, Grade, SpanItem, SpeedLimit, Track
 from model.track.paths import Leg

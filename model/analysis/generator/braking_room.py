@@ -3,7 +3,7 @@
 import math
 
 from model.analysis.chart import Restriction
-from model.analysis.profile import GradeProfile
+from model.analysis.grades import GradeProfile
 from model.design import Design
 from model.record import Value
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect

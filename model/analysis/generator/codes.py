@@ -117,6 +117,7 @@ class CodeAssigner:
     def _cases(
         self, column: Column, behind: list[Route], plans: Mapping[Id, CodePlan]
     ) -> list[_Case]:
+        """Return a case for each group of the column's lines, as the routes behind it see it."""
         rear: dict[int, list[tuple[ChartLine, str]]] = {}
         for route in behind:
             lines = self._drafts[route.signal.id].lines

@@ -73,6 +73,7 @@ class ColumnBuilder:
         return Column(lines, heads, tuple(showings), tuple(self._withheld), tuple(self._findings))
 
     def _own_stop(self) -> tuple[ChartLine, Demand]:
+        """Return the signal's Stop line, and the demand that it makes."""
         signal, standard = self._signal, self._standard
         stop = standard.stop_aspect(plate=signal.kind != "absolute")
         reason = partial(explain_stop, self._label, stop)
@@ -97,6 +98,7 @@ class ColumnBuilder:
     def _route_lines(
         self, route: Route, beyond: tuple[Showing, ...]
     ) -> list[tuple[ChartLine, Demand]]:
+        """Return a route's lines with their demands, the most favorable first."""
         standard = self._standard
         heads = None if self._signal.kind == "code-change" else self._signal.heads
         selector = AspectSelector(self._braking, standard, route, heads, self._routes_behind)
@@ -162,6 +164,7 @@ class ColumnBuilder:
     def _choose(
         self, route: Route, selector: AspectSelector, ahead: Showing
     ) -> tuple[AspectChoice, Basis, AspectOverride | RouteSetting | None]:
+        """Return the aspect for a route and what lies ahead, its basis, and any override."""
         if route.added:
             return selector.last_resort(), "override", self._setting_of(route)
         if route.restricting:
@@ -181,6 +184,7 @@ class ColumnBuilder:
     def _by_rule(
         self, route: Route, selector: AspectSelector, ahead: Showing
     ) -> tuple[AspectChoice, Basis]:
+        """Return the aspect that the standard gives, with no override, and its basis."""
         if (
             ahead.demand.overlap
             and self._standard.signaling.overlap

@@ -56,6 +56,7 @@ def demand_of(
 
 
 def _turnout_speed(standard: Standard, routes: Routes, route: Route, aspect: Aspect) -> str:
+    """Return the speed that a train must be down to at the route's turnouts."""
     speeds = [route.speed]
     if aspect.through == DIVERGING:
         # A route aspect does not say which turnout is taken.

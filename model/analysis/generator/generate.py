@@ -8,8 +8,8 @@ from model.analysis.chart import Chart, ChartWork, Column, Demand, Showing
 from model.analysis.generator.braking_room import BrakingCalculator
 from model.analysis.generator.codes import CodeAssigner
 from model.analysis.generator.column import ColumnBuilder
+from model.analysis.grades import GradeProfile
 from model.analysis.network import Network
-from model.analysis.profile import GradeProfile
 from model.analysis.routes import Routes
 from model.analysis.stale import stale_override
 from model.analysis.worklist import settle, unsettled
@@ -27,18 +27,21 @@ def generate_chart(
     overrides = grouped(imposed, lambda override: override.signal)
     work = work or ChartWork()
     drafts, as_seen, shared, plans = work.drafts, work.as_seen, work.shared, work.plans
+    drafted: set[Id] = set()  # in this round
     redone: set[Id] = set()
     coder = CodeAssigner(network, routes, drafts)
 
     def draft(key: Id) -> bool:
+        """Build a signal's draft column, and return whether its demands changed."""
         before, signal = as_seen.get(key), signals[key]
-        redone.add(key)
+        drafted.add(key)
         builder = ColumnBuilder(network, routes, braking, signal, overrides.get(key, []))
         drafts[key] = builder.build(as_seen, standard_heads(network, routes, signal))
         as_seen[key] = _sharing(drafts[key], shared[key]) if key in shared else drafts[key]
         return before is None or before.showings != as_seen[key].showings
 
     def plan(key: Id) -> bool:
+        """Choose the codes that a signal sends, and return whether they changed."""
         before, plans[key] = plans.get(key), coder.plan(key, plans)
         if before != plans[key]:
             redone.add(key)
@@ -47,7 +50,9 @@ def generate_chart(
     due, stuck = [key for key in signals if key not in drafts], []
     while due:
         stuck = settle(due, routes.signals_ahead, routes.signals_behind, draft)
-        coded = sorted({*redone, *(far for key in redone for far in routes.signals_ahead(key))})
+        coded = sorted({*drafted, *(far for key in drafted for far in routes.signals_ahead(key))})
+        redone.update(drafted)
+        drafted.clear()
         stuck += settle(coded, routes.signals_behind, routes.signals_ahead, plan)
         due = [k for k in sorted(redone) if dict(plans[k].shared).keys() - shared.get(k, {}).keys()]
         for key in due:
@@ -78,13 +83,13 @@ def _codes(column: Column) -> list[str]:
 def _sharing(column: Column, shared: dict[Demand, Demand]) -> Column:
     """Return the column with each demand that shares another's code replaced by that other."""
 
-    def seen(showing: Showing) -> Showing:
+    def as_seen_from_rear(showing: Showing) -> Showing:
         demand = showing.demand
         for _ in shared:  # the other may have come to share a code in its turn
             demand = shared.get(demand, demand)
         return replace_value(showing, demand=demand, shares_code=demand != showing.demand)
 
-    return replace(column, showings=tuple(map(seen, column.showings)))
+    return replace(column, showings=tuple(map(as_seen_from_rear, column.showings)))
 
 
 def standard_heads(network: Network, routes: Routes, signal: Signal) -> int:

@@ -34,18 +34,19 @@ def explain(
 ) -> str:
     """Return the sentence that says why a signal shows an aspect on a route."""
     shows = f"{label} shows {choice.aspect.name}"
+    next_shows = _ahead_text(route, ahead)
     if override is not None:
         note = f' ("{override.note}")' if override.note else ""
-        return f"{shows} by the designer's override{note}, when {_next(route, ahead)}."
+        return f"{shows} by the designer's override{note}, when {next_shows}."
     if ahead.shares_code:
-        return f"{shows} because {_next(route, ahead)}, and no track code is free to say more."
+        return f"{shows} because {next_shows}, and no track code is free to say more."
     if basis == "overlap":
-        return f"{shows} because {_next(route, ahead)}, and this block is its overlap."
+        return f"{shows} because {next_shows}, and this block is its overlap."
     if basis == "unsignaled" and route.end.kind == "switch":
         return f"{shows} because the route ends at {route.end.label}, which it cannot line."
     if basis in ("yard", "unsignaled"):
         return f"{shows} because the route leaves signaled track."
-    parts = [_next(route, ahead)]
+    parts = [next_shows]
     if route.speed != NORMAL:
         slowest = min(route.turnouts_taken, key=lambda turnout: turnout.size)
         parts.insert(0, f"No. {slowest.size} turnout {slowest.name} allows {route.speed} speed")
@@ -54,11 +55,11 @@ def explain(
     elif announcement is None:
         outcome = "nothing beyond needs a warning from here"
     else:
-        outcome = _warning(route, choice.aspect, announcement)
+        outcome = _warning_text(route, choice.aspect, announcement)
     return f"{shows} because {' and '.join(parts)}: {outcome}."
 
 
-def _next(route: Route, ahead: Showing) -> str:
+def _ahead_text(route: Route, ahead: Showing) -> str:
     away = f"{route.length_ft:,.0f} ft ahead"
     if route.end.kind == "bumper":
         return f"the track ends at a bumper {away}"
@@ -71,17 +72,19 @@ def _next(route: Route, ahead: Showing) -> str:
     return f"{route.end.label}, {away}, shows {ahead.aspect.name}"
 
 
-def _warning(route: Route, aspect: Aspect, announcement: Announcement) -> str:
+def _warning_text(route: Route, aspect: Aspect, announcement: Announcement) -> str:
     cause, room = announcement.restriction.cause, announcement.room
     if announcement.by == "step":
         return (
-            f"{_target(cause)} is only {room.available_ft:,.0f} ft past it, so trains are first "
-            f"slowed to {aspect.next} speed, and {_needs(room)}"
+            f"{_target_text(cause)} is only {room.available_ft:,.0f} ft past it, so trains are "
+            f"first slowed to {aspect.next} speed, and {_needs_text(room)}"
         )
     if announcement.by == "advance":
-        return f"it gives advance warning of {_target(cause)}, {room.available_ft:,.0f} ft away"
-    target = f"Restricting at {cause.label}" if aspect.next == RESTRICTED else _target(cause)
-    figures = f"{target} is {room.available_ft:,.0f} ft away and {_needs(room)}"
+        return (
+            f"it gives advance warning of {_target_text(cause)}, {room.available_ft:,.0f} ft away"
+        )
+    target = f"Restricting at {cause.label}" if aspect.next == RESTRICTED else _target_text(cause)
+    figures = f"{target} is {room.available_ft:,.0f} ft away and {_needs_text(room)}"
     if not announcement.in_time:
         figures += ", so the warning begins further back"
     if announcement.by == "next" and not announcement.restriction.own:
@@ -90,12 +93,12 @@ def _warning(route: Route, aspect: Aspect, announcement: Announcement) -> str:
     return figures
 
 
-def _target(cause: Cause) -> str:
+def _target_text(cause: Cause) -> str:
     what = "the Stop" if cause.speed == STOP else f"{cause.speed} speed"
     return f"{what} at {cause.label}"
 
 
-def _needs(room: BrakingRoom) -> str:
+def _needs_text(room: BrakingRoom) -> str:
     if math.isinf(room.required_ft):
         return f"the {room.train} braking distance from {room.from_mph:g} mph cannot be computed"
     if room.required_ft == 0:

@@ -196,12 +196,14 @@ class AspectSelector:
         return None
 
     def _confirms(self, ahead: Demand, second: str) -> bool:
+        """Whether the next signal demands the speed that this one gives for the second."""
         if ahead.announces == DIVERGING and not self._standard.signaling.repeats_diverging:
             return True  # a train that could stop at the second signal can take its turnout
         other = self._braking.standard(ahead.standard)
         return self._braking.covers(other, ahead.announces, second, self._standard.key)
 
     def _is_enough(self, aspect: Aspect, warning: Announcement, ahead: Demand) -> bool:
+        """Whether a warning leaves braking room, or can be passed back to the signal behind."""
         if warning.by == "step":
             return warning.room.suffices
         if warning.by == "second":
@@ -241,10 +243,12 @@ class AspectSelector:
         return Restriction(cause, self._standard.key, self._route.stretch, own=True)
 
     def _is_short(self, restriction: Restriction) -> bool:
+        """Whether the block between the next signal and the restriction counts as short."""
         block_ft = restriction.stretch.after(self._route.stretch).length_ft
         return block_ft < self._standard.signaling.short_block_ft
 
     def _room(self, aspect: Aspect, restriction: Restriction) -> BrakingRoom:
+        """Return the braking room from this signal, for a train that obeys the aspect."""
         standard, start, route = self._standard, place_of(self._signal), self._route
         room, held = self._braking.room, standard.held_speed(aspect, route.speed)
         found = room(standard, start, restriction, held)

@@ -55,14 +55,14 @@ class BrakingLog:
     def too_late(self, checks: list[BrakingCheck], origin: Origin) -> None:
         """Record that a target is announced at less than braking distance."""
         worst = min(checks, key=lambda check: check.margin_ft)
-        detail = f"but {_needs(worst)}: {math.ceil(-worst.margin_ft):,} ft short"
+        detail = f"but {_needs_text(worst)}: {math.ceil(-worst.margin_ft):,} ft short"
         remedy = "Warn from further back, move a signal or lower the speed."
         if origin in ("bumper", "sight"):
             remedy = "No signal in the rear can warn earlier. Move a signal or lower the speed."
         self._error(
             checks,
             worst,
-            f"{_target(worst.target)} is first announced by {self._shows(worst)}, "
+            f"{_target_text(worst.target)} is first announced by {self._shows(worst)}, "
             f"{worst.available_ft:,.0f} ft before it, {detail}. {remedy}",
         )
 
@@ -73,7 +73,7 @@ class BrakingLog:
         self._error(
             checks,
             worst,
-            f"{_target(worst.target)} {fault} by {self._shows(worst)}, the last signal before "
+            f"{_target_text(worst.target)} {fault} by {self._shows(worst)}, the last signal before "
             "it. Remove the override, or give it a warning aspect.",
         )
 
@@ -87,16 +87,18 @@ class BrakingLog:
         else:
             text = f"{a_train(worst.train)} cannot stop from {case}. Check the grade."
         label = self._design.label(worst.signal)
-        self._error(checks, worst, f"{_target(worst.target)} is not protected from {label}: {text}")
+        self._error(
+            checks, worst, f"{_target_text(worst.target)} is not protected from {label}: {text}"
+        )
 
     def runs_away(self, check: BrakingCheck, fault: str) -> None:
         """Record that a train passes its target on the real profile."""
         self._error(
             [check],
             check,
-            f"{_target(check.target)} is announced by {self._shows(check)} in time on the average "
-            f"grade, but on the real profile {fault}. Move the target off the hill, warn from "
-            "further back or lower the speed.",
+            f"{_target_text(check.target)} is announced by {self._shows(check)} in time on the "
+            f"average grade, but on the real profile {fault}. Move the target off the hill, warn "
+            "from further back or lower the speed.",
         )
 
     def too_fast(self, line: ChartLine, route: Route, speed: str) -> None:
@@ -180,11 +182,11 @@ def findings_of(design: Design, parts: Iterable[SignalOutcome]) -> list[Finding]
     return findings + [whole.note(signal, labels) for signal, labels in whole.beyond.items()]
 
 
-def _target(cause: Cause) -> str:
+def _target_text(cause: Cause) -> str:
     return f"{'The Stop' if cause.speed == STOP else f'{cause.speed} speed'} at {cause.label}"
 
 
-def _needs(check: BrakingCheck) -> str:
+def _needs_text(check: BrakingCheck) -> str:
     return (
         f"{a_train(check.train)} at {check.from_mph:g} mph on {check.grade_pct:+.2f}% needs "
         f"{check.required_ft:,.0f} ft"

@@ -4,8 +4,8 @@ import math
 from bisect import bisect_right
 from itertools import accumulate, pairwise
 
+from model.analysis.grades import GradeProfile
 from model.analysis.network import Network
-from model.analysis.profile import GradeProfile
 from model.analysis.results import BrakingCheck
 from model.standards.braking import BrakingCurve
 from model.track.paths import Leg, place_of

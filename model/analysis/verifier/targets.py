@@ -5,9 +5,10 @@ from typing import Literal, TypeAlias
 
 from msgspec.structs import replace
 
+from model.analysis.grades import GradeProfile, stretch_of
 from model.analysis.network import Network
-from model.analysis.profile import GradeProfile, SpeedProfile, stretch_of
 from model.analysis.results import BrakingCheck, Cause, Route, Stretch
+from model.analysis.speeds import SpeedProfile
 from model.analysis.verifier.braking_log import BrakingLog, Origin, SignalOutcome
 from model.analysis.verifier.profile_braking import ProfileBraking
 from model.design import Signal
@@ -132,6 +133,7 @@ class TargetChecker:
             self.log.beyond_the_drawing(passed[0].route.signal, target.cause)
 
     def _run_over_profile(self, checks: list[BrakingCheck], target: Target) -> None:
+        """Record an error for each of these checks that fails on the real profile."""
         for check in checks:
             curves = self._design.standard_at(check.signal.position).braking
             curve = next(curve for curve in curves if curve.train == check.train)
@@ -252,4 +254,5 @@ def _announces(passed: PassedSignal, speed: str, target: Target) -> bool:
 
 
 def _suffice(checks: list[BrakingCheck]) -> bool:
+    """Whether every train has its braking distance."""
     return all(check.margin_ft >= 0 for check in checks)

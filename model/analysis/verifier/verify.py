@@ -13,10 +13,11 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from model.analysis.chart import Chart
+from model.analysis.grades import GradeProfile
 from model.analysis.network import Network
-from model.analysis.profile import GradeProfile, SpeedProfile
 from model.analysis.results import BrakingCheck, Cause, ChartLine, Route
 from model.analysis.routes import Routes
+from model.analysis.speeds import SpeedProfile
 from model.analysis.verifier.braking_log import SignalOutcome, findings_of, rows_of
 from model.analysis.verifier.lamp_rules import lamp_checker
 from model.analysis.verifier.line_rules import line_faults
