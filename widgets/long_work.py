@@ -62,8 +62,8 @@ def run_long_work(parent: QWidget | None, title: str, work: Callable[[Progress],
 def run_reading(parent: QWidget | None, title: str, read: Callable[[], T]) -> T | None:
     """Return `read()` as `run_long_work` would, but on Cancel return None at once.
 
-    It is for work that changes nothing. The work stops at its next `checkpoint`, or else runs on and
-    is ignored.
+    It is for work that changes nothing. The work stops at its next `checkpoint`, or else runs on
+    and is ignored.
     """
     progress = Progress()
 
