@@ -11,6 +11,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from app import windows
+from app.document_window import DocumentWindow
 from app.file_commands import FileCommands
 from app.wiring import COMMANDS, MenuName
 from model.standards.library import built_in, built_in_keys
@@ -24,7 +25,6 @@ from widgets.start_page import list_examples
 from widgets.tools.palette import fill_tool_bar, group_menus
 
 if TYPE_CHECKING:
-    from app.window import MainWindow
     from widgets.manual import ManualWindow
 
 _THEME_TITLES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
@@ -42,7 +42,7 @@ def fill(target: QWidget, entries: Iterable[QAction | QMenu | None]) -> None:
 class Menus(QObject):
     """Builds a window's menus and tool bars, and enables their commands."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: DocumentWindow) -> None:
         super().__init__(window)
         self._window = window
         self._manual: ManualWindow | None = None

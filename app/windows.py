@@ -2,20 +2,17 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from app.document_window import DocumentWindow
 from app.file_commands import FileCommands
-
-if TYPE_CHECKING:
-    from app.window import MainWindow
 
 _CASCADE_PX = 32
 
 # In the order of opening. It also keeps alive those that nothing else refers to.
-open_windows: list["MainWindow"] = []
+open_windows: list[DocumentWindow] = []
 
 
-def in_own_window(window: "MainWindow", command: Callable[[FileCommands], bool]) -> bool:
+def in_own_window(window: DocumentWindow, command: Callable[[FileCommands], bool]) -> bool:
     """Run a command that opens a design: in a new window, unless this one holds no work."""
     if not window.holds_work:
         return command(window.files)
@@ -32,7 +29,7 @@ def in_own_window(window: "MainWindow", command: Callable[[FileCommands], bool])
     return True
 
 
-def open_file(window: "MainWindow", path: Path) -> bool:
+def open_file(window: DocumentWindow, path: Path) -> bool:
     """Open a design in a window of its own, or bring forward the one that has it open."""
     for other in open_windows:
         if other.document.path == path.resolve():

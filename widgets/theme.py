@@ -20,7 +20,6 @@ COLORS: dict[str, tuple[str, str]] = {
     "muted": ("#5a636e", "#a2aab5"),
     "disabled": ("#9aa1aa", "#6c737d"),
     "accent": ("#0b62c4", "#6cb2ff"),
-    "on_accent": ("#ffffff", "#0d1b2a"),
     "highlight": ("#b9d7f8", "#2c5180"),  # behind selected text and rows
     "banner": ("#fff4d1", "#463c1c"),
     "desk": ("#8d939b", "#141518"),  # behind a sheet of paper
@@ -38,11 +37,6 @@ COLORS: dict[str, tuple[str, str]] = {
     "route": ("#008c8c", "#3fd6d6"),
     "braking": ("#c75400", "#ffa04d"),
     "override": ("#7b3fc4", "#c7a2ff"),
-    "lamp_red": ("#e01b24", "#ff4d4d"),
-    "lamp_yellow": ("#f5b800", "#ffd23f"),
-    "lamp_green": ("#12a150", "#35d074"),
-    "lamp_lunar": ("#cfe3ff", "#e6f0ff"),
-    "lamp_dark": ("#3a3f45", "#3a3f45"),
 }
 
 _Role = QPalette.ColorRole

@@ -4,7 +4,7 @@ import importlib
 
 import click
 
-from app.cli.main import COMMANDS
+from app.cli.command_modules import COMMANDS
 
 
 class _Commands(click.Group):

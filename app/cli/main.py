@@ -7,35 +7,12 @@ import os
 import sys
 from pathlib import Path
 
+from app.cli.command_modules import COMMANDS
 from model.errors import InputError
 
 EXIT_BAD_INPUT = 2
 EXIT_DEFECT = 70
 _NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
-
-# Each command's module under app.cli, imported only when it is needed.
-COMMANDS = {
-    "edit": "edit",
-    "demo": "demo",
-    "import": "import_",
-    "table": "write_table",
-    "check": "check",
-    "simulate": "simulate",
-    "export": "export",
-    "phases": "manage_phases",
-    "report": "report",
-    "compare": "compare",
-    "comments": "manage_comments",
-    "waive": "waive",
-    "prices": "prices",
-    "cells": "manage_cells",
-    "approve": "approve",
-    "issue": "issue",
-    "reissue": "reissue",
-    "place-signals": "place_signals",
-    "standard": "standard",
-    "self-test": "self_test",
-}
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -5,7 +5,8 @@ import json
 import pytest
 from pypdf import PdfReader
 
-from app.cli.main import COMMANDS, main
+from app.cli.command_modules import COMMANDS
+from app.cli.main import main
 from model.design import AspectOverride
 from model.examples import example_names
 from model.storage.file import load, save

@@ -1,10 +1,10 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from app.self_test.window_driver import WindowDriver
 from model.review.waivers import waiver_state
+from tests.widgets.dropping import drop_file
 from widgets.long_work import ProgressDialog
 
 
@@ -56,8 +56,6 @@ def test_a_finding_is_waived_from_its_panel(window, on_dialog):
 
 
 def test_a_dropped_design_opens(open_window, design_file, qtbot):
-    window, dropped = open_window(), QMimeData()
-    dropped.setUrls([QUrl.fromLocalFile(design_file)])
-    plain = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, dropped, *plain))
+    window = open_window()
+    drop_file(window, design_file)
     qtbot.waitUntil(lambda: window.document.path == design_file)

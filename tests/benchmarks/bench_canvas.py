@@ -83,8 +83,8 @@ def ghost(drafter, signal):
 def paint_everything(drafter):
     from PySide6.QtGui import QPainter, QPixmap
 
+    from widgets.canvas.figure_kinds import figures_of
     from widgets.canvas.figure_painting import paint_figures
-    from widgets.canvas.figures import figures_of
 
     picture = QPixmap(drafter.canvas.size())
     picture.fill()

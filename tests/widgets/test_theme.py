@@ -33,7 +33,6 @@ def test_text_is_readable(choice):
     for ink in ("text", "muted", "accent", "error", "warning", "note", "ok", "override"):
         for ground in ("window", "base", "canvas"):
             assert contrast(theme.color(ink), theme.color(ground)) >= 4.5, (ink, ground)
-    assert contrast(theme.color("on_accent"), theme.color("accent")) >= 4.5
     for ground in ("banner", "highlight"):
         assert contrast(theme.color("text"), theme.color(ground)) >= 4.5
 

@@ -11,11 +11,11 @@ from model import edits
 from model.design import Design, Device, Id, Link, Signal, Turnout
 from model.design.kinds import positions_of
 from widgets.canvas.canvas import Canvas
+from widgets.canvas.input_handler import Pointer
 from widgets.icons import icon
 from widgets.menu_keys import capture_letter_keys
 from widgets.tools import selection_edits
 from widgets.tools.snapping import snap
-from widgets.tools.tool import Pointer
 
 _ZOOM_STEP = 1.5
 

@@ -15,10 +15,10 @@ from widgets.canvas.band_kinds import BAND_KINDS, BandKind
 from widgets.canvas.band_rows import BandCell, cells_of, paint_row
 from widgets.canvas.canvas import Canvas
 from widgets.canvas.canvas_strip import CanvasStrip
+from widgets.canvas.input_handler import Pointer
 from widgets.canvas.text import canvas_font, draw_tag
 from widgets.canvas.typing_box import Question, TypingBox
 from widgets.tools.snapping import snap
-from widgets.tools.tool import Pointer
 
 _EDGE_PX = 4
 _HINT = (

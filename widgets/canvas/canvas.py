@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QWidget
 from model.design import Track
 from model.units import Position
 from widgets.canvas.figure_painting import paint_halos
+from widgets.canvas.input_handler import ARROWS, InputHandler, Pointer
 from widgets.canvas.inset_figures import InsetFigure
 from widgets.canvas.plan import Plan
 from widgets.canvas.typing_box import Question, TypingBox
 from widgets.session import Session
 from widgets.tools.options import ToolOptions
-from widgets.tools.tool import ARROWS, Pointer, Tool
 from widgets.tools.typed import HINT, parse_typed
 
 _Button = Qt.MouseButton
@@ -36,7 +36,7 @@ class Canvas(Plan):
         super().__init__(session, parent)
         self.options = ToolOptions(self)
         self.typing_box = TypingBox(self, self)
-        self.tool = Tool(self)
+        self.tool = InputHandler()
         self.pointer: Pointer | None = None
         self._prompt_override = ""
         self._pressed = False
@@ -72,7 +72,7 @@ class Canvas(Plan):
         """The position and offset that a click would take."""
         return self.tool.place or (self.pointer and (self.pointer.position, self.pointer.offset_ft))
 
-    def set_tool(self, tool: Tool) -> None:
+    def set_tool(self, tool: InputHandler) -> None:
         self.typing_box.leave()
         self.tool.deactivate()
         self.tool, self._pressed, self._hovered_inset = tool, False, None

@@ -9,7 +9,7 @@ from model.grouping import differing_by_identity
 from widgets.canvas.design_index import span_on
 from widgets.canvas.figure import XRange, enclosing_range
 from widgets.canvas.figure_context import FigureContext
-from widgets.canvas.figures import LOCAL_KINDS
+from widgets.canvas.figure_kinds import LOCAL_KINDS
 from widgets.canvas.signal_figures import LONGEST_PX, MOST_SET_BACK_PX
 from widgets.canvas.viewport import Detail
 

@@ -16,7 +16,7 @@ from widgets.canvas.figure import (
     symbol_box,
 )
 from widgets.canvas.figure_context import FigureContext, one_line
-from widgets.canvas.figures import figure_of
+from widgets.canvas.figure_kinds import figure_of
 from widgets.canvas.insets import Inset
 
 _INK = "muted"

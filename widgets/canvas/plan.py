@@ -18,8 +18,8 @@ from widgets.cached_picture import CachedPicture
 from widgets.canvas.braking_checks import braking_behind, checks_at, shortfalls
 from widgets.canvas.design_index import DesignIndex, span_of_all, span_on
 from widgets.canvas.figure_context import FigureContext, offsets_between
+from widgets.canvas.figure_kinds import FIGURE_LAYERS, OVERHANG_PX, figures_of
 from widgets.canvas.figure_painting import paint_figures, paint_labels
-from widgets.canvas.figures import FIGURE_LAYERS, OVERHANG_PX, figures_of
 from widgets.canvas.frame import paint_marks, paint_plan
 from widgets.canvas.insets import insets_of
 from widgets.canvas.label_placement import place_labels

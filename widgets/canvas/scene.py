@@ -26,7 +26,7 @@ from widgets.canvas.figure import (
     ranges_overlap,
 )
 from widgets.canvas.figure_context import FigureContext
-from widgets.canvas.figures import OVERHANG_PX, figure_of, figures_of, in_sight, kinds_shown
+from widgets.canvas.figure_kinds import OVERHANG_PX, figure_of, figures_of, in_sight, kinds_shown
 from widgets.canvas.inset_figures import InsetFigure, inset_figures
 from widgets.canvas.label_placement import PlacedLabel, label_box, place_labels
 from widgets.canvas.text import LINE_PX

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFileDialog
@@ -13,19 +12,17 @@ from model.edits.shapes import tie, untie
 from model.errors import InputError
 from model.storage.template_files import SUFFIX, load_template, save_template
 from widgets.canvas.actions import new_action
+from widgets.canvas.drafting_view import DraftingView
 from widgets.long_work import run_reading
 from widgets.messages import ask, show_problem
 from widgets.modal import run_dialog
 from widgets.session import Session
 from widgets.tools.selection_edits import edit_selection
 
-if TYPE_CHECKING:
-    from widgets.canvas.drafting_view import DraftingView
-
 _TEMPLATES = f"Wayside templates (*{SUFFIX})"
 
 
-def actions(session: Session, view: "DraftingView") -> list[QAction | None]:
+def actions(session: Session, view: DraftingView) -> list[QAction | None]:
     def add(text: str, tip: str, do: Callable[[], object]) -> QAction:
         action = new_action(view, text, "", "", tip)
         action.triggered.connect(lambda: do())
@@ -53,13 +50,13 @@ def actions(session: Session, view: "DraftingView") -> list[QAction | None]:
     ]
 
 
-def _notes(view: "DraftingView") -> None:
+def _notes(view: DraftingView) -> None:
     from widgets.drafting.notes_dialog import NotesDialog
 
     run_dialog(NotesDialog(view.session, view))
 
 
-def _cells(view: "DraftingView") -> None:
+def _cells(view: DraftingView) -> None:
     from export.sheets.library.mapping import mappable_symbols
     from widgets.drafting.cells_dialog import CellsDialog
     from widgets.review.common import analysis_of
@@ -76,7 +73,7 @@ def _template_folder(session: Session) -> str:
     return str(session.property("templates") or folder)
 
 
-def _save_template(view: "DraftingView") -> None:
+def _save_template(view: DraftingView) -> None:
     session = view.session
     design = session.committed
     try:
@@ -97,7 +94,7 @@ def _save_template(view: "DraftingView") -> None:
         session.message.emit(f"Saved {edits.describe(design, session.selection)} as {path.name}.")
 
 
-def _place_template(view: "DraftingView") -> None:
+def _place_template(view: DraftingView) -> None:
     folder = _template_folder(view.session)
     name, _ = QFileDialog.getOpenFileName(view, "Place Template", folder, _TEMPLATES)
     if name and (

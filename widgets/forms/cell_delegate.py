@@ -1,21 +1,17 @@
 """Editing one cell of a spreadsheet view."""
 
-from typing import TYPE_CHECKING
-
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
     QStyledItemDelegate,
     QStyleOptionViewItem,
+    QTableView,
     QWidget,
 )
 
-from widgets.forms.cell_model import Index
-
-if TYPE_CHECKING:
-    from widgets.forms.spreadsheet import Spreadsheet
+from widgets.forms.cell_model import CellModel, Index
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _Hint = QStyledItemDelegate.EndEditHint
@@ -24,12 +20,15 @@ _Hint = QStyledItemDelegate.EndEditHint
 class CellDelegate(QStyledItemDelegate):
     """Edits a cell in a text box, or in an editable drop-down list if it has choices."""
 
-    def __init__(self, view: "Spreadsheet") -> None:
+    fill_requested = Signal(str)  # by Ctrl+Enter, with the text for every selected cell
+    step_requested = Signal(int, bool)  # the rows to go down, and whether Enter was pressed
+
+    def __init__(self, view: QTableView, cells: CellModel) -> None:
         super().__init__(view)
-        self._view = view
+        self._view, self._cells = view, cells
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        choices = self._view.cells.choices(index.column())
+        choices = self._cells.choices(index.row(), index.column())
         if not choices:
             return QLineEdit(parent, frame=False)
         box = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
@@ -66,11 +65,11 @@ class CellDelegate(QStyledItemDelegate):
         text, index = _line_of(editor).text(), self._view.currentIndex()
         if modifiers & Qt.KeyboardModifier.ControlModifier:
             self.closeEditor.emit(editor, _Hint.NoHint)
-            self._view.fill(text)
-        elif self._view.cells.setData(index, text):  # a refused entry stays, to be corrected
+            self.fill_requested.emit(text)
+        elif self._cells.setData(index, text):  # a refused entry stays, to be corrected
             self.closeEditor.emit(editor, _Hint.NoHint)
             up = key == Qt.Key.Key_Up or modifiers & Qt.KeyboardModifier.ShiftModifier
-            self._view.step(-1 if up else 1, entering=not arrow)
+            self.step_requested.emit(-1 if up else 1, not arrow)
         return True
 
 

@@ -46,7 +46,8 @@ class CellModel(QAbstractTableModel):
     def text(self, row: int, column: int) -> str:
         raise NotImplementedError
 
-    def choices(self, column: int) -> Sequence[str]:
+    def choices(self, row: int, column: int) -> Sequence[str]:
+        """Return what a cell's drop-down list offers."""
         return ()
 
     def shown(self, row: int, column: int) -> str:
@@ -171,7 +172,7 @@ class TextModel(CellModel):
     def text(self, row: int, column: int) -> str:
         return self.rows[row][column] if row < len(self.rows) else ""
 
-    def choices(self, column: int) -> Sequence[str]:
+    def choices(self, row: int, column: int) -> Sequence[str]:
         return self.offered.get(self.headings[column].key, ())
 
     def _write(self, block: CellBlock, verb: str) -> None:

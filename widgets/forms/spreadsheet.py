@@ -36,7 +36,10 @@ class Spreadsheet(QTableView):
         self.cells = cells
         self._tabbed_from: int | None = None  # Enter returns to the column where Tab began
         self.setModel(cells)
-        self.setItemDelegate(CellDelegate(self))
+        delegate = CellDelegate(self, cells)
+        delegate.fill_requested.connect(self.fill)
+        delegate.step_requested.connect(self.step)
+        self.setItemDelegate(delegate)
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
@@ -66,7 +69,7 @@ class Spreadsheet(QTableView):
     def fit_columns(self) -> None:
         for column in range(self.cells.columnCount()):
             self.resizeColumnToContents(column)
-            room = self.columnWidth(column) + (24 if self.cells.choices(column) else 8)
+            room = self.columnWidth(column) + (24 if self.cells.choices(0, column) else 8)
             self.setColumnWidth(column, min(max(room, _NARROWEST_PX), _WIDEST_PX))
 
     def selected_cells(self) -> dict[int, list[int]]:
@@ -184,7 +187,7 @@ class Spreadsheet(QTableView):
             self.cells.remove(rows)
             self.go_to(min(rows), column)
 
-    def step(self, rows: int, *, entering: bool = False) -> None:
+    def step(self, rows: int, entering: bool) -> None:
         """Move the cursor down by so many rows. Enter goes back to the column where Tab began."""
         current, began = self.currentIndex(), self._tabbed_from if entering else None
         self.go_to(current.row() + rows, current.column() if began is None else began)

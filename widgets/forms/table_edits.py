@@ -23,18 +23,22 @@ from widgets.tools.typed import parse_typed
 OBJECT_TABLES = {spec.kind: spec for spec in TABLES.values() if issubclass(spec.kind, Item)}
 
 
+def line_column_of(spec: TableSpec, column: InputColumn) -> LineName | None:
+    """Return the column that says which line this column's value is on, if there is one."""
+    found = spec.by_name.get(spec.line_column_of.get(column.name, ""))
+    return found if isinstance(found, LineName) else None
+
+
 def choices_of(
-    spec: TableSpec, column: InputColumn, context: Context, item: Item | None = None
+    spec: TableSpec, column: InputColumn, context: Context, line_number: int | None
 ) -> Sequence[str]:
-    """Return what the column allows on the item's line, or else what the standards suggest."""
+    """Return what a column's drop-down list offers on that line, or with None on any line."""
     design, standards = context.design, context.design.standards
-    line_column = spec.by_name.get(spec.line_column_of.get(column.name, ""))
-    if item is not None and isinstance(line_column, LineName):
-        line = design.lines_by_number.get(line_column.number_of(item) or 0)
-        if line and isinstance(column, DirectionColumn):
+    if line_number is not None and (line := design.lines_by_number.get(line_number)):
+        if isinstance(column, DirectionColumn):
             return [line.compass(direction) for direction in Direction]
-        if line and isinstance(column, TrackAt | TrackName):
-            return list({t.name: t for t in design.tracks if line_of(t.start) == line.number})
+        if isinstance(column, TrackAt | TrackName):
+            return list({t.name: t for t in design.tracks if line_of(t.start) == line_number})
     match spec.name, column.name:
         case "signals", "heads":
             return ("1", "2", "3")

@@ -1,20 +1,17 @@
 """The commands for phases."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QKeySequence
 
+from widgets.canvas.drafting_view import DraftingView
 from widgets.canvas.plan_layers import Overlay
 from widgets.modal import run_dialog
 from widgets.phases.overlays import PhaseOverlays
 from widgets.session import Session
 
-if TYPE_CHECKING:
-    from widgets.canvas.drafting_view import DraftingView
 
-
-def actions(session: Session, view: "DraftingView") -> list[QAction]:
+def actions(session: Session, view: DraftingView) -> list[QAction]:
     """Return the menu's entries, and put the phases' work on the canvas."""
     overlays = PhaseOverlays(view.canvas)
     view.add_overlay(Overlay("Work of other phases", overlays.paint_others))

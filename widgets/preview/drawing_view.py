@@ -19,13 +19,13 @@ from model.design import Design, Id, SheetShape
 from model.design.drafting import Form
 from model.edits.shapes import add_sheet_shape, put_shapes
 from model.errors import InputError
+from widgets.canvas.input_handler import ARROWS, DRAG_PX
 from widgets.canvas.typing_box import Question, TypingBox
 from widgets.drafting.look_bar import ActiveLook
 from widgets.drafting.points import PROMPTS, REACH_PX, Grip, grips_of, paint_grip, snap_points
 from widgets.painting import paint_primitives, paper_transform
 from widgets.preview.sheet_view import SheetView
 from widgets.session import Session
-from widgets.tools.tool import ARROWS, DRAG_PX
 
 GRID_IN = 0.05
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier

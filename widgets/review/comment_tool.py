@@ -7,9 +7,10 @@ from model.design import Link, PointItem, Turnout
 from model.design.review import Anchor
 from model.review.comments import anchor_on
 from widgets import theme
+from widgets.canvas.input_handler import Pointer
 from widgets.modal import run_dialog
 from widgets.review.overlays import paint_cloud
-from widgets.tools.tool import Pointer, Tool
+from widgets.tools.tool import Tool
 
 
 class CommentTool(Tool):

@@ -15,6 +15,7 @@ from model.errors import InputError
 from model.phases import at_phase_of
 from model.review.comments import anchor_on
 from model.storage.file import SUFFIX, load
+from widgets.canvas.drafting_view import DraftingView
 from widgets.canvas.plan_layers import Overlay
 from widgets.icons import icon
 from widgets.long_work import Progress, run_long_work, run_reading
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
     from export.drawing.page import Page
     from export.markup.read_back import ReadBack
     from model.analysis.analysis import Analysis
-    from widgets.canvas.drafting_view import DraftingView
 
 Command = Callable[[Session, QWidget], object]
 
@@ -39,11 +39,11 @@ def export_actions(session: Session, parent: QWidget) -> list[QAction | None]:
     add = partial(_action, session, parent)
     export = add("&Export Drawings…", "export", _dialog("export_dialog:ExportDialog"))
     export.setShortcut(QKeySequence("Ctrl+E"))
-    report = _late("report:choose_report")
+    report = _late("report_command:choose_report")
     return [export, add("Design &Basis Report…", "", report)]
 
 
-def review_actions(session: Session, view: "DraftingView") -> list[QAction | None]:
+def review_actions(session: Session, view: DraftingView) -> list[QAction | None]:
     """Return the Review menu's entries, and put the comments and changes on the canvas."""
     canvas, baseline, add = view.canvas, baseline_of(session), partial(_action, session, view)
     view.add_overlay(Overlay("Changes since the earlier design", partial(paint_changes, canvas)))

@@ -1,17 +1,13 @@
 """The command that simulates the design."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtGui import QAction
 
+from widgets.canvas.drafting_view import DraftingView
 from widgets.icons import icon
 from widgets.session import Session
 
-if TYPE_CHECKING:
-    from widgets.canvas.drafting_view import DraftingView
 
-
-def actions(session: Session, view: "DraftingView") -> list[QAction]:
+def actions(session: Session, view: DraftingView) -> list[QAction]:
     def simulate() -> None:
         from widgets.simulation.simulation_dialog import SimulationDialog
 

@@ -1,7 +1,5 @@
 """The report of a simulation, from which each hazard can be replayed on the plan."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
@@ -18,13 +16,11 @@ from model.analyze import analyze
 from model.simulation.report import cautions_of, coverage_of, heading_of, steps_of
 from model.simulation.run import Simulation, simulate
 from model.wording import counted
+from widgets.canvas.drafting_view import DraftingView
 from widgets.forms.form_dialog import keep_on_screen
 from widgets.long_work import run_long_work
 from widgets.session import Session
 from widgets.tools.try_out import TryOutTool
-
-if TYPE_CHECKING:
-    from widgets.canvas.drafting_view import DraftingView
 
 _Role = QDialogButtonBox.ButtonRole
 
@@ -32,7 +28,7 @@ _Role = QDialogButtonBox.ButtonRole
 class SimulationDialog(QDialog):
     """Runs a simulation and lists its hazards. It is not modal, so that each can be replayed."""
 
-    def __init__(self, session: Session, view: "DraftingView") -> None:
+    def __init__(self, session: Session, view: DraftingView) -> None:
         super().__init__(view)
         self._session, self._view = session, view
         self.simulation: Simulation | None = None

@@ -1,17 +1,14 @@
 """Makes an edit, first asking if it would strand anything."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from model import edits
 from model.design import Design, Id
+from widgets.canvas.canvas import Canvas
 from widgets.forms.stranding import confirm_stranding
 
-if TYPE_CHECKING:
-    from widgets.canvas.canvas import Canvas
 
-
-def apply_edit(canvas: "Canvas", name: str, design: Design, meant: Iterable[Id] = ()) -> bool:
+def apply_edit(canvas: Canvas, name: str, design: Design, meant: Iterable[Id] = ()) -> bool:
     """Apply an edit, first asking if it strands anything, and return whether it was applied.
 
     `meant` are the objects that the user chose, of which no warning is needed.

@@ -1,7 +1,5 @@
 """What a drag with the Select tool does. An edit is previewed as it goes, and is one undo step."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
@@ -14,17 +12,15 @@ from model.edits.queries import End, offset_of
 from model.errors import InputError
 from model.units import Direction, Position, Span, line_of, to_feet
 from widgets import theme
+from widgets.canvas.canvas import Canvas
 from widgets.canvas.figure import PX_PER_INCH, Rect
 from widgets.canvas.figure_painting import pen_for, to_qrect
+from widgets.canvas.input_handler import Pointer
 from widgets.canvas.text import feet_text
 from widgets.tools import guides
 from widgets.tools.applying import apply_edit, strands
 from widgets.tools.snapping import TYPED, Snap, snap, snap_offset
-from widgets.tools.tool import Pointer
 from widgets.tools.typed import Typed
-
-if TYPE_CHECKING:
-    from widgets.canvas.canvas import Canvas
 
 _ACROSS_PX = 12  # a hand that wanders less means to move along the line only
 
@@ -34,7 +30,7 @@ class Drag:
 
     place: tuple[Position, float] | None = None
 
-    def __init__(self, canvas: "Canvas", start: Pointer) -> None:
+    def __init__(self, canvas: Canvas, start: Pointer) -> None:
         self.canvas, self.session, self.start = canvas, canvas.session, start
 
     def prompt(self) -> str:
@@ -62,7 +58,7 @@ class Drag:
 class BoxDrag(Drag):
     """Selects with a box: what is inside it if dragged right, or all that it touches if left."""
 
-    def __init__(self, canvas: "Canvas", start: Pointer) -> None:
+    def __init__(self, canvas: Canvas, start: Pointer) -> None:
         super().__init__(canvas, start)
         self._end = start
 
@@ -98,7 +94,7 @@ class BoxDrag(Drag):
 class LabelDrag(Drag):
     """Moves an object's label."""
 
-    def __init__(self, canvas: "Canvas", start: Pointer, subject: Id) -> None:
+    def __init__(self, canvas: Canvas, start: Pointer, subject: Id) -> None:
         super().__init__(canvas, start)
         self._subject = subject
         self._from_px = canvas.scene.label_shift(subject)
@@ -121,7 +117,7 @@ class LabelDrag(Drag):
 class _PositionDrag(Drag):
     """Moves one point of an object along the line. An invalid place keeps the last preview."""
 
-    def __init__(self, canvas: "Canvas", start: Pointer, item: Item, origin: Position) -> None:
+    def __init__(self, canvas: Canvas, start: Pointer, item: Item, origin: Position) -> None:
         super().__init__(canvas, start)
         self.item, self.origin = item, origin
         self.before = self.session.committed
@@ -187,7 +183,7 @@ class _PositionDrag(Drag):
 class MoveDrag(_PositionDrag):
     """Moves the selection by the object that was pressed on. Shift keeps its offset."""
 
-    def __init__(self, canvas: "Canvas", start: Pointer, item: Item) -> None:
+    def __init__(self, canvas: Canvas, start: Pointer, item: Item) -> None:
         span = span_near(canvas.session.committed, item, start.position)
         super().__init__(
             canvas, start, item, item.from_position if isinstance(item, Turnout) else span[0]
@@ -238,7 +234,7 @@ class MoveDrag(_PositionDrag):
 class EndDrag(_PositionDrag):
     """Moves one end of a track or another stretch."""
 
-    def __init__(self, canvas: "Canvas", start: Pointer, item: Item, which: End) -> None:
+    def __init__(self, canvas: Canvas, start: Pointer, item: Item, which: End) -> None:
         span = span_near(canvas.session.committed, item, start.position)
         super().__init__(canvas, start, item, span[which == "end"])
         self._which = which

@@ -1,7 +1,6 @@
 """What shows while something is placed or dragged: the snap mark and the distances to signals."""
 
 from collections.abc import Container
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
@@ -10,6 +9,7 @@ from model.design import Id, Signal, Track, station_text
 from model.edits.queries import tracks_in_line
 from model.track.graph import graph_of
 from model.units import Direction, Position, to_feet
+from widgets.canvas.canvas import Canvas
 from widgets.canvas.dimensions import draw_dimension
 from widgets.canvas.figure_context import one_line
 from widgets.canvas.figure_painting import pen_for
@@ -18,14 +18,11 @@ from widgets.tools import snapping
 from widgets.tools.snapping import Snap
 from widgets.tools.typed import Typed
 
-if TYPE_CHECKING:
-    from widgets.canvas.canvas import Canvas
-
 Neighbors = tuple[Signal | None, Signal | None]  # toward lower positions, and toward higher
 
 
 def neighbors(
-    canvas: "Canvas",
+    canvas: Canvas,
     track: Track | None,
     direction: Direction | None,
     position: Position,
@@ -57,7 +54,7 @@ def typed_position(typed: Typed, previous: Position, rear: Signal | None = None)
 
 
 def signal_in_rear(
-    canvas: "Canvas",
+    canvas: Canvas,
     track: Track | None,
     direction: Direction,
     position: Position,
@@ -70,7 +67,7 @@ def signal_in_rear(
 
 
 def paint_distances(
-    painter: QPainter, canvas: "Canvas", position: Position, y: float, around: Neighbors
+    painter: QPainter, canvas: Canvas, position: Position, y: float, around: Neighbors
 ) -> None:
     """Draw a dimension from a place to each of its neighboring signals."""
     view, design = canvas.viewport, canvas.session.committed
@@ -82,7 +79,7 @@ def paint_distances(
 
 
 def guide_y(
-    canvas: "Canvas", position: Position, offset_ft: float, facing: Direction | None
+    canvas: Canvas, position: Position, offset_ft: float, facing: Direction | None
 ) -> float:
     """Return the y for a tool's dimensions: close by, on the side where signals seldom stand."""
     y = canvas.viewport.y(offset_ft)
@@ -91,7 +88,7 @@ def guide_y(
     return y + (22 if below else -22)
 
 
-def paint_snap(painter: QPainter, canvas: "Canvas", snap: Snap, offset_ft: float) -> None:
+def paint_snap(painter: QPainter, canvas: Canvas, snap: Snap, offset_ft: float) -> None:
     """Mark the snapped place with a shape for its kind, and name it beside the ruler."""
     view = canvas.viewport
     if not view.start <= snap.position <= view.end:
@@ -120,7 +117,7 @@ def paint_snap(painter: QPainter, canvas: "Canvas", snap: Snap, offset_ft: float
 
 
 def paint_problem(
-    painter: QPainter, canvas: "Canvas", position: Position, offset_ft: float, problem: str
+    painter: QPainter, canvas: Canvas, position: Position, offset_ft: float, problem: str
 ) -> None:
     if problem:
         view = canvas.viewport

@@ -1,7 +1,7 @@
 """Tools that make an edit from one or two clicks, and show it as a ghost first."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
@@ -11,16 +11,15 @@ from model.design.offsets import offset_at
 from model.edits.queries import End, nearer_end
 from model.errors import InputError
 from model.units import Direction, Position, line_of, to_feet
+from widgets.canvas.canvas import Canvas
 from widgets.canvas.dimensions import draw_dimension
+from widgets.canvas.input_handler import Pointer
 from widgets.canvas.text import feet_text
 from widgets.tools import guides
 from widgets.tools.applying import apply_edit
 from widgets.tools.snapping import TYPED, Snap, nearest_track, snap, snap_offset
-from widgets.tools.tool import Pointer, Tool
+from widgets.tools.tool import Tool
 from widgets.tools.typed import Typed
-
-if TYPE_CHECKING:
-    from widgets.canvas.canvas import Canvas
 
 # What a click lands on: the nearest track, a whole number of track centers, or any whole foot.
 Landing = Literal["track", "centers", "free"]
@@ -68,7 +67,7 @@ class PlacingTool(Tool):
     shows_length: ClassVar[bool] = True  # between its first click and the mouse
     usual_size: ClassVar[int] = 20  # tools with the same usual frog number share their choice
 
-    def __init__(self, canvas: "Canvas") -> None:
+    def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
         self.spots: list[ClickSpot] = []
         self.spot: ClickSpot | None = None  # under the mouse, or as typed

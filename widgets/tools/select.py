@@ -1,7 +1,7 @@
 """Choosing objects, and moving them."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter
@@ -12,17 +12,16 @@ from model.design.shape_anchors import points_of
 from model.design.spans import span_of
 from model.edits.queries import ENDS, End, end_fields
 from widgets import theme
+from widgets.canvas.canvas import Canvas
 from widgets.canvas.figure_painting import paint_halos, pen_for
+from widgets.canvas.input_handler import ARROWS, Pointer
 from widgets.drafting.points import Grip, grips_of
 from widgets.tools import selection_edits
 from widgets.tools.drags import BoxDrag, Drag, EndDrag, LabelDrag, MoveDrag, span_near
 from widgets.tools.guides import typed_position
 from widgets.tools.shape_tools import GripDrag
-from widgets.tools.tool import ARROWS, Pointer, Tool
+from widgets.tools.tool import Tool
 from widgets.tools.typed import Typed
-
-if TYPE_CHECKING:
-    from widgets.canvas.canvas import Canvas
 
 _GRIP_PX = 4
 _MOST_WITH_GRIPS = 12
@@ -44,7 +43,7 @@ class SelectTool(Tool):
     takes_typing = True
     follows_track = True
 
-    def __init__(self, canvas: "Canvas") -> None:
+    def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
         self.drag: Drag | None = None
         self._pressed: Pointer | None = None

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtGui import QGuiApplication
@@ -14,19 +13,17 @@ from model.edits.moving import changes_track_sideways
 from model.edits.queries import items_by_id, offset_of, tracks_across
 from model.errors import InputError
 from model.units import from_feet
+from widgets.canvas.canvas import Canvas
 from widgets.canvas.typing_box import Question
 from widgets.tools.applying import apply_edit
 from widgets.tools.snapping import round_length
-
-if TYPE_CHECKING:
-    from widgets.canvas.canvas import Canvas
 
 _Modifier = Qt.KeyboardModifier
 _LABEL_STEP_IN = 0.03
 
 
 def edit_selection(
-    canvas: "Canvas", verb: str, edit: Callable[[Design, frozenset[Id]], Design]
+    canvas: Canvas, verb: str, edit: Callable[[Design, frozenset[Id]], Design]
 ) -> None:
     """Apply an edit to the selection, or say in the status bar why it is refused."""
     session = canvas.session
@@ -38,19 +35,19 @@ def edit_selection(
             session.message.emit(str(error))
 
 
-def delete(canvas: "Canvas") -> None:
+def delete(canvas: Canvas) -> None:
     edit_selection(canvas, "Delete", edits.delete)
 
 
-def mirror(canvas: "Canvas") -> None:
+def mirror(canvas: Canvas) -> None:
     edit_selection(canvas, "Mirror", partial(edits.mirror, line=canvas.line))
 
 
-def mirror_across(canvas: "Canvas") -> None:
+def mirror_across(canvas: Canvas) -> None:
     edit_selection(canvas, "Mirror", partial(edits.mirror, across=True, line=canvas.line))
 
 
-def turn_around(canvas: "Canvas") -> None:
+def turn_around(canvas: Canvas) -> None:
     """Turn signals and devices where they stand. A signal takes the name that then suits it."""
 
     def turned(design: Design, ids: frozenset[Id]) -> Design:
@@ -66,11 +63,11 @@ def turn_around(canvas: "Canvas") -> None:
     edit_selection(canvas, "Turn", turned)
 
 
-def renumber(canvas: "Canvas") -> None:
+def renumber(canvas: Canvas) -> None:
     edit_selection(canvas, "Renumber", edits.apply_standard_names)
 
 
-def reset_labels(canvas: "Canvas") -> None:
+def reset_labels(canvas: Canvas) -> None:
     def reset(design: Design, ids: frozenset[Id]) -> Design:
         for subject in ids & {nudge.subject for nudge in design.label_nudges}:
             design = edits.reset_label(design, subject)
@@ -79,11 +76,11 @@ def reset_labels(canvas: "Canvas") -> None:
     edit_selection(canvas, "Reset the label of", reset)
 
 
-def select_all(canvas: "Canvas") -> None:
+def select_all(canvas: Canvas) -> None:
     canvas.session.select(canvas.scene.everything())
 
 
-def copy(canvas: "Canvas") -> bool:
+def copy(canvas: Canvas) -> bool:
     """Copy the selection to the clipboard, and return whether that succeeded."""
     session = canvas.session
     try:
@@ -98,7 +95,7 @@ def copy(canvas: "Canvas") -> bool:
     return True
 
 
-def cut(canvas: "Canvas") -> None:
+def cut(canvas: Canvas) -> None:
     if copy(canvas):
         session = canvas.session
         design, ids = session.committed, session.selection
@@ -107,7 +104,7 @@ def cut(canvas: "Canvas") -> None:
         apply_edit(canvas, name, edits.delete(design, carried), carried)
 
 
-def nudge(canvas: "Canvas", dx: int, dy: int, modifiers: Qt.KeyboardModifier) -> None:
+def nudge(canvas: Canvas, dx: int, dy: int, modifiers: Qt.KeyboardModifier) -> None:
     """Move the selection by a round step: ten with Shift, one foot with Ctrl. Alt moves labels."""
     steps = 10 if _Modifier.ShiftModifier in modifiers else 1
     step = from_feet(1) if _Modifier.ControlModifier in modifiers else round_length(canvas.viewport)
@@ -136,7 +133,7 @@ def _to_next_track(design: Design, item_id: Id, way: int) -> float:
     return min((gap for gap in gaps if gap * way > 0), key=abs, default=0)
 
 
-def rename_in_place(canvas: "Canvas") -> None:
+def rename_in_place(canvas: Canvas) -> None:
     """Open a typing box over the one selected object, for its name or text."""
     session = canvas.session
     if len(session.selection) != 1:

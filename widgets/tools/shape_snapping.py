@@ -2,24 +2,21 @@
 
 from collections.abc import Container, Iterator
 from math import hypot
-from typing import TYPE_CHECKING
 
 from model.design import Id, Shape
 from model.design.shape_anchors import PlanPoint, anchor_of, points_of
 from model.design.titles import noun_of
+from widgets.canvas.canvas import Canvas
 from widgets.canvas.figure_context import FigureContext
+from widgets.canvas.input_handler import Pointer
 from widgets.drafting.points import REACH_PX, snap_points
 from widgets.tools.snapping import Snap, snap
-from widgets.tools.tool import Pointer
-
-if TYPE_CHECKING:
-    from widgets.canvas.canvas import Canvas
 
 _TRACK_PX = 5
 
 
 def snap_point(
-    canvas: "Canvas", pointer: Pointer, last: PlanPoint | None = None, ignoring: Container[Id] = ()
+    canvas: Canvas, pointer: Pointer, last: PlanPoint | None = None, ignoring: Container[Id] = ()
 ) -> tuple[Snap, float]:
     """Return the place and the offset. With Shift, it is level with `last` or abreast of it."""
     view = canvas.viewport
@@ -44,7 +41,7 @@ def snap_point(
     return along, offset_ft
 
 
-def object_under(canvas: "Canvas", x: float, y: float) -> Id | None:
+def object_under(canvas: Canvas, x: float, y: float) -> Id | None:
     """Return the object there that a shape could follow."""
     design, kinds = canvas.session.committed, set()
     for key in canvas.scene.figures:
@@ -53,7 +50,7 @@ def object_under(canvas: "Canvas", x: float, y: float) -> Id | None:
     return canvas.scene.pick(x, y, tuple(kinds))
 
 
-def _targets(canvas: "Canvas", pointer: Pointer, ignoring: Container[Id]) -> Iterator[Snap]:
+def _targets(canvas: Canvas, pointer: Pointer, ignoring: Container[Id]) -> Iterator[Snap]:
     design = canvas.session.committed
     for figure in canvas.scene.figures_within((pointer.x - REACH_PX, pointer.x + REACH_PX)):
         item = None if figure.id in ignoring else design.by_id.get(figure.id)

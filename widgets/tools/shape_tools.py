@@ -1,6 +1,6 @@
 """The tools that draw shapes on the plan, and the drag of a shape's grip."""
 
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
@@ -11,6 +11,8 @@ from model.design.shape_anchors import PlanPoint, anchor_of, placed_at, points_o
 from model.edits.descriptions import describe
 from model.edits.shapes import add_shape, put_shapes
 from model.errors import InputError
+from widgets.canvas.canvas import Canvas
+from widgets.canvas.input_handler import Pointer
 from widgets.canvas.typing_box import Question
 from widgets.drafting.points import KEYS, PROMPTS, REACH_PX, TIPS, Grip
 from widgets.tools import guides
@@ -18,11 +20,7 @@ from widgets.tools.drags import Drag
 from widgets.tools.placing import Click, ClickSpot, PlacingTool
 from widgets.tools.shape_snapping import object_under, snap_point
 from widgets.tools.snapping import TYPED, Snap
-from widgets.tools.tool import Pointer
 from widgets.tools.typed import Typed
-
-if TYPE_CHECKING:
-    from widgets.canvas.canvas import Canvas
 
 
 class ShapeTool(PlacingTool):
@@ -202,7 +200,7 @@ TOOLS = (LineTool, PolylineTool, ArcTool, CircleTool, RectangleTool, LeaderTool,
 class GripDrag(Drag):
     """Moves one point of a shape. An invalid place keeps the last preview."""
 
-    def __init__(self, canvas: "Canvas", start: Pointer, shape: Shape, grip: Grip) -> None:
+    def __init__(self, canvas: Canvas, start: Pointer, shape: Shape, grip: Grip) -> None:
         super().__init__(canvas, start)
         self._shape, self._grip = shape, grip
         self._points = points_of(self.session.committed, shape)

@@ -7,8 +7,8 @@ from model import edits
 from model.design import Design, Item, Track
 from model.design.offsets import offset_at
 from model.units import Direction, line_of
+from widgets.canvas.input_handler import Pointer
 from widgets.tools.placing import Click, ClickSpot, PlacingTool
-from widgets.tools.tool import Pointer
 
 ON_TRACK = (Click("track", "Click a track, or type a milepost."),)
 _AIM_PX = 14

@@ -1,7 +1,7 @@
 """Finds the exact place that the mouse is near."""
 
 from collections.abc import Container, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from export.drawing.steps import round_step
 from model.design import (
@@ -26,12 +26,10 @@ from model.design.titles import noun_of
 from model.edits.queries import tracks_on
 from model.track.graph import graph_of
 from model.units import Position, from_feet, line_of
+from widgets.canvas.canvas import Canvas
+from widgets.canvas.input_handler import Pointer
 from widgets.canvas.ticks import milepost_step, milepost_ticks
 from widgets.canvas.viewport import Viewport
-from widgets.tools.tool import Pointer
-
-if TYPE_CHECKING:
-    from widgets.canvas.canvas import Canvas
 
 _REACH_PX = 7
 _MILEPOST_PX = 3  # those on the ruler
@@ -58,7 +56,7 @@ def round_length(view: Viewport) -> Position:
 
 
 def snap(
-    canvas: "Canvas", pointer: Pointer, ignoring: Container[Id] = (), *, bands: bool = False
+    canvas: Canvas, pointer: Pointer, ignoring: Container[Id] = (), *, bands: bool = False
 ) -> Snap:
     """Return the place to snap to: an object on any track, a milepost, or else a round station."""
     view, position = canvas.viewport, pointer.position
@@ -92,7 +90,7 @@ def _rounded(position: Position, step: Position) -> Position:
 
 
 def _targets(
-    canvas: "Canvas", start: Position, end: Position, bands: bool
+    canvas: Canvas, start: Position, end: Position, bands: bool
 ) -> Iterator[tuple[Id, Snap]]:
     index = canvas.committed_index
     design = index.design
@@ -129,13 +127,13 @@ def _targets(
             yield from ((item.id, Snap(at, words)) for s in spans_of(design, item) for at in s)
 
 
-def nearest_track(canvas: "Canvas", position: Position, offset_ft: float) -> Track | None:
+def nearest_track(canvas: Canvas, position: Position, offset_ft: float) -> Track | None:
     tracks = canvas.committed_index.within(Track, position, position)
     design = canvas.session.committed
     return min(tracks, key=lambda t: abs(offset_at(design, t, position) - offset_ft), default=None)
 
 
-def snap_offset(canvas: "Canvas", pointer: Pointer) -> float:
+def snap_offset(canvas: Canvas, pointer: Pointer) -> float:
     """Return the nearest offset that is a whole number of track centers from a track."""
     view, centers_ft = canvas.viewport, canvas.options.centers_ft
     if pointer.ctrl or not canvas.options.snap:

@@ -3,10 +3,10 @@
 from model import edits
 from model.design import ControlPoint, Design, Id, Item, ReferenceLine
 from model.errors import InputError
+from widgets.canvas.input_handler import Pointer
 from widgets.tools.naming import NamingTool
 from widgets.tools.placing import Click, ClickSpot, PlacingTool
 from widgets.tools.snapping import Snap
-from widgets.tools.tool import Pointer
 from widgets.tools.track_tools import TrackEndTool
 
 _BACK_IN_LINE_FT = 2  # a shift that ends this near the track's first offset goes back to it

@@ -10,10 +10,10 @@ from model.design.offsets import offset_at
 from model.edits.queries import end_of, toward
 from model.errors import InputError
 from widgets.canvas.figure_painting import paint_halos
+from widgets.canvas.input_handler import Pointer
 from widgets.tools.applying import strands
 from widgets.tools.placing import Click, ClickSpot, PlacingTool
 from widgets.tools.snapping import Snap
-from widgets.tools.tool import Pointer
 
 
 class TrackTool(PlacingTool):

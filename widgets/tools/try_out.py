@@ -15,16 +15,17 @@ from model.standards.lamps import DARK, units_of
 from model.track.paths import Place
 from model.units import FPS_PER_MPH, Direction, from_feet, line_of
 from widgets import messages
+from widgets.canvas.canvas import Canvas
 from widgets.canvas.figure_painting import paint_halos, pen_for
+from widgets.canvas.input_handler import Pointer
 from widgets.canvas.try_out_marks import head_at, paint_legs, paint_try_out
 from widgets.simulation.controls import ClockControls
 from widgets.simulation.player import SPEEDS, Player
-from widgets.tools.tool import Pointer, Tool
+from widgets.tools.tool import Tool
 
 if TYPE_CHECKING:  # the window must not wait for the locking
     from model.field import Field
     from model.simulation.run import Incident
-    from widgets.canvas.canvas import Canvas
     from widgets.simulation.menu import Command, Target
 
 _LEAST_DRAG_PX = 15

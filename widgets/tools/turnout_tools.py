@@ -7,9 +7,9 @@ from model.design import Design, Track
 from model.edits.queries import SAME_OFFSET_FT, tracks_across
 from model.errors import InputError
 from model.units import Direction
+from widgets.canvas.input_handler import Pointer
 from widgets.tools.placing import Click, ClickSpot, PlacingTool
 from widgets.tools.snapping import Snap
-from widgets.tools.tool import Pointer
 
 POINT_OF_SWITCH = Click("track", "Click the point of switch, or type its milepost.")
 

@@ -1,21 +1,17 @@
 """The underlay's commands, and its layer on the canvas."""
 
-from typing import TYPE_CHECKING
-
 from msgspec.structs import replace
 from PySide6.QtGui import QAction
 
+from widgets.canvas.drafting_view import DraftingView
 from widgets.canvas.plan_layers import Overlay
 from widgets.icons import icon
 from widgets.modal import run_dialog
 from widgets.session import Session
 from widgets.underlay.painter import UnderlayPainter
 
-if TYPE_CHECKING:
-    from widgets.canvas.drafting_view import DraftingView
 
-
-def actions(session: Session, view: "DraftingView") -> list[QAction]:
+def actions(session: Session, view: DraftingView) -> list[QAction]:
     painter = UnderlayPainter(session, view)
     painter.changed.connect(view.canvas.refresh)
     view.add_overlay(Overlay("Underlay", painter.paint, under=True))

@@ -8,7 +8,8 @@ from contextlib import chdir
 import pytest
 from msgspec.structs import replace
 
-from app.cli.main import COMMANDS, main
+from app.cli.command_modules import COMMANDS
+from app.cli.main import main
 from export.sets.approval import approve, withdraw_approval
 from export.writers.pdf import pdf_bytes
 from model.analyze import analyze

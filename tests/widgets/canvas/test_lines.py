@@ -29,7 +29,7 @@ from widgets.canvas import analysis_marks
 from widgets.canvas.band_kinds import BAND_KINDS
 from widgets.canvas.braking_checks import braking_path
 from widgets.canvas.figure import distance_to_rect
-from widgets.canvas.figures import kinds_shown
+from widgets.canvas.figure_kinds import kinds_shown
 from widgets.canvas.legs import leg_lines
 
 

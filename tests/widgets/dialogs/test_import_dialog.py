@@ -1,11 +1,11 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtGui import QGuiApplication
 
 from model.design import empty_design
 from model.standards.library import built_in
 from tests.imports import CURVED_AND_GRADED, Importer, landxml
 from tests.widgets.drafter import Drafter
+from tests.widgets.dropping import drop_file
 from widgets.dialogs.importing.import_dialog import ImportDialog
 from widgets.session import Session
 
@@ -107,9 +107,7 @@ def test_the_empty_dialog_invites_a_drop_and_takes_it(qtbot, session, tmp_path):
     dialog = opened(qtbot, session)
     assert not dialog.invitation.isHidden()
     (path := tmp_path / "grades.csv").write_text("from_mp,to_mp,grade_pct\n0,1,0.75\n")
-    (data := QMimeData()).setUrls([QUrl.fromLocalFile(path)])
-    plain = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    dialog.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *plain))
+    drop_file(dialog, path)
     qtbot.waitUntil(dialog.invitation.isHidden)
     dialog.accept()
     assert [grade.grade_pct for grade in session.design.grades] == [0.75]

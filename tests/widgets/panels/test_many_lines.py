@@ -17,7 +17,7 @@ from tests.widgets.drafter import draft
 from widgets.canvas.design_index import DesignIndex
 from widgets.canvas.figure import shared_area
 from widgets.canvas.figure_context import FigureContext
-from widgets.canvas.figures import figures_of
+from widgets.canvas.figure_kinds import figures_of
 from widgets.dialogs.settings.line import LineDialog, line_settings
 from widgets.dialogs.settings.mileposts import MilepostsDialog
 from widgets.forms.table_edits import OBJECT_TABLES
@@ -103,6 +103,18 @@ def test_the_signals_table_shows_what_the_standard_gives_without_storing_it(show
     columns = [table.column_for(name) for name in ("heads", "mount", "side")]
     assert [table.shown(row, column) for column in columns] == ["3", "mast", "right"]
     assert [table.text(row, column) for column in columns] == ["", "", ""]
+
+
+def test_a_grid_offers_the_tracks_and_directions_of_the_rows_own_line(show):
+    panel, _ = show(GridsPanel, junction().design)
+    table = panel.table
+    track, direction, line = map(table.column_for, ("track", "direction", "line"))
+    on_branch, new = table.ids.index("9"), table.filled_rows()
+    assert table.choices(on_branch, track) == ["M"]
+    assert table.choices(on_branch, direction) == ["south", "north"]
+    assert "M" not in table.choices(table.ids.index("2"), track)
+    table.write({new: {line: "Branch"}})
+    assert table.choices(new, track) == ["M"]
 
 
 def test_a_line_a_shift_and_a_device_are_added_in_their_tables(show):

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -34,7 +34,7 @@ from model.importers.summary import describe_changes
 from widgets.dialogs.importing.alignment_page import AlignmentPage
 from widgets.dialogs.importing.grid_page import GridPage
 from widgets.dialogs.importing.outcome import FULL_MESSAGE, MessageList, ResultPage
-from widgets.dropping import dropped_files
+from widgets.dropping import FileDropTarget
 from widgets.forms.form_dialog import keep_on_screen
 from widgets.forms.small_widgets import buddy_label
 from widgets.long_work import run_reading
@@ -66,7 +66,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle("Import")
         self.resize(1080, 700)
         keep_on_screen(self)
-        self.setAcceptDrops(True)
+        FileDropTarget(self, self.open_paths)
         self._session = session
         self._paths: list[Path] = []
         self._pasted = ""
@@ -115,14 +115,6 @@ class ImportDialog(QDialog):
 
     def read_again(self) -> None:
         self._read(self._paths, self._pasted)
-
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if dropped_files(event):
-            event.acceptProposedAction()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        paths = dropped_files(event)
-        QTimer.singleShot(0, self, lambda: self.open_paths(paths))
 
     def accept(self) -> None:
         if self._result is not None and self.import_button.isEnabled():

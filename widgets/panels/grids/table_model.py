@@ -17,7 +17,13 @@ from model.importers.tables import TableSpec
 from model.importers.text_rows import check_draft
 from widgets.forms.cell_model import ROOT, CellBlock, CellModel, ColumnHeading
 from widgets.forms.field_labels import in_form_words, label_of, tip_of
-from widgets.forms.table_edits import apply_rows, apply_table_edit, choices_of, rounded
+from widgets.forms.table_edits import (
+    apply_rows,
+    apply_table_edit,
+    choices_of,
+    line_column_of,
+    rounded,
+)
 from widgets.panels.inspector.facts import derived_text
 from widgets.session import Session
 
@@ -138,8 +144,18 @@ class TableModel(CellModel):
         """Return the required columns that the new row does not have yet."""
         return missing_columns(self.spec, self.draft) if self.draft else []
 
-    def choices(self, column: int) -> Sequence[str]:
-        return choices_of(self.spec, self.spec.columns[column], self._context)
+    def choices(self, row: int, column: int) -> Sequence[str]:
+        described = self.spec.columns[column]
+        return choices_of(self.spec, described, self._context, self._line_of(row, described))
+
+    def _line_of(self, row: int, column: InputColumn) -> int | None:
+        """Return the number of the line that a cell is about, or None if that is not known yet."""
+        if (line_column := line_column_of(self.spec, column)) is None:
+            return None
+        if row < len(self.ids):
+            return line_column.number_of(self._context.design.by_id[self.ids[row]]) or 0
+        typed = self.draft.get(line_column.name)
+        return self._context.line_named(typed) if typed else None
 
     def column_for(self, heading: str) -> int | None:
         name = column_for(self.spec, heading)

@@ -11,7 +11,7 @@ from model.importers.cells.references import ControlPointName, ReferenceColumn, 
 from model.importers.tables import TableSpec
 from widgets.forms.editors import CheckEditor, ChoiceEditor, Editor, TextEditor
 from widgets.forms.field_form import FieldForm
-from widgets.forms.table_edits import choices_of, rounded
+from widgets.forms.table_edits import choices_of, line_column_of, rounded
 from widgets.panels.inspector.facts import blank_meaning
 
 _SUGGESTED = ("heads", "size", "aspect")  # a list to pick from, though anything may be typed
@@ -35,6 +35,8 @@ class ObjectForm(FieldForm):
         for column in self.spec.columns:
             if column.name == keep:
                 continue
+            line_column = line_column_of(self.spec, column) if on_one_line else None
+            line = (line_column.number_of(items[0]) or 0) if line_column else None
             first = column.text(items[0], context)
             same = all(column.text(item, context) == first for item in items[1:])
             self.editors[column.name].show_value(
@@ -42,7 +44,7 @@ class ObjectForm(FieldForm):
                 design.line_title(0)
                 if isinstance(column, LineName)
                 else blank_meaning(self.spec.name, column.name, items, analysis),
-                choices_of(self.spec, column, context, items[0] if on_one_line else None),
+                choices_of(self.spec, column, context, line),
             )
             if isinstance(column, LineName):
                 self._rows.setRowVisible(self.editors[column.name], bool(design.lines))
