@@ -1,8 +1,10 @@
 """Where cars on different rails would touch, with no margin beyond their own width."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
 from model.design import Design, Id, Track, Turnout
@@ -49,19 +51,28 @@ class Clearance:
             other = diamond.other_position - reach, diamond.other_position + reach
             self._pinches[diamond.track].append(_Pinch(*one, diamond.other_track, other))
             self._pinches[diamond.other_track].append(_Pinch(*other, diamond.track, one))
+        self._farthest: dict[Id, list[float]] = {}  # that any pinch up to each one reaches
+        for key, pinches in self._pinches.items():
+            pinches.sort(key=attrgetter("low"))
+            self._farthest[key] = list(accumulate((pinch.high for pinch in pinches), max))
 
     def fouled_by(self, extents: list[Extent]) -> list[Extent]:
         """Return this rail, and all other rail on which a car would touch one that stands here."""
         found = list(extents)
         for path, low, high in extents:
-            for near, far, other, across in self._pinches[path]:
-                if near < high and low < far:
-                    found.append((other, *(across or (max(low, near), min(high, far)))))
+            for near, far, other, across in self._pinches_over(path, low, high):
+                found.append((other, *(across or (max(low, near), min(high, far)))))
         return found
 
-    def pinches_on(self, path: Id) -> list[tuple[float, float]]:
-        """Return each stretch of a track or a diagonal that is too near some other rail."""
-        return [(pinch.low, pinch.high) for pinch in self._pinches[path]]
+    def pinches_on(self, extent: Extent) -> list[tuple[float, float]]:
+        """Return each stretch that is too near other rail, and lies at least partly on this."""
+        return [(pinch.low, pinch.high) for pinch in self._pinches_over(*extent)]
+
+    def _pinches_over(self, path: Id, low: float, high: float) -> list[_Pinch]:
+        pinches = self._pinches[path]
+        first = bisect_right(self._farthest[path], low)
+        last = bisect_left(pinches, high, key=attrgetter("low"))
+        return [pinch for pinch in pinches[first:last] if low < pinch.high]
 
     def _width_ft(self, position: Position) -> float:
         return self._design.standard_at(position).limits.sighting.car_width_ft

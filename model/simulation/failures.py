@@ -26,9 +26,8 @@ def standing_cars(planner: Planner) -> Iterator[Scenario]:
     for piece in (leg for circuit in planner.wiring.circuits.values() for leg in circuit.legs):
         low, high = piece.span
         places = [(low + high) // 2, low, high]
-        for near, far in planner.rails.clearance.pinches_on(piece.path):
-            if near < high and low < far:
-                places += map(round, (near - half + 100, (near + far) / 2, far + half - 100))
+        for near, far in planner.rails.clearance.pinches_on((piece.path, low, high)):
+            places += map(round, (near - half + 100, (near + far) / 2, far + half - 100))
         cars: dict[object, tuple[Leg, tuple[RouteControl, ...]]] = {}
         for car in (car_on(piece, place) for place in places):
             routes = tuple(planner.routes_over(extents_of([car])))
