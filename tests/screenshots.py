@@ -15,6 +15,7 @@ from app.preferences import Preferences
 from app.window import MainWindow
 from export.drawing.sheet import PAPER
 from export.sets.build import build_set
+from tests.app.guides import GuideReader
 from tests.app.phases_tutorial import PhasesReader
 from tests.app.tutorial import Reader
 from widgets.painting import paint_sheet
@@ -93,7 +94,25 @@ def phases(reader):
     save_sheet(next(page for page in pages if page.kind == "staging"), "phases-staging")
 
 
+def guides(reader):
+    def pose(widget, name):
+        if widget is reader.window:
+            save_window(reader, name)
+        else:
+            widget.resize(900, 460)
+            QTest.qWait(300)
+            save(widget.grab().toImage(), name)
+
+    reader.window.document.close()
+    reader = GuideReader(reader.window, reader.folder, pose)
+    reader.import_the_chart()
+    reader.add_control_points()
+    reader.answer_the_checker()
+    reader.write_a_standard()
+
+
 def peninsula(reader):
+    reader.window.document.close()
     reader.window.resize(1600, 1000)
     reader.window.files.open_example("peninsula")
     reader.window.workspace.reset_layout()
@@ -113,7 +132,7 @@ def main():
         window.show()
         window.activateWindow()
         QTest.qWaitForWindowActive(window)
-        for take_pictures in (tutorial, phases, peninsula):
+        for take_pictures in (tutorial, phases, guides, peninsula):
             take_pictures(Reader(window, Path(name)))
         window.close()
     application.quit()

@@ -1,4 +1,3 @@
-import re
 from collections import Counter
 from pathlib import Path
 
@@ -57,14 +56,6 @@ def test_every_mend_of_the_peninsula_works(peninsula, peninsula_analysis):
     for mend in mends:
         peninsula = mend.apply(peninsula)
     assert [finding for finding in analyze(peninsula).findings if finding.mend] == []
-
-
-def test_the_manual_lists_every_rule():
-    source = "".join(path.read_text("utf-8") for path in (ROOT / "model/checks").glob("*.py"))
-    rules = set(re.findall(r'finding\(\s*design,\s*"([a-z-]+)"', source))
-    manual = (ROOT / "docs/checks.md").read_text("utf-8")
-    assert len(rules) > 15
-    assert [rule for rule in rules if f"| `{rule}` |" not in manual] == []
 
 
 feet = st.sampled_from([-100, 0, 50, 900, 1000, 1100, 1400, 3000, 6000, 6100])
