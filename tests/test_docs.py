@@ -22,8 +22,8 @@ from model.importers.tables import TABLES
 from model.standards.library import built_in_keys
 from model.standards.limits import Limits
 from model.standards.standard import Standard
-from model.storage.phases import StoredPhases
-from model.storage.templates import TemplateHead
+from model.storage.stored_phases import StoredPhases
+from model.storage.template_files import TemplateHead
 from widgets.manual import anchor_of
 from widgets.tools.registry import TOOL_GROUPS
 
@@ -167,6 +167,13 @@ def test_the_tables_that_go_in_are_listed_with_their_columns():
         assert set(required) == {each.name for each in columns if each.required}, name
 
 
+def unpacks_a_rule(node):
+    makes_findings = isinstance(node, ast.FunctionDef) and "Finding" in ast.unparse(
+        node.returns or []
+    )
+    return makes_findings and re.search(r"\brule, \w+ (=|in) ", ast.unparse(node))
+
+
 def rules_in_source():
     """Return each text that model/ gives as a `rule`: to a function, or first in a pair."""
     trees = [ast.parse(source) for source in source_of("model") if "finding" in source.lower()]
@@ -183,12 +190,12 @@ def rules_in_source():
             name = getattr(node.func, "id", None) or getattr(node.func, "attr", "")
             given += [each for n, each in enumerate(node.args) if n in places.get(name, ())]
             given += [each.value for each in node.keywords if each.arg == "rule"]
-        elif isinstance(node, ast.FunctionDef) and "Finding" in ast.unparse(node.returns or []):
-            if re.search(r"\brule, \w+ (=|in) ", ast.unparse(node)):
-                for each in ast.walk(node):
-                    given += getattr(each, "keys", []) + getattr(each, "elts", [])[:1]
+        elif unpacks_a_rule(node):
+            for each in ast.walk(node):
+                given += getattr(each, "keys", []) + getattr(each, "elts", [])[:1]
     texts = {each.value for each in given if isinstance(each, ast.Constant)}
-    return {text for text in texts if isinstance(text, str)} - {"error", "warning", "note"}
+    names = {text for text in texts if isinstance(text, str) and re.fullmatch("[a-z-]+", text)}
+    return names - {"error", "warning", "note"}
 
 
 def test_the_rules_are_listed():

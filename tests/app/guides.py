@@ -4,17 +4,19 @@ import re
 import shlex
 import shutil
 from contextlib import chdir
+from unittest.mock import patch
 
 from click.testing import CliRunner
 from pypdf import PdfReader
 from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
 
 from app.cli.group import wayside
 from app.self_test.hands import wait_for
 from tests.app.tutorial import LEFT, Reader
 from tests.export.markup.marks import around, mark
+from widgets.dialogs.settings.consequences import ConsequencesDialog
 from widgets.manual import manual_folder
 
 
@@ -88,7 +90,7 @@ class GuideReader(Reader):
         listing = self.show_panel("Comments", "comment").listing
         comment = listing.visualItemRect(listing.topLevelItem(0)).center()
         QTest.mouseClick(listing.viewport(), LEFT, pos=comment)
-        inspector = self.window.workspace.docks["inspector"].panel
+        inspector = self.show_panel("Inspector", "inspector")
         wait_for(lambda: inspector.form, "The inspector")
         QTest.keyClick(inspector.form.editors["spread_lens"], " ")
         self.press("Ctrl+S")
@@ -97,15 +99,18 @@ class GuideReader(Reader):
 
     def write_a_standard(self):
         def choose_file(dialog):
-            self.answer_next(lambda _: self._name_file("ours.toml"))
             buttons = dialog.findChildren(QPushButton)
-            next(each for each in buttons if each.text().startswith("From a File")).click()
-            self.answer_next(apply, "Apply")
+            with patch.object(QFileDialog, "getOpenFileName", return_value=(str(file), "")):
+                next(each for each in buttons if each.text().startswith("From a File")).click()
+            apply_when_asked()
             dialog.ok_button.click()
 
-        def apply(dialog):
-            self.pose(dialog, "standard")
-            dialog.ok_button.click()
+        def apply_when_asked():
+            if isinstance(dialog := QApplication.activeModalWidget(), ConsequencesDialog):
+                self.pose(dialog, "standard")
+                dialog.ok_button.click()
+            else:
+                QTimer.singleShot(10, self.window, apply_when_asked)
 
         copy, names, table, check = blocks_of("write-a-standard.md")
         self.run(copy)
@@ -128,22 +133,6 @@ class GuideReader(Reader):
         self.window.menus.commands[title].trigger()
         QApplication.processEvents()
         return self.window.workspace.docks[key].panel
-
-    def answer_next(self, answer, button=None):
-        """Give `answer` the next dialog that opens, or the next whose main button reads so."""
-        before = QApplication.activeModalWidget()
-
-        def look():
-            dialog = QApplication.activeModalWidget()
-            ok = getattr(dialog, "ok_button", None)
-            if dialog in (None, before) or (button and not (ok and ok.text() == button)):
-                QTimer.singleShot(10, self.window, look)
-                return
-            dialog.activateWindow()
-            QTest.qWaitForWindowActive(dialog)
-            answer(dialog)
-
-        QTimer.singleShot(0, self.window, look)
 
     def put_note_on(self, label, words):
         """Mark the label on the first plan that has it, as a PDF reader would."""
