@@ -12,10 +12,10 @@ import click
 import pytest
 from msgspec import inspect
 
+from app.cli.command_modules import COMMANDS
 from app.cli.group import wayside
-from app.cli.main import COMMANDS
-from export.sets.kinds import KINDS as SHEET_KINDS
-from export.tables.kinds import KINDS
+from export.sets.sheet_kinds import KINDS as SHEET_KINDS
+from export.tables.table_kinds import KINDS
 from model.design import COLLECTIONS, Design
 from model.design.sheet_set import STAGES
 from model.importers.tables import TABLES
@@ -151,7 +151,7 @@ def test_every_example_uses_the_options_of_its_own_command():
 
 def test_the_tables_that_come_out_are_listed_with_their_columns():
     rows = rows_of(section("command-line.md", "## Tables"))
-    modules = {kind: import_module(f"export.tables.{kind.replace('-', '_')}") for kind in KINDS}
+    modules = {kind: import_module(f"export.tables.{kind.replace('-', '_')}_table") for kind in KINDS}
     assert {kind: row.split(" | ")[1] for kind, row in rows.items()} == {
         kind: ", ".join(module.COLUMNS) for kind, module in modules.items()
     }

@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
 
 from app.cli.group import wayside
-from app.self_test.hands import wait_for
+from app.self_test.window_driver import wait_for
 from tests.app.tutorial import LEFT, Reader
 from tests.export.markup.marks import around, mark
 from widgets.dialogs.settings.consequences import ConsequencesDialog
