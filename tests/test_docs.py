@@ -151,7 +151,9 @@ def test_every_example_uses_the_options_of_its_own_command():
 
 def test_the_tables_that_come_out_are_listed_with_their_columns():
     rows = rows_of(section("command-line.md", "## Tables"))
-    modules = {kind: import_module(f"export.tables.{kind.replace('-', '_')}_table") for kind in KINDS}
+    modules = {
+        kind: import_module(f"export.tables.{kind.replace('-', '_')}_table") for kind in KINDS
+    }
     assert {kind: row.split(" | ")[1] for kind, row in rows.items()} == {
         kind: ", ".join(module.COLUMNS) for kind, module in modules.items()
     }
