@@ -8,7 +8,7 @@ from export.drawing.primitives import Primitive
 from export.drawing.sheet import PAPER, Box, SheetRegion
 from model.design.sheet_set import Paper
 
-# Called with the pages done, their total and what is in hand. It cancels the work by raising.
+# Called with the pages done, their total and the current step. It cancels the work by raising.
 Progress: TypeAlias = Callable[[int, int, str], None]
 
 LETTER = Box(0, 0, 8.5, 11)
@@ -37,7 +37,7 @@ class Page:
     links: list[PageLink] = field(default_factory=list)
     regions: list[SheetRegion] = field(default_factory=list)
     placement: tuple[float, float, float] = (0, 0, 1)  # the sheet's shift and scale in its border
-    private: str = ""  # rides in the PDF, unseen, for reading comments back
+    private: str = ""  # stored unseen in the PDF, for reading comments back
 
     @property
     def zoom(self) -> int:

@@ -52,7 +52,7 @@ class Label:
     subject: str = ""
     nudge: Point | None = None
     has_priority: bool = (
-        False  # it chooses first, and keeps its spot even if a thin line must break
+        False  # it is placed first, and keeps its spot even if a thin line must break
     )
     symbol: int | None = None  # the index among the sheet's items of the Insert that it names
     width: float = field(init=False)

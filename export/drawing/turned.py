@@ -15,6 +15,11 @@ from export.drawing.sheet_labels import Label, Spot
 _LEANING = 0.3  # a label that leans less than this to one side of its spot is centered on it
 
 
+def unit_vector(degrees: float) -> complex:
+    """Return the complex number of length 1 that points at this angle."""
+    return cmath.rect(1, math.radians(degrees))
+
+
 class Transform(NamedTuple):
     """A turn about the origin by `angle` degrees, counterclockwise, and then a move."""
 
@@ -29,7 +34,7 @@ class Transform(NamedTuple):
         return Transform(to[0] - x, to[1] - y, angle)
 
     def point(self, point: Point) -> Point:
-        turned = complex(*point) * cmath.rect(1, math.radians(self.angle))
+        turned = complex(*point) * unit_vector(self.angle)
         return self.x + turned.real, self.y + turned.imag
 
     def box(self, box: Box) -> Box:

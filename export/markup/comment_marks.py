@@ -7,7 +7,8 @@ from statistics import fmean
 
 from export.drawing import font
 from export.drawing.geometry import corners, grown, union
-from export.drawing.primitives import Point, Text
+from export.drawing.primitives import Text
+from export.drawing.segments import nearest_point
 from export.drawing.sheet import Box, Sheet, SheetRegion
 from export.markup.change_marks import PLAN_KINDS
 from export.markup.overlay import SheetOverlay, merged_boxes, x_of
@@ -177,14 +178,10 @@ def _call_out(overlay: SheetOverlay, comment: Comment, target: Box) -> bool:
             for n, line in enumerate(lines)
         )
         overlay.add_line(COMMENT, [*corners(box), corners(box)[0]])
-        tip = _nearest(target, box.center)
-        overlay.add_line(COMMENT, [_nearest(box, tip), tip])
+        tip = nearest_point(target, box.center)
+        overlay.add_line(COMMENT, [nearest_point(box, tip), tip])
         if not comment.cloud:
             ring = corners(grown(Box(*tip, *tip), _TIP))
             overlay.add_line(COMMENT, [*ring, ring[0]])
         return True
     return False
-
-
-def _nearest(box: Box, point: Point) -> Point:
-    return min(max(point[0], box.left), box.right), min(max(point[1], box.bottom), box.top)

@@ -8,6 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from export.drawing import geometry
 from export.drawing.primitives import Layer, Point, Polyline, Primitive, Text
+from export.drawing.segments import nearest_point
 from export.drawing.sheet import Box, Sheet, SheetRegion
 from export.markup.clouds import RISE, SCALLOP, cloud_points
 from model.units import Position
@@ -122,6 +123,4 @@ def _ink(part: Primitive) -> BaseGeometry:
 
 
 def _within(box: Box, area: Box) -> Box:
-    left, right = (min(max(x, area.left), area.right) for x in (box.left, box.right))
-    bottom, top = (min(max(y, area.bottom), area.top) for y in (box.bottom, box.top))
-    return Box(left, bottom, right, top)
+    return Box(*nearest_point(area, box[:2]), *nearest_point(area, box[2:]))

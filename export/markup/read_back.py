@@ -77,7 +77,7 @@ def read_comments(
     if tally[DAMAGED]:
         result.warnings.append(
             f"{path}: {counted(tally[DAMAGED], DAMAGED)} could not be read. "
-            "Hold the log against the PDF reader's list of comments."
+            "Compare the comment log with the PDF reader's list of comments."
         )
     for done, (number, page, annotations) in enumerate(pages):
         if progress:
@@ -240,5 +240,5 @@ def _reopen(result: ReadBack, number: int) -> None:
     if comment_numbered(result.design, number).status == "closed":
         result.design = change_comment(result.design, number, status="answered")
         result.warnings.append(
-            f"Comment {number} was closed. It has a new reply, so it is no longer."
+            f"Comment {number} was closed, but it has a new reply, so it has been reopened."
         )

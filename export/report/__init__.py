@@ -1,1 +1,1 @@
-"""The design basis report. Start at `write.py`."""
+"""The design basis report. `write.py` lists its sections."""

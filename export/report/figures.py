@@ -18,7 +18,7 @@ _AREA = Box(CONTENT.left, CONTENT.bottom, CONTENT.left + TEXT_WIDTH, CONTENT.bot
 
 
 def single_lines(subject: ReportSubject) -> Iterator[Illustration]:
-    """Yield the ground of the work in each phase, or with no such work, all within the limits."""
+    """Yield single-line pictures of the work area in each phase, or else of the whole scope."""
     design, scope = subject.design, replace(subject.scope, area=_AREA)
     sheets = staging_sheets(subject.proposed, scope, design.sheet_set)
     title = "The existing railroad and each phase" if sheets else "Single line"

@@ -1,4 +1,4 @@
-"""What a report is made of. All of its text is literal."""
+"""The parts that a report is made of. Their text is printed as it is, with no markup."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
@@ -7,12 +7,14 @@ from export.drawing.primitives import Primitive
 
 
 class SectionTitle(NamedTuple):
+    """The heading of a section."""
+
     text: str
     level: int = 1  # 0 is the title
 
 
 class Prompt(NamedTuple):
-    """Words that stand where the engineer is to write."""
+    """A highlighted instruction at a place where the engineer is to write."""
 
     text: str
 
@@ -25,13 +27,13 @@ class ReportTable(NamedTuple):
 
 
 class Illustration(NamedTuple):
+    """A picture with its caption."""
+
     items: Sequence[Primitive]
     caption: str
 
 
-Part: TypeAlias = (
-    str | SectionTitle | Prompt | ReportTable | Illustration
-)  # a string is a paragraph
+Part: TypeAlias = str | SectionTitle | Prompt | ReportTable | Illustration  # str is a paragraph
 
 # What the margins of a letter page leave, in inches.
 TEXT_WIDTH = 7.0

@@ -1,4 +1,4 @@
-"""The report's sections on the ground: limits, plant, phases, code lines and long-lead items."""
+"""The report's sections on limits, plant, phases, code lines and long-lead items."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -13,18 +13,18 @@ from model.grouping import grouped
 from model.materials import materials_of
 from model.phases import phase_title, phases_of
 from model.review.cutover import CutoverLocation, cutovers_of
-from model.units import line_of, to_feet
+from model.units import FEET_PER_MILE, line_of, to_feet
 from model.wording import counted, listed
 
-_FEET_PER_MILE = 5280
 _NO_PHASES = "The design has no phases, so it does not tell existing work from new."
 
 
 def limits(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section on the lines and mileposts that the report and the job cover."""
     design, rows = subject.design, []
     for number, span in subject.scope.spans(design).items():
         line = design.lines_by_number[number]
-        length = f"{to_feet(span[1] - span[0]) / _FEET_PER_MILE:.2f} mi"
+        length = f"{to_feet(span[1] - span[0]) / FEET_PER_MILE:.2f} mi"
         where = span_text(design, span).removeprefix(line.name).strip()
         way = f"{line.increasing_direction.capitalize()}ward"
         rows.append((design.line_title(number), line.railroad, where, length, way))
@@ -45,6 +45,7 @@ def limits(subject: ReportSubject) -> Iterator[Part]:
 
 
 def plant(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section that counts and pictures the existing and proposed plant."""
     if subject.existing is None:
         yield f"{_NO_PHASES} All that it shows is listed as proposed."
     counts = [_counts(subject, each.design) for each in subject.states.values()]
@@ -77,7 +78,7 @@ def _counts(subject: ReportSubject, design: Design) -> Counter[str]:
 
 
 def _control_points(subject: ReportSubject) -> dict[str, str]:
-    """Return the name of each that stands before or after the job, by id and along the line."""
+    """Return the name of each existing or proposed control point by id, along the line."""
     found = {
         point.id: (each.design.limits_of(point), point.name)
         for each in subject.states.values()
@@ -111,6 +112,7 @@ def _plant_text(analysis: Analysis, key: str) -> str:
 
 
 def phases(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section on the phases, and what each cutover changes."""
     design = subject.design
     if subject.existing is None:
         yield _NO_PHASES
@@ -144,7 +146,7 @@ def _location_row(analysis: Analysis, location: CutoverLocation) -> tuple[str, s
 
 
 def code_lines(subject: ReportSubject) -> Iterator[Part]:
-    """A code line's load is that of all its control points, so the limits do not cut it."""
+    """Yield the section that counts the control points on each code line, whatever the limits."""
     loads = [
         grouped(each.design.control_points, lambda point: point.code_line)
         for each in subject.states.values()
@@ -186,6 +188,7 @@ def code_lines(subject: ReportSubject) -> Iterator[Part]:
 
 
 def long_lead_items(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section that lists the materials to order early."""
     materials = materials_of(subject.proposed, subject.scope.contains)
     rows = [(m.item, str(m.new), m.unit) for m in materials if m.long_lead and m.new]
     if not rows:

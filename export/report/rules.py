@@ -17,6 +17,7 @@ from model.wording import counted, ft
 
 
 def standards(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section on the standards, and the aspects in use from each."""
     yield (
         "The design follows Wayside's copy of each standard below. That copy is a reading of its "
         "source, not the railroad's own document, and the section on unconfirmed figures lists "
@@ -49,6 +50,7 @@ def _where(subject: ReportSubject, standard: Standard) -> str:
 
 
 def speeds(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section on the timetable speeds and each standard's named speeds."""
     states = [(name, each.design) for name, each in subject.states.items()]
     rows: dict[tuple[int, tuple[str, ...]], list[str]] = {}
     for name, design in states:
@@ -87,6 +89,7 @@ def speeds(subject: ReportSubject) -> Iterator[Part]:
 
 
 def braking(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section on grades, braking formulas and the least margins."""
     design = subject.design
     grades = [each.grade_pct for each in subject.within(design, design.grades)]
     if any(grades):
@@ -97,23 +100,23 @@ def braking(subject: ReportSubject) -> Iterator[Part]:
         yield "No grades are entered, so the track is taken as level."
     for standard in subject.standards:
         yield SectionTitle(standard.name, 2)
-        yield _listing(terms_table(standard))
+        yield _report_table(terms_table(standard))
         for curve in standard.braking:
             doubt = "illustrative" if curve.illustrative else "partly unconfirmed"
             doubt = f" ({doubt})" * bool(curve.illustrative or curve.unconfirmed)
             yield SectionTitle(f"The {curve.train} train{doubt}", 3)
-            yield _listing(curve_table(curve), named=True)
+            yield _report_table(curve_table(curve), named=True)
             for table in distance_tables(curve):
                 yield "Its stopping distance S, in feet:"
-                yield _listing(table)
+                yield _report_table(table)
     if rows := list(_least_margins(subject)):
         yield SectionTitle("Least margins", 2)
         yield "Each row is the warning with the least room to spare, on the figures above."
         yield ReportTable(("Phase", "Train", "Warning", "Available", "Required", "Margin"), rows)
 
 
-def _listing(table: RuledTable, *, named: bool = False) -> ReportTable:
-    """Return a sheet's table. With `named`, its first column has words in capitals."""
+def _report_table(table: RuledTable, *, named: bool = False) -> ReportTable:
+    """Return a sheet's table for the report. With `named`, row names lose their capitals."""
     rows = [[c if isinstance(c, str) else c.text for c in row.cells] for row in rows_of(table)]
     rows = [[name.capitalize() if named else name, *rest] for name, *rest in rows]
     headings = [column.heading for column in table.columns]
@@ -141,6 +144,7 @@ def _capitalized(text: str) -> str:
 
 
 def unconfirmed(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section that lists what is unconfirmed in each standard."""
     for standard in subject.standards:
         rows = [
             (f"Braking ({curve.train})", "The whole curve is illustrative. Replace it.")

@@ -15,7 +15,10 @@ ItemT = TypeVar("ItemT", bound=Item)
 
 
 class ReportSubject:
-    """Give it the analysis of a whole job. With no phases, there is no `existing`."""
+    """The analyses and standards that a report covers, from the analysis of a whole job.
+
+    `existing` is None if the design has no phases.
+    """
 
     def __init__(self, analysis: Analysis) -> None:
         self.proposed, self.design = analysis, analysis.design

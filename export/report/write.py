@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from export.drawing.page import Progress
-from export.report import plant, results, rules
+from export.report import outcomes, plant, rules
 from export.report.parts import Part, Prompt, ReportTable, SectionTitle
 from export.report.subject import ReportSubject
 from export.sets.approval import approval_text, checker_of
@@ -31,10 +31,10 @@ _SECTIONS: dict[str, Callable[[ReportSubject], Iterable[Part]]] = {
     "Speeds": rules.speeds,
     "Braking assumptions": rules.braking,
     "Unconfirmed figures": rules.unconfirmed,
-    "Headways": results.headways,
+    "Headways": outcomes.headways,
     "Code lines": plant.code_lines,
     "Long-lead items": plant.long_lead_items,
-    "Open findings": results.findings,
+    "Open findings": outcomes.findings,
 }
 
 

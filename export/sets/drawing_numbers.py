@@ -104,7 +104,7 @@ def check_numbers(numbers: Mapping[str, str]) -> None:
                 "Give one line of up to about 16 characters, with its prefix."
             )
         if number.casefold() in seen:
-            raise InputError(f"Two sheets have the drawing number {number}. Give one another.")
+            raise InputError(f"Two sheets have the drawing number {number}. Renumber one of them.")
         seen.add(number.casefold())
 
 

@@ -16,7 +16,7 @@ from model.units import Position, from_feet, line_of
 
 FEET_PER_INCH = (10, 10_000)
 _MOST_PLAN_SHEETS = 2_000
-# An earlier break gives way to anything that has since been put this near it.
+# An earlier break is dropped if any apparatus now stands this near it.
 _BREAK_CLEARANCE = from_feet(100)
 
 

@@ -18,7 +18,7 @@ class Scope:
     line: int | None = None
     start: Position | None = None
     end: Position | None = None
-    feet_per_inch: float | None = None  # of the plans at 11 x 17; crowded ground may get more room
+    feet_per_inch: float | None = None  # of the plans at 11 x 17; a crowded place may be enlarged
     breaks: tuple[Position, ...] = ()  # where the user wants a plan sheet to end
     braking: BrakingDimensions = "governing"
     issued_keys: frozenset[str] = frozenset()  # long tables break where these sheets began

@@ -52,7 +52,7 @@ def table_bytes(table: Table, path: Path) -> bytes:
             lines = ",\n".join("  " + json.dumps(each, ensure_ascii=False) for each in objects)
             return (f"[\n{lines}\n]\n" if lines else "[]\n").encode()
     raise InputError(
-        f"{path}: a table cannot be written so. End the name in {', '.join(SUFFIXES)}."
+        f"{path}: that is not a format for a table. End the name in {', '.join(SUFFIXES)}."
     )
 
 

@@ -72,30 +72,30 @@ def docx_bytes(parts: Iterable[Part], title: str, header: str, author: str) -> b
         before = part
     stream = io.BytesIO()
     document.save(stream)
-    return _sealed(stream)
+    return _with_checksum(stream)
 
 
 def is_as_written(path: Path) -> bool:
     """Whether a file is one that `docx_bytes` made, and that nobody has saved since."""
     try:
         with zipfile.ZipFile(path) as archive:
-            return archive.comment == _seal(archive)
+            return archive.comment == _checksum(archive)
     except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
         return False
 
 
-def _seal(archive: zipfile.ZipFile) -> bytes:
+def _checksum(archive: zipfile.ZipFile) -> bytes:
     members = repr([(member.filename, member.CRC) for member in archive.infolist()])
     return f"Wayside {hashlib.sha256(members.encode()).hexdigest()}".encode()
 
 
-def _sealed(saved: io.BytesIO) -> bytes:
+def _with_checksum(saved: io.BytesIO) -> bytes:
     """Return the archive with no times in it, and with a digest of itself as its comment."""
     stream = io.BytesIO()
     with zipfile.ZipFile(saved) as source, zipfile.ZipFile(stream, "w") as archive:
         for name in source.namelist():
             archive.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
-        archive.comment = _seal(archive)
+        archive.comment = _checksum(archive)
     return stream.getvalue()
 
 
@@ -131,7 +131,7 @@ def _set_pages(document: Document, header: str) -> None:
 
 
 def _add_table(document: Document, given: ReportTable) -> None:
-    """A column that is blank in every row is left out."""
+    """Add a table to the document, without any column that is blank in every row."""
     rows = [given.headings, *given.rows] if given.headings else [*given.rows]
     used = [n for n in range(len(rows[0])) if any(row[n] for row in given.rows)]
     rows = [[_lines(row[n]) for n in used] for row in rows]

@@ -250,7 +250,7 @@ def _require_possible(staging: Staging, indexes: range) -> None:
         phase = staging.phases[index]
         if impossible_work(standing, phase):
             raise InputError(
-                f"Some work of {phase_title(phase.name)} cannot be done in this order. Mend the "
+                f"Some work of {phase_title(phase.name)} cannot be done in this order. Fix the "
                 "errors that `wayside check` lists under the rule `phasing` first."
             )
         standing = after_work(standing, phase)

@@ -11,7 +11,7 @@ from model.design.phases import Phase, Staging
 
 Objects: TypeAlias = dict[Id, Item]
 
-# Reference lines and a firm's cells are no work on the ground: all phases share them.
+# Reference lines and a firm's cells are not construction work, so all phases share them.
 PHASED = {
     kind: field for kind, field in COLLECTIONS.items() if kind not in (ReferenceLine, LibraryCell)
 }

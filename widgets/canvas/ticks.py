@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import ceil, floor, log10
 
-from export.drawing.steps import round_step
+from export.drawing.round_steps import round_step
 from model.design import Stationing
 from model.units import FEET_PER_MILE, Position, from_feet
 from widgets.canvas.viewport import Viewport

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from export.drawing.steps import round_step
+from export.drawing.round_steps import round_step
 from model.design import (
     ControlPoint,
     Crossing,

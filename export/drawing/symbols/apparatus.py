@@ -1,7 +1,6 @@
 """Everything beside the track that is not a signal. The track runs along x through the origin."""
 
 from collections.abc import Iterable
-from functools import cache
 
 from export.drawing.geometry import line, rectangle
 from export.drawing.primitives import (
@@ -83,7 +82,6 @@ def house(kind: str) -> Block:
     return CASE if kind == "case" else HOUSE
 
 
-@cache
 def switch_machine(operation: str, lean: int = 0) -> Block:
     """Return a switch machine's symbol, above a point of switch at the origin.
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 from export.drawing import layers
 from export.drawing.geometry import line
@@ -37,7 +36,6 @@ FLASHER = Block(
 )
 
 
-@cache
 def gate(hundredths: int, *, pedestrian: bool = False) -> Block:
     """Return a mechanism on the origin with its arm to the right. A pedestrian gate is hollow."""
     tip = hundredths / 100
@@ -48,7 +46,6 @@ def gate(hundredths: int, *, pedestrian: bool = False) -> Block:
     return Block(f"CROSSING_GATE_{hundredths}", (Circle(BY_BLOCK, (0, 0), 0.02, INK), arm))
 
 
-@cache
 def cantilever(hundredths: int) -> Block:
     """Return a footing on the origin, with an arm to the right and a pair of lamps at its tip."""
     tip = hundredths / 100

@@ -20,7 +20,7 @@ LAMP_COLORS: dict[str, Color] = {
     "L": (214, 230, 255),
     "W": WHITE,
 }
-TARGET: Color = (48, 48, 48)  # a dark head, and the ground for pale lamps
+TARGET: Color = (48, 48, 48)  # a dark head, and the background of pale lamps
 _PALE_TARGET: Color = (222, 222, 222)  # red and green would be lost on a dark one in a gray copy
 _BLADE = 0.135
 

@@ -61,7 +61,6 @@ def _units(lamps: str, dark_lower_heads: bool) -> list[str]:
     return units[:lit] + [DARK] * (len(units) - lit)
 
 
-@cache
 def lamp(unit: str, style: str = "color-light") -> Block:
     """Return one lit head, centered on the origin."""
     return _block(["LAMP", style, unit], head(style, unit))
@@ -186,7 +185,6 @@ def _words(look: SignalLook, lamps: str | None) -> list[str]:
     ]
 
 
-@cache
 def upright_signal(look: SignalLook, lamps: str | None = None) -> Block:
     """Return a signal's symbol as the crew sees it, standing on the origin."""
     return _block(["ELEVATION", *_words(look, lamps)], _upright(look, lamps))

@@ -1,7 +1,6 @@
 """Symbols for diamonds, devices and links. The track runs along x through the origin."""
 
 import math
-from functools import cache
 
 from export.drawing.geometry import line, moved_all, rectangle
 from export.drawing.primitives import BY_BLOCK, INK, Block, Circle, Layer, Polyline, Primitive
@@ -18,7 +17,6 @@ LINK_TAG = Block(
 )
 
 
-@cache
 def diamond(frogs: str = "rigid", angle_deg: int = 60) -> Block:
     """Return a rhombus with its sides along both tracks. That of movable frogs is solid.
 
@@ -94,7 +92,6 @@ _DEVICES: dict[str, list[Primitive]] = {
 }
 
 
-@cache
 def device(kind: str) -> Block:
     """Return a device at one place, for a train that runs to the right, on that train's right.
 

@@ -105,9 +105,7 @@ class _DiagramPainter:
         at = (area.left, area.top - 0.16)
         self._sheet.items.append(Text(layers.HEADING, title, at, style.TITLE_TEXT))
         self._track()
-        for distance, marks in {
-            m.distance: panel.names_at(m.distance) for m in panel.landmarks
-        }.items():
+        for distance, marks in panel.landmark_names.items():
             following = panel.next_mark(distance)
             right = area.right if following is None else self._x(following)
             x = self._x(distance) + SPACE / 2
@@ -187,22 +185,22 @@ class _DiagramPainter:
 
     def _figure(self, figure: ControlFigure, first_row: int) -> None:
         items, sign = self._sheet.items, figure.sign
-        ys = [self._row_y(sign, first_row + n) for n in range(len(figure.drawn_branches))]
+        ys = [self._row_y(sign, first_row + n) for n in range(len(figure.branches))]
 
         def x_at(along: int) -> float:
             return self._x(figure.distance + sign * along)
 
-        for y, drawn_branch in zip(ys, figure.drawn_branches, strict=True):
-            fork, tip = x_at(drawn_branch.fork), x_at(drawn_branch.length)
-            leaves = x_at(max(drawn_branch.leaves, drawn_branch.fork))
-            if ys[drawn_branch.parent] != y:
-                items.append(line(_LINE, fork, ys[drawn_branch.parent], fork, y))
-                items.append(Insert(_LINE, symbols.DOT, (fork, ys[drawn_branch.parent])))
+        for y, branch in zip(ys, figure.branches, strict=True):
+            fork, tip = x_at(branch.fork), x_at(branch.length)
+            leaves = x_at(max(branch.leaves, branch.fork))
+            if ys[branch.parent] != y:
+                items.append(line(_LINE, fork, ys[branch.parent], fork, y))
+                items.append(Insert(_LINE, symbols.DOT, (fork, ys[branch.parent])))
             for layer, start, end in ((_LINE, fork, leaves), (_OFF_TRACK, leaves, tip)):
                 items += [Polyline(layer, ((start, y), (end, y)))] if start != end else []
-            if drawn_branch.length:
+            if branch.length:
                 items.append(Insert(_LINE, symbols.ARROW, (tip, y), 0 if sign > 0 else 180))
-            self._text(short_label(drawn_branch.label), tip + sign * SPACE, y, _onward(sign))
+            self._text(short_label(branch.label), tip + sign * SPACE, y, _onward(sign))
         items.append(Circle(_LINE, (x_at(0), ys[0]), CIRCLE, WHITE))
         behind = x_at(0) - sign * (CIRCLE + SPACE / 2)
         self._text(figure.aspect.short, behind, ys[0], _onward(-sign), 1.0)

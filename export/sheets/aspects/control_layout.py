@@ -57,6 +57,12 @@ class ControlPanel:
             for near, far, name in strip.circuits
             if near < self.end and far > self.start
         ]
+        at_distance = grouped(self.landmarks, lambda mark: mark.distance)
+        self.landmark_names = {
+            at: ", ".join(mark.name for mark in marks) for at, marks in at_distance.items()
+        }
+        below = (at for at, sign, _ in self.signals if sign > 0)
+        self._name_ends = sorted({*below, *at_distance})
         needs = [*self._needs(design)]
         self.stops = sorted({*ends, *self.joints, *(at for need in needs for at in need[:2])})
         left, right = (self._margin(sign) for sign in (-1, 1))
@@ -80,9 +86,8 @@ class ControlPanel:
         after = bisect_right(self.stops, distance)
         if after in (0, len(self.stops)):
             return self._xs[-1 if after else 0]
-        (near, far), (left, right) = (
-            each[after - 1 : after + 1] for each in (self.stops, self._xs)
-        )
+        near, far = self.stops[after - 1 : after + 1]
+        left, right = self._xs[after - 1 : after + 1]
         return left + (right - left) * (distance - near) / (far - near)
 
     def _needs(self, design: Design) -> Iterator[tuple[int, int, float]]:
@@ -94,22 +99,16 @@ class ControlPanel:
             for (near, _, one), (far, _, other) in pairwise(signals):
                 names = signal_names(design, one if sign > 0 else other)
                 yield near, far, max(_LEAST_BLOCK, *map(text_width, names)) + 2 * SPACE
-        for mark in self.landmarks:
-            room = min(text_width(self.names_at(mark.distance)), _LONGEST_NAME) + 2 * SPACE
-            yield mark.distance, self.next_mark(mark.distance) or mark.distance, room
-
-    def names_at(self, distance: int) -> str:
-        """Return the names of the landmarks at a distance."""
-        return ", ".join(mark.name for mark in self.landmarks if mark.distance == distance)
+        for at, text in self.landmark_names.items():
+            yield at, self.next_mark(at) or at, min(text_width(text), _LONGEST_NAME) + 2 * SPACE
 
     def next_mark(self, distance: int) -> int | None:
         """Return where the room for a landmark's name ends: at the next, or at a signal below."""
-        below = (at for at, sign, _ in self.signals if sign > 0)
-        marks = (*below, *(mark.distance for mark in self.landmarks))
-        return min((at for at in marks if at > distance), default=None)
+        after = bisect_right(self._name_ends, distance)
+        return self._name_ends[after] if after < len(self._name_ends) else None
 
     def _margin(self, sign: int) -> float:
-        labels = (p.label for f in self.figures if f.sign == sign for p in f.drawn_branches)
+        labels = (p.label for f in self.figures if f.sign == sign for p in f.branches)
         widths = (text_width(short_label(label)) for label in labels)
         return max([_LONGEST_NAME * 1.4, *widths]) + 2 * SPACE
 
@@ -121,15 +120,15 @@ class ControlPanel:
             enumerate(self.figures), key=lambda e: (e[1].distance * e[1].sign, e[1].far * e[1].sign)
         )
         for index, figure in order:
-            used, sign, count = taken[figure.sign], figure.sign, len(figure.drawn_branches)
+            used, sign, count = taken[figure.sign], figure.sign, len(figure.branches)
             start = sign * self.x(figure.distance) - text_width(figure.aspect.short) - 4 * SPACE
             free = (n for n in range(len(used) + 1) if all(u < start for u in used[n : n + count]))
             rows[index] = first = next(free)
             used[first : first + count] = [
-                sign * self.x(figure.distance + sign * drawn_branch.length)
-                + text_width(short_label(drawn_branch.label))
+                sign * self.x(figure.distance + sign * branch.length)
+                + text_width(short_label(branch.label))
                 + SPACE
-                for drawn_branch in figure.drawn_branches
+                for branch in figure.branches
             ]
         return rows, {sign: len(used) for sign, used in taken.items()}
 
@@ -152,7 +151,7 @@ def _signal_figures(strip: ControlStrip, rows: int) -> Iterator[list[ControlFigu
     for figures in grouped(strip.figures, lambda figure: figure.signal.id).values():
         unit: list[ControlFigure] = []
         for figure in figures:
-            if unit and sum(len(each.drawn_branches) for each in (*unit, figure)) > rows:
+            if unit and sum(len(each.branches) for each in (*unit, figure)) > rows:
                 yield unit
                 unit = []
             unit.append(figure)

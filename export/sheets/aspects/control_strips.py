@@ -33,7 +33,7 @@ _Turns = list[tuple[int, Id]]  # the turnouts that a path takes, each with the d
 class DrawnBranch(NamedTuple):
     """One branch of a control line as drawn. Its distances are from the signal."""
 
-    parent: int  # the earlier prong that it forks from; its own index if it is the first
+    parent: int  # the earlier branch that it forks from; its own index if it is the first
     fork: int
     leaves: int  # where it leaves the track that is drawn; its length if it never does
     length: int
@@ -48,14 +48,12 @@ class ControlFigure(NamedTuple):
     sign: int  # 1 if it runs to the right
     aspect: Aspect
     lines: tuple[ChartLine, ...]
-    drawn_branches: tuple[DrawnBranch, ...]
+    branches: tuple[DrawnBranch, ...]
 
     @property
     def far(self) -> int:
         """The distance along the strip at which its longest branch ends."""
-        return self.distance + self.sign * max(
-            drawn_branch.length for drawn_branch in self.drawn_branches
-        )
+        return self.distance + self.sign * max(branch.length for branch in self.branches)
 
 
 class Landmark(NamedTuple):
@@ -107,13 +105,9 @@ def control_strips(
                 branches.sort(key=lambda branch: [-at for at, _ in _turns(graph, branch.path)])
                 chart_lines = tuple(line for each in alike for line in each.lines)
                 for first in range(0, len(branches), most_branches):
-                    drawn_branches = _drawn_branches(
-                        analysis, branches[first : first + most_branches], drawn
-                    )
+                    part = _drawn_branches(analysis, branches[first : first + most_branches], drawn)
                     figures.append(
-                        ControlFigure(
-                            signal, distance, sign, alike[0].aspect, chart_lines, drawn_branches
-                        )
+                        ControlFigure(signal, distance, sign, alike[0].aspect, chart_lines, part)
                     )
         yield ControlStrip(
             _title(analysis, legs),
@@ -127,7 +121,7 @@ def control_strips(
                 )
                 for near, far, circuit in circuit_spans(analysis, path)
             ],
-            sorted({*_joints(analysis, path)}),
+            sorted(analysis.circuits.joints_along(path)),
             [*dict.fromkeys(_landmarks(analysis, path))],
             figures,
         )
@@ -174,12 +168,6 @@ def _signals(analysis: Analysis, path: Path) -> list[tuple[int, int, Signal]]:
     return sorted(found, key=lambda each: each[:2])
 
 
-def _joints(analysis: Analysis, path: Path) -> Iterator[int]:
-    for distance, leg in path.measured():
-        for joint in analysis.circuits.joints_between(leg.path, *leg.span):
-            yield distance + abs(joint - leg.start)
-
-
 def _landmarks(analysis: Analysis, path: Path) -> Iterator[Landmark]:
     design, graph = analysis.design, analysis.network.graph
     for distance, leg in path.measured():
@@ -214,17 +202,17 @@ def _drawn_branches(
 ) -> tuple[DrawnBranch, ...]:
     """Return how branches are drawn: where each forks from another, and leaves the track."""
     turns = [_turns(analysis.network.graph, branch.path) for branch in branches]
-    drawn_branches: list[DrawnBranch] = []
+    found: list[DrawnBranch] = []
     for own, branch in zip(turns, branches, strict=True):
         shared = [
-            _shared_length(own, other, min(branch.length, drawn_branch.length))
-            for other, drawn_branch in zip(turns, drawn_branches, strict=False)
+            _shared_length(own, other, min(branch.length, earlier.length))
+            for other, earlier in zip(turns, found, strict=False)
         ]
         fork, leaves = max(shared, default=0), _shared_length(own, drawn, branch.length)
         label = length_text(to_feet(branch.length)) + "+" * branch.runs_off
         if leaves < branch.length:
             label += f" VIA {branch.switches_text} TO {branch.end_label(analysis.design)}"
-        drawn_branches.append(
+        found.append(
             DrawnBranch(shared.index(fork) if shared else 0, fork, leaves, branch.length, label)
         )
-    return tuple(drawn_branches)
+    return tuple(found)

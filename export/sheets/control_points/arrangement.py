@@ -15,7 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from export.drawing.geometry import grown, union
 from export.drawing.primitives import Point
 from export.drawing.sheet import Box
-from export.drawing.turned import Transform
+from export.drawing.turned import Transform, unit_vector
 from export.sheets.control_points.plant_extent import LinkSide, PlantExtent
 from export.sheets.links import leaving_angle, lines_outward, side_left_by
 from export.sheets.plan.marks import Marks
@@ -33,9 +33,8 @@ _APPROACH_IN = 0.75  # of track shown beyond the limits
 _CLEAR = 0.42  # on each side of a track, for its signals
 _ABOVE, _BELOW, _BESIDE, _BEYOND = 1.45, 1.0, 1.15, 0.3  # room round the level line, and the others
 _FLATTEST = 45  # that a crossing line is drawn at
-Departure = tuple[
-    float, float, float
-]  # a linked line's turn, and how far along and aside it begins
+# A linked line's turn in degrees, and the inches along and aside at which it begins.
+Departure = tuple[float, float, float]
 ANGLED: tuple[Departure, ...] = ((30, 0.7, 0), (18, 0.9, 0), (45, 0.7, 0), (60, 0.9, 0))
 PARALLEL: tuple[Departure, ...] = ((0, 1.2, 1.7), (0, 1.6, 2.6))
 
@@ -67,7 +66,7 @@ class PlacedLine:
         return shapely.MultiLineString([[*map(self.transform.point, p)] for p in drawn if p])
 
     def footprint(self) -> BaseGeometry:
-        """Return the paper that its tracks and signals take."""
+        """Return the area of paper that its tracks and signals take."""
         return self.rails().buffer(_CLEAR, cap_style="flat")
 
 
@@ -234,9 +233,9 @@ class Arranger:
         for _, near, _ in links:
             placed = found.arms[line_of(near.position)]
             ends.append(complex(*placed.point(near.path, near.position)))
-            ways.append(_unit(placed.transform.angle + leaving_angle(design, near, turn)))
-            onward += _unit(placed.heading(near)) / len(links)
-            sides.append(_unit(placed.transform.angle + 90) * side_left_by(design, near))
+            ways.append(unit_vector(placed.transform.angle + leaving_angle(design, near, turn)))
+            onward += unit_vector(placed.heading(near)) / len(links)
+            sides.append(unit_vector(placed.transform.angle + 90) * side_left_by(design, near))
         way = sum(ways) if abs(sum(ways)) > 0.01 else ways[0]
         way, middle = way / abs(way), sum(ends) / len(ends)
         ahead = max(((end - middle) / way).real for end in ends)
@@ -247,10 +246,6 @@ class Arranger:
         angle = round(math.degrees(cmath.phase(way)) + 180 * backward, 3)
         own = (max(xs) if backward else min(xs), fmean(ys))
         return replace(arm, transform=Transform.taking(own, (start.real, start.imag), angle))
-
-
-def _unit(degrees: float) -> complex:
-    return cmath.rect(1, math.radians(degrees))
 
 
 def _drawn_angle(side: DiamondSide) -> float:
@@ -273,7 +268,7 @@ def _curve(near: PlacedLine, far: PlacedLine, side: LinkSide) -> tuple[Point, ..
     """Return a smooth line that leaves each of a link's two track ends straight on."""
     ends = (near, side.near), (far, side.far)
     start, end = (complex(*arm.point(place.path, place.position)) for arm, place in ends)
-    out, back = (_unit(arm.heading(place)) * 0.42 * abs(end - start) for arm, place in ends)
+    out, back = (unit_vector(arm.heading(place)) * 0.42 * abs(end - start) for arm, place in ends)
     points = (
         start * (1 - t) ** 3
         + 3 * t * (1 - t) * ((start + out) * (1 - t) + (end + back) * t)

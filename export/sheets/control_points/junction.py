@@ -12,9 +12,9 @@ from export.drawing import layers, symbols
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import box_around, grown, line
 from export.drawing.primitives import Align, Insert, Polyline
+from export.drawing.round_steps import round_step
 from export.drawing.sheet import Box, SheetRegion
 from export.drawing.sheet_labels import Label, LabelLine, Spot, name_lines, sheet_line, spots_around
-from export.drawing.steps import round_step
 from export.drawing.turned import Transform, TurnedDrafter
 from export.sheets.control_points.arrangement import Arrangement, PlacedLine
 from export.sheets.plan import plan_layout
@@ -103,7 +103,7 @@ def _equation(design: Design, one: Position, other: Position) -> list[LabelLine]
 
 
 def _name_line(strip: PlanStrip, found: Arrangement) -> None:
-    """At each end that leads away, give the line's name, its direction and its plan sheet."""
+    """Label each free end of a line with its name, its direction and its plan sheet."""
     view, design = strip.view, strip.work.analysis.design
     linked = {
         end.direction

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from export.drawing.symbols.looks import look_of
 from export.sheets.plan.breaks import PlanStretch
-from export.sheets.plan.plan_index import SortedSpans
+from export.sheets.plan.plan_index import sorted_index
 from export.sheets.plan.special_work_drawing import acute_deg
 from export.sheets.plan.turnout_drawing import OPERATIONS
 from export.sheets.sheet_text import length_text, line_name, switch_name
@@ -26,6 +26,7 @@ from model.design.design import Apparatus
 from model.design.kinds import positions_of
 from model.design.special_work import operation_of
 from model.design.titles import noun_of
+from model.ground.indexes import SpanIndex
 from model.track.joins import SAME_PLACE_FT
 from model.track.paths import Leg
 from model.units import Position, Span, from_feet, to_feet
@@ -71,13 +72,13 @@ def _table(title: str, rows: list[_Cells], unneeded: set[str]) -> RuledTable:
 def circuits_in(analysis: Analysis, spans: Iterable[Span]) -> list[TrackCircuit]:
     """Return the track circuits that touch any of these stretches, in order along them."""
     index = analysis.derived(_circuit_index)
-    return list(dict.fromkeys(circuit for span in spans for _, circuit in index.touching(*span)))
+    return list(dict.fromkeys(circuit for span in spans for _, circuit in index.between(*span)))
 
 
-def _circuit_index(analysis: Analysis) -> SortedSpans[tuple[Span, TrackCircuit]]:
+def _circuit_index(analysis: Analysis) -> SpanIndex[tuple[Span, TrackCircuit]]:
     circuits = sorted(analysis.circuits, key=lambda circuit: circuit.name)
     parts = ((span, circuit) for circuit in circuits for span, _ in _parts(circuit))
-    return SortedSpans(parts, lambda part: part[0])
+    return sorted_index(parts, lambda part: part[0])
 
 
 def _parts(circuit: TrackCircuit) -> list[tuple[Span, list[Leg]]]:

@@ -176,7 +176,6 @@ def _issue_cells(facts: SetFacts, strip: Box) -> tuple[tuple[Primitive, ...], tu
     return tuple(items), (strip._replace(right=rules[-1]), *unused)
 
 
-@lru_cache(maxsize=64)
 def _notes_cell(
     notes: tuple[str, ...], first_number: int, box: Box
 ) -> tuple[tuple[Primitive, ...], tuple[str, ...]]:

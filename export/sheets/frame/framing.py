@@ -1,7 +1,6 @@
 """Turns a sheet into a page: border, title block, and the numbers of sheets that it names."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -164,7 +163,6 @@ def _frame(facts: SetFacts, sheet: SheetFacts) -> list[Primitive]:
     ]
 
 
-@lru_cache(maxsize=8)
 def _owner(railroad: str, subdivision: str, stage: str) -> tuple[Text, ...]:
     texts = (
         value_text(railroad.upper(), _OWNER, 0.125, rise=0.205),

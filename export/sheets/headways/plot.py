@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from export.drawing import font, layers
 from export.drawing.geometry import line, rectangle
 from export.drawing.primitives import MIN_TEXT_HEIGHT, Color, Layer, Primitive, Text
+from export.drawing.round_steps import round_step
 from export.drawing.sheet import Box
-from export.drawing.steps import round_step
 from export.sheets.plan.ruler import round_mileposts
 from model.design import Design
 from model.headways.course import Section

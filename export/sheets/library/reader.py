@@ -117,7 +117,7 @@ def _artwork(tracing: Tracing, base: Point) -> tuple[Artwork, float]:
     if not size > 0:
         raise InputError("it has no lines or text.")
     if not (all(map(math.isfinite, (*box, *base))) and _SCALES[0] < _USUAL_IN / size < _SCALES[1]):
-        raise InputError("its size is absurd. Audit the drawing and save it again.")
+        raise InputError("its size is out of range. Audit the drawing and save it again.")
     digits = 5 - math.floor(math.log10(size))
 
     def own(layer: Layer) -> Layer:

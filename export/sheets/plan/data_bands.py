@@ -9,7 +9,7 @@ from export.drawing.geometry import line
 from export.drawing.primitives import Layer, Polyline, Text
 from export.drawing.sheet import Box
 from export.drawing.sheet_labels import Label, LabelLine, Spot
-from export.sheets.plan.plan_index import SortedSpans
+from export.sheets.plan.plan_index import sorted_index
 from export.sheets.plan.plan_layout import RIGHT_MARGIN
 from export.sheets.plan.plan_strip import Work
 from export.sheets.plan.plan_view import PlanView
@@ -18,6 +18,7 @@ from model.analysis.analysis import Analysis
 from model.analysis.grades import GradeStretch
 from model.analysis.results import TopSpeeds
 from model.design import Curve, Grade, SpanItem, SpeedLimit, Track
+from model.ground.indexes import SpanIndex
 from model.track.paths import Leg
 from model.units import Direction, Position, line_of
 
@@ -206,15 +207,15 @@ def _draw_speeds(drafter: Drafter, view: PlanView, work: Work, row: SpeedRow, bo
         _add_label(drafter, layers.CAPTION, place, spots, box, None)
 
 
-def _grade_index(analysis: Analysis) -> SortedSpans[GradeStretch]:
+def _grade_index(analysis: Analysis) -> SpanIndex[GradeStretch]:
     lines = analysis.design.extents
     stretches = (each for line in lines for each in analysis.grades.stretches(line=line))
-    return SortedSpans(stretches, lambda stretch: (stretch.start, stretch.end))
+    return sorted_index(stretches, lambda stretch: (stretch.start, stretch.end))
 
 
 def _draw_grades(drafter: Drafter, view: PlanView, work: Work, box: Box) -> None:
     """Draw and label the profile, with its heights exaggerated to fill the band."""
-    touching = work.analysis.derived(_grade_index).touching(view.start + 1, view.end - 1)
+    touching = work.analysis.derived(_grade_index).between(view.start + 1, view.end - 1)
     if not touching:
         return
     xs = [view.x(touching[0].start), *(view.x(stretch.end) for stretch in touching)]

@@ -49,7 +49,7 @@ class PlanDrawing:
         self._pitch, self._margin = (
             (_PITCH, _MARGIN) if scope.braking == "all" else (_ROOMY_PITCH, _ROOMY_MARGIN)
         )
-        on_stretch = analysis.derived(measures).touching(stretch.start, stretch.end)
+        on_stretch = analysis.derived(measures).between(stretch.start, stretch.end)
         self._measures = on_stretch if group.number == 1 else []
         self.is_crowded = False  # some label found no room
         self._neighbors = neighbors

@@ -8,12 +8,13 @@ from typing import Literal, NamedTuple, TypeAlias
 from export.drawing import font
 from export.sheets.links import braking_legs, split_at_links
 from export.sheets.locations import signal_locations
-from export.sheets.plan.plan_index import SortedSpans
+from export.sheets.plan.plan_index import sorted_index
 from export.sheets.sheet_text import length_text, line_name, printed_approach_ft, printed_margin_ft
 from model.analysis.analysis import Analysis
 from model.analysis.results import BrakingCheck
 from model.crossings import crossing_approaches
 from model.design import Design, Signal
+from model.ground.indexes import SpanIndex
 from model.grouping import grouped
 from model.standards.aspects import STOP
 from model.track.paths import Leg
@@ -68,13 +69,13 @@ def _along(design: Design, runs: tuple[_Run, ...], whole: Measure) -> Iterator[M
         yield replace(whole, **run._asdict(), words=words, begins=n == 0, ends=n == len(runs) - 1)
 
 
-def measures(analysis: Analysis) -> SortedSpans[Measure]:
+def measures(analysis: Analysis) -> SpanIndex[Measure]:
     """Return an index of all that plans dimension. Get it with `analysis.derived(measures)`.
 
     Distances over the same stretch share one measure.
     """
     found = [*_blocks(analysis), *_braking(analysis), *_approaches(analysis)]
-    return SortedSpans(found, lambda measure: (measure.start, measure.end))
+    return sorted_index(found, lambda measure: (measure.start, measure.end))
 
 
 def _listed(names: Iterable[str], width: float = _NAMES_IN) -> str:

@@ -2,35 +2,22 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
-from itertools import accumulate
-from typing import Generic, TypeVar
+from typing import TypeVar
 
 from model.analysis.analysis import Analysis
 from model.design import Id, Item, Joint, Signal
 from model.design.design import COLLECTIONS, ItemT
 from model.design.spans import spans_of
+from model.ground.indexes import SpanIndex
 from model.units import Position, Span
 
 T = TypeVar("T")
 
 
-class SortedSpans(Generic[T]):
-    """It gives what touches a stretch in order along the line, which is the order of drawing."""
-
-    def __init__(self, items: Iterable[T], span: Callable[[T], Span | None]) -> None:
-        spanned = ((found, item) for item in items if (found := span(item)) is not None)
-        # Names settle ties, so that the order of the design's own tables does not show.
-        entries = sorted(
-            ((min(s), max(s), item) for s, item in spanned),
-            key=lambda entry: (*entry[:2], getattr(entry[2], "name", "")),
-        )
-        self._entries = entries
-        self._lows = [low for low, _, _ in entries]
-        self._reaches = list(accumulate((high for _, high, _ in entries), max))
-
-    def touching(self, start: Position, end: Position) -> list[T]:
-        near = self._entries[bisect_left(self._reaches, start) : bisect_right(self._lows, end)]
-        return [item for _, high, item in near if high >= start]
+def sorted_index(items: Iterable[T], span: Callable[[T], Span | None]) -> SpanIndex[T]:
+    """Return an index that gives items in order along the line, less those with no span."""
+    spans = ((min(ends), max(ends), item) for item in items if (ends := span(item)) is not None)
+    return SpanIndex(sorted(spans, key=lambda each: each[:2]))
 
 
 class PlanIndex:
@@ -38,7 +25,7 @@ class PlanIndex:
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
-        self._by_kind: dict[type[Item], SortedSpans[tuple[Span, Item]]] = {}
+        self._by_kind: dict[type[Item], SpanIndex[tuple[Span, Item]]] = {}
         design = analysis.design
         self.nudges = {nudge.subject: (nudge.dx_in, nudge.dy_in) for nudge in design.label_nudges}
         self._joints: dict[Id, list[Position]] = {}
@@ -51,10 +38,11 @@ class PlanIndex:
             if kind is Signal:  # with the code change points that joints imply
                 implied = self._analysis.network.signals.values()
                 items = [*items, *(signal for signal in implied if signal.id not in design.by_id)]
+            # Names settle ties, so that the order of the design's own tables does not show.
             by_name = sorted(items, key=lambda item: getattr(item, "name", ""))
             places = ((span, item) for item in by_name for span in spans_of(design, item))
-            self._by_kind[kind] = SortedSpans(places, lambda place: place[0])
-        touching = self._by_kind[kind].touching(start, end)
+            self._by_kind[kind] = sorted_index(places, lambda place: place[0])
+        touching = self._by_kind[kind].between(start, end)
         return [item for _, item in touching if isinstance(item, kind)]
 
     def implied_joints(self, path: Id, start: Position, end: Position) -> list[Position]:

@@ -23,7 +23,7 @@ from model.analysis.analysis import Analysis
 from model.design import Design
 from model.units import line_of, to_feet
 
-# A scale that the user chose gives way only where it is this many times too small.
+# A scale that the user chose is enlarged only where it is this many times too small.
 _CHOSEN_SCALE_TOLERANCE = 2.5
 _MOST_EMPTY_SHEETS = 300
 _MOST_ENLARGEMENTS = 2

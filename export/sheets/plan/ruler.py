@@ -8,9 +8,9 @@ from export.drawing import font, layers, symbols
 from export.drawing.drafter import Drafter
 from export.drawing.geometry import line, rectangle
 from export.drawing.primitives import INK, Insert, Primitive, Text
+from export.drawing.round_steps import round_step
 from export.drawing.sheet import Box
 from export.drawing.sheet_labels import Label, LabelLine, Spot
-from export.drawing.steps import round_step
 from export.sheets.plan.breaks import PlanStretch
 from export.sheets.plan.plan_view import PlanView
 from export.sheets.sheet_text import line_heading

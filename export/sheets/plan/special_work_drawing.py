@@ -11,7 +11,7 @@ from export.drawing.primitives import Align, Insert, Point, Polyline, Primitive
 from export.drawing.segments import crossing_of
 from export.drawing.sheet_labels import LabelLine, Spot, name_lines, sheet_line, spots_around
 from export.sheets.links import is_continuous, link_ends
-from export.sheets.plan.plan_index import SortedSpans
+from export.sheets.plan.plan_index import sorted_index
 from export.sheets.plan.plan_strip import PlanStrip
 from export.sheets.plan.track_drawing import track_layer, track_points
 from export.sheets.plan.turnout_drawing import OPERATIONS, diagonal_points, lever_lines
@@ -21,6 +21,7 @@ from model.design import Design, Device, Diamond, Id, Link, Track, station_text
 from model.design.offsets import offset_at
 from model.design.special_work import operation_of
 from model.design.titles import noun_of
+from model.ground.indexes import SpanIndex
 from model.grouping import grouped
 from model.track.fouling import Foul, fouls_of
 from model.track.joins import SAME_PLACE_FT
@@ -139,7 +140,7 @@ def draw_diamonds(strip: PlanStrip) -> None:
         at, turn, angle = crossing or (strip.point(diamond.track, diamond.position), 0, 30)
         draw_diamond(strip, diamond, at, turn, angle, strip.place_lines(diamond.position))
     named = {frozenset((each.track, each.other_track)) for each in in_place}
-    fouls = strip.work.analysis.derived(_crossings).touching(view.start, view.end)
+    fouls = strip.work.analysis.derived(_crossings).between(view.start, view.end)
     for foul in () if strip.work.removed or strip.detail == "overview" else fouls:
         crossing = _crossing(strip, foul.path, foul.other, foul.crosses_at or 0)
         if (
@@ -269,11 +270,11 @@ def _is_in_place(design: Design, diamond: Diamond) -> bool:
     return abs(here - there) <= ONE_CROSSING and abs(across_ft) <= _BESIDE_FT
 
 
-def _crossings(analysis: Analysis) -> SortedSpans[Foul]:
+def _crossings(analysis: Analysis) -> SpanIndex[Foul]:
     """Return where rails of one line cross, as in a scissors, each place once."""
     fouls = (foul for on_path in fouls_of(analysis.design).values() for foul in on_path)
     once = (foul for foul in fouls if foul.diamond is None and foul.path < foul.other)
-    return SortedSpans(once, lambda f: None if f.crosses_at is None else (f.crosses_at,) * 2)
+    return sorted_index(once, lambda f: None if f.crosses_at is None else (f.crosses_at,) * 2)
 
 
 def _crossing(

@@ -20,8 +20,6 @@ from model.design.spans import spans_of
 from model.design.territories import end_of_abs
 from model.units import Position, line_of, to_feet
 
-_ISLAND_FT = 24  # between the centers of two tracks
-
 
 def _shift_to_clear(strip: PlanStrip, box: Box, *, up: bool) -> float:
     """Return how far up or down a symbol must move to cover nothing. `up` is tried first."""

@@ -1,7 +1,5 @@
 """The cover's key map for a design of several lines: how they join, not to scale."""
 
-import cmath
-import math
 from typing import NamedTuple
 
 from export.drawing import layers, symbols
@@ -10,6 +8,7 @@ from export.drawing.geometry import box_around
 from export.drawing.primitives import Insert, Layer, Point, Polyline, Text
 from export.drawing.sheet import Box, Sheet
 from export.drawing.sheet_labels import Label, LabelLine, name_lines, spots_around
+from export.drawing.turned import unit_vector
 from export.sheets.links import leaving_angle, lines_outward, link_ends
 from export.sheets.plan.special_work_drawing import sides_of
 from export.sheets.scope import Scope
@@ -35,10 +34,6 @@ class _Axis(NamedTuple):
         return self.point + self.way * (position - self.position)
 
 
-def _unit(degrees: float) -> complex:
-    return cmath.rect(1, math.radians(degrees))
-
-
 def _axes(design: Design) -> dict[int, _Axis]:
     """Return where each line lies on the map. One that joins no other gets a row of its own."""
     lengths = {n: high - low for n, (low, high) in sorted(design.extents.items()) if low < high}
@@ -52,7 +47,7 @@ def _axes(design: Design) -> dict[int, _Axis]:
     def joined(line: int) -> _Axis | None:
         for side in crossing.get(line, ()):
             if axis := axes.get(line_of(side.position)):
-                way = axis.way * _unit(side.angle)
+                way = axis.way * unit_vector(side.angle)
                 return _Axis(side.other_position, axis.at(side.position), way)
         found = [ends for ends in arriving.get(line, ()) if line_of(ends[0].position) in axes]
         if not found:
@@ -64,7 +59,7 @@ def _axes(design: Design) -> dict[int, _Axis]:
             if abs(f.position - far.position) < longest * _LINK_SHARE
             and f.direction is far.direction
         ]
-        ways = [axis.way * _unit(leaving_angle(design, near, _TURN)) for axis, near in nears]
+        ways = [axis.way * unit_vector(leaving_angle(design, near, _TURN)) for axis, near in nears]
         way = sum(ways) / abs(sum(ways)) if abs(sum(ways)) > 0.01 else ways[0]
         middle = sum(axis.at(near.position) for axis, near in nears) / len(nears)
         shorter = min(lengths[line], lengths[line_of(nears[0][1].position)])

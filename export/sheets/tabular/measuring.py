@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from export.drawing.font import LINE_PITCH, text_width, wrap
+from export.drawing.sheet_labels import LONGEST_NUMBER
 from export.sheets.tabular.parts import Cell, Picture, RuledTable, TableRow
 
 TEXT = 0.075
@@ -13,7 +14,6 @@ PITCH = TEXT * LINE_PITCH
 PAD_X = 0.06
 PAD_Y = 0.022
 _SLACK = 1e-3  # so that text as wide as its column does not wrap over a rounding error
-_DRAWING_NUMBER = "M" * 12  # the room kept for a reference
 
 
 class MeasuredCell(NamedTuple):
@@ -79,7 +79,7 @@ def indent(picture: Picture | None) -> float:
 @lru_cache(maxsize=4096)
 def _cell_width(given: Cell | str, most: float) -> float:
     cell = Cell(given) if isinstance(given, str) else given
-    text = cell.text.replace("{}", _DRAWING_NUMBER) if cell.sheet_key else cell.text
+    text = cell.text.replace("{}", LONGEST_NUMBER) if cell.sheet_key else cell.text
     widest = max([0, *(text_width(part, TEXT) for part in text.splitlines())])
     return indent(cell.picture) + min(widest, most)
 

@@ -21,6 +21,7 @@ _MOST_OF_A_RULE = 5  # of warnings and notes; every error is listed
 
 
 def headways(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section on each service's headways, before and after the job."""
     services = {s.id: s for each in subject.by_phase.values() for s in each.design.services}
     if not services:
         yield "The design has no services, so no headways are worked out."
@@ -94,6 +95,7 @@ def _minutes(row: Headway | None) -> str:
 
 
 def findings(subject: ReportSubject) -> Iterator[Part]:
+    """Yield the section that lists the open findings of every phase."""
     phases: dict[Finding, list[str]] = {}
     waived: set[Finding] = set()
     for name, analysis in subject.by_phase.items():
