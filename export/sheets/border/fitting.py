@@ -6,7 +6,7 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from export.drawing.artwork import Artwork, Blank
-from export.drawing.coverage import Coverage
+from export.drawing.coverage import Coverage, column_mask
 from export.drawing.geometry import bounds, bounds_of, grown, moved_text
 from export.drawing.primitives import Point, Polyline, Text
 from export.drawing.sheet import PAPER, Box
@@ -86,14 +86,12 @@ def _room(text: Text, coverage: Coverage) -> float:
 def _free_area(coverage: Coverage) -> Box:
     """Return the largest empty rectangle, by the heights of the empty columns under each row."""
     columns, best = round(PAPER.width / _CELL), Box(0, 0, 0, 0)
+    masks = [column_mask(n * _CELL, n * _CELL + _CELL) for n in range(columns)]
     heights = [0] * (columns + 1)
     for row in range(round(PAPER.height / _CELL)):
         y = row * _CELL
-        for column in range(columns):
-            x = column * _CELL
-            heights[column] = (
-                heights[column] + 1 if coverage.is_free(x, y, x + _CELL, y + _CELL) else 0
-            )
+        used = coverage.used_columns(y, y + _CELL)
+        heights[:columns] = [0 if used & mask else heights[n] + 1 for n, mask in enumerate(masks)]
         rising: list[tuple[int, int]] = []
         for column, height in enumerate(heights):
             first = column
