@@ -63,6 +63,7 @@ def printable(text: str) -> str:
 
 @lru_cache(maxsize=65536)
 def _unit_width(text: str) -> float:
+    """Return the width of text whose capitals are one unit high."""
     # A character that the font lacks comes from another font in CAD, at up to a full em.
     advances, em = _advances(), 1 / CAP_PER_EM
     return sum([advances.get(character, em) for character in printable(text)])

@@ -95,6 +95,7 @@ def _placed(points: Iterable[Point], at: Point, rotation: float, scale: float) -
 
 
 def _upright_box(text: Text, x: float, y: float) -> Box:
+    """Return the box around the text if it stood unrotated at this point."""
     width = font.text_width(text.text, text.height)
     left = x - width * ALIGN_SHARE[text.align]
     plain = text.text.isascii()

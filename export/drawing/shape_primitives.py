@@ -76,12 +76,14 @@ def outline_points(item: Polyline | Circle | Arc, within_in: float = 0.002) -> t
 
 @lru_cache(maxsize=1024)
 def _pen(layer: str, weight_mm: float, line_type: LineType) -> ShapeLayer:
+    """Return the layer that gives a shape its weight and line type."""
     name = layer.strip()
     name = DRAFTING_LAYER if name in ("", BY_BLOCK.name) else name
     return ShapeLayer(name, weight_mm, dashes=DASHES[line_type])
 
 
 def _outline(shape: Drawn, pen: ShapeLayer, points: Sequence[Point]) -> Polyline | Circle | Arc:
+    """Return the line, rectangle, circle or arc that a shape's points define."""
     if shape.form == "rectangle":
         return Polyline(pen, corners(Box(*points[0], *points[1])), True)
     if shape.form == "circle" and points[0] != points[1]:
@@ -133,6 +135,7 @@ def _is_in(room: Box, point: Point) -> bool:
 
 
 def _moved_inside(items: list[Primitive], room: Box) -> list[Primitive]:
+    """Return the items moved together by the least that brings them into `room`."""
     if not items or room.height == math.inf:
         return items
     box = bounds_of(items)

@@ -245,11 +245,13 @@ def _near(points: list[complex], box: list[complex]) -> bool:
 
 
 def _field(dictionary: Any, key: str) -> Any:
+    """Return an entry of a PDF dictionary with any reference followed, or None."""
     value = dictionary.get(key)
     return None if value is None else value.get_object()
 
 
 def _points(array: Any) -> list[complex]:
+    """Return a PDF array of numbers as points, or none if it is malformed."""
     array = array.get_object() if hasattr(array, "get_object") else array
     numbers = [each.get_object() for each in array] if isinstance(array, list) else []
     if not all(isinstance(each, int | float) and math.isfinite(each) for each in numbers):
@@ -258,6 +260,7 @@ def _points(array: Any) -> list[complex]:
 
 
 def _text(value: Any) -> str:
+    """Return a PDF string or stream as printable text, or blank for anything else."""
     if hasattr(value, "get_data"):
         value = value.get_data()
     if isinstance(value, bytes):
@@ -269,9 +272,11 @@ def _text(value: Any) -> str:
 
 
 def _plain(rich_text: str) -> str:
+    """Return an annotation's rich text without its markup."""
     return html.unescape(re.sub(r"<[^<>]*>", "", re.sub(r"</p>|<br ?/?>", "\n", rich_text))).strip()
 
 
 def _time(text: str) -> str:
+    """Return the digits of a PDF date, or blank."""
     match = re.match(r"(?:D:)?(\d{8,14})", text)
     return match[1] if match else ""

@@ -129,6 +129,7 @@ def _band_spans(comparison: Comparison) -> list[tuple[str, Position, Position]]:
 
 
 def _band_boxes(sheet: Sheet, spans: list[tuple[str, Position, Position]]) -> Iterator[Box]:
+    """Yield the box of each changed stretch in a plan's speed, grade or curve band."""
     bands = {region.subject: region.box for region in sheet.regions}
     for scaled in sheet.regions:
         for band, start, end in spans if scaled.span else ():

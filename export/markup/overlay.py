@@ -111,16 +111,19 @@ def merged_boxes(boxes: Iterable[Box], gap: float) -> list[Box]:
 
 
 def _outline(text: Text) -> BaseGeometry:
+    """Return the area that a text takes, with a little clearance."""
     if text.rotation:
         return shapely.Polygon(geometry.text_corners(text)).buffer(_CLEAR, join_style="mitre")
     return shapely.box(*geometry.grown(geometry.bounds(text), _CLEAR))
 
 
 def _ink(part: Primitive) -> BaseGeometry:
+    """Return the line or area that a primitive covers."""
     if isinstance(part, Polyline) and part.fill is None and len(part.points) > 1:
         return shapely.LineString(part.points + part.points[:1] * part.closed)
     return shapely.box(*geometry.bounds(part))
 
 
 def _within(box: Box, area: Box) -> Box:
+    """Return the box cut to the area."""
     return Box(*nearest_point(area, box[:2]), *nearest_point(area, box[2:]))

@@ -168,6 +168,7 @@ def _known_comments(comments: Sequence[Comment], marks: Sequence[_Mark]) -> dict
 
 
 def _is_in_same_place(comment: Comment, source: str, anchor: Anchor) -> bool:
+    """Return whether a logged comment and a mark have the same place and time."""
     was = comment.anchor
     if was.box_in is None or anchor.box_in is None:
         unplaced = was.box_in == anchor.box_in and was.label == anchor.label
@@ -229,6 +230,7 @@ def _take_replies(
 
 
 def _is_reply(logged: Reply, reply: Annotation, source: str) -> bool:
+    """Return whether a logged reply is this one from the file."""
     if logged.source:
         return logged.source == source
     same_hand = reply.author in ("", logged.author) and reply.date in ("", logged.date)

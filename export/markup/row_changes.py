@@ -47,6 +47,7 @@ def table_changes(comparison: Comparison, kinds: Iterable[str]) -> dict[str, Tab
 def _changes(
     olds: list[PrintedRow], news: list[PrintedRow], comparison: Comparison
 ) -> TableChanges:
+    """Return how the new rows of one table differ from the old."""
     pairs = list(_pairs(olds, news, comparison.matching.new_id))
     differing = [(old, new) for old, new in pairs if not (old and new and _same(old, new))]
     listed = [_change(old, new) for old, new in differing]
@@ -94,6 +95,7 @@ def _same(old: PrintedRow, new: PrintedRow) -> bool:
 
 
 def _apart(one: PrintedRow, other: PrintedRow) -> tuple[bool, int]:
+    """Return a key that sorts rows by nearness, with those of the same object first."""
     return one.subject != other.subject, abs(one.position - other.position)
 
 
@@ -109,6 +111,7 @@ def _last_kept(
 
 
 def _change(old: PrintedRow | None, new: PrintedRow | None) -> Change:
+    """Return the entry for the list of changes that describes one pair of rows."""
     row = new or old
     assert row is not None
     kind: ChangeKind = "changed" if old and new else "new" if new else "removed"

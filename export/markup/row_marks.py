@@ -63,10 +63,12 @@ def _lamp_out_gaps(comparison: Comparison) -> tuple[set[str], set[str]]:
 
 
 def _under(row: Box) -> Box:
+    """Return a row's bottom rule, as a box with no height."""
     return row._replace(top=row.bottom)
 
 
 def _over(row: Box) -> Box:
+    """Return a row's top rule, as a box with no height."""
     return row._replace(bottom=row.top)
 
 

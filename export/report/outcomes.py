@@ -48,6 +48,7 @@ def headways(subject: ReportSubject) -> Iterator[Part]:
 
 
 def _state(name: str) -> str:
+    """Return `Existing`, `Proposed` or `After phase 2` for a phase's name."""
     return {"": "Proposed", EXISTING: "Existing"}.get(name) or f"After {phase_title(name)}"
 
 

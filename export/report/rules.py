@@ -42,6 +42,7 @@ def standards(subject: ReportSubject) -> Iterator[Part]:
 
 
 def _where(subject: ReportSubject, standard: Standard) -> str:
+    """Return the lines and territories to which a standard applies."""
     design = subject.design
     lines = (n for n, line in design.lines_by_number.items() if line.standard == standard.key)
     areas = (each for each in design.territories if each.standard == standard.key)

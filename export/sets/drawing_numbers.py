@@ -109,6 +109,7 @@ def check_numbers(numbers: Mapping[str, str]) -> None:
 
 
 def _latest(issued: list[list[tuple[IssuedSheet, str]]]) -> list[tuple[IssuedSheet, str]]:
+    """Return the sheets of the last issue that had any of this kind."""
     return next((issue for issue in reversed(issued) if issue), [])
 
 

@@ -46,6 +46,7 @@ def _stem(design_path: Path, phase: str) -> str:
 
 
 def _revised(revision: str) -> str:
+    """Return what a revision adds to a file name."""
     return f"-rev-{file_stem(revision)}" if revision else ""
 
 

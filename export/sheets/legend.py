@@ -99,6 +99,7 @@ def _at(layer: Layer, block: Block, x: float = 0, y: float = 0, turn: float = 0)
 
 
 def _track() -> Iterator[_LegendEntry]:
+    """Yield the legend's entries for track and switches."""
     yield [_RAIL], "MAIN TRACK"
     yield [line(layers.SIDE_TRACK, -0.35, 0, 0.35, 0)], "SIDING OR SPUR"
     yield [_RAIL, _at(layers.JOINT, symbols.JOINT)], "INSULATED JOINT"
@@ -132,6 +133,7 @@ def _has_special_work(analysis: Analysis) -> bool:
 
 
 def _special_work() -> Iterator[_LegendEntry]:
+    """Yield the legend's entries for shifts, links, diamonds, slips and devices."""
     yield (
         [line(layers.UNSIGNALED_TRACK, -0.35, 0, 0.35, 0)],
         "UNSIGNALED TRACK. SO IS A SPUR, UNLESS MARKED",
@@ -160,6 +162,7 @@ def _special_work() -> Iterator[_LegendEntry]:
 
 
 def _wayside() -> Iterator[_LegendEntry]:
+    """Yield the legend's entries for houses, platforms, mileposts and dimensions."""
     yield [_at(layers.HOUSE, symbols.HOUSE)], "SIGNAL HOUSE"
     yield [_at(layers.HOUSE, symbols.CASE)], "SIGNAL CASE"
     yield [_at(layers.LOOP, symbols.LOOP)], "TWC LOOP"
@@ -185,6 +188,7 @@ def _has_corridor_work(analysis: Analysis) -> bool:
 
 
 def _corridor() -> Iterator[_LegendEntry]:
+    """Yield the legend's entries for crossing devices and structures."""
     yield (
         [_at(layers.WARNING, corridor_symbols.FLASHER)],
         "FLASHING LIGHTS. A CROSSBUCK ALONE HAS NONE COUNTED",
@@ -202,6 +206,7 @@ def _corridor() -> Iterator[_LegendEntry]:
 
 
 def _signals() -> Iterator[_LegendEntry]:
+    """Yield the legend's entries for the kinds and mounts of signals."""
     looks = {
         "ABSOLUTE SIGNAL, FOR TRAINS TO THE RIGHT. ONE CIRCLE A HEAD": SignalLook(3),
         "AUTOMATIC SIGNAL, WITH A NUMBER PLATE. ITS NAME IS BOXED": SignalLook(kind="automatic"),
@@ -222,6 +227,7 @@ def _signals() -> Iterator[_LegendEntry]:
 
 
 def _heads() -> Iterator[_LegendEntry]:
+    """Yield the legend's entry for each style of head."""
     for style in symbols.STYLES:
         lit = [
             _at(layers.LAMP, symbols.lamp(u, style), 0.55 + 0.21 * n) for n, u in enumerate("RYG")
@@ -231,6 +237,7 @@ def _heads() -> Iterator[_LegendEntry]:
 
 
 def _chart() -> Iterator[_LegendEntry]:
+    """Yield the legend's entries for the lamps, lines and marks of the aspect chart."""
     lamps = {
         "R": "R, RED: A LEVEL STROKE",
         "Y": "Y, YELLOW: A RISING STROKE",

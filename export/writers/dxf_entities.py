@@ -98,6 +98,7 @@ class EntityWriter:
         return head + self._text(text) + definition
 
     def _head(self, kind: str, layer: Layer, owner: str, fill: Color = INK) -> str:
+        """Return the tags that begin an entity, with the next handle."""
         ids = f"  5\n{self.next_handle:X}\n330\n{owner}\n"
         self.next_handle += 1
         tags, color = self._layer_tags(layer)
@@ -137,6 +138,7 @@ class EntityWriter:
         return f"{fill}{head}100\nAcDbPolyline\n 90\n{len(points)}\n 70\n{flags}\n{vertices}"
 
     def _round(self, item: Circle | Arc, owner: str) -> str:
+        """Return the entities for a circle or an arc."""
         circle = f"100\nAcDbCircle\n{self._xyz(item.center)} 40\n{item.radius * self._zoom:.5f}\n"
         if isinstance(item, Arc):
             angles = f" 50\n{item.start_angle:.4f}\n 51\n{item.end_angle:.4f}\n"

@@ -62,6 +62,7 @@ def split_text(text: str) -> list[str]:
 
 
 def _size(text: str) -> int:
+    """Return the bytes that the text takes once it is escaped."""
     return len(escaped_text(text).encode())
 
 

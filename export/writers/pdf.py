@@ -64,6 +64,7 @@ class _Document:
         self._kind = ""
 
     def _encode(self, text: str) -> list[tuple[str, str]]:
+        """Return the font subset and the PDF string for each run of a text."""
         return [
             (
                 self._font.getSubsetInternalName(subset, self._pdf),

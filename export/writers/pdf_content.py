@@ -44,6 +44,7 @@ def _style(layer: Layer, scale: float = 1) -> str:
 
 @lru_cache(maxsize=256)
 def _restyled(layer: Layer) -> str:
+    """Return the operators that switch to a layer. BY_BLOCK restores the caller's style."""
     return "Q q" if layer == BY_BLOCK else _style(layer)
 
 

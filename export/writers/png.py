@@ -40,6 +40,7 @@ class _Raster:
         self._fonts: dict[float, ImageFont.FreeTypeFont] = {}
 
     def _dot(self, point: Point) -> Point:
+        """Return a point's place in pixels."""
         return (point[0] - self.box.left) * self._scale, (self.box.top - point[1]) * self._scale
 
     def draw(self, item: Polyline | Circle | Arc) -> None:
@@ -76,6 +77,7 @@ class _Raster:
 
 
 def _dashes(points: Sequence[Point], pattern: Sequence[float]) -> Iterator[Sequence[Point]]:
+    """Yield the points of each dash of a line."""
     if not pattern or len(points) < 2:
         yield points
         return

@@ -127,5 +127,6 @@ def _with_shared(staging: Staging, design: Design) -> Staging:
 
 
 def _every_version(staging: Staging) -> Iterator[Item]:
+    """Yield each object once for every phase that it stands in."""
     for objects in objects_by_step(staging):
         yield from objects.values()

@@ -148,6 +148,7 @@ def _support(look: SignalLook) -> tuple[list[Primitive], float]:
 
 
 def _upright(look: SignalLook, lamps: str | None) -> list[Primitive]:
+    """Return the primitives of a whole signal, standing on the origin."""
     if look.kind == "code-change":
         flag = Polyline(BY_BLOCK, ((-0.045, 0.07), (0.045, 0.07), (0, 0.16)), True)
         return [line(BY_BLOCK, -BASE_HALF, 0, BASE_HALF, 0), line(BY_BLOCK, 0, 0, 0, 0.07), flag]

@@ -39,6 +39,7 @@ _WIDEST_TAG = 1.6
 
 
 def _rows_for(lines: int) -> int:
+    """Return how many chart rows these lines of small text take."""
     return math.ceil((lines * SMALL_PITCH + 0.04) / ROW_PITCH)
 
 
@@ -117,6 +118,7 @@ def tag_lines(name: str, labels: list[str]) -> TagLines:
 
 
 def _pitch_for(lamps: Iterable[Box]) -> float:
+    """Return the distance between rows that lamps of these sizes need."""
     return max([ROW_PITCH, *(2 * max(box.top, -box.bottom) + 0.03 for box in lamps)])
 
 

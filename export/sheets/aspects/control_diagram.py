@@ -137,6 +137,7 @@ class _DiagramPainter:
             self._kept_clear.append(grown(bounds(item), 0.02))
 
     def _track(self) -> None:
+        """Draw the track, with its joints and the names of its circuits."""
         items, y = self._sheet.items, self._y
         for near, far, name in self._panel.circuits:
             left, right = self._x(near), self._x(far)
@@ -147,6 +148,7 @@ class _DiagramPainter:
         ]
 
     def _landmark(self, mark: Landmark) -> None:
+        """Draw the symbol of a switch, diamond, device or link on the track."""
         items, x, y = self._sheet.items, self._x(mark.distance), self._y
         if isinstance(mark.item, Diamond):
             items.append(line(layers.TURNOUT, x - _STUB / 2, y - _STUB, x + _STUB / 2, y + _STUB))
@@ -157,6 +159,7 @@ class _DiagramPainter:
             items.append(Circle(layers.SWITCH, (x, y), 0.035, WHITE))
 
     def _signal(self, signal: Signal, x: float, sign: int, room: float) -> None:
+        """Draw a signal's symbol and name, within `room` inches."""
         block = symbols.signal(look_of(self._analysis, signal))
         box, y = block_bounds(block), self._y
         scale = min(1.0, 0.22 / box.height, max(room, 0.02) / box.width)
@@ -184,6 +187,7 @@ class _DiagramPainter:
             y = max(y, high)
 
     def _figure(self, figure: ControlFigure, first_row: int) -> None:
+        """Draw the control lines of one signal and aspect, from this row outward."""
         items, sign = self._sheet.items, figure.sign
         ys = [self._row_y(sign, first_row + n) for n in range(len(figure.branches))]
 
@@ -215,4 +219,5 @@ class _DiagramPainter:
 
 
 def _onward(sign: int) -> Align:
+    """Return the alignment that makes text extend the way a train runs."""
     return "left" if sign > 0 else "right"

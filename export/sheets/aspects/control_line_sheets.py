@@ -73,6 +73,7 @@ def control_line_sheets(
 
 
 def _code_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
+    """Return the sheets that give the code in each block of cab signal territory."""
     design, area = analysis.design, area_above_key(scope.area)
     if not any(standard.signaling.cab_signals for standard in design.standards):
         return []
@@ -177,6 +178,7 @@ class _PanelPainter:
         return run, run + text_width(text) + GAP / 2
 
     def _head(self, signal: Signal, run: float) -> None:
+        """Draw a signal, with its name and its block's length and circuits."""
         analysis, axis, y = self._analysis, self._axis, self._top - _TRACK_DEPTH
         block = symbols.signal(look_of(analysis, signal))
         box = block_bounds(block)
@@ -199,6 +201,7 @@ class _PanelPainter:
         self._sheet.regions.append(SheetRegion(head, signal.id))
 
     def _case(self, case: CodeCase, y: float) -> None:
+        """Draw one row: its description, and the code in each block."""
         axis, blocks = self._axis, self._panel.blocks
         label = clip(self._describe(case.lines[-1]), _CASE_WIDTH - 0.15)
         axis.items.append(Text(style.TEXT, label, (self._left, y + 0.028)))
@@ -217,6 +220,7 @@ class _PanelPainter:
                 axis.items.append(Insert(style.LINE, symbols.ARROW, (tip, y), turn))
 
     def _cell(self, chart_line: ChartLine, run: float, y: float) -> None:
+        """Draw one block of a row: the train, or else the code and the aspect."""
         axis, end = self._axis, run + self._block
         box = axis.box(run, y - 0.04, end, y + _PITCH - 0.04)
         self._sheet.regions.append(SheetRegion(box, chart_line_subject(chart_line)))
@@ -234,6 +238,7 @@ class _PanelPainter:
         axis.items.append(Text(style.TEXT, text, at, SMALL_TEXT, "center"))
 
     def _describe(self, last: ChartLine) -> str:
+        """Return a row's description, such as `TRAIN BEYOND 12`."""
         label = clip(self._analysis.design.label(last.signal), 1.1)
         if last.route is None:
             return f"TRAIN BEYOND {label}"

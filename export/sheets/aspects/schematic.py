@@ -161,6 +161,7 @@ class Schematic:
         return Insert(layers.SIGNAL, symbols.signal(column.look), (0, 0), turn), side
 
     def _signal_room(self, side: int) -> float:
+        """Return the height that the signals need above (1) or below (-1) their track."""
         placed = map(self._symbol, self._columns)
         heights = [block_bounds(s.block, s.rotation).height for s, at in placed if at == side]
         return max(heights) + 2 * _SIGNAL_CLEARANCE if heights else 0.0
@@ -237,6 +238,7 @@ def widest_margin(network: Network, line: int) -> float:
 
 
 def _lane_names(tracks: Iterable[tuple[float, Track]]) -> dict[float, str]:
+    """Return the names of the tracks at each offset, as one label."""
     names: dict[float, dict[str, None]] = {}
     for offset, track in tracks:
         names.setdefault(offset, {})[track.name] = None

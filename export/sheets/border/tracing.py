@@ -66,6 +66,7 @@ class Tracing:
                 self.left_out.add(kind)
 
     def _table_entry(self, entity: Any) -> Any:
+        """Return the entry in the DXF layer table for an entity's layer."""
         layers = self._document.layers
         return layers.get(entity.dxf.layer) if entity.dxf.layer in layers else layers.get("0")
 
@@ -84,6 +85,7 @@ class Tracing:
         return Layer(UNNAMED_LAYER if entity.dxf.layer == "0" else entity.dxf.layer, weight_mm)
 
     def _flattened(self, path: Any) -> tuple[Point, ...]:
+        """Return an ezdxf path as points, counted against the limit."""
         xs, ys = zip(*((v.x, v.y) for v in path.control_vertices()), strict=True)
         size = max(max(xs) - min(xs), max(ys) - min(ys))
         if not (size > 0 and math.isfinite(size)):
@@ -195,5 +197,6 @@ def _constant_attributes(insert: Any) -> list[Any]:
 
 
 def _lowered(point: Any, rotation: float, drop: float) -> Point:
+    """Return a point moved `drop` down, as seen by text at this rotation."""
     angle = math.radians(rotation)
     return point.x + drop * math.sin(angle), point.y - drop * math.cos(angle)

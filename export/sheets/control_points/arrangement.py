@@ -129,6 +129,7 @@ class Arranger:
         return box.width <= self._room.width and box.height <= self._room.height
 
     def _arm(self, line: int, approach_in: float) -> PlacedLine:
+        """Return one line's part of the plan at the origin, with this much approach."""
         (low, high), (first, last) = self._reach.spans[line], self._analysis.design.extents[line]
         approach = from_feet(approach_in * self._scale)
         start, end = min(low, max(first, low - approach)), max(high, min(last, high + approach))
@@ -249,6 +250,7 @@ class Arranger:
 
 
 def _drawn_angle(side: DiamondSide) -> float:
+    """Return the angle at which a crossing line is drawn, which is never very flat."""
     return math.copysign(max(_FLATTEST, min(abs(side.angle), 180 - _FLATTEST)), side.angle)
 
 

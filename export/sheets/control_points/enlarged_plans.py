@@ -160,6 +160,7 @@ class _EnlargedPlan:
         plan_layout.add_scaled_region(drafter, view, view.field.bottom, top)
 
     def _finish(self, drafter: Drafter, strips: Sequence[PlanStrip]) -> None:
+        """Name the track circuits, place the labels and add the sheet's notes."""
         sheet = drafter.sheet
         sheet.notes.append("TRACK CIRCUIT NAMES ARE IN BRACKETS.")
         if any(strip.work.of(Turnout) for strip in strips):

@@ -75,6 +75,7 @@ def _filling(home: PlacedLine, field: Box) -> PlacedLine:
 
 
 def _draw_joins(level: PlanStrip, found: Arrangement, shift: Transform) -> None:
+    """Draw the curves and diamonds that join the lines of a junction."""
     design = level.work.analysis.design
     for (link, near, far), curve in found.curves:
         points = tuple(map(shift.point, curve))

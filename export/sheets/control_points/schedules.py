@@ -99,10 +99,12 @@ def _track_name(design: Design, track_id: Id) -> str:
 
 
 def _on_track(design: Design, track_id: Id, position: Position) -> _Cells:
+    """Return the LINE and TRACK cells for a place."""
     return {"LINE": line_name(design, position), "TRACK": _track_name(design, track_id)}
 
 
 def _signal(analysis: Analysis, signal: Signal) -> _Cells:
+    """Return a signal's row of its schedule."""
     design, look = analysis.design, look_of(analysis, signal)
     return {
         "SIGNAL": signal.name,
@@ -115,6 +117,7 @@ def _signal(analysis: Analysis, signal: Signal) -> _Cells:
 
 
 def _switches(analysis: Analysis, turnout: Turnout) -> Iterator[_Cells]:
+    """Yield a row of the switch schedule for each switch of a turnout."""
     graph = analysis.network.graph
     for point in graph.switch_points.get(turnout.id, ())[::-1]:
         if not point.is_track_end:
@@ -131,6 +134,7 @@ def _switches(analysis: Analysis, turnout: Turnout) -> Iterator[_Cells]:
 
 
 def _diamond(design: Design, diamond: Diamond) -> _Cells:
+    """Return a diamond's row of its schedule."""
     other = _track_name(design, diamond.other_track)
     return {
         "DIAMOND": diamond.name,
@@ -145,6 +149,7 @@ def _diamond(design: Design, diamond: Diamond) -> _Cells:
 
 
 def _device(design: Design, device: Device) -> _Cells:
+    """Return a device's row of its schedule."""
     line = design.line_at(device.position)
     return {
         "DEVICE": device.name,
@@ -158,6 +163,7 @@ def _device(design: Design, device: Device) -> _Cells:
 
 
 def _circuit(analysis: Analysis, circuit: TrackCircuit) -> Iterator[_Cells]:
+    """Yield a row of the circuit schedule for each unbroken stretch of a circuit."""
     tracks = analysis.network.tracks
     for n, ((start, end), legs) in enumerate(_parts(circuit)):
         names = sorted({tracks[leg.path].name for leg in legs if leg.path in tracks})

@@ -164,6 +164,7 @@ def _frame(facts: SetFacts, sheet: SheetFacts) -> list[Primitive]:
 
 
 def _owner(railroad: str, subdivision: str, stage: str) -> tuple[Text, ...]:
+    """Return the title block's text for the railroad, the subdivision and the stage."""
     texts = (
         value_text(railroad.upper(), _OWNER, 0.125, rise=0.205),
         value_text(subdivision.upper(), _OWNER, 0.085, rise=0.06),

@@ -74,6 +74,7 @@ def bar_graph(
 
 
 def _figure(row: Headway, benchmark_min: float | None) -> str:
+    """Return the minutes that are printed over a bar."""
     least = "" if row.is_complete else "\N{GREATER-THAN OR EQUAL TO}"
     return least + minutes_over(row.practical_min, benchmark_min or 0)
 
@@ -92,6 +93,7 @@ def _limits(rows: Sequence[Headway], benchmark_min: float | None) -> list[tuple[
 def _entries(
     rows: Sequence[Headway], limits: list[tuple[float, str, Layer]]
 ) -> list[tuple[str, Layer, Color | None]]:
+    """Return the text, layer and fill of each entry in the graph's key."""
     used = (True, any(row.delay_s for row in rows), any(row.allowance_min for row in rows))
     entries: list[tuple[str, Layer, Color | None]] = [(t, layer, None) for _, t, layer in limits]
     entries += [("Over", parts.OVER, WHITE)] if limits else []

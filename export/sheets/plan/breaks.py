@@ -141,12 +141,14 @@ class SheetBreaker:
                 low = stretch.end
 
     def _scale_for(self, place: Location, start: Position, end: Position) -> float:
+        """Return the feet to the inch at which a location is readable and fits on a sheet."""
         wanted = max(_MOST_ROOM, place.feet_per_inch * self._tolerance)
         scale = self._usual if wanted >= self._usual else scale_at_least(wanted)
         length = min(place.end, end) - max(place.start, start)
         return max(scale, scale_to_fit(length, self._width_in - 2 * _MARGIN_IN) * (length > 0))
 
     def _reach(self, start: Position, feet_per_inch: float) -> Position:
+        """Return the farthest position that a sheet from `start` can show at this scale."""
         return start + max(1, from_feet(self._width_in * feet_per_inch))
 
     def _next(self, start: Position, end: Position) -> PlanStretch:

@@ -44,6 +44,7 @@ def _top_of_road(shapes: list[Primitive]) -> Point:
 
 
 def _plain_road(strip: PlanStrip, crossing: Crossing) -> list[Primitive]:
+    """Return the edges and crossbucks of a crossing with no details entered."""
     view = strip.view
     low, high = strip.outer_tracks(crossing.position, crossing.position)
     reach = 0.2 if strip.detail == "overview" else 0.38
@@ -61,6 +62,7 @@ def _plain_road(strip: PlanStrip, crossing: Crossing) -> list[Primitive]:
 
 
 def _road(strip: PlanStrip, crossing: Crossing) -> list[Primitive]:
+    """Return a crossing's edges, islands and devices, narrowed if need be to fit the sheet."""
     view = strip.view
     crossed = tracks_crossed(strip.work.analysis.ground, crossing)
     centers = [

@@ -109,6 +109,7 @@ def draw_rows(drafter: Drafter, view: PlanView, work: Work, rows: list[Dimension
 
 
 def _drawn(entry: PlacedMeasure, view: PlanView, y: float) -> list[Primitive]:
+    """Return a dimension's line, words and end marks at this height."""
     measure = entry.measure
     layer = layers.SHORTFALL if measure.short else _LAYERS[measure.kind]
     words = Text(layer, entry.words, (entry.words_left + _FLAG * measure.short, y - 0.03))

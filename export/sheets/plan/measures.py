@@ -54,6 +54,7 @@ class _Run(NamedTuple):
 
 
 def _runs(legs: Iterable[Leg]) -> tuple[_Run, ...]:
+    """Return the parts of a path between its links."""
     runs = [_Run(run[0].direction, run[0].start, run[-1].end) for run in split_at_links(legs)]
     return tuple([run for run in runs if run.start != run.end] or runs[:1])
 
@@ -158,6 +159,7 @@ def _braking(analysis: Analysis) -> Iterator[Measure]:
 
 
 def _figures(check: BrakingCheck) -> str:
+    """Return a braking check's train, speeds and distances, as a dimension words them."""
     slowing = f"{check.from_mph:g}" + (f" TO {check.to_mph:g}" if check.to_mph else "")
     train = f"{font.clip(check.train.upper(), 1)} {slowing} MPH"
     available = f"{length_text(check.available_ft)} AVAIL."

@@ -79,6 +79,7 @@ class Work:
         return self._has_track[track_id]
 
     def _includes(self, item: Item, low_ft: float, high_ft: float) -> bool:
+        """Return whether an object belongs with the tracks between two offsets."""
         if isinstance(item, Track):
             return self.has_track(item.id)
         if fields := fields_with(type(item), "track"):
@@ -166,6 +167,7 @@ class PlanStrip:
 
     @property
     def library(self) -> Library:
+        """The firm's cells, which may replace our symbols."""
         return self.work.analysis.derived(_library)
 
     def point(self, track_id: Id, position: Position) -> Point:

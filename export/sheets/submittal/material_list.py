@@ -76,6 +76,7 @@ def estimate_sheets(analysis: Analysis, scope: Scope) -> list[Sheet]:
 
 
 def _basis(analysis: Analysis) -> str:
+    """Return the caption that says what the quantities count."""
     design = analysis.design
     return _BASIS_OF_WORK.format(phase_title(shown_phase(design))) if design.staging else _BASIS
 
