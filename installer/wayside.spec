@@ -14,7 +14,7 @@ data = [
 ]
 # Commands, tables, sheets and panels are imported by name, when they are first needed.
 modules = [name for top in ("app", "widgets", "export", "model") for name in collect_submodules(top)]
-metadata = copy_metadata("wayside") + copy_metadata("odfdo")  # each looks up its own version
+metadata = copy_metadata("wayside")  # it looks up its own version
 analysis = Analysis(
     [str(root / "app" / "__main__.py")],
     pathex=[str(root)],

@@ -126,6 +126,7 @@ def _change_turnout(design: Design, old: Turnout, fields: dict[str, Any]) -> Des
 
 
 def _change_track(design: Design, old: Track, new: Track) -> Design:
+    """Replace a track. Its turnouts, links and speed limits follow its ends and name."""
     turnouts = [
         shifted(point.turnout, end_position(new, point.leaving) - point.position)
         for point in graph_of(design).points_on.get(old.id, ())
@@ -136,6 +137,7 @@ def _change_track(design: Design, old: Track, new: Track) -> Design:
 
 
 def _change_control_point(design: Design, old: ControlPoint, new: ControlPoint) -> Design:
+    """Replace a control point. Its house follows its name, and new limits take in members."""
     houses = [
         replace(house, name=house_name_for(new.name))
         for house in design.houses

@@ -119,6 +119,7 @@ def _shape_copy(design: Design, shape: Shape, copied: set[Id]) -> Shape:
 
 
 def _line_copy(design: Design, number: int) -> ReferenceLine:
+    """Return the reference line as an object for a clip, even if it is the first line."""
     own = next((line for line in design.lines if line.number == number), None)
     return own or replace(design.lines_by_number[0], id="first-line", name=design.line_title(0))
 

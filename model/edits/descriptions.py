@@ -74,6 +74,7 @@ def _track_missed(design: Design, item: Item) -> str | None:
 
 
 def _subject(design: Design, item: Item) -> str:
+    """Return the object's name and milepost, capitalized to begin a sentence."""
     words = describe(design, [item.id])
     places = "".join(f" at {design.stationing.mp_text(at)}" for at in positions_of(item)[:1])
     return f"{words[0].upper()}{words[1:]}{places}"

@@ -47,6 +47,8 @@ def set_mileposts(
 
 
 def _restationed(design: Design, item: Item, stationing: Stationing) -> Item:
+    """Return the object moved so that it has the same mileposts under the new stationing."""
+
     def moved(position: Position) -> Position:
         mp = design.stationing.mp_at(position)
         places = stationing.positions_of(mp)

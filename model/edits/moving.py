@@ -176,6 +176,7 @@ class _Move:
         return min(low, 0), max(high, 0)
 
     def apply(self, by: Position, across_ft: float) -> Design:
+        """Return the design after the move. Raise InputError if an object would leave its track."""
         design, (low, high) = self._design, self.move_limits()
         if not low <= by <= high:
             words = describe(design, self._chosen)

@@ -112,6 +112,7 @@ def _number_in(name: str) -> int:
 
 
 def _pattern(naming: Naming, signal: Signal) -> str:
+    """Return the standard's naming pattern for that kind of signal."""
     in_plant = signal.kind == "absolute" and signal.control_point is not None
     return naming.absolute if in_plant else naming.automatic
 
@@ -184,6 +185,7 @@ class _Namer:
         return isinstance(item, Signal), item.control_point, name
 
     def _switch_names(self, switch: Switch) -> Iterator[str]:
+        """Yield names to try: odd numbers in a control point, and else milepost numbers."""
         if switch.control_point is not None:
             return map(str, count(1, 2))
         position = positions_of(switch)[0]
@@ -191,6 +193,7 @@ class _Namer:
         return map(str, _numbers_near(exact, None))
 
     def _signal_names(self, signal: Signal) -> Iterator[str]:
+        """Yield names to try for the signal, the best first."""
         naming = self._design.standard_at(signal.position).naming
         pattern = _pattern(naming, signal)
         values = _values(self._design, naming, signal) | self._convergence(naming, signal)

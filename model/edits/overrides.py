@@ -200,6 +200,7 @@ def lock_off_route(
 def _set_use(
     design: Design, route: Route, use: Literal["disabled", "enabled", "restricting"], note: str
 ) -> Design:
+    """Add a route setting with that use, in place of any earlier one like it."""
     earlier = (s.id for s in design.route_settings if _is_on(s, route) and s.use == use)
     setting = RouteSetting(
         id=next(earlier, None) or IdSource(design)(RouteSetting),

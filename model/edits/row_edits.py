@@ -63,6 +63,7 @@ def write_rows(design: Design, spec: TableSpec, rows: Sequence[RowEdit]) -> Desi
 def _changed_fields(
     spec: TableSpec, cells: Mapping[str, str], context: Context, old: Item
 ) -> dict[str, Any]:
+    """Return the fields of `old` that the cells change, with their new values."""
     before, after = asdict(old), read_cells(spec, cells, context, old)
     changed = {key: value for key, value in after.items() if value != before[key]}
     if {"start", "end"} <= changed.keys() and not {"from_mp", "to_mp"} <= cells.keys():
@@ -74,6 +75,7 @@ def _changed_fields(
 
 
 def _new_item(spec: TableSpec, cells: Mapping[str, str], context: Context) -> Item:
+    """Return the object for a new row, with its implied cells filled in."""
     given = {name: text for name, text in cells.items() if text.strip()}
     implied = {
         "name": _UNNAMED,

@@ -72,6 +72,7 @@ class TrainRun:
         return self._fps(after, feet) / FPS_PER_MPH
 
     def _fps(self, after: int, feet: float) -> float:
+        """Return the speed at a place between the point `after` and the one before it."""
         share = (feet - self.feet[after - 1]) / (self.feet[after] - self.feet[after - 1])
         return math.sqrt((1 - share) * self.fps[after - 1] ** 2 + share * self.fps[after] ** 2)
 
@@ -182,6 +183,7 @@ class _Driver:
         self._record(feet, fps, (feet - self.run.feet[-1]) / mean_fps if mean_fps else 0.0)
 
     def _record(self, feet: float, fps: float, took_s: float) -> None:
+        """Add a point to the run, `took_s` after the last."""
         self.run.feet.append(feet)
         self.run.fps.append(fps)
         self.run.seconds.append(self.run.seconds[-1] + took_s)

@@ -75,6 +75,7 @@ def headways_of(
 
 
 def _train(design: Design, service: Service) -> Train:
+    """Return the service's train, or raise _CannotRun."""
     train = design.find(Train, service.train)
     if train is None:
         raise _CannotRun("its train does not exist. Give it one")
@@ -82,6 +83,7 @@ def _train(design: Design, service: Service) -> Train:
 
 
 def _course(analysis: Analysis, service: Service) -> Course:
+    """Return the service's course, or raise _CannotRun."""
     design = analysis.design
     if service.line not in design.lines_by_number:
         raise _CannotRun("its line does not exist. Give it one")
@@ -105,6 +107,7 @@ def _run(
     course: Course,
     restricted: Sequence[tuple[int, int]],
 ) -> Trip:
+    """Return the service's trip. Raise _CannotRun if the train is too long or stalls."""
     is_bounded = course.from_bumper or course.is_closed
     if is_bounded and train.length_ft >= to_feet(course.lap[1] - course.lap[0]):
         why = f"{train.name} is longer than its track. Shorten the train"

@@ -178,6 +178,7 @@ def _with_farthest_before(stretches: list[_RowRange]) -> Iterator[tuple[_RowRang
 
 
 def _overlaps(stretches: list[_RowRange], stationing: Stationing) -> Iterator[tuple[TextRow, str]]:
+    """Yield a warning for each row that overlaps an earlier one."""
     for before, stretch in _with_farthest_before(stretches):
         if stretch.low < before.high:
             shared = _span_text(stretch.low, min(before.high, stretch.high), stationing)
@@ -187,6 +188,7 @@ def _overlaps(stretches: list[_RowRange], stationing: Stationing) -> Iterator[tu
 
 
 def _gaps(stretches: list[_RowRange], stationing: Stationing) -> Iterator[tuple[TextRow, str]]:
+    """Yield a warning for each row that a gap comes before."""
     for before, stretch in _with_farthest_before(stretches):
         if stretch.low > before.high:
             gap = _span_text(before.high, stretch.low, stationing)

@@ -96,6 +96,7 @@ def _with_phases(design: Design, table: TextTable, report: ImportReport) -> Desi
 
 
 def _phased_rows(table: TextTable, design: Design, report: ImportReport) -> list[_PhasedRow]:
+    """Return the table's rows with the steps that build and remove them."""
     names, context = (*phase_names(design), FUTURE), Context(design)
     steps = {phase_key(name): step for step, name in enumerate(names)}
 

@@ -179,6 +179,7 @@ def _with_pairs_split(cells: Mapping[str, str]) -> Mapping[str, str]:
 def _read_cell(
     spec: TableSpec, column: InputColumn, text: str, context: Context, row: Fields
 ) -> Fields:
+    """Return the fields that a cell sets, or their defaults if it is blank."""
     # A dash or N/A is a blank, except in a column of plain text. NA can be a tower's name.
     is_blank = means_blank(text) or (column.numeric and text.lower() in ("na", "null", "nil"))
     if text and not (is_blank and not column.required and type(column) is not InputColumn):

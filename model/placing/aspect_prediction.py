@@ -78,6 +78,7 @@ class AspectPredictor:
         return found
 
     def _at_stop(self, signal: Signal) -> PredictedIndication:
+        """Return the indication of a signal at Stop."""
         standard = self._analysis.design.standard_at(signal.position)
         cause = Cause(signal.id, "", STOP, signal.position)
         stop = standard.stop_aspect(plate=signal.kind != "absolute")
@@ -141,6 +142,7 @@ class AspectPredictor:
         )
 
     def _number(self, demand: Demand) -> int:
+        """Return the number that stands for the demand, giving it one if it is new."""
         number = self._numbers.setdefault(demand, len(self._demands))
         if number == len(self._demands):
             self._demands.append(demand)

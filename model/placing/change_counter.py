@@ -66,6 +66,7 @@ class ChangeCounter(dict[tuple[int, int], tuple[int, int] | None]):
         return found
 
     def _take(self, balance: _Balance, step: _Step) -> tuple[int, int] | None:
+        """Return the balance after the step and the changes it adds, or None if not allowed."""
         accounts, changes = dict(balance), 0
         for ways in step.passed:
             surplus, owed = accounts.get(ways, _Account())

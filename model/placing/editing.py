@@ -84,6 +84,7 @@ def _with_names(design: Design, signals: Sequence[Signal]) -> Design:
 
 
 def _point_name(design: Design, point: Signal) -> str:
+    """Return a code change point's name: the designer's own, or one from its milepost."""
     if point.name and not point.name.startswith("CC"):
         return point.name
     name = code_change_name(design, design.get(Track, point.track), point.position)

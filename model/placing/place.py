@@ -82,6 +82,7 @@ def place_signals(
 
 
 def _trip(analysis: Analysis, service: Id) -> Trip:
+    """Return the service's trip. Raise InputError if it has no headways."""
     result = analysis.derived(headways_of).services.get(service)
     if result is None:
         raise InputError("A chosen service is no longer in the design. Choose again.")

@@ -209,6 +209,7 @@ def _site_penalty(site: SignalSite, existing: Sequence[int]) -> int:
 
 
 def _layout(last: _PartialLayout) -> Layout:
+    """Return the numbers of the sites that lead to `last`, in order."""
     numbers = []
     partial: _PartialLayout | None = last
     while partial is not None:

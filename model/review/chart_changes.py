@@ -142,5 +142,6 @@ def _lamp_out_difference(was: LampOut, now: LampOut) -> str:
 
 
 def _result(row: LampOut) -> str:
+    """Return in words what the lamp-out row shows, reads as and sends."""
     code = f", code {row.code}" if row.code else ""
     return f"{row.shows} ({row.reads_as.name}{code})"

@@ -47,6 +47,7 @@ def design_digest(design: Design) -> str:
 
 
 def _phase_data(phase: Phase) -> object:
+    """Return the phase as plain data for a digest, with its work in a fixed order."""
     built = sorted((PHASED[type(item)], json.dumps(plain_data(item))) for item in phase.built)
     changed = sorted(
         (key, name, json.dumps(plain_data(value)))

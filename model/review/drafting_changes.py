@@ -53,5 +53,6 @@ def _symbols(cell: LibraryCell) -> str:
 
 
 def _tie(design: Design, shape: Shape) -> str:
+    """Return words for what the shape is tied to."""
     subject = design.by_id.get(shape.subject or "")
     return title_of(design, subject) if subject else "its milepost"

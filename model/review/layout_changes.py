@@ -186,6 +186,7 @@ def _shown_value(design: Design, item: Item, name: str) -> object:
 
 
 def _field_text(name: str, was: object, now: object) -> str:
+    """Return a field's change in words, such as `offset 12 ft, now 15 ft`."""
     words, before = _field_words(name, was)
     return f"{words} {before}, now {_field_words(name, now)[1]}"
 

@@ -59,6 +59,7 @@ def _circuit_key(circuit: TrackCircuit, new_id: Callable[[Id], Id]) -> Hashable:
 
 
 def _differences(was: _Entries, now: _Entries) -> Iterator[str]:
+    """Yield words for each heading whose entries differ."""
     for name in now | was:
         before, after = was.get(name, {}), now.get(name, {})
         if before.keys() != after.keys():
@@ -104,6 +105,7 @@ class _ComparedRoutes:
         return entries | self._interlocking(locked) if locked else entries
 
     def _interlocking(self, locked: LockedRoute) -> _Entries:
+        """Return the entries for the route's conflicts and approach locking."""
         entries: _Entries = {"conflicts": {self._key(c.route): c.label for c in locked.conflicts}}
         if (approach := locked.approach) is not None:
             length, first = ft(approach.length_ft), approach.first_restrictive
@@ -116,6 +118,7 @@ class _ComparedRoutes:
         return entries
 
     def _key(self, route: Route) -> Hashable:
+        """Return a key by which the same route is known in both designs."""
         turnouts = frozenset(map(self._new_id, route.reversed_turnouts))
         return self._new_id(route.signal.id), turnouts, route.added
 

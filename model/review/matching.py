@@ -129,6 +129,7 @@ class Matching:
         return name and (name, item.id)
 
     def _place(self, design: Design, item: Item) -> Hashable:
+        """Return a key for where the object is or what it applies to, or None."""
         if isinstance(item, ControlPoint):
             return design.limits_of(item)
         fields = fields_with(
@@ -144,6 +145,7 @@ class Matching:
 
 
 def _name(item: Item) -> Hashable:
+    """Return a key for the object's name within its control point, or None if it has no name."""
     name = getattr(item, "name", "") or getattr(item, "text", "")
     return (name, *values_with(item, "control point")) if name else None
 

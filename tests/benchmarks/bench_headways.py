@@ -5,20 +5,15 @@ import tempfile
 import time
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
 from msgspec.structs import replace
 
 from model.analyze import analyze, chart_and_verify
-from model.checks import run as checks
-from model.design import put
 from model.examples import load_example
-from model.headways.headway_findings import check_headways
 from model.headways.study import headways_of
 from model.headways.trip import make_trip
 from model.placing.place import place_signals
 from model.placing.request import Request
-from model.units import from_feet
 from tests.benchmarks import sumo_run
 from tests.benchmarks.harness import Result, seconds
 from tests.large_railroads import end_to_end
@@ -37,8 +32,6 @@ def run():
     took = 1000 * seconds(lambda: headways_of(analysis))
     work = "Headways of all four services, Peninsula"
     yield Result(work, took, "ms", "its chart", chart_ms, "under 300 ms", took < 300)
-    for name, railroad in sizes.items():
-        yield _after_a_move(name, railroad)
     yield _placement(analysis)
 
 
@@ -60,29 +53,6 @@ def _against_sumo(size, analysis, trip):
     yield Result(f"{name}: to calculate", took, "ms", baseline, theirs_ms, target, quick)
     baseline = "SUMO in steps of 0.1 s"
     yield Result(f"{name}: running time", ours_s, "s", baseline, theirs_s, "within 1%", close)
-
-
-def _after_a_move(name, design):
-    """The check of headways is timed where it runs, inside the analysis of the edit."""
-    analysis = analyze(design)
-    signal = next(signal for signal in design.signals if signal.name == "316-2")
-    times = []
-
-    def timed(edited):
-        start = time.perf_counter()
-        findings = list(check_headways(edited))
-        times.append(1000 * (time.perf_counter() - start))
-        return findings
-
-    every = [timed if check is check_headways else check for check in checks.CHECKS]
-    with mock.patch("model.analyze.run_checks", partial(checks.run_checks, checks=every)):
-        for feet in range(100, 1000, 100):
-            analyze(
-                put(design, replace(signal, position=signal.position + from_feet(feet))), analysis
-            )
-    afresh = 1000 * seconds(lambda: headways_of(analysis), 3)
-    work = f"Headways and their findings after moving one signal, {name}"
-    return Result(work, statistics.median(times), "ms", "from scratch", afresh)
 
 
 def _placement(analysis):

@@ -344,6 +344,7 @@ def parse_choice(text: str, words: Mapping[str, str]) -> str:
 
 @cache
 def _spellings(words: tuple[tuple[str, str], ...]) -> dict[str, str]:
+    """Return the value that each spelling stands for, by its alphanumeric key."""
     pairs = ((word, value) for value, others in words for word in (value, *others.split(",")))
     return {alphanumeric_key(word): value for word, value in pairs if word}
 

@@ -59,6 +59,7 @@ def parse_position(text: str, stationing: Stationing, mark: DecimalMark | None =
 
 
 def _milepost(text: str, stationing: Stationing, mark: DecimalMark | None) -> Position:
+    """Return the position of a milepost. At an equation, `BK` or `AH` says which side."""
     if _DOUBTFUL_SIGN.fullmatch(normalized(text)):
         raise InputError(
             f"{quoted(text)} could be a milepost above zero or below it. "

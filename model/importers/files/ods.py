@@ -1,14 +1,11 @@
-"""Reads OpenDocument spreadsheets with odfdo."""
+"""Reads OpenDocument spreadsheets."""
 
-import io
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
-from typing import Any
+from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
-
-from odfdo import Document
 
 from model.checkpoints import checkpoint
 from model.errors import InputError
@@ -18,10 +15,14 @@ from model.importers.files.worksheet import FontRun, Worksheet
 from model.importers.files.xml_scan import XmlVisitor, scan_part
 from model.storage.limits import MAX_CELLS, MAX_COLUMNS
 
-_Properties = Callable[[str, str | None, str], dict[str, Any]]  # by family, style name and area
+_OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "style", "table", "text")
+)
+_Properties = Callable[[str, str | None, str], dict[str, str]]  # by family, style name and area
 
 _FIGURES = re.compile(r"\d(?:[\d.,\s]*\d)?|[.,]\d+")
-_SPACES = {"text:s": " ", "text:tab": " ", "text:line-break": "\n"}
+_SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
 
 
 def read_ods(archive: ZipFile, path: Path) -> list[Worksheet]:
@@ -34,27 +35,39 @@ def read_ods(archive: ZipFile, path: Path) -> list[Worksheet]:
     for part in archive.infolist():
         if part.filename.endswith(".xml") and part.file_size:
             scan_part(archive, part.filename, counter, str(path))
-    document = Document(io.BytesIO(path.read_bytes()))
-    if document.body.tag != "office:spreadsheet":
+    content = fromstring(archive.read("content.xml"))  # the scan has refused any entities
+    book = content.find(f"{_OFFICE}body/{_OFFICE}spreadsheet")
+    if book is None:
         raise InputError(f"{path}: this is not a spreadsheet. Copy its table into one.")
-
-    @cache
-    def properties(family: str, name: str | None, area: str) -> dict[str, Any]:
-        style: Any = document.get_style(family, name) if name else None
-        if style is None:
-            return {}
-        inherited = properties(family, style.get_attribute("style:parent-style-name"), area)
-        return {**inherited, **(style.get_properties(area) or {})}
-
+    properties = _style_lookup(archive, content)
     sheets: list[Worksheet] = []
-    for table in document.body.get_elements("table:table"):
+    for table in book.findall(f"{_TABLE}table"):
         sheets.append(_worksheet(table, properties, str(path)))
         check_limits(str(path), 0, 0, sum(sum(map(len, sheet.rows)) for sheet in sheets))
     return sheets
 
 
+def _style_lookup(archive: ZipFile, content: Element) -> _Properties:
+    """Return a function that gives a style's properties, the inherited ones too."""
+    found = content.findall(f"{_OFFICE}automatic-styles/{_STYLE}style")
+    if "styles.xml" in archive.namelist():
+        found[:0] = fromstring(archive.read("styles.xml")).findall(f"{_OFFICE}styles/{_STYLE}style")
+    styles = {(each.get(f"{_STYLE}family"), each.get(f"{_STYLE}name")): each for each in found}
+
+    @cache
+    def properties(family: str, name: str | None, area: str) -> dict[str, str]:
+        style = styles.get((family, name)) if name else None
+        if style is None:
+            return {}
+        own = style.find(f"{_STYLE}{area}-properties")
+        inherited = properties(family, style.get(f"{_STYLE}parent-style-name"), area)
+        return inherited | ({} if own is None else own.attrib)
+
+    return properties
+
+
 class _ElementCounter(XmlVisitor):
-    """Refuses a document with too many elements, before odfdo loads all of it."""
+    """Refuses a document with too many elements, before all of it is loaded."""
 
     def __init__(self, source: str) -> None:
         self._source, self._count = source, 0
@@ -65,21 +78,23 @@ class _ElementCounter(XmlVisitor):
             check_limits(self._source, 0, 0, self._count)
 
 
-def _worksheet(table: Any, properties: _Properties, source: str) -> Worksheet:
-    style = properties("table", table.get_attribute("table:style-name"), "table")
-    sheet = Worksheet(table.name, is_hidden=style.get("table:display") in (False, "false"))
+def _worksheet(table: Element, properties: _Properties, source: str) -> Worksheet:
+    style = properties("table", table.get(f"{_TABLE}style-name"), "table")
+    sheet = Worksheet(
+        table.get(f"{_TABLE}name", ""), is_hidden=style.get(f"{_TABLE}display") == "false"
+    )
     column_styles: list[str | None] = []
-    for column in table.get_elements("descendant::table:table-column"):
-        given = column.attributes
+    for declared in table.iter(f"{_TABLE}table-column"):
+        given = declared.attrib
         for _ in range(min(_repeats(given, "columns"), MAX_COLUMNS - len(column_styles))):
-            if given.get("table:visibility", "visible") != "visible":
+            if given.get(f"{_TABLE}visibility", "visible") != "visible":
                 sheet.hidden_columns.add(len(column_styles))
-            column_styles.append(given.get("table:default-cell-style-name"))
+            column_styles.append(given.get(f"{_TABLE}default-cell-style-name"))
     column_styles += [None] * MAX_COLUMNS
     index = 0
-    for row in table.get_elements("descendant::table:table-row"):
+    for row in table.iter(f"{_TABLE}table-row"):
         checkpoint()
-        given = row.attributes
+        given = row.attrib
         count = _repeats(given, "rows")
         cells = list(_filled_cells(row, source))
         if cells:  # empty rows repeat to the foot of the sheet
@@ -88,40 +103,48 @@ def _worksheet(table: Any, properties: _Properties, source: str) -> Worksheet:
             for at in range(index, index + count):
                 for column, cell in cells:
                     _add_cell(sheet, at, column, cell, column_styles[column], properties)
-                if given.get("table:visibility", "visible") != "visible":
+                if given.get(f"{_TABLE}visibility", "visible") != "visible":
                     sheet.hidden_rows.add(at)
         index += count
     return sheet
 
 
 def _repeats(attributes: dict[str, str], what: str) -> int:
-    return max(int(attributes.get(f"table:number-{what}-repeated", 1)), 1)
+    return max(int(attributes.get(f"{_TABLE}number-{what}-repeated", 1)), 1)
 
 
-def _filled_cells(row: Any, source: str) -> Iterator[tuple[int, Any]]:
+def _filled_cells(row: Element, source: str) -> Iterator[tuple[int, Element]]:
     """Yield (column, cell) for each cell of the row that has content, repeats included."""
     column = 0
-    for cell in row.children:
-        given = cell.attributes
+    for cell in row:
+        given = cell.attrib
         count = _repeats(given, "columns")
-        has_content = "office:value-type" in given or "table:formula" in given or cell.children
-        if has_content and cell.tag == "table:table-cell":
+        has_content = f"{_OFFICE}value-type" in given or f"{_TABLE}formula" in given or len(cell)
+        if has_content and cell.tag == f"{_TABLE}table-cell":
             check_limits(source, 0, column + count, 0)
             yield from ((at, cell) for at in range(column, column + count))
         column += count
 
 
 def _add_cell(
-    sheet: Worksheet, row: int, column: int, cell: Any, style: str | None, properties: _Properties
+    sheet: Worksheet,
+    row: int,
+    column: int,
+    cell: Element,
+    style: str | None,
+    properties: _Properties,
 ) -> None:
-    given = cell.attributes
-    font = properties("table-cell", given.get("table:style-name", style), "text")
+    given = cell.attrib
+    font = properties("table-cell", given.get(f"{_TABLE}style-name", style), "text")
     runs: list[FontRun] = []
-    for child in cell.children:
-        if child.tag == "text:p":
+    for child in cell:
+        if child.tag == f"{_TEXT}p":
             runs += [FontRun("\n")] * bool(runs) + list(_runs(child, font, properties))
-        elif child.tag == "office:annotation":
-            words = (each.text_recursive for each in child.get_elements("text:p"))
+        elif child.tag == f"{_OFFICE}annotation":
+            words = (
+                "".join(run.text for run in _runs(each, {}, properties))
+                for each in child.iter(f"{_TEXT}p")
+            )
             sheet.comments.append((row, " ".join(words)))
     shown = "".join(run.text for run in runs)
     text = _unrounded(given, shown)
@@ -130,41 +153,43 @@ def _add_cell(
     sheet.rows[row] += [""] * (column - len(sheet.rows[row])) + [text]
     if text and any(run.raised or run.struck for run in runs):
         sheet.runs[row, column] = runs
-    height, width = (int(given.get(f"table:number-{n}-spanned", 1)) for n in ("rows", "columns"))
+    height, width = (int(given.get(f"{_TABLE}number-{n}-spanned", 1)) for n in ("rows", "columns"))
     if height * width > 1:
         sheet.merged.append((row, column, height, width))
 
 
-def _runs(element: Any, font: dict[str, Any], properties: _Properties) -> Iterator[FontRun]:
+def _runs(element: Element, font: dict[str, str], properties: _Properties) -> Iterator[FontRun]:
     """Yield the element's text in runs of one font."""
     yield _run(_SPACES.get(element.tag, element.text or ""), font)
-    for child in element.children:
-        own = properties("text", child.get_attribute("text:style-name"), "text")
+    for child in element:
+        own = properties("text", child.get(f"{_TEXT}style-name"), "text")
         yield from _runs(child, {**font, **own}, properties)
         yield _run(child.tail or "", font)
 
 
-def _run(text: str, font: dict[str, Any]) -> FontRun:
-    raised = not font.get("style:text-position", "0").startswith("0")
-    return FontRun(text, raised, struck=font.get("style:text-line-through-style", "none") != "none")
+def _run(text: str, font: dict[str, str]) -> FontRun:
+    raised = not font.get(f"{_STYLE}text-position", "0").startswith("0")
+    return FontRun(
+        text, raised, struck=font.get(f"{_STYLE}text-line-through-style", "none") != "none"
+    )
 
 
 def _unrounded(attributes: dict[str, str], shown: str) -> str:
     """Return the cell as it is shown, with all the digits of its value."""
-    kind = attributes.get("office:value-type")
-    if shown.startswith(("#", "Err:")) and "table:formula" in attributes:
+    kind = attributes.get(f"{_OFFICE}value-type")
+    if shown.startswith(("#", "Err:")) and f"{_TABLE}formula" in attributes:
         return shown if shown.startswith("#") else "#VALUE!"
-    if kind is None and not shown and "table:formula" in attributes:
+    if kind is None and not shown and f"{_TABLE}formula" in attributes:
         return UNCALCULATED
     if kind == "date":
-        return attributes["office:date-value"].removesuffix("T00:00:00")
+        return attributes[f"{_OFFICE}date-value"].removesuffix("T00:00:00")
     if kind == "time":
-        return ":".join(re.findall(r"\d+", attributes["office:time-value"])[:3])
+        return ":".join(re.findall(r"\d+", attributes[f"{_OFFICE}time-value"])[:3])
     if kind == "boolean":
-        return attributes["office:boolean-value"]
+        return attributes[f"{_OFFICE}boolean-value"]
     if kind not in ("float", "percentage", "currency"):
-        return shown or attributes.get("office:string-value", "")
-    value = float(attributes["office:value"])
+        return shown or attributes.get(f"{_OFFICE}string-value", "")
+    value = float(attributes[f"{_OFFICE}value"])
     if kind == "percentage":
         return f"{value * 100:.14g}%"
     figures = _FIGURES.findall(shown)

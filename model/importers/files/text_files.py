@@ -51,6 +51,7 @@ def text_grid(
 
 
 def _split(text: str, separator: str, source: str) -> list[list[str]]:
+    """Return the text's rows of cells. Raise InputError for an unclosed quotation mark."""
     # A quote that is never closed swallows the marker after the text, and is found by that.
     stream = io.StringIO(text.removesuffix("\n") + "\n" + _END)
     rows: list[list[str]] = []

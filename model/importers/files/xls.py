@@ -81,6 +81,7 @@ def _run(text: str, font: Any) -> FontRun:
 
 
 def _text(book: Any, cell: Any) -> str:
+    """Return the cell as Excel shows it."""
     match cell.ctype:
         case xlrd.XL_CELL_NUMBER:
             style = book.format_map.get(book.xf_list[cell.xf_index].format_key)

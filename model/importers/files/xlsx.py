@@ -78,6 +78,7 @@ def _worksheet(
     strings: list[list[FontRun]],
     style_of: Callable[[int], _CellStyle],
 ) -> Worksheet:
+    """Return the sheet with its stored cells turned into text."""
     found, epoch = part.found, sheet.parent.epoch
     found.title, found.is_hidden = sheet.title, sheet.sheet_state != "visible"
     found.rows = [[""] * part.last_column for _ in range(part.last_row)]
@@ -89,7 +90,10 @@ def _worksheet(
         elif kind == "s":
             runs = strings[int(value)]
         else:
-            runs = [FontRun(_value_text(value, kind, style, epoch))]
+            text = found.rows[row][column] = _value_text(value, kind, style, epoch)
+            if not style.is_struck:
+                continue
+            runs = [FontRun(text)]
         first = runs[0]
         if style.is_struck:  # later runs carry fonts of their own
             runs = [first := first._replace(struck=True), *runs[1:]]

@@ -76,6 +76,7 @@ def is_placed_by_lengths(alignment: Element) -> bool:
 
 
 def _shapes(alignment: Element) -> list[Element]:
+    """Return the alignment's lines, curves and spirals, in order."""
     if _is_by_intersections(alignment):
         return shapes_from_intersections(alignment, _measure)
     return [each for each in alignment.find_all("CoordGeom", "*") if each.tag in _SHAPES]
@@ -168,6 +169,7 @@ def _hand(shape: Element) -> str:
 
 
 def _point(shape: Element, tag: str) -> tuple[float, float]:
+    """Return the northing and easting in the shape's child with that tag."""
     for point in shape.find_all(tag):
         return point.pair()
     raise shape.error(f"has no {tag} point to work out its length or radius from")

@@ -147,6 +147,7 @@ def _other_elevation_unit(root: Element) -> str:
 
 
 def _as_utf8(stream: BinaryIO, encoding: str | None, source: str) -> Iterator[bytes]:
+    """Yield the file in chunks, converted from its own encoding to UTF-8."""
     chunk = stream.read(MEGABYTE)
     declared = _DECLARATION.match(chunk)
     named = declared[1].decode() if declared else "utf-8"

@@ -76,6 +76,7 @@ def _at_internal_station(pvi: _Intersection, equated: Stationing) -> _Intersecti
 
 
 def _intersection(element: Element, feet_per_unit: float) -> _Intersection:
+    """Return a profile element as a point of intersection, in feet."""
     station, elevation = element.pair()
     if element.tag == "UnsymParaCurve":
         reaches = element.required("lengthIn"), element.required("lengthOut")

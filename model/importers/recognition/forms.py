@@ -77,6 +77,7 @@ def in_usual_form(table: TextTable, context: Context, report: ImportReport) -> T
 
 
 def _in_usual_form(table: TextTable, context: Context, report: ImportReport) -> TextTable:
+    """Return the rows of one line in the table's usual columns."""
     if not table.rows:
         return table
     form = nearest_form(table.name, table.rows[0].cells)

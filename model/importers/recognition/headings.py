@@ -48,6 +48,7 @@ def read_heading(table: str, heading: str) -> HeadingMatch | None:
 
 
 def _recognize(heading: str, words: dict[str, HeadingMatch]) -> HeadingMatch | None:
+    """Return the heading's match among `words`, ignoring its unit and footnote marks."""
     if len(heading) > LONGEST_HEADING:
         return None
     heading = _NUMBER_SIGN.sub(" no", _FOOTNOTE_MARK.sub("", heading))

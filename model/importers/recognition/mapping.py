@@ -153,7 +153,7 @@ def _filled(rows: list[list[str]], place: int) -> list[str]:
 def _correct_by_cells(
     table: str, found: list[HeadingMatch | None], sample: list[list[str]]
 ) -> None:
-    """Where two headings match one column, correct `found` by the cells under them.
+    """Correct `found` by the cells, where two headings match one column.
 
     `Location` often heads the names of places, and the FRA's `Crossing` heads DOT numbers.
     """

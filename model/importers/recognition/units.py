@@ -89,6 +89,7 @@ def unit_suffix(heading: str, column: InputColumn) -> str | None:
 
 
 def _usual_spelling(text: str) -> str:
+    """Return the text normalized, with each unit spelled one way and no datum."""
     text = _DATUM.sub("", normalized(text[:LONGEST_HEADING]))
     for pattern, unit in _SPELLED:
         text = pattern.sub(unit, text)

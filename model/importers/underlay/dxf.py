@@ -124,6 +124,7 @@ class _Flattener:
         return joined([own, *parts.copies])
 
     def _add(self, entity: Any, parts: _Parts) -> None:
+        """Add a visible entity's lines and text to `parts`, or count it as left out."""
         kind, dxf = entity.dxftype(), entity.dxf
         if kind in _NOT_PRINTED or dxf.get("invisible") or self._is_hidden(dxf.layer):
             return
@@ -172,6 +173,7 @@ class _Flattener:
                     self._add(attribute, parts)
 
     def _copy_of(self, name: str) -> Linework:
+        """Return the linework of the block of that name, and count it toward the limit."""
         if name not in self._blocks:
             block = self._document.blocks.get(name)
             if block is None or block.block_record.is_xref:

@@ -60,6 +60,7 @@ def with_underlay(
 
 
 def _tie(text: str, design: Design) -> Tie:
+    """Return the tie that `X,Y,MP` gives."""
     match text.split(","):
         case [x, y, place]:
             position = parse_position(place, design.stationing)

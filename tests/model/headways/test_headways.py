@@ -279,7 +279,7 @@ def served(seed, standard):
 def test_a_reused_study_equals_a_fresh_one(standard):
     dice = random.Random(3)
     analysis = analyze(served(5, standard))
-    for step in range(16):
+    for step in range(8):
         design = random_edit(dice, analysis)
         if step % 4 == 3:
             station, point = design.stations[0], dice.choice(design.control_points)

@@ -30,7 +30,7 @@ def places(proposal, direction):
 
 def test_one_that_moves_stays_as_it_is():
     railroad = with_singles([19_000, 29_000], east=[24_000]).span(Exclusion, 23_800, 24_200)
-    proposal = place(railroad, 4.2, ("East",))
+    proposal = place(railroad, 4.2, ("East",), step_ft=1_200)
     (change,) = proposal.changes
     assert (change.kind, [signal.id for signal in change.after]) == ("Move", ["E24000"])
     assert places(proposal, WEST) == [19_000, 29_000]
@@ -49,7 +49,7 @@ def test_one_that_governs_no_named_service_is_left_alone():
 
 
 def test_on_a_line_of_pairs_a_new_location_is_a_pair_though_a_single_stands_near():
-    proposal = place(with_singles([], east=[19_500]), 4.2, ("East",))
+    proposal = place(with_singles([], east=[19_500]), 4.2, ("East",), step_ft=1_200)
     added = [change for change in proposal.changes if change.kind == "Add"]
     assert proposal.is_met
     assert {len(change.after) for change in added} == {2}

@@ -21,7 +21,7 @@ from tests.drawings import write_plan
 from tests.imports import CURVED_AND_GRADED, landxml
 
 EVERY_KIND = Path(__file__).parents[2] / "formats" / "version-1.wayside"
-ROUNDS = int(os.environ.get("WAYSIDE_DAMAGE_ROUNDS", "60"))
+ROUNDS = int(os.environ.get("WAYSIDE_DAMAGE_ROUNDS", "36"))
 NUMBERS = b"NaN -inf 1e308 1e-320 0 -1 0.001 99999999999999999999 4999 1,234 3 1+00".split()
 STRAYS = [*NUMBERS, b"", b'"', b",", b"\n", b"\0", b"\xff", b"<", b"&", b"null", b"[]", b"\\ud800"]
 

@@ -25,6 +25,9 @@ ODS_STYLES = """
 <style:text-properties style:text-position="super 58%"/></style:style>
 <style:style style:name="void" style:family="text">
 <style:text-properties style:text-line-through-style="solid"/></style:style>
+<style:style style:name="old" style:family="table-cell">
+<style:text-properties style:text-line-through-style="solid"/></style:style>
+<style:style style:name="older" style:family="table-cell" style:parent-style-name="old"/>
 <style:style style:name="away" style:family="table">
 <style:table-properties table:display="false"/></style:style>"""
 
@@ -225,3 +228,17 @@ def test_each_type_of_xlsx_cell(tmp_path, epoch, iso_dates):
     assert read_workbook(tmp_path / "a.xlsx")[0].rows == [
         ["2020-12-02", "02:01:00", "True", "#REF!", "#UNCALCULATED!", "-7", "1e-07", "", "0"]
     ]
+
+
+def test_comments_merged_cells_and_inherited_styles_in_ods(tmp_path):
+    note = "</text:p><office:annotation><text:p>until <text:span>May</text:span></text:p>"
+    spanned = 'table:number-rows-spanned="2"'
+    rows = ods_row(("MT1", spanned), ("30", 'table:style-name="older"'), "a<text:s/>b")
+    rows += ods_row("", "45", "c").replace("c</text:p>", f"c{note}</office:annotation>")
+    column = '<table:table-column table:visibility="collapse"/>'
+    write_ods(tmp_path / "a.ods", f'<table:table table:name="A">{column}{rows}</table:table>')
+    (grid,) = read_workbook(tmp_path / "a.ods")
+    assert grid.rows == [["MT1", "30", "a b"], ["MT1", "45", "c"]]
+    assert grid.hidden_columns == {0}
+    assert "struck through" in grid.remarks[0][0]
+    assert grid.remarks[1] == ["the comment 'until May' is left out."]
