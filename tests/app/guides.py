@@ -63,7 +63,7 @@ class GuideReader(Reader):
             ("Shift+S", "12 0R", "15 15R", "Mesa"),
             ("X", "13.5 0R", "13.6 15R"),
             ("C", "13.48", "13.6", "Center"),
-            ("H", "13.54 40L"),
+            ("H", "13.54 40R"),
             ("F", "10 0R", "20 0R"),
         ):
             self.press(key)
@@ -76,7 +76,7 @@ class GuideReader(Reader):
         QTest.mouseClick(locking.table.viewport(), LEFT, pos=route)
         locking.time_locking.setFocus()
         self.press("Ctrl+A")
-        self.type("300")
+        self.type("360")
         self.press("Ctrl+S")
         self.pose(self.window, "control-point")
 

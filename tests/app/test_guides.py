@@ -43,7 +43,7 @@ def follow(reader, folder):
     reader.add_control_points()
     design = load(folder / "mesa.wayside")
     intervals = {plant.name: plant.time_locking_s for plant in design.control_points}
-    assert intervals == {"West Mesa": None, "East Mesa": None, "Center": 300}
+    assert intervals == {"West Mesa": None, "East Mesa": None, "Center": 360}
     center = design.control_points[-1].id
     parts = (design.signals, design.turnouts, design.houses)
     assert [sum(each.control_point == center for each in part) for part in parts] == [4, 1, 1]
