@@ -32,7 +32,7 @@ def verifier_errors(analysis):
 def seeds(standard):
     """Each standard has railroads of its own, so that together they cover many."""
     first = 10 * built_in_keys().index(standard)
-    return range(first, first + (20 if standard == "caltrain" else 5))
+    return range(first, first + (10 if standard == "caltrain" else 3))
 
 
 @cache

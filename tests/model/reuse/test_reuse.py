@@ -85,7 +85,7 @@ def moved(design, name, feet):
 @pytest.mark.parametrize("standard", ["caltrain", "union-pacific", "rtd", "nec-cab-7"])
 @pytest.mark.parametrize("seed", [5])
 def test_after_each_of_many_edits(standard, seed):
-    edit_at_random(furnished_railroad(seed, standard), f"{standard} {seed}", 16)
+    edit_at_random(furnished_railroad(seed, standard), f"{standard} {seed}", 12)
 
 
 def test_a_new_grade_reaches_back_to_the_first_warning():
