@@ -33,7 +33,7 @@ def test_equal_designs_give_equal_bytes(peninsula):
 
 
 def test_every_version_has_a_saved_design_that_still_opens():
-    for version in range(1, migrations.current_version()):
+    for version in range(1, migrations.current_version() + 1):
         assert load(FORMATS / f"version-{version}.wayside").signals
 
 

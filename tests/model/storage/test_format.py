@@ -5,16 +5,24 @@ from pathlib import Path
 
 import msgspec
 from msgspec import inspect
+from msgspec.structs import replace
 
 from export.drawing.artwork import Artwork, unpack
 from model.design import Design
+from model.design.phases import EXISTING
+from model.phases.views import at_phase
 from model.review.digests import design_digest
 from model.standards.limits import Limits
 from model.storage.canonical import plain
-from model.storage.file import load
+from model.storage.file import load, to_bytes
+from model.storage.migrations import current_version
+from model.storage.stored_phases import StoredPhases
+from model.storage.template_files import TemplateHead
 
 ROOT = Path(__file__).parents[3]
 FORMATS = ROOT / "tests" / "formats"
+NEWEST = FORMATS / f"version-{current_version()}.wayside"
+IN_MEMORY_ONLY = "staging"  # the file has StoredPhases in its place
 
 
 def parts_of(kind):
@@ -25,11 +33,15 @@ def parts_of(kind):
     return getattr(kind, "item_types", ()) or getattr(kind, "types", ())
 
 
+def fields_of(record):
+    return [field for field in record.fields if field.name != IN_MEMORY_ONLY]
+
+
 def records_in(kind):
     """Every kind of record that this type can hold, by name."""
     found, inner = {}, parts_of(kind)
     if isinstance(kind, inspect.StructType | inspect.NamedTupleType):
-        found, inner = {kind.cls.__name__: kind}, [field.type for field in kind.fields]
+        found, inner = {kind.cls.__name__: kind}, [field.type for field in fields_of(kind)]
     for part in inner:
         found |= records_in(part)
     return found
@@ -51,9 +63,11 @@ def type_text(kind):
 
 def field_lines():
     """Each stored field with its type and default. A border's packed artwork is stored too."""
-    records = records_in(inspect.type_info(Design)) | records_in(inspect.type_info(Artwork))
+    records = {}
+    for root in (Design, StoredPhases, TemplateHead, Artwork):
+        records |= records_in(inspect.type_info(root))
     for name, record in sorted(records.items()):
-        for field in record.fields:
+        for field in fields_of(record):
             line = f"{name}.{field.encode_name}: {type_text(field.type)}"
             if not field.required:
                 factory = field.default_factory
@@ -75,7 +89,25 @@ def written_fields(value, text):
 
 def stored_fields():
     records = records_in(inspect.type_info(Design))
-    return {(name, field.name) for name, record in records.items() for field in record.fields}
+    return {(name, field.name) for name, record in records.items() for field in fields_of(record)}
+
+
+def test_no_field_type_or_default_changes_without_a_new_version():
+    assert list(field_lines()) == NEWEST.with_suffix(".txt").read_text("utf-8").splitlines()
+
+
+def test_the_saved_design_has_every_field():
+    text = json.loads(NEWEST.read_bytes())
+    del text["format"], text["version"]
+    phases = {key: text.pop(key) for key in StoredPhases.__struct_fields__}
+    assert set(phases["phases"][0]) == set(type(StoredPhases().future).__struct_fields__)
+    existing = at_phase(load(NEWEST), EXISTING)
+    existing = replace(existing, review=replace(existing.review, issues=existing.staging.issues))
+    assert stored_fields() - set(written_fields(existing, text)) == set()
+
+
+def test_the_saved_design_is_written_again_as_it_was():
+    assert to_bytes(load(NEWEST)).splitlines() == NEWEST.read_bytes().splitlines()
 
 
 # Version 1 could turn these off. They now have defaults, since safety rests on them.
