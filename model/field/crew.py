@@ -11,6 +11,7 @@ A restriction is held as an energy: see `TrainPath`.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from model.design import Id, Signal
 from model.referee.clearance import overlap
@@ -215,6 +216,12 @@ class Crew:
         train, world, path = self._train, self._world, self._train.path
         marks = path.marks[path.first_mark(near) :]
         found = [x for x, mark in marks if x <= far and world.blocks_the_way(mark)][:1]
+        # On a turnout that is lined against it, a train would stand foul of the other track.
+        found += (
+            x
+            for (x, mark), (_, after) in pairwise(marks)
+            if x <= far and isinstance(mark, Diagonal) and world.blocks_the_way(after)
+        )
         others = (e for b in world.bodies if b is not train for e in b.extents_at(world.now_s))
         fouled, x = self._rails.clearance.fouled_by(list(others)), near
         for leg in path.legs(near, far) if fouled else ():

@@ -212,7 +212,8 @@ class Wiring:
         """Return the time for each circuit within an interlocking. Other circuits have none."""
         powered = (key for key, each in self.switches.items() if operation_of(each) == "power")
         found = {name: _LEAST_LOSS_OF_SHUNT_S for key in powered for name in self.detectors[key]}
-        for plant in self.locking.interlockings:
+        # A circuit that two interlockings share takes the longer time.
+        for plant in sorted(self.locking.interlockings, key=lambda p: p.loss_of_shunt_s or 0):
             seconds = plant.loss_of_shunt_s
             for locked in plant.routes:
                 for circuit in locked.circuits[: locked.inside]:

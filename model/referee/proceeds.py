@@ -90,6 +90,9 @@ def _to_next_absolute(world: World, block: RailBlock) -> Iterator[Leg]:
         block = world.rails.block_of(block.end, world.reversed)
         if any(was_reversed for _, was_reversed in block.chosen):
             return  # someone has lined a switch by hand, and the signal before it is at Stop
+        points = (feature for _, feature in block.features if isinstance(feature, Points))
+        if any(p.switch.operation != "power" and world.blocks_the_way(p) for p in points):
+            return  # a hand switch is lined against it, and only the crew can line that
 
 
 def _oppose(these: tuple[Leg, ...] | list[Leg], those: tuple[Leg, ...] | list[Leg]) -> bool:

@@ -11,6 +11,7 @@ from model.simulation.run import simulate
 from model.simulation.trial import replayed
 from model.standards.library import built_in_keys
 from model.storage.file import load, save
+from tests.charts import fault
 from tests.model.checks.layouts import double_track, signaled_crossover, single_track
 from tests.model.field.testing import lamps, plain_line, start, toggled, with_spur
 from tests.model.simulation.weakening import KINDS, first_hazard, study
@@ -122,3 +123,7 @@ def test_a_car_on_a_crossover_holds_the_route_over_another_that_it_fouls():
 
 def test_an_electric_lock_holds_its_switch_under_a_comeout_signal():
     assert first_hazard(chart_and_verify(with_spur("locked").design)) is None
+
+
+def test_a_crew_stops_clear_of_a_hand_switch_that_is_lined_against_it():
+    assert simulate(chart_and_verify(fault("automatic-over-hand-junction"))).incidents == []
