@@ -3,7 +3,7 @@ import io
 import json
 
 import pytest
-from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 
 from app.cli.command_modules import COMMANDS
 from app.cli.main import main
@@ -134,9 +134,9 @@ def test_each_small_example_gives_a_full_set_with_no_error(wayside, tmp_path, ex
     status, out, _ = wayside("demo", tmp_path, "--example", example)
     assert status == 0
     assert "0 of them errors" in out
-    pages = PdfReader(tmp_path / f"{example}.pdf").pages
+    pages = PdfDocument((tmp_path / f"{example}.pdf").read_bytes())
     assert len(pages) == len(list((tmp_path / f"{example}-dxf").glob("*.dxf")))
-    text = " ".join(page.extract_text() for page in pages).upper()
+    text = " ".join(page.get_textpage().get_text_range() for page in pages).upper()
     assert all(word in text for word in ("ASPECT CHART", "LAMP-OUT", "BRAKING", "PRELIMINARY"))
 
 

@@ -67,6 +67,7 @@ def test_the_analysis_thread_collects_nothing(window, qtbot):
         threads.add(threading.current_thread())
 
     session.preparations.append(litter)
+    gc.freeze()  # or it would look through all that earlier tests have left
     gc.enable()
     with configure_interpreter():
         garbage = [QObject()]
@@ -79,5 +80,6 @@ def test_the_analysis_thread_collects_nothing(window, qtbot):
             gc.collect()
         finally:
             gc.callbacks.remove(note)
+            gc.unfreeze()
     gc.disable()
     assert threads == {threading.main_thread()}

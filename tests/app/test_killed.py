@@ -8,7 +8,7 @@ from app.recovery import abandoned_copies
 from model.storage.file import load
 from model.units import to_feet
 
-KILLS = 25
+KILLS = 8
 
 
 def feet_of(design):

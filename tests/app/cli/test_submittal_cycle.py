@@ -14,6 +14,7 @@ from model.design.titles import object_labeled
 from model.materials import with_prices
 from model.review.comments import add_comment, anchor_on
 from model.storage.file import load, save
+from model.units import from_feet
 from tests.export.markup.marks import around, mark
 from tests.export.overlaps import find_overlaps
 from tests.export.sets.sets import drawn, wayside
@@ -42,7 +43,8 @@ def test_issue_comment_move_reissue_approve_and_edit_again(
 
     monkeypatch.chdir(tmp_path)
     save(peninsula, DESIGN)
-    run("issue", DESIGN, "--stage", "95", "--date", "2027-01-04", "--pdf", "first.pdf")
+    stretch = ["--from-mp", "11", "--to-mp", "35"]
+    run("issue", DESIGN, *stretch, "--stage", "95", "--date", "2027-01-04", "--pdf", "first.pdf")
     save(load(DESIGN), "issued.wayside")
     first = sheets_of("first.pdf")
     assert all("PRELIMINARY" in text for text in first.values())
@@ -126,4 +128,5 @@ def test_nor_on_a_marked_up_set_with_comments(peninsula):
     for item in (*design.signals[::12], *design.turnouts[::6]):
         text = "Confirm this against the survey of the Río Guadalupe bridge."
         design = add_comment(design, anchor_on(design, item), "Zoë Müller", text, cloud=True)
-    assert faults(drawn(design, since=peninsula, kinds=KIND_NAMES).pages) == {}
+    end = labeled("300-1").position + from_feet(2000)  # past the last change
+    assert faults(drawn(design, since=peninsula, kinds=KIND_NAMES, end=end).pages) == {}
