@@ -83,7 +83,7 @@ def report(
     written: dict[Path, bytes],
 ) -> None:
     """Print what was written, and the warnings about the set."""
-    from export.sets.write import set_warnings
+    from export.sets.write import set_status, set_warnings
 
     count = len(drawing_set.pages)
     facts = drawing_set.inputs.facts
@@ -91,7 +91,7 @@ def report(
     for what, path in (("PDF", pdf), ("DXF", dxf), ("Transmittal", letter)):
         if path:
             click.echo(f"{what}: {path}")
-    warn(set_warnings(drawing_set, dxf, written))
+    warn([*set_status(drawing_set), *set_warnings(drawing_set, dxf, written)])
 
 
 def _list(drawing_set: "DrawingSet", what: str) -> None:

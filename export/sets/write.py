@@ -113,16 +113,23 @@ def write_set(
     return write_outputs(set_files(drawing_set, pdf=pdf, dxf=dxf, progress=progress))
 
 
-def set_warnings(drawing_set: DrawingSet, dxf: Path | None, written: Collection[Path]) -> list[str]:
-    """Return the set's approval status, and each warning to read before it is sent out."""
+def set_status(drawing_set: DrawingSet) -> list[str]:
+    """Return sentences on the set's approval, open comments and mark-up."""
     inputs = drawing_set.inputs
     said = [approval_text(inputs.analysis)]
-    if errors := sum(each.severity == "error" for each in open_findings(inputs.analysis)):
-        said.append(f"Warning: the design has {counted(errors, 'unwaived error')}.")
     if unclosed := sum(each.status != "closed" for each in inputs.analysis.design.review.comments):
         said.append(f"Comments not yet closed: {unclosed}.")
     if inputs.comparison is not None and not inputs.comparison:
         said.append("Nothing has changed since the earlier design, so nothing is marked.")
+    return said
+
+
+def set_warnings(drawing_set: DrawingSet, dxf: Path | None, written: Collection[Path]) -> list[str]:
+    """Return each warning to read before the set is sent out."""
+    inputs = drawing_set.inputs
+    said = []
+    if errors := sum(each.severity == "error" for each in open_findings(inputs.analysis)):
+        said.append(f"Warning: the design has {counted(errors, 'unwaived error')}.")
     if inputs.choices.border:
         said += (f"Warning: {each}" for each in border_warnings(inputs.choices.border))
     every = [*drawing_set.sheets, *drawing_set.omitted]

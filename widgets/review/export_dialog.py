@@ -18,6 +18,7 @@ from export.sets.write import (
     default_pdf,
     default_transmittal,
     set_files,
+    set_status,
     set_warnings,
     write_outputs,
 )
@@ -169,21 +170,21 @@ class ExportDialog(FormDialog):
         if not self._confirm_replace(pdf, letter, dxf):
             return False
 
-        def work(progress: Progress) -> tuple[Design, list[str]]:
+        def work(progress: Progress) -> tuple[PreparedSet, list[str]]:
             old = analyze(at_phase_of(load(since), design)) if since else None
             drawn = draw(analyze(design), choices, old, progress)
             files = {letter: drawn.letter().file_bytes(letter)} if letter else {}
             files |= set_files(drawn.drawing_set, pdf=pdf, dxf=dxf, progress=progress)
             kept = write_outputs(files, as_read)
-            wrote = f"Wrote {len(drawn.drawing_set.pages)} sheets to {pdf or dxf}."
-            return drawn.design, [wrote, *set_warnings(drawn.drawing_set, dxf, files), *kept]
+            return drawn, [*set_warnings(drawn.drawing_set, dxf, files), *kept]
 
         if done := run_long_work(self, self.windowTitle(), work):
-            exported, said = done
-            self.session.apply(self.step_name, exported)
-            self.session.message.emit(" ".join(said))
-            if warnings := [each for each in said if each.startswith("Warning:")]:
-                tell(self.parentWidget(), "\n\n".join([said[0], *warnings]))
+            drawn, warnings = done
+            wrote = f"Wrote {len(drawn.drawing_set.pages)} sheets to {pdf or dxf}."
+            self.session.apply(self.step_name, drawn.design)
+            self.session.message.emit(" ".join([wrote, *set_status(drawn.drawing_set), *warnings]))
+            if warnings:
+                tell(self.parentWidget(), "\n\n".join([wrote, *warnings]))
         return done is not None
 
     def _confirm_replace(self, pdf: Path | None, letter: Path | None, dxf: Path | None) -> bool:
