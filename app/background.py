@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -76,6 +77,8 @@ class BackgroundAnalysis(QObject):
         self._at_rest: Analysis | None = None  # what a cancelled drag goes back to
         # The last of each phase, by its place in the order. Going to a phase starts from its own.
         self._of_phase: dict[int, Analysis | None] = {}
+        # Freeing an old analysis takes milliseconds. Held here, it is freed in the worker.
+        self._recent: deque[Analysis] = deque(maxlen=3)
         self._failed: Design | None = None
         self._frame_priority = FramePriority()
         # A timer of no length fires once all that is waiting to be painted has been.
@@ -171,6 +174,7 @@ class BackgroundAnalysis(QObject):
             checkpoint()
             with suppress(Exception):  # the view will meet the fault again, and the others go on
                 prepare(analysis)
+        self._recent.append(analysis)
         return analysis
 
     def _take_result(self, future: Future[Analysis]) -> None:

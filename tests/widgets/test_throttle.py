@@ -1,53 +1,52 @@
-import pytest
-from PySide6.QtCore import QObject
+from msgspec.structs import replace
 
-from widgets.throttle import Throttle
-
-
-class Throttled:
-    """Its interval passes only when it is told to."""
-
-    def __init__(self, **options):
-        self.owner, self.answers = QObject(), 0
-        self.throttle = Throttle(self.owner, self.answer, 60_000, **options)
-
-    def answer(self):
-        self.answers += 1
-
-    def let_the_interval_pass(self):
-        if (timer := self.throttle._timer).isActive():
-            timer.stop()
-            timer.timeout.emit()
+from tests.app.plain_line import plain_line
+from widgets.session import Session
+from widgets.throttle import DragDelay, Throttle
 
 
-@pytest.mark.parametrize("at_rest", [False, True])
-def test_a_lone_request_is_answered_at_once_and_only_once(qapp, at_rest):
-    throttled = Throttled(at_rest=at_rest)
-    throttled.throttle.request()
-    assert throttled.answers == 1
-    throttled.let_the_interval_pass()
-    assert throttled.answers == 1
-    throttled.throttle.request()
-    assert throttled.answers == 2
+def rest(delayer):
+    """Let its timer run out."""
+    if delayer._timer.isActive():
+        delayer._timer.stop()
+        delayer._timer.timeout.emit()
 
 
-@pytest.mark.parametrize("at_rest", [False, True])
-def test_the_rest_of_a_run_gets_one_answer_and_is_never_lost(qapp, at_rest):
-    throttled = Throttled(at_rest=at_rest)
+def test_a_lone_request_is_answered_at_once_and_only_once(qapp):
+    owner, answers = Session(plain_line()), []
+    throttle = Throttle(owner, lambda: answers.append(1))
+    throttle.request()
+    assert len(answers) == 1
+    rest(throttle)
+    assert len(answers) == 1
+    throttle.request()
+    assert len(answers) == 2
+
+
+def test_the_rest_of_a_run_is_put_off_gets_one_answer_and_is_never_lost(qapp):
+    owner, answers, timers = Session(plain_line()), [], set()
+    throttle = Throttle(owner, lambda: answers.append(1))
     for _ in range(5):
-        throttled.throttle.request()
-    assert throttled.answers == 1
-    throttled.let_the_interval_pass()
-    assert throttled.answers == 2
-    throttled.let_the_interval_pass()
-    assert throttled.answers == 2
+        throttle.request()
+        timers.add(throttle._timer.timerId())  # a new one at each restart
+    assert (len(answers), len(timers)) == (1, 5)
+    rest(throttle)
+    assert len(answers) == 2
+    rest(throttle)
+    assert len(answers) == 2
 
 
-@pytest.mark.parametrize(("at_rest", "restarts"), [(False, 0), (True, 4)])
-def test_only_one_that_waits_for_rest_is_put_off_by_more_requests(qapp, at_rest, restarts):
-    throttled, starts = Throttled(at_rest=at_rest), []
-    throttled.throttle.request()
-    throttled.throttle._timer.start = lambda: starts.append(True)
-    for _ in range(4):
-        throttled.throttle.request()
-    assert len(starts) == restarts
+def test_work_in_a_drag_waits_until_the_mouse_rests_or_lets_go(qapp):
+    session, answers = Session(plain_line()), []
+    delay = DragDelay(session, session, lambda: answers.append(session.design))
+    delay.request()
+    assert answers == [session.committed]
+    for end_of_wait in (lambda: rest(delay), session.cancel_preview):
+        answers.clear()
+        for _ in range(3):
+            session.preview(replace(session.committed, signals=()))
+            delay.request()
+        assert answers == []
+        end_of_wait()
+        rest(delay)
+        assert answers == [session.design]

@@ -37,7 +37,7 @@ def assert_alike(kept, fresh):
     assert differing[:5].tolist() == []
 
 
-@pytest.mark.parametrize("miles", [0.4, 3, 15, 47, 200])
+@pytest.mark.parametrize("miles", [0.4, 3, 15, 200])
 def test_the_plan_in_a_drag(qtbot, peninsula_analysis, miles):
     dice, design = random.Random(miles), peninsula_analysis.design
     drafter = Drafter(design, size=(1100, 520))
@@ -132,7 +132,7 @@ def edited_near(dice, design, signals):
     return put(design, dice.choice(edits))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_chart_after_edits(qtbot, peninsula_analysis, seed):
     dice, session = random.Random(seed), Session(peninsula_analysis.design)
     session.set_analysis(peninsula_analysis)

@@ -227,7 +227,7 @@ def test_a_chart_that_is_out_of_date_says_so_and_takes_no_edits(designer):
     designer.qtbot.waitUntil(lambda: "Out of date" in designer.view.notice)
     designer.analyze()
     assert (designer.panel.status.text(), designer.view.notice) == ("", "")
-    assert "9,000" in designer.account
+    designer.qtbot.waitUntil(lambda: "9,000" in designer.account)  # once the drag rests
 
 
 def test_it_follows_the_plan_and_lays_out_only_what_is_in_sight(qtbot, peninsula_analysis):

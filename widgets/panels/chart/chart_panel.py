@@ -26,13 +26,12 @@ from widgets.panels.chart.chart_view import ChartView
 from widgets.panels.chart.details import Details
 from widgets.panels.chart.picking import same_line
 from widgets.session import Session
-from widgets.throttle import Throttle
+from widgets.throttle import DragDelay, Throttle
 
 _DIRECTIONS = (None, *Direction)
 _OUT_OF_DATE = "Out of date"
 # The chart keeps up with a drag, so it is dimmed only if no analysis comes for this long.
 _DIM_AFTER_MS = 400
-_PLAN_AT_REST_MS = 100
 
 
 class ChartPanel(QWidget):
@@ -57,7 +56,8 @@ class ChartPanel(QWidget):
         self.line_title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.status = QLabel()
         self._dimmer = QTimer(self, singleShot=True, interval=_DIM_AFTER_MS)
-        self._follower = Throttle(self, self._follow_plan, _PLAN_AT_REST_MS, at_rest=True)
+        self._follower = Throttle(self, self._follow_plan)
+        self._details_delay = DragDelay(self, session, self._show_details)
         self._lay_out()
 
         self._dimmer.timeout.connect(self._dim)
@@ -216,9 +216,13 @@ class ChartPanel(QWidget):
         if not self.isVisible():
             return
         subject = self._subject
-        signal = subject.signal if isinstance(subject, ChartLine) else subject
-        chosen = {signal.id} if subject is signal and signal else set()
+        chosen = {subject.id} if isinstance(subject, Signal) else set()
         self.view.mark(self._line, self._session.selection | chosen)
+        self._details_delay.request()
+
+    def _show_details(self) -> None:
+        subject = self._subject
+        signal = subject.signal if isinstance(subject, ChartLine) else subject
         self.details.show_subject(self._chart, self._line, signal)
 
     def _choose(self, subject: ChartLine | Signal | None) -> None:

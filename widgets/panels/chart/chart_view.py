@@ -1,5 +1,6 @@
 """Shows the chart as the sheets draw it, a few signals at a time."""
 
+from collections import deque
 from collections.abc import Iterator
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -69,6 +70,8 @@ class ChartView(QAbstractScrollArea):
         self._inches = 1.0
         self._seen: frozenset[object] = frozenset()
         self._prepared: Excerpts | None = None
+        # Freeing an old layout takes milliseconds. Held here, it is freed in the analysis thread.
+        self._recent: deque[Excerpts] = deque(maxlen=3)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         theme.notifier.changed.connect(self.viewport().update)
 
@@ -83,6 +86,7 @@ class ChartView(QAbstractScrollArea):
                     checkpoint()
                     _ = placed.boxes
             self._prepared = excerpts
+            self._recent.append(excerpts)
 
     def show_analysis(self, analysis: Analysis | None, direction: Direction | None) -> None:
         """Show this analysis's chart for one direction or both, without scrolling."""

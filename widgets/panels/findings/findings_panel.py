@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from model.analysis.analysis import Analysis
 from model.checks.coverage import rules_not_run
 from model.errors import InputError
 from model.findings import Finding
@@ -32,6 +33,7 @@ from widgets.panels.findings.groups import (
 )
 from widgets.panels.findings.tree import FindingsTree
 from widgets.session import Session
+from widgets.throttle import DragDelay
 
 
 class FindingsPanel(QWidget):
@@ -41,6 +43,7 @@ class FindingsPanel(QWidget):
         super().__init__()
         self._session = session
         self._explained = ""
+        self._listed: Analysis | None = None
         self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter findings")
         self.toggles = {category: self._toggle(category) for category in CATEGORIES}
@@ -57,7 +60,7 @@ class FindingsPanel(QWidget):
         self.tree.itemClicked.connect(self._go_to_current)
         self.mend_button.clicked.connect(self._mend)
         self.waive_button.clicked.connect(self._waive)
-        session.analysis_changed.connect(self._refresh)
+        session.analysis_changed.connect(DragDelay(self, session, self._refresh).request)
         session.design_changed.connect(self._enable_buttons)
 
     def step(self, by: int) -> None:
@@ -107,6 +110,7 @@ class FindingsPanel(QWidget):
         if not self.isVisible():
             return
         session, analysis = self._session, self._session.analysis
+        self._listed = analysis
         for category, button in self.toggles.items():
             count = tally(category, analysis.derived(by_category)[category]) if analysis else 0
             button.setText(str(count))
@@ -174,8 +178,9 @@ class FindingsPanel(QWidget):
 
     def _enable_buttons(self) -> None:
         """Enable Mend and Waive only while the findings are those of the current design."""
+        is_current = self._listed is not None and self._listed.design is self._session.design
         for button in (self.mend_button, self.waive_button):
-            button.setEnabled(self._session.analysis_is_current)
+            button.setEnabled(is_current)
 
     def _mend(self) -> None:
         finding = self.tree.current

@@ -15,13 +15,12 @@ from widgets.forms.table_edits import OBJECT_TABLES, apply_rows
 from widgets.panels.inspector.facts import facts_of
 from widgets.panels.inspector.object_form import ObjectForm
 from widgets.session import Session
-from widgets.throttle import Throttle
+from widgets.throttle import DragDelay
 
 _HINT = (
     "Select something on the plan or in a table to edit it here. Select several to edit them all."
 )
 _FOLLOWS_DRAGS_UP_TO = 20  # objects
-_IN_A_DRAG_MS = 150
 _MOST_FACTS = 5
 
 
@@ -69,12 +68,12 @@ class InspectorPanel(QWidget):
         layout.addWidget(scroller, 1)
         self.setMinimumWidth(270)
 
-        self._throttle = Throttle(self, self._catch_up, _IN_A_DRAG_MS)
+        follower = DragDelay(self, session, self._catch_up)
         self.kinds.activated.connect(self._show_kind)
         session.selection_changed.connect(self._show_selection)
         session.history_changed.connect(self._step_taken)
-        session.design_changed.connect(self._follow)
-        session.analysis_changed.connect(self._follow)
+        session.design_changed.connect(follower.request)
+        session.analysis_changed.connect(follower.request)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_selection()
@@ -119,12 +118,6 @@ class InspectorPanel(QWidget):
         self._refused = ""
         self.notice.say()
         self._show_values()
-
-    def _follow(self) -> None:
-        if self._session.design is self._session.committed:
-            self._catch_up()
-        else:
-            self._throttle.request()
 
     def _catch_up(self) -> None:
         if self.form is not None and len(self._session.selection) <= _FOLLOWS_DRAGS_UP_TO:
