@@ -147,7 +147,7 @@ def check_time_locking(analysis: Analysis) -> Iterator[Finding]:
             yield finding(
                 design,
                 "time-locking",
-                "error" if is_unsafe else "note",
+                "error" if is_unsafe else "warning",
                 [control_point],
                 position,
                 f"Time locking at {control_point.name} is {given_s:g} s, but a train at "
