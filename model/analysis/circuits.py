@@ -46,7 +46,7 @@ class Circuits:
         for leg in legs:
             low, high = leg.span
             edges = self._edges[leg.path]
-            inside = edges[bisect_right(edges, low) - 1 : bisect_left(edges, high) + 1]
+            inside = edges[max(bisect_right(edges, low) - 1, 0) : bisect_left(edges, high) + 1]
             sections = (
                 [Leg(leg.path, *pair, _UP) for pair in pairwise(inside)] if low < high else []
             )

@@ -11,7 +11,7 @@ from model.analysis.route_search import PartialRoute, RouteSearch
 from model.analysis.speeds import SpeedProfile
 from model.analysis.stale import stale_override
 from model.checkpoints import checkpoint
-from model.design import Device, Id, RouteSetting, Signal
+from model.design import Id, RouteSetting, Signal
 from model.findings import Finding
 from model.grouping import grouped
 from model.track.paths import Leg
@@ -131,7 +131,7 @@ class Routes:
         signaling = self._network.design.standard_at(signal.position).signaling
         if turnouts and signaling.turnout_target == "turnout":
             lead = tuple(takewhile(lambda leg: leg.path in graph.tracks, way.legs))
-        met = (item for leg in way.legs for _, item in graph.apparatus_on(leg))
+        met = (item for leg in way.legs for _, item in graph.devices_to_prove(leg))
         return Route(
             signal=signal,
             name=name,
@@ -140,7 +140,7 @@ class Routes:
             legs=way.legs,
             switches=way.switches,
             reversed_turnouts=way.reversed_turnouts,
-            devices=tuple(dict.fromkeys(d for d in met if isinstance(d, Device) and d.is_proved)),
+            devices=tuple(dict.fromkeys(met)),
             stretch=stretch_of(way.legs, self._speeds, self._grades),
             speed_target=lead[-1].place(lead[-1].end)
             if lead

@@ -10,13 +10,12 @@ from model.design import Device, Diamond, Link, Track
 from model.design.kinds import positions_of, track_attachments
 from model.design.titles import title_of
 from model.findings import Finding
+from model.track.graph import BESIDE_FT
 from model.track.joins import end_position
 from model.track.paths import Place
 from model.track.walks import follow
 from model.units import Direction, Position, from_feet
 
-# Tracks this near each other share a bridge, a hillside and a crossing railroad.
-_BESIDE_FT = 30
 _SAME_PLACE = from_feet(100)
 
 
@@ -54,7 +53,7 @@ def check_tracks_beside(analysis: Analysis) -> Iterator[Finding]:
 def _beside(analysis: Analysis, track: str, position: Position) -> Iterator[tuple[float, Track]]:
     """Yield each track that runs close beside this one at a position, with its distance."""
     for gap_ft, lane in analysis.ground.neighbors(analysis.network.tracks[track], position):
-        if lane.track is not None and abs(gap_ft) <= _BESIDE_FT:
+        if lane.track is not None and abs(gap_ft) <= BESIDE_FT:
             yield abs(gap_ft), lane.track
 
 

@@ -37,6 +37,10 @@ def check_diamonds(analysis: Analysis) -> Iterator[Finding]:
         key = foul.diamond or (frozenset((foul.path, foul.other)), foul.span)
         if foul.crosses_at is None or key in done:
             continue
+        if foul.diamond and any(
+            key in analysis.network.turnouts for key in (foul.path, foul.other)
+        ):
+            continue  # a diagonal beside it is guarded as the switch that it is
         done.add(key)
         # The diagonals of a scissors are guarded as the switches that they are.
         is_scissors = {foul.path, foul.other} <= analysis.network.turnouts.keys()

@@ -8,7 +8,7 @@ from model.design import Switch
 from model.design.kinds import positions_of
 from model.design.special_work import operation_of
 from model.findings import Finding, Severity
-from model.locking.protection import all_fouls
+from model.locking.protection import all_fouls, protection_of
 from model.wording import listed
 
 
@@ -43,6 +43,13 @@ def _faults(analysis: Analysis, switches: list[Switch]) -> Iterator[tuple[str, S
     if any(foul.crosses_at is not None and foul.other in ids for foul in fouls):
         text = "which cross each other, and so may not lie reversed together. Give each a lever."
         yield "scissors", "error", text
+    over = [
+        r for r in analysis.routes if any(u.reversed and u.switch.id in ids for u in r.switches)
+    ]
+    if opened := {d for r in over for d in protection_of(analysis, r).defeated if d.id in ids}:
+        names = named(analysis.design, (switch for switch in switches if switch in opened))
+        text = f"so a route over one takes off {names}, which should guard it. Give each a lever."
+        yield "derail", "error", text
     labels = {f"Switch {analysis.design.label(switch)}" for switch in switches}
     spoiled = [
         analysis.design.label(route.signal)

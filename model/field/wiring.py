@@ -143,7 +143,7 @@ class Wiring:
         standard = analysis.design.standard_at(route.signal.position)
         lines = [line for line in analysis.chart.of(route.signal.id) if line.route is route]
         if locked is None:
-            also_clear, also_locked, _ = protection_of(analysis, route)
+            also_clear, also_locked, *_ = protection_of(analysis, route)
             circuits = analysis.derived(route_circuits)[route]
         else:
             also_clear, also_locked, circuits = locked.fouling, locked.also_locked, locked.circuits

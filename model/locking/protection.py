@@ -84,6 +84,7 @@ class _ProtectionSearch:
         self._route = route
         self._own = set(analysis.circuits.along(route.legs))
         self._held = {lever_of(use.switch): use.reversed for use in route.switches}
+        self._defeated: list[Switch] = []
         self._locked: dict[Id, SwitchPosition] = {}
         self._clear: dict[TrackCircuit, Fouling] = {}
         by_path = analysis.derived(all_fouls)
@@ -109,7 +110,7 @@ class _ProtectionSearch:
         on_route = {use.switch.id for use in self._route.switches}
         also_locked = tuple(lie for key, lie in self._locked.items() if key not in on_route)
         fouled = tuple(leg for _, leg in self._fouls)
-        return Protection(tuple(self._clear.values()), also_locked, fouled)
+        return Protection(tuple(self._clear.values()), also_locked, fouled, tuple(self._defeated))
 
     def _lock(self, switch: Switch, reverse: bool) -> bool:
         """Lock a switch with the rest of its lever, unless the route needs it the other way."""
@@ -252,6 +253,8 @@ class _ProtectionSearch:
                 near = ours or walk.distance + length_of([before]) <= _DERAIL_REACH
                 if near and self._lock(item, False):
                     return before, True
+                if near and all(use.switch is not item for use in self._route.switches):
+                    self._defeated.append(item)
         return leg, guard is not None
 
     def _prove_interlocked(self, legs: tuple[Leg, ...], when: tuple[SwitchPosition, ...]) -> bool:

@@ -34,6 +34,7 @@ class Protection(NamedTuple):
     also_clear: tuple[Fouling, ...]
     also_locked: tuple[SwitchPosition, ...]
     fouled: tuple[Leg, ...]  # the other rail on which a train would touch one on the route
+    defeated: tuple[Switch, ...] = ()  # derails that would guard it, but for a lever that it holds
 
 
 class Release(NamedTuple):

@@ -51,6 +51,11 @@ class Clearance:
             other = diamond.other_position - reach, diamond.other_position + reach
             self._pinches[diamond.track].append(_Pinch(*one, diamond.other_track, other))
             self._pinches[diamond.other_track].append(_Pinch(*other, diamond.track, one))
+            for key, at, track, track_at, gap_ft in graph.crossed_diagonals(diamond):
+                wider = reach + from_feet(gap_ft / sine)
+                one, other = (at - reach, at + reach), (track_at - wider, track_at + wider)
+                self._pinches[key].append(_Pinch(*one, track, other))
+                self._pinches[track].append(_Pinch(*other, key, one))
         self._farthest: dict[Id, list[float]] = {}  # that any pinch up to each one reaches
         for key, pinches in self._pinches.items():
             pinches.sort(key=attrgetter("low"))

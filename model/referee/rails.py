@@ -214,6 +214,7 @@ class Rails:
             ]
             if leg.start in ends:
                 yield 0.0, Points(turnout, True)
+            yield from ((0.0, device) for _, device in self.graph.devices_to_prove(leg))
             yield 0.0, Diagonal(turnout, to_feet(leg.length))
             if leg.end in ends:
                 yield to_feet(leg.length), Points(turnout, True)

@@ -90,7 +90,8 @@ def _fouls_of(
         for foul in _side_by_side(graph, feet)
         if feet_at(foul.span[0]) == feet
     ]
-    found += (_at_diamond(x, max(map(feet_at, positions_of(x)))) for x in graph.diamonds.values())
+    for diamond in graph.diamonds.values():
+        found += _at_diamond(graph, diamond, max(map(feet_at, positions_of(diamond))))
     by_path: dict[Id, list[Foul]] = {}
     for foul in found:
         by_path.setdefault(foul.path, []).append(foul)
@@ -98,12 +99,14 @@ def _fouls_of(
     return by_path
 
 
-def _at_diamond(diamond: Diamond, feet: float) -> Foul:
-    """Return the foul at a diamond. A blank angle is taken as square."""
-    places = diamond.position, diamond.other_position
-    reach = from_feet(feet / abs(math.sin(math.radians(diamond.angle_deg or 90))))
-    span, other_span = ((place - reach, place + reach) for place in places)
-    return Foul(diamond.track, span, diamond.other_track, other_span, diamond.position, diamond)
+def _at_diamond(graph: TrackGraph, diamond: Diamond, feet: float) -> Iterator[Foul]:
+    """Yield the foul at a diamond, and at each diagonal beside it. A blank angle is square."""
+    sine = abs(math.sin(math.radians(diamond.angle_deg or 90)))
+    own = diamond.track, diamond.position, diamond.other_track, diamond.other_position, 0.0
+    for path, at, other, other_at, gap_ft in (own, *graph.crossed_diagonals(diamond)):
+        reach, other_reach = from_feet(feet / sine), from_feet((feet + gap_ft) / sine)
+        other_span = other_at - other_reach, other_at + other_reach
+        yield Foul(path, (at - reach, at + reach), other, other_span, at, diamond)
 
 
 def _side_by_side(graph: TrackGraph, feet: float) -> list[Foul]:

@@ -12,18 +12,21 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from model.design import Design, Device, Diamond, Id, Switch, Track, Turnout
 from model.design.kinds import track_attachments
+from model.design.offsets import centerline, offset_at
 from model.findings import Finding, Severity
 from model.grouping import grouped
 from model.track.joins import TrackEnd, end_position, join_ends, near_misses
 from model.track.paths import Leg, Place, SwitchPoint, SwitchUse
 from model.track.validity import valid_track
-from model.units import Direction, Position, from_feet, to_feet
+from model.units import Direction, Position, from_feet, line_of, to_feet
 
 if TYPE_CHECKING:
     import networkx as nx
 
 # A track that runs this little past a turnout was most likely meant to end at it.
 _NEAR_MISS = from_feet(30)
+# Rails this near each other share a bridge, a hillside and a crossing railroad.
+BESIDE_FT = 30
 # The fields of a design that the graph is made from. Its messages use the last three.
 _SOURCES = (
     *("tracks", "shifts", "links", "turnouts", "diamonds", "devices"),
@@ -129,7 +132,7 @@ class TrackGraph:
 
     def prepare(self) -> None:
         """Compute the cached properties now, so that a copy of this object shares them."""
-        _ = self.moves, self.levers, self._apparatus
+        _ = self.moves, self.levers, self._apparatus, self._devices_beside
 
     def apparatus_on(self, leg: Leg) -> list[tuple[Position, Device | Diamond]]:
         """Return the devices and diamonds that a leg touches, each where it is met, in order."""
@@ -142,6 +145,53 @@ class TrackGraph:
             if (start < high and low < end) or (start == end and low <= start <= high)
         ]
         return sorted(found, key=lambda pair: pair[0] * sign)
+
+    def devices_to_prove(self, leg: Leg) -> list[tuple[Position, Device]]:
+        """Return the bridges and detectors that a train on a leg depends on, each where it is met.
+
+        They are entered on tracks, so a diagonal takes those of the tracks beside it.
+        """
+        if leg.path in self._devices_beside:
+            return [(leg.start, device) for device in self._devices_beside[leg.path]]
+        met = self.apparatus_on(leg)
+        return [(at, item) for at, item in met if isinstance(item, Device) and item.is_proved]
+
+    def diagonals_beside(self, track: Id, low: Position, high: Position) -> dict[Id, float]:
+        """Return the turnouts whose diagonal is beside that part of a track, with the gap."""
+        found = {}
+        for key, turnout in self.turnouts.items():
+            start, end = sorted((turnout.from_position, turnout.to_position))
+            if start < high and low < end:
+                (_, start_ft), (_, end_ft) = centerline(self.design, turnout)
+                at = (max(start, low) + min(end, high)) // 2
+                offset_ft = start_ft + (end_ft - start_ft) * (at - start) / (end - start)
+                gap_ft = abs(offset_ft - offset_at(self.design, self.tracks[track], at))
+                if gap_ft <= BESIDE_FT:
+                    found[key] = gap_ft
+        return found
+
+    def crossed_diagonals(
+        self, diamond: Diamond
+    ) -> Iterator[tuple[Id, Position, Id, Position, float]]:
+        """Yield each diagonal that another line crosses beside a diamond.
+
+        With it come the place on it, the crossing track, the place on that, and the gap in feet.
+        """
+        arms = track_attachments(diamond)
+        if line_of(diamond.position) != line_of(diamond.other_position):
+            for (track, at), (other, other_at) in (arms, arms[::-1]):
+                for key, gap_ft in self.diagonals_beside(track, at, at).items():
+                    yield key, at, other, other_at, gap_ft
+
+    @cached_property
+    def _devices_beside(self) -> dict[Id, list[Device]]:
+        found: dict[Id, list[Device]] = {}
+        for device in self.devices.values():
+            places = [position for _, position in track_attachments(device)]
+            if device.is_proved:
+                for key in self.diagonals_beside(device.track, min(places), max(places)):
+                    found.setdefault(key, []).append(device)
+        return found
 
     @cached_property
     def switches(self) -> dict[Id, Switch]:

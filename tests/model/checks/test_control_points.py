@@ -109,7 +109,7 @@ def test_a_loop_off_its_track():
     assert "not on its track" in only(single_track().point(Loop, 9, track="x"), "twc-loop").message
 
 
-@pytest.mark.parametrize(("seconds", "severity"), [(61, "error"), (62, "note")])
+@pytest.mark.parametrize(("seconds", "severity"), [(61, "error"), (62, "warning")])
 def test_an_interval_shorter_than_the_last_block_takes_is_an_error(seconds, severity):
     """Freight at 50 mph takes 61.4 s over 4,500 ft."""
     design = signaled_crossover().design

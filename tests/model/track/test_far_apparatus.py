@@ -7,8 +7,12 @@ from export.tables.table_kinds import build_table
 from model.analyze import analyze
 from model.design import put
 from model.edits.overrides import choose_code
+from model.simulation.run import simulate
+from model.units import from_feet, line_of
 from tests.charts import analysis_of, errors_of, fault, lines_back, straight_line
-from tests.model.track.test_special_work import rows
+from tests.model.track.test_special_work import crossing, rows
+from tests.railroad import on_line
+from tests.rewrites import split_track
 
 
 @pytest.mark.parametrize(
@@ -74,3 +78,40 @@ def test_a_chosen_code_that_another_line_needs_is_an_error_and_changes_no_aspect
     analysis = analysis_of(choose_code(design, line, "7", ""))
     assert any("receives code 7 both when" in error for error in errors_of(analysis))
     assert analysis.chart.of("S2")[0].aspect.name == "Clear"
+
+
+def diverging(design):
+    return [row for (_, route), row in rows(design).items() if " via " in route]
+
+
+@pytest.mark.parametrize("name", ["diamond-misses-crossover", "diamond-misses-turnout-leg"])
+def test_a_line_that_crosses_between_the_ends_of_a_turnout_crosses_its_diagonal(name):
+    design = fault(name)
+    crossing = {design.label(s) for s in design.signals if s.control_point and line_of(s.position)}
+    assert crossing and diverging(design)
+    for row in diverging(design):
+        assert crossing <= {other.partition(" to ")[0] for other in row["conflicts"].split("; ")}
+        assert row["also_clear"]
+    assert simulate(analysis_of(design)).incidents == []
+
+
+@pytest.mark.parametrize("name", ["detector-misses-crossover", "bridge-misses-turnout-leg"])
+def test_a_diagonal_proves_the_devices_of_the_tracks_beside_it(name):
+    design = fault(name)
+    assert diverging(design)
+    for row in diverging(design):
+        assert set(row["devices"].split("; ")) == {device.name for device in design.devices}
+    assert simulate(analysis_of(design)).incidents == []
+
+
+def test_a_lever_that_takes_off_a_guarding_derail_is_an_error():
+    design = fault("lever-opens-crossing-derails")
+    assert any("which should guard it" in error for error in errors_of(analyze(design)))
+    apart = put(design, *(replace(device, lever="") for device in design.devices))
+    assert errors_of(analyze(apart)) == []
+
+
+def test_a_diamond_near_a_track_end_is_proved_clear():
+    railroad = crossing()
+    railroad.design = split_track(railroad.design, "F", from_feet(on_line(1, 4_995)))
+    assert rows(railroad)["2E X", "Main"]["also_clear"] == "4ET X"
