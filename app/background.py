@@ -128,6 +128,7 @@ class BackgroundAnalysis(QObject):
         self._painted.start()
 
     def _start(self) -> None:
+        """Analyze the latest design, unless an analysis is running or none is needed."""
         session = self._session
         self._frame_priority.release()
         if self._held or self._stopped or self._running is not None:
@@ -178,6 +179,7 @@ class BackgroundAnalysis(QObject):
         return analysis
 
     def _take_result(self, future: Future[Analysis]) -> None:
+        """Give a finished analysis to the session, if it is still wanted."""
         session = self._session
         design, self._running = self._running, None
         if self._stopped:

@@ -92,6 +92,7 @@ class CrashReporter(QObject):
         self._dialog.add("\n\n".join(lines), report)
 
     def _keep(self, report: str) -> Path:
+        """Write the report to a file, and return its path."""
         self._folder.mkdir(parents=True, exist_ok=True)
         path = self._folder / f"{datetime.now():%Y-%m-%d-%H%M%S}.txt"
         with path.open("a", encoding="utf-8") as file:

@@ -132,6 +132,7 @@ class Document(QObject):
     def _replace(
         self, design: Design, saved: Design | None, name: str, path: Path | None, known: str
     ) -> None:
+        """Start the session on another design. `saved` is what its file holds, if anything."""
         self.is_open, self._saved, self.name = True, saved, name
         self._attach(path, known)
         self.session.reset(design)

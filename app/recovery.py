@@ -78,6 +78,7 @@ class Autosave(QObject):
             self._timer.start()
 
     def _submit(self) -> Future[str]:
+        """Queue the writing of a recovery copy. The future gives the problem, or a blank."""
         document = self._document
         origin = Origin(document.name, str(document.path or ""), document.session.fingerprint)
         future = self._pool.submit(self._write, document.session.committed, origin)

@@ -81,6 +81,7 @@ def run_reading(parent: QWidget | None, title: str, read: Callable[[], T]) -> T 
 
 
 def _outcome(parent: QWidget | None, title: str, future: Future[T]) -> T | None:
+    """Return the work's result, or None if it was cancelled or its failure has been shown."""
     try:
         return future.result()
     except Cancelled:

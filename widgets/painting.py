@@ -1,7 +1,7 @@
 """Replays drawing primitives on a QPainter: for views, the sheet preview and the printer."""
 
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import cache
 from math import hypot
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -59,11 +59,6 @@ def drawing_font(pixel_size: int = _EM) -> QFont:
     return font
 
 
-@lru_cache(maxsize=20_000)
-def _advance(text: str) -> float:
-    return QFontMetricsF(drawing_font()).horizontalAdvance(text)
-
-
 def paper_color(*, dark: bool) -> QColor:
     """Return the color of the paper in a light or a dark view."""
     return QColor(*DARK_PAPER) if dark else QColor("white")
@@ -78,7 +73,6 @@ def _is_lamp(fill: Color) -> bool:
     return not _is_gray(fill) or 0 < max(fill) < 80
 
 
-@cache
 def screen_color(color: Color, *, dark: bool, fill: bool = False) -> QColor:
     """Return a drawing's color for the screen.
 
@@ -145,6 +139,7 @@ class _Replay:
         self._painter = painter
         self._dark = dark
         self._ink = ink
+        self._metrics = QFontMetricsF(drawing_font())
         device = painter.deviceTransform()
         self._hairline_in = 1 / (hypot(device.m11(), device.m12()) or 1)
         self._pens: dict[tuple[Layer, float, bool], QPen] = {}
@@ -209,7 +204,9 @@ class _Replay:
         painter.rotate(text.rotation)
         scale = text.height / (CAP_PER_EM * _EM)
         painter.scale(scale, -scale)
-        painter.drawText(QPointF(-_advance(words) * ALIGN_SHARE[text.align], 0), words)
+        painter.drawText(
+            QPointF(-self._metrics.horizontalAdvance(words) * ALIGN_SHARE[text.align], 0), words
+        )
         painter.setWorldTransform(outer)
 
     def _on_lamp(self, *points: QPointF) -> bool:

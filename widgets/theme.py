@@ -78,21 +78,6 @@ def color(name: str, alpha: int = 255) -> QColor:
     return result
 
 
-def on_screen(paper_color: tuple[int, int, int]) -> QColor:
-    """Return a color meant for white paper, as it should look on the canvas."""
-    result = QColor(*paper_color)
-    if not notifier.dark:
-        return result
-    if paper_color == (255, 255, 255):
-        return color("canvas")
-    if result.hslSaturationF() < 0.1:
-        level = 0.9 - 0.78 * result.lightnessF()
-        return QColor.fromRgbF(level, level, level)
-    return QColor.fromHslF(
-        result.hslHueF(), result.hslSaturationF(), max(result.lightnessF(), 0.62)
-    )
-
-
 def apply(choice: Choice) -> None:
     """Restyle the whole program."""
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark

@@ -10,8 +10,8 @@ from app.cli.common import analyze_file, design_argument, warn
 
 @click.command()
 @design_argument
-@click.option("--checker", metavar="INITIALS", help="For the JBNOTE cell.")
-@click.option("--date", metavar="DATE", help="Of the approval. Default: today.")
+@click.option("--checker", metavar="INITIALS", help="The checker's initials, for the title block.")
+@click.option("--date", metavar="DATE", help="The date of the approval. Default: today.")
 @click.option("--withdraw", is_flag=True, help="Take the approval back.")
 @click.option("--status", is_flag=True, help="Only say whether it is approved; exit 1 if not.")
 def command(

@@ -62,6 +62,15 @@ def expand_wildcards(paths: Iterable[Path]) -> tuple[Path, ...]:
     return tuple(expanded)
 
 
+def check_design_name(output: Path) -> None:
+    """Raise InputError if a design is about to be written under the name of a table or drawing."""
+    from model.importers.sources import SOURCE_SUFFIXES
+    from model.storage.file import SUFFIX
+
+    if output.suffix.lower() in set(SOURCE_SUFFIXES) - {".json"}:  # a design is JSON
+        raise InputError(f"{output}: what is written is a design. End its name in {SUFFIX}.")
+
+
 def warn(lines: Iterable[str]) -> None:
     """Print each line on standard error."""
     for line in lines:

@@ -95,6 +95,7 @@ def report(
 
 
 def _list(drawing_set: "DrawingSet", what: str) -> None:
+    """Print the set's sheets, layers or border attributes."""
     from export.sheets.border.fields import FIELDS, attribute_tags
 
     choices = drawing_set.inputs.choices

@@ -11,15 +11,23 @@ from model.errors import InputError
 
 @click.command("import")
 @click.argument("sources", metavar="SOURCE...", nargs=-1, required=True, type=PATH)
-@click.option("-o", "--output", metavar="DESIGN", required=True, type=PATH, help="Write it here.")
+@click.option(
+    "-o", "--output", metavar="DESIGN", required=True, type=PATH, help="The design file to write."
+)
 @click.option("--into", metavar="DESIGN", type=PATH, help="Replace these tables of this design.")
 @click.option("--phase", metavar="NAME", help="With --into: the phase that the tables are of.")
-@click.option("--standard", metavar="NAME|FILE", help="In place of the line table's standard.")
+@click.option(
+    "--standard", metavar="NAME|FILE", help="Use this standard in place of the line table's."
+)
 @click.option("--as", "table", metavar="TABLE", help="The table that the source holds.")
 @click.option(
     "--sheet", "sheets", metavar="NAME", multiple=True, help="Read only this worksheet; repeatable."
 )
-@click.option("--encoding", metavar="NAME", help="Of text that is not Unicode.  [default: cp1252]")
+@click.option(
+    "--encoding",
+    metavar="NAME",
+    help="The encoding of text that is not Unicode.  [default: cp1252]",
+)
 @click.option("--line", metavar="NAME", help="The one line that the sources are about.")
 @click.option("--all-lines", is_flag=True, help="Take each alignment or named line as a line.")
 @click.option(

@@ -45,6 +45,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _run(words: list[str]) -> None:
+    """Open the editor for no word or a lone file name, and otherwise run the command."""
     if len(words) <= 1 and all(map(_names_a_file, words)):
         from app.editor import run_editor  # as from the desktop, where click would only delay it
 

@@ -16,10 +16,28 @@ if TYPE_CHECKING:
 @click.command()
 @design_argument
 @click.option("--from", "source", type=PATH, metavar="FILE", help="A DXF library to read.")
-@click.option("--block", metavar="NAME", multiple=True, help="Read only this. * is anything.")
-@click.option("--map", "mapped", metavar="SYMBOL=CELL", multiple=True, help="Draw it for ours.")
-@click.option("--scale", metavar="CELL=INCHES", multiple=True, help="On paper, for each unit.")
-@click.option("--rotate", metavar="CELL=DEGREES", multiple=True, help="Counterclockwise.")
+@click.option(
+    "--block",
+    metavar="NAME",
+    multiple=True,
+    help="Read only blocks of this name. A * matches anything.",
+)
+@click.option(
+    "--map",
+    "mapped",
+    metavar="SYMBOL=CELL",
+    multiple=True,
+    help="Draw the cell in place of a built-in symbol.",
+)
+@click.option(
+    "--scale",
+    metavar="CELL=INCHES",
+    multiple=True,
+    help="Inches on paper for each unit of the cell.",
+)
+@click.option(
+    "--rotate", metavar="CELL=DEGREES", multiple=True, help="The angle, counterclockwise."
+)
 @click.option("--remove", metavar="CELL", multiple=True, help="Take a cell out of the design.")
 def command(design_path: Path, source: Path | None, **options: Any) -> None:
     """Keep a firm's cells in the design, and draw them in place of the built-in symbols.
@@ -56,6 +74,7 @@ def command(design_path: Path, source: Path | None, **options: Any) -> None:
 
 
 def _list(design: "Design", symbols: list[str]) -> None:
+    """Print the design's cells, and the cell that is drawn for each symbol."""
     from export.drawing.symbols.cell_symbols import library_of
 
     library = library_of(design.cells)

@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from model.design import Design
     from model.design.review import Anchor
 
-author_option = click.option("--author", required=True, metavar="NAME", help="Or initials.")
+author_option = click.option(
+    "--author", required=True, metavar="NAME", help="The author's name or initials."
+)
 date_option = click.option("--date", metavar="DATE", help="Default: today.")
 numbers_argument = click.argument("numbers", metavar="NUMBER...", type=int, nargs=-1, required=True)
 
@@ -48,9 +50,11 @@ def list_comments(design_path: Path) -> None:
 @click.argument("text")
 @author_option
 @click.option("--on", "label", metavar="LABEL", help="An object: `4S Palm`, `turnout 1 Palm`.")
-@click.option("--aspect", metavar="NAME", help="That signal's chart line for this aspect.")
-@click.option("--route", metavar="NAME", help="And this route, if it shows it on several.")
-@click.option("--mp", metavar="MP", help="A place.")
+@click.option(
+    "--aspect", metavar="NAME", help="With --on a signal: its chart line for this aspect."
+)
+@click.option("--route", metavar="NAME", help="With --aspect: the route, if there are several.")
+@click.option("--mp", metavar="MP", help="A place, or one end of a stretch.")
 @click.option("--to-mp", metavar="MP", help="The other end of a stretch.")
 @click.option("--line", metavar="NAME", help="The line of those mileposts, if not the first.")
 @click.option("--cloud", is_flag=True, help="Draw a cloud round it.")
@@ -176,8 +180,10 @@ def _set_status(design_path: Path, numbers: tuple[int, ...], status: str) -> Non
 @command.command("import")
 @design_argument
 @click.argument("pdf", type=PATH)
-@click.option("--author", default="", metavar="NAME", help="For comments that name none.")
-@click.option("--drawn-from", type=PATH, metavar="OLD_DESIGN", help="The design in the PDF.")
+@click.option("--author", default="", metavar="NAME", help="The author of comments that name none.")
+@click.option(
+    "--drawn-from", type=PATH, metavar="OLD_DESIGN", help="The design that the PDF was drawn from."
+)
 @layout_options
 def import_comments(
     design_path: Path, pdf: Path, author: str, drawn_from: Path | None, **options: Any

@@ -6,15 +6,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from app.cli.common import PATH, design_argument, warn
-from model.errors import InputError
+from app.cli.common import PATH, check_design_name, design_argument, warn
 
 if TYPE_CHECKING:
     from model.design import Design
 
 name_argument = click.argument("name")
-date_option = click.option("--date", metavar="DATE", help="Of the cutover.")
-description_option = click.option("--description", metavar="TEXT", help="What it does.")
+date_option = click.option("--date", metavar="DATE", help="The date of the cutover.")
+description_option = click.option("--description", metavar="TEXT", help="What the phase does.")
 
 
 @click.group()
@@ -111,18 +110,18 @@ def finish(design_path: Path, name: str | None) -> None:
 @name_argument
 @date_option
 @description_option
-@click.option("-o", "--output", metavar="DESIGN", required=True, type=PATH, help="Write it here.")
+@click.option(
+    "-o", "--output", metavar="DESIGN", required=True, type=PATH, help="The design file to write."
+)
 def join(
     old: Path, new: Path, name: str, date: str | None, description: str | None, output: Path
 ) -> None:
     """Make two designs one, in which the phase NAME turns OLD into NEW."""
-    from model.importers.sources import SOURCE_SUFFIXES
     from model.review.joining import joined
     from model.storage.atomic import fingerprint
-    from model.storage.file import SUFFIX, load, save_keeping_old
+    from model.storage.file import load, save_keeping_old
 
-    if output.suffix.lower() in set(SOURCE_SUFFIXES) - {".json"}:  # a design is JSON
-        raise InputError(f"{output}: what is written is a design. End its name in {SUFFIX}.")
+    check_design_name(output)
     as_read = fingerprint(output)  # before the designs are read, as it may be one of them
     job = joined(load(old), load(new), name, date or "", description or "")
     warn(save_keeping_old(job, output, as_read))

@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from app.cli.common import PATH, analyze_file, design_argument, phase_option, progress_bar, warn
+from app.cli.common import (
+    PATH,
+    analyze_file,
+    check_design_name,
+    design_argument,
+    phase_option,
+    progress_bar,
+    warn,
+)
 from app.cli.set_options import line_number
 from model.errors import InputError
 
@@ -36,15 +44,20 @@ if TYPE_CHECKING:
     type=click.Choice(["changes", "signals"]),
     default="changes",
     show_default=True,
-    help="What to keep down.",
+    help="Whether to make the fewest changes, or use the fewest signals.",
 )
 @click.option("--avoid", nargs=2, multiple=True, metavar="MP MP", help="Rule out a stretch.")
-@click.option("--step-ft", type=float, metavar="FEET", help="Between places tried. Default: 600.")
+@click.option(
+    "--step-ft",
+    type=float,
+    metavar="FEET",
+    help="The distance between the places tried. Default: 600.",
+)
 @click.option(
     "--shortest-block-ft",
     type=float,
     metavar="FEET",
-    help="Beside a new or moved signal. Default: the standard's.",
+    help="The shortest block beside a new or moved signal. Default: the standard's.",
 )
 @phase_option
 @click.option("-o", "--output", required=True, type=PATH, metavar="NEW", help="The new design.")
@@ -70,15 +83,13 @@ def command(
     exits with status 1.
     """
     from export.drawing.font import printable
-    from model.importers.sources import SOURCE_SUFFIXES
     from model.placing import proposal_text
     from model.placing.place import place_signals
     from model.placing.request import USUAL_STEP_FT, Request
     from model.storage.atomic import fingerprint
-    from model.storage.file import SUFFIX, save_keeping_old
+    from model.storage.file import save_keeping_old
 
-    if output.suffix.lower() in set(SOURCE_SUFFIXES) - {".json"}:  # a design is JSON
-        raise InputError(f"{output}: what is written is a design. End its name in {SUFFIX}.")
+    check_design_name(output)
     as_read = fingerprint(output)  # before the design is read, as it may be the same file
     analysis = analyze_file(design_path, phase)
     design = analysis.design

@@ -29,6 +29,8 @@ def _repeated(name: str, metavar: str, says: str) -> Callable[[F], F]:
 
 
 def _applied(*options: Callable[[F], F]) -> Callable[[F], F]:
+    """Return one decorator that adds all these options, in order."""
+
     def decorate(function: F) -> F:
         for option in reversed(options):
             function = option(function)
@@ -55,7 +57,7 @@ def layout_options(function: F) -> F:
             type=click.Choice(["governing", "all", "none"], case_sensitive=False),
             says="Which braking distances the plans dimension.",
         ),
-        _option("--number-prefix", metavar="TEXT", says="Starts every drawing number."),
+        _option("--number-prefix", metavar="TEXT", says="Put this before every drawing number."),
         _option("--defaults", is_flag=True, says="Set aside the choices that are remembered."),
     )(function)
 
@@ -63,7 +65,11 @@ def layout_options(function: F) -> F:
 def set_options(function: F) -> F:
     """Add every option that shapes the drawing set."""
     function = _applied(
-        _option("--sheets", metavar="KIND,...", says="These kinds, in place of the stage's."),
+        _option(
+            "--sheets",
+            metavar="KIND,...",
+            says="Draw these kinds of sheet in place of the stage's.",
+        ),
         _repeated("--omit", "NUMBER", "Leave this sheet out."),
         _repeated("--include", "NUMBER", "Put back a sheet that was left out."),
         _repeated("--number", "OLD=NEW", "Give a sheet another drawing number."),
@@ -83,7 +89,11 @@ def set_options(function: F) -> F:
             default=None,
             says="Write attributes as text, for LibreCAD.",
         ),
-        _option("--palette", type=click.Choice(["red-new", "yellow-new"]), says="For mark-up."),
+        _option(
+            "--palette",
+            type=click.Choice(["red-new", "yellow-new"]),
+            says="The color of new work in the mark-up.",
+        ),
     )(function)
     return layout_options(function)
 
@@ -200,6 +210,7 @@ def pairs(option: str, texts: Sequence[str]) -> list[tuple[str, str]]:
 
 
 def _border(remembered: "Border | None", options: Options) -> "Border | None":
+    """Return the border that the options ask for, or else the remembered one."""
     from export.sets.choices import with_fields
 
     border = None if options["no_border"] else remembered

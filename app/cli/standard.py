@@ -49,6 +49,7 @@ def command(name: str | None, output: Path | None, update: Path | None, dry_run:
 
 
 def _update(path: Path, dry_run: bool) -> None:
+    """Print what the corrected standards change in a design, and save it unless `dry_run`."""
     from app.cli.compare import print_changes
     from model.analyze import analyze
     from model.edits.standards import update_standards

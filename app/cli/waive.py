@@ -16,7 +16,7 @@ from model.errors import InputError
 @click.option("--initials", default="", metavar="INITIALS", help="Who accepts it.")
 @click.option("--date", metavar="DATE", help="Default: today.")
 @click.option("--match", default="", metavar="TEXT", help="Only findings that have these words.")
-@click.option("--all", "every", is_flag=True, help="Every finding that fits, if several do.")
+@click.option("--all", "every", is_flag=True, help="Take every finding that fits, if several do.")
 @click.option("--withdraw", is_flag=True, help="Take the waivers back, lapsed ones too.")
 @phase_option
 def command(

@@ -14,7 +14,9 @@ from model.errors import InputError
 @design_argument
 @click.argument("kind")
 @click.option("-o", "--output", type=PATH, help="A .csv, .xlsx or .json file to write.")
-@click.option("--input", "as_input", is_flag=True, help="The table as it goes in.")
+@click.option(
+    "--input", "as_input", is_flag=True, help="Write the table in the form that `import` reads."
+)
 @phase_option
 def command(
     design_path: Path, kind: str, output: Path | None, as_input: bool, phase: str | None

@@ -49,33 +49,47 @@ class CanvasActions(QObject):
             "&Delete", "Del", "delete", "Delete the selection.", selection_edits.delete
         )
         everything = partial(selection_edits.select_all, canvas)
-        self.select_all = add("Select &All", "Ctrl+A", "", "On the layers shown.", everything)
+        self.select_all = add(
+            "Select &All",
+            "Ctrl+A",
+            "",
+            "Select everything on the layers that are shown.",
+            everything,
+        )
         self.rename = edit("Re&name", "F2", "", "Type a new name.", selection_edits.rename_in_place)
         self.turn = edit(
-            "Turn &Signal Around", "R", "", "Face the other way.", selection_edits.turn_around
+            "Turn &Signal Around",
+            "R",
+            "",
+            "Make the selected signals face the other way.",
+            selection_edits.turn_around,
         )
         self.mirror = edit(
-            "&Mirror End for End", "I", "mirror", "About its middle.", selection_edits.mirror
+            "&Mirror End for End",
+            "I",
+            "mirror",
+            "Mirror the selection along the line, about its middle.",
+            selection_edits.mirror,
         )
         self.mirror_across = edit(
             "M&irror Side for Side",
             "Shift+I",
             "",
-            "Across the tracks.",
+            "Mirror the selection across the tracks.",
             selection_edits.mirror_across,
         )
         self.renumber = edit(
             "Renum&ber Selection",
             "",
             "renumber",
-            "As the standard proposes.",
+            "Name the selection as the standard proposes.",
             selection_edits.renumber,
         )
         self.reset_labels = edit(
             "Reset &Labels",
             "",
             "",
-            "Put them back in their usual places.",
+            "Put the selection's labels back in their usual places.",
             selection_edits.reset_labels,
         )
         self.edit_actions: list[QAction | None] = [
@@ -95,38 +109,60 @@ class CanvasActions(QObject):
             canvas.set_viewport(canvas.viewport.spread(factor, canvas.height() / 2))
 
         closer, farther = (partial(canvas.zoom, f) for f in (_ZOOM_STEP, 1 / _ZOOM_STEP))
-        self.fit = add("&Whole Line", "Home Ctrl+0", "zoom-fit", "Show it all.", canvas.zoom_to_fit)
+        self.fit = add(
+            "&Whole Line", "Home Ctrl+0", "zoom-fit", "Show the whole line.", canvas.zoom_to_fit
+        )
         self.zoom_to_selection = add(
             "Zoom to Se&lection",
             "W",
             "zoom-selection",
-            "Show it close up.",
+            "Show the selection close up.",
             canvas.zoom_to_selection,
         )
         self._need_selection.append(self.zoom_to_selection)
-        self.follow_link = add("Follow Lin&k", "", "", "Go to its other end.", self._follow_link)
-        self.snap = new_action(self._owner, "S&nap", "F9", "snap", "Hold Ctrl to suspend it.")
+        self.follow_link = add(
+            "Follow Lin&k", "", "", "Go to the other end of the selected link.", self._follow_link
+        )
+        self.snap = new_action(
+            self._owner,
+            "S&nap",
+            "F9",
+            "snap",
+            "Snap to objects and round stations, unless Ctrl is held.",
+        )
         self.snap.setCheckable(True)
         self.snap.setChecked(canvas.options.snap)
         self.snap.toggled.connect(lambda on: canvas.options.set("snap", on))
         return [
-            add("Zoom &In", "Ctrl++ Ctrl+= + =", "zoom-in", "Or turn the wheel.", closer),
-            add("Zoom &Out", "Ctrl+- -", "zoom-out", "Or turn the wheel.", farther),
+            add("Zoom &In", "Ctrl++ Ctrl+= + =", "zoom-in", "The mouse wheel also zooms.", closer),
+            add("Zoom &Out", "Ctrl+- -", "zoom-out", "The mouse wheel also zooms.", farther),
             self.fit,
             self.zoom_to_selection,
             None,
-            add("Ne&xt Line", "Ctrl+PgDown", "", "Go to it.", partial(canvas.step_line, 1)),
-            add("Pre&vious Line", "Ctrl+PgUp", "", "Go to it.", partial(canvas.step_line, -1)),
+            add(
+                "Ne&xt Line", "Ctrl+PgDown", "", "Show the next line.", partial(canvas.step_line, 1)
+            ),
+            add(
+                "Pre&vious Line",
+                "Ctrl+PgUp",
+                "",
+                "Show the line before.",
+                partial(canvas.step_line, -1),
+            ),
             self.follow_link,
             None,
             add(
-                "Tracks &Farther Apart", "PgUp", "", "Or Ctrl and the wheel.", lambda: spread(1.25)
+                "Tracks &Farther Apart",
+                "PgUp",
+                "",
+                "Ctrl and the mouse wheel also space the tracks.",
+                lambda: spread(1.25),
             ),
             add(
                 "Tracks &Closer Together",
                 "PgDown",
                 "",
-                "Or Ctrl and the wheel.",
+                "Ctrl and the mouse wheel also space the tracks.",
                 lambda: spread(0.8),
             ),
             self.snap,

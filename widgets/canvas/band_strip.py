@@ -151,6 +151,7 @@ class Bands(CanvasStrip):
             self.canvas.say("")
 
     def _hover(self, band: BandKind, pointer: Pointer) -> None:
+        """Show the cursor and the hint for what is under the mouse."""
         on_edge = self._edge_at(band, pointer)[0] is not None
         self.setCursor(Qt.CursorShape.SplitHCursor if on_edge else Qt.CursorShape.ArrowCursor)
         if not self.typing_box.is_open:
@@ -195,6 +196,8 @@ class Bands(CanvasStrip):
         *,
         select: bool,
     ) -> None:
+        """Open a typing box in the band, and apply `edit` with what is entered."""
+
         def accept(words: str) -> None:
             verb = "Set" if words.strip() else "Erase"
             changed = edit(self.session.committed, words.strip())

@@ -247,6 +247,8 @@ class Canvas(Plan):
         self.tool_changed()
 
     def _begin_typing(self, text: str) -> None:
+        """Open the box for a typed place, with its first character in it."""
+
         def typing(words: str, *, entered: bool = False) -> None:
             typed = parse_typed(words, self.stationing)
             self.tool.typed(typed, entered=entered)

@@ -96,6 +96,7 @@ def _plain_road(context: FigureContext, crossing: Crossing, top: float, bottom: 
 
 
 def _road(context: FigureContext, crossing: Crossing) -> Figure:
+    """Return a crossing's road to scale, with its island and warning devices."""
     view = context.viewport
     offsets = sorted(context.offsets_at(crossing.position)) or [0]
     centers = [(view.x(crossing.center_at(feet)), view.y(feet)) for feet in offsets]

@@ -5,13 +5,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from export.drawing.font import ELLIPSIS, printable
-from export.drawing.symbols import drawn_style
 from export.drawing.symbols.cell_symbols import Library, library_of
 from model.analysis.analysis import Analysis
 from model.design import Id, Signal, Track
 from model.design.offsets import offset_at
 from model.design.plant import Mount, Side
-from model.standards.standard import Standard
 from model.track.graph import TrackGraph, graph_of
 from model.units import Position
 from widgets.canvas.design_index import DesignIndex
@@ -55,7 +53,6 @@ class FigureContext:
         )
         self.mark_gap_px = min(4 + 2 * across, 8)  # from a track to its signals' marks
         self.tracks = self.design.all_of(Track)
-        self._styles: dict[tuple[str, str], str] = {}
 
     @cached_property
     def library(self) -> Library:
@@ -106,11 +103,6 @@ class FigureContext:
             return None
         column = analysis.chart.columns.get(signal.id)
         return SignalDefaults(placement.side, placement.mount, column.heads if column else None)
-
-    def drawn_style(self, style: str, standard: Standard) -> str:
-        if (style, standard.key) not in self._styles:
-            self._styles[style, standard.key] = drawn_style(style, standard)
-        return self._styles[style, standard.key]
 
     @cached_property
     def overridden(self) -> frozenset[Id]:

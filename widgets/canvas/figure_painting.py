@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
 from math import ceil
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -29,12 +28,7 @@ def _color(name: str, alpha: int = 255) -> QColor:
 
 
 def pen_for(color: str, width: float = 1, *, dashed: bool = False, alpha: int = 255) -> QPen:
-    """Return a pen in a color of the theme. It is shared, so copy it before changing it."""
-    return _pen(color, width, dashed, alpha, theme.is_dark())
-
-
-@lru_cache(maxsize=500)
-def _pen(color: str, width: float, dashed: bool, alpha: int, dark: bool) -> QPen:
+    """Return a pen in a color of the theme."""
     style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
     return QPen(_color(color, alpha), width, style, Qt.PenCapStyle.FlatCap)
 

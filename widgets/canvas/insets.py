@@ -115,6 +115,7 @@ def curve(a: complex, b: complex, c: complex, d: complex) -> list[complex]:
 
 
 def _inset(design: Design, view: Viewport, junction: Junction) -> Inset:
+    """Return where, at what angle and at what scale a junction's other line is drawn."""
     diamonds = [each for each in junction.contacts if isinstance(each.item, Diamond)]
     held = diamonds or junction.contacts
     points = [screen_point(view, contact.near) for contact in held]

@@ -1,7 +1,6 @@
 """Where one line meets others: its links and diamonds, gathered into junctions."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 from model.design import Diamond, Link, Track
 from model.design.kinds import track_attachments
@@ -58,7 +57,6 @@ def ends_of(graph: TrackGraph, item: Link | Diamond) -> list[End]:
     return ends
 
 
-@lru_cache(maxsize=32)
 def junctions_on(graph: TrackGraph, line: int) -> list[Junction]:
     """Return each place where that line meets another."""
     contacts = []

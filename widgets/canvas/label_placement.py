@@ -104,6 +104,7 @@ def _free_place(item_id: Id, label: FigureLabel, taken: _OccupiedBoxes) -> Place
 
 
 def _nudged(item_id: Id, label: FigureLabel, nudge: LabelNudge) -> PlacedLabel:
+    """Return a label where the user put it, with a leader if that is far from its object."""
     x, y, left_share, top_share = label.anchors[0]
     dx, dy = nudge.dx_in * PX_PER_INCH, -nudge.dy_in * PX_PER_INCH
     box = label_box(label.lines, (x + dx, y + dy, left_share, top_share))
@@ -114,6 +115,7 @@ def _nudged(item_id: Id, label: FigureLabel, nudge: LabelNudge) -> PlacedLabel:
 
 
 def _obstacles(figure: Figure) -> Iterator[Rect]:
+    """Yield the boxes of a figure that no label may cover."""
     if figure.box is not None:
         yield figure.box
     for symbol in figure.symbols[figure.box is not None :]:

@@ -237,6 +237,7 @@ class Plan(QWidget):
             self.go_to((start + end) // 2)
 
     def _fit(self, line: int) -> None:
+        """Show the whole of a line."""
         design, origin = self.session.design, line_origin(line)
         for ids in ([track.id for track in design.tracks], design.by_id):
             if (span := span_of_all(design, ids, line)) and line_of(span[0]) == line:
@@ -249,6 +250,7 @@ class Plan(QWidget):
         self.zoom_to(origin, origin + _EMPTY_LINE)
 
     def _frame(self, start: Position, end: Position) -> None:
+        """Fit a stretch and its tracks to the widget, now and after each resize."""
         self.set_viewport(self._with_tracks_fitted((start, end)).showing(start, end))
         self._framed = start, end
 

@@ -152,6 +152,7 @@ def _meets_another(
 def _anchors(
     context: FigureContext, figure: Figure, *, below: bool, increasing: bool, crowded: bool
 ) -> tuple[Anchor, ...]:
+    """Return the places to try for a signal's name, best first."""
     box = figure.box or figure.bounds()
     (x, y, share, up), right, left, _ = anchors_around(box, below=below)
     if context.detail >= Detail.SYMBOLS:  # from its base on, clear of a signal at its back
@@ -179,6 +180,7 @@ def _label(
 
 
 def _look(context: FigureContext, signal: Signal) -> symbols.SignalLook:
+    """Return how a signal is drawn, with blanks filled from the analysis or the standard."""
     standard = context.design.standard_at(signal.position)
     rule = standard.signaling
     heads = rule.absolute_heads if signal.kind == "absolute" else rule.other_heads
@@ -188,7 +190,7 @@ def _look(context: FigureContext, signal: Signal) -> symbols.SignalLook:
         side, mount, heads = chosen.side, chosen.mount, chosen.heads or heads
     return symbols.SignalLook(
         heads=signal.heads or heads,
-        style=context.drawn_style(signal.style or rule.style, standard),
+        style=symbols.drawn_style(signal.style or rule.style, standard),
         mount=signal.mount or mount,
         kind=signal.kind,
         side=signal.side or side or _likely_side(context, signal),

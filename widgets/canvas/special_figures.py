@@ -85,6 +85,7 @@ def link_points(context: FigureContext, link: Link) -> list[complex]:
 
 
 def _balloon(view: Viewport, *ends: End) -> list[complex]:
+    """Return the points of a loop that joins two track ends that face the same way."""
     way = ends[0].way
     top, bottom = sorted((screen_point(view, end) for end in ends), key=lambda at: at.imag)
     x = max(top.real * way, bottom.real * way) * way

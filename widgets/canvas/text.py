@@ -20,16 +20,11 @@ def text_width(text: str) -> float:
     return QFontMetricsF(canvas_font()).horizontalAdvance(text)
 
 
-@lru_cache(maxsize=5_000)
-def _laid_out(text: str) -> QStaticText:
-    static = QStaticText(text)
-    static.setTextFormat(Qt.TextFormat.PlainText)
-    return static
-
-
 def draw_text(painter: QPainter, left: float, top: float, text: str) -> None:
     """Draw one line of text in the painter's pen and font."""
-    painter.drawStaticText(QPointF(round(left), round(top)), _laid_out(text))
+    static = QStaticText(text)
+    static.setTextFormat(Qt.TextFormat.PlainText)
+    painter.drawStaticText(QPointF(round(left), round(top)), static)
 
 
 def painted_width(painter: QPainter) -> float:

@@ -105,7 +105,7 @@ def _locked(field: Field, hold: Hold) -> Iterator[Leg]:
 
 def _paint_cars(painter: QPainter, scene: PlanScene, field: Field) -> None:
     """Paint shunts, trains and standing cars. A shunt is dashed, unlike a lined route."""
-    cars = QPen(pen_for("error", 10))
+    cars = pen_for("error", 10)
     cars.setDashPattern([2, 0.4])
     for circuit in (field.wiring.circuits[name] for name in sorted(field.shunted)):
         lines = paint_legs(painter, scene, circuit.legs, cars)
@@ -115,7 +115,7 @@ def _paint_cars(painter: QPainter, scene: PlanScene, field: Field) -> None:
             draw_tag(painter, longest.center().x(), longest.center().y(), words, "error")
     trains = (leg for train in field.trains for leg in train.legs_at(field.now_s))
     paint_legs(painter, scene, trains, pen_for("accent", 9))
-    standing = QPen(pen_for("accent", 9))
+    standing = pen_for("accent", 9)
     standing.setCapStyle(Qt.PenCapStyle.SquareCap)
     for line in paint_legs(painter, scene, field.cars, standing):
         draw_tag(painter, line.center().x(), line.center().y() - 15, "car", "accent")
@@ -196,11 +196,11 @@ def _paint_codes(painter: QPainter, scene: PlanScene, field: Field) -> None:
         elif codes := " ".join(filter(None, (field.code_received(key), *field.other_codes(key)))):
             words = f"{_LEFT}{one_line(codes)}" if sign > 0 else f"{one_line(codes)}{_RIGHT}"
             # To be clear of the switches, a home signal's code stands where its block begins.
-            x = _block_begins(scene, field, key) or x
+            x = _block_start_x(scene, field, key) or x
             draw_tag(painter, x + 5 * sign, y, words, "route", share=sign < 0)
 
 
-def _block_begins(scene: PlanScene, field: Field, key: Id) -> float | None:
+def _block_start_x(scene: PlanScene, field: Field, key: Id) -> float | None:
     """Return the x at which a home signal's block begins beyond the plant, if it has one."""
     for control in field.wiring.signals[key].routes[:1]:
         if control.locked and 0 < control.locked.inside < len(control.locked.circuits):
@@ -238,7 +238,7 @@ def _paint_failure(painter: QPainter, scene: PlanScene, signal: Signal, unit: in
     left, top, right, bottom = figure.box or figure.bounds()
     from_tip = (unit - 0.5) * _head_pitch(scene, signal)
     x, y = right - from_tip if signal.direction.sign > 0 else left + from_tip, (top + bottom) / 2
-    pen = QPen(pen_for("error", 2))
+    pen = pen_for("error", 2)
     pen.setCapStyle(Qt.PenCapStyle.RoundCap)
     painter.setPen(pen)
     painter.drawLines([QLineF(x - 8, y - reach, x + 8, y + reach) for reach in (-8, 8)])

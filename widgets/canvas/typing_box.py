@@ -136,6 +136,7 @@ class TypingBox(QLineEdit):
                 self.said.emit(str(error))
 
     def _close(self) -> Question | None:
+        """Hide the box, and return the question that was open, if any."""
         question, self._question = self._question, None
         if question is not None:
             if self.hasFocus():

@@ -1,4 +1,4 @@
-"""The design's cells: reading them from a library, and drawing them for our symbols."""
+"""The design's cells: reading them from a library, and drawing them for built-in symbols."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -46,7 +46,10 @@ class CellsDialog(FormDialog):
         self.resize(1040, 640)
         self.blocks = QLineEdit(placeholderText="All blocks, or names such as SIG*")
         self.blocks.setAccessibleName("Blocks to read")
-        self.cells, self.symbols = Listing(["Cell", "Size", "From"]), Listing(["Ours", "Drawn as"])
+        self.cells, self.symbols = (
+            Listing(["Cell", "Size", "From"]),
+            Listing(["Built-in", "Drawn as"]),
+        )
         self.numbers = {"cell_scale": TextEditor(), "rotation_deg": TextEditor()}
         self.choices: dict[str, QComboBox] = {}
         for name, block in symbols.items():
@@ -76,7 +79,9 @@ class CellsDialog(FormDialog):
         left.addLayout(reading)
         left.addWidget(self.cells)
         left.addLayout(numbers)
-        right.addWidget(plain_label("A cell lies as our symbol does, red dot on red dot."))
+        right.addWidget(
+            plain_label("A cell's red dot goes where the built-in symbol's red dot would.")
+        )
         right.addWidget(self.symbols)
         both.addLayout(left, 4)
         both.addLayout(right, 5)
@@ -142,7 +147,7 @@ class CellsDialog(FormDialog):
         drawn = {symbol: cell.name for cell in cells for symbol in cell.replaces}
         for symbol, box in self.choices.items():
             box.clear()
-            box.addItem("Ours", "")
+            box.addItem("Built-in", "")
             for name, picture in pictures.items():
                 box.addItem(picture, name, name)
             box.setCurrentIndex(max(0, box.findData(drawn.get(symbol, ""))))

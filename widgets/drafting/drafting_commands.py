@@ -30,9 +30,21 @@ def actions(session: Session, view: DraftingView) -> list[QAction | None]:
 
     edit = partial(edit_selection, view.canvas)
     need_selection = [
-        add("Tie to &Object", "The shapes follow the one object.", partial(edit, "Tie", tie)),
-        add("Unt&ie", "The shapes stay at their mileposts.", partial(edit, "Untie", untie)),
-        add("Save as Te&mplate…", "To place in any design.", partial(_save_template, view)),
+        add(
+            "Tie to &Object",
+            "Make the selected shapes move with the selected object.",
+            partial(edit, "Tie", tie),
+        ),
+        add(
+            "Unt&ie",
+            "Make the selected shapes stay at their mileposts.",
+            partial(edit, "Untie", untie),
+        ),
+        add(
+            "Save as Te&mplate…",
+            "Save the selection, to place it in any design.",
+            partial(_save_template, view),
+        ),
     ]
 
     def enable() -> None:
@@ -45,7 +57,11 @@ def actions(session: Session, view: DraftingView) -> list[QAction | None]:
         *need_selection,
         add("Plac&e Template…", "Place a saved selection.", partial(_place_template, view)),
         None,
-        add("&Cells…", "Read your firm's cells, or draw them for ours.", partial(_cells, view)),
+        add(
+            "&Cells…",
+            "Read your firm's cells, and use them in place of the built-in symbols.",
+            partial(_cells, view),
+        ),
         add("&General Notes…", "Write the notes of the whole set.", partial(_notes, view)),
     ]
 

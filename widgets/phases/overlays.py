@@ -8,6 +8,7 @@ from model.phases.history import PhaseWork, work_around
 from widgets import theme
 from widgets.canvas.plan import Plan
 from widgets.canvas.viewport import Viewport
+from widgets.painting import screen_color
 
 _FAINT = 0.45
 
@@ -22,7 +23,9 @@ class PhaseOverlays:
         session = self._plan.session
         ids = self._work().own - session.selection
         if ids and not self._plan.scene.context.lamps:  # it would hide lamps that are lit
-            color = theme.on_screen(PALETTES[session.design.sheet_set.palette].new.color)
+            color = screen_color(
+                PALETTES[session.design.sheet_set.palette].new.color, dark=theme.is_dark()
+            )
             self._plan.paint_ghost(
                 painter, session.design, ids, color, session.analysis, beside=True
             )
@@ -34,6 +37,7 @@ class PhaseOverlays:
             self._plan.paint_ghost(painter, design, ids, "muted", beside=True)
 
     def _work(self) -> PhaseWork:
+        """Return what the phase in view and the other phases build, cached for each design."""
         design = self._plan.session.committed
         if self._known is None or self._known[0] is not design:
             self._known = design, work_around(design)

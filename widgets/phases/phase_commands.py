@@ -40,16 +40,18 @@ def actions(session: Session, view: DraftingView) -> list[QAction]:
         later.setEnabled(is_phased)
 
     phases = add("P&hases…", "Add, rename, reorder, merge and finish phases.", manage)
-    of_selection = add("Phases o&f Selection…", "Choose when it is built and removed.", assign)
-    earlier = add("Earlier Phase", "", lambda: _step(session, -1), "Alt+PgUp")
-    later = add("Later Phase", "", lambda: _step(session, 1), "Alt+PgDown")
+    of_selection = add(
+        "Phases o&f Selection…", "Choose when the selection is built and removed.", assign
+    )
+    earlier = add("Earlier Phase", "", lambda: _step_phase(session, -1), "Alt+PgUp")
+    later = add("Later Phase", "", lambda: _step_phase(session, 1), "Alt+PgDown")
     session.history_changed.connect(enable)
     session.selection_changed.connect(enable)
     enable()
     return [phases, of_selection, earlier, later]
 
 
-def _step(session: Session, by: int) -> None:
+def _step_phase(session: Session, by: int) -> None:
     staging = session.committed.staging
     if staging is not None and 0 <= (index := staging.steps_done + by) < len(staging.names):
         session.show_phase(staging.names[index])

@@ -46,8 +46,12 @@ class PhasesDialog(FormDialog):
         self.commands: dict[str, QPushButton] = {}
         side = QVBoxLayout()
         for text, tip, change in (
-            ("&Add", "An empty phase after the one chosen", self._add),
-            ("Add from &File…", "A last phase that leads to another file's railroad", self._join),
+            ("&Add", "Add an empty phase after the one chosen", self._add),
+            (
+                "Add from &File…",
+                "Add a last phase that leads to another file's railroad",
+                self._join,
+            ),
             ("Move &Up", "", partial(self._move, -1)),
             ("Move Do&wn", "", partial(self._move, 1)),
             ("&Merge with Next", "Make this phase and the next one cutover", self._merge),

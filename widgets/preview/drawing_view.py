@@ -183,6 +183,7 @@ class DrawingView(SheetView):
                 paint_grip(painter, at.x(), at.y())
 
     def _ghost(self) -> list[SheetShape]:
+        """Return the shape that the next click would make, in a list that may be empty."""
         if self.form is None or self._hover is None:
             return []
         points = self._points if self.typing_box.is_open else [*self._points, self._hover]
@@ -195,6 +196,7 @@ class DrawingView(SheetView):
     def _added(
         self, design: Design, form: Form, points: Sequence[Point], text: str
     ) -> tuple[Design, SheetShape]:
+        """Return the design with a new shape on this sheet, and that shape."""
         key = "" if form in self.look.tied or self.page is None else self.page.key
         look = self.look.of(form, text if form in ("leader", "text") else "")
         design = add_sheet_shape(design, look, key, points)
@@ -257,6 +259,7 @@ class DrawingView(SheetView):
     def _drag(
         self, event: QMouseEvent, start: QPointF, held: SheetShape, grip: Grip | None
     ) -> list[SheetShape]:
+        """Return the selected shapes as this drag has moved or reshaped them."""
         if grip is not None:
             points = grip.moved(held.form, held.points_in, self._snapped(event, held.id))
             return [replace(held, points_in=tuple(points))]

@@ -50,6 +50,7 @@ class Baseline(QObject):
             self._timer.start()
 
     def _collect(self) -> None:
+        """Take a finished comparison, or start another if it is already out of date."""
         if self._running is None or not self._running.done():
             return
         self._timer.stop()

@@ -22,6 +22,7 @@ from widgets.canvas.figure_context import offsets_between
 from widgets.canvas.plan import Plan
 from widgets.canvas.text import draw_tag
 from widgets.canvas.viewport import Viewport
+from widgets.painting import screen_color
 from widgets.review.baseline import baseline_of
 
 _SCALLOP_PX = 13
@@ -91,7 +92,9 @@ def paint_changes(canvas: Plan, painter: QPainter, view: Viewport) -> None:
         return
     design = canvas.session.design
     colors = PALETTES[design.sheet_set.palette]
-    new_ink, removed_ink = (theme.on_screen(each.color) for each in (colors.new, colors.removed))
+    new_ink, removed_ink = (
+        screen_color(each.color, dark=theme.is_dark()) for each in (colors.new, colors.removed)
+    )
     design, new = _with_tracks_cut(design, comparison.marked_ids[0], comparison.kept_track[0])
     old, removed = _with_tracks_cut(
         comparison.old.design, comparison.marked_ids[1], comparison.kept_track[1]

@@ -116,4 +116,5 @@ class SimulationDialog(QDialog):
             assert isinstance(tool, TryOutTool)
             tool.replay(self.simulation.incidents[self.hazards.currentRow()])
             self.hide()  # it would cover the plan, and the menu brings it back as it was
+            self._view.activateWindow()
             self._view.setFocus()

@@ -119,6 +119,7 @@ class MeasureTool(PlacingTool):
         return f"Measure: {self._reading(*points)}" if points else super().prompt()
 
     def _reading(self, first: ClickSpot, last: ClickSpot) -> str:
+        """Return the distance and the average grade between two points, as a sentence."""
         from model.analysis.grades import GradeProfile  # late, so that the window need not wait
 
         if first.line != last.line:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from model import edits
@@ -15,7 +15,7 @@ from widgets import theme
 from widgets.canvas.canvas import Canvas
 from widgets.canvas.figure_painting import paint_halos, pen_for
 from widgets.canvas.input_handler import ARROWS, Pointer
-from widgets.drafting.points import Grip, grips_of
+from widgets.drafting.points import GRIP_PX, Grip, grips_of, paint_grip
 from widgets.tools import selection_edits
 from widgets.tools.drags import BoxDrag, Drag, EndDrag, LabelDrag, MoveDrag, span_near
 from widgets.tools.guides import typed_position
@@ -23,7 +23,6 @@ from widgets.tools.shape_tools import GripDrag
 from widgets.tools.tool import Tool
 from widgets.tools.typed import Typed
 
-_GRIP_PX = 4
 _MOST_WITH_GRIPS = 12
 
 
@@ -168,10 +167,10 @@ class SelectTool(Tool):
         if self._hovered and (figure := self.canvas.scene.figures.get(self._hovered)):
             paint_halos(painter, [figure], "hover")
         painter.setPen(pen_for("selection"))
+        painter.setBrush(theme.color("canvas"))
         for grip in self._grips():
-            box = QRectF(grip.x - _GRIP_PX, grip.y - _GRIP_PX, 2 * _GRIP_PX, 2 * _GRIP_PX)
-            painter.fillRect(box, theme.color("canvas"))
-            painter.drawRect(box)
+            paint_grip(painter, grip.x, grip.y)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
         if self.drag is not None:
             self.drag.paint(painter)
 
@@ -220,13 +219,13 @@ class SelectTool(Tool):
             elif end_fields(item) and (span := span_of(design, item)):
                 _, top, _, bottom = figures[item_id].bounds()
                 xs = [view.x(position) for position in span]
-                if xs[1] - xs[0] > 4 * _GRIP_PX:
+                if xs[1] - xs[0] > 4 * GRIP_PX:
                     for which, x in zip(ENDS, xs, strict=True):
                         if 0 <= x <= view.width:
                             yield _Grip(item, which, x, (top + bottom) / 2)
 
     def _grip_at(self, pointer: Pointer) -> _Grip | None:
-        reach = _GRIP_PX + 3
+        reach = GRIP_PX + 3
         near = (
             g for g in self._grips() if max(abs(g.x - pointer.x), abs(g.y - pointer.y)) <= reach
         )

@@ -51,6 +51,7 @@ def object_under(canvas: Canvas, x: float, y: float) -> Id | None:
 
 
 def _targets(canvas: Canvas, pointer: Pointer, ignoring: Container[Id]) -> Iterator[Snap]:
+    """Yield the points of the shapes and objects near the mouse that it can snap to."""
     design = canvas.session.committed
     for figure in canvas.scene.figures_within((pointer.x - REACH_PX, pointer.x + REACH_PX)):
         item = None if figure.id in ignoring else design.by_id.get(figure.id)

@@ -103,6 +103,7 @@ class PolylineTool(ShapeTool, form="polyline"):
         return self.spots[0] if self._closes(pointer) else super().locate(pointer)
 
     def _closes(self, pointer: Pointer) -> bool:
+        """Return whether a click here would close the polyline on its first point."""
         if len(self.spots) < 3:
             return False
         view, first = self.canvas.viewport, self.spots[0]

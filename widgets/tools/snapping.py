@@ -92,6 +92,7 @@ def _rounded(position: Position, step: Position) -> Position:
 def _targets(
     canvas: Canvas, start: Position, end: Position, bands: bool
 ) -> Iterator[tuple[Id, Snap]]:
+    """Yield each place in the stretch that the mouse can snap to, after its object's id."""
     index = canvas.committed_index
     design = index.design
 

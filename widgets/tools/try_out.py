@@ -245,6 +245,7 @@ class TryOutTool(Tool):
         self._show()
 
     def _load(self, field: Field | None) -> None:
+        """Start over on this field, paused."""
         self._message, self._hazards_told = "", 0
         self.player.load(field)
         signals = field.wiring.signals.values() if field else ()

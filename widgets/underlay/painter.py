@@ -60,6 +60,7 @@ class UnderlayPainter(QObject):
         painter.drawImage(0, 0, self._picture[1])
 
     def _follow(self) -> None:
+        """Start reading the design's underlay, if it is not the one already read."""
         underlay = self._session.design.underlay
         wanted = (underlay.path, underlay.layout) if underlay else None
         if wanted == self._wanted:
@@ -79,6 +80,7 @@ class UnderlayPainter(QObject):
             self._finished.emit(wanted, linework, problem)
 
     def _take(self, wanted: tuple[str, str], linework: "Linework | None", problem: str) -> None:
+        """Keep a drawing that has been read, if the design still wants it."""
         if tuple(wanted) == self._wanted:
             self._linework, self._picture = linework, None
             if problem:
@@ -87,6 +89,7 @@ class UnderlayPainter(QObject):
 
 
 def _to_pixels(underlay: Underlay, viewport: Viewport) -> Affine:
+    """Return the transform from the underlay's drawing to the canvas's pixels."""
     (a, b, feet), (d, e, offset_ft) = underlay.placement
     along, across = viewport.px_per_ft, viewport.across_px_per_ft
     return (

@@ -168,6 +168,7 @@ class UnderlayDialog(QDialog):
             other.chosen.setChecked(True)
 
     def _underlay(self) -> Underlay:
+        """Return the underlay that the fields describe, or raise InputError."""
         if self._drawing is None:
             raise InputError("Choose a DXF drawing.")
         first, second = map(self._tie, self.ties)
@@ -191,6 +192,7 @@ class UnderlayDialog(QDialog):
         return design.stationing.on(line)
 
     def _tie(self, fields: TieFields) -> Tie:
+        """Return the known point that these fields describe, or raise InputError."""
         point = fields.point()
         if point is None:
             raise InputError(f"Click {fields.name.lower()} in the drawing, or type its X and Y.")

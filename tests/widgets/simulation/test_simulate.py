@@ -25,7 +25,7 @@ def test_a_sound_design_has_no_hazard_and_the_report_says_what_was_covered(simul
     assert dialog.replay.isHidden()
 
 
-def test_a_hazard_is_replayed_on_the_plan_until_it_comes(simulated):
+def test_a_hazard_is_replayed_on_the_plan_until_it_comes(simulated, qtbot):
     unsafe = {"signal": "A", "next_aspect": "Stop and Proceed", "aspect": "Clear"}
     drafter, dialog = simulated(double_track().add(AspectOverride, **unsafe))
     assert dialog.hazards.item(0).text().startswith("Stop passed: B")
@@ -39,6 +39,7 @@ def test_a_hazard_is_replayed_on_the_plan_until_it_comes(simulated):
     assert "passes B, which shows Stop and Proceed" in drafter.view.prompt
     assert not drafter.canvas.grab().isNull()
     drafter.session.select(["A"])
+    qtbot.waitUntil(drafter.canvas.hasFocus)
     drafter.keys("Del")
     assert not dialog.replay.isEnabled()
     assert "has changed" in dialog.verdict.text()

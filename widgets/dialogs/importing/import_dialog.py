@@ -79,7 +79,9 @@ class ImportDialog(QDialog):
         self.all_lines = QCheckBox("All li&nes")
         self.all_lines.setToolTip("Each alignment, and each name in a line column, is a line")
         self.again_button = QPushButton("Read &Again", autoDefault=False)
-        self.again_button.setToolTip("After mending and saving the files in another program")
+        self.again_button.setToolTip(
+            "Read the files again after correcting them in another program."
+        )
         self.again_button.setEnabled(False)
         self.again_button.clicked.connect(self.read_again)
         self.sources = QListWidget()
@@ -246,9 +248,7 @@ class ImportDialog(QDialog):
         if self._result is None and not report.problems:
             return "The rows have not been checked, so nothing can be imported."
         if self._result is None:
-            return (
-                f"Nothing can be imported until the problems ({len(report.problems)}) are mended."
-            )
+            return f"Nothing can be imported until the problems ({len(report.problems)}) are fixed."
         if not self.pages:
             return ""
         changes = describe_changes(before, self._result) or "nothing changes"

@@ -53,10 +53,12 @@ class RequestForm(QWidget):
         self.fewest.addItem("Signals", "signals")
         self.step = QSpinBox(minimum=LEAST_STEP_FT, maximum=5000, singleStep=100, suffix=" ft")
         self.step.setValue(USUAL_STEP_FT)
-        self.step.setToolTip("Between the places that are tried. A finer step takes much longer.")
+        self.step.setToolTip(
+            "The distance between the places that are tried. A finer step takes much longer."
+        )
         self.shortest = QSpinBox(maximum=100_000, singleStep=250, suffix=" ft")
         self.shortest.setSpecialValueText("The standard's")
-        self.shortest.setToolTip("Beside a new or moved signal.")
+        self.shortest.setToolTip("The shortest block allowed beside a new or moved signal.")
         layout = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addRow("From &line:", self.start_line)

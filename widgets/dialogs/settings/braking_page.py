@@ -141,6 +141,7 @@ class BrakingPage(StandardPage):
         self._ask_for_source(illustrative=False)
 
     def _curve(self) -> BrakingCurve:
+        """Return the shown train's braking as it was edited, or raise InputError."""
         values = self.figures.values() | self.credit.values()
         curve = replace(self._curves[self._shown], **values)
         try:

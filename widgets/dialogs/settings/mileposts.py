@@ -123,6 +123,7 @@ class MilepostsDialog(FormDialog):
 
 
 def _remark(back: Milepost, ahead: Milepost) -> str:
+    """Return what lies between two posts: an equation, or a mile of some length."""
     if back.position == ahead.position:
         return f"equation: {back.mp:g} back = {ahead.mp:g} ahead"
     length = mile_length(back, ahead)

@@ -52,6 +52,7 @@ class RenumberDialog(FormDialog):
         return True
 
     def _wanted(self, design: Design, item: Signal | Turnout) -> bool:
+        """Return whether the check boxes ask for this object to be renumbered."""
         if self.only_selected.isChecked() and item.id not in self._selected:
             return False
         if isinstance(item, Turnout):

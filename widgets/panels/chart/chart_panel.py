@@ -226,6 +226,7 @@ class ChartPanel(QWidget):
         self.details.show_subject(self._chart, self._line, signal)
 
     def _choose(self, subject: ChartLine | Signal | None) -> None:
+        """Select a signal or light a line that was clicked, and show it on the plan."""
         session = self._session
         if isinstance(subject, Signal):
             session.set_highlight(None)

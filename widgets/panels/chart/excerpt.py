@@ -146,12 +146,14 @@ class Excerpts:
         return end
 
     def _width(self, band: Band, first: int, end: int) -> float:
+        """Return the inches that a band's signals from `first` up to `end` need."""
         signals, matched = self._in_running_order(band, first, end)
         columns = [self.layout.columns(signal)[0] for signal in signals]
         last = bare_width(columns[-1]) if matched else block_width(columns[-1], None)
         return _MARGIN + ENTRY + sum(map(block_width, columns, columns[1:])) + last
 
     def _strip(self, band: Band, first: int, width: float) -> tuple[ChartStrip, int]:
+        """Lay out a band from the signal `first`, and also return the index at which it ends."""
         if band.direction is Direction.DECREASING and 0 < first == len(band.signals) - 1:
             first -= 1
         end = self._end(band, first, width)

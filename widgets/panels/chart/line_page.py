@@ -66,6 +66,7 @@ class LinePage(QWidget):
 
 
 def _case(analysis: Analysis, line: ChartLine) -> str:
+    """Return what lies ahead on a chart line, to tell it from the others of its row."""
     if any(far.is_occupancy for far in analysis.chart.ahead(line)):
         return "Next block occupied"
     cause = f", for {line.cause.label}" if line.cause else ""

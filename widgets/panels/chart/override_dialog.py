@@ -47,7 +47,7 @@ class OverrideDialog(QDialog):
         for value, wording in (choices or {}).items():
             self.choices.addItem(wording, value)
         self.choices.setCurrentIndex(max(self.choices.findData(current), 0))
-        self.note = QLineEdit(note, placeholderText="Why. It is printed on the sheets.")
+        self.note = QLineEdit(note, placeholderText="Give the reason. It is printed on the sheets.")
         self.problem = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         buttons = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(buttons.Ok | buttons.Cancel)

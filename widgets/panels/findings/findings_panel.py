@@ -30,6 +30,7 @@ from widgets.panels.findings.groups import (
     count_text,
     grouped,
     tally,
+    unnamed_subject,
 )
 from widgets.panels.findings.tree import FindingsTree
 from widgets.session import Session
@@ -74,6 +75,7 @@ class FindingsPanel(QWidget):
         self._refresh()
 
     def _toggle(self, category: str) -> QToolButton:
+        """Return the button that shows or hides one category of findings."""
         button = QToolButton(autoRaise=True)
         button.setCheckable(True)
         button.setChecked(category != WAIVED)
@@ -136,6 +138,7 @@ class FindingsPanel(QWidget):
                 session.reveal(finding.position)
 
     def _explain(self) -> None:
+        """Show the current finding in full, with the buttons that apply to it."""
         finding = self.tree.current
         text = self._summary() if finding is None else self._explanation(finding)
         if text != self._explained:
@@ -165,8 +168,7 @@ class FindingsPanel(QWidget):
 
     def _explanation(self, finding: Finding) -> str:
         design = self._session.design
-        is_named = all(name in finding.message for name in finding.subject.split(", "))
-        heading = finding.severity.title() + ("" if is_named else f": {finding.subject}")
+        heading = ": ".join(filter(None, (finding.severity.title(), unnamed_subject(finding))))
         lines = [f"<b>{escape(heading)}.</b> {escape(finding.message)}"]
         if finding.clause:
             lines.append(f"<i>{escape(finding.clause)}</i>")

@@ -37,6 +37,12 @@ def place_text(design: Design, finding: Finding) -> str:
     return "" if finding.position is None else design.stationing.mp_text(finding.position)
 
 
+def unnamed_subject(finding: Finding) -> str:
+    """Return the finding's subject, or a blank if its message names that already."""
+    is_named = all(name in finding.message for name in finding.subject.split(", "))
+    return "" if is_named else finding.subject
+
+
 def count_text(category: str, count: int) -> str:
     """Return a count in words, such as `1 error`, `3 warnings` or `2 waived`."""
     return counted(count, category, WAIVED if category == WAIVED else "")

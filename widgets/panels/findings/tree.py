@@ -20,6 +20,7 @@ from widgets.panels.findings.groups import (
     place_text,
     rule_title,
     tally,
+    unnamed_subject,
 )
 
 _OPENED_UP_TO = 12  # so many errors, or matches of the filter, are listed at once
@@ -47,10 +48,7 @@ class _Group(QTreeWidgetItem):
 
 
 def _row_text(design: Design, finding: Finding) -> str:
-    is_named = all(name in finding.message for name in finding.subject.split(", "))
-    lead = ", ".join(
-        filter(None, (place_text(design, finding), "" if is_named else finding.subject))
-    )
+    lead = ", ".join(filter(None, (place_text(design, finding), unnamed_subject(finding))))
     return f"{lead}: {finding.message}" if lead else finding.message
 
 

@@ -101,6 +101,7 @@ class GridsPanel(QWidget):
         return button
 
     def _current(self) -> tuple[TableModel, Spreadsheet]:
+        """Return the chosen table's model and grid, creating them on first use."""
         name = self.chooser.currentData()
         if name not in self._grids:
             table = TableModel(self._session, self._specs[name])

@@ -49,7 +49,7 @@ class HeadwaysPanel(QWidget):
         for name in VIEWS:
             self.views.addTab(name)
         self.in_view = QCheckBox("In view")
-        self.in_view.setToolTip("Only the stretch that the plan shows.")
+        self.in_view.setToolTip("Graph only the stretch that the plan shows.")
         self.place = QPushButton("Place Signals…")
         self.summary = plain_label()
         self.summary.setWordWrap(False)

@@ -71,7 +71,7 @@ class InspectorPanel(QWidget):
         follower = DragDelay(self, session, self._catch_up)
         self.kinds.activated.connect(self._show_kind)
         session.selection_changed.connect(self._show_selection)
-        session.history_changed.connect(self._step_taken)
+        session.history_changed.connect(self._reset_form)
         session.design_changed.connect(follower.request)
         session.analysis_changed.connect(follower.request)
 
@@ -112,14 +112,16 @@ class InspectorPanel(QWidget):
         for form in self._forms.values():
             form.setVisible(form is self.form)
         self._hint.setVisible(self.form is None)
-        self._step_taken()
+        self._reset_form()
 
-    def _step_taken(self) -> None:
+    def _reset_form(self) -> None:
+        """Clear any refused entry, and show the selection's values again."""
         self._refused = ""
         self.notice.say()
         self._show_values()
 
     def _catch_up(self) -> None:
+        """Show the selection's latest values, but leave a field that is being typed in."""
         if self.form is not None and len(self._session.selection) <= _FOLLOWS_DRAGS_UP_TO:
             self._show_values(keep=self.form.pending() or self._refused)
 
@@ -146,6 +148,7 @@ class InspectorPanel(QWidget):
                 label.setText(text)
 
     def _enter(self, column: str, text: str) -> None:
+        """Apply a field's text to the selected objects, or say why it is refused."""
         ids = [item.id for item in self._items()]
         if self.form is None or not ids:
             return
@@ -161,7 +164,7 @@ class InspectorPanel(QWidget):
             self._show_values(keep=self._refused)
             self.notice.say(error.problems)
         else:
-            self._step_taken()
+            self._reset_form()
 
 
 def _capitalized(text: str) -> str:
