@@ -114,7 +114,10 @@ def test_nothing_stale_stays_on_the_screen(draft, monkeypatch, seed):
         stale = abs(shown - pixels(view.screen().grabWindow(view.winId()))).max(axis=2) > 60
         assert np.argwhere(stale)[:: max(stale.sum() // 4, 1)].tolist() == []
 
+    flash_ms = QApplication.cursorFlashTime()
+    QApplication.setCursorFlashTime(0)  # or a text cursor may blink between the two pictures
     try:
         use_at_random(drafter, seed, 60, compare)
     finally:
+        QApplication.setCursorFlashTime(flash_ms)
         theme.apply("light")
