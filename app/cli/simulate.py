@@ -16,7 +16,7 @@ from model.wording import counted
 def command(design_path: Path, seed: int, phase: str | None) -> None:
     """Run trains against the design. The exit status is 1 if there is a hazard."""
     from model.simulation.report import cautions_of, coverage_of, heading_of, steps_of
-    from model.simulation.run import simulate
+    from model.simulation.simulate import simulate
 
     analysis = analyze_file(design_path, phase)
     with progress_bar() as progress:

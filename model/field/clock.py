@@ -19,7 +19,7 @@ TimerKind: TypeAlias = Literal[
 
 
 class Timer(NamedTuple):
-    """`subject` is a signal's or a switch's id, or a circuit's or a train's name."""
+    """A running timer. `subject` is a signal's or switch's id, or a circuit's or train's name."""
 
     kind: TimerKind
     subject: str
@@ -27,17 +27,19 @@ class Timer(NamedTuple):
 
 
 class Clock:
-    """A subject has at most one timer of each kind."""
+    """A queue of timers. A subject has at most one timer of each kind."""
 
     def __init__(self) -> None:
         self._queue: list[tuple[float, int, tuple[TimerKind, str]]] = []
         self._running: dict[tuple[TimerKind, str], tuple[float, int, Callable[[], None]]] = {}
         self._order = count()
 
-    def start(self, kind: TimerKind, subject: str, due_s: float, then: Callable[[], None]) -> None:
-        """Start a timer, or start it afresh."""
+    def start(
+        self, kind: TimerKind, subject: str, due_s: float, callback: Callable[[], None]
+    ) -> None:
+        """Start or restart a timer, which calls `callback` at the time `due_s`."""
         number = next(self._order)
-        self._running[kind, subject] = due_s, number, then
+        self._running[kind, subject] = due_s, number, callback
         heapq.heappush(self._queue, (due_s, number, (kind, subject)))
 
     def stop(self, kind: TimerKind, subject: str) -> None:
@@ -58,6 +60,6 @@ class Clock:
             heapq.heappop(self._queue)
         return math.inf
 
-    def ring(self) -> None:
-        """Carry out the timer that `next_due_s` has just found."""
+    def fire_next(self) -> None:
+        """Remove the timer that `next_due_s` has just found, and call its callback."""
         self._running.pop(heapq.heappop(self._queue)[2])[2]()

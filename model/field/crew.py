@@ -10,62 +10,54 @@ A restriction is held as an energy: see `TrainPath`.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import pairwise
 
 from model.design import Id, Signal
-from model.referee.clearance import overlap
+from model.field.aspect_rules import CRAWL_SPEED, AspectRules, SpeedCap
+from model.referee.clearance import leg_extents, overlap
 from model.referee.rails import Diagonal
 from model.referee.world import MovingBody, World
-from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, Aspect
-from model.standards.standard import Standard
+from model.standards.aspects import Aspect
 from model.units import FPS_PER_MPH, to_feet
 
-_SHORT_FT = 5  # of a Stop
+_AT_SIGNAL_FT = 50  # a stop this near a Stop and Proceed counts
 _SIGHT_FT = 1000  # of a signal, where the standard asks for none
-_CRAWL = 3 * FPS_PER_MPH  # past a Restricting, and away from a Stop and Proceed
 _PAUSE_S = 10  # at a Stop and Proceed, and between looks while something is in the way
 _VISION_FT, _LOOK_EVERY_FT, _CLEAR_OF_CARS_FT = 1000, 200, 50  # at restricted speed
-_SIGNALS_IN_VIEW = 6  # where trains run by sight
 _ROUNDING = 1e-3
 
 
-@dataclass(slots=True)
-class _Zone:
-    """A speed that holds while the head is from `start` to `end`."""
-
-    start: float
-    end: float
-    speed: float
-    energy: float
-
-
 class Crew:
+    """Chooses one train's acceleration from the signals, the timetable and what is in view."""
+
     def __init__(self, train: MovingBody, world: World, is_lit: Callable[[Id], bool]) -> None:
         self._train, self._world, self._is_lit = train, world, is_lit
-        self._rails = world.rails
+        self._rails, self._rules = world.rails, AspectRules(train, world)
         self.block = 0  # the index of the block that the head is in
         self.looks_again_s = math.inf
-        self._told: Aspect | None = None  # by the last signal. With none it is ready to stop.
+        self._last_aspect: Aspect | None = None  # with none, it is ready to stop at the next signal
         self._is_restricted = False
-        self._energy = self._allowed = 0.0  # for the next signal: as told, and as since seen
+        # The energy allowed at the next signal: by the last aspect, and by what it has seen since.
+        self._energy = self._allowed = 0.0
         self._expected: Aspect | None = None  # what that signal showed when it became the next
         self._reacts_s = -math.inf
         self._stood_s = math.inf
-        self._zones: list[_Zone] = []  # given by signals
-        self._timetable: list[_Zone] = []
+        self._zones: list[SpeedCap] = []  # given by signals
+        self._timetable: list[SpeedCap] = []
         self._limits_read = 0
-        self._is_misled = False
+        self._keeps_old_timetable = False
 
-    def take_path(self, *, is_surprised: bool = False) -> None:
+    def start_path(self, *, is_surprised: bool = False) -> None:
         """Start on the train's path, or on a new one after points have moved."""
         # A crew that has had no warning goes on expecting the speeds of the track that it had.
-        self._is_misled = self._told is not None and self._energy == math.inf and not is_surprised
-        if not self._is_misled:
+        self._keeps_old_timetable = (
+            self._last_aspect is not None and self._energy == math.inf and not is_surprised
+        )
+        if not self._keeps_old_timetable:
             self._timetable, self._limits_read = [], 0
         self._is_restricted = self._is_restricted or is_surprised
         self._zones = [zone for zone in self._zones if zone.start <= self._train.x]
-        self._take_orders()
+        self._obey_last_aspect()
         if self._expected is None:
             self._expected = self._world.aspect_ending(self._train.path.blocks[self.block])
             end = self._train.path.starts[self.block + 1]
@@ -73,7 +65,7 @@ class Crew:
 
     def top_speed(self) -> float:
         """Return the highest speed at which the train could be here and obey the signal ahead."""
-        self._energy = self._allowed = self._allowed_by(self.block)
+        self._energy = self._allowed = self._rules.energy_to_obey(self.block)
         x = self._train.x
         cap, energy, _ = self._restrictions(x, obeys_signals=True)
         return min(cap, math.sqrt(max(energy - self._train.path.braking(x), 0)))
@@ -86,13 +78,13 @@ class Crew:
             self._energy = self._allowed = math.inf  # off the drawing
             self._is_restricted, self.block = False, self.block + 1
             return
-        if self._is_misled:
-            self._timetable, self._limits_read, self._is_misled = [], 0, False
+        if self._keeps_old_timetable:
+            self._timetable, self._limits_read, self._keeps_old_timetable = [], 0, False
         was_warned = self._allowed < math.inf
         self.block += 1
-        self._told, self._is_restricted = aspect, not aspect.proceeds
+        self._last_aspect, self._is_restricted = aspect, not aspect.proceeds
         self._expected = self._world.aspect_ending(path.blocks[self.block])
-        if self._take_orders() and not was_warned:
+        if self._obey_last_aspect() and not was_warned:
             self._reacts_s = now_s + path.consist.curve.reaction_s
 
     def drive(self, now_s: float) -> tuple[float, float]:
@@ -134,38 +126,39 @@ class Crew:
             if zone.start <= x and zone.speed < cap:
                 cap, until = zone.speed, zone.end
         if cap == math.inf:  # off the drawing
-            cap = self._train.speed or _CRAWL
+            cap = self._train.speed or CRAWL_SPEED
         for zone in zones:
             if zone.start > x and zone.speed < cap:
                 energy, until = min(energy, zone.energy), min(until, zone.start)
         return cap, energy, until
 
-    def _take_orders(self) -> bool:
-        """Take on what the last signal demands, and return whether it demands anything."""
+    def _obey_last_aspect(self) -> bool:
+        """Apply the restrictions of the signal just passed, and return whether it has any."""
         path, index = self._train.path, self.block
         if index >= len(path.blocks):
             return False
         end = path.starts[index + 1]
         path.look_ahead(end, self._rails.profile.fastest_mph(path.consist.curve) * FPS_PER_MPH)
-        if self._told is None:
-            zones, self._energy = self._turnouts(index), self._stop_at(end)
-        elif self._told.is_stop and not self._told.plate:
+        if self._last_aspect is None:
+            zones, self._energy = self._rules.turnout_zones(index), self._rules.energy_to_stop(end)
+        elif self._last_aspect.is_stop and not self._last_aspect.plate:
             zones, self._energy = [], -math.inf  # it has overrun, and goes no farther
         else:
-            zones, self._energy = self._orders(index, self._told)
+            zones, self._energy = self._rules.demands(index, self._last_aspect)
         self._zones += zones
         self._allowed = self._energy
-        if not self._is_misled:
+        if not self._keeps_old_timetable:
             self._read_timetable()
         return bool(zones) or self._energy < math.inf
 
     def _read_timetable(self) -> None:
+        """Add the timetable speeds of the blocks that the path has gained."""
         path = self._train.path
         for start, end, speed in path.limits[self._limits_read :]:
             if self._timetable and self._timetable[-1].speed == speed:
                 self._timetable[-1].end = end + self._train.length_ft
             else:
-                self._timetable.append(self._zone(start, end + self._train.length_ft, speed))
+                self._timetable.append(self._rules.zone(start, end + self._train.length_ft, speed))
         self._limits_read = len(path.limits)
 
     def _look(self, now_s: float) -> tuple[float, float]:
@@ -174,8 +167,10 @@ class Crew:
         if self.block >= len(path.blocks) or self._energy == -math.inf:
             return math.inf, math.inf
         block, end, x = path.blocks[self.block], path.starts[self.block + 1], train.x
-        aspect, standard = self._world.aspect_ending(block), self._standard(self.block + 1)
-        by_sight = standard.signaling.by_sight or self._standard(self.block).signaling.by_sight
+        aspect, standard = self._world.aspect_ending(block), self._rules.standard_of(self.block + 1)
+        by_sight = (
+            standard.signaling.by_sight or self._rules.standard_of(self.block).signaling.by_sight
+        )
         has_changed = aspect is not self._expected
         looks_at, horizon = math.inf, end if self._is_restricted else None
         if by_sight or has_changed or self._energy < math.inf:
@@ -183,9 +178,9 @@ class Crew:
             if x < sights_at and not by_sight:
                 looks_at = sights_at
             elif not isinstance(block.end, Signal) or self._is_lit(block.end.id):
-                seen = self._allowed_by(self.block)
+                seen = self._rules.energy_to_obey(self.block)
                 if aspect.is_stop and aspect.plate and self._has_paused(end, now_s):
-                    seen, horizon = _CRAWL**2 + path.braking(end), end + _VISION_FT
+                    seen, horizon = CRAWL_SPEED**2 + path.braking(end), end + _VISION_FT
                 if by_sight or has_changed:
                     if seen < math.inf == self._allowed and train.speed:
                         self._reacts_s = now_s + path.consist.curve.reaction_s * has_changed
@@ -203,7 +198,7 @@ class Crew:
 
     def _has_paused(self, signal_x: float, now_s: float) -> bool:
         """Whether the train has made its stop at a Stop and Proceed."""
-        if signal_x - self._train.stood_at > 10 * _SHORT_FT:
+        if signal_x - self._train.stood_at > _AT_SIGNAL_FT:
             self._stood_s = math.inf
             return False
         self._stood_s = min(self._stood_s, now_s)
@@ -212,7 +207,7 @@ class Crew:
         return now_s >= self._stood_s + _PAUSE_S
 
     def _obstacle(self, near: float, far: float) -> float | None:
-        """Return where the first car, open device or switch that is lined against it lies."""
+        """Return where the first car, open device or misaligned switch lies, or None."""
         train, world, path = self._train, self._world, self._train.path
         marks = path.marks[path.first_mark(near) :]
         found = [x for x, mark in marks if x <= far and world.blocks_the_way(mark)][:1]
@@ -225,90 +220,7 @@ class Crew:
         others = (e for b in world.bodies if b is not train for e in b.extents_at(world.now_s))
         fouled, x = self._rails.clearance.fouled_by(list(others)), near
         for leg in path.legs(near, far) if fouled else ():
-            for met in filter(None, (overlap([e], [(leg.path, *leg.span)]) for e in fouled)):
+            for met in filter(None, (overlap([e], leg_extents([leg])) for e in fouled)):
                 found.append(x + to_feet(round(min(abs(edge - leg.start) for edge in met[1:]))))
             x += to_feet(leg.length)
         return min(found, default=None)
-
-    def _allowed_by(self, index: int) -> float:
-        """Return the energy at which the train can obey the signal at the end of that block."""
-        path = self._train.path
-        aspect, end = self._world.aspect_ending(path.blocks[index]), path.starts[index + 1]
-        if aspect.is_stop or index > self.block + _SIGNALS_IN_VIEW:
-            return self._stop_at(end)
-        if aspect.is_restricting:
-            return _CRAWL**2 + path.braking(end)
-        if not path.has_block(index + 1):
-            return math.inf
-        zones, energy = self._orders(index + 1, aspect)
-        return min([energy, *(zone.energy for zone in zones)])
-
-    def _orders(self, index: int, aspect: Aspect) -> tuple[list[_Zone], float]:
-        """Return what an aspect demands: speeds in the block that it leads into, and an energy."""
-        path, standard = self._train.path, self._standard(index)
-        block, start, end = path.blocks[index], path.starts[index], path.starts[index + 1]
-        restricted = standard.headway.running.restricted_mph * FPS_PER_MPH
-        if not aspect.proceeds:
-            return [self._zone(start, end, restricted), *self._turnouts(index)], self._stop_at(end)
-        zones = []
-        if aspect.through != NORMAL:
-            zones = self._turnouts(index, aspect.through)
-        if aspect.holds and zones:
-            resumed = self._speed(standard, aspect.resumes) if aspect.resumes else 0
-            zones.append(self._zone(zones[0].start, end, max(zones[0].speed, resumed)))
-        if aspect.entry != NORMAL:
-            zones.append(self._zone(start, start + 1, self._speed(standard, aspect.entry)))
-        if standard.signaling.by_sight:
-            if block.dark_ft is not None:
-                zones.append(self._zone(start + block.dark_ft, end, restricted))
-            return zones, self._allowed_by(index)
-        energy = self._announced(standard, aspect.next, index)
-        if aspect.next_diverging:
-            energy = min(energy, self._announced(standard, DIVERGING, index))
-        if aspect.second != NORMAL and path.has_block(index + 1):
-            energy = min(energy, self._announced(standard, aspect.second, index + 1))
-        return zones, energy
-
-    def _announced(self, standard: Standard, speed: str, index: int) -> float:
-        """Return the energy for a speed that is announced for the end of that block."""
-        path = self._train.path
-        if speed == NORMAL:
-            return math.inf
-        if speed == DIVERGING:
-            zones = self._turnouts(index + 1) if path.has_block(index + 1) else []
-            return zones[0].energy if zones else math.inf
-        end, most = path.starts[index + 1], self._speed(standard, speed)
-        return most**2 + path.braking(end) if most else self._stop_at(end)
-
-    def _turnouts(self, index: int, named: str = DIVERGING) -> list[_Zone]:
-        """Return the speed through a block's turnouts: the one named, or else their own."""
-        path, standard = self._train.path, self._standard(index)
-        first = last = path.starts[index]
-        features = path.blocks[index].features
-        met = [(first + feet, each) for feet, each in features if isinstance(each, Diagonal)]
-        if named not in (DIVERGING, ANY_ROUTE):
-            speed = self._speed(standard, named)
-        elif met:
-            speed = min(self._rails.turnout_speed(d.turnout, path.consist.curve) for _, d in met)
-        else:
-            return []
-        if met:
-            last = met[-1][0] + met[-1][1].length_ft
-            first = met[0][0] if standard.signaling.turnout_target == "turnout" else first
-        return [self._zone(first, last + self._train.length_ft, speed)]
-
-    def _standard(self, index: int) -> Standard:
-        """Return the standard of the signal that leads into that block."""
-        block = self._train.path.blocks[max(index - 1, 0)]
-        if isinstance(block.end, Signal):
-            return self._rails.standards[block.end.id]
-        return self._rails.design.standard_at(block.legs[-1].end)
-
-    def _speed(self, standard: Standard, name: str) -> float:
-        return standard.mph(name, self._train.path.consist.curve) * FPS_PER_MPH
-
-    def _zone(self, start: float, end: float, speed: float) -> _Zone:
-        return _Zone(start, end, speed, speed**2 + self._train.path.braking(start))
-
-    def _stop_at(self, x: float) -> float:
-        return self._train.path.braking(x - _SHORT_FT)

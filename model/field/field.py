@@ -1,4 +1,4 @@
-"""One railroad at work."""
+"""The actions and readings of a simulated railroad."""
 
 import math
 from collections.abc import Iterator, Set
@@ -7,14 +7,16 @@ from contextlib import contextmanager
 from model.analysis.analysis import Analysis
 from model.design import Id
 from model.field.clock import Timer
-from model.field.holds import Hold, Refused
 from model.field.lamps import Lamp
 from model.field.locking import LockingLogic
+from model.field.refused import Refused
+from model.field.requests import RouteRequests
+from model.field.route_lock import RouteLock
 from model.field.signals import Shown, SignalLogic, shown_at_rest
 from model.field.state import FieldState
 from model.field.switches import SwitchLogic
 from model.field.trains import RunningTrain, TrainLogic
-from model.field.wiring import RouteControl, Wiring
+from model.field.wiring import Wiring
 from model.referee.hazards import Hazard
 from model.referee.path import Consist
 from model.referee.referee import Referee
@@ -27,7 +29,9 @@ _SHORT_TIMERS = ("loss-of-shunt", "tumble-down", "electric-lock", "switch", "cod
 
 
 class Field:
-    """It starts at rest: switches normal, absolute signals at Stop, no trains, the clock at 0.
+    """A simulated railroad, worked as a dispatcher, a maintainer and train crews would work it.
+
+    It starts at rest: switches normal, absolute signals at Stop, no trains and the clock at 0.
 
     An action takes no time. It raises `Refused`, and changes nothing, if the field does not allow
     it. What it starts may need the clock: call `settle` or `advance`, then read the result.
@@ -45,10 +49,11 @@ class Field:
         self._signals: SignalLogic = SignalLogic(state, analysis.derived(shown_at_rest))
         self._switches = SwitchLogic(state, self._referee, self._points_moved)
         self._locking = LockingLogic(state, self._switches)
+        self._requests = RouteRequests(state, self._locking)
         self._trains = TrainLogic(state, self._locking, self._signals, self._referee)
         self._trains_put = 0
         self._cars: list[Leg] = []
-        self.changes = 0  # it grows whenever some signal changes
+        self.change_count = 0  # it grows whenever some signal changes
 
     # The dispatcher
 
@@ -57,35 +62,23 @@ class Field:
 
         An end goes by the id of its track. Each absolute signal on the way is cleared.
         """
-        self._routes_of(entrance)
-        if not (routes := self.wiring.way_between(entrance, exit_)):
-            label = self._state.label
-            raise Refused(f"No route leads from {label(entrance)} to {label(exit_)}.")
         with self._acting():
-            chosen = [self._available(each) for each in routes if each[0].locked is not None]
-            for control in chosen:
-                if control is not None and self._locking.bar_to(control) is None:
-                    self._locking.line(control)
+            self._requests.line_between(entrance, exit_)
 
     def request_route(self, signal: Id, name: str) -> None:
         """Line one route of an absolute signal, by its name in the chart."""
-        named = [each for each in self._routes_of(signal) if each.route.name == name]
-        self._line(signal, named, f"it has no route named {name}")
+        with self._acting():
+            self._requests.line_named(signal, name)
 
     def clear(self, signal: Id) -> None:
         """Clear an absolute signal over the switches as they lie."""
-        lie = self._world.reversed
-        routes = self._routes_of(signal)
-        lined = [
-            r for r in routes if all((u.switch.id in lie) == u.reversed for u in r.route.switches)
-        ]
-        self._line(signal, lined, "the switches are lined for none of its routes")
+        with self._acting():
+            self._requests.line_as_switches_lie(signal)
 
     def cancel(self, signal: Id) -> None:
         """Put an absolute signal to Stop. A train in its approach starts the time locking."""
-        self._routes_of(signal)
         with self._acting():
-            self._locking.cancel(signal)
+            self._requests.cancel(signal)
 
     def throw(self, switch: Id) -> None:
         """Throw a turnout, a derail or movable frogs with its mates, or open or close a bridge."""
@@ -93,13 +86,13 @@ class Field:
             self._switches.throw(switch)
 
     def hold_beyond(self, track: Id, direction: Direction, at_stop: bool = True) -> None:
-        """Put the signal that an open end stands for to Stop, or back to Clear."""
+        """Put the undrawn signal beyond an open track end to Stop, or back to Clear."""
         with self._acting():
             ends = self._world.stopped_ends
             (ends.add if at_stop else ends.discard)((track, direction))
             self._state.apparatus_changed(track)
             for train in self.trains:
-                self._trains.wake(train)
+                self._trains.schedule_update(train)
 
     # The maintainer
 
@@ -126,14 +119,14 @@ class Field:
             color = color_of(units[unit - 1])
         with self._acting():
             self._state.failed_lamps.add((signal, unit, color))
-            self._state.due[signal] = None
+            self._state.dirty_signals[signal] = None
 
     def repair_lamps(self, signal: Id, unit: int) -> None:
         """Repair every failed lamp of a unit."""
         with self._acting():
             for lamp in [lamp for lamp in self.failed_lamps if lamp[:2] == (signal, unit)]:
                 self._state.failed_lamps.remove(lamp)
-                self._state.due[signal] = None
+                self._state.dirty_signals[signal] = None
 
     def fail(self, apparatus: Id, failed: bool = True) -> None:
         """Leave a switch out of correspondence, open a bridge or trip a detector; or restore it."""
@@ -143,9 +136,10 @@ class Field:
     # Trains
 
     def put_train(self, head: Place, consist: Consist, at_speed: bool = False) -> RunningTrain:
-        """Put a train on a track. It is cut to the track behind it, as far as the first switch.
+        """Put a train on a track, and return it.
 
-        It starts from rest, or else as fast as the timetable and the signal ahead allow.
+        It is shortened to fit the track behind it, as far as the first switch. It starts from rest,
+        or with `at_speed` as fast as the timetable and the signal ahead allow.
         """
         track = self.wiring.rails.graph.tracks.get(head.path)
         if track is None or not track.start <= head.position <= track.end:
@@ -162,19 +156,20 @@ class Field:
                 self._trains.remove(train)
 
     def put_car(self, rail: Leg) -> None:
-        """Leave a car on some rail."""
+        """Leave a standing car on this rail. It shunts the circuits under it."""
         with self._acting():
             self._cars.append(rail)
             self._world.bodies.append(car := Body("a car", [(rail.path, *rail.span)]))
             self._referee.rail_changed(car.swept)
             self._locking.wheels_enter(c.name for c in self.analysis.circuits.along([rail]))
             for train in self.trains:
-                self._trains.wake(train)
+                self._trains.schedule_update(train)
 
     # The clock
 
     @property
     def now_s(self) -> float:
+        """The simulated time, in seconds from the start."""
         return self._world.now_s
 
     @property
@@ -183,16 +178,16 @@ class Field:
         return self._state.clock.next_due_s()
 
     def advance(self, seconds: float) -> None:
-        """Let time pass."""
+        """Run the clock for so many seconds, firing each timer that falls due."""
         self.advance_to(self.now_s + seconds)
 
     def advance_to(self, time_s: float) -> None:
-        """Let time pass until then."""
+        """Run the clock up to a time, firing each timer that falls due."""
         clock = self._state.clock
         while (due_s := clock.next_due_s()) <= time_s and due_s < math.inf:
             self._pass_time(due_s)
-            clock.ring()
-            self._conclude()
+            clock.fire_next()
+            self._update_and_judge()
         if time_s < math.inf:
             self._pass_time(time_s)
 
@@ -237,19 +232,19 @@ class Field:
         return [timer for timer in self._state.clock.timers() if timer.kind != "train"]
 
     @property
-    def holds(self) -> list[Hold]:
+    def route_locks(self) -> list[RouteLock]:
         """The routes that are locked, wholly or in part."""
-        return self._state.holds
+        return self._state.route_locks
 
     @property
     def cleared(self) -> set[Id]:
         """The absolute signals that are requested, whether or not they have cleared yet."""
-        return {key for key, hold in self._state.requests.items() if hold.stage != "time"}
+        return {key for key, lock in self._state.requests.items() if lock.stage != "time"}
 
     @property
     def in_time(self) -> set[Id]:
         """The signals whose time locking is running."""
-        return {key for key, hold in self._state.requests.items() if hold.stage == "time"}
+        return {key for key, lock in self._state.requests.items() if lock.stage == "time"}
 
     @property
     def occupied(self) -> Set[str]:
@@ -273,6 +268,7 @@ class Field:
 
     @property
     def failed(self) -> Set[Id]:
+        """The switches and devices that `fail` has failed, and the bridges that are open."""
         return self._state.failed
 
     @property
@@ -290,7 +286,7 @@ class Field:
 
     @property
     def hazards(self) -> list[Hazard]:
-        """What the referee has found so far."""
+        """The hazards that the referee has found so far."""
         return self._referee.hazards
 
     def judge_every_signal(self) -> None:
@@ -302,12 +298,12 @@ class Field:
     @contextmanager
     def _acting(self) -> Iterator[None]:
         yield
-        self._conclude()
+        self._update_and_judge()
 
-    def _conclude(self) -> None:
-        """Let the signals answer what has just happened, and the referee judge the result."""
-        if self._state.due and (before := self._signals.update()):
-            self.changes += 1
+    def _update_and_judge(self) -> None:
+        """Update the signals after an action or a timer, and have the referee judge them."""
+        if self._state.dirty_signals and (before := self._signals.update()):
+            self.change_count += 1
             changed: dict[Id, object] = {}
             for key, old in before.items():
                 if self.shown(key).aspect is not old.aspect:
@@ -329,31 +325,3 @@ class Field:
         if name not in self.wiring.circuits:
             raise Refused(f"There is no track circuit named {name}.")
         return name
-
-    def _routes_of(self, signal: Id) -> list[RouteControl]:
-        control = self.wiring.signals.get(signal)
-        if control is None:
-            raise Refused(f"{self._state.label(signal)} takes no part in the chart.")
-        if control.signal.kind != "absolute":
-            label = self._state.label(signal)
-            raise Refused(f"{label} is automatic: it follows the track and the signals ahead.")
-        return control.routes
-
-    def _line(self, signal: Id, routes: list[RouteControl], why_none: str) -> None:
-        if not routes:
-            raise Refused(f"{self._state.label(signal)} cannot clear: {why_none}.")
-        if (control := self._available(routes)) is not None:
-            with self._acting():
-                self._locking.line(control)
-
-    def _available(self, routes: list[RouteControl]) -> RouteControl | None:
-        """Return the first of a signal's routes that can be lined, or None if one already is."""
-        signal = routes[0].route.signal.id
-        if signal in self.cleared and self._state.requests[signal].control in routes:
-            return None
-        bars = []
-        for control in routes:
-            bars.append(self._locking.bar_to(control))
-            if bars[-1] is None:
-                return control
-        raise Refused(f"{self._state.label(signal)} cannot clear: {bars[0]}.")

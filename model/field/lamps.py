@@ -1,4 +1,4 @@
-"""What a signal shows with some of its lamps failed, and how the signal behind takes that."""
+"""Works out what a signal shows with failed lamps, and how the signal in the rear reads that."""
 
 from collections.abc import Set
 
@@ -15,7 +15,7 @@ Lamp = tuple[Id, int, str]  # the signal, the unit (1 is the top) and the color
 def with_failures(analysis: Analysis, line: ChartLine, failed: Set[Lamp]) -> tuple[str, Aspect]:
     """Return the lamps that a signal shows for a line, and the aspect that they are read as.
 
-    One failure follows the lamp-out scheme, and any further ones follow its principle.
+    One failure follows the lamp-out scheme. Further ones are downgraded by the same rules.
     """
     signal = line.signal
     standard = analysis.design.standard_at(signal.position)

@@ -17,7 +17,10 @@ from model.standards.reading import read_lamps
 
 
 class Shown(NamedTuple):
-    """`line` is what the chart calls for, and `aspect` is what a crew takes the `lamps` for."""
+    """What one signal shows and sends.
+
+    `line` is what the chart calls for, and `aspect` is what a crew takes the `lamps` for.
+    """
 
     lamps: str
     aspect: Aspect
@@ -36,7 +39,7 @@ class Shown(NamedTuple):
         return reason
 
 
-def _readings(analysis: Analysis) -> dict[ChartLine, Shown]:
+def _shown_by_line(analysis: Analysis) -> dict[ChartLine, Shown]:
     """Return each line as it shows with every lamp good. A cab signal has no lamps to read."""
     known: dict[object, Aspect] = {}
     found = {}
@@ -54,36 +57,39 @@ def _readings(analysis: Analysis) -> dict[ChartLine, Shown]:
 
 def shown_at_rest(analysis: Analysis) -> dict[Id, Shown]:
     """Return what each signal shows with no train, no route and every switch normal."""
-    wiring, readings = analysis.derived(Wiring), analysis.derived(_readings)
+    wiring, readings = analysis.derived(Wiring), analysis.derived(_shown_by_line)
     stopped = {key: readings[control.stop] for key, control in wiring.signals.items()}
     state = FieldState(wiring, World(wiring.rails, lambda key: stopped[key].aspect))
-    state.due = dict.fromkeys(stopped)
+    state.dirty_signals = dict.fromkeys(stopped)
     logic = SignalLogic(state, stopped, has_delays=False)
     logic.update()
     return {key: logic.shown(key) for key in stopped}
 
 
 class SignalLogic:
+    """Keeps each signal's aspect and codes up to date with the FieldState."""
+
     def __init__(
         self, state: FieldState, rest: dict[Id, Shown], *, has_delays: bool = True
     ) -> None:
         self._state, self._wiring = state, state.wiring
-        self._readings = state.wiring.analysis.derived(_readings)
+        self._shown_by_line = state.wiring.analysis.derived(_shown_by_line)
         self._rest, self._has_delays = rest, has_delays
         self._shown: dict[Id, Shown] = {}
-        self._heard: dict[Id, Shown] = {}  # in the rear, while a better code is on its way there
+        self._still_received: dict[Id, Shown] = {}  # in the rear, until a better code is decoded
         self._dark: set[Id] = set()
 
     def shown(self, key: Id) -> Shown:
+        """Return what a signal shows now."""
         return self._shown.get(key) or self._rest[key]
 
     def update(self) -> dict[Id, Shown]:
-        """Work out every signal that is due. Return what each that changed showed before."""
-        due, before = self._state.due, dict[Id, Shown]()
-        while due:
-            del due[key := next(iter(due))]
+        """Recompute the dirty signals, and return the old state of each that changed."""
+        dirty_signals, before = self._state.dirty_signals, dict[Id, Shown]()
+        while dirty_signals:
+            del dirty_signals[key := next(iter(dirty_signals))]
             control, old = self._wiring.signals[key], self.shown(key)
-            if (new := self._work_out(control)) != old:
+            if (new := self._compute(control)) != old:
                 before.setdefault(key, old)
                 self._shown[key] = new
                 self._send(control, old, new)
@@ -96,7 +102,11 @@ class SignalLogic:
             return shown.line.code
         for route in self._wiring.signals[key].routes:
             block = route.circuits[route.locked.inside if route.locked else 0 :]
-            if route.is_coded and state.is_lined(route.lies) and state.occupied.isdisjoint(block):
+            if (
+                route.is_coded
+                and state.is_lined(route.switch_positions)
+                and state.occupied.isdisjoint(block)
+            ):
                 line = None if self._opposed_by(route) else self._line_for(route)
                 return line.code if line else ""
         return ""
@@ -105,10 +115,10 @@ class SignalLogic:
         """Yield the tumble-down code and the non-vital codes that reach a signal."""
         state, rules = self._state, self._wiring.signals[key].standard.field
         routes = list(self._blocks_ahead(key))
-        switches = {switch for route in routes for switch, _ in route.lies}
-        requested = (hold for hold in state.requests.values() if hold.stage != "time")
+        switches = {switch for route in routes for switch, _ in route.switch_positions}
+        requested = (lock for lock in state.requests.values() if lock.stage != "time")
         if not state.unlocking.isdisjoint(switches) or any(
-            routes and not hold.headings.isdisjoint(routes[0].opposing) for hold in requested
+            routes and not lock.headings.isdisjoint(routes[0].opposing) for lock in requested
         ):
             yield rules.tumble_down_code
         by_hand = (k for k in switches if self._wiring.switches[k].operation in ("hand", "locked"))
@@ -139,31 +149,37 @@ class SignalLogic:
                 return
             passed.add(key)
             routes = wiring.signals[key].routes
-            lined = (route for route in routes if self._state.is_lined(route.lies))
+            lined = (route for route in routes if self._state.is_lined(route.switch_positions))
             if (route := next(lined, routes[0] if routes else None)) is None:
                 return
             yield route
             key = route.route.end.id
 
     def _send(self, control: SignalControl, old: Shown, new: Shown) -> None:
-        """A worse code reaches the rear at once. A better one takes time to be decoded."""
+        """Pass a new code to the rear: a worse one at once, and a better one after a delay."""
         state, key, standard = self._state, control.signal.id, control.standard
-        heard = self._heard.get(key, old)
-        is_better = standard.code_rank(new.code_sent) < standard.code_rank(heard.code_sent)
+        received = self._still_received.get(key, old)
+        is_better = standard.code_rank(new.code_sent) < standard.code_rank(received.code_sent)
         if is_better and self._has_delays and control.behind:
-            self._heard[key] = heard
+            self._still_received[key] = received
             if not state.clock.is_running("code", key):
-                state.after(standard.headway.circuit_delay_s, "code", key, partial(self._hear, key))
-        elif self._heard.pop(key, None):
+                state.after(
+                    standard.headway.circuit_delay_s,
+                    "code",
+                    key,
+                    partial(self._finish_decoding, key),
+                )
+        elif self._still_received.pop(key, None):
             state.clock.stop("code", key)
-        state.due.update(dict.fromkeys(control.behind))
+        state.dirty_signals.update(dict.fromkeys(control.behind))
 
-    def _hear(self, key: Id) -> None:
-        del self._heard[key]
-        self._state.due.update(dict.fromkeys(self._wiring.signals[key].behind))
+    def _finish_decoding(self, key: Id) -> None:
+        del self._still_received[key]
+        self._state.dirty_signals.update(dict.fromkeys(self._wiring.signals[key].behind))
 
-    def _work_out(self, control: SignalControl) -> Shown:
-        shown = self._by_its_route(control)
+    def _compute(self, control: SignalControl) -> Shown:
+        """Return what a signal should show, allowing for failed lamps on it or beside it."""
+        shown = self._with_good_lamps(control)
         state, key = self._state, control.signal.id
         if not (state.failed_lamps or self._dark):
             return shown
@@ -171,13 +187,13 @@ class SignalLogic:
         is_dark = bool(lit.lamps) and set(units_of(lit.lamps)) == {DARK}
         if is_dark != (key in self._dark):
             self._dark ^= {key}
-            state.due.update(dict.fromkeys(control.beside))
+            state.dirty_signals.update(dict.fromkeys(control.beside))
         rule = control.standard.field.beside_dark_signal
         dark = next((other for other in control.beside if other in self._dark), None)
         if dark is None or rule == "nothing" or not lit.aspect.proceeds:
             return lit
         why = f"{state.label(dark)}, on the next track, is dark"
-        held = self._readings[control.stop]._replace(held_by=why)
+        held = self._shown_by_line[control.stop]._replace(held_by=why)
         aspect, heads = control.standard.restricting_aspect, self._wiring.analysis.chart.heads[key]
         lamps = aspect and control.standard.lamps_for(aspect, heads, dwarf=control.signal.is_dwarf)
         is_sound = all(failed != key for failed, _, _ in state.failed_lamps)
@@ -185,20 +201,20 @@ class SignalLogic:
             return held._replace(lamps=lamps, aspect=aspect)
         return self._with_lamps_out(control, held)
 
-    def _by_its_route(self, control: SignalControl) -> Shown:
+    def _with_good_lamps(self, control: SignalControl) -> Shown:
         state, code = self._state, control.stop.code_sent
         why = "the switches ahead are lined for none of its routes"
         routes = control.routes
         if control.signal.kind == "absolute":
-            hold, routes = state.requests.get(control.signal.id), []
-            if hold is None or hold.control is None:
+            lock, routes = state.requests.get(control.signal.id), []
+            if lock is None or lock.control is None:
                 why = "it has not been cleared"
-            elif hold.stage == "cleared":
-                routes, why = [hold.control], "a switch of its route is out of position"
+            elif lock.stage == "cleared":
+                routes, why = [lock.control], "a switch of its route is out of position"
             else:
-                why = "it is running time" if hold.stage == "time" else "its route is being lined"
+                why = "it is running time" if lock.stage == "time" else "its route is being lined"
         for route in routes:
-            if not state.is_lined(route.lies):
+            if not state.is_lined(route.switch_positions):
                 continue
             if route.locked is None and (opposed := self._opposed_by(route)):
                 why, code = f"traffic is set against it, as {opposed}", ""
@@ -208,17 +224,19 @@ class SignalLogic:
             elif (line := self._line_for(route)) is None:
                 why = "it receives no code"
             else:
-                return self._readings[line]
-        lamps, aspect, line, _, taken_for, _, _ = self._readings[control.stop]
+                return self._shown_by_line[line]
+        lamps, aspect, line, _, taken_for, _, _ = self._shown_by_line[control.stop]
         return Shown(lamps, aspect, line, code, taken_for, why)
 
     def _opposed_by(self, route: RouteControl) -> str | None:
-        for hold in self._state.holds:
-            if not hold.headings.isdisjoint(route.opposing):
-                return hold.why
+        """Return why traffic is set against a route, or None if it is not."""
+        for lock in self._state.route_locks:
+            if not lock.headings.isdisjoint(route.opposing):
+                return lock.why
         return None
 
     def _line_for(self, control: RouteControl) -> ChartLine | None:
+        """Return a route's chart line for what comes from ahead, or None with no valid code."""
         end = control.route.end
         if end.kind != "signal":
             way = control.route.legs[-1].direction
@@ -228,7 +246,7 @@ class SignalLogic:
                     return line
             return control.lines[-1]
         if control.is_coded:
-            ahead = self._heard.get(end.id) or self.shown(end.id)
+            ahead = self._still_received.get(end.id) or self.shown(end.id)
             lines = control.by_code.get(ahead.code_sent)
             if not lines:
                 return None

@@ -5,7 +5,7 @@ from functools import partial
 
 from model.design import Id, Switch
 from model.design.special_work import operation_of
-from model.field.holds import Refused
+from model.field.refused import Refused
 from model.field.state import FieldState
 from model.referee.referee import Referee
 from model.referee.world import MovingBody
@@ -14,7 +14,10 @@ _RELEASE_FT = 250  # a train that stands this near an electric lock may unlock i
 
 
 class SwitchLogic:
-    """`on_moved` is called when points start to move, and again when they are proved."""
+    """Moves, locks and fails the switches and devices of one Field.
+
+    `on_moved` is called when points start to move, and again when they are proved.
+    """
 
     def __init__(self, state: FieldState, referee: Referee, on_moved: Callable[[Id], None]) -> None:
         self._state, self._referee, self._on_moved = state, referee, on_moved
@@ -85,8 +88,10 @@ class SwitchLogic:
             return None  # it can always be closed
         if taken := circuits & state.occupied:
             return f"{min(taken)} is occupied"
-        holds = (hold for hold in state.holds if not circuits.isdisjoint(hold.route_locked))
-        return next((hold.why for hold in holds), None)
+        route_locks = (
+            lock for lock in state.route_locks if not circuits.isdisjoint(lock.route_locked)
+        )
+        return next((lock.why for lock in route_locks), None)
 
     def _lock_on_one(self, switch: Switch) -> str | None:
         state, operation = self._state, operation_of(switch)
@@ -94,18 +99,18 @@ class SwitchLogic:
         if operation == "power":
             if taken := circuits & state.occupied:
                 return f"{min(taken)} is occupied"
-            return next((hold.why for hold in state.holds if hold.locks(switch.id)), None)
+            return next((lock.why for lock in state.route_locks if lock.locks(switch.id)), None)
         if body := self._world.body_on(self._wiring.rails.extents_of(switch)):
             return f"{body.name} stands on it"
         if operation == "hand":
             return None
-        for hold in state.holds:
+        for lock in state.route_locks:
             # A train that has reached the switch may unlock it. One that is coming holds it.
-            coming = hold.ahead[1:] if hold.stage == "train" else hold.ahead
-            if hold.locks(switch.id) or (
+            coming = lock.ahead[1:] if lock.stage == "train" else lock.ahead
+            if lock.locks(switch.id) or (
                 switch.id not in self._world.reversed and not circuits.isdisjoint(coming)
             ):
-                return hold.why
+                return lock.why
         return self._train_coming_to(switch)
 
     def _train_coming_to(self, switch: Switch) -> str | None:

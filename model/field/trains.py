@@ -8,8 +8,8 @@ from functools import partial
 from model.analysis.results import ChartLine
 from model.design import Id, Signal
 from model.field.crew import Crew
-from model.field.holds import Refused
 from model.field.locking import LockingLogic
+from model.field.refused import Refused
 from model.field.signals import SignalLogic
 from model.field.state import FieldState
 from model.field.wiring import Heading
@@ -25,7 +25,7 @@ _SHORTEST_FT = 50  # one car
 
 
 class RunningTrain(MovingBody):
-    """`lines` are the chart lines of the signals that it has passed."""
+    """A train with its crew. `lines` are the chart lines of the signals that it has passed."""
 
     def __init__(
         self, name: str, path: TrainPath, x: float, world: World, is_lit: Callable[[Id], bool]
@@ -39,7 +39,7 @@ class RunningTrain(MovingBody):
         self.circuits: list[str] = []  # that it shunts
         self.joints: list[float] = []  # where its head enters each of `headings`
         self.headings: list[Heading] = []
-        self.blocks_wired = 0
+        self.blocks_with_joints = 0
 
     @property
     def is_standing(self) -> bool:
@@ -57,6 +57,8 @@ class RunningTrain(MovingBody):
 
 
 class TrainLogic:
+    """Places, moves and removes the trains of one Field."""
+
     def __init__(
         self, state: FieldState, locking: LockingLogic, signals: SignalLogic, referee: Referee
     ) -> None:
@@ -78,23 +80,23 @@ class TrainLogic:
             train.crew.block += 1
             path.has_block(train.crew.block)
         train.next_mark = path.first_mark(room_ft - _PAST_FT / 2)
-        hold = self._locking.hold_for_train(*self._way_to_absolute(path, train.crew.block))
-        opposing = {(circuit, rail, -sign) for circuit, rail, sign in hold.headings}
-        self._wire(train)
-        under = set(self._circuits_under(train)) or set(hold.reach[:1])
+        lock = self._locking.lock_for_train(*self._way_to_absolute(path, train.crew.block))
+        opposing = {(circuit, rail, -sign) for circuit, rail, sign in lock.headings}
+        self._add_joints(train)
+        under = set(self._circuits_under(train)) or set(lock.reach[:1])
         if other := world.body_on(self._rails.clearance.fouled_by(train.extents_at(world.now_s))):
             raise Refused(f"No train can be put there: {other.name} is in the way.")
-        for other_hold in state.holds:
-            held = other_hold.ahead if at_speed else other_hold.reach[: other_hold.inside]
-            if not (opposing.isdisjoint(other_hold.headings) and under.isdisjoint(held)):
-                raise Refused(f"No train can be put there: {other_hold.why}.")
-        train.crew.take_path()
+        for other_lock in state.route_locks:
+            held = other_lock.ahead if at_speed else other_lock.reach[: other_lock.inside]
+            if not (opposing.isdisjoint(other_lock.headings) and under.isdisjoint(held)):
+                raise Refused(f"No train can be put there: {other_lock.why}.")
+        train.crew.start_path()
         train.speed = train.crew.top_speed() if at_speed else 0.0
         self.trains.append(train)
         world.bodies.append(train)
         self._shunt(train)  # which lights the signal ahead
         self.run(train)
-        self._locking.add_for_train(hold)
+        self._locking.add_for_train(lock)
         return train
 
     def remove(self, train: RunningTrain) -> None:
@@ -109,14 +111,15 @@ class TrainLogic:
         for train in self.trains:
             for block in train.path.blocks[train.crew.block :]:
                 if isinstance(block.end, Signal) and block.end.id in keys:
-                    self.wake(train)
+                    self.schedule_update(train)
                     break
 
-    def wake(self, train: RunningTrain) -> None:
+    def schedule_update(self, train: RunningTrain) -> None:
+        """Have `run` called for a train as soon as the clock next runs."""
         self._state.after(0, "train", train.name, partial(self.run, train))
 
     def points_moved(self, key: Id) -> None:
-        """Lay the path of each train anew, from where it meets a switch that has moved."""
+        """Rebuild the path of each train that has this switch ahead of it."""
         for train in self.trains:
             path, x = train.path, train.x_at(self._world.now_s)
             for index in range(train.crew.block, len(path.blocks)):
@@ -125,11 +128,11 @@ class TrainLogic:
                     for feet, each in path.blocks[index].features
                     if path.starts[index] + feet + _PAST_FT > x
                 ):
-                    self._lay_anew(train, index)
+                    self._rebuild_path(train, index)
                     break
 
     def run(self, train: RunningTrain) -> None:
-        """Bring a train up to the present, and settle how it moves next."""
+        """Bring a train up to the present, choose its acceleration and time its next event."""
         now_s, crew, path = self._world.now_s, train.crew, train.path
         self._catch_up(train)
         while train.next_mark < len(path.marks):
@@ -159,7 +162,7 @@ class TrainLogic:
         until = min(until, self._shunt(train))
         train.until_x = until = max(until, train.x)
         train.arrives_s = train.time_at(until)
-        train.forget_swept()
+        train.invalidate_swept()
         due_s = min(train.arrives_s, crew.looks_again_s)
         if due_s < math.inf:
             self._state.clock.start("train", train.name, due_s, partial(self.run, train))
@@ -176,7 +179,7 @@ class TrainLogic:
 
     def _shunt(self, train: RunningTrain) -> float:
         """Shunt the circuits under a train, and return where its head is when they next change."""
-        self._wire(train)
+        self._add_joints(train)
         circuits = self._circuits_under(train)
         entered = [name for name in circuits if name not in train.circuits]
         if entered or train.is_standing:
@@ -197,35 +200,38 @@ class TrainLogic:
         under = train.headings[first : bisect_right(train.joints, head)]
         return list(dict.fromkeys([name for name, _, _ in under]))
 
-    def _wire(self, train: RunningTrain) -> None:
+    def _add_joints(self, train: RunningTrain) -> None:
         """Add the joints of the blocks that the path has gained, up to that of the head."""
         path = train.path
-        while train.blocks_wired <= min(train.crew.block, len(path.blocks) - 1):
-            start, block = path.starts[train.blocks_wired], path.blocks[train.blocks_wired]
+        while train.blocks_with_joints <= min(train.crew.block, len(path.blocks) - 1):
+            start, block = (
+                path.starts[train.blocks_with_joints],
+                path.blocks[train.blocks_with_joints],
+            )
             for feet, heading in self._state.wiring.sections_of(block):
                 if not train.headings or train.headings[-1][0] != heading[0]:
                     train.joints.append(start + feet)
                     train.headings.append(heading)
-            train.blocks_wired += 1
+            train.blocks_with_joints += 1
 
-    def _lay_anew(self, train: RunningTrain, index: int) -> None:
+    def _rebuild_path(self, train: RunningTrain, index: int) -> None:
         self._catch_up(train)
         old, world = train.path, self._world
         blocks = old.blocks[:index]
         if index == train.crew.block:
             # The points that it has passed stay as it found them.
-            lies = set(world.reversed)
+            thrown = set(world.reversed)
             for feet, each in old.blocks[index].features:
                 if isinstance(each, Points) and old.starts[index] + feet + _PAST_FT <= train.x:
-                    (lies.add if each.reversed else lies.discard)(each.switch.id)
+                    (thrown.add if each.reversed else thrown.discard)(each.switch.id)
             passed = blocks[-1].end if blocks and isinstance(blocks[-1].end, Signal) else None
             start = Path(old.blocks[index].legs).start
-            blocks.append(self._rails.block_from(start, lies, passed))
+            blocks.append(self._rails.block_from(start, thrown, passed))
         train.path = TrainPath(self._rails, world.reversed, old.consist, blocks)
-        train.joints, train.headings, train.blocks_wired = [], [], 0
+        train.joints, train.headings, train.blocks_with_joints = [], [], 0
         train.until_x = train.x
-        train.crew.take_path(is_surprised=index == train.crew.block)
-        self.wake(train)
+        train.crew.start_path(is_surprised=index == train.crew.block)
+        self.schedule_update(train)
 
     def _room_behind(self, head: Place, length_ft: float) -> tuple[Place, float]:
         """Return a train's tail and its length, cut short so that it stands on no switch."""

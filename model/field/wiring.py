@@ -26,21 +26,21 @@ from model.units import Direction, from_feet, to_feet
 
 # A train's way through a circuit: the circuit, the track or diagonal, and the direction's sign.
 Heading: TypeAlias = tuple[str, Id, int]
-Lies: TypeAlias = tuple[tuple[Id, bool], ...]  # switches, and whether each is reversed
+SwitchPositions: TypeAlias = tuple[tuple[Id, bool], ...]  # switches, and whether each is reversed
 
 _LEAST_LOSS_OF_SHUNT_S = 5.0  # 49 CFR 236.309, for a standard that gives none
 
 
 @dataclass(eq=False, slots=True)
 class RouteControl:
-    """What one route proves, and the chart line for whatever comes from the signal ahead."""
+    """The conditions that one route checks, and its chart line for each code or aspect ahead."""
 
     route: Route
     label: str
     locked: LockedRoute | None  # an automatic signal's route has no locking
-    lies: Lies
+    switch_positions: SwitchPositions
     circuits: tuple[str, ...]  # those that must be clear
-    fouling: tuple[tuple[str, Lies], ...]  # and these, while those switches lie so
+    fouling: tuple[tuple[str, SwitchPositions], ...]  # and these, while those switches lie so
     headings: frozenset[Heading]  # as far as it holds the direction of traffic
     opposing: frozenset[Heading]  # the same rail, run the other way
     is_coded: bool  # else the aspect ahead comes by line wire
@@ -51,6 +51,8 @@ class RouteControl:
 
 @dataclass(eq=False, slots=True)
 class SignalControl:
+    """One signal's routes, its Stop line, and the signals behind and beside it."""
+
     signal: Signal
     standard: Standard
     stop: ChartLine
@@ -60,7 +62,10 @@ class SignalControl:
 
 
 class Wiring:
-    """It never changes, so that every Field of one analysis can share it."""
+    """The controls of every signal and route, indexed by the circuits and switches they check.
+
+    It never changes, so every Field of one analysis shares it.
+    """
 
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
@@ -82,8 +87,15 @@ class Wiring:
             own = (circuit.name for circuit in analysis.circuits.along(route.legs))
             for name in (*own, *(name for name, _ in control.fouling)):
                 self.by_circuit[name][route.signal.id] = None
-            lies = (*control.lies, *(lie for _, when in control.fouling for lie in when))
-            for key in (*(key for key, _ in lies), *(d.id for d in route.devices), route.end.track):
+            switch_positions = (
+                *control.switch_positions,
+                *(lie for _, when in control.fouling for lie in when),
+            )
+            for key in (
+                *(key for key, _ in switch_positions),
+                *(d.id for d in route.devices),
+                route.end.track,
+            ):
                 self.by_apparatus.setdefault(key, {})[route.signal.id] = None
         self._find_signals_beside()
         self._sections: WeakKeyDictionary[RailBlock, list[tuple[float, Heading]]]
@@ -94,6 +106,7 @@ class Wiring:
         return self.rails.graph.levers[lever_of(self.switches[key])]
 
     def standard_of(self, switch: Switch) -> Standard:
+        """Return the standard that applies where a switch lies."""
         return self.analysis.design.standard_at(track_attachments(switch)[0][1])
 
     def sections_of(self, block: RailBlock) -> list[tuple[float, Heading]]:
@@ -149,13 +162,13 @@ class Wiring:
             also_clear, also_locked, circuits = locked.fouling, locked.also_locked, locked.circuits
         if route.restricting and not any(line.aspect.proceeds for line in lines):
             circuits = circuits[: locked.inside if locked else 0]
-        lies = (*((use.switch, use.reversed) for use in route.switches), *also_locked)
+        switch_positions = (*((use.switch, use.reversed) for use in route.switches), *also_locked)
         headings = self._headings(locked.reach_legs if locked else route.legs)
         control = RouteControl(
             route=route,
             label=f"{analysis.design.label(route.signal)} to {route.name}",
             locked=locked,
-            lies=tuple((switch.id, reverse) for switch, reverse in lies),
+            switch_positions=tuple((switch.id, reverse) for switch, reverse in switch_positions),
             circuits=tuple(circuit.name for circuit in circuits),
             fouling=tuple(
                 (circuit.name, tuple((lie.switch.id, lie.reversed) for lie in when))
@@ -171,7 +184,7 @@ class Wiring:
             for ahead in analysis.chart.ahead(line):
                 control.by_wire[ahead] = line
                 alike = control.by_code.setdefault(line.code or ahead.code_sent, [])
-                # Should a chart give one code two aspects, the better one shows the fault up.
+                # If a faulty chart gives one code two aspects, take the better, to expose it.
                 if not alike or (alike[0].aspect is line.aspect and line not in alike):
                     alike.append(line)
         return control

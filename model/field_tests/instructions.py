@@ -171,8 +171,8 @@ class Tester:
 
         def holds(field: Field) -> bool:
             control = field.wiring.by_route[route]
-            is_lined = any(hold.control is control for hold in field.holds)
-            return not is_lined and any(hold.bars(control) for hold in field.holds)
+            is_lined = any(lock.control is control for lock in field.route_locks)
+            return not is_lined and any(lock.bars(control) for lock in field.route_locks)
 
         name = self.route_name(route)
         return _sight(f"{name} is refused", holds, f"the locking does not bar {name}")

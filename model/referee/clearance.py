@@ -10,16 +10,17 @@ from typing import NamedTuple, TypeAlias
 from model.design import Design, Id, Track, Turnout
 from model.design.offsets import centerline
 from model.track.graph import TrackGraph
+from model.track.paths import Leg
 from model.units import Position, from_feet
 
 # Some rail: a track or a diagonal, and the lower and the higher position on it.
 Extent: TypeAlias = tuple[Id, float, float]
 _Corners: TypeAlias = list[tuple[Position, float]]
 
-_GRAZE = 10  # an overlap of a tenth of a foot or less is rounding
+_TOLERANCE = 10  # an overlap of a tenth of a foot or less is rounding
 
 
-class _Pinch(NamedTuple):
+class _FoulZone(NamedTuple):
     """A stretch of one rail that is too near another."""
 
     low: float
@@ -28,56 +29,63 @@ class _Pinch(NamedTuple):
     across: tuple[float, float] | None  # the other's stretch at a diamond; else it is alongside
 
 
+def leg_extents(legs: Iterable[Leg]) -> list[Extent]:
+    """Return the rail that these legs cover."""
+    return [(leg.path, *leg.span) for leg in legs]
+
+
 def overlap(these: Iterable[Extent], those: list[Extent]) -> Extent | None:
-    """Return some rail that both cover, or None."""
+    """Return the first stretch of rail that both lists cover, or None."""
     for path, low, high in these:
         for other, other_low, other_high in those:
-            if path == other and low + _GRAZE < other_high and other_low + _GRAZE < high:
+            if path == other and low + _TOLERANCE < other_high and other_low + _TOLERANCE < high:
                 return path, max(low, other_low), min(high, other_high)
     return None
 
 
 class Clearance:
+    """An index of the places where a car on one rail would strike a car on another."""
+
     def __init__(self, design: Design, graph: TrackGraph) -> None:
         self._design = design
         paths: list[Track | Turnout] = [*graph.tracks.values(), *graph.turnouts.values()]
         self._corners = {path.id: centerline(design, path) for path in paths}
-        self._pinches: dict[Id, list[_Pinch]] = {key: [] for key in self._corners}
+        self._zones: dict[Id, list[_FoulZone]] = {key: [] for key in self._corners}
         self._add_rails_alongside()
         for diamond in graph.diamonds.values():
             sine = abs(math.sin(math.radians(diamond.angle_deg or 90)))
             reach = from_feet(self._width_ft(diamond.position) / sine)
             one = diamond.position - reach, diamond.position + reach
             other = diamond.other_position - reach, diamond.other_position + reach
-            self._pinches[diamond.track].append(_Pinch(*one, diamond.other_track, other))
-            self._pinches[diamond.other_track].append(_Pinch(*other, diamond.track, one))
+            self._zones[diamond.track].append(_FoulZone(*one, diamond.other_track, other))
+            self._zones[diamond.other_track].append(_FoulZone(*other, diamond.track, one))
             for key, at, track, track_at, gap_ft in graph.crossed_diagonals(diamond):
                 wider = reach + from_feet(gap_ft / sine)
                 one, other = (at - reach, at + reach), (track_at - wider, track_at + wider)
-                self._pinches[key].append(_Pinch(*one, track, other))
-                self._pinches[track].append(_Pinch(*other, key, one))
-        self._farthest: dict[Id, list[float]] = {}  # that any pinch up to each one reaches
-        for key, pinches in self._pinches.items():
-            pinches.sort(key=attrgetter("low"))
-            self._farthest[key] = list(accumulate((pinch.high for pinch in pinches), max))
+                self._zones[key].append(_FoulZone(*one, track, other))
+                self._zones[track].append(_FoulZone(*other, key, one))
+        self._farthest: dict[Id, list[float]] = {}  # that any zone up to each one reaches
+        for key, zones in self._zones.items():
+            zones.sort(key=attrgetter("low"))
+            self._farthest[key] = list(accumulate((zone.high for zone in zones), max))
 
     def fouled_by(self, extents: list[Extent]) -> list[Extent]:
         """Return this rail, and all other rail on which a car would touch one that stands here."""
         found = list(extents)
         for path, low, high in extents:
-            for near, far, other, across in self._pinches_over(path, low, high):
+            for near, far, other, across in self._zones_over(path, low, high):
                 found.append((other, *(across or (max(low, near), min(high, far)))))
         return found
 
-    def pinches_on(self, extent: Extent) -> list[tuple[float, float]]:
-        """Return each stretch that is too near other rail, and lies at least partly on this."""
-        return [(pinch.low, pinch.high) for pinch in self._pinches_over(*extent)]
+    def foul_spans_on(self, extent: Extent) -> list[tuple[float, float]]:
+        """Return each stretch that is too near other rail, and overlaps this extent."""
+        return [(zone.low, zone.high) for zone in self._zones_over(*extent)]
 
-    def _pinches_over(self, path: Id, low: float, high: float) -> list[_Pinch]:
-        pinches = self._pinches[path]
+    def _zones_over(self, path: Id, low: float, high: float) -> list[_FoulZone]:
+        zones = self._zones[path]
         first = bisect_right(self._farthest[path], low)
-        last = bisect_left(pinches, high, key=attrgetter("low"))
-        return [pinch for pinch in pinches[first:last] if low < pinch.high]
+        last = bisect_left(zones, high, key=attrgetter("low"))
+        return [zone for zone in zones[first:last] if low < zone.high]
 
     def _width_ft(self, position: Position) -> float:
         return self._design.standard_at(position).limits.sighting.car_width_ft
@@ -89,8 +97,8 @@ class Clearance:
             begun = [pair for pair in begun if pair[1][-1][0] > start]
             for other, other_corners in begun:
                 for low, high in _too_near(corners, other_corners, self._width_ft(start) - 0.01):
-                    self._pinches[path].append(_Pinch(low, high, other, None))
-                    self._pinches[other].append(_Pinch(low, high, path, None))
+                    self._zones[path].append(_FoulZone(low, high, other, None))
+                    self._zones[other].append(_FoulZone(low, high, path, None))
             begun.append((path, corners))
 
 

@@ -11,6 +11,8 @@ HazardKind: TypeAlias = Literal[
 
 
 class Hazard(NamedTuple):
+    """One unsafe event, with where and when it happened and a message that describes it."""
+
     kind: HazardKind
     subject: Id  # the signal or switch at fault; at a track end, the track
     label: str  # what people call the subject
@@ -20,5 +22,5 @@ class Hazard(NamedTuple):
 
     @property
     def key(self) -> tuple[HazardKind, Id]:
-        """Hazards with the same key are one hazard, met twice."""
+        """The kind and the subject, by which repeats of one hazard are recognized."""
         return self.kind, self.subject

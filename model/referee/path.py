@@ -25,11 +25,11 @@ class Consist(NamedTuple):
 
 
 class TrainPath:
-    """Blocks laid end to end, over the points as they lie. It grows as the train goes on.
+    """The blocks that one train runs over, extended as it goes. `x` is feet from their start.
 
     Full braking takes `braking(far) - braking(near)` from the square of the train's speed. So a
-    train that brakes fully keeps `speed ** 2 + braking(x)` constant: that sum is called its
-    energy, and each restriction ahead is an energy that the train must not exceed.
+    train that brakes fully keeps `speed ** 2 + braking(x)` constant: that sum is called its energy,
+    and each restriction ahead is an energy that the train must not exceed.
     """
 
     def __init__(
@@ -46,7 +46,7 @@ class TrainPath:
         self._braking = [0.0]  # at each cut
         self._legs: list[Leg] = []
         self._leg_starts: list[float] = []
-        self._bends: list[float] = []  # where each grade begins
+        self._grade_starts: list[float] = []  # where each grade begins
         self._grades: list[float] = []
         self._heights: list[float] = []
         self._is_complete = False
@@ -67,7 +67,7 @@ class TrainPath:
             pass
 
     def braking(self, x: float) -> float:
-        """Return what full braking, with no margin, takes from the speed squared up to there."""
+        """Return how much full braking reduces the speed squared, from the start up to `x`."""
         index = bisect_right(self.cuts, x, 1, len(self.rates)) - 1
         return self._braking[index] + 2 * self.rates[index] * (x - self.cuts[index])
 
@@ -77,7 +77,7 @@ class TrainPath:
         return self.rates[index], self.cuts[index + 1] if x < self.cuts[-1] else math.inf
 
     def extents(self, near: float, far: float) -> list[Extent]:
-        """Return the rail between two readings of the odometer, in order."""
+        """Return the rail between two distances along the path, in order."""
         found = []
         for index in range(max(bisect_right(self._leg_starts, near) - 1, 0), len(self._legs)):
             begins, leg = self._leg_starts[index], self._legs[index]
@@ -92,7 +92,7 @@ class TrainPath:
         return found
 
     def legs(self, near: float, far: float) -> list[Leg]:
-        """Return the same rail as legs, each as the train runs it."""
+        """Return the rail between two distances along the path, as legs in running order."""
         found = []
         for index in range(max(bisect_right(self._leg_starts, near) - 1, 0), len(self._legs)):
             begins, leg = self._leg_starts[index], self._legs[index]
@@ -134,17 +134,17 @@ class TrainPath:
         for feet, grade in block.grades or ([] if self._grades else [(0.0, 0.0)]):
             if not self._grades or grade != self._grades[-1]:
                 self._heights.append(self._height(x) if self._grades else 0.0)
-                self._bends.append(x)
+                self._grade_starts.append(x)
                 self._grades.append(grade)
             x += feet
         self._is_complete = not isinstance(block.end, Signal) and block.end != "loop"
         self._add_rates(end + _OFF_DRAWING_FT * self._is_complete)
 
     def _add_rates(self, end: float) -> None:
-        """The rate changes as the head, and again as the tail, passes a change of grade."""
+        """Extend the braking rates to `end`. They change as head or tail meets a new grade."""
         start, length = self.cuts[-1], max(self.consist.length_ft, 1)
-        bends = self._bends[max(bisect_left(self._bends, start - length), 1) :]
-        cuts = {x for bend in bends for x in (bend, bend + length) if start < x < end}
+        changes = self._grade_starts[max(bisect_left(self._grade_starts, start - length), 1) :]
+        cuts = {x for change in changes for x in (change, change + length) if start < x < end}
         for cut in (*sorted(cuts), end):
             if cut > start or not self.rates:
                 middle = (start + cut) / 2
@@ -156,12 +156,12 @@ class TrainPath:
                 start = cut
 
     def _height(self, x: float) -> float:
-        index = bisect_right(self._bends, x, 1) - 1
-        return self._heights[index] + (x - self._bends[index]) * self._grades[index]
+        index = bisect_right(self._grade_starts, x, 1) - 1
+        return self._heights[index] + (x - self._grade_starts[index]) * self._grades[index]
 
 
 def _bare_rate_mphps(curve: BrakingCurve, grade_pct: float) -> float:
-    """A table implies a rate for each of its speeds. The best is taken: there is no margin."""
+    """Return the braking rate with no margin. Of the rates that a table implies, take the best."""
     speeds = curve.table.speeds_mph if curve.table else (curve.max_mph,)
     rates = (curve.bare_rate_mphps(mph, grade_pct) for mph in speeds)
     return max(rate for rate in rates if not math.isnan(rate))

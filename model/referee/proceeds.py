@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from model.design import Signal
 from model.design.territories import leaves_abs
-from model.referee.clearance import Extent, overlap
+from model.referee.clearance import Extent, leg_extents, overlap
 from model.referee.rails import Points, RailBlock
 from model.referee.world import MovingBody, World
 from model.track.paths import Leg, Path
@@ -21,7 +21,7 @@ def danger_beyond(world: World, signal: Signal) -> str | None:
             return "onto unsignaled track, where cars may stand unseen"
         reach_ft = block.dark_ft  # beyond it the crew looks out for itself
         legs = Path(block.legs).legs_between(0, from_feet(reach_ft))
-        fouled = rails.clearance.fouled_by([(leg.path, *leg.span) for leg in legs])
+        fouled = rails.clearance.fouled_by(leg_extents(legs))
     for feet, feature in block.features:
         if feet <= reach_ft and world.blocks_the_way(feature):
             return f"toward {name_obstacle(world, feature)}"
@@ -37,7 +37,7 @@ def danger_beyond(world: World, signal: Signal) -> str | None:
     return None
 
 
-def rival_of(world: World, signal: Signal) -> str | None:
+def conflicting_move(world: World, signal: Signal) -> str | None:
     """Return the other move that a proceed aspect would meet, as the end of a sentence, or None.
 
     Automatic signals may face each other: nothing is coming until an absolute signal lets it.
@@ -46,7 +46,7 @@ def rival_of(world: World, signal: Signal) -> str | None:
     block = rails.block_of(signal, world.reversed)
     is_absolute = signal.kind == "absolute"
     legs = list(_to_next_absolute(world, block)) if is_absolute else []
-    near: list[Extent] = [*block.fouled, *((leg.path, *leg.span) for leg in legs)]
+    near: list[Extent] = [*block.fouled, *leg_extents(legs)]
     for key in rails.signals_over(near):
         if key == signal.id or not world.aspect_of(key).proceeds:
             continue
@@ -74,8 +74,8 @@ def name_obstacle(world: World, feature: object) -> str:
     if isinstance(feature, Points):
         kind = "derail" if getattr(feature.switch, "kind", "") else "switch"
         lie = "reversed" if feature.switch.id in world.reversed else "normal"
-        lies = "open" if feature.switch.id in world.open else lie
-        return f"{kind} {design.label(feature.switch)}, which lies {lies}"
+        state = "open" if feature.switch.id in world.open else lie
+        return f"{kind} {design.label(feature.switch)}, which lies {state}"
     return f"{getattr(feature, 'name', '')}, which is open or tripped"
 
 

@@ -36,6 +36,8 @@ class _Rows(Generic[_RowT]):
 
 
 class LineProfile:
+    """Looks up the grades, timetable speeds and kinds of train along the track."""
+
     def __init__(self, design: Design, graph: TrackGraph) -> None:
         self._design, self._graph = design, graph
         self._grades: _Rows[Grade] = _Rows(list(design.grades), design)
@@ -54,7 +56,7 @@ class LineProfile:
         return freight if freight and line_of(position) in self._freight_only else list(curves)
 
     def fastest_mph(self, curve: BrakingCurve) -> float:
-        """Return a speed that the train passes nowhere."""
+        """Return an upper bound on the train's speed anywhere on the railroad."""
         return max(self._fastest_mph, curve.max_mph)
 
     def grades(self, leg: Leg) -> Iterator[tuple[float, float]]:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from model.design import Design, Device, Diamond, Id, Signal, Switch, Turnout
 from model.design.kinds import track_attachments
 from model.grouping import grouped
-from model.referee.clearance import Clearance, Extent
+from model.referee.clearance import Clearance, Extent, leg_extents
 from model.referee.profile import LineProfile
 from model.standards.braking import BrakingCurve
 from model.track.graph import graph_of
@@ -73,7 +73,7 @@ class Rails:
                     self._governing.setdefault((path, cell), {})[signal.id] = None
 
     def block_of(self, signal: Signal, reversed_switches: Container[Id]) -> RailBlock:
-        """Return the rail that a signal leads over."""
+        """Return the block that a signal governs, with these switches reversed."""
         known = self._blocks[signal.id]
         for block in known:
             for key, was_reversed in block.chosen:
@@ -87,7 +87,7 @@ class Rails:
     def block_from(
         self, start: Place, reversed_switches: Container[Id], passed: Signal | None = None
     ) -> RailBlock:
-        """Return the rail ahead of a place. A signal right there ends it, unless it is `passed`."""
+        """Return the block ahead of a place. A signal right there ends it, unless `passed`."""
         graph = self.graph
         legs: tuple[Leg, ...] = ()
         features: list[tuple[float, Points | Diagonal | Device]] = []
@@ -116,7 +116,7 @@ class Rails:
                 break
             if track is not None and not graph.moves_from(step.piece):
                 end = "bumper" if graph.end_kind(track, leg.direction) == "bumper" else "open"
-        extents: list[Extent] = [(leg.path, *leg.span) for leg in legs]
+        extents = leg_extents(legs)
         return RailBlock(
             legs=legs,
             length_ft=to_feet(sum(leg.length for leg in legs)),

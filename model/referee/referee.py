@@ -8,7 +8,7 @@ from model.design import Device, Id, Item, Signal, Switch
 from model.design.kinds import positions_of
 from model.referee.clearance import Extent, overlap
 from model.referee.hazards import Hazard, HazardKind
-from model.referee.proceeds import danger_beyond, name_obstacle, rival_of
+from model.referee.proceeds import conflicting_move, danger_beyond, name_obstacle
 from model.referee.rails import Diagonal, Points, RailBlock
 from model.referee.world import Body, MovingBody, World
 from model.standards.aspects import Aspect
@@ -30,13 +30,13 @@ class _Withdrawal:
 
 
 class Referee:
-    """It is told of each change as it happens, and `judge` is called once an instant is over."""
+    """Records hazards. Tell it of each change as it happens, and then call `judge`."""
 
     def __init__(self, world: World) -> None:
         self.hazards: list[Hazard] = []
         self._world, self._rails = world, world.rails
         self._withdrawn: dict[Id, _Withdrawal] = {}
-        self._disturbed: dict[Id, None] = {}  # signals beyond which something has changed
+        self._dirty_signals: dict[Id, None] = {}  # signals beyond which something has changed
         self._cleared: dict[Id, None] = {}
         self._moved: list[Extent] = []  # points that have started in this instant
 
@@ -47,7 +47,7 @@ class Referee:
         if after.proceeds:
             self._withdrawn.pop(key, None)
             if before is None or not before.proceeds:
-                self._disturbed[key] = self._cleared[key] = None
+                self._dirty_signals[key] = self._cleared[key] = None
         elif before and world.bodies and (before.proceeds or before.is_restricting):
             block = self._rails.block_of(self._rails.signals[key], world.reversed)
             is_safe = not overlap(block.extents, self._moved)
@@ -55,13 +55,13 @@ class Referee:
 
     def rail_changed(self, extents: list[Extent]) -> None:
         """Note that cars have come onto this rail, or that its points or devices have changed."""
-        self._disturbed.update(self._rails.signals_over(extents))
+        self._dirty_signals.update(self._rails.signals_over(extents))
 
     def points_start(self, switch: Switch) -> None:
         """Judge points, or a bridge, that are about to move."""
         world, extents = self._world, self._rails.extents_of(switch)
         self.rail_changed(extents)
-        self._endanger(extents)
+        self._spoil_withdrawals(extents)
         self._moved += extents
         is_bridge = isinstance(switch, Device) and switch.is_proved
         label = f"{'Bridge' if is_bridge else 'Switch'} {self._rails.design.label(switch)}"
@@ -99,36 +99,40 @@ class Referee:
             self._report("points", subject, f"{message}{name_obstacle(self._world, mark)}.")
 
     def time_passes(self, until_s: float) -> None:
-        """Look for a collision from now until then. No train changes its acceleration meanwhile."""
+        """Look for a collision from now to `until_s`, while no train changes acceleration."""
         for one, other in combinations(self._world.bodies, 2):
             if overlap(self._rails.clearance.fouled_by(one.swept), other.swept):
-                self._watch(one, other, until_s)
+                self._find_collision(one, other, until_s)
 
     def judge(self) -> None:
         """Judge each proceed aspect that is new, or beyond which something has changed."""
         world, signals = self._world, self._rails.signals
-        for key in self._disturbed:
+        for key in self._dirty_signals:
             aspect = world.aspect_of(key)
             if not aspect.proceeds:
                 continue
             danger = danger_beyond(world, signals[key])
             if key in self._cleared:
-                danger = danger or rival_of(world, signals[key])
+                danger = danger or conflicting_move(world, signals[key])
                 if self._withdrawn and signals[key].kind == "absolute":
-                    self._endanger(self._rails.block_of(signals[key], world.reversed).fouled)
+                    self._spoil_withdrawals(
+                        self._rails.block_of(signals[key], world.reversed).fouled
+                    )
             if danger:
                 label = self._rails.design.label(signals[key])
                 self._report(
                     "false-proceed", signals[key], f"{label} shows {aspect.name} {danger}."
                 )
-        self._disturbed, self._cleared, self._moved = {}, {}, []
+        self._dirty_signals, self._cleared, self._moved = {}, {}, []
 
-    def _endanger(self, extents: list[Extent]) -> None:
+    def _spoil_withdrawals(self, extents: list[Extent]) -> None:
+        """Record that the routes of withdrawn signals over this rail are no longer safe."""
         for withdrawal in self._withdrawn.values():
             if overlap(withdrawal.block.extents, extents):
                 withdrawal.is_kept_safe = False
 
     def _leaves_block(self, train: MovingBody, x: float, block: RailBlock) -> None:
+        """Judge a train that passes the signal or the track end at the end of a block."""
         aspect, design = self._world.aspect_ending(block), self._rails.design
         signal = block.end if isinstance(block.end, Signal) else None
         speed = _mph(train.speed)
@@ -156,7 +160,7 @@ class Referee:
             return False
         return aspect.is_restricting or (bool(aspect.plate) and x - train.stood_at < _AT_SIGNAL_FT)
 
-    def _watch(self, one: Body, other: Body, until_s: float) -> None:
+    def _find_collision(self, one: Body, other: Body, until_s: float) -> None:
         start_s = self._world.now_s
         closing = sum(max(body.speed_at(start_s), body.speed_at(until_s)) for body in (one, other))
         looks = math.ceil(closing * (until_s - start_s) / _SAMPLE_FT) or 1

@@ -1,4 +1,4 @@
-"""What is physically so: where the cars are, how the points lie, and what the lamps say."""
+"""The physical state: where the cars are, how the points lie, and what the lamps show."""
 
 import math
 from collections.abc import Callable
@@ -20,7 +20,7 @@ class Body:
 
     @property
     def swept(self) -> list[Extent]:
-        """All the rail that it covers before its motion next changes."""
+        """All the rail that it covers before its acceleration next changes."""
         return self._swept or []
 
     def extents_at(self, time_s: float) -> list[Extent]:
@@ -50,12 +50,12 @@ class MovingBody(Body):
             self._swept = self.path.extents(self.x - self.length_ft, self.until_x)
         return self._swept
 
-    def forget_swept(self) -> None:
-        """Call this when its motion has changed."""
+    def invalidate_swept(self) -> None:
+        """Clear the cached `swept`. Call this whenever the train's motion changes."""
         self._swept = None
 
     def x_at(self, time_s: float) -> float:
-        """Return where its head is."""
+        """Return its head's distance along its path at a time, in feet."""
         seconds = time_s - self.since_s
         return min(self.x + (self.speed + self.acceleration * seconds / 2) * seconds, self.until_x)
 
@@ -82,7 +82,7 @@ class MovingBody(Body):
 
 
 class World:
-    """`aspect_of` gives what a crew takes a signal's lamps for."""
+    """The trains, cars, points and time. `aspect_of` gives the aspect that a crew reads."""
 
     def __init__(self, rails: Rails, aspect_of: Callable[[Id], Aspect]) -> None:
         self.rails = rails

@@ -1,1 +1,1 @@
-"""Runs trains, a hostile dispatcher and failures against a design. Start at `run.simulate`."""
+"""Runs trains, unsafe requests and failures against a design. Start at `simulate.simulate`."""

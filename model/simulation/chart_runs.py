@@ -11,7 +11,10 @@ from model.track.paths import place_of
 
 
 def chart_runs(planner: Planner) -> Iterator[Scenario]:
-    """One run covers several lines. Where the line falls, a long train runs as well as a short."""
+    """Yield scenarios that between them run each kind of train past every chart line.
+
+    One run covers several lines. On a steep downgrade a long train runs as well as a short one.
+    """
     done: set[ChartLine] = set()
     for first in sorted(planner.analysis.chart, key=lambda line: -planner.depth.get(line, 0)):
         if first in done:
@@ -21,7 +24,7 @@ def chart_runs(planner: Planner) -> Iterator[Scenario]:
         done.update(lines[: stop + 1])
         consists = planner.consists(first.signal, long=False)
         longer = planner.consists(first.signal, long=True)
-        consists += [consist for consist in longer if _follows_a_fall(planner, lines, consist)]
+        consists += [consist for consist in longer if _has_steep_downgrade(planner, lines, consist)]
         for consist in consists:
             play = partial(run_past, planner, lines, consist)
             yield Scenario("chart", tuple(line.signal.id for line in lines), play)
@@ -30,7 +33,7 @@ def chart_runs(planner: Planner) -> Iterator[Scenario]:
 def run_past(
     planner: Planner, lines: Sequence[ChartLine], consist: Consist, trial: Trial
 ) -> list[object]:
-    """Run a train until it stops, and return each line that it was shown with its kind."""
+    """Run a train until it stops. Return each line that it was shown, with the train's kind."""
     planner.set_up(trial, lines)
     train = trial.put_train(place_of(lines[0].signal), consist)
     if train is None:
@@ -42,7 +45,7 @@ def run_past(
     return [(line, consist.curve.train) for line in seen]
 
 
-def _follows_a_fall(planner: Planner, lines: Sequence[ChartLine], consist: Consist) -> bool:
+def _has_steep_downgrade(planner: Planner, lines: Sequence[ChartLine], consist: Consist) -> bool:
     """Whether a grade on the way takes a fifth of the brakes, so that a train's length matters."""
     curve = consist.curve
     legs = (leg for line in lines if line.route for leg in line.route.legs)

@@ -9,8 +9,9 @@ from model.design.special_work import operation_of
 from model.field import Consist
 from model.field.lamps import Lamp
 from model.field.wiring import RouteControl
+from model.referee.clearance import leg_extents
 from model.simulation.chart_runs import run_past
-from model.simulation.planner import CAR_FT, Planner, Scenario, car_on, extents_of
+from model.simulation.planner import CAR_FT, Planner, Scenario, car_on
 from model.simulation.trial import Trial
 from model.standards.lamps import color_of, units_of
 from model.track.paths import Leg
@@ -18,19 +19,20 @@ from model.units import from_feet
 
 
 def standing_cars(planner: Planner) -> Iterator[Scenario]:
-    """A car stands at each end of each piece, and wherever it would be too near other rail.
+    """Yield scenarios that leave a car on the rail, and request the routes that it fouls.
 
-    Of the places on one piece that foul the same routes, one is enough.
+    A car stands at the middle and each end of each piece, and wherever it would be too near other
+    rail. Of the places on one piece that foul the same routes, one is enough.
     """
     half = from_feet(CAR_FT) // 2
     for piece in (leg for circuit in planner.wiring.circuits.values() for leg in circuit.legs):
         low, high = piece.span
         places = [(low + high) // 2, low, high]
-        for near, far in planner.rails.clearance.pinches_on((piece.path, low, high)):
+        for near, far in planner.rails.clearance.foul_spans_on((piece.path, low, high)):
             places += map(round, (near - half + 100, (near + far) / 2, far + half - 100))
         cars: dict[object, tuple[Leg, tuple[RouteControl, ...]]] = {}
         for car in (car_on(piece, place) for place in places):
-            routes = tuple(planner.routes_over(extents_of([car])))
+            routes = tuple(planner.routes_over(leg_extents([car])))
             cars.setdefault(frozenset(routes), (car, routes))
         for car, routes in cars.values():
             signals = tuple(control.route.signal.id for control in routes)
@@ -40,7 +42,7 @@ def standing_cars(planner: Planner) -> Iterator[Scenario]:
 def _leave_car(
     planner: Planner, piece: Leg, car: Leg, routes: Sequence[RouteControl], trial: Trial
 ) -> list[object]:
-    """A car gets onto a turnout over the reversed switch, which someone then tries to restore."""
+    """Leave a car, and request each route. On a turnout, try to restore the switch under it."""
     on_turnout = car.path in planner.wiring.switches
     if on_turnout:
         trial.do("throw", car.path)
@@ -49,11 +51,11 @@ def _leave_car(
     if on_turnout:
         trial.do("throw", car.path)
         trial.field.settle()
-    _ask_for_each(planner, routes, trial)
+    _request_each(planner, routes, trial)
     return [piece]
 
 
-def _ask_for_each(planner: Planner, routes: Sequence[RouteControl], trial: Trial) -> None:
+def _request_each(planner: Planner, routes: Sequence[RouteControl], trial: Trial) -> None:
     for control in routes:
         if not trial.field.hazards and planner.line_route(trial, control):
             trial.field.settle()
@@ -62,7 +64,7 @@ def _ask_for_each(planner: Planner, routes: Sequence[RouteControl], trial: Trial
 
 
 def failed_apparatus(planner: Planner) -> Iterator[Scenario]:
-    """Each switch and device fails before its routes are asked for, and again under a signal."""
+    """Yield a scenario for each switch and device, which fails before and after a signal clears."""
     graph = planner.rails.graph
     proved = {key: device for key, device in graph.devices.items() if device.is_proved}
     for key, item in {**graph.switches, **proved}.items():
@@ -76,7 +78,7 @@ def _fail(
     planner: Planner, key: Id, routes: Sequence[RouteControl], by_hand: bool, trial: Trial
 ) -> list[object]:
     trial.do("fail", key)
-    _ask_for_each(planner, routes, trial)
+    _request_each(planner, routes, trial)
     for control in routes:
         trial.do("fail", key, False)
         is_cleared = planner.line_route(trial, control)
@@ -90,7 +92,10 @@ def _fail(
 
 
 def failed_lamps(planner: Planner) -> Iterator[Scenario]:
-    """A lamp fails under the most restrictive aspect that lights it, and under each override."""
+    """Yield scenarios that fail a lamp and run a train past it.
+
+    Each lamp fails under the most restrictive aspect that lights it, and under each override.
+    """
     chart, count = planner.analysis.chart, 0
     for key, rows in planner.analysis.lamp_out.items():
         chosen = {}

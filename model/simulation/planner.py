@@ -1,4 +1,4 @@
-"""What scenarios share: how to make the signals show given lines, and which routes are rivals."""
+"""Helpers for scenarios: making signals show given lines, and finding conflicting routes."""
 
 from collections import deque
 from collections.abc import Callable, Container, Iterable, Sequence
@@ -10,7 +10,7 @@ from model.design import Id, Signal
 from model.design.special_work import operation_of
 from model.field import Consist
 from model.field.wiring import RouteControl, Wiring
-from model.referee.clearance import Extent, overlap
+from model.referee.clearance import Extent, leg_extents, overlap
 from model.simulation.trial import Trial
 from model.standards.aspects import NORMAL
 from model.track.paths import Leg
@@ -25,24 +25,22 @@ _MOST_SIGNALS = 8  # in one run, unless it takes more to come to a Stop
 
 
 class Scenario(NamedTuple):
-    """`play` is given a new Trial. It returns what it has covered, for the report to count."""
+    """One test. `play` runs it on a new Trial, and returns what it covered, for the report."""
 
     topic: str
     signals: tuple[Id, ...]  # those that it is about
     play: Callable[[Trial], Iterable[object] | None]
 
 
-def extents_of(legs: Iterable[Leg]) -> list[Extent]:
-    return [(leg.path, *leg.span) for leg in legs]
-
-
 class Planner:
+    """Finds the chart lines, trains and routes that a scenario needs, and sets them up."""
+
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
         self.wiring = analysis.derived(Wiring)
         self.rails = self.wiring.rails
         self.depth = self._depths()
-        self._rivals: dict[RouteControl, list[RouteControl]] = {}
+        self._conflicts: dict[RouteControl, list[RouteControl]] = {}
 
     def consists(self, signal: Signal, *, long: bool) -> list[Consist]:
         """Return each kind of train that runs there: one car, or as long as its braking assumes."""
@@ -58,7 +56,7 @@ class Planner:
     def lines_from(
         self, line: ChartLine, done: Container[ChartLine] | None = None
     ) -> list[ChartLine]:
-        """Return a line and lines ahead that lead to it, as far as a Stop or a track end.
+        """Return a chart line and the lines ahead that cause it, to a Stop or a track end.
 
         It is the shortest such sequence, or else one that prefers the lines not yet `done`.
         """
@@ -73,7 +71,7 @@ class Planner:
         return lines
 
     def lines_to(self, lines: Sequence[ChartLine], feet: float) -> list[ChartLine]:
-        """Return these lines, after those of their fastest approach of at least that length."""
+        """Return `lines` with lines put before them, for a fast approach of at least `feet`."""
         found = list(lines)
         while feet > 0:
             passed = {line.signal.id for line in found}
@@ -108,8 +106,11 @@ class Planner:
         trial.field.settle()
 
     def line_route(self, trial: Trial, control: RouteControl) -> bool:
-        """Throw the switches that a request would not, and request the route if it has locking."""
-        for key, reverse in control.lies:
+        """Throw a route's hand switches and request it. Return whether a request was taken.
+
+        An automatic signal takes no request, so all its switches are thrown.
+        """
+        for key, reverse in control.switch_positions:
             is_powered = operation_of(self.wiring.switches[key]) == "power"
             if (key in trial.field.reversed) != reverse and not (is_powered and control.locked):
                 trial.do("throw", key)
@@ -120,15 +121,15 @@ class Planner:
         """Return the routes whose trains would touch a car on this rail."""
         fouled = self.rails.clearance.fouled_by(extents)
         near = (self.wiring.signals[key].routes for key in self.rails.signals_over(extents))
-        return [c for routes in near for c in routes if overlap(extents_of(c.route.legs), fouled)]
+        return [c for routes in near for c in routes if overlap(leg_extents(c.route.legs), fouled)]
 
-    def rivals_of(self, control: RouteControl) -> list[RouteControl]:
-        """Return the requests that could endanger a route, by the geometry and not by the table."""
-        if control not in self._rivals:
+    def conflicting_routes(self, control: RouteControl) -> list[RouteControl]:
+        """Return the locked routes that touch or foul a route, by geometry and not by table."""
+        if control not in self._conflicts:
             legs = control.locked.reach_legs if control.locked else control.route.legs
-            near = self.routes_over(extents_of(legs))
-            self._rivals[control] = [c for c in near if c.locked and c is not control]
-        return self._rivals[control]
+            near = self.routes_over(leg_extents(legs))
+            self._conflicts[control] = [c for c in near if c.locked and c is not control]
+        return self._conflicts[control]
 
     def _depths(self) -> dict[ChartLine, int]:
         """Return the fewest signals beyond each line to a Stop or a track end."""
@@ -154,7 +155,7 @@ def request(trial: Trial, control: RouteControl) -> bool:
 
 
 def car_on(leg: Leg, middle: int) -> Leg:
-    """Return the rail of a car that stands as nearly there as it can while wholly on a leg."""
+    """Return the rail under a car that is wholly on a leg, as near `middle` as it can be."""
     low, high = leg.span
     length = min(from_feet(CAR_FT), high - low)
     start = min(max(middle - length // 2, low), high - length)

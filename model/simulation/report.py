@@ -1,4 +1,4 @@
-"""A simulation in words."""
+"""Describes a simulation's hazards, coverage and limits in words."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ from model.analysis.results import ChartLine
 from model.design import Design, Id
 from model.field import Consist, Field
 from model.field.wiring import Wiring
-from model.simulation.run import Incident, Simulation
+from model.simulation.simulate import Incident, Simulation
 from model.simulation.trial import Action
 from model.track.paths import Leg, Place, place_of
 from model.units import FPS_PER_MPH, Direction
@@ -31,7 +31,7 @@ def heading_of(design: Design, incident: Incident) -> str:
 
 
 def steps_of(analysis: Analysis, incident: Incident) -> list[str]:
-    """Return each action that leads to a hazard, and last the hazard, each after its time."""
+    """Return a timed sentence for each action that leads to a hazard, and one for the hazard."""
     field, steps = Field(analysis), []
     for action in incident.actions:
         field.advance_to(action.time_s)
@@ -71,7 +71,7 @@ def coverage_of(simulation: Simulation) -> list[str]:
 
 
 def cautions_of(simulation: Simulation) -> Iterator[str]:
-    """Yield what the result rests on, and what it leaves out."""
+    """Yield a sentence for each assumption of the simulation, and each thing that it left out."""
     analysis = simulation.analysis
     design, wiring = analysis.design, analysis.derived(Wiring)
     if missed := list(dict.fromkeys(design.label(x.signal) for x in _lines_missed(simulation))):

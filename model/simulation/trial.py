@@ -28,19 +28,21 @@ _SLACK_S = 300  # by which a hazard may come later once steps are left out
 
 
 class Action(NamedTuple):
+    """A recorded call of a Field method, with the time at which it was made."""
+
     time_s: float
     verb: Verb
     arguments: tuple[Any, ...]
 
     def apply(self, field: Field) -> None:
-        """Let the clock run up to its time and take it, unless the field refuses."""
+        """Run the field's clock up to the action's time, and make the call. Ignore a refusal."""
         field.advance_to(self.time_s)
         with suppress(Refused):
             getattr(field, self.verb)(*self.arguments)
 
 
 class Trial:
-    """An action that is refused changes nothing, so it is not recorded."""
+    """A new Field, with a record of the actions that it has allowed."""
 
     def __init__(self, analysis: Analysis) -> None:
         self.field = Field(analysis)
@@ -60,7 +62,7 @@ class Trial:
         return self.field.trains[-1] if self.do("put_train", *arguments, True) else None
 
     def events(self, is_over: Callable[[], bool]) -> Iterator[None]:
-        """Yield after each event, until it is over, nothing more will happen, or a hazard comes."""
+        """Run the clock and yield after each event, until `is_over`, a hazard or the last one."""
         field = self.field
         while not (field.hazards or is_over()) and (due_s := field.next_event_s) < _LONGEST_S:
             field.advance_to(due_s)
@@ -71,7 +73,7 @@ class Trial:
             pass
 
     def run_to(self, train: RunningTrain, x: float) -> None:
-        """Let a train run until its odometer reads so, or it stops."""
+        """Run the clock until a train's head is at `x` along its path, or the train stops."""
 
         def is_next() -> bool:
             return x <= train.until_x and train.time_at(max(x, train.x)) <= self.field.next_event_s
@@ -94,7 +96,7 @@ def replayed(analysis: Analysis, actions: Sequence[Action], until_s: float) -> F
 def shortened(
     analysis: Analysis, actions: Sequence[Action], hazard: Hazard
 ) -> tuple[tuple[Action, ...], Hazard]:
-    """Return actions that still cause a hazard, of which none can be left out, and that hazard."""
+    """Drop every action that a hazard does not need. Return the rest, and the hazard they cause."""
     kept = [action for action in actions if action.time_s <= hazard.time_s]
     size = max(len(kept) // 2, 1)
     while size:

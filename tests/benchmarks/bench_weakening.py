@@ -7,7 +7,7 @@ from collections import Counter
 
 from model.analyze import analyze
 from model.examples import example_names, load_example
-from model.simulation.run import simulate
+from model.simulation.simulate import simulate
 from model.standards.library import built_in_keys
 from tests.benchmarks.harness import Result
 from tests.model.checks.layouts import signaled_crossover

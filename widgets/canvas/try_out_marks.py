@@ -27,7 +27,7 @@ from widgets.canvas.viewport import Detail
 
 if TYPE_CHECKING:
     from model.field import Field, RunningTrain
-    from model.field.holds import Hold
+    from model.field.route_lock import RouteLock
 
 _TIMER_WORDS = {
     "time-locking": "time",
@@ -61,7 +61,9 @@ def paint_try_out(painter: QPainter, scene: PlanScene, field: Field) -> None:
     context, circuits = scene.context, field.wiring.circuits
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for stage, color in _STAGE_COLORS.items():
-        legs = (leg for hold in field.holds if hold.stage == stage for leg in _locked(field, hold))
+        legs = (
+            leg for lock in field.route_locks if lock.stage == stage for leg in _locked(field, lock)
+        )
         paint_legs(painter, scene, legs, pen_for(color, 8, alpha=150))
     occupied = (leg for name in field.occupied for leg in circuits[name].legs)
     paint_legs(painter, scene, occupied, pen_for("error", 4, alpha=150))
@@ -92,13 +94,13 @@ def _head_pitch(scene: PlanScene, signal: Signal) -> float:
     return 2 * PX_PER_INCH * head_radius(signal.style or standard.signaling.style)
 
 
-def _locked(field: Field, hold: Hold) -> Iterator[Leg]:
+def _locked(field: Field, lock: RouteLock) -> Iterator[Leg]:
     """Yield the part of a route that is still locked."""
-    legs = hold.control.route.legs if hold.control else ()
-    if hold.stage != "train":
+    legs = lock.control.route.legs if lock.control else ()
+    if lock.stage != "train":
         yield from legs
         return
-    for part in (leg for name in hold.route_locked for leg in field.wiring.circuits[name].legs):
+    for part in (leg for name in lock.route_locked for leg in field.wiring.circuits[name].legs):
         for leg in filter(part.overlaps, legs):
             yield part.between(max(part.start, leg.span[0]), min(part.end, leg.span[1]))
 

@@ -99,6 +99,6 @@ class Player(QObject):
 
     def _visible_state(self, field: Field) -> object:
         """Return a value that changes whenever `step` should stop."""
-        holds = [(hold.stage, hold.released) for hold in field.holds]
+        locks = [(lock.stage, lock.released) for lock in field.route_locks]
         state = {*field.occupied}, {*field.out_of_position}, len(field.hazards)
-        return field.changes, holds, state, len(self._script)
+        return field.change_count, locks, state, len(self._script)

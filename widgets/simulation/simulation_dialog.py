@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from model.analyze import analyze
 from model.simulation.report import cautions_of, coverage_of, heading_of, steps_of
-from model.simulation.run import Simulation, simulate
+from model.simulation.simulate import Simulation, simulate
 from model.wording import counted
 from widgets.canvas.drafting_view import DraftingView
 from widgets.forms.form_dialog import keep_on_screen

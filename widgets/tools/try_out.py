@@ -25,7 +25,7 @@ from widgets.tools.tool import Tool
 
 if TYPE_CHECKING:  # the window must not wait for the locking
     from model.field import Field
-    from model.simulation.run import Incident
+    from model.simulation.simulate import Incident
     from widgets.simulation.menu import Command, Target
 
 _LEAST_DRAG_PX = 15
@@ -75,7 +75,7 @@ class TryOutTool(Tool):
 
     def analysis_changed(self) -> None:
         """Carry the field over to a new analysis. Until there is one, no lamps are shown."""
-        from model.field import Field, carried_to
+        from model.field import Field, carry_state
 
         analysis, field = self.session.analysis, self.state
         self._target = self._pressed = None
@@ -83,7 +83,7 @@ class TryOutTool(Tool):
             self.player.set_playing(False)
             self._show()
         elif field is None or field.analysis is not analysis:
-            self._load(carried_to(field, analysis) if field else Field(analysis))
+            self._load(carry_state(field, analysis) if field else Field(analysis))
         else:
             self._show()
 
@@ -256,7 +256,7 @@ class TryOutTool(Tool):
         """Bring the lamps on the plan and the lit lines of the chart up to date."""
         field, by_approach = self._live, self.controls.lighting.isChecked()
         lighting = ({*field.occupied}, field.cleared) if field and by_approach else None
-        if (seen := (field, field and field.changes, lighting)) != self._seen:
+        if (seen := (field, field and field.change_count, lighting)) != self._seen:
             self._seen = seen
             shown = {key: field.shown(key) for key in field.wiring.signals} if field else {}
             lamps = {key: each.lamps for key, each in shown.items()}

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from model.analyze import chart_and_verify
 from model.design import ControlPoint, LampOutOverride, RouteSetting, put
 from model.examples import load_example
-from model.field import Field, Refused, carried_to
+from model.field import Field, Refused, carry_state
 from model.standards.lamps import color_of, units_of
 from model.standards.reading import is_more_favorable
 from tests.model.checks.layouts import signaled_crossover, single_track
@@ -178,7 +178,7 @@ def test_figure_5_1_a_new_route_is_made_behind_a_train_still_in_the_plant():
     early, late = (do(Field(analysis), "throw sw1", "clear 4E") for _ in range(2))
     assert run_through(early, names, "2T", "1T").lock_on("sw1")
     run_through(late, names, "2T", "1T", "1AT")
-    assert [hold.route_locked for hold in late.holds] == [(names["1AT"],)]
+    assert [lock.route_locked for lock in late.route_locks] == [(names["1AT"],)]
     assert do(late, "throw sw1", "clear 4E").shown("4E").aspect.proceeds
     assert do(late, "cancel 4E", "clear 4W").shown("4W").aspect.proceeds
     with pytest.raises(Refused):
@@ -292,10 +292,10 @@ def test_the_state_is_carried_through_an_edit():
     field = toggled(do(start(signaled_crossover()), "throw sw1", "clear 4E"), "MT1", 27_000)
     design = field.analysis.design
     moved = put(design, replace(design.by_id["E1-1"], position=100_000))
-    carried = carried_to(field, chart_and_verify(moved))
+    carried = carry_state(field, chart_and_verify(moved))
     assert (carried.cleared, carried.occupied) == ({"4E"}, field.occupied)
     assert lamps(carried, "4E") == ["R/Y/R"]
-    assert carried_to(field, chart_and_verify(single_track().design)).holds == []
+    assert carry_state(field, chart_and_verify(single_track().design)).route_locks == []
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ def test_a_train_keeps_the_timetable_drops_each_signal_and_leaves_the_drawing():
         run_to(field, train, feet)
         assert mph(field, train) == pytest.approx(30, abs=0.1)
     field.advance(600)
-    assert (field.trains, field.holds, field.occupied, field.hazards) == ([], [], set(), [])
+    assert (field.trains, field.route_locks, field.occupied, field.hazards) == ([], [], set(), [])
 
 
 @pytest.mark.parametrize(("kind", "rate"), [(0, 1.1), (1, 0.45)])

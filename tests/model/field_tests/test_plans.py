@@ -88,7 +88,7 @@ def test_random_railroads_are_confirmed(seed, standard):
 
 WEAKENINGS = {
     "shunt": lambda control: setattr(control, "circuits", control.circuits[:-1]),
-    "switch": lambda control: setattr(control, "lies", control.lies[:1]),
+    "switch": lambda control: setattr(control, "switch_positions", control.switch_positions[:1]),
     "aspect": lambda control: setattr(control, "lines", control.lines[:1]),
     "conflict": lambda control: setattr(control, "locked", _with(control, conflicts=[])),
     "route-locking": lambda control: setattr(control, "locked", _with(control, releases=())),

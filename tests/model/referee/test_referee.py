@@ -38,7 +38,7 @@ def train(world, track, head_ft, mph, way=EAST, kind=0, runs_ft=0):
     path.has_block(5)
     body = MovingBody(f"train {len(world.bodies) + 1}", path, 100, 0)
     body.speed, body.until_x = mph * FPS_PER_MPH, 100 + runs_ft
-    body.forget_swept()
+    body.invalidate_swept()
     world.bodies.append(body)
     return body
 

@@ -7,7 +7,7 @@ from model.analyze import analyze, chart_and_verify
 from model.design import AspectOverride, ControlPoint, LampOutOverride
 from model.examples import load_example
 from model.simulation.report import cautions_of, coverage_of, steps_of
-from model.simulation.run import simulate
+from model.simulation.simulate import simulate
 from model.simulation.trial import replayed
 from model.standards.library import built_in_keys
 from model.storage.file import load, save

@@ -14,7 +14,7 @@ from model.analysis.verifier.verify import verify
 from model.analyze import chart_and_verify
 from model.locking import locking_of
 from model.locking.route_locking import route_circuits
-from model.simulation.run import scenarios_of
+from model.simulation.simulate import scenarios_of
 from model.simulation.trial import Trial
 from model.standards.reading import is_more_favorable
 from model.track.graph import lever_of

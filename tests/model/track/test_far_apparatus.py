@@ -7,7 +7,7 @@ from export.tables.table_kinds import build_table
 from model.analyze import analyze
 from model.design import put
 from model.edits.overrides import choose_code
-from model.simulation.run import simulate
+from model.simulation.simulate import simulate
 from model.units import from_feet, line_of
 from tests.charts import analysis_of, errors_of, fault, lines_back, straight_line
 from tests.model.track.test_special_work import crossing, rows

@@ -1,16 +1,16 @@
-"""Carries a Field over an edit of its design."""
+"""Carries a Field's state over an edit of its design."""
 
 from contextlib import suppress
 
 from model.analysis.analysis import Analysis
 from model.field.field import Field
-from model.field.holds import Refused
+from model.field.refused import Refused
 
 
-def carried_to(old: Field, analysis: Analysis) -> Field:
-    """Return a Field with the same switches, shunts, failures and routes, as far as they still fit.
+def carry_state(old: Field, analysis: Analysis) -> Field:
+    """Return a Field for an edited design, with as much of the old state as still fits.
 
-    Each train starts again from rest.
+    Switches, shunts, failures and routes are kept. Each train starts again from rest.
     """
     if analysis is old.analysis:
         return old
@@ -29,10 +29,10 @@ def carried_to(old: Field, analysis: Analysis) -> Field:
     for name in sorted(old.shunted):
         with suppress(Refused):
             new.shunt(name)
-    for hold in old.holds:
+    for lock in old.route_locks:
         with suppress(Refused):
-            if hold.control and hold.stage in ("lining", "cleared"):
-                new.clear(hold.control.route.signal.id)
+            if lock.control and lock.stage in ("lining", "cleared"):
+                new.clear(lock.control.route.signal.id)
     new.settle()
     for train in old.trains:
         with suppress(Refused):

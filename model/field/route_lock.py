@@ -8,15 +8,13 @@ from model.design import Id
 from model.field.wiring import Heading, RouteControl
 
 
-class Refused(Exception):
-    """The field does not allow an action, and nothing has changed. The message says why."""
-
-
 @dataclass(eq=False, slots=True)
-class Hold:
-    """A train that is put on the track has one too, with no route, up to the next absolute signal.
+class RouteLock:
+    """The circuits and switches that one route or one train has locked.
 
-    `lining` lasts until the switches are proved and the opposing signals have tumbled down.
+    Its stage is `lining` until the switches are proved and the opposing signals have tumbled down,
+    then `cleared`, `time` while time locking runs, and `train` while a train releases it. A train
+    that is put on the track has a lock with no route, up to the next absolute signal.
     """
 
     control: RouteControl | None
@@ -29,6 +27,7 @@ class Hold:
 
     @property
     def ahead(self) -> tuple[str, ...]:
+        """The circuits that are not yet released."""
         return self.reach[self.released :]
 
     @property
@@ -40,6 +39,7 @@ class Hold:
 
     @property
     def why(self) -> str:
+        """The reason to give when it refuses something, as a clause."""
         if self.control is None:
             return "a train holds the track"
         if self.stage == "train":
@@ -48,6 +48,7 @@ class Hold:
         return f"route {self.control.label} is {state}"
 
     def locks(self, switch: Id) -> bool:
+        """Whether it still locks this switch."""
         return self.released <= self.switches.get(switch, -1)
 
     def bars(self, other: RouteControl) -> bool:

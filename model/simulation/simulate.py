@@ -9,13 +9,13 @@ from model.analysis.analysis import Analysis
 from model.design import Id
 from model.referee.hazards import Hazard, HazardKind
 from model.simulation.chart_runs import chart_runs
-from model.simulation.dispatcher import dispatcher_attacks
+from model.simulation.dispatcher import locking_scenarios
 from model.simulation.failures import failed_apparatus, failed_lamps, standing_cars
 from model.simulation.planner import Planner, Scenario
 from model.simulation.traffic import seeded_traffic
 from model.simulation.trial import Action, Trial, shortened
 
-_DOING = {
+_PROGRESS_TEXTS = {
     "rest": "Looking over the railroad at rest",
     "chart": "Running each line of the chart",
     "conflicts": "Trying the locking",
@@ -37,21 +37,23 @@ class Incident(NamedTuple):
 
 @dataclass
 class Simulation:
-    """What came of a simulation. `covered` holds what the scenarios of each topic reached."""
+    """The result of a simulation. `covered` holds what the scenarios of each topic reached."""
 
     analysis: Analysis
     seed: int
     incidents: list[Incident] = field(default_factory=list)
-    covered: dict[str, set[object]] = field(default_factory=lambda: {key: set() for key in _DOING})
+    covered: dict[str, set[object]] = field(
+        default_factory=lambda: {key: set() for key in _PROGRESS_TEXTS}
+    )
     runs: Counter[str] = field(default_factory=Counter)
 
 
 def scenarios_of(analysis: Analysis, seed: int = 0) -> Iterator[Scenario]:
     """Yield every scenario. Only the traffic depends on the seed."""
     planner = Planner(analysis)
-    yield Scenario("rest", tuple(planner.wiring.signals), _look_over)
+    yield Scenario("rest", tuple(planner.wiring.signals), _judge_at_rest)
     yield from chart_runs(planner)
-    yield from dispatcher_attacks(planner)
+    yield from locking_scenarios(planner)
     yield from standing_cars(planner)
     yield from failed_apparatus(planner)
     yield from failed_lamps(planner)
@@ -66,7 +68,7 @@ def simulate(
     found: dict[tuple[HazardKind, Id], tuple[Hazard, list[Action]]] = {}
     for number, scenario in enumerate(scenarios):
         if progress is not None:
-            progress(number, len(scenarios), _DOING[scenario.topic])
+            progress(number, len(scenarios), _PROGRESS_TEXTS[scenario.topic])
         trial = Trial(analysis)
         result.covered[scenario.topic].update(scenario.play(trial) or ())
         result.runs[scenario.topic] += 1
@@ -85,5 +87,5 @@ def simulate(
     return result
 
 
-def _look_over(trial: Trial) -> None:
+def _judge_at_rest(trial: Trial) -> None:
     trial.do("judge_every_signal")
