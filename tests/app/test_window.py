@@ -21,7 +21,7 @@ def show_every_panel(window):
         dock.bring_up()
 
 
-def test_dragging_a_signal_updates_the_chart_and_findings_and_can_be_undone(window):
+def test_dragging_a_signal_updates_the_chart_and_findings_and_can_be_undone(window, qtbot):
     driver, session = WindowDriver(window), window.session
     window.workspace.docks["findings"].bring_up()
     findings = window.workspace.docks["findings"].panel.tree
@@ -37,9 +37,9 @@ def test_dragging_a_signal_updates_the_chart_and_findings_and_can_be_undone(wind
     driver.begin_drag("B")
     for by_ft in (3000, 9000):  # which leaves 1,000 ft to stop in
         driver.drag(by_ft)
+    assert state()[0] == {"Approach"}
+    qtbot.waitUntil(lambda: findings.findings != before[1])  # they wait for the mouse to rest
     during = state()
-    assert during[0] == {"Approach"}
-    assert during[1] != before[1]
     assert session.undo_name is None
     driver.end_drag()
     assert state() == during
