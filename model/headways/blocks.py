@@ -20,7 +20,6 @@ class BlockCircuits:
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        self._coded: dict[Route, list[tuple[int, int]]] = {}  # services share routes
         self._joints: dict[Id, list[Position]] = {}
         for joint in sorted(network.joints, key=lambda joint: joint.position):
             self._joints.setdefault(joint.track, []).append(joint.position)
@@ -30,9 +29,25 @@ class BlockCircuits:
 
         Those with a power switch, or between one control point's signals, carry no code.
         """
-        if route not in self._coded:
-            self._coded[route] = self._find_coded(route)
-        return self._coded[route]
+        cuts = self._insulated_joints(route)
+        plants: dict[Id, list[int]] = {}
+        for distance, owners in cuts.items():
+            for owner in owners:
+                plants.setdefault(owner, []).append(distance)
+        spans = [(min(places), max(places)) for places in plants.values()]
+        # A switch that stands on a joint lies in the circuit toward its diagonal.
+        switches = [
+            distance + (0.5 if use.facing or use.reversed else -0.5)
+            for use in route.switches
+            if operation_of(use.switch) == "power"
+            for distance in _distances(route, use.position)[:1]
+        ]
+        return [
+            (low, high)
+            for low, high in pairwise(sorted({0, route.stretch.length, *cuts}))
+            if not any(start <= low and high <= end for start, end in spans)
+            and not any(low < switch < high for switch in switches)
+        ]
 
     def divergence_distance(self, leader: Route, follower: Route) -> int:
         """Return how far the leader's rear must go to free the follower's switches."""
@@ -54,27 +69,6 @@ class BlockCircuits:
                 owners = cuts.setdefault(distance, set())
                 owners.update([signal.control_point] if signal.control_point else [])
         return cuts
-
-    def _find_coded(self, route: Route) -> list[tuple[int, int]]:
-        cuts = self._insulated_joints(route)
-        plants: dict[Id, list[int]] = {}
-        for distance, owners in cuts.items():
-            for owner in owners:
-                plants.setdefault(owner, []).append(distance)
-        spans = [(min(places), max(places)) for places in plants.values()]
-        # A switch that stands on a joint lies in the circuit toward its diagonal.
-        switches = [
-            distance + (0.5 if use.facing or use.reversed else -0.5)
-            for use in route.switches
-            if operation_of(use.switch) == "power"
-            for distance in _distances(route, use.position)[:1]
-        ]
-        return [
-            (low, high)
-            for low, high in pairwise(sorted({0, route.stretch.length, *cuts}))
-            if not any(start <= low and high <= end for start, end in spans)
-            and not any(low < switch < high for switch in switches)
-        ]
 
 
 def _distances(route: Route, position: Position) -> list[int]:

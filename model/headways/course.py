@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import networkx as nx
@@ -163,7 +163,6 @@ def lines_continuing(graph: TrackGraph, line: int) -> dict[int, LinePlacement]:
     return found
 
 
-@lru_cache(maxsize=64)
 def find_course(graph: TrackGraph, line: int, track: str, direction: Direction) -> Course | None:
     """Return the course over the most of a named track, and then over the fewest turnouts.
 

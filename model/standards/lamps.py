@@ -1,7 +1,6 @@
 """Lamps as text: `Y/FG/R` reads top down, one entry a head. F is flashing, D dark, L lunar."""
 
 import re
-from functools import lru_cache
 from typing import Literal
 
 import msgspec
@@ -50,7 +49,6 @@ def units_of(lamps: str) -> list[str]:
     return lamps.split("/")
 
 
-@lru_cache(maxsize=1024)
 def heads_needed(lamps: str) -> int:
     """Return the fewest heads that can show these lamps. Trailing reds may be dropped."""
     units = units_of(lamps)

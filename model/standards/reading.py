@@ -1,7 +1,7 @@
 """How a crew reads lamps, and what a signal should show when one is out."""
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache, partial
+from functools import partial
 from typing import Literal
 
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
@@ -41,7 +41,6 @@ def heads_in(standard: Standard, lamps: str) -> int:
     return max(len(units_of(lamps)) - standard.signaling.marker, 1)
 
 
-@lru_cache(maxsize=1024)
 def _dark_as_red(lamps: str) -> str:
     lit = "/".join(RED if unit == DARK else unit for unit in units_of(lamps))
     return on_heads(lit, heads_needed(lit))
