@@ -18,11 +18,13 @@ def grouped(values: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
     return groups
 
 
-def merged_spans(spans: Iterable[tuple[Number, Number]]) -> list[tuple[Number, Number]]:
-    """Return the spans in order, with those that touch or overlap joined."""
+def merged_spans(
+    spans: Iterable[tuple[Number, Number]], gap: float = 0
+) -> list[tuple[Number, Number]]:
+    """Return the spans in order, with those that overlap or are at most `gap` apart joined."""
     merged: list[tuple[Number, Number]] = []
     for low, high in sorted(spans):
-        if merged and low <= merged[-1][1]:
+        if merged and low <= merged[-1][1] + gap:
             merged[-1] = merged[-1][0], max(high, merged[-1][1])
         else:
             merged.append((low, high))

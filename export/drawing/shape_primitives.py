@@ -52,10 +52,10 @@ def shape_primitives(
     """
     pen = _pen(shape.layer, shape.weight_mm, shape.line_type)
     items = list(_clipped(_outline(shape, pen, points), room)) if len(points) > 1 else []
-    if shape.form == "leader" and _is_in(room, points[0]):
+    if shape.form == "leader" and room.contains(points[0]):
         turn = math.degrees(cmath.phase(complex(*points[0]) - complex(*points[1])))
         items.append(Insert(_pen(shape.layer, 0.13, "solid"), symbols.ARROW, points[0], turn))
-    if shape.form in ("leader", "text", "cell") and _is_in(room, points[-1]):
+    if shape.form in ("leader", "text", "cell") and room.contains(points[-1]):
         items += _moved_inside(_lettering(shape, points, cells), room)
     return items
 
@@ -130,10 +130,6 @@ def _lettering(
     ]
 
 
-def _is_in(room: Box, point: Point) -> bool:
-    return room.left <= point[0] <= room.right and room.bottom <= point[1] <= room.top
-
-
 def _moved_inside(items: list[Primitive], room: Box) -> list[Primitive]:
     """Return the items moved together by the least that brings them into `room`."""
     if not items or room.height == math.inf:
@@ -151,8 +147,8 @@ def _clipped(item: Polyline | Circle | Arc, room: Box) -> Iterator[Primitive]:
     else:
         (x, y), radius = item.center, item.radius
         extremes = (x - radius, y - radius), (x + radius, y + radius)
-    if all(_is_in(room, point) for point in extremes) or (
-        isinstance(item, Arc) and all(_is_in(room, point) for point in corners(bounds(item)))
+    if all(room.contains(point) for point in extremes) or (
+        isinstance(item, Arc) and all(room.contains(point) for point in corners(bounds(item)))
     ):
         yield item
         return

@@ -27,6 +27,10 @@ class Box(NamedTuple):
     def center(self) -> tuple[float, float]:
         return (self.left + self.right) / 2, (self.bottom + self.top) / 2
 
+    def contains(self, point: tuple[float, float]) -> bool:
+        """Whether a point is inside the box or on its edge."""
+        return self.left <= point[0] <= self.right and self.bottom <= point[1] <= self.top
+
 
 # Sheets are drawn at 11 x 17; the writers double them for 22 x 34.
 PAPER = Box(0, 0, 17, 11)

@@ -10,6 +10,7 @@ from model.design.spans import spans_of
 from model.edits.names import apply_standard_names
 from model.edits.queries import items_by_id, ordered_ends, require_track
 from model.errors import InputError
+from model.grouping import merged_spans
 from model.units import Direction, Position, from_feet
 
 _LEAST_SPACING_FT = 100
@@ -62,13 +63,7 @@ def blocked_stretches(design: Design, tracks: set[Id]) -> list[tuple[Position, P
     items += (*design.stations, *design.structures, *design.exclusions, *design.control_points)
     places = [span for item in items for span in spans_of(design, item)]
     places += (crossing_span(design, crossing) for crossing in design.crossings)
-    merged: list[tuple[Position, Position]] = []
-    for low, high in sorted((min(at) - CLEARANCE, max(at) + CLEARANCE) for at in places):
-        if merged and low <= merged[-1][1]:
-            merged[-1] = merged[-1][0], max(high, merged[-1][1])
-        else:
-            merged.append((low, high))
-    return merged
+    return merged_spans((min(at) - CLEARANCE, max(at) + CLEARANCE) for at in places)
 
 
 def _places(

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from export.drawing.artwork import Artwork, Blank, pack, unpack
+from export.drawing.artwork import Artwork, Blank, pack
 from export.drawing.font import printable
 from export.drawing.geometry import bounds_of, moved_text
 from export.drawing.primitives import BY_BLOCK, Layer, Point, Text
@@ -70,11 +70,6 @@ def read_cells(path: Path, names: Sequence[str] = ()) -> CellsRead:
         raise InputError(*refusals[:3])
     read.warnings.extend(refusals)
     return read
-
-
-def attribute_tags(cell: LibraryCell) -> list[str]:
-    """Return the tags of the attributes that the lines of a placed cell's text fill."""
-    return [blank.tag for blank in unpack(cell.drawing).blanks]
 
 
 def _blocks(path: Path, document: Any) -> dict[str, tuple[list[Any], Point]]:

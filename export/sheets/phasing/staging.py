@@ -21,7 +21,7 @@ from model.design import ControlPoint, Crossing, Item, Shift, Station, Track
 from model.design.design import Apparatus
 from model.design.sheet_set import SheetSet
 from model.design.spans import spans_of, track_beyond
-from model.grouping import grouped
+from model.grouping import grouped, merged_spans
 from model.phase_analyses import phase_analyses
 from model.phases import FUTURE, phases_of, shown_phase
 from model.review.cutover import phase_comparison
@@ -76,7 +76,7 @@ def _stretches(states: Sequence[_State], scope: Scope) -> Iterator[PlanStretch]:
         limits = [scope.limits(state.analysis.design, number) for state in states]
         limits = [each for each in limits if each[0] < each[1]] or limits
         low, high = min(each[0] for each in limits), max(each[1] for each in limits)
-        for start, end in _clusters(spans, from_feet(_SMALLEST_SCALE * width / 3)):
+        for start, end in merged_spans(spans, from_feet(_SMALLEST_SCALE * width / 3)):
             start, end = max(start - _AROUND, low), min(end + _AROUND, high)
             scale = max(100, min(_SMALLEST_SCALE, scale_to_fit(end - start, width)))
             spare = max(0, from_feet(scale * width) - (end - start)) // 2
@@ -112,17 +112,6 @@ def _future_spans(marks: Marks | None) -> Iterator[Span]:
         yield from (
             span for key in marks.future.removed for span in spans_of(design, design.by_id[key])
         )
-
-
-def _clusters(spans: Sequence[Span], gap: int) -> list[Span]:
-    """Return sorted spans merged wherever they are at most `gap` apart."""
-    found: list[Span] = []
-    for start, end in spans:
-        if found and start - found[-1][1] <= gap:
-            found[-1] = (found[-1][0], max(end, found[-1][1]))
-        else:
-            found.append((start, end))
-    return found
 
 
 def _sheet(

@@ -4,7 +4,6 @@ import math
 from itertools import pairwise
 
 from export.drawing.primitives import Point, Polyline
-from export.drawing.sheet import Box
 from export.sheets.aspects.chart_layout import ChartLayout
 from export.sheets.aspects.column_painter import ChartDrawing
 from model.analysis.analysis import Analysis
@@ -17,16 +16,16 @@ _REACH = 0.06
 def pick(drawn: ChartDrawing, point: Point) -> ChartLine | Signal | None:
     """Return the signal or the chart line that is drawn at a point, if any."""
     for box, signal in drawn.heads:
-        if _holds(box, point):
+        if box.contains(point):
             return signal
     for join in drawn.joins:
-        if join.tag and _holds(join.tag, point):
+        if join.tag and join.tag.contains(point):
             return join.lines[0]
     near = [(_distance(join.path, point), join.lines[0]) for join in drawn.joins]
     distance, line = min(near, key=lambda pair: pair[0], default=(math.inf, None))
     if distance <= _REACH:
         return line
-    return next((row.first for box, row in drawn.rows if _holds(box, point)), None)
+    return next((row.first for box, row in drawn.rows if box.contains(point)), None)
 
 
 def line_below(layout: ChartLayout, line: ChartLine, step: int) -> ChartLine:
@@ -63,10 +62,6 @@ def same_line(analysis: Analysis, old: ChartLine) -> ChartLine | None:
 
     lines = [line for line in analysis.chart.of(old.signal.id) if case(line) == case(old)]
     return max(lines, key=likeness, default=None)
-
-
-def _holds(box: Box, point: Point) -> bool:
-    return box.left <= point[0] <= box.right and box.bottom <= point[1] <= box.top
 
 
 def _distance(path: Polyline, point: Point) -> float:
