@@ -37,6 +37,7 @@ class Approach:
 
     @property
     def total_s(self) -> float:
+        """The warning time with the buffer, response and preemption times added."""
         return self.warning_s + self.added_s
 
 

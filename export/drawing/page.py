@@ -46,4 +46,5 @@ class Page:
 
     @property
     def box(self) -> Box:
+        """The edges of its paper, in inches."""
         return LETTER if self.paper == "letter" else PAPER

@@ -34,6 +34,7 @@ class Transform(NamedTuple):
         return Transform(to[0] - x, to[1] - y, angle)
 
     def point(self, point: Point) -> Point:
+        """Return a point turned and then moved by this transform."""
         turned = complex(*point) * unit_vector(self.angle)
         return self.x + turned.real, self.y + turned.imag
 

@@ -113,10 +113,12 @@ class Chart:
 
     @cached_property
     def lines(self) -> dict[Id, tuple[ChartLine, ...]]:
+        """Each signal's chart lines, by its id."""
         return {signal: column.lines for signal, column in self.columns.items()}
 
     @cached_property
     def heads(self) -> dict[Id, int]:
+        """Each signal's number of heads, by its id."""
         return {signal: column.heads for signal, column in self.columns.items()}
 
     @cached_property

@@ -43,6 +43,7 @@ class LampOutSchemes:
 
     @property
     def findings(self) -> list[Finding]:
+        """A finding for each lamp-out override that is stale or unsafe."""
         found = []
         for override in self._design.lamp_out_overrides:
             rows = self.by_signal.get(override.signal, ())

@@ -183,6 +183,7 @@ class BrakingCheck(Value, frozen=True):
 
     @property
     def margin_ft(self) -> float:
+        """The distance available less that required. It is negative if the check fails."""
         return self.available_ft - self.required_ft
 
     @property

@@ -29,6 +29,7 @@ class Departure(NamedTuple):
 
     @property
     def leaving_end(self) -> Position:
+        """The end of the platform by which the train leaves."""
         return self.station.end if self.path.start.direction.sign > 0 else self.station.start
 
     @property
@@ -42,6 +43,7 @@ class Departure(NamedTuple):
         return to_feet(self.path.length - self.on_platform)
 
     def compass(self, design: Design) -> str:
+        """Return the compass word for the way that the train leaves."""
         return design.line_at(self.leaving_end).compass(self.path.start.direction)
 
 

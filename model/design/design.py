@@ -129,6 +129,7 @@ class Design(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def stationing(self) -> Stationing:
+        """The converter between positions and mileposts, for every line."""
         return Stationing(self.mileposts, {line.number: line.name for line in self.lines})
 
     @cached_property

@@ -30,6 +30,7 @@ class Phase(Record, frozen=True, kw_only=True):
 
     @property
     def has_work(self) -> bool:
+        """Whether the phase builds, changes or removes anything."""
         return bool(self.built or self.changed or self.removed)
 
     @property

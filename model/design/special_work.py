@@ -51,6 +51,7 @@ class Diamond(PointItem, frozen=True, kw_only=True):
 
     @property
     def operation(self) -> Operation:
+        """How movable frogs are worked, which is always by power."""
         return "power"
 
 

@@ -35,6 +35,7 @@ class Underlay(Record, frozen=True, kw_only=True):
 
     @property
     def feet_per_unit(self) -> float:
+        """The drawing's scale, from its two tie points."""
         return abs(to_feet(self.second.position - self.first.position)) / self._apart
 
     @property

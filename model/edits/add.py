@@ -131,6 +131,7 @@ def add_dimension(design: Design, start: Position, end: Position, offset_ft: flo
 def add_obstruction(
     design: Design, start: Position, end: Position, offset_ft: float, name: str | None = None
 ) -> Design:
+    """Add something beside the track that can hide a signal."""
     start, end = ordered_ends(start, end)
     name = name or unused_name("Obstruction ", {other.name for other in design.obstructions})
     new_id = IdSource(design)(Obstruction)
@@ -140,6 +141,7 @@ def add_obstruction(
 
 
 def add_exclusion(design: Design, start: Position, end: Position, reason: str = "") -> Design:
+    """Add a stretch in which no signal may be placed."""
     start, end = ordered_ends(start, end)
     new_id = IdSource(design)(Exclusion)
     return put_checked(design, Exclusion(id=new_id, start=start, end=end, reason=reason))

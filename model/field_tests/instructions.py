@@ -36,8 +36,8 @@ def _attempt(text: str, act: Callable[[Field], object], about: Hashable) -> Inst
     return Instruction(text, run, about, is_attempt=True)
 
 
-def _sight(text: str, holds: Callable[[Field], bool], otherwise: str) -> Instruction:
-    return Instruction(text, lambda field: None if holds(field) else otherwise)
+def _observation(text: str, is_true: Callable[[Field], bool], otherwise: str) -> Instruction:
+    return Instruction(text, lambda field: None if is_true(field) else otherwise)
 
 
 class Tester:
@@ -59,12 +59,15 @@ class Tester:
     # What the tester does
 
     def line(self, route: Route) -> Instruction:
+        """Return the instruction to line a route and clear its signal."""
+
         def act(field: Field) -> None:
             field.request_route(route.signal.id, route.name)
 
         return _action(f"Line {self.route_name(route)}", act, route.signal)
 
     def try_route(self, route: Route) -> Instruction:
+        """Return the instruction to request a route, which the locking may refuse."""
         request = self.line(route)
         return _attempt(f"Request {self.route_name(route)}", request.run, route.signal)
 
@@ -72,6 +75,8 @@ class Tester:
         return Instruction(f"Cancel {self._label(signal)}", lambda f: f.cancel(signal.id), signal)
 
     def reverse(self, switch: Switch) -> Instruction:
+        """Return the instruction to throw a switch reverse."""
+
         def act(field: Field) -> None:
             if switch.id not in field.reversed:
                 field.throw(switch.id)
@@ -80,6 +85,7 @@ class Tester:
         return _action(f"Reverse {self.noun(switch)}{how[operation_of(switch)]}", act, switch)
 
     def try_switch(self, switch: Switch) -> Instruction:
+        """Return the instruction to try to throw a switch, which may be locked."""
         verb = "throw" if operation_of(switch) == "power" else "unlock"
         return _attempt(f"Try to {verb} {self.noun(switch)}", lambda f: f.throw(switch.id), switch)
 
@@ -87,6 +93,7 @@ class Tester:
         return _action(f"Shunt {circuit.name}", lambda f: f.shunt(circuit.name), circuit.legs)
 
     def lift(self, circuit: TrackCircuit) -> Instruction:
+        """Return the instruction to take the test shunt off a circuit."""
         text = f"Lift the shunt from {circuit.name}"
         return _action(text, lambda field: field.shunt(circuit.name, False), circuit.legs)
 
@@ -109,6 +116,7 @@ class Tester:
         return _action(text, lambda field: field.fail(item.id), item)
 
     def restore(self, item: Switch) -> Instruction:
+        """Return the instruction that undoes `disturb`."""
         return _action(f"Restore {self.noun(item)}", lambda f: f.fail(item.id, False), item)
 
     def fail_lamp(self, signal: Signal, unit: int) -> Instruction:
@@ -116,6 +124,8 @@ class Tester:
         return _action(text, lambda field: field.fail_lamp(signal.id, unit), signal)
 
     def stop_beyond(self, route: Route) -> Instruction:
+        """Return the instruction to put the signal beyond a route's open end to Stop."""
+
         def act(field: Field) -> None:
             field.hold_beyond(route.end.track, route.legs[-1].direction)
 
@@ -126,9 +136,11 @@ class Tester:
     # What the tester sees
 
     def shows(self, line: ChartLine) -> Instruction:
+        """Return the check that a signal shows the lamps and aspect of a chart line."""
         return self.shows_lamps(line.signal, line.lamps, line.aspect, aspect_text(line))
 
     def shows_lamps(self, signal: Signal, lamps: str, aspect: Aspect, text: str) -> Instruction:
+        """Return the check that a signal shows these lamps and this aspect, worded as `text`."""
         label = self._label(signal)
 
         def run(field: Field) -> str | None:
@@ -141,20 +153,24 @@ class Tester:
         return Instruction(f"{label} shows {text}", run, signal)
 
     def at_stop(self, signal: Signal) -> Instruction:
+        """Return the check that a signal shows its most restrictive aspect."""
         return self.shows(self._analysis.chart.of(signal.id)[-1])
 
     def shows_at_best(self, signal: Signal, aspect: Aspect) -> Instruction:
+        """Return the check that a signal shows nothing more favorable than this aspect."""
         rank, label = self._design.standard_at(signal.position).rank, self._label(signal)
-        return _sight(
+        return _observation(
             f"{label} shows no better than {aspect.name}",
             lambda field: rank[field.shown(signal.id).aspect.name] >= rank[aspect.name],
             f"{label} shows better than {aspect.name}",
         )
 
     def receives(self, signal: Signal, code: str) -> Instruction:
+        """Return the check that a signal receives this track code."""
         return self._code(signal, "receives", code, lambda field: field.code_received(signal.id))
 
     def sends(self, signal: Signal, code: str) -> Instruction:
+        """Return the check that a signal sends this track code to the rear."""
         return self._code(signal, "sends", code, lambda field: field.shown(signal.id).code_sent)
 
     def _code(
@@ -167,36 +183,40 @@ class Tester:
         return Instruction(f"{verb.capitalize()} code {code}", run)
 
     def is_barred(self, route: Route) -> Instruction:
-        """It must be the locking that refuses the route, and not merely a shunt in its way."""
+        """Return the check that the locking refuses a route. A shunt in its way is not enough."""
 
-        def holds(field: Field) -> bool:
+        def is_true(field: Field) -> bool:
             control = field.wiring.by_route[route]
             is_lined = any(lock.control is control for lock in field.route_locks)
             return not is_lined and any(lock.bars(control) for lock in field.route_locks)
 
         name = self.route_name(route)
-        return _sight(f"{name} is refused", holds, f"the locking does not bar {name}")
+        return _observation(f"{name} is refused", is_true, f"the locking does not bar {name}")
 
     def is_cleared(self, route: Route) -> Instruction:
-        def holds(field: Field) -> bool:
+        """Return the check that a route's signal has cleared for it."""
+
+        def is_true(field: Field) -> bool:
             return field.shown(route.signal.id).line.route is route
 
         name = self.route_name(route)
-        return _sight(f"{name} clears", holds, f"{name} does not clear")
+        return _observation(f"{name} clears", is_true, f"{name} does not clear")
 
     def is_locked(self, switch: Switch, locked: bool = True) -> Instruction:
+        """Return the check that a switch is locked, or else that it is free."""
         noun, states = self.noun(switch), ("locked", "free")
         state, other = states if locked else states[::-1]
-        return _sight(
+        return _observation(
             f"{noun[0].upper()}{noun[1:]} is {state}",
             lambda field: (field.lock_on(switch.id) is not None) == locked,
             f"{noun} is {other}",
         )
 
     def runs_time(self, signal: Signal, runs: bool = True) -> Instruction:
+        """Return the check that a signal's time locking is running, or else that it is not."""
         label, states = self._label(signal), ("runs time", "runs no time")
         state, other = states if runs else states[::-1]
-        return _sight(
+        return _observation(
             f"{label} {state}", lambda f: (signal.id in f.in_time) == runs, f"{label} {other}"
         )
 

@@ -31,6 +31,7 @@ class LocationChange(NamedTuple):
 
     @property
     def kind(self) -> str:
+        """`Add`, `Move` or `Remove`."""
         return "Add" if not self.before else "Move" if self.after else "Remove"
 
     @property

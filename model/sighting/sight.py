@@ -147,6 +147,7 @@ def _low_part(limits: Limits, head_ft: float) -> tuple[float, float] | None:
 
 
 def sights_of(analysis: Analysis) -> Sights:
+    """Return the signals' sight lines. Call it through `analysis.derived`."""
     return Sights(analysis.design, analysis.ground)
 
 

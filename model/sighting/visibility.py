@@ -51,6 +51,7 @@ class SightScene(NamedTuple):
     spread_deg: float
 
     def path_offset_ft(self, back_ft: float) -> float:
+        """Return the offset of the train's track at a distance back from the signal."""
         for (near, near_offset), (far, far_offset) in pairwise(self.path):
             if near <= back_ft < far:
                 return near_offset + (far_offset - near_offset) * (back_ft - near) / (far - near)

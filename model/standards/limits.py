@@ -97,6 +97,7 @@ class Mast(Rule, frozen=True, kw_only=True):
 
     @property
     def lowest_ft(self) -> float:
+        """The least height that the tolerance allows."""
         return self.height_ft - self.tolerance_ft
 
 

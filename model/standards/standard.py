@@ -77,6 +77,7 @@ class Standard(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def restricting_aspect(self) -> Aspect | None:
+        """The Restricting aspect that is not for yard routes alone, or None."""
         return next((a for a in self.aspects if a.is_restricting and not a.to_yard), None)
 
     @cached_property

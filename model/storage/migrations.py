@@ -30,6 +30,7 @@ STEPS: list[Callable[[Document], Document]] = [_from_version_1]
 
 
 def current_version() -> int:
+    """Return the version of the file format that this program writes."""
     return len(STEPS) + 1
 
 

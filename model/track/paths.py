@@ -18,6 +18,7 @@ class Place(Value, frozen=True):
 
     @property
     def opposite(self) -> "Place":
+        """The same point, facing the other way."""
         return Place(self.path, self.position, self.direction.opposite)
 
 
@@ -45,6 +46,7 @@ class Leg(Value, frozen=True):
 
     @property
     def opposite(self) -> "Leg":
+        """The same rail, run the other way."""
         return Leg(self.path, self.end, self.start, self.direction.opposite)
 
     def covers(self, position: Position) -> bool:

@@ -74,6 +74,7 @@ class Library:
 
     @property
     def replaces_any(self) -> bool:
+        """Whether any of the cells stands in for a built-in symbol."""
         return bool(self._for_symbol)
 
     def size_text(self, name: str) -> str:

@@ -29,6 +29,7 @@ class ChartRow:
 
     @property
     def first(self) -> ChartLine:
+        """Its first chart line, whose lamps and aspect the row shows."""
         return self.lines[0]
 
 

@@ -115,6 +115,7 @@ class ChartStrip:
 
     @property
     def limits(self) -> tuple[Position, Position]:
+        """The lowest and the highest position of its signals."""
         positions = [column.signal.position for column in self.columns]
         return min(positions), max(positions)
 

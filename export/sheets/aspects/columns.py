@@ -54,6 +54,7 @@ class Branch:
 
     @property
     def rows(self) -> int:
+        """How many chart rows it takes up."""
         return _rows_for(len(self.tag)) if self.tag else 1
 
     @property
@@ -70,14 +71,17 @@ class ColumnEntry:
 
     @property
     def rows(self) -> int:
+        """How many chart rows it takes up, with all its branches."""
         return max(1, sum(branch.rows for branch in self.branches))
 
     @property
     def letters(self) -> str:
+        """The lamps in letters, such as `Y/R`, cut to fit the column."""
         return clip(self.row.first.lamps, _WIDEST_WORD)
 
     @property
     def label(self) -> str:
+        """The aspect's short name, cut to fit the column, followed by its marks."""
         short = self.row.first.reads.short
         return clip(short, _WIDEST_WORD, ASPECT_TEXT) + self.row.label[len(short) :]
 
@@ -92,10 +96,12 @@ class Group:
 
     @property
     def heading_rows(self) -> int:
+        """How many chart rows its heading takes up."""
         return _rows_for(len(self.heading)) if self.heading else 0
 
     @property
     def rows(self) -> int:
+        """How many chart rows it takes up, with its heading."""
         return self.heading_rows + sum(entry.rows for entry in self.entries)
 
 
@@ -172,16 +178,19 @@ class SignalColumn:
 
     @cached_property
     def label_start(self) -> float:
+        """The distance from the signal at which the aspects' names begin, in inches."""
         letters = max((text_width(entry.letters) for entry in self.entries), default=0)
         return self.lamps_width + letters + 2.4 * GAP if letters else 0.0
 
     @cached_property
     def code_start(self) -> float:
+        """The distance from the signal at which the codes begin, in inches."""
         widest = max((text_width(entry.label, ASPECT_TEXT) for entry in self.entries), default=0)
         return self.label_start + widest + 2.5 * GAP
 
     @cached_property
     def tag_start(self) -> float:
+        """The distance from the signal at which the tags begin, in inches."""
         codes = (code_label(branch) for entry in self.entries for branch in entry.branches)
         return self.code_start + max([0.1, *map(text_width, codes)]) + GAP
 

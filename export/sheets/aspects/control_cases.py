@@ -24,6 +24,7 @@ class CodeCase:
 
     @property
     def last(self) -> int:
+        """The index in the band of the last signal that it covers."""
         return self.first + len(self.lines) - 1
 
 

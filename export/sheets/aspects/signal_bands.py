@@ -24,6 +24,7 @@ class Band:
 
     @property
     def line(self) -> int:
+        """The number of the line that its tracks are on."""
         return line_of(self.tracks[0].start)
 
     @property

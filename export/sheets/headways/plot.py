@@ -55,10 +55,12 @@ class Plot:
     end: int = 1
 
     def x(self, distance: int) -> float:
+        """Return the x on the paper of a distance. One off the graph is put at its edge."""
         share = (distance - self.start) / (self.end - self.start or 1)
         return self.box.left + self.box.width * min(max(share, 0), 1)
 
     def y(self, value: float) -> float:
+        """Return the y on the paper of a value."""
         return self.box.bottom + self.box.height * value / self.top
 
     def frame(self, unit: str) -> list[Primitive]:

@@ -33,6 +33,7 @@ class PlacedMeasure(NamedTuple):
 
     @property
     def extent(self) -> tuple[float, float]:
+        """The leftmost and the rightmost x that it takes up, with its words."""
         return min(self.left, self.words_left - _TIP), max(self.right, self.words_right + _TIP)
 
 
@@ -45,6 +46,7 @@ class DimensionRow:
     entries: list[PlacedMeasure] = field(default_factory=list)
 
     def has_room(self, entry: PlacedMeasure) -> bool:
+        """Whether a measure would overlap none of those already in the row."""
         left, right = entry.extent
         return all(right <= e.extent[0] + 1e-6 or e.extent[1] <= left + 1e-6 for e in self.entries)
 

@@ -96,6 +96,7 @@ class Work:
 
     @property
     def line(self) -> ReferenceLine:
+        """The reference line that the strip shows."""
         return self.analysis.design.line_at(self.start)
 
     def level(self, view: PlanView, track_id: Id, position: Position) -> float | None:

@@ -29,10 +29,12 @@ class PlanView:
 
     @property
     def right(self) -> float:
+        """The x of the end of the stretch."""
         return self.x(self.end)
 
     @property
     def bottom_lane(self) -> float:
+        """The y of the lowest track lane."""
         return self.top_lane - self.pitch * (len(self.lanes) - 1)
 
     def x(self, position: Position) -> float:

@@ -29,6 +29,7 @@ class TrackGroup(NamedTuple):
 
     @property
     def notes(self) -> list[str]:
+        """The note for its sheet, if the tracks take more than one sheet."""
         note = f"THE TRACKS HERE ARE DRAWN ON {self.total} SHEETS IN A ROW, FROM THE TOP DOWN."
         return [note] * (self.total > 1)
 

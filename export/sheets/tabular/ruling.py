@@ -64,6 +64,7 @@ class MeasuredTable:
 
     @property
     def foot_height(self) -> float:
+        """The height of its footnotes, in inches."""
         return len(self.footnotes) * PITCH + PAD_Y if self.footnotes else 0.0
 
     @property

@@ -25,6 +25,7 @@ class BrakingRoom(Value, frozen=True):
 
     @property
     def suffices(self) -> bool:
+        """Whether the distance available is at least that required."""
         return self.available_ft >= self.required_ft
 
     @property

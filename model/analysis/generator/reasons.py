@@ -15,10 +15,12 @@ Basis: TypeAlias = Literal["rule", "override", "overlap", "yard", "unsignaled", 
 
 
 def explain_stop(label: str, stop: Aspect) -> str:
+    """Return the reason to give for a signal's own Stop line."""
     return f"{label} shows {stop.name} while its block is occupied or no route is lined."
 
 
 def explain_occupancy(label: str, code: str) -> str:
+    """Return the reason to give for the occupied-block line of a location with no signal."""
     has = f"code {code}" if code else "no code"
     return f"{label} has no wayside signal. While its block is occupied, a follower gets {has}."
 

@@ -74,6 +74,7 @@ class AspectSelector:
         return heads is None or bool(self._standard.lamps_for(aspect, heads, dwarf=self._dwarf))
 
     def stop(self) -> AspectChoice:
+        """Return the choice of the signal's Stop, or its Stop and Proceed if it has a plate."""
         return AspectChoice(self._standard.stop_aspect(plate=self._signal.kind != "absolute"))
 
     def last_resort(self) -> AspectChoice:
