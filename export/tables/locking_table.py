@@ -6,6 +6,7 @@ from model.analysis.analysis import Analysis
 from model.design import Design
 from model.locking import Interlocking, LockedRoute, locking_of
 from model.locking.table_text import fouling_text
+from model.units import FPS_PER_MPH
 
 COLUMNS = (
     *("signal", "route", "switches", "circuits", "conflicts", "approach_ft"),
@@ -13,7 +14,7 @@ COLUMNS = (
     *("control_point", "to_signal", "also_clear", "sectional_release", "released_by"),
     *("time_locking_s", "loss_of_shunt_s", "tumble_down_s"),
     *("approach_branch_circuits", "approach_beyond_drawing", "also_locked", "devices"),
-    *("approach_line", "line"),
+    *("approach_line", "line", "slowest_mph", "slowest_s"),
 )
 
 
@@ -28,6 +29,7 @@ def build(analysis: Analysis) -> Table:
 
 def _row(design: Design, interlocking: Interlocking, locked: LockedRoute) -> tuple[CellValue, ...]:
     approach = locked.approach
+    stated_mph = design.standard_at(locked.signal.position).limits.locking.running_mph
     return (
         locked.signal_label,
         locked.route.name,
@@ -38,8 +40,8 @@ def _row(design: Design, interlocking: Interlocking, locked: LockedRoute) -> tup
         mp_cell(design, approach.start),
         design.label(approach.first_restrictive),
         "; ".join(circuit.name for circuit in approach.circuits),
-        approach.running_mph,
-        rounded(approach.running_s),
+        stated_mph,
+        rounded(approach.length_ft / (stated_mph * FPS_PER_MPH)),
         interlocking.name if interlocking.control_point else "",
         locked.route.end.label,
         "; ".join(fouling_text(fouling, fouling.circuit.name) for fouling in locked.fouling),
@@ -54,4 +56,6 @@ def _row(design: Design, interlocking: Interlocking, locked: LockedRoute) -> tup
         "; ".join(device.name for device in locked.route.devices),
         line_cell(design, approach.start),
         line_cell(design, locked.signal.position),
+        approach.running_mph,
+        rounded(approach.running_s),
     )

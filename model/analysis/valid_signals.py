@@ -7,6 +7,7 @@ from itertools import accumulate
 from model.design import Design, Id, Joint, Signal, Track
 from model.findings import Finding
 from model.track.graph import graph_of
+from model.track.paths import Place
 from model.track.validity import left_out, off_track
 from model.units import Direction, Position
 
@@ -86,12 +87,16 @@ def _code_change_points(
 
 
 def _signaled_ways(design: Design, signals: Mapping[Id, Signal]) -> set[tuple[Id, Direction]]:
-    """Return each track and direction that has a signal, on it or on a track that continues it."""
+    """Return each track and direction that has a signal, or that signaled moves run onto."""
     graph = graph_of(design)
     ways = [*{(signal.track, signal.direction) for signal in signals.values()}]
     for track, way in ways:
         ahead, behind = graph.onward(track, way), graph.onward(track, way.opposite)
-        for place in filter(None, (ahead, behind and behind.opposite)):
+        turns = (p for p in graph.points_on[track] if p.leaving is way)
+        entered = (
+            Place(p.far_track, p.far_position, way) for p in turns if p.turnout.operation == "power"
+        )
+        for place in filter(None, (ahead, behind and behind.opposite, *entered)):
             if graph.tracks[place.path].is_signaled and (place.path, place.direction) not in ways:
                 ways.append((place.path, place.direction))
     return set(ways)

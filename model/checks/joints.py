@@ -18,6 +18,8 @@ def check_fouling_points(analysis: Analysis) -> Iterator[Finding]:
     for point, divergence in analysis.derived(divergences).items():
         what = f"the point of switch of {analysis.design.label(point.turnout)}"
         for distance, joint in analysis.circuits.joints_along(divergence.fouled).items():
+            if distance == 0 and not point.is_track_end and point.turnout.operation == "power":
+                yield _joint_at_points(analysis, point)
             if (
                 not 0 < distance < divergence.fouling_length
                 or joint.path not in analysis.network.tracks
@@ -28,6 +30,20 @@ def check_fouling_points(analysis: Analysis) -> Iterator[Finding]:
                 yield foul_joint(
                     analysis, "parallel-routes", point.turnout, what, joint, distance, reach
                 )
+
+
+def _joint_at_points(analysis: Analysis, point: SwitchPoint) -> Finding:
+    design = analysis.design
+    return finding(
+        design,
+        "parallel-routes",
+        "warning",
+        [point.turnout],
+        point.position,
+        f"A joint or a signal stands at the point of switch of {design.label(point.turnout)}, "
+        "so the end of a car could hang over points that are free to move. Move it back from them.",
+        topic=f"joint at points {point.track}",
+    )
 
 
 def _cramped_lengths(analysis: Analysis) -> dict[SwitchPoint, int]:

@@ -13,6 +13,7 @@ from model.field.refused import Refused
 from model.field.signals import SignalLogic
 from model.field.state import FieldState
 from model.field.wiring import Heading
+from model.referee.clearance import overlap
 from model.referee.path import Consist, TrainPath
 from model.referee.rails import Points, RailBlock
 from model.referee.referee import Referee
@@ -86,6 +87,10 @@ class TrainLogic:
         under = set(self._circuits_under(train)) or set(lock.reach[:1])
         if other := world.body_on(self._rails.clearance.fouled_by(train.extents_at(world.now_s))):
             raise Refused(f"No train can be put there: {other.name} is in the way.")
+        for running in self.trains if at_speed else ():
+            block = running.path.blocks[running.crew.block :][:1]
+            if block and overlap(block[0].extents, train.extents_at(world.now_s)):
+                raise Refused(f"No train can be put there: {running.name} has the block.")
         for other_lock in state.route_locks:
             held = other_lock.ahead if at_speed else other_lock.reach[: other_lock.inside]
             if not (opposing.isdisjoint(other_lock.headings) and under.isdisjoint(held)):

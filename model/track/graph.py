@@ -156,19 +156,40 @@ class TrackGraph:
         met = self.apparatus_on(leg)
         return [(at, item) for at, item in met if isinstance(item, Device) and item.is_proved]
 
-    def diagonals_beside(self, track: Id, low: Position, high: Position) -> dict[Id, float]:
-        """Return the turnouts whose diagonal is beside that part of a track, with the gap."""
+    def diagonals_beside(
+        self, track: Id, low: Position, high: Position
+    ) -> dict[Id, tuple[Position, float]]:
+        """Return each turnout whose diagonal is beside that part of a track: where, and the gap.
+
+        The straight leg of a turnout is beside it even where a link takes it to another line.
+        """
         found = {}
-        for key, turnout in self.turnouts.items():
-            start, end = sorted((turnout.from_position, turnout.to_position))
+        for key, points in self.switch_points.items():
+            (start, start_ft), (end, end_ft) = centerline(self.design, points[0].turnout)
+            slope = (end_ft - start_ft) / (end - start)
             if start < high and low < end:
-                (_, start_ft), (_, end_ft) = centerline(self.design, turnout)
                 at = (max(start, low) + min(end, high)) // 2
-                offset_ft = start_ft + (end_ft - start_ft) * (at - start) / (end - start)
-                gap_ft = abs(offset_ft - offset_at(self.design, self.tracks[track], at))
-                if gap_ft <= BESIDE_FT:
-                    found[key] = gap_ft
+                track_ft = offset_at(self.design, self.tracks[track], at)
+                if (gap_ft := abs(start_ft + slope * (at - start) - track_ft)) <= BESIDE_FT:
+                    found[key] = at, gap_ft
+            for point in points:
+                for distance, leg in self._straight_leg(point):
+                    near, far = max(low, leg.span[0]), min(high, leg.span[1])
+                    if leg.path == track and (near < far or low == high == near == far):
+                        along = distance + abs((near + far) // 2 - leg.start)
+                        at = point.position + along * point.leaving.sign
+                        found.setdefault(key, (at, abs(slope) * along))
         return found
+
+    def _straight_leg(self, point: SwitchPoint) -> Iterator[tuple[int, Leg]]:
+        """Yield the track beyond a point of switch, as far as its diagonal runs, with distances."""
+        place: Place | None = Place(point.track, point.position, point.leaving)
+        distance, length = 0, abs(point.far_position - point.position)
+        while place is not None and distance < length:
+            room = abs(end_position(self.tracks[place.path], place.direction) - place.position)
+            end = place.position + min(room, length - distance) * place.direction.sign
+            yield distance, Leg(place.path, place.position, end, place.direction)
+            place, distance = self.onward(place.path, place.direction), distance + room
 
     def crossed_diagonals(
         self, diamond: Diamond
@@ -180,8 +201,8 @@ class TrackGraph:
         arms = track_attachments(diamond)
         if line_of(diamond.position) != line_of(diamond.other_position):
             for (track, at), (other, other_at) in (arms, arms[::-1]):
-                for key, gap_ft in self.diagonals_beside(track, at, at).items():
-                    yield key, at, other, other_at, gap_ft
+                for key, (beside, gap_ft) in self.diagonals_beside(track, at, at).items():
+                    yield key, beside, other, other_at, gap_ft
 
     @cached_property
     def _devices_beside(self) -> dict[Id, list[Device]]:

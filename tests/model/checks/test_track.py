@@ -68,7 +68,7 @@ def test_a_signal_implies_such_a_joint():
 
 
 def test_a_joint_before_the_points_is_clear():
-    assert found(crossover().joint("MT2", 20_100).joint("MT1", 20_510), "parallel-routes") == []
+    assert found(crossover().joint("MT2", 20_090).joint("MT1", 20_510), "parallel-routes") == []
 
 
 @pytest.mark.parametrize(("length_ft", "findings"), [(300, 0), (299, 1)])

@@ -8,7 +8,7 @@ from model.analyze import analyze
 from model.design import put
 from model.edits.overrides import choose_code
 from model.simulation.simulate import simulate
-from model.units import from_feet, line_of
+from model.units import from_feet
 from tests.charts import analysis_of, errors_of, fault, lines_back, straight_line
 from tests.model.track.test_special_work import crossing, rows
 from tests.railroad import on_line
@@ -84,10 +84,17 @@ def diverging(design):
     return [row for (_, route), row in rows(design).items() if " via " in route]
 
 
-@pytest.mark.parametrize("name", ["diamond-misses-crossover", "diamond-misses-turnout-leg"])
+@pytest.mark.parametrize(
+    "name",
+    ["diamond-misses-crossover", "diamond-misses-turnout-leg", "diamond-past-link-misses-leg"],
+)
 def test_a_line_that_crosses_between_the_ends_of_a_turnout_crosses_its_diagonal(name):
     design = fault(name)
-    crossing = {design.label(s) for s in design.signals if s.control_point and line_of(s.position)}
+    crossing = {
+        design.label(s)
+        for s in design.signals
+        if s.track == design.diamonds[0].other_track and s.control_point
+    }
     assert crossing and diverging(design)
     for row in diverging(design):
         assert crossing <= {other.partition(" to ")[0] for other in row["conflicts"].split("; ")}
@@ -95,7 +102,10 @@ def test_a_line_that_crosses_between_the_ends_of_a_turnout_crosses_its_diagonal(
     assert simulate(analysis_of(design)).incidents == []
 
 
-@pytest.mark.parametrize("name", ["detector-misses-crossover", "bridge-misses-turnout-leg"])
+@pytest.mark.parametrize(
+    "name",
+    ["detector-misses-crossover", "bridge-misses-turnout-leg", "bridge-past-link-misses-leg"],
+)
 def test_a_diagonal_proves_the_devices_of_the_tracks_beside_it(name):
     design = fault(name)
     assert diverging(design)
@@ -115,3 +125,28 @@ def test_a_diamond_near_a_track_end_is_proved_clear():
     railroad = crossing()
     railroad.design = split_track(railroad.design, "F", from_feet(on_line(1, 4_995)))
     assert rows(railroad)["2E X", "Main"]["also_clear"] == "4ET X"
+
+
+def test_a_detector_where_two_tracks_meet_at_the_points_is_proved():
+    assert "H1" in rows(fault("detector-at-seam"))["2E A", "J via 1"]["devices"].split("; ")
+
+
+def test_a_joint_right_at_the_points_is_a_warning():
+    findings = analyze(fault("signal-at-points")).findings
+    assert [f.subject for f in findings if f.topic.startswith("joint at points")] == ["1 A", "1 C"]
+
+
+def test_cab_codes_change_at_the_joints_of_a_branch_with_no_signal_that_way():
+    assert rows(fault("cab-joints-ignored"), "routes")["2E A", "J via 1"]["length_ft"] < 5_280
+
+
+def test_random_traffic_puts_no_train_in_a_block_that_another_has_entered():
+    assert simulate(analysis_of(fault("simulate-false-collision"))).incidents == []
+
+
+def test_the_locking_table_keeps_the_time_at_the_stated_speed_beside_the_slowest():
+    """9,000 ft at 30 mph take 204.5 s, and at 15 mph twice that."""
+    railroad = straight_line([7_500], mph=(15, 15)).signal("S1", "MT1", 37_500, cp="X")
+    row = rows(railroad)["S1 X", "MT1"]
+    assert (row["approach_ft"], row["running_mph"], row["slowest_mph"]) == (9_000, 30, 15)
+    assert (row["running_s"], row["slowest_s"]) == (204.5, 409.1)
