@@ -39,17 +39,20 @@ class FramePriority:
         self._cleared_at = self._claimed_at = -math.inf
 
     def claim(self) -> None:
+        """Pause the analysis for a frame, unless it has had too little time since the last."""
         now = time.monotonic()
         if self._clear.is_set() and now - self._cleared_at >= _LEAST_TURN_S:
             self._claimed_at = now
             self._clear.clear()
 
     def release(self) -> None:
+        """Let the analysis go on."""
         if not self._clear.is_set():
             self._cleared_at = time.monotonic()
             self._clear.set()
 
     def wait(self) -> None:
+        """Block the calling thread until the frame is drawn, or has taken too long."""
         if not self._clear.is_set():
             self._clear.wait(self._claimed_at + _LONGEST_FRAME_S - time.monotonic())
 

@@ -51,6 +51,7 @@ class CrashReporter(QObject):
         threading.excepthook = lambda fault: self._caught.emit(fault.exc_value)
 
     def catch(self, kind: type, error: BaseException, trace: TracebackType | None) -> None:
+        """Pass an unhandled exception to the interface thread, as `sys.excepthook`."""
         self._caught.emit(error)
 
     @property
@@ -121,6 +122,7 @@ class ReportDialog(QDialog):
             layout.addWidget(widget)
 
     def add(self, summary: str, report: str) -> None:
+        """Append the report of one more error, and bring the dialog to the front."""
         self.summary.setText(summary)
         self.report.appendPlainText(report)
         self.show()

@@ -32,6 +32,7 @@ class FileCommands:
         self._preferences = preferences
 
     def new(self, standard: str = DEFAULT_STANDARD) -> bool:
+        """Start an empty design under a built-in standard. Return False if the user cancels."""
         if not self.confirm_close():
             return False
         self._document.start(empty_design(built_in(standard)))
@@ -61,6 +62,7 @@ class FileCommands:
         return Path(name) if name else None
 
     def open(self, path: Path) -> bool:
+        """Open a design's file, and return whether it was opened."""
         if not self.confirm_close():
             return False
         try:
@@ -81,6 +83,7 @@ class FileCommands:
         return True
 
     def save(self) -> bool:
+        """Save the design, asking for a file if it has none. Return whether it was saved."""
         document = self._document
         self._finish_typing()
         if document.path is None:
@@ -102,6 +105,7 @@ class FileCommands:
         return self._write(path)
 
     def close(self) -> bool:
+        """Close the design. Return False if the user cancels."""
         if not self.confirm_close():
             return False
         self._document.close()

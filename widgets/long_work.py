@@ -126,6 +126,7 @@ class ProgressDialog(QDialog):
         self._buttons.setEnabled(False)
 
     def show_until(self, finished: Callable[[], bool]) -> None:
+        """Show the dialog, and go on handling events, until `finished` returns True."""
         loop = QEventLoop()
         timer = QTimer(self, interval=_REFRESH_MS)
         timer.timeout.connect(lambda: loop.quit() if finished() else self._refresh())

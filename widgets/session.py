@@ -75,6 +75,7 @@ class Session(QObject):
 
     @property
     def analysis_is_current(self) -> bool:
+        """Whether the analysis is that of the design as it is now shown."""
         return self.analysis is not None and self.analysis.design is self.design
 
     @property

@@ -22,6 +22,7 @@ class Throttle(QObject):
         self._due.connect(work)
 
     def request(self) -> None:
+        """Call `work` now, or later if another request has only just come."""
         self._pending = self._timer.isActive()
         self._timer.start()
         if not self._pending:
@@ -46,6 +47,7 @@ class DragDelay(QObject):
         session.design_changed.connect(self._renew_request)
 
     def request(self) -> None:
+        """Call `work` now, or during a drag once the mouse rests."""
         if self._session.design is self._session.committed:
             self._timer.stop()
             self._due.emit()

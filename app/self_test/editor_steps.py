@@ -25,6 +25,7 @@ class Failed(Exception):
 
 
 def expect(found: object, wanted: object, what: str) -> None:
+    """Raise Failed unless what was found is what was wanted."""
     if found != wanted:
         raise Failed(f"{what}: expected {wanted!r:.300}, found {found!r:.300}")
 
@@ -38,6 +39,7 @@ class Steps:
         self._file = folder / "oak.wayside"
 
     def in_order(self) -> dict[str, Callable[[], None]]:
+        """Return each step by its title, in the order in which they must run."""
         return {
             "Draw a control point": self._draw,
             "Chart it": self._chart,

@@ -18,6 +18,7 @@ DIED = 9
 
 
 def last_edit(design: Design) -> Design:
+    """Return the design with the edit that is made just before the save is interrupted."""
     return replace(design, line=replace(design.line, description="Edited just before the end"))
 
 

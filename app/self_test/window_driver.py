@@ -35,6 +35,7 @@ class WindowDriver:
         self.canvas = window.workspace.view.canvas
 
     def press(self, *shortcuts: str) -> None:
+        """Press each keyboard shortcut in turn."""
         for shortcut in shortcuts:
             QTest.keySequence(self._focus(), QKeySequence(shortcut))
 
@@ -45,6 +46,7 @@ class WindowDriver:
         self.press("Return")
 
     def look_at(self, start_ft: float, end_ft: float) -> None:
+        """Zoom the canvas to show this stretch."""
         self.canvas.show_span(from_feet(start_ft), from_feet(end_ft))
 
     def click(self, feet: float, offset_ft: float) -> None:

@@ -208,6 +208,7 @@ class Canvas(Plan):
         self._resend_pointer()
 
     def zoom(self, factor: float) -> None:
+        """Zoom by a factor about the pointer, or else about the middle of the view."""
         x = self.pointer.x if self.pointer else self.width() / 2
         self.set_viewport(self.viewport.zoomed(factor, x))
         self._resend_pointer()

@@ -44,4 +44,5 @@ def draw_dimension(
 
 
 def fits_between(text: str, x1: float, x2: float) -> bool:
+    """Whether a dimension's text fits, with a margin, between two pixel columns."""
     return text_width(text) + 28 < abs(x2 - x1)

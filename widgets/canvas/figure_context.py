@@ -56,6 +56,7 @@ class FigureContext:
 
     @cached_property
     def library(self) -> Library:
+        """The design's library cells, ready to draw."""
         return library_of(self.design.cells)
 
     @cached_property

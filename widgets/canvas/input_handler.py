@@ -56,9 +56,10 @@ class InputHandler:
         return self.tip
 
     def activate(self) -> None:
-        pass
+        """Start work as the canvas's current tool."""
 
     def deactivate(self) -> None:
+        """Drop what is under way, as another tool takes over."""
         self.cancel()
         self.leave()
 
@@ -92,7 +93,7 @@ class InputHandler:
         """Show what a typed place would do, or do it. Raises InputError if it cannot be done."""
 
     def typing_dismissed(self) -> None:
-        pass
+        """Respond to the typing box being closed with nothing entered."""
 
     def options_changed(self) -> None:
         pass
@@ -108,4 +109,4 @@ class InputHandler:
         return None
 
     def paint(self, painter: QPainter) -> None:
-        pass
+        """Paint the tool's previews and guides over the plan."""

@@ -43,6 +43,7 @@ class Inset:
 
     @property
     def line(self) -> int:
+        """The number of the line that it shows."""
         return line_of(self.pivot)
 
     @property

@@ -22,6 +22,7 @@ class PlacedLabel(NamedTuple):
 
     @property
     def x_range(self) -> XRange:
+        """The leftmost and the rightmost pixel of the label and its leader."""
         left, _, right, _ = self.box
         x = left if self.leader_to is None else self.leader_to[0]
         return min(left, x), max(right, x)
@@ -88,6 +89,7 @@ def place_labels(
 
 
 def label_box(lines: tuple[str, ...], anchor: Anchor) -> Rect:
+    """Return the pixels that a label with these lines covers at an anchor."""
     x, y, left_share, top_share = anchor
     width, height = max(map(text_width, lines)), LINE_PX * len(lines)
     left, top = x - width * left_share, y - height * top_share

@@ -199,6 +199,7 @@ class PlanScene:
         )
 
     def pick_label(self, x: float, y: float) -> Id | None:
+        """Return the id of the object whose label is under a pixel, or None."""
         return next((at.id for at in self.labels if distance_to_rect(at.box, x, y) == 0), None)
 
     def is_on_label(self, x: float, y: float) -> bool:

@@ -29,4 +29,5 @@ class ShapeIndex:
         return [span for span in self._spans if span[0] <= end and start <= span[1]]
 
     def between(self, one: Position, other: Position) -> list[Shape]:
+        """Return the shapes that lie at least partly between two positions, in either order."""
         return [span[2] for span in self.spans_between(min(one, other), max(one, other))]

@@ -26,6 +26,7 @@ class Detail(IntEnum):
 
     @staticmethod
     def at(px_per_ft: float) -> "Detail":
+        """Return the level of detail for a zoom."""
         return Detail(sum(px_per_ft >= least for least in (0.011, 0.03, 0.12)))
 
 
@@ -44,15 +45,19 @@ class Viewport:
     across_px_per_ft: float = 5
 
     def x(self, position: float) -> float:
+        """Return the pixel column of a position."""
         return (position - self.left) * self.px_per_ft / UNITS_PER_FOOT
 
     def y(self, offset_ft: float) -> float:
+        """Return the pixel row of an offset."""
         return self.height / 2 + (offset_ft - self.middle_ft) * self.across_px_per_ft
 
     def position(self, x: float) -> Position:
+        """Return the position at a pixel column."""
         return round(self.left) + self.length(x)
 
     def offset_ft(self, y: float) -> float:
+        """Return the offset at a pixel row."""
         return self.middle_ft + (y - self.height / 2) / self.across_px_per_ft
 
     def length(self, pixels: float) -> Position:
@@ -71,10 +76,12 @@ class Viewport:
 
     @property
     def start(self) -> Position:
+        """The position at the left edge."""
         return self.position(0)
 
     @property
     def end(self) -> Position:
+        """The position at the right edge."""
         return self.position(self.width)
 
     def panned(self, dx: float, dy: float = 0) -> Self:
@@ -83,6 +90,7 @@ class Viewport:
         return replace(self, left=self._on_line(self.left - self.length(dx)), middle_ft=middle_ft)
 
     def centered(self, position: Position) -> Self:
+        """Return the viewport panned so that a position is in its middle."""
         return replace(self, left=position - self.length(self.width / 2))
 
     def zoomed(self, factor: float, x: float) -> Self:

@@ -56,6 +56,7 @@ class Grip(NamedTuple):
     y_of: int
 
     def at(self, points: Sequence[tuple[X, float]]) -> tuple[X, float]:
+        """Return where the handle is, given its shape's points."""
         return points[self.x_of][0], points[self.y_of][1]
 
     def moved(

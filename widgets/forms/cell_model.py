@@ -94,6 +94,7 @@ class CellModel(QAbstractTableModel):
         raise NotImplementedError
 
     def repaint(self) -> None:
+        """Tell the views that any cell may have changed."""
         if (last := self.index(self.rowCount() - 1, self.columnCount() - 1)).isValid():
             self.dataChanged.emit(self.index(0, 0), last)
 

@@ -87,6 +87,7 @@ class ChoiceEditor(QComboBox):
         return self.currentText() if self._line else self.currentData() or ""
 
     def is_pending(self) -> bool:
+        """Return whether something has been typed and not yet committed."""
         return self._line is not None and self._line.isModified()
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -36,6 +36,7 @@ class RecordField:
 
     @property
     def is_flag(self) -> bool:
+        """Whether its value is yes or no."""
         return isinstance(self.type, inspect.BoolType)
 
     @property
@@ -45,6 +46,7 @@ class RecordField:
         return list(_YES_NO) if self.is_flag else ()
 
     def text(self, value: Any) -> str:
+        """Return a value of this field as the text to edit."""
         if value is None or value is msgspec.NODEFAULT:
             return ""
         if isinstance(value, bool):
@@ -54,6 +56,7 @@ class RecordField:
         return str(int_if_whole(value) if isinstance(value, float) else value)
 
     def parse(self, text: str) -> Any:
+        """Return the value that some text stands for, or raise InputError. Blank is the default."""
         text = text.strip()
         if not text:
             if self.default is msgspec.NODEFAULT:

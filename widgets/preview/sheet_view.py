@@ -34,10 +34,12 @@ class SheetView(QWidget):
         self._repaint()
 
     def fit(self) -> None:
+        """Zoom to show the whole sheet."""
         self.paper = self._fitted()
         self._repaint()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        """Zoom by a factor about a pixel, or else the middle, but not out past the whole sheet."""
         about = QRectF(self.rect()).center() if about is None else about
         factor = min(factor, _MOST_ZOOM * self._fitted().width() / self.paper.width())
         if self.paper.width() * factor <= self._fitted().width():

@@ -71,11 +71,11 @@ class ExportDialog(FormDialog):
         for page, title in zip(self._pages, ("Set", "Sheets", "Border", "DXF Layers"), strict=True):
             self.tabs.addTab(page, title)
         grid = QGridLayout()
-        self.pdf = outputs.PathRow(grid, "PDF", outputs.saving("PDF (*.pdf)"), base)
-        self.dxf = outputs.PathRow(grid, "DXF folder", outputs.folder, base)
-        letters = outputs.saving("PDF (*.pdf);;Text (*.txt)")
+        self.pdf = outputs.PathRow(grid, "PDF", outputs.save_file_browser("PDF (*.pdf)"), base)
+        self.dxf = outputs.PathRow(grid, "DXF folder", outputs.browse_for_folder, base)
+        letters = outputs.save_file_browser("PDF (*.pdf);;Text (*.txt)")
         self.letter = outputs.PathRow(grid, "Transmittal letter", letters, base)
-        designs = outputs.opening(f"Designs (*{SUFFIX})")
+        designs = outputs.open_file_browser(f"Designs (*{SUFFIX})")
         self.since = outputs.PathRow(grid, "Mark changes since", designs, base)
         self.pdf.wanted.setChecked(True)
         if compared := baseline_of(session).path:
@@ -106,6 +106,7 @@ class ExportDialog(FormDialog):
         return choices
 
     def propose_paths(self) -> None:
+        """Offer default paths for the PDF, the DXF folder and the transmittal."""
         named = self.session.path or folder_of(self.session) / f"untitled{SUFFIX}"
         phase = shown_phase(self.session.committed)
         pdf = default_pdf(named, STAGES[self.contents.stage.currentIndex()], self.revision, phase)
@@ -114,6 +115,7 @@ class ExportDialog(FormDialog):
         self.letter.propose(default_transmittal(named, pdf, self.revision, phase))
 
     def keep_choices(self) -> None:
+        """Store the choices in the design, and close without exporting."""
         self.ok_button.setFocus()
         try:
             design = replace(self.session.committed, sheet_set=self.choices())

@@ -12,16 +12,18 @@ from widgets.messages import literal
 Browser = Callable[[QWidget, str], str]
 
 
-def saving(kinds: str) -> Browser:
+def save_file_browser(kinds: str) -> Browser:
+    """Return a function that asks for a file to write, and does not ask about overwriting."""
     unasked = QFileDialog.Option.DontConfirmOverwrite  # the dialog asks once, for all its files
     return lambda parent, at: QFileDialog.getSaveFileName(parent, "", at, kinds, "", unasked)[0]
 
 
-def opening(kinds: str) -> Browser:
+def open_file_browser(kinds: str) -> Browser:
+    """Return a function that asks for an existing file of these kinds."""
     return lambda parent, at: QFileDialog.getOpenFileName(parent, "", at, kinds)[0]
 
 
-def folder(parent: QWidget, at: str) -> str:
+def browse_for_folder(parent: QWidget, at: str) -> str:
     return QFileDialog.getExistingDirectory(parent, "", at)
 
 
@@ -50,6 +52,7 @@ class PathRow:
         return self._base / text
 
     def choose(self, path: Path) -> None:
+        """Fill in the path and check the box."""
         self.field.setText(str(path))
         self.wanted.setChecked(True)
 

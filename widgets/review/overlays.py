@@ -30,6 +30,7 @@ _MARK_PX = 4
 
 
 def paint_cloud(painter: QPainter, box: QRectF, color: QColor) -> None:
+    """Paint a revision cloud around a box."""
     box = box.intersected(QRectF(painter.window()).adjusted(-20, -20, 20, 20))
     if not box.isEmpty():
         points = cloud_points(Box(box.left(), box.top(), box.right(), box.bottom()), _SCALLOP_PX)

@@ -81,11 +81,13 @@ def comment_on_selection(session: Session, parent: QWidget) -> None:
 
 
 def choose_baseline(session: Session, parent: QWidget) -> None:
+    """Ask for an earlier design to compare with."""
     if path := choose_file(session, parent, "Compare With", f"Designs (*{SUFFIX})"):
         compare_with(session, parent, path)
 
 
 def compare_with(session: Session, parent: QWidget, path: Path) -> None:
+    """Read and analyze an earlier design, and make it the baseline for changes."""
     from model.analyze import analyze
 
     def read() -> "Analysis":
@@ -103,6 +105,7 @@ def choose_commented_pdf(session: Session, parent: QWidget) -> None:
 
 
 def read_pdf_comments(session: Session, parent: QWidget, path: Path) -> None:
+    """Read a checker's comments from a marked-up PDF into the design."""
     from export.markup.read_back import read_comments
     from export.sets.build import all_possible_pages
 

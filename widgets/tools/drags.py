@@ -34,6 +34,7 @@ class Drag:
         self.canvas, self.session, self.start = canvas, canvas.session, start
 
     def prompt(self) -> str:
+        """Return what the status bar should tell the user during the drag."""
         raise NotImplementedError
 
     def follow(self, pointer: Pointer) -> None:
@@ -49,6 +50,7 @@ class Drag:
         raise NotImplementedError
 
     def guide_y(self) -> float | None:
+        """Return the y at which it draws distances to signals, or None if it draws none."""
         return None
 
     def paint(self, painter: QPainter) -> None:

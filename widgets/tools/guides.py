@@ -119,6 +119,7 @@ def paint_snap(painter: QPainter, canvas: Canvas, snap: Snap, offset_ft: float) 
 def paint_problem(
     painter: QPainter, canvas: Canvas, position: Position, offset_ft: float, problem: str
 ) -> None:
+    """Paint a tag that says why nothing can be placed there, if there is a `problem`."""
     if problem:
         view = canvas.viewport
         y = min(max(view.y(offset_ft) + 36, 30), view.height - 10)

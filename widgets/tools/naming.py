@@ -24,6 +24,7 @@ class NamingTool(PlacingTool):
         return self.build_named(design, spots, None)
 
     def proposed_name(self, before: Design, made: list[Item]) -> str:
+        """Return the name to offer for the new object among those just `made`."""
         return next(before.label(item) for item in made if type(item) is self.named)
 
     def finish(self, spots: list[ClickSpot]) -> None:

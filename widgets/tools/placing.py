@@ -38,10 +38,12 @@ class ClickSpot(NamedTuple):
 
     @property
     def line(self) -> int:
+        """The number of the line that was clicked."""
         return line_of(self.position)
 
     @property
     def track_id(self) -> Id:
+        """The id of the track that was clicked. Raises InputError if there is none."""
         if self.track is None:
             raise InputError("There is no track there. Press T to lay one.")
         return self.track.id
@@ -97,6 +99,7 @@ class PlacingTool(Tool):
 
     @property
     def click(self) -> Click:
+        """The click that the tool is waiting for."""
         return self.clicks[min(len(self.spots), len(self.clicks) - 1)]
 
     @property
@@ -224,6 +227,7 @@ class PlacingTool(Tool):
             self.session.select(self.to_select(made or changed))
 
     def to_select(self, items: list[Item]) -> list[Id]:
+        """Return the ids of those new objects that are to be selected once they are placed."""
         return [item.id for item in items]
 
     def _take_click(self, spot: ClickSpot) -> None:

@@ -40,10 +40,12 @@ def delete(canvas: Canvas) -> None:
 
 
 def mirror(canvas: Canvas) -> None:
+    """Mirror the selection end for end."""
     edit_selection(canvas, "Mirror", partial(edits.mirror, line=canvas.line))
 
 
 def mirror_across(canvas: Canvas) -> None:
+    """Mirror the selection from side to side."""
     edit_selection(canvas, "Mirror", partial(edits.mirror, across=True, line=canvas.line))
 
 
@@ -64,6 +66,7 @@ def turn_around(canvas: Canvas) -> None:
 
 
 def renumber(canvas: Canvas) -> None:
+    """Give the selected objects their standard names."""
     edit_selection(canvas, "Renumber", edits.apply_standard_names)
 
 

@@ -59,6 +59,7 @@ class TryOutTool(Tool):
 
     @property
     def state(self) -> Field | None:
+        """The simulated railroad that is being tried, or None."""
         return self.player.field
 
     def activate(self) -> None:

@@ -39,6 +39,7 @@ class UnderlayPainter(QObject):
         self._follow()
 
     def reload(self) -> None:
+        """Read the underlay's file again."""
         self._wanted = None
         self._follow()
 

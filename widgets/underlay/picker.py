@@ -39,6 +39,7 @@ class PointPicker(QWidget):
         self.update()
 
     def fit(self) -> None:
+        """Zoom to show the whole drawing."""
         if self._linework is not None:
             low, high = self._linework.points.min(axis=0), self._linework.points.max(axis=0)
             width, height = np.maximum(high - low, 1e-6)

@@ -12,6 +12,7 @@ from widgets.underlay.painter import UnderlayPainter
 
 
 def actions(session: Session, view: DraftingView) -> list[QAction]:
+    """Add the underlay to the view, and return the menu actions for it."""
     painter = UnderlayPainter(session, view)
     painter.changed.connect(view.canvas.refresh)
     view.add_overlay(Overlay("Underlay", painter.paint, under=True))

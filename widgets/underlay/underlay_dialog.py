@@ -63,6 +63,7 @@ class TieFields:
         self.y.setText(f"{y:.12g}")
 
     def point(self) -> QPointF | None:
+        """The X and Y as typed, or None unless both are numbers."""
         try:
             return QPointF(parse_number(self.x.text()), parse_number(self.y.text()))
         except InputError:

@@ -66,6 +66,7 @@ class GridPage(QWidget):
 
     @property
     def tables(self) -> list[str]:
+        """The name of the table that this grid is read as, if any."""
         return [self.mapped.table] if self.mapped else []
 
     def mark_rows(self, report: ImportReport) -> None:

@@ -66,6 +66,7 @@ class RecordGrid(TextGrid, Generic[RecordT]):
         self.view.fit_columns()
 
     def records(self) -> tuple[RecordT, ...]:
+        """Return a record for each row, or raise InputError."""
         return tuple(
             self._kind(
                 **parse_fields(self._kind, self._spelled(cells), f"{self._where}, row {number}")

@@ -137,6 +137,7 @@ class ChartView(QAbstractScrollArea):
                 return
 
     def bring_into_sight(self, subject: ChartLine | Signal) -> None:
+        """Scroll until a chart line or a signal is in view."""
         signal = subject.signal if isinstance(subject, ChartLine) else subject
         if self._excerpts and not any(placed.charts(signal.id) for placed in self.placed):
             self.horizontalScrollBar().setValue(self._excerpts.start_for(signal, self._inches))
@@ -164,16 +165,19 @@ class ChartView(QAbstractScrollArea):
         return None
 
     def subject_at(self, point: QPointF) -> ChartLine | Signal | None:
+        """Return the chart line or the signal under a pixel, or None."""
         at = self.transform.inverted()[0].map(point)
         placed = next((p for p in self.placed if p.bottom <= at.y() <= p.top), None)
         return pick(placed.drawn, (at.x(), at.y())) if placed else None
 
     def zoom_by(self, steps: float) -> None:
+        """Zoom in by so many steps, or out if `steps` is negative."""
         self._zoom = min(max(self._zoom * _ZOOM_STEP**steps, _ZOOMS[0]), _ZOOMS[1])
         self._lay_out()
 
     @property
     def transform(self) -> QTransform:
+        """The transform from the chart's inches to the viewport's pixels."""
         return QTransform(self._scale, 0, 0, -self._scale, 0, -self.verticalScrollBar().value())
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:

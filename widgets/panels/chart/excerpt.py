@@ -41,6 +41,7 @@ class PlacedBand:
 
     @cached_property
     def drawn(self) -> ChartDrawing:
+        """The band's drawing, made on first use."""
         return self.strip.draw(0, self.top)
 
     @cached_property

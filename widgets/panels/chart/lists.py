@@ -73,6 +73,7 @@ class ListPage(QWidget, Generic[T]):
 
     @property
     def current(self) -> T | None:
+        """The value of the selected row, or None."""
         chosen = self.tree.selectedItems()
         return self._values[self.tree.indexOfTopLevelItem(chosen[0])] if chosen else None
 
@@ -115,6 +116,7 @@ class ListPage(QWidget, Generic[T]):
 
 
 def lamp_out_rows(analysis: Analysis, signal: Signal) -> Iterator[tuple[LampOut, list[str]]]:
+    """Yield each of a signal's lamp-out rows, with the texts of its cells."""
     for row in analysis.lamp_out.get(signal.id, ()):
         basis = "Override" if row.override else "Published" if row.published else "Derived"
         yield row, [row.lamps, str(row.unit), row.shows, row.code, basis, row.reads_as.name]
@@ -131,6 +133,7 @@ def route_rows(analysis: Analysis, signal: Signal) -> Iterator[tuple[RouteChoice
 
 
 def override_rows(analysis: Analysis) -> Iterator[tuple[Override, list[str]]]:
+    """Yield each override and route setting in order of position, with the texts of its cells."""
     design, signals = analysis.design, analysis.network.signals
     stale = {i for f in analysis.findings if f.rule == "stale-override" for i in f.objects}
     found: list[Override] = [

@@ -94,6 +94,7 @@ class FindingsTree(QTreeWidget):
 
     @property
     def current(self) -> Finding | None:
+        """The finding under the cursor, or None."""
         item = self.currentItem()
         group = item.parent() if item is not None else None
         if item is None or not isinstance(group, _Group):
@@ -126,6 +127,7 @@ class FindingsTree(QTreeWidget):
                 self.selectionModel().clear()
 
     def open_if_few(self) -> None:
+        """Expand every group, unless there are too many findings."""
         if len(self.findings) <= _OPENED_UP_TO:
             for group in self._groups.values():
                 group.setExpanded(True)

@@ -76,10 +76,12 @@ class GridsPanel(QWidget):
 
     @property
     def table(self) -> TableModel:
+        """The model of the table that is shown."""
         return self._current()[0]
 
     @property
     def grid(self) -> Spreadsheet:
+        """The spreadsheet that is shown."""
         return self._current()[1]
 
     def show_table(self, name: str) -> None:

@@ -55,10 +55,12 @@ class GraphView(QWidget):
         self.update()
 
     def show_notice(self, text: str) -> None:
+        """Show a message in place of the graph."""
         self._draw, self._graph, self._notice = None, None, text
         self.update()
 
     def mark(self, signals: frozenset[Id]) -> None:
+        """Highlight these signals in the graph."""
         self._marked = signals
         self.update()
 
@@ -74,9 +76,11 @@ class GraphView(QWidget):
         return self._graph
 
     def rect_of(self, box: Box) -> QRectF:
+        """Return the pixels that a box of the graph covers."""
         return self._transform.mapRect(QRectF(box.left, box.bottom, box.width, box.height))
 
     def row_at(self, point: QPointF) -> Headway | None:
+        """Return the headway drawn under a pixel, or None."""
         return next((r for box, r in self.graph.marks if self.rect_of(box).contains(point)), None)
 
     @property

@@ -51,6 +51,8 @@ class BorderPage(QWidget):
         return replace(choices, border=self._border and with_fields(self._border, fields))
 
     def read(self, path: Path, block: str | None = None) -> None:
+        """Read a border from a DXF file, or from one of its blocks, and show it."""
+
         def work() -> tuple[Border, list[str]]:
             return read_border(path, block), border_blocks(path)
 
