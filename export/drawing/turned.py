@@ -71,6 +71,7 @@ class TurnedDrafter:
         self._drafter.reserve(self._to_sheet.box(box))
 
     def add_to_region(self, subject: str, box: Box) -> None:
+        """Add a box to the region of the sheet that shows the subject."""
         self._drafter.add_to_region(subject, self._to_sheet.box(box))
 
     def symbol_box(self, subject: str) -> Box | None:

@@ -72,6 +72,7 @@ class Tester:
         return _attempt(f"Request {self.route_name(route)}", request.run, route.signal)
 
     def cancel(self, signal: Signal) -> Instruction:
+        """Return the instruction to put a signal to Stop."""
         return Instruction(f"Cancel {self._label(signal)}", lambda f: f.cancel(signal.id), signal)
 
     def reverse(self, switch: Switch) -> Instruction:
@@ -90,6 +91,7 @@ class Tester:
         return _attempt(f"Try to {verb} {self.noun(switch)}", lambda f: f.throw(switch.id), switch)
 
     def shunt(self, circuit: TrackCircuit) -> Instruction:
+        """Return the instruction to put a test shunt on a circuit."""
         return _action(f"Shunt {circuit.name}", lambda f: f.shunt(circuit.name), circuit.legs)
 
     def lift(self, circuit: TrackCircuit) -> Instruction:
@@ -120,6 +122,7 @@ class Tester:
         return _action(f"Restore {self.noun(item)}", lambda f: f.fail(item.id, False), item)
 
     def fail_lamp(self, signal: Signal, unit: int) -> Instruction:
+        """Return the instruction to put out the lit lamp of one of a signal's units."""
         text = f"Open the lit lamp of unit {unit}"
         return _action(text, lambda field: field.fail_lamp(signal.id, unit), signal)
 

@@ -13,7 +13,10 @@ _TRACK_CENTERS_FT = 15
 
 
 def with_implied_tracks(design: Design, warnings: list[str]) -> Design:
-    """Return the design with tracks under the chart of each line that has none."""
+    """Add tracks to each line that has speeds, grades or curves but no track.
+
+    Each track that is added puts a message in `warnings`.
+    """
     laid = {line_of(track.start) for track in design.tracks}
     charts: dict[int, Sequence[SpanItem]] = {}
     for stretches in (design.curves, (*design.speeds, *design.grades)):

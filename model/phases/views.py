@@ -52,7 +52,7 @@ def whole_job(design: Design) -> Design:
 
 
 def same_job(one: Design, other: Design) -> bool:
-    """Return whether the two would be saved alike."""
+    """Return whether two designs are the same in every phase, whichever phase each shows."""
     is_phased = bool(one.staging or other.staging)
     return one == other or (is_phased and whole_job(one) == whole_job(other))
 

@@ -32,7 +32,7 @@ def with_objects(design: Design, objects: Iterable[Item]) -> Design:
 
 
 def objects_by_step(staging: Staging) -> list[Objects]:
-    """Return the objects that stand in each of `staging.names`, in that order."""
+    """Return the objects by id as they exist today, and then after each phase's work."""
     states = [{item.id: item for item in staging.existing}]
     for step in staging.steps:
         states.append(after_work(states[-1], step))

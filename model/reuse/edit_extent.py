@@ -33,7 +33,7 @@ _KINDS = {field: kind for kind, field in COLLECTIONS.items()}
 
 
 def changed_fields(old: Design, new: Design) -> set[str]:
-    """Return the fields that differ, of those that a calculation may read."""
+    """Return the names of the Design fields that differ, except those no calculation reads."""
     fields = (name for name in Design.__struct_fields__ if name not in _INERT_FIELDS)
     pairs = ((name, getattr(old, name), getattr(new, name)) for name in fields)
     return {name for name, one, other in pairs if one is not other and one != other}

@@ -56,7 +56,7 @@ class Comparison:
 
     @property
     def parts(self) -> dict[str, Sequence[Change]]:
-        """The changes, under the heading of each part."""
+        """The changes, grouped under a heading for each part of the comparison."""
         return {
             "Title block, mileposts and standards": self.settings,
             "Layout": self.layout,

@@ -131,7 +131,7 @@ def ranges_overlap(one: XRange, other: XRange) -> bool:
 
 
 def enclosing_range(reaches: Iterable[XRange], margin: float) -> XRange:
-    """Return the range that holds all these and a margin. With none, it overlaps nothing."""
+    """Return the pixel range that covers all these with a margin; an empty range if none."""
     xs = [x for reach in reaches for x in reach]
     return min(xs, default=inf) - margin, max(xs, default=-inf) + margin
 

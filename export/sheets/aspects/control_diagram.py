@@ -49,7 +49,7 @@ _NOTES = (
 def diagram_sheets(
     analysis: Analysis, scope: Scope, is_wanted: Callable[[Signal], bool]
 ) -> list[Sheet]:
-    """Return the diagrams of the wanted signals that lie in the scope."""
+    """Return the control-line diagram sheets for the signals in scope that `is_wanted` accepts."""
     design, area = analysis.design, area_above_key(scope.area)
     pages: list[list[ControlPanel]] = []
     for strip in control_strips(

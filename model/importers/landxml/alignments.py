@@ -33,7 +33,7 @@ class AlignmentChoice:
 
 
 def every_alignment(file: LandXml, profile: str | None = None) -> list[AlignmentChoice]:
-    """Return a choice of each of the file's alignments."""
+    """Return an AlignmentChoice for each alignment in the file, so that all are imported."""
     return [AlignmentChoice(file, name, profile) for name in distinct_names(file.alignments)]
 
 

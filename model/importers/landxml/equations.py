@@ -66,6 +66,7 @@ def plan_stationing(equations: list[Equation]) -> Stationing:
 
 
 def span_text(start: Position, end: Position) -> str:
+    """Return two stations as text, such as `10+00.00 to 12+50.00`."""
     return f"{station_text(start, 2)} to {station_text(end, 2)}"
 
 

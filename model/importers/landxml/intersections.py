@@ -14,7 +14,7 @@ Measure = Callable[[Element], tuple[float, float, float]]
 
 
 def shapes_from_intersections(alignment: Element, measure: Measure) -> list[Element]:
-    """Return the tangents between the points, each cut back for the curves that round its ends."""
+    """Return the lines, curves and spirals of an alignment given by points of intersection."""
     shapes: list[Element] = []
     back, reach_ahead = None, 0.0
     for intersection in alignment.find_all("AlignPIs", "AlignPI"):

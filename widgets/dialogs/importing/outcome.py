@@ -66,6 +66,7 @@ class ResultPage(QWidget):
         layout.addWidget(self.view)
 
     def show_tables(self, design: Design | None, names: list[str]) -> None:
+        """Offer the imported design's tables of these names, and show one of them."""
         self._design, shown = design, self.table.currentText()
         if design is not None and shown not in names:
             shown = next((name for name in names if input_table(design, name)[1]), "")
