@@ -30,6 +30,7 @@ class SpeedZone(NamedTuple):
     mph: TopSpeeds
     listed: bool  # else no row gives its passenger speed, and it takes the standard's maximum
     freight_assumed: bool = False  # to be below the passenger speed, though no row says so
+    confirmed: bool = True  # else one of its rows was made up by an edit
 
 
 class SpeedProfile:
@@ -78,6 +79,7 @@ class SpeedProfile:
 
     def _faults(self) -> list[Finding]:
         found = [self._unused_row_warning(row) for row in self._design.speeds if self._fault(row)]
+        found += (self._assumed_row_warning(row) for row in self._design.speeds if row.is_assumed)
         for track in self._network.tracks.values():
             gaps = {
                 (zone.start, zone.end): zone
@@ -147,7 +149,8 @@ class SpeedProfile:
         cuts = [edge for area in self._design.territories for edge in (area.start, area.end)]
         for low, high, active in split_by_rows(rows, track.start, track.end, cuts):
             standard = self._design.standard_at((low + high) // 2)
-            yield SpeedZone(low, high, *_speeds_under(active, standard, freight_only=freight_only))
+            speeds = _speeds_under(active, standard, freight_only=freight_only)
+            yield SpeedZone(low, high, *speeds, not any(row.is_assumed for row in active))
 
     def _unused_row_warning(self, row: SpeedLimit) -> Finding:
         return Finding(
@@ -158,6 +161,18 @@ class SpeedProfile:
             objects=(row.id,),
             message=f"This speed limit {self._fault(row)}, so it is not used. "
             "Correct it or delete it.",
+        )
+
+    def _assumed_row_warning(self, row: SpeedLimit) -> Finding:
+        where = row.track or self._design.line_title(line_of(row.start))
+        return Finding(
+            rule="speed-assumed",
+            severity="warning",
+            subject=where,
+            position=row.start,
+            objects=(row.id,),
+            message=f"The {row.mph_text} mph on {where} is assumed, and braking rests on it. "
+            "Type the timetable's speed in the Speed band, or clear this limit's reason.",
         )
 
     def _missing_speed_warning(self, track: Track, gaps: list[SpeedZone]) -> Finding:

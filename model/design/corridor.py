@@ -22,6 +22,9 @@ class Territory(SpanItem, frozen=True, kw_only=True):
     standard: str
 
 
+ASSUMED = "Assumed: confirm"  # the reason on a speed limit that an edit has made up
+
+
 class SpeedLimit(SpanItem, frozen=True, kw_only=True):
     """A timetable speed over a stretch. With no track or direction, it holds for all.
 
@@ -34,6 +37,11 @@ class SpeedLimit(SpanItem, frozen=True, kw_only=True):
     track: TrackName = ""
     direction: Direction | None = None
     reason: str = ""
+
+    @property
+    def is_assumed(self) -> bool:
+        """Whether an edit made this limit up, and nobody has confirmed it."""
+        return self.reason == ASSUMED
 
     @property
     def mph_text(self) -> str:

@@ -13,6 +13,7 @@ from model.design import (
     ReferenceLine,
     Shift,
     Signal,
+    SpeedLimit,
     Track,
     Turnout,
 )
@@ -37,6 +38,7 @@ _DEPENDED_ON: dict[type[Item], set[str]] = {
     Shift: {"track", "start", "end", "offset_ft"},
     ControlPoint: {"name", "start", "end"},
 }
+_BOTH_SPEEDS = {"passenger_mph", "freight_mph"}
 
 
 def change(design: Design, ids: Iterable[Id], /, **fields: Any) -> Design:
@@ -52,6 +54,8 @@ def change_each(design: Design, changes: dict[Id, dict[str, Any]]) -> Design:
     names: dict[Id, str] = {}
     for old in items_by_id(design, changes):
         fields = {k: v for k, v in changes[old.id].items() if k in old.__struct_fields__}
+        if isinstance(old, SpeedLimit) and old.is_assumed and fields.keys() >= _BOTH_SPEEDS:
+            fields = {"reason": ""} | fields  # entering the speeds confirms them
         new = replace(old, **fields)
         _require_order(design, old, new)
         if isinstance(new, ReferenceLine):

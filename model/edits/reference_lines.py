@@ -16,6 +16,7 @@ from model.design import (
     SpanItem,
     SpeedLimit,
 )
+from model.design.corridor import ASSUMED
 from model.design.kinds import (
     attachment_fields,
     positions_of,
@@ -47,8 +48,6 @@ from model.track.graph import graph_of
 from model.units import Direction, Position, Span, from_feet, line_of, line_origin
 
 RecordT = TypeVar("RecordT", Anchor, IssuedSheet)
-
-ASSUMED = "Assumed: confirm"  # the reason on a speed limit that an edit has made up
 
 
 def add_line(

@@ -38,7 +38,8 @@ def _speed_caption(design: Design, limit: SpeedLimit) -> str:
     direction = (
         f"{design.line_at(limit.start).compass(limit.direction)}ward" if limit.direction else ""
     )
-    return " ".join(filter(None, (_speed_text(limit), limit.track, direction)))
+    assumed = "(assumed)" if limit.is_assumed else ""
+    return " ".join(filter(None, (_speed_text(limit), limit.track, direction, assumed)))
 
 
 def _parse_speed(text: str) -> dict[str, Any]:

@@ -67,7 +67,10 @@ def speed_rows(work: Work) -> list[SpeedRow]:
             continue
         for direction in Direction:
             over = analysis.speeds.zones_over(Leg(track.id, start, end, direction))
-            zones = [(max(z.start, start), min(z.end, end), (z.mph, z.listed)) for z in over]
+            zones = [
+                (max(z.start, start), min(z.end, end), (z.mph, z.listed and z.confirmed))
+                for z in over
+            ]
             row = next((row for row in rows if row.agrees(zones)), None)
             if row is None:
                 rows.append(row := SpeedRow())

@@ -11,6 +11,7 @@ from export.sheets.plan.plan_sheets import plan_sheets
 from export.sheets.scope import Scope
 from model.analyze import analyze
 from model.design import Crossing, Curve, Dimension, LabelNudge, Milepost, Note, Signal, drop, put
+from model.edits.reference_lines import with_assumed_speed
 from model.examples import load_example
 from model.units import from_feet
 from tests.export.overlaps import find_overlaps
@@ -195,6 +196,12 @@ def test_what_the_design_does_not_give_is_not_shown_as_fact():
     said = texts_of(sheet.items)
     assert {"79 / 50", "79 / 50 ASSUMED", "+0.50%", "LEVEL ASSUMED", "NONE ENTERED"} <= set(said)
     assert sum(note.startswith("ASSUMED") for note in sheet.notes) == 2
+
+
+def test_a_speed_that_an_edit_made_up_is_not_shown_as_fact():
+    design = Railroad().track("MT1", 0, 7000).design
+    design = with_assumed_speed(design, 0, design.extent, (40, 30))
+    assert "40 / 30 ASSUMED" in texts_of(only_sheet(design).items)
 
 
 def test_unconfirmed_braking_is_noted_and_an_approach_is_rounded_up():
