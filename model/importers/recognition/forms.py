@@ -15,7 +15,7 @@ from model.importers.curvature import degree_of_curve
 from model.importers.import_report import ImportReport
 from model.importers.tables import TABLES
 from model.importers.text_rows import TextRow, TextTable, lines_of_row
-from model.units import Position, to_feet
+from model.units import Position, line_of, to_feet
 
 _MP = PositionColumn("mp")
 _ELEVATION = Number("elevation_ft", unit=FEET)
@@ -208,10 +208,13 @@ class _FormConverter:
             self._warn(owners[-1], SIGN_OF_GRADES)
         places = [at for at, _ in points]
         if grades[-1] and len(owners) == len(points):
-            start, end = self._context.design.extents[self._context.line]
+            design, line = self._context.design, self._context.line
+            start, end = design.extents[line]
+            if is_bare := start == end:  # a track will be laid under the speeds
+                end = max((s.end for s in design.speeds if line_of(s.start) == line), default=end)
             if end > max(places[-1], start):
                 places.append(end)
-            elif start == end:
+            elif is_bare:
                 warning = "no track or further point ends this last grade, so it is left out."
                 self._warn(owners[-1], warning)
         return [

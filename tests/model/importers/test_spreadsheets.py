@@ -6,6 +6,8 @@ import re
 import pytest
 from openpyxl import load_workbook
 
+from model.importers.import_report import ImportReport
+from model.importers.importing import import_design
 from model.units import Direction
 from tests.imports import CLEAN
 
@@ -173,6 +175,19 @@ def test_units_in_headings(importer):
 )
 def test_other_forms_of_grades(importer, clean, grades):
     assert importer.tables(grades=grades).grades == clean.grades
+
+
+@pytest.mark.parametrize(("speeds_end", "grades"), [(30, [0.5, -1]), (25, [0.5])])
+def test_with_no_tracks_the_last_grade_holds_to_the_end_of_the_speeds(importer, speeds_end, grades):
+    report = ImportReport()
+    files = [
+        importer.write("grades.csv", "mp,grade\n20,0.5\n25,-1\n"),
+        importer.write("speeds.csv", f"from_mp,to_mp,passenger_mph\n20,{speeds_end},60\n"),
+    ]
+    design = import_design(files, report=report)
+    assert [grade.grade_pct for grade in design.grades] == grades
+    assert design.grades[-1].end == design.tracks[0].end == speeds_end * 5280 * 100
+    assert any("last grade" in warning for warning in report.warnings) == (len(grades) == 1)
 
 
 def test_change_points_from_high_to_low_are_ambiguous(importer):
