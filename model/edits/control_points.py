@@ -13,6 +13,7 @@ from model.edits.names import apply_standard_names
 from model.edits.queries import control_point_at, covers, joins_signaled_tracks, ordered_ends
 from model.edits.special_work import add_device
 from model.track.graph import graph_of
+from model.track.joins import end_position
 from model.track.paths import Place
 from model.track.walks import approach_to
 from model.units import Direction, Position, Span, line_of
@@ -24,6 +25,7 @@ def add_control_point(
     """Add a control point with these limits, and give it what lies within them.
 
     An electrically locked switch between signaled tracks goes under power, with home signals.
+    Switches that were under power already get them too, unless the user has begun to place them.
     """
     start, end = ordered_ends(start, end)
     require_no_control_point(design, start, end)
@@ -36,7 +38,8 @@ def add_control_point(
         and joins_signaled_tracks(design, turnout)
     ]
     design = with_members_assigned(put_checked(design, control_point, *powered), control_point)
-    return protect_switches(design, start) if powered else design
+    has_signal = any(signal.control_point == control_point.id for signal in design.signals)
+    return protect_switches(design, start) if powered or not has_signal else design
 
 
 def protect_switches(design: Design, position: Position) -> Design:
@@ -95,18 +98,27 @@ def _with_home_signals(design: Design, owner: ControlPoint, line: int) -> Design
 
 
 def _missing_homes(design: Design, turnout: Turnout, limits: Span) -> Iterator[Place]:
-    """Yield the place at the limits of each approach to the turnout that has no signal."""
+    """Yield the place at the limits of each approach to the turnout that has no signal.
+
+    On a track that ends within the limits it is by the turnout, so that a train can stand behind.
+    """
     graph = graph_of(design)
     signals = [signal for signal in design.signals if signal.control_point == turnout.control_point]
     for point in graph.switch_points[turnout.id]:
         for way in (point.leaving,) if point.is_track_end else Direction:
             length = abs(point.position - limits[way is Direction.DECREASING])
-            path = approach_to(graph, Place(point.track, point.position, way), length)
+            switch = Place(point.track, point.position, way)
+            path = approach_to(graph, switch, length)
             is_governed = any(
                 (signal.track, signal.direction) == (leg.path, leg.direction)
                 and leg.covers(signal.position)
                 for leg in path.legs
                 for signal in signals
             )
-            if not is_governed and path.start.path in graph.tracks:
-                yield path.start
+            if is_governed or path.start.path not in graph.tracks:
+                continue
+            track = graph.tracks[path.start.path]
+            is_stub = point.is_track_end and track.id == point.track
+            if is_stub and path.start.position == end_position(track, way.opposite):
+                path = approach_to(graph, switch, BEYOND_TURNOUT)
+            yield path.start

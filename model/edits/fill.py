@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
-from model.design import Design, Id, IdSource, Item, Signal, put
+from model.design import Design, Id, IdSource, Item, Signal, Track, put
 from model.design.kinds import track_attachments
 from model.design.offsets import crossing_span
 from model.design.spans import spans_of
@@ -11,7 +11,9 @@ from model.edits.names import apply_standard_names
 from model.edits.queries import items_by_id, ordered_ends, require_track
 from model.errors import InputError
 from model.grouping import merged_spans
-from model.units import Direction, Position, from_feet
+from model.track.graph import graph_of
+from model.track.joins import end_position
+from model.units import Direction, Position, Span, from_feet
 
 _LEAST_SPACING_FT = 100
 CLEARANCE = from_feet(100)  # kept from turnouts, platforms, crossings, structures and exclusions
@@ -27,8 +29,9 @@ def fill_signals(
 ) -> Design:
     """Divide each gap between the signals there into equal blocks of at least `spacing_ft`.
 
-    The ends of the stretch count as block ends. New signals stand abreast and back to back, and
-    step aside from track work, platforms, crossings, structures and exclusions.
+    The ends of the stretch count as block ends, but a home signal gets its approach signal even if
+    that stands near an open end. New signals stand abreast and back to back, and step aside from
+    track work, platforms, crossings, structures and exclusions.
     """
     start, end = ordered_ends(start, end)
     if not spacing_ft >= _LEAST_SPACING_FT:
@@ -42,11 +45,14 @@ def fill_signals(
     blocked = blocked_stretches(design, on)
     fixed = {s.position for s in design.signals if s.track in on and s.direction in facing}
     fixed |= {at for cp in design.control_points for span in spans_of(design, cp) for at in span}
+    spacing = from_feet(spacing_ft)
+    gaps = pairwise([start, *sorted(at for at in fixed if start < at < end), end])
     new_id = IdSource(design)
     signals = [
         Signal(id=new_id(Signal), name="", track=track.id, position=position, direction=direction)
-        for low, high in pairwise([start, *sorted(at for at in fixed if start < at < end), end])
-        for position in _places(low, high, from_feet(spacing_ft), blocked)
+        for gap in gaps
+        for position in _places(*gap, spacing, blocked)
+        or _approach_place(design, chosen, gap, spacing, blocked)
         for track in chosen
         if track.start < position < track.end
         for direction in facing
@@ -82,4 +88,23 @@ def _places(
         places = [clear(round(position / foot) * foot) for position in even]
         if all(b - a >= spacing - foot for a, b in pairwise([low, *places, high])):
             return places
+    return []
+
+
+def _approach_place(
+    design: Design, tracks: list[Track], gap: Span, spacing: Position, blocked: list[Span]
+) -> list[Position]:
+    """Return the place a block from the home signal, if the gap runs from one to an open end."""
+    graph = graph_of(design)
+    homes = {(s.track, s.position, s.direction) for s in design.signals if s.kind == "absolute"}
+    for outward, (home, edge) in ((Direction.INCREASING, gap), (Direction.DECREASING, gap[::-1])):
+        if any(
+            (track.id, home, outward.opposite) in homes
+            and end_position(track, outward) == edge
+            and graph.end_kind(track, outward) == "open"
+            for track in tracks
+        ):
+            at = home + outward.sign * spacing
+            at = next((span[outward.sign > 0] for span in blocked if span[0] < at < span[1]), at)
+            return [at] if (edge - at) * outward.sign >= CLEARANCE else []
     return []

@@ -50,6 +50,8 @@ def interlock(
     name: str | None,
     joints: Iterable[tuple[Id, Position]] = (),
     into: ControlPoint | None = None,
+    *,
+    house_on_left: bool = False,
 ) -> Design:
     """Put track work and new home signals in a new control point with a house, or in `into`."""
     _require_clear(design, work, homes, into)
@@ -68,6 +70,8 @@ def interlock(
     at = low + BEFORE_POINTS if isinstance(work[0], Diamond) else (low + high) // 2
     offsets = [offset_ft for offset_ft, _ in tracks_across(design, at)]
     offsets += (offset_of(design, item) for item in plant if low <= positions_of(item)[0] <= high)
+    if house_on_left:
+        return add_house(design, at, min(offsets) - _HOUSE_FROM_TRACK_FT)
     return add_house(design, at, max(offsets) + _HOUSE_FROM_TRACK_FT)
 
 

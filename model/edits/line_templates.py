@@ -84,7 +84,8 @@ def add_wye(
     homes = [homes_of_turnout(turnout)[0] for turnout in turnouts]
     joints = [(track, middle)]
     joints += ((leg.path, leg.position) for leg in (homes_of_turnout(t)[2] for t in (near, far)))
-    design = interlock(design, turnouts, homes, name, joints)
+    leaves_right = to_offset_ft > offset_at(design, design.get(Track, track), position)
+    design = interlock(design, turnouts, homes, name, joints, house_on_left=leaves_right)
     return _with_approach(design, branch, tail + BEFORE_POINTS)
 
 

@@ -87,17 +87,20 @@ def add_turnout(
     operation: Operation | None = "power",
     lays: TrackKind = "spur",
     lays_ft: float = _SPUR_FT,
+    lays_to: Position | None = None,
 ) -> Design:
     """Add a turnout to the track at that offset, or to a new track if there is none.
 
-    A free track end nearby is brought to the turnout. With no `operation`, a turnout to an
-    unsignaled track is never power-worked, as that track has no home signal.
+    A new track is `lays_ft` long, or reaches `lays_to` if that is farther. A free track end nearby
+    is brought to the turnout. With no `operation`, a turnout to an unsignaled track is never
+    power-worked, as that track has no home signal.
     """
     source = require_track(design, track, position)
     target = _track_reached(design, source, position, to_offset_ft, direction, size, lays)
     if target is None:
         far = _far_end(design, source, position, to_offset_ft, direction, size)
-        end = far + direction.sign * from_feet(lays_ft)
+        asked = 0 if lays_to is None else (lays_to - far) * direction.sign
+        end = far + direction.sign * max(from_feet(lays_ft), asked)
         target = new_track(design, far, end, to_offset_ft, lays)
         if lays == "spur":
             target = replace(target, **{f"{end_reached(direction)}_kind": "bumper"})

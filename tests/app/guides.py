@@ -16,6 +16,8 @@ from app.cli.group import wayside
 from app.self_test.window_driver import wait_for
 from tests.app.tutorial import LEFT, Reader
 from tests.export.markup.marks import around, mark
+from widgets.canvas.band_kinds import BAND_KINDS
+from widgets.canvas.band_rows import cells_of
 from widgets.dialogs.settings.consequences import ConsequencesDialog
 from widgets.manual import manual_folder
 
@@ -59,8 +61,13 @@ class GuideReader(Reader):
 
     def add_control_points(self):
         self.canvas.setFocus()
+        self.press("Shift+S")
+        self.type("12 0R", "15 15R", "Mesa")
+        speeds = cells_of(self.canvas.index, self.canvas.viewport, BAND_KINDS[0])
+        siding = next(cell for cell in speeds if cell.row.track)
+        QTest.mouseDClick(self.canvas.parent().bands, LEFT, pos=siding.box.center().toPoint())
+        self.type("50/40")
         for key, *values in (
-            ("Shift+S", "12 0R", "15 15R", "Mesa"),
             ("X", "13.5 0R", "13.6 15R"),
             ("C", "13.48", "13.6", "Center"),
             ("H", "13.54 40R"),
@@ -75,7 +82,7 @@ class GuideReader(Reader):
         route = locking.table.visualItemRect(locking.table.item(1, 1)).center()
         QTest.mouseClick(locking.table.viewport(), LEFT, pos=route)
         locking.time_locking.setFocus()
-        self.press("Ctrl+A")
+        QTest.mouseClick(locking.time_locking.lineEdit(), LEFT)
         self.type("360")
         self.press("Ctrl+S")
         self.pose(self.window, "control-point")

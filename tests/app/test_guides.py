@@ -48,6 +48,7 @@ def follow(reader, folder):
     parts = (design.signals, design.turnouts, design.houses)
     assert [sum(each.control_point == center for each in part) for part in parts] == [4, 1, 1]
     assert [f for f in reader.analysis().findings if f.severity == "error"] == []
+    assert not any(limit.is_assumed for limit in design.speeds)
     assert reader.run(*blocks_of("control-point.md")).endswith("\n0 hazards\n")
 
     reader.answer_the_checker()

@@ -24,13 +24,20 @@ Choices = Sequence[tuple[str, object]]
 
 
 class Readout(QWidget):
-    """A line of text that changes without laying the window out again, as a QLabel would."""
+    """A row of figures that changes without laying the window out again, as a QLabel would."""
 
-    text = ""
+    _figures: Sequence[str] = ()
 
-    def show_text(self, text: str) -> None:
-        self.text = text
+    def show_figures(self, figures: Sequence[str]) -> None:
+        self._figures = figures
         self.update()
+
+    @property
+    def text(self) -> str:
+        """The first figures, as many as fit whole. One cut short would read as another number."""
+        rows = ("     ".join(self._figures[:count]) for count in range(len(self._figures), 0, -1))
+        width_of = self.fontMetrics().horizontalAdvance
+        return next((row for row in rows if width_of(row) <= self.width()), "")
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -156,10 +163,10 @@ class OptionsBar(QWidget):
         self._row.addWidget(field)
 
     def _read_out(self) -> None:
-        words = ""
+        figures = []
         if place := self._canvas.place:
             position, offset_ft = place
             mp = self._canvas.session.design.stationing.mp_text(position, 3)
             side = "" if round(offset_ft, 1) == 0 else " right" if offset_ft > 0 else " left"
-            words = f"{mp}     {station_text(position)}     {abs(offset_ft):.1f} ft{side}"
-        self.readout.show_text(words)
+            figures = [mp, station_text(position), f"{abs(offset_ft):.1f} ft{side}"]
+        self.readout.show_figures(figures)

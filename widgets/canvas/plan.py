@@ -236,6 +236,13 @@ class Plan(QWidget):
         elif view.x(start) < 20 or view.x(end) > view.width - 20:
             self.go_to((start + end) // 2)
 
+    def bring_offsets_into_sight(self, offsets_ft: Iterable[float]) -> None:
+        """Fit the tracks and houses to the height again, if one of these offsets is off it."""
+        view, framed = self.viewport, self._framed
+        if not all(_HALO_PX <= view.y(each) <= view.height - _HALO_PX for each in offsets_ft):
+            self.set_viewport(self._with_tracks_fitted((view.start, view.end)))
+            self._framed = framed
+
     def _fit(self, line: int) -> None:
         """Show the whole of a line."""
         design, origin = self.session.design, line_origin(line)

@@ -106,6 +106,8 @@ class LookBar(QWidget):
                 for each in cells if name == "cell" else layer_names(design):
                     field.addItem(each, each)
                 field.setCurrentText(str(value))
+                if typed := field.lineEdit():
+                    typed.setCursorPosition(0)  # so that a narrow box shows how the name begins
             else:
                 field.setCurrentIndex(field.findData(value))
             field.blockSignals(False)
@@ -138,6 +140,6 @@ class LookBar(QWidget):
 
     def _add(self, name: str, caption: str, field: QComboBox | QDoubleSpinBox) -> None:
         field.setAccessibleName(caption)
-        self._captions[name], self.fields[name] = QLabel(caption, indent=10), field
+        self._captions[name], self.fields[name] = QLabel(caption, indent=2), field
         self._row.addWidget(self._captions[name])
         self._row.addWidget(field)

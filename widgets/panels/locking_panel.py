@@ -26,6 +26,7 @@ from model.edits.overrides import flank_locks_of, lock_off_route, lockable_switc
 from model.locking import Interlocking, LockedRoute, locking_of
 from model.locking.table_text import EXPLANATIONS, HEADINGS, route_texts, running_text
 from model.units import line_of
+from widgets.forms.small_widgets import set_blank_text
 from widgets.messages import literal, tooltip
 from widgets.panels.chart.override_dialog import OverrideDialog
 from widgets.session import Session
@@ -43,7 +44,7 @@ class LockingPanel(QWidget):
         self.places = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.places.setAccessibleName("Control point")
         self.time_locking = QDoubleSpinBox(decimals=0, maximum=3600, singleStep=10, suffix=" s")
-        self.time_locking.setSpecialValueText("Not entered")
+        set_blank_text(self.time_locking, "Not entered")
         self.time_locking.setKeyboardTracking(False)
         self.summary = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.table = QTableWidget(0, len(HEADINGS))

@@ -6,7 +6,8 @@ from typing import ClassVar, Literal, NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
-from model.design import COLLECTIONS, Design, Id, Item, Track
+from model.design import COLLECTIONS, Design, House, Id, Item, Track
+from model.design.kinds import positions_of
 from model.design.offsets import offset_at
 from model.edits.queries import End, nearer_end
 from model.errors import InputError
@@ -225,6 +226,12 @@ class PlacingTool(Tool):
         made = [item for item in changed if item.id not in before.by_id]
         if apply_edit(self.canvas, self.step_name(design, made), design):
             self.session.select(self.to_select(made or changed))
+            self.canvas.bring_offsets_into_sight(
+                item.offset_ft
+                for item in made
+                if isinstance(item, Track | House)
+                and line_of(positions_of(item)[0]) == self.canvas.line
+            )
 
     def to_select(self, items: list[Item]) -> list[Id]:
         """Return the ids of those new objects that are to be selected once they are placed."""

@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import QMenu
 
 from model.analysis.results import TrackCircuit
-from model.design import Device, Diamond, Id, Signal, Track, Turnout
+from model.design import Device, Diamond, Id, Item, Signal, Track, Turnout
 from model.standards.lamps import DARK, units_of
 from model.track.paths import Place
 from model.units import FPS_PER_MPH, Direction, from_feet, line_of
@@ -31,6 +31,8 @@ if TYPE_CHECKING:  # the window must not wait for the locking
 _LEAST_DRAG_PX = 15
 _REPLAY_S = 20  # that a replay should take, at most
 _AROUND_A_REPLAY = from_feet(1500)
+_MISSED_START = "Begin the drag on a signal to line a route, or on a track to put a train."
+_MISSED_EXIT = "No route was lined. Let go on a signal beyond, or on a track that ends the route."
 
 
 class TryOutTool(Tool):
@@ -155,6 +157,7 @@ class TryOutTool(Tool):
 
         was_dragged, pressed, self._pressed = self._is_dragging(), self._pressed, None
         if pressed is None or (target := pressed[1]) is None:
+            self._message = _MISSED_START if was_dragged else ""
             return
         start, scene = pressed[0], self.canvas.scene
         if not was_dragged and isinstance(target, Signal) and start.shift:
@@ -162,8 +165,11 @@ class TryOutTool(Tool):
         elif not was_dragged:
             self._take(partial(click, target))
         elif isinstance(target, Signal):
-            if exit_ := scene.pick(pointer.x, pointer.y, (Signal, Track)):
+            exit_ = self._on_inset(pointer, (Signal, Track))
+            if exit_ := exit_ or scene.pick(pointer.x, pointer.y, (Signal, Track)):
                 self._take(lambda field: field.request(target.id, exit_))
+            else:
+                self._message = _MISSED_EXIT
         elif track := scene.pick(start.x, start.y, (Track,)):
             head = Place(
                 track, start.position, Direction.of_travel(start.position, pointer.position)
@@ -215,7 +221,9 @@ class TryOutTool(Tool):
         if (field := self._live) is None:
             return None
         analysis, kinds = field.analysis, (Signal, Turnout, Device, Diamond, Track)
-        item = analysis.design.by_id.get(self.canvas.scene.pick(pointer.x, pointer.y, kinds) or "")
+        found = None if pointer.shift else self._on_inset(pointer, (Signal, Turnout))
+        found = found or self.canvas.scene.pick(pointer.x, pointer.y, kinds)
+        item = analysis.design.by_id.get(found or "")
         if isinstance(item, Signal) or (isinstance(item, Turnout) and not pointer.shift):
             return item
         if isinstance(item, Device | Diamond):
@@ -230,6 +238,12 @@ class TryOutTool(Tool):
             if any(low - reach <= pointer.position <= high + reach for low, high in spans):
                 return train
         return analysis.circuits.at(item.id, pointer.position)
+
+    def _on_inset(self, pointer: Pointer, kinds: tuple[type[Item], ...]) -> Id | None:
+        """Return the id of another line's object under the mouse, if it is of these kinds."""
+        found = self.canvas.scene.pick_inset(pointer.x, pointer.y)
+        item = self.session.design.by_id.get(found.figure.id) if found else None
+        return item.id if isinstance(item, kinds) else None
 
     def _take(self, command: Command) -> None:
         """Give the field a command. With no train and the clock stopped, it settles at once."""

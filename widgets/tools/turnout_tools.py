@@ -61,8 +61,8 @@ class DivergingTool(PlacingTool):
 
 class _SwitchTool(DivergingTool):
     def suited(self, design: Design) -> Design:
-        """Protect a new switch in a control point, unless the user chose how it is worked."""
-        if self.options.operation is not None:
+        """Protect a new switch in a control point, unless the user chose to work it by hand."""
+        if self.options.operation not in (None, "power"):
             return design
         return edits.protect_switches(design, design.turnouts[-1].from_position)
 
@@ -72,13 +72,19 @@ class TurnoutTool(_SwitchTool):
     tip = "Add a turnout, to the end of a track or to a new spur."
     settings = ("size", "operation", "centers_ft")
     usual_size = 10
-    clicks = (POINT_OF_SWITCH, Click("centers", "Click where it leads. [ and ] change its size."))
+    clicks = (
+        POINT_OF_SWITCH,
+        Click(
+            "centers", "Click where it leads, or where a new spur ends. [ and ] change its size."
+        ),
+    )
 
     def build(self, design: Design, spots: list[ClickSpot]) -> Design:
         first, options = spots[0], self.options
         where = first.track_id, first.position, spots[1].offset_ft, direction_of(spots)
+        operation, end = options.operation, spots[1].position
         return self.suited(
-            edits.add_turnout(design, *where, options.size, operation=options.operation)
+            edits.add_turnout(design, *where, options.size, operation=operation, lays_to=end)
         )
 
 

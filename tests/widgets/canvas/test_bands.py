@@ -77,3 +77,30 @@ def test_typing_over_a_selected_grade_may_begin_with_a_minus(drafter):
     drafter.click(on(drafter, GRADE, 5000), widget=drafter.view.bands)
     drafter.enter("-0.3")
     assert drafter.design.grades[0].grade_pct == -0.3
+
+
+def test_an_assumed_speed_is_a_warning_until_it_is_typed(draft):
+    def warned():
+        return [(f.subject, f.severity) for f in drafter.analyze().findings if "assumed" in f.rule]
+
+    drafter = draft()
+    drafter.keys("Shift+S")
+    drafter.click(drafter.at(5000, 15), drafter.at(15_000, 30))
+    drafter.enter("Elm")
+    assert warned() == [(drafter.design.tracks[-1].name, "warning")]
+    cell = cells_of(drafter.canvas.index, drafter.canvas.viewport, SPEED)[-1]
+    assert SPEED.caption(drafter.design, cell.row).endswith("(assumed)")
+    drafter.double_click(cell.box.center(), widget=drafter.view.bands)
+    drafter.enter("50/40")
+    assert warned() == []
+
+
+def test_the_readout_leaves_out_a_figure_that_it_would_cut(drafter):
+    drafter.keys("U")
+    readout, seen = drafter.view.options_bar.readout, set()
+    for width in range(560, 1100, 20):
+        drafter.view.resize(width, 640)
+        drafter.move(drafter.at(5000))
+        assert readout.fontMetrics().horizontalAdvance(readout.text) <= readout.width()
+        seen.add(" ".join(readout.text.split()))
+    assert seen - {""} == {"MP 0.947", "MP 0.947 50+00", "MP 0.947 50+00 0.0 ft"}

@@ -39,7 +39,7 @@ def test_a_click_lights_the_route_and_marks_its_conflicts(qtbot, panel, session)
 
 def test_the_time_locking_interval_is_entered_beside_the_running_time(qtbot, panel, session):
     assert "239 s at 30 mph" in panel.summary.text()
-    panel.time_locking.selectAll()
+    qtbot.mouseClick(panel.time_locking.lineEdit(), Qt.MouseButton.LeftButton)
     qtbot.keyClicks(panel.time_locking, "300")
     qtbot.keyClick(panel.time_locking, Qt.Key.Key_Return)
     assert session.design.by_id["A"].time_locking_s == 300

@@ -189,3 +189,74 @@ def test_the_tool_bar_names_each_group_and_shows_the_tool_in_hand(draft, qtbot):
 
 def test_no_two_tools_share_an_icon():
     assert len({(FOLDER / f"{tool.icon}.svg").read_text() for tool in TOOLS}) == len(TOOLS)
+
+
+@pytest.mark.parametrize("limits_first", [True, False])
+def test_a_power_spur_in_a_control_point_gets_home_signals(draft, limits_first):
+    def draw_limits():
+        drafter.keys("C")
+        drafter.click(drafter.at(14_000), drafter.at(17_000))
+        drafter.enter("Elm")
+
+    def draw_spur():
+        drafter.keys("U")
+        QTest.keyClick(drafter.view.options_bar.fields["operation"], Qt.Key_Down)  # to Power
+        drafter.click(drafter.at(15_000), drafter.at(16_000, 15))
+
+    drafter = draft(Railroad().track("MT1", 0, 30_000).speed(0, 30_000), ft_per_px=25)
+    for step in (draw_limits, draw_spur) if limits_first else (draw_spur, draw_limits):
+        step()
+    # A No. 10 at 15 ft centers is 210 ft long, and the spur's signal stands 150 ft beyond it.
+    assert {
+        (s.track == "MT1", to_feet(s.position), s.direction) for s in drafter.design.signals
+    } == {
+        (True, 14_000, EAST),
+        (True, 17_000, WEST),
+        (False, 15_360, WEST),
+    }
+    assert [f.message for f in drafter.analyze().findings if f.severity == "error"] == []
+
+
+@pytest.mark.parametrize(("clicked", "ends"), [(7000, 7000), (5300, 5710), (3000, 3000)])
+def test_a_spur_runs_to_the_second_click(draft, clicked, ends):
+    drafter = draft()
+    drafter.keys("U")
+    drafter.click(drafter.at(5000), drafter.at(clicked, -15))
+    spur = drafter.design.tracks[-1]
+    assert to_feet(spur.end if clicked > 5000 else spur.start) == ends
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_house_of_a_wye_is_across_the_main_from_its_legs(draft, side):
+    drafter = draft(Railroad().track("MT1", 0, 24_000))
+    drafter.keys("Shift+W")
+    drafter.click(drafter.at(9000), drafter.at(10_000, 15 * side))
+    drafter.enter("Elm")
+    assert [house.offset_ft for house in drafter.design.houses] == [-30 * side]
+
+
+def test_a_new_house_off_the_plan_is_brought_into_sight(draft):
+    drafter = draft(Railroad().track("MT1", 0, 24_000))
+    canvas = drafter.canvas
+    canvas.set_viewport(canvas.viewport.panned(0, canvas.height() / 2 - 60))
+    before = canvas.viewport
+    assert before.y(45) > canvas.height()
+    drafter.keys("Shift+S")
+    drafter.click(drafter.at(5000), drafter.at(15_000, 15))
+    drafter.enter("Elm")
+    assert [
+        0 < canvas.viewport.y(h.offset_ft) < canvas.height() for h in drafter.design.houses
+    ] == [True, True]
+    assert (canvas.viewport.start, canvas.viewport.end) == (before.start, before.end)
+
+
+@pytest.mark.parametrize(("end_ft", "east_ft"), [(24_000, [21_050]), (20_000, [])])
+def test_fill_gives_a_home_signal_near_an_open_end_its_approach_signal(draft, end_ft, east_ft):
+    drafter = draft(Railroad().track("MT1", 0, end_ft).speed(0, end_ft, 60, 40))
+    drafter.keys("Shift+S")
+    drafter.enter("80+00 0R", "165+00 15R", "Elm")
+    drafter.keys("F")
+    drafter.enter("0+00 0R", f"{end_ft // 100}+00 0R")
+    # The home signals are 50 ft outside the points, and a block is 4,500 ft.
+    automatic = {to_feet(s.position) for s in drafter.design.signals if s.kind == "automatic"}
+    assert sorted(automatic) == [3450, *east_ft]

@@ -9,6 +9,11 @@ import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QApplication
 
+from model import edits
+from model.design import Track
+from model.units import from_feet
+from tests.model.edits.layouts import labeled
+from tests.railroad import EAST
 from tests.widgets.drafter import RIGHT, SHIFT, double_track
 
 
@@ -136,3 +141,28 @@ def test_only_what_a_change_of_lamps_alters_is_painted_again(drafter):
     partly = drafter.canvas.grab().toImage()
     drafter.canvas.refresh()
     assert drafter.canvas.grab().toImage() == partly
+
+
+def test_a_drag_that_misses_says_so(drafter):
+    drafter.drag(drafter.at(9000, -30), drafter.at(11_000, -30))
+    assert drafter.view.prompt.startswith("Begin the drag on")
+    drafter.drag(drafter.on("2E"), drafter.at(20_000, -30))
+    assert drafter.view.prompt.startswith("No route was lined")
+
+
+def test_another_line_is_worked_where_it_is_drawn_beside_this_one(draft):
+    def on_branch(item):
+        figures = (each.figure for each in drafter.canvas.scene.inset_figures)
+        figure = next(figure for figure in figures if figure.id == item.id)
+        left, top, right, bottom = figure.box or figure.bounds()
+        return QPointF((left + right) / 2, (top + bottom) / 2)
+
+    design = edits.add_wye(double_track().design, "MT2", from_feet(9000), 30, EAST, name="Oak")
+    drafter = draft(design, left_ft=8000, ft_per_px=3)
+    drafter.analyze()
+    drafter.keys("F5")
+    east, north = (labeled(design, f"{name} Oak") for name in ("4E", "2N"))
+    drafter.move(on_branch(north))
+    assert drafter.view.prompt.startswith("2N Oak shows Stop")
+    drafter.drag(drafter.on(east.id), on_branch(design.get(Track, north.track)))
+    assert lamps(drafter, east.id) == ["R/R/G"]

@@ -12,7 +12,7 @@ from model.importers.recognition.headings import columns_of
 from model.importers.recognition.mapping import ColumnMap, map_columns
 from model.importers.tables import TABLES
 from widgets.dialogs.importing.cells_view import CellsView
-from widgets.forms.small_widgets import buddy_label
+from widgets.forms.small_widgets import buddy_label, set_blank_text
 
 LEFT_OUT = "(left out)"
 
@@ -27,7 +27,7 @@ class GridPage(QWidget):
         self.table.addItems([LEFT_OUT, *TABLES])
         self.table.setCurrentText(mapped.table if mapped else LEFT_OUT)
         self.heading_row = QSpinBox(maximum=len(grid.rows))
-        self.heading_row.setSpecialValueText("None")
+        set_blank_text(self.heading_row, "None")
         self.view = CellsView("The cells as they were found")
         self.view.show_rows([""] * max(map(len, grid.rows), default=0), grid.rows)
         for row in range(grid.start):  # those of the tables above it

@@ -252,7 +252,8 @@ class ImportDialog(QDialog):
         if not self.pages:
             return ""
         changes = describe_changes(before, self._result) or "nothing changes"
-        return f"Each table replaces the design's own. Outcome: {changes}."
+        caution = "Each table replaces the design's own. " if before.by_id else ""
+        return f"{caution}Outcome: {changes}."
 
     def _go_to_row(self, item: QListWidgetItem | None) -> None:
         message = item.data(FULL_MESSAGE) if item else ""

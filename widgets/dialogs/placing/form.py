@@ -18,6 +18,7 @@ from model.errors import InputError
 from model.importers.cells.positions import parse_position, position_cell
 from model.placing.request import LEAST_STEP_FT, USUAL_STEP_FT, Request
 from model.units import Position, line_of
+from widgets.forms.small_widgets import set_blank_text
 
 _USUAL_HEADWAY_MIN = 5.0
 _ID = Qt.ItemDataRole.UserRole
@@ -57,7 +58,7 @@ class RequestForm(QWidget):
             "The distance between the places that are tried. A finer step takes much longer."
         )
         self.shortest = QSpinBox(maximum=100_000, singleStep=250, suffix=" ft")
-        self.shortest.setSpecialValueText("The standard's")
+        set_blank_text(self.shortest, "The standard's")
         self.shortest.setToolTip("The shortest block allowed beside a new or moved signal.")
         layout = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
