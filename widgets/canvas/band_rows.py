@@ -71,9 +71,10 @@ def paint_row(
     for row, box in cells:
         left, right = max(box.left(), _TITLE_PX), min(box.right(), view.width)
         if right - left > 18 and box.height() >= LINE_PX - 2:
-            _paint_caption(
-                painter, one_line(band.caption(session.design, row)), row, left, right, box
-            )
+            caption = one_line(band.caption(session.design, row))
+            if text_width(caption) + 4 > right - left:
+                caption = band.value_text(row)
+            _paint_caption(painter, caption, row, left, right, box)
     title = QRectF(0, top + 1, _TITLE_PX, band.height - 1)
     painter.fillRect(title, theme.color("window"))
     painter.setPen(theme.color("muted"))

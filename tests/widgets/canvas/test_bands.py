@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF
 from model.design import SpeedLimit
 from model.units import to_feet
 from tests.widgets.drafter import double_track
+from widgets.canvas import band_rows
 from widgets.canvas.band_kinds import BAND_KINDS
 from widgets.canvas.band_rows import cells_of
 
@@ -104,3 +105,11 @@ def test_the_readout_leaves_out_a_figure_that_it_would_cut(drafter):
         assert readout.fontMetrics().horizontalAdvance(readout.text) <= readout.width()
         seen.add(" ".join(readout.text.split()))
     assert seen - {""} == {"MP 0.947", "MP 0.947 50+00", "MP 0.947 50+00 0.0 ft"}
+
+
+def test_a_cell_too_narrow_for_its_caption_shows_its_value(draft, monkeypatch):
+    drafter = draft(double_track().speed(5000, 6000, 30, 20, track="MT2"))  # 50 pixels
+    drawn = []
+    monkeypatch.setattr(band_rows, "draw_text", lambda *arguments: drawn.append(arguments[-1]))
+    drafter.view.bands.grab()
+    assert "30/20" in drawn
