@@ -4,7 +4,9 @@ import errno
 import gc
 import io
 import os
+import stat
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from app.cli.command_modules import COMMANDS
@@ -35,6 +37,9 @@ def main(arguments: list[str] | None = None) -> None:
             _complain(f"The output cannot be written ({error.strerror}). Make room on the disk.")
             sys.stdout = io.StringIO()  # or Python would fail again as it flushes the rest
             sys.exit(EXIT_BAD_INPUT)
+        if _is_closed_pipe(error):
+            sys.stdout = io.StringIO()
+            sys.exit(1)  # in silence, as click does on other systems
         if os.environ.get("WAYSIDE_DEBUG"):
             raise
         _complain(
@@ -59,6 +64,15 @@ def _names_a_file(word: str) -> bool:
     if word in COMMANDS or word.startswith("-"):
         return False
     return Path(word).suffix != "" or os.path.lexists(word)
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Return whether the reader of standard output has gone, which Windows reports as EINVAL."""
+    if os.name != "nt" or not isinstance(error, OSError) or error.errno != errno.EINVAL:
+        return False
+    with suppress(OSError):
+        return error.filename is None and stat.S_ISFIFO(os.fstat(1).st_mode)
+    return False
 
 
 def _complain(problem: str) -> None:

@@ -2,6 +2,8 @@
 
 import errno
 import shutil
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -111,6 +113,14 @@ def test_nor_is_one_under_standard_output(run, monkeypatch):
 
     monkeypatch.setattr("sys.stdout", type("Full", (), {"write": staticmethod(full)})())
     assert "No space left" in run("table", "line.wayside", "signals", status=2)
+
+
+def test_a_reader_that_stops_early_ends_the_command_in_silence(run, tmp_path):
+    command = [sys.executable, "-m", "app", "table", tmp_path / "line.wayside", "signals"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, cwd=resources.ROOT.parent, **pipes) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 1)
 
 
 def test_characters_that_the_pdf_font_lacks_are_named(run):
