@@ -88,4 +88,6 @@ def test_with_no_printer_on_windows_the_sheets_go_to_a_pdf(qtbot, tmp_path, monk
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "a.pdf"), ""))
     qtbot.addWidget(parent := QWidget())
     printing.ask_and_print(parent, PAGES)
-    assert len(pypdfium2.PdfDocument((tmp_path / "a.pdf").read_bytes())) == len(PAGES)
+    printed = pypdfium2.PdfDocument((tmp_path / "a.pdf").read_bytes())
+    texts = [page.get_textpage().get_text_bounded() for page in printed]
+    assert texts == [f"SHEET{number}" for number in range(1, 6)]

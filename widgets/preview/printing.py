@@ -16,17 +16,18 @@ from model.errors import InputError
 from model.storage.atomic import write_bytes
 from model.storage.file import refuse_design_as_output
 from widgets.long_work import Progress, run_long_work
-from widgets.messages import ask
+from widgets.messages import ask, tell
 from widgets.painting import paint_sheet
 
 # On these systems Qt's print dialog does not open at all when no printer is installed.
 _DIALOG_NEEDS_A_PRINTER = sys.platform in ("win32", "darwin")
+_TITLE = "Wayside drawings"
 
 
 def new_printer(pages: Sequence[Page]) -> QPrinter:
     """Return a printer set up for the paper of these pages."""
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setDocName("Wayside drawings")
+    printer.setDocName(_TITLE)
     inches = QSizeF(PAPER.height, PAPER.width) * pages[0].zoom
     printer.setPageSize(QPageSize(inches, QPageSize.Unit.Inch))
     printer.setPageOrientation(QPageLayout.Orientation.Landscape)
@@ -38,26 +39,34 @@ def ask_and_print(parent: QWidget, pages: Sequence[Page], current: int | None = 
     """Ask for a printer and a range of pages, and print them. With no printer, offer a PDF."""
     printer = new_printer(pages)
     if _DIALOG_NEEDS_A_PRINTER and printer.outputFormat() != QPrinter.OutputFormat.NativeFormat:
-        accepted = _ask_for_file(parent, printer)
-    else:
-        dialog = QPrintDialog(printer, parent)
-        dialog.setMinMax(1, len(pages))
-        dialog.setOption(QPrintDialog.PrintDialogOption.PrintCurrentPage, current is not None)
-        accepted = bool(dialog.exec())
-        dialog.deleteLater()
+        _offer_pdf(parent, pages)
+        return
+    dialog = QPrintDialog(printer, parent)
+    dialog.setMinMax(1, len(pages))
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintCurrentPage, current is not None)
+    accepted = dialog.exec()
+    dialog.deleteLater()
     if accepted:
         chosen = chosen_pages(printer, pages, current or 0)
         run_long_work(parent, "Printing", lambda progress: print_pages(printer, chosen, progress))
 
 
-def _ask_for_file(parent: QWidget, printer: QPrinter) -> bool:
-    """Point the printer at a PDF file of the user's choice. Return whether one was chosen."""
+def _offer_pdf(parent: QWidget, pages: Sequence[Page]) -> None:
+    """Ask for a file, and write the pages to it as Export does. Qt's own PDF is far larger."""
     question = "No printer is installed. The sheets can be printed to a PDF file instead."
     if ask(parent, question, ["Print to PDF…", "Cancel"]) == "Cancel":
-        return False
+        return
     name, _ = QFileDialog.getSaveFileName(parent, "Print to PDF", "drawings.pdf", "PDF (*.pdf)")
-    printer.setOutputFileName(name)
-    return bool(name)
+
+    def write(progress: Progress) -> list[str]:
+        from export.sets.write import write_outputs
+        from export.writers.pdf import pdf_bytes
+
+        refuse_design_as_output(Path(name))
+        return write_outputs({Path(name): pdf_bytes(pages, _TITLE, progress)})
+
+    if name and (warnings := run_long_work(parent, "Printing", write)):
+        tell(parent, "\n".join(warnings))
 
 
 def chosen_pages(printer: QPrinter, pages: Sequence[Page], current: int = 0) -> list[Page]:
