@@ -1,5 +1,8 @@
+import sys
+
 import pytest
 from PySide6.QtCore import QTimer
+from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication
 
 from app.self_test.window_driver import WindowDriver
@@ -26,14 +29,18 @@ def on_dialog(qtbot):
     timer.stop()
 
 
-def test_every_command_that_asks_opens_and_can_be_cancelled(window, user, on_dialog):
+def test_every_command_that_asks_opens_and_can_be_cancelled(window, user, on_dialog, monkeypatch):
+    print_dialog = "QPrintDialog"
+    if sys.platform != "linux":  # the system's own dialog cannot be driven, so have no printer
+        monkeypatch.setattr(QPrinter, "outputFormat", lambda _: QPrinter.OutputFormat.PdfFormat)
+        print_dialog = "QMessageBox"
     opened, before = [], window.session.design
     on_dialog(lambda dialog: (opened.append(type(dialog).__name__), dialog.reject()))
     user.names, user.answers = [""] * 20, ["OK"]
     for action in window.menus.commands.values():
         if action.text().endswith("…"):
             action.trigger()
-    assert {"ImportDialog", "ExportDialog", "DrawingDialog", "QPrintDialog"} <= set(opened)
+    assert {"ImportDialog", "ExportDialog", "DrawingDialog", print_dialog} <= set(opened)
     assert window.session.design is before
 
 

@@ -95,7 +95,7 @@ def test_import_expands_wildcards_itself(run):
 
 
 def test_a_full_disk_under_a_workbook_is_no_fault_of_ours(run):
-    resource = pytest.importorskip("resource")
+    resource = pytest.importorskip("resource", reason="Windows cannot limit the size of files")
     tempfile.gettempdir()
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
