@@ -56,7 +56,7 @@ def _results(folder):
     took, memory = _export(one, *pdf, repeats=5)
     dxf_took, dxf_memory = _export(one, *dxf, repeats=3)
     librecad = ("LibreCAD printing the DXF sheets", librecad_seconds(dxf[1]))
-    faster = (1 / 8, "at least 8 times faster")
+    faster = (1 / 20, "at least 20 times faster")
     yield _within(f"{work}, as PDF: the whole command", took, "s", *librecad, *faster)
     writer = seconds(lambda: pdf_bytes(pages), 3)
     yield Result(f"{work}, as PDF: the writer alone", writer, "s", *librecad)
