@@ -9,11 +9,12 @@ from msgspec.structs import replace
 from model.analysis.network import Network
 from model.analysis.results import RouteEnd
 from model.analysis.unsignaled import end_of_authority, own_reach
-from model.design import Diamond, Id, Signal, Turnout
+from model.design import Device, Diamond, Id, Signal, Turnout
+from model.design.special_work import operation_of
 from model.record import Value
 from model.standards.aspects import NORMAL
 from model.track.graph import Piece, lever_of
-from model.track.paths import Leg, SwitchUse, extended, length_of, place_of
+from model.track.paths import Leg, Path, SwitchUse, extended, length_of, place_of
 from model.track.walks import is_lined_by_hand
 from model.units import Position, from_feet
 
@@ -120,7 +121,7 @@ class RouteSearch:
                 only_by_hand = use.reversed and use.switch.operation != "power" and not use.facing
                 ends_here = only_by_hand and not self._is_comeout(way)
                 if ends_here:
-                    steps.append(self._ended_at(way, use))
+                    steps.append(self._ended_short_of_derail(way, use))
                 if by_hand or not ends_here:
                     steps.append(self._over(way, piece, use))
         if blocked is not None and not steps:
@@ -197,6 +198,16 @@ class RouteSearch:
         track, label = way.legs[-1].path, f"Switch {self._network.design.label(use.switch)}"
         end = RouteEnd("switch", track, label, track, use.position)
         return replace(way, end=end, restricting=True)
+
+    def _ended_short_of_derail(self, way: PartialRoute, use: SwitchUse) -> PartialRoute:
+        """End the way at a hand switch, or at the hand derail before it, which stays derailing."""
+        last = way.switches[-1] if way.switches else None
+        if last and isinstance(last.switch, Device) and operation_of(last.switch) != "power":
+            path = Path(way.legs)
+            if distance := path.distance_to(last.switch.track, last.position):
+                legs = tuple(path.legs_between(0, distance))
+                return self._ended_at(replace(way, legs=legs, switches=way.switches[:-1]), last)
+        return self._ended_at(way, use)
 
     def _preference(self, way: PartialRoute) -> tuple[object, ...]:
         """Return a sort key that puts the fastest and simplest way first."""

@@ -11,7 +11,7 @@ from model.design import Track
 from model.design.titles import span_text
 from model.findings import Finding
 from model.ground.indexes import index_of_points
-from model.grouping import grouped
+from model.grouping import grouped, merged_spans
 from model.standards.standard import Standard
 from model.track.paths import place_of
 from model.track.walks import either_way
@@ -41,7 +41,7 @@ def _zones(analysis: Analysis) -> Iterator[tuple[Track, SpeedZone, Standard]]:
 def check_block_signals(analysis: Analysis) -> Iterator[Finding]:
     """Find main track that is too fast to do without block signals."""
     blocks = {
-        track: sorted({leg.span for leg in legs})
+        track: merged_spans({leg.span for leg in legs})
         for track, legs in analysis.derived(signaled_legs).items()
     }
     found: list[_Fast] = []

@@ -50,6 +50,9 @@ def _faults(analysis: Analysis, switches: list[Switch]) -> Iterator[tuple[str, S
         names = named(analysis.design, (switch for switch in switches if switch in opened))
         text = f"so a route over one takes off {names}, which should guard it. Give each a lever."
         yield "derail", "error", text
+    passed = any(use.switch.id in ids for route in analysis.routes for use in route.switches)
+    if passed and not over and powered == {True}:
+        yield "unused", "warning", "but no route can use them reversed. Give each a lever."
     labels = {f"Switch {analysis.design.label(switch)}" for switch in switches}
     spoiled = [
         analysis.design.label(route.signal)

@@ -65,7 +65,6 @@ NEARBY_CHECKS: tuple[Check, ...] = (
     parallel.check_switch_points,
     joints.check_fouling_points,
     parallel.check_turnout_lengths,
-    sections.check_sections,
     spacing.check_block_lengths,
     names.check_numbers,
     control_points.check_route_release,
@@ -94,6 +93,7 @@ SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
 CHECKS: tuple[Check, ...] = (
     *NEARBY_CHECKS,
     *SIGNAL_FREE_CHECKS,
+    sections.check_sections,
     boundaries.check_standard_changes,
     phasing.check_phasing,
     sighting.check_approach_lighting,

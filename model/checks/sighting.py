@@ -195,12 +195,13 @@ def _lit_late(analysis: Analysis) -> Iterator[_LitLate]:
     A signal lights when a train passes the signal before it, and so takes away its code.
     """
     design = analysis.design
+    rules = (standard.limits.approach_lighting for standard in design.standards)
+    longest = max((from_feet(rule.feet) for rule in rules if rule), default=0)
     for signal in analysis.network.signals.values():
-        rule = design.standard_at(signal.position).limits.approach_lighting
-        if rule is not None and signal.kind != "code-change":
-            routes = analysis.routes.into(signal.id)
-            lengths = [route.stretch.length for route in routes]
-            if lengths and min(lengths) < from_feet(rule.feet):
+        lengths = [route.stretch.length for route in analysis.routes.into(signal.id)]
+        if lengths and min(lengths) < longest and signal.kind != "code-change":
+            rule = design.standard_at(signal.position).limits.approach_lighting
+            if rule is not None and min(lengths) < from_feet(rule.feet):
                 feet = to_feet(min(lengths))
                 yield _LitLate(signal, design.label(signal), feet, ft(feet), rule)
 

@@ -14,7 +14,7 @@ from model.locking.protection import is_interlocked, protection_of
 from model.locking.rows import ApproachLocking, DesignLocking, Interlocking, LockedRoute, Release
 from model.standards.aspects import NORMAL
 from model.track.graph import lever_of
-from model.track.paths import place_of
+from model.track.paths import Leg, place_of
 from model.track.walks import follow
 from model.units import Direction, Position, line_of
 
@@ -173,6 +173,19 @@ def _find_conflicts(analysis: Analysis, routes: list[LockedRoute]) -> None:
         locked.conflicts = [routes[other] for other in sorted(others - {index})]
 
 
+def _dark_siding(analysis: Analysis, route: Route) -> Iterator[Leg]:
+    """Yield the unsignaled siding that a route leads into, where it must not meet another.
+
+    Opposing Restricting moves are allowed only on switching track (49 CFR 236.308).
+    """
+    if route.end.kind == "unsignaled":
+        for leg in follow(analysis.network.graph, route.path.end, None).legs:
+            track = analysis.network.tracks.get(leg.path)
+            if track is None or track.is_signaled or track.kind != "siding":
+                return
+            yield leg
+
+
 def _claims(analysis: Analysis, locked: LockedRoute) -> Iterator[tuple[object, object]]:
     """Yield each resource that a route claims, paired with the claim that conflicts with it."""
     for circuit in locked.circuits:
@@ -182,6 +195,6 @@ def _claims(analysis: Analysis, locked: LockedRoute) -> Iterator[tuple[object, o
         *locked.also_locked,
     ):
         yield (lever_of(switch), reverse), (lever_of(switch), not reverse)
-    for leg in locked.reach_legs:
+    for leg in (*locked.reach_legs, *_dark_siding(analysis, locked.route)):
         for circuit in analysis.circuits.along([leg]):
             yield (circuit, leg.path, leg.direction), (circuit, leg.path, leg.direction.opposite)

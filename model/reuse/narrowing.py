@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from model.analysis.analysis import Analysis
 from model.analysis.circuits import Circuits
-from model.design import Id, Item, Signal
+from model.design import House, Id, Item, Signal
 from model.design.kinds import positions_of
 from model.headways.study import headways_of
 from model.locking.protection import all_fouls
@@ -35,8 +35,16 @@ class _PartlyListed(Mapping[Id, T]):
 def narrowed_to(analysis: Analysis, region: Region) -> Analysis:
     """Return the analysis, with its lists of signals, turnouts and the like cut to a region."""
 
+    low, high = (region.spans[0][0], region.spans[-1][1]) if region.spans else (0, -1)
+
     def near(items: Iterable[Any]) -> list[Any]:
-        return [item for item in items if _is_in(region, item)]
+        return [
+            item
+            for item in items
+            # Most objects have one position, and lie outside the region's whole extent.
+            if (not isinstance(item, Signal | House) or low <= item.position <= high)
+            and _is_in(region, item)
+        ]
 
     design, whole = analysis.design, analysis.network
     fields = ("signals", "houses", "stations", "crossings", "loops")
@@ -65,8 +73,6 @@ def narrowed_to(analysis: Analysis, region: Region) -> Analysis:
 
 
 def _is_in(region: Region, item: Item) -> bool:
-    if isinstance(item, Signal):  # by far the most numerous
-        return region.touches(item.position, item.position)
     positions = positions_of(item)
     return region.touches(min(positions), max(positions))
 

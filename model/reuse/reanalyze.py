@@ -14,6 +14,7 @@ from model.analysis.speeds import SpeedProfile
 from model.analysis.verifier.verify import VerifiedSignal, verify
 from model.analyze import ALL_CHECKS, NEARBY_CHECKS, analyze, assemble_analysis, with_checks
 from model.checks.run import NEARBY_FT, SIGNAL_FREE_CHECKS, Check, run_checks
+from model.checks.switches import divergences, neighbors
 from model.design import Design, Id
 from model.design.spans import spans_of
 from model.findings import Finding
@@ -117,6 +118,8 @@ def _with_dependents(verified: Mapping[Id, VerifiedSignal], stale: set[Id]) -> s
 
 def _check_again(old: Analysis, analysis: Analysis, region: Region, fields: set[str]) -> Analysis:
     """Run the checks again, within the region where they allow it, and add their findings."""
+    if fields <= _SIGNALING:  # the geometry of the switches is as it was
+        analysis.derived_results |= {each: old.derived(each) for each in (divergences, neighbors)}
     view = narrowed_to(analysis, region.widened(analysis.network.graph, _SPREAD))
 
     def is_inside(finding: Finding) -> bool:

@@ -91,6 +91,7 @@ def _megabytes(copies):
 
 def run():
     (peak_one, added_one), (peak_ten, added_ten) = _megabytes(1), _megabytes(10)
+    gc.disable()  # the editor collects only while it is idle
     peninsula = load_example("peninsula")
     long = as_lines(peninsula, 10)
     # The two sizes take turns, here and below, so that other work on the machine slows both alike.

@@ -150,3 +150,20 @@ def test_the_locking_table_keeps_the_time_at_the_stated_speed_beside_the_slowest
     row = rows(railroad)["S1 X", "MT1"]
     assert (row["approach_ft"], row["running_mph"], row["slowest_mph"]) == (9_000, 30, 15)
     assert (row["running_s"], row["slowest_s"]) == (204.5, 409.1)
+
+
+def test_two_trains_are_not_let_head_on_into_an_unsignaled_siding():
+    found = rows(fault("opposing-into-dark-siding"))
+    assert "2W Q to S via 3" in found["2E P", "S via 1"]["conflicts"].split("; ")
+
+
+def test_a_route_into_a_siding_leaves_the_far_hand_derail_derailing():
+    (row,) = [
+        r for r in diverging(fault("siding-entry-needs-derail-off")) if "Switch" in r["to_signal"]
+    ]
+    assert (row["switches"], row["to_signal"]) == ("1R", "Switch HD")
+
+
+def test_a_lever_that_no_route_can_reverse_is_a_warning():
+    findings = analyze(fault("one-lever-two-crossovers")).findings
+    assert [f.topic for f in findings if f.rule == "lever"] == ["unused"]
