@@ -1,4 +1,4 @@
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -8,6 +8,10 @@ def drop_file(window, path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path)])
     for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(QPointF(), Qt.CopyAction, data, Qt.LeftButton, Qt.NoModifier)
+        details = (Qt.CopyAction, data, Qt.LeftButton, Qt.NoModifier)
+        try:
+            event = kind(QPointF(), *details)
+        except TypeError:  # an older Qt takes only whole pixels
+            event = kind(QPoint(), *details)
         QApplication.sendEvent(window, event)
         assert event.isAccepted()
