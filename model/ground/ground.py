@@ -1,6 +1,7 @@
 """What lies on the ground at each place along the line."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -72,6 +73,12 @@ class Ground:
         solids = (*_solids(design), *(wall for s in design.structures for wall in self._walls(s)))
         self.solids = SpanIndex((solid.start, solid.end, solid) for solid in solids)
         self._served: dict[Id, set[Id]] = {}
+
+    def resignaled(self, design: Design) -> "Ground":
+        """Return the ground of a design that differs from this one only in its signaling."""
+        ground = copy(self)
+        ground.design, ground.signals = design, index_of_points(design.signals)
+        return ground
 
     def track_offsets(self, start: Position, end: Position) -> list[float]:
         """Return the offsets that the tracks have over a stretch: at its ends and at each bend."""

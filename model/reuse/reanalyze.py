@@ -56,7 +56,8 @@ def reanalyze(design: Design, previous: Analysis | None) -> Analysis:
     reach = _approach(design) if design.links and fields & {"tracks", "turnouts"} else 0
     edited = edited.widened(previous.network.graph, reach).widened(network.graph, 0)
     stale = signals_around(previous.network, edited) | signals_around(network, edited)
-    analysis = _chart_again(previous, network, speeds, grades, edited, stale)
+    ground = previous.ground.resignaled(design) if fields <= _SIGNALING else Ground(design)
+    analysis = _chart_again(previous, network, speeds, grades, ground, edited, stale)
     recomputed = _recomputed(previous.verification.verified, analysis.verification.verified)
     if fields <= _NOT_IN_A_RUN:
         study = headways_of(analysis, previous.derived(headways_of), recomputed)
@@ -76,6 +77,7 @@ def _chart_again(
     network: Network,
     speeds: SpeedProfile,
     grades: GradeProfile,
+    ground: Ground,
     edited: Region,
     stale: set[Id],
 ) -> Analysis:
@@ -95,7 +97,7 @@ def _chart_again(
     verification = verify(network, routes, chart, speeds, grades, verified)
     ahead = {far for key in stale for far in routes.signals_ahead(key)}
     schemes = LampOutSchemes(network, routes, chart, _without(old.lamp_out, stale | ahead))
-    ground, near = Ground(network.design), edited.widened(network.graph, _SPREAD)
+    near = edited.widened(network.graph, _SPREAD)
     moved = {signal.id for span in near.spans for signal in ground.signals.between(*span)}
     placements = fill_placements(network, ground, _without(old.placements, moved))
     return assemble_analysis(
