@@ -94,9 +94,11 @@ def test_import_expands_wildcards_itself(run):
     assert "*.xlsx: no file has such" in run("import", "*.xlsx", "-o", "a.wayside", status=2)
 
 
-def test_a_full_disk_under_a_workbook_is_no_fault_of_ours(run):
+def test_a_full_disk_under_a_workbook_is_no_fault_of_ours(run, monkeypatch):
     resource = pytest.importorskip("resource", reason="Windows cannot limit the size of files")
     tempfile.gettempdir()
+    # Python would cache a module imported under the limit cut short, and fail on it ever after.
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
     try:
