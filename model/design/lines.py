@@ -16,7 +16,23 @@ _OPPOSITE: dict[Compass, Compass] = {
 }
 
 
-class Line(Record, frozen=True, kw_only=True):
+class _Directed:
+    """Names the directions of a line from the timetable direction of its increasing mileposts."""
+
+    __slots__ = ()
+    increasing_direction: Compass
+
+    def compass(self, direction: Direction) -> Compass:
+        """Return the timetable direction of a train that runs that way."""
+        increasing = self.increasing_direction
+        return increasing if direction is Direction.INCREASING else _OPPOSITE[increasing]
+
+    def initial(self, direction: Direction) -> str:
+        """Return N, S, E or W for a train that runs that way."""
+        return self.compass(direction)[0].upper()
+
+
+class Line(Record, _Directed, frozen=True, kw_only=True):
     """The title block's facts, and the key of the standard that holds outside any territory."""
 
     railroad: str = ""
@@ -28,16 +44,8 @@ class Line(Record, frozen=True, kw_only=True):
     date: str = ""
     designer: str = ""
 
-    def compass(self, direction: Direction) -> Compass:
-        """Return the timetable direction of a train that runs that way on the first line."""
-        return _compass(self.increasing_direction, direction)
 
-    def initial(self, direction: Direction) -> str:
-        """Return N, S, E or W, on the first line."""
-        return self.compass(direction)[0].upper()
-
-
-class ReferenceLine(Item, frozen=True, kw_only=True):
+class ReferenceLine(Item, _Directed, frozen=True, kw_only=True):
     """A further line, with mileposts of its own. A blank railroad or standard is the design's.
 
     `number` picks its range of positions (see `model.units.line_of`), and never changes.
@@ -48,15 +56,3 @@ class ReferenceLine(Item, frozen=True, kw_only=True):
     increasing_direction: Compass = "east"
     railroad: str = ""
     standard: str = ""
-
-    def compass(self, direction: Direction) -> Compass:
-        """Return the timetable direction of a train that runs that way."""
-        return _compass(self.increasing_direction, direction)
-
-    def initial(self, direction: Direction) -> str:
-        """Return N, S, E or W for a train that runs that way."""
-        return self.compass(direction)[0].upper()
-
-
-def _compass(increasing: Compass, direction: Direction) -> Compass:
-    return increasing if direction is Direction.INCREASING else _OPPOSITE[increasing]
