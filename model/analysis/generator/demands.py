@@ -39,7 +39,9 @@ def demand_of(
     if speed != NORMAL:
         cause = Cause(signal.id, label, speed, route.speed_target.position)
         own = Restriction(cause, standard.key, route.lead, own=True)
-        diverges = route.speed != NORMAL and speed != STOP
+        # A warning to diverge does not ready a train for less than the turnouts allow.
+        by_turnouts = speed == route.speed or aspect.through == DIVERGING
+        diverges = by_turnouts and route.speed != NORMAL and speed != STOP
         restrictions.append(replace(own, kind="turnout") if diverges else own)
     if aspect.entry != NORMAL:
         cause = Cause(signal.id, label, aspect.entry, signal.position)

@@ -174,6 +174,8 @@ class _SignalWalker:
             ):
                 self._checker.log.too_fast(line, route, speed)
             else:
+                # A warning to diverge earns the turnout's speed, and no lower one.
+                diverges = diverges and aspect.through == speed
                 speed = aspect.through
         if speed != NORMAL:
             lead = lead_to_turnout(self._network, route, standard)
