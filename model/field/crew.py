@@ -41,6 +41,8 @@ class Crew:
         self._energy = self._allowed = 0.0
         self._expected: Aspect | None = None  # what that signal showed when it became the next
         self._reacts_s = -math.inf
+        # When it reacts to a drop of the signal ahead, and the energy that it keeps to until then.
+        self._surprise: tuple[float, float] | None = None
         self._stood_s = math.inf
         self._zones: list[SpeedCap] = []  # given by signals
         self._timetable: list[SpeedCap] = []
@@ -57,11 +59,19 @@ class Crew:
             self._timetable, self._limits_read = [], 0
         self._is_restricted = self._is_restricted or is_surprised
         self._zones = [zone for zone in self._zones if zone.start <= self._train.x]
+        # Points that move beyond the next signal take nothing from what the crew has seen of it.
+        seen = self._allowed if self._allowed > self._energy and not is_surprised else -math.inf
         self._obey_last_aspect()
+        self._allowed = max(self._allowed, seen)
         if self._expected is None:
             self._expected = self._world.aspect_ending(self._train.path.blocks[self.block])
             end = self._train.path.starts[self.block + 1]
             self._is_restricted = self._obstacle(self._train.x, end) is not None
+
+    def run_unwarned(self) -> None:
+        """Run at timetable speed until the next signal is in view, as nothing has warned of it."""
+        self._energy = self._allowed = math.inf
+        self._expected = None
 
     def top_speed(self) -> float:
         """Return the highest speed at which the train could be here and obey the signal ahead."""
@@ -81,7 +91,7 @@ class Crew:
         if self._keeps_old_timetable:
             self._timetable, self._limits_read, self._keeps_old_timetable = [], 0, False
         was_warned = self._allowed < math.inf
-        self.block += 1
+        self.block, self._surprise = self.block + 1, None
         self._last_aspect, self._is_restricted = aspect, not aspect.proceeds
         self._expected = self._world.aspect_ending(path.blocks[self.block])
         if self._obey_last_aspect() and not was_warned:
@@ -184,6 +194,8 @@ class Crew:
                 if by_sight or has_changed:
                     if seen < math.inf == self._allowed and train.speed:
                         self._reacts_s = now_s + path.consist.curve.reaction_s * has_changed
+                    elif has_changed:
+                        seen = self._energy_acted_on(seen, now_s)
                     self._allowed = seen
                 else:
                     self._allowed = max(self._energy, seen)
@@ -195,6 +207,17 @@ class Crew:
             self.looks_again_s = now_s + _PAUSE_S
         stop = path.braking(x + room / 2) if room > _CLEAR_OF_CARS_FT else -math.inf
         return min(looks_at, x + _LOOK_EVERY_FT), stop
+
+    def _energy_acted_on(self, seen: float, now_s: float) -> float:
+        """Return the energy kept to. A drop with the brakes off takes the reaction time to obey."""
+        train = self._train
+        is_rolling = train.speed > 0 and train.acceleration >= 0
+        if self._surprise is None and seen < self._allowed and is_rolling:
+            self._surprise = now_s + train.path.consist.curve.reaction_s, self._allowed
+        if self._surprise is None or now_s >= self._surprise[0]:
+            return seen
+        self.looks_again_s, energy = self._surprise
+        return energy
 
     def _has_paused(self, signal_x: float, now_s: float) -> bool:
         """Whether the train has made its stop at a Stop and Proceed."""

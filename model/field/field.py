@@ -150,6 +150,13 @@ class Field:
             self._trains_put += 1
         return train
 
+    def depart(self, head: Place, consist: Consist) -> None:
+        """Start a train from a bumper. Its crew has had no warning of the first signal."""
+        train = self.put_train(head, consist)
+        with self._acting():
+            train.crew.run_unwarned()
+            self._trains.schedule_update(train)
+
     def remove_train(self, name: str) -> None:
         for train in [train for train in self.trains if train.name == name]:
             with self._acting():

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import product
 
 from model.analysis.results import ChartLine
+from model.design import Signal
 from model.field import Consist
+from model.referee.rails import RailBlock
 from model.simulation.planner import Planner, Scenario
 from model.simulation.trial import Trial
-from model.track.paths import place_of
+from model.track.paths import Path, Place, place_of
+from model.units import FPS_PER_MPH, Direction, from_feet
 
 
 def chart_runs(planner: Planner) -> Iterator[Scenario]:
@@ -43,6 +47,43 @@ def run_past(
     if not train.is_gone and (signal := train.signal_ahead()) is not None:
         seen.append(trial.field.shown(signal.id).line)
     return [(line, consist.curve.train) for line in seen]
+
+
+def departures(planner: Planner) -> Iterator[Scenario]:
+    """Yield scenarios in which a train leaves a bumper, and meets each aspect of its first signal.
+
+    A crew that comes to the signal at restricted speed is ready to stop, so it is not tried.
+    """
+    rails = planner.rails
+    for track, way in product(rails.graph.tracks.values(), Direction):
+        if rails.graph.end_kind(track, way.opposite) != "bumper":
+            continue
+        block = rails.block_from(
+            Place(track.id, track.start if way.sign > 0 else track.end, way), ()
+        )
+        signal = block.end
+        if track.kind == "spur" or not track.is_signaled or not isinstance(signal, Signal):
+            continue
+        restricted = rails.standards[signal.id].headway.running.restricted_mph * FPS_PER_MPH
+        by_aspect = {line.aspect.name: line for line in planner.analysis.chart.of(signal.id)}
+        for consist in planner.consists(signal, long=False):
+            if any(speed > restricted for *_, speed in rails.limits_of(block, consist.curve)[-1:]):
+                for line in by_aspect.values():
+                    play = partial(_depart, planner, block, planner.lines_from(line), consist)
+                    yield Scenario("bumpers", (signal.id,), play)
+
+
+def _depart(
+    planner: Planner, block: RailBlock, lines: list[ChartLine], consist: Consist, trial: Trial
+) -> list[object]:
+    planner.set_up(trial, lines)
+    first = block.legs[0]
+    head = Path(block.legs).place_at(min(from_feet(consist.length_ft), first.length // 2))
+    if not trial.do("depart", head, consist):
+        return []
+    trial.field.advance(1)
+    trial.run_until_stopped(trial.field.trains[-1])
+    return [lines[0].signal.id]
 
 
 def _has_steep_downgrade(planner: Planner, lines: Sequence[ChartLine], consist: Consist) -> bool:

@@ -35,8 +35,8 @@ class Scenario(NamedTuple):
 class Planner:
     """Finds the chart lines, trains and routes that a scenario needs, and sets them up."""
 
-    def __init__(self, analysis: Analysis) -> None:
-        self.analysis = analysis
+    def __init__(self, analysis: Analysis, *, weak_brakes: bool = False) -> None:
+        self.analysis, self._weak_brakes = analysis, weak_brakes
         self.wiring = analysis.derived(Wiring)
         self.rails = self.wiring.rails
         self.depth = self._depths()
@@ -46,7 +46,7 @@ class Planner:
         """Return each kind of train that runs there: one car, or as long as its braking assumes."""
         return [
             Consist(
-                curve,
+                curve.weakest() if self._weak_brakes else curve,
                 max(curve.approach_ft, _LEAST_LONG_TRAIN_FT) if long else _SHORT_TRAIN_FT,
                 _ACCELERATION_MPHPS,
             )

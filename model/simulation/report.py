@@ -58,6 +58,7 @@ def coverage_of(simulation: Simulation) -> list[str]:
         f"{len(routes)} of {counted(len(wiring.by_route), 'route')} and "
         f"{len(lines) - len(missed)} of {counted(len(lines), 'chart line')}, with each kind of "
         f"train ({', '.join(kinds) or 'none'}), in {counted(runs['chart'], 'run')}.",
+        f"{counted(len(covered['bumpers']), 'first signal')} met by a train from a bumper.",
         f"{counted(len(covered['conflicts']), 'request')} against a cleared route.",
         f"{counted(len(covered['take-away']), 'route')} taken away in the face of a train, and "
         f"{len(covered['run-through'])} tried before and under one, in "
@@ -81,6 +82,11 @@ def cautions_of(simulation: Simulation) -> Iterator[str]:
         yield (
             f"No time-locking interval is entered for {_some_of(blank)}. The running time over "
             "each approach was taken in its place."
+        )
+    if simulation.weak_brakes:
+        yield (
+            "Trains had the weakest brakes that the standard allows for, so a hazard may be no "
+            "more than a loss of braking margin."
         )
     if any(control.standard.signaling.by_sight for control in wiring.signals.values()):
         yield "Where trains run by sight, each signal was taken to be in view in time."
@@ -132,4 +138,6 @@ def _words_for(field: Field, action: Action) -> str:
         case "put_train", (Place() as head, Consist() as consist, _):
             signal = next(each for each in signals.values() if place_of(each) == head)
             return f"Bring {a_train(consist.curve.train)} up to {design.label(signal)}"
+        case "depart", (Place() as head, Consist() as consist):
+            return f"Start {a_train(consist.curve.train)} from the bumper of {label(head.path)}"
     return "Leave every switch normal and clear no signal"

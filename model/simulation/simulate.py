@@ -8,7 +8,7 @@ from typing import NamedTuple
 from model.analysis.analysis import Analysis
 from model.design import Id
 from model.referee.hazards import Hazard, HazardKind
-from model.simulation.chart_runs import chart_runs
+from model.simulation.chart_runs import chart_runs, departures
 from model.simulation.dispatcher import locking_scenarios
 from model.simulation.failures import failed_apparatus, failed_lamps, standing_cars
 from model.simulation.planner import Planner, Scenario
@@ -18,6 +18,7 @@ from model.simulation.trial import Action, Trial, shortened
 _PROGRESS_TEXTS = {
     "rest": "Looking over the railroad at rest",
     "chart": "Running each line of the chart",
+    "bumpers": "Starting trains from bumpers",
     "conflicts": "Trying the locking",
     "run-through": "Trying the locking",
     "take-away": "Trying the locking",
@@ -41,6 +42,7 @@ class Simulation:
 
     analysis: Analysis
     seed: int
+    weak_brakes: bool
     incidents: list[Incident] = field(default_factory=list)
     covered: dict[str, set[object]] = field(
         default_factory=lambda: {key: set() for key in _PROGRESS_TEXTS}
@@ -48,11 +50,14 @@ class Simulation:
     runs: Counter[str] = field(default_factory=Counter)
 
 
-def scenarios_of(analysis: Analysis, seed: int = 0) -> Iterator[Scenario]:
+def scenarios_of(
+    analysis: Analysis, seed: int = 0, *, weak_brakes: bool = False
+) -> Iterator[Scenario]:
     """Yield every scenario. Only the traffic depends on the seed."""
-    planner = Planner(analysis)
+    planner = Planner(analysis, weak_brakes=weak_brakes)
     yield Scenario("rest", tuple(planner.wiring.signals), _judge_at_rest)
     yield from chart_runs(planner)
+    yield from departures(planner)
     yield from locking_scenarios(planner)
     yield from standing_cars(planner)
     yield from failed_apparatus(planner)
@@ -61,10 +66,18 @@ def scenarios_of(analysis: Analysis, seed: int = 0) -> Iterator[Scenario]:
 
 
 def simulate(
-    analysis: Analysis, seed: int = 0, progress: Callable[[int, int, str], None] | None = None
+    analysis: Analysis,
+    seed: int = 0,
+    progress: Callable[[int, int, str], None] | None = None,
+    *,
+    weak_brakes: bool = False,
 ) -> Simulation:
-    """Run every scenario, and return each hazard with the shortest sequence found for it."""
-    result, scenarios = Simulation(analysis, seed), list(scenarios_of(analysis, seed))
+    """Run every scenario, and return each hazard with the shortest sequence found for it.
+
+    With `weak_brakes`, each train needs all of the standard's braking distance, margin included.
+    """
+    result = Simulation(analysis, seed, weak_brakes)
+    scenarios = list(scenarios_of(analysis, seed, weak_brakes=weak_brakes))
     found: dict[tuple[HazardKind, Id], tuple[Hazard, list[Action]]] = {}
     for number, scenario in enumerate(scenarios):
         if progress is not None:

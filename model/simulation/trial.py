@@ -19,6 +19,7 @@ Verb: TypeAlias = Literal[
     "fail_lamp",
     "fail",
     "put_train",
+    "depart",
     "put_car",
     "judge_every_signal",
 ]

@@ -4,6 +4,8 @@ import math
 from bisect import bisect_left
 from typing import Literal
 
+from msgspec.structs import replace
+
 from model.record import Record
 from model.units import FPS_PER_MPH
 
@@ -108,6 +110,17 @@ class BrakingCurve(Record, frozen=True, kw_only=True):
         braking_ft = max(table.stop_ft(mph, listed_pct) - self._reaction_ft(mph), 1)
         rate = (1 + self.margin_pct / 100) * FPS_PER_MPH * mph**2 / (2 * braking_ft)
         return rate + _GRAVITY_MPHPS * (grade_pct - listed_pct)
+
+    def weakest(self) -> "BrakingCurve":
+        """Return the curve of a train that needs this one's whole distance, with no margin left."""
+        factor = 1 + self.margin_pct / 100
+        return replace(
+            self,
+            margin_pct=0,
+            reaction_s=self.reaction_s * (factor if self.margin_on == "whole" else 1),
+            rate_mphps=self.rate_mphps / factor,
+            rate_per_grade_mphps=self.rate_per_grade_mphps / factor,
+        )
 
     def level_equivalent(self, grade_pct: float) -> float:
         """Return the feet of level track that one foot on this grade counts as."""

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
@@ -43,11 +44,14 @@ class SimulationDialog(QDialog):
         self.seed = QSpinBox(maximum=999_999, prefix="Seed ")
         self.seed.setAccessibleName("Seed")
         self.seed.setToolTip("Another seed gives other random traffic.")
+        self.weak_brakes = QCheckBox("&Weak brakes")
+        self.weak_brakes.setToolTip("Trains need the whole braking distance, margin included.")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.replay = buttons.addButton("&Replay", _Role.ActionRole)
         self.again = buttons.addButton("Run &Again", _Role.ActionRole)
         foot = QHBoxLayout()
         foot.addWidget(self.seed)
+        foot.addWidget(self.weak_brakes)
         foot.addWidget(buttons, 1)
         column = QVBoxLayout(self)
         column.addWidget(self.verdict)
@@ -76,10 +80,11 @@ class SimulationDialog(QDialog):
     def simulate(self) -> bool:
         """Run the simulation, and return False if it was cancelled or failed."""
         design, seed = self._session.committed, self.seed.value()
+        weak_brakes = self.weak_brakes.isChecked()
         done = run_long_work(
             self if self.isVisible() else self._view,
             "Simulating",
-            lambda progress: simulate(analyze(design), seed, progress),
+            lambda progress: simulate(analyze(design), seed, progress, weak_brakes=weak_brakes),
         )
         if done is None:
             return False

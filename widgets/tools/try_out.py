@@ -103,7 +103,8 @@ class TryOutTool(Tool):
         hazard = incident.hazard
         self._load(Field(field.analysis))
         self.player.load(self.state, incident.actions)
-        heads = (a.arguments[0].position for a in incident.actions if a.verb == "put_train")
+        starts = (a for a in incident.actions if a.verb in ("put_train", "depart"))
+        heads = (action.arguments[0].position for action in starts)
         places = [at for at in (hazard.position, *heads) if line_of(at) == line_of(hazard.position)]
         self.session.zoom_to(min(places) - _AROUND_A_REPLAY, max(places) + _AROUND_A_REPLAY)
         enough = (speed for speed in SPEEDS if hazard.time_s <= speed * _REPLAY_S)

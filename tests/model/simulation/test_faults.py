@@ -121,6 +121,7 @@ def override_of_double_red():
         (override_of_double_red, "false-proceed", "S3"),
         (lambda: analyzed("own-standard-no-limits"), "stop-passed", "BW"),
         (lambda: analyzed("unstoppable-grade"), "stop-passed", "S5"),  # the first on the hill
+        (lambda: analyzed("first-signal-after-bumper"), "stop-passed", "2E X"),
         (lambda: with_approach("approach-lock-1500", 1500), "stop-passed", "2E X"),
     ],
 )
@@ -130,8 +131,21 @@ def test_the_referee_finds_it(fault, kind, label):
 
 
 @pytest.mark.parametrize(
-    "fault", [blank_freight_overlap, lambda: with_approach("approach-lock-6000", 6000)]
+    ("name", "fault", "label"),
+    [
+        ("blank-freight-overlap", blank_freight_overlap, "S4"),
+        ("approach-lock-6000", lambda: with_approach("approach-lock-6000", 6000), "2E X"),
+    ],
 )
-def test_a_fault_that_takes_only_the_braking_margin_is_no_hazard(fault):
+def test_weak_brakes_find_a_fault_that_takes_only_the_margin(name, fault, label):
     """With no margin, freight stops from 60 mph in 7,187 ft of 8,000, and from 50 in 5,174."""
     assert first_hazard(fault()) is None
+    hazard = first_hazard(fault(), weak_brakes=True)
+    assert (hazard.kind, hazard.label) == ("stop-passed", label)
+    assert first_hazard(analyzed(name), weak_brakes=True) is None
+
+
+def test_a_train_from_a_bumper_at_restricted_speed_stops_for_its_first_signal():
+    design = analyzed("first-signal-after-bumper").design
+    slow = tuple(replace(row, passenger_mph=20, freight_mph=20) for row in design.speeds)
+    assert first_hazard(chart_and_verify(replace(design, speeds=slow))) is None

@@ -106,6 +106,16 @@ def test_the_command(railroad, status, words, tmp_path, capsys):
     assert [each for each in (*words, "a test and not a proof") if each not in out] == []
 
 
+def test_the_command_says_when_brakes_were_weak_and_how_a_train_left_a_bumper(tmp_path, capsys):
+    save(fault("first-signal-after-bumper"), tmp_path / "d.wayside")
+    with pytest.raises(SystemExit) as left:
+        main(["simulate", str(tmp_path / "d.wayside"), "--weak-brakes"])
+    out = capsys.readouterr().out
+    assert left.value.code == 1
+    assert "from the bumper of Main" in out
+    assert "weakest brakes" in out
+
+
 @pytest.mark.parametrize("centers_ft", [13, 15, 30])
 def test_a_car_left_on_a_hand_crossover_holds_both_tracks_and_a_train_only_its_own(centers_ft):
     railroad = (

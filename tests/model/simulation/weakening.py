@@ -39,10 +39,10 @@ class Weakening(NamedTuple):
     harmless: str = ""
 
 
-def first_hazard(analysis, signal=None):
+def first_hazard(analysis, signal=None, weak_brakes=False):
     """The first hazard of the simulation. The scenarios about `signal` are run first."""
-    scenarios = sorted(scenarios_of(analysis), key=lambda scenario: signal not in scenario.signals)
-    for scenario in scenarios:
+    scenarios = scenarios_of(analysis, weak_brakes=weak_brakes)
+    for scenario in sorted(scenarios, key=lambda scenario: signal not in scenario.signals):
         scenario.play(trial := Trial(analysis))
         if trial.field.hazards:
             return trial.field.hazards[0]

@@ -44,6 +44,15 @@ def test_stopping_distance(curve, mph, grade, feet):
     assert curve.required_ft(mph, 0, grade) == pytest.approx(feet, abs=0.6)
 
 
+@pytest.mark.parametrize(
+    ("curve", "mph", "grade", "feet"),
+    [(PASSENGER, 79, -1, 8_170), (FREIGHT, 50, -0.5, 8_108), (LRV, 55, -2, 2_596)],
+)
+def test_the_weakest_train_needs_the_whole_distance_with_no_margin(curve, mph, grade, feet):
+    assert curve.weakest().margin_pct == 0
+    assert curve.weakest().required_ft(mph, 0, grade) == pytest.approx(feet, abs=0.6)
+
+
 def test_the_braking_part_from_50_mph_is_the_headway_studys():
     assert PASSENGER.required_ft(50, 0, 0, reacting=False) == pytest.approx(2_083, abs=0.5)
 

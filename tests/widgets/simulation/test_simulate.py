@@ -25,6 +25,14 @@ def test_a_sound_design_has_no_hazard_and_the_report_says_what_was_covered(simul
     assert dialog.replay.isHidden()
 
 
+def test_it_runs_again_with_weak_brakes(simulated):
+    _, dialog = simulated(double_track())
+    assert "weakest brakes" not in dialog.coverage.toPlainText()
+    dialog.weak_brakes.click()
+    dialog.again.click()
+    assert "weakest brakes" in dialog.coverage.toPlainText()
+
+
 def test_a_hazard_is_replayed_on_the_plan_until_it_comes(simulated, qtbot):
     unsafe = {"signal": "A", "next_aspect": "Stop and Proceed", "aspect": "Clear"}
     drafter, dialog = simulated(double_track().add(AspectOverride, **unsafe))
