@@ -1,5 +1,6 @@
 """The `wayside` command."""
 
+import atexit
 import errno
 import gc
 import io
@@ -23,8 +24,10 @@ def main(arguments: list[str] | None = None) -> None:
         import multiprocessing
 
         multiprocessing.freeze_support()
-    # An analysis is a great many small objects with no cycles: collecting often gains nothing.
-    gc.set_threshold(50_000, 20, 100)
+    # An analysis is a great many small objects with no cycles: collecting often gains nothing,
+    # and nor does the collection that Python makes as it exits.
+    gc.set_threshold(1_000_000, 2, 2)
+    atexit.register(gc.freeze)
     _prepare_streams()
     try:
         _run(sys.argv[1:] if arguments is None else arguments)

@@ -56,9 +56,8 @@ def missing_characters(text: str) -> set[str]:
 
 def printable(text: str) -> str:
     """Return the text on one line, with its accents composed and a space for each control code."""
-    if text.isascii() and text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
+    text = unicodedata.normalize("NFC", text)
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 @lru_cache(maxsize=65536)

@@ -35,7 +35,7 @@ def _compressed(data: bytes) -> Any:
     from reportlab.pdfbase import pdfdoc
 
     dictionary = pdfdoc.PDFDictionary({"Filter": pdfdoc.PDFName("FlateDecode")})
-    return pdfdoc.PDFStream(dictionary, zlib.compress(data, 3))
+    return pdfdoc.PDFStream(dictionary, zlib.compress(data, 2))
 
 
 class _Document:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from export.drawing import font
-from export.drawing.geometry import ALIGN_SHARE, sweep_of
+from export.drawing.geometry import ALIGN_SHARE, sweep_of, with_plain_attributes
 from export.drawing.primitives import (
     BY_BLOCK,
     INK,
@@ -107,7 +107,7 @@ class Content:
         code = ["q"]
         used: dict[str, None] = {}
         current = BY_BLOCK
-        for item in _with_attributes(items):
+        for item in with_plain_attributes(items):
             if item.layer is not current:
                 current = item.layer
                 code.append(_restyled(current))
@@ -148,11 +148,3 @@ class Content:
         if not text.rotation:
             return f"BT {_figure(x - back)} {_figure(y)} Td {runs} ET"
         return f"BT {_matrix(x, y, text.rotation)} Tm {-back:.4f} 0 Td {runs} ET"
-
-
-def _with_attributes(items: Iterable[Primitive]) -> Iterable[Primitive]:
-    for item in items:
-        yield item
-        if isinstance(item, Insert):
-            for attribute in item.attributes:
-                yield attribute.text

@@ -77,10 +77,11 @@ def approach_length_ft(
 
 def lines_behind(analysis: Analysis, route: Route, ahead: Collection[ChartLine]) -> list[ChartLine]:
     """Return the lines of this route that lead up to any of these lines of its next signal."""
+    indexes = {n for n, line in enumerate(analysis.chart.of(route.end.id)) if line in ahead}
     return [
         line
         for line in analysis.chart.of(route.signal.id)
-        if line.route is route and any(other in ahead for other in analysis.chart.ahead(line))
+        if line.route is route and not indexes.isdisjoint(line.ahead_indexes)
     ]
 
 

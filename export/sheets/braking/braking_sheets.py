@@ -129,9 +129,8 @@ def _height(tables: list[RuledTable], area: Box) -> float:
 def _rows(design: Design, checks: list[BrakingCheck]) -> Iterator[TableRow]:
     for _, trains in groupby(checks, key=lambda c: (c.signal.id, c.aspect.name, c.target)):
         for index, check in enumerate(trains):
-            warning = _warning_and_target(design, check)
-            short = check.margin_ft < 0
-            figures, printed = _figures(check), _printed_row(design, check)
+            warning, figures = _warning_and_target(design, check), _figures(check)
+            short, printed = check.margin_ft < 0, _printed_row(check, warning, figures)
             margin = Cell(margin_text(check), boxed=short, picture=_FLAG if short else None)
             yield TableRow(
                 [*([""] * len(warning) if index else warning), *figures, margin],
@@ -159,12 +158,15 @@ def _figures(check: BrakingCheck) -> list[str]:
 
 def printed_braking_rows(analysis: Analysis) -> list[PrintedRow]:
     """Return the printed values of every braking row, for comparing designs."""
-    return [_printed_row(analysis.design, check) for check in _in_order(analysis)]
+    return [
+        _printed_row(check, _warning_and_target(analysis.design, check), _figures(check))
+        for check in _in_order(analysis)
+    ]
 
 
-def _printed_row(design: Design, check: BrakingCheck) -> PrintedRow:
-    label, station, shows, target, target_station = _warning_and_target(design, check)
-    train, from_mph, to_mph, *rest = _figures(check)
+def _printed_row(check: BrakingCheck, warning: list[str], figures: list[str]) -> PrintedRow:
+    label, station, shows, target, target_station = warning
+    train, from_mph, to_mph, *rest = figures
     texts = (label, station, shows, target_station, from_mph, *rest, margin_text(check))
     name = f"{train} to {f'{to_mph} mph' if check.to_mph else 'stop'} at {target}"
     values = tuple(zip(_VALUE_NAMES, texts, strict=True))
