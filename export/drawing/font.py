@@ -3,6 +3,7 @@
 import struct
 import unicodedata
 from functools import cache, lru_cache
+from itertools import repeat
 
 from export.drawing.primitives import MIN_TEXT_HEIGHT
 from resources import ROOT
@@ -61,16 +62,10 @@ def printable(text: str) -> str:
 
 
 @lru_cache(maxsize=65536)
-def _unit_width(text: str) -> float:
-    """Return the width of text whose capitals are one unit high."""
-    # A character that the font lacks comes from another font in CAD, at up to a full em.
-    advances, em = _advances(), 1 / CAP_PER_EM
-    return sum([advances.get(character, em) for character in printable(text)])
-
-
 def text_width(text: str, height: float = MIN_TEXT_HEIGHT) -> float:
     """Return the width of one line of text, in inches."""
-    return _unit_width(text) * height
+    # A character that the font lacks comes from another font in CAD, at up to a full em.
+    return sum(map(_advances().get, printable(text), repeat(1 / CAP_PER_EM))) * height
 
 
 def _longest_start(text: str, width: float, height: float) -> int:

@@ -214,14 +214,15 @@ def exploded(items: Iterable[Primitive]) -> Iterator[Polyline | Circle | Arc | T
         yield from (field.text for field in item.attributes)
 
 
-def with_plain_attributes(items: Iterable[Primitive]) -> Iterator[Primitive]:
-    """Yield the items, with each insert's attributes as plain text after it."""
+def with_plain_attributes(items: Iterable[Primitive]) -> list[Primitive]:
+    """Return the items, with each insert's attributes as plain text after it."""
+    plain: list[Primitive] = []
     for item in items:
-        if isinstance(item, Insert) and item.attributes:
-            yield replace(item, attributes=())
-            yield from (attribute.text for attribute in item.attributes)
+        if type(item) is Insert and item.attributes:
+            plain += [replace(item, attributes=()), *(field.text for field in item.attributes)]
         else:
-            yield item
+            plain.append(item)
+    return plain
 
 
 def texts_of(items: Sequence[Primitive]) -> list[str]:

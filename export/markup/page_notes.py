@@ -45,8 +45,8 @@ def _landmarks(page: Page) -> dict[str, Point]:
 
     Each starts a line, as some programs run together the texts that follow on one.
     """
-    texts = [item for item in with_plain_attributes(page.items) if isinstance(item, Text)]
-    counts = Counter(text.text for text in texts)
+    texts = [item for item in with_plain_attributes(page.items) if type(item) is Text]
+    counts = Counter([text.text for text in texts])
     usable = [
         text
         for before, text in pairwise(texts)

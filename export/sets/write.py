@@ -158,8 +158,8 @@ def _unprintable(pages: Sequence[Page]) -> list[str]:
     characters: set[str] = set()
     numbers, in_block = [], {}
     for page in pages:
-        texts = [item.text for item in page.items if isinstance(item, Text)]
-        for insert in (item for item in page.items if isinstance(item, Insert)):
+        texts = [item.text for item in page.items if type(item) is Text]
+        for insert in [item for item in page.items if type(item) is Insert]:
             if insert.block.name not in in_block:
                 in_block[insert.block.name] = "".join(texts_of(insert.block.items))
             texts += [in_block[insert.block.name], *(a.text.text for a in insert.attributes)]

@@ -62,6 +62,9 @@ class _Document:
         self._index_of = {page.key: n for n, page in reversed(list(enumerate(pages)))}
         self._count_of = Counter(page.kind for page in pages)
         self._kind = ""
+        # The pages share one list of the blocks that any of them uses.
+        self._page_forms: dict[str, None] = {}
+        self._page_resources: Any = self._resources([])
 
     def _encode(self, text: str) -> list[tuple[str, str]]:
         """Return the font subset and the PDF string for each run of a text."""
@@ -92,7 +95,8 @@ class _Document:
         code, forms = self._content.stream(page.items)
         added: Any = self._pages[index]
         added.pagewidth, added.pageheight = page.box.width * unit, page.box.height * unit
-        added.Resources = self._resources(forms)
+        added.Resources = self._pdf.Reference(self._page_resources)
+        self._page_forms.update(dict.fromkeys(forms))
         added.Contents = _compressed(f"{unit} 0 0 {unit} 0 0 cm 1 j\n{code}".encode("ascii"))
         added.Annots = [
             self._link([side * unit for side in link.box], self._index_of[link.sheet_key])
@@ -127,6 +131,7 @@ class _Document:
         """Write the blocks that the pages use, and return the file."""
         from reportlab.pdfbase import pdfdoc
 
+        self._page_resources["XObject"] = self._pdf.xobjDict(self._page_forms)
         blocks = self._content.blocks
         while blocks:  # a block may bring in others
             name, block = blocks.popitem()

@@ -34,6 +34,7 @@ def _rgb(color: Color) -> str:
     return "{:.3g} {:.3g} {:.3g}".format(*(part / 255 for part in color))
 
 
+@lru_cache(maxsize=256)
 def _style(layer: Layer, scale: float = 1) -> str:
     """Return the operators that set a layer's color, weight and dashes."""
     color = _rgb(layer.color)
@@ -111,9 +112,9 @@ class Content:
             if item.layer is not current:
                 current = item.layer
                 code.append(_restyled(current))
-            if isinstance(item, Text):
+            if type(item) is Text:
                 code.append(self._text(item))
-            elif isinstance(item, Polyline):
+            elif type(item) is Polyline:
                 code.append(_polyline(item))
             elif isinstance(item, Insert):
                 form = self._form(item.block)

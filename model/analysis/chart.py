@@ -109,7 +109,7 @@ class Chart:
     def ahead(self, line: ChartLine) -> tuple[ChartLine, ...]:
         """Return the lines of the next signal that lead to this line. A track end has none."""
         lines = self.of(line.route.end.id) if line.route else ()
-        return tuple(lines[index] for index in line.ahead_indexes)
+        return tuple([lines[index] for index in line.ahead_indexes])
 
     @cached_property
     def lines(self) -> dict[Id, tuple[ChartLine, ...]]:

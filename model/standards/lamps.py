@@ -1,6 +1,7 @@
 """Lamps as text: `Y/FG/R` reads top down, one entry a head. F is flashing, D dark, L lunar."""
 
 import re
+from functools import lru_cache
 from typing import Literal
 
 import msgspec
@@ -49,6 +50,7 @@ def units_of(lamps: str) -> list[str]:
     return lamps.split("/")
 
 
+@lru_cache(maxsize=1024)
 def heads_needed(lamps: str) -> int:
     """Return the fewest heads that can show these lamps. Trailing reds may be dropped."""
     units = units_of(lamps)
@@ -57,6 +59,7 @@ def heads_needed(lamps: str) -> int:
     return len(units)
 
 
+@lru_cache(maxsize=1024)
 def on_heads(lamps: str, heads: int) -> str:
     """Return the lamps cut, or padded with reds, to that many heads."""
     units = units_of(lamps)

@@ -87,7 +87,8 @@ def refuse_design_as_output(path: Path) -> None:
     text = ""
     with suppress(InputError):
         data = read_limited(path, MAX_DESIGN_BYTES)
-        text = data.decode(json.detect_encoding(data), "ignore")
+        if not data.startswith(b"%PDF"):
+            text = data.decode(json.detect_encoding(data), "ignore")
     if path.suffix.lower() == SUFFIX or _FORMAT_FIELD.match(text):
         raise InputError(f"{path}: this file is a design. Give the output another name.")
 

@@ -43,7 +43,8 @@ class Foul(NamedTuple):
 
     def beside(self, leg: Leg) -> Leg | None:
         """Return the part of the other rail that fouls this leg of `path`, if any does."""
-        low, high = max(self.span[0], leg.span[0]), min(self.span[1], leg.span[1])
+        start, end = leg.span
+        low, high = max(self.span[0], start), min(self.span[1], end)
         if low >= high:
             return None
         span = (low, high) if self.diamond is None else self.other_span

@@ -27,7 +27,7 @@ _SIGNAL_CLEARANCE = 0.06
 _TRACK_END_SCALE = 0.7  # so that those of neighboring tracks stay apart
 _STEP = 0.24  # between the ends of turnouts
 _APART = from_feet(1000)  # turnouts this far apart are drawn further apart
-_WIDEST_TRACK_NAME = 0.8
+_WIDEST_TRACK_NAME = 1.1
 
 
 class Schematic:

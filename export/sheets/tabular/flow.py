@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from export.drawing.sheet import CONTENT, Box, Sheet
-from export.sheets.tabular.measuring import MeasuredRow, natural_width
+from export.sheets.tabular.measuring import MeasuredRow, natural_widths
 from export.sheets.tabular.parts import RuledTable
 from export.sheets.tabular.ruling import MeasuredTable, table_height
 
@@ -33,14 +33,15 @@ def table_sheets(
     """
     if not tables:
         return []
-    widest = max(_NARROWEST, *map(natural_width, tables))
+    sized = [(table, natural_widths(table)) for table in tables]
+    widest = max(_NARROWEST, *(sum(widths) for _, widths in sized))
     count = max(1, int((area.width + _GAP) / (widest + _GAP)))
     pattern = Sheet(kind=kind, key=key or kind, title=title, notes=list(notes))
-    flow = _Flow(pattern, area, count, tables, issued_keys)
+    flow = _Flow(pattern, area, count, sized, issued_keys)
     if len(tables) == len(flow.sheets) == 1 and flow.columns > 1:
         even = table_height(tables[0], flow.width) / flow.columns + _EVEN_WITHIN
         shorter = area._replace(bottom=max(area.bottom, area.top - even))
-        if len(evened := _Flow(pattern, shorter, count, tables).sheets) == 1:
+        if len(evened := _Flow(pattern, shorter, count, sized).sheets) == 1:
             return evened
     return flow.sheets
 
@@ -53,7 +54,7 @@ class _Flow:
         pattern: Sheet,
         area: Box,
         count: int,
-        tables: Sequence[RuledTable],
+        tables: Sequence[tuple[RuledTable, list[float]]],  # with their natural widths
         issued_keys: Collection[str] = (),
     ) -> None:
         self._pattern = pattern
@@ -66,8 +67,8 @@ class _Flow:
         self._rows_with_key: Counter[str] = Counter()
         self._column = 0  # counted through all the sheets
         self._top = area.top
-        for table in tables:
-            self._add(MeasuredTable(table, self.width))
+        for table, natural in tables:
+            self._add(MeasuredTable(table, self.width, natural))
 
     @property
     def columns(self) -> int:

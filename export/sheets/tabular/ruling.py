@@ -32,10 +32,10 @@ _ACROSS = [TableColumn("")]
 class MeasuredTable:
     """A table with its columns sized and its text wrapped."""
 
-    def __init__(self, table: RuledTable, width: float) -> None:
+    def __init__(self, table: RuledTable, width: float, natural: list[float] | None = None) -> None:
         self._table = table
         self._width = width
-        self._widths = fitted_widths(natural_widths(table), width)
+        self._widths = fitted_widths(natural or natural_widths(table), width)
         headings = [column.heading for column in table.columns]
         self._headings = self._measure(TableRow(headings)) if any(headings) else None
         self._caption = wrap(table.caption, width, TEXT)
