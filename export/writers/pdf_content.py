@@ -112,9 +112,9 @@ class Content:
             if item.layer is not current:
                 current = item.layer
                 code.append(_restyled(current))
-            if type(item) is Text:
+            if isinstance(item, Text):
                 code.append(self._text(item))
-            elif type(item) is Polyline:
+            elif isinstance(item, Polyline):
                 code.append(_polyline(item))
             elif isinstance(item, Insert):
                 form = self._form(item.block)

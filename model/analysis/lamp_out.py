@@ -1,7 +1,9 @@
 """Derives what each signal shows, and sends to the rear, when one of its lamps fails."""
 
 from collections.abc import Iterator, Mapping
+from itertools import product
 from operator import attrgetter
+from typing import TypeAlias
 
 from msgspec.structs import replace
 
@@ -12,12 +14,21 @@ from model.analysis.routes import Routes
 from model.analysis.stale import stale_override
 from model.design import Id, LampOutOverride, Signal
 from model.findings import Finding
+from model.grouping import grouped
 from model.standards.aspects import NORMAL, Aspect
 from model.standards.lamps import DARK, heads_needed, units_of
-from model.standards.reading import is_more_favorable, lamp_out_fault, read_lamps, with_lamp_out
+from model.standards.reading import (
+    is_more_favorable,
+    lamp_out_fault,
+    read_lamps,
+    warns_less,
+    with_lamp_out,
+)
 from model.standards.standard import Standard
 
 _SENDS = attrgetter("aspect.name", "code")
+# The lines of one route in the rear, by the name of their next aspect.
+_Rear: TypeAlias = dict[str, list[ChartLine]]
 
 
 class LampOutSchemes:
@@ -63,7 +74,7 @@ class LampOutSchemes:
     def _scheme(self, signal: Signal) -> tuple[LampOut, ...]:
         standard = self._design.standard_at(signal.position)
         shown = {line.lamps: line.aspect for line in self._chart.of(signal.id) if line.lamps}
-        rear = self._rear_lines(signal)
+        rears = self._rear_lines(signal)
         # Most signals have the scheme of some other.
         key = (
             standard.key,
@@ -72,11 +83,12 @@ class LampOutSchemes:
             tuple([(lamps, aspect.name) for lamps, aspect in shown.items()]),
             *[
                 (self._design.standard_at(lines[0].signal.position).key, name, *map(_SENDS, lines))
+                for rear in rears
                 for name, lines in rear.items()
             ],
         )
         if key not in self._schemes:
-            self._schemes[key] = tuple(self._rows(signal, standard, shown, rear))
+            self._schemes[key] = tuple(self._rows(signal, standard, shown, rears))
         return tuple([replace(row, signal=signal) for row in self._schemes[key]])
 
     def _rows(
@@ -84,12 +96,12 @@ class LampOutSchemes:
         signal: Signal,
         standard: Standard,
         shown: dict[str, Aspect],
-        rear: dict[str, list[ChartLine]],
+        rears: list[_Rear],
     ) -> Iterator[LampOut]:
         for lamps, aspect in sorted(shown.items(), key=lambda pair: standard.rank[pair[1].name]):
             for unit in _lit_units(signal, lamps):
                 shows, published, reads_as, override = self._result(signal, standard, lamps, unit)
-                sent = self._sent(standard, rear, aspect, reads_as)
+                sent = self._sent(standard, rears, aspect, reads_as)
                 yield LampOut(
                     signal, aspect, lamps, unit, shows, reads_as, *sent, published, override
                 )
@@ -109,35 +121,41 @@ class LampOutSchemes:
             standard.lamp_out_results[key] = shows, published, read_lamps(standard, shows, **look)
         return *standard.lamp_out_results[key], None
 
-    def _rear_lines(self, signal: Signal) -> dict[str, list[ChartLine]]:
-        """Return the lines of the straightest route to the signal, by their next aspect."""
-        lines: dict[str, list[ChartLine]] = {}
-        if route := straightest_into(self._routes, signal):
-            for line in self._chart.of(route.signal.id):
-                if line.route is route and line.next_aspect is not None:
-                    lines.setdefault(line.next_aspect.name, []).append(line)
-        return lines
+    def _rear_lines(self, signal: Signal) -> list[_Rear]:
+        """Return the lines of each route to the signal, the straightest route first."""
+        rears = []
+        for route in _routes_into(self._routes, signal):
+            lines = (x for x in self._chart.of(route.signal.id) if x.route is route)
+            rears.append(grouped(lines, lambda x: x.next_aspect.name if x.next_aspect else ""))
+        return rears
 
     def _sent(
-        self, standard: Standard, rear: dict[str, list[ChartLine]], meant: Aspect, reads_as: Aspect
+        self, standard: Standard, rears: list[_Rear], meant: Aspect, reads_as: Aspect
     ) -> tuple[str, Aspect | None]:
         """Return the code sent and the aspect in the rear: the chart's worst for that reading."""
-        if not rear:
+        if not rears or not rears[0]:
             return "", None
-        # If the signal never shows that aspect otherwise, the next more restrictive stands in.
-        stand_in = next(
-            (
-                aspect.name
-                for aspect in standard.aspects[standard.rank[reads_as.name] :]
-                if aspect.name in rear and not is_more_favorable(standard, aspect, reads_as)
-            ),
-            None,
-        )
-        lines = rear[stand_in] if stand_in else [line for found in rear.values() for line in found]
-        lines = lines + rear.get(meant.name, [])
-        behind = self._design.standard_at(lines[0].signal.position)
-        worst = max(lines, key=lambda x: (behind.rank[x.aspect.name], behind.code_rank(x.code)))
+        needed = [_lines_before(standard, rear, reads_as) for rear in rears]
+        worst = self._worst(needed[0] + rears[0].get(meant.name, []) * reads_as.proceeds)
+        if reads_as.proceeds and reads_as is not meant and not self._serves(worst, rears, needed):
+            stop = next(aspect for aspect in standard.aspects if aspect.is_stop)
+            worst = self._worst(_lines_before(standard, rears[0], stop))
         return worst.code, worst.aspect
+
+    def _worst(self, lines: list[ChartLine]) -> ChartLine:
+        behind = self._design.standard_at(lines[0].signal.position)
+        return max(lines, key=lambda x: (behind.rank[x.aspect.name], behind.code_rank(x.code)))
+
+    def _serves(self, line: ChartLine, rears: list[_Rear], needed: list[list[ChartLine]]) -> bool:
+        """Whether that line, and its code on each other route, warns as the `needed` lines do."""
+        for rear, wanted in zip(rears, needed, strict=True):
+            on_route = (x for lines in rear.values() for x in lines)
+            shown = [x for x in on_route if x is line or (line.code and x.code == line.code)]
+            for one, other in product(shown, wanted):
+                behind = self._design.standard_at(one.signal.position)
+                if warns_less(behind, one.aspect, other.aspect):
+                    return False
+        return line.aspect.proceeds
 
     def _unsafe_override_error(
         self, signal: Signal, override: LampOutOverride, fault: str
@@ -155,12 +173,23 @@ class LampOutSchemes:
         )
 
 
+def _lines_before(standard: Standard, rear: _Rear, aspect: Aspect) -> list[ChartLine]:
+    """Return a route's lines before that aspect, or before the next more restrictive one."""
+    for stand_in in standard.aspects[standard.rank[aspect.name] :]:
+        if stand_in.name in rear and not is_more_favorable(standard, stand_in, aspect):
+            return rear[stand_in.name]
+    return [line for lines in rear.values() for line in lines]
+
+
 def straightest_into(routes: Routes, signal: Signal) -> Route | None:
-    """Return the route in the rear that a signal's lamp-out scheme is worked out for."""
-    return min(
+    """Return the route in the rear whose aspect a signal's lamp-out scheme gives."""
+    return next(iter(_routes_into(routes, signal)), None)
+
+
+def _routes_into(routes: Routes, signal: Signal) -> list[Route]:
+    return sorted(
         (route for route in routes.into(signal.id) if not route.restricting),
         key=lambda route: (route.speed != NORMAL, route.length_ft, route.signal.id),
-        default=None,
     )
 
 

@@ -11,6 +11,7 @@ from model.analysis.results import RouteEnd
 from model.analysis.unsignaled import end_of_authority, own_reach
 from model.design import Device, Diamond, Id, Signal, Turnout
 from model.design.special_work import operation_of
+from model.design.territories import turnout_speed_under
 from model.record import Value
 from model.standards.aspects import NORMAL
 from model.track.graph import Piece, lever_of
@@ -185,7 +186,7 @@ class RouteSearch:
         )
         if not (use.reversed and isinstance(use.switch, Turnout)):
             return way
-        speed = self._standard.turnout_speed(use.switch.size)
+        speed = turnout_speed_under(self._network.design, self._standard, use.switch)
         return replace(
             way,
             speed=max(way.speed, speed, key=self._standard.slowness),

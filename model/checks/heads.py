@@ -1,4 +1,4 @@
-"""Signals that were given fewer heads than the standard or the chart needs."""
+"""Signals that were given a number of heads that the standard or the chart cannot use."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from model.wording import counted, listed
 
 
 def check_heads(analysis: Analysis) -> Iterator[Finding]:
-    """Find signals with fewer heads than the standard or the chart needs."""
+    """Find signals with too few heads for the standard or the chart, or too many for markers."""
     design, chart = analysis.design, analysis.chart
     for signal in analysis.network.signals.values():
         heads = signal.heads
@@ -25,6 +25,17 @@ def check_heads(analysis: Analysis) -> Iterator[Finding]:
             (next((n for n in able if n > heads), able[-1]) for able in counts), default=0
         )
         needed = max(by_rule, by_chart)
+        if standard.signaling.marker and heads > 1:
+            yield finding(
+                design,
+                "heads",
+                "warning",
+                [signal],
+                signal.position,
+                f"{design.label(signal)} has {heads} heads, but under {standard.name} a signal has "
+                "one head and its markers. Give it 1, or leave the number blank.",
+                mend=mend_by_setting("Give it 1 head", {signal.id: {"heads": 1}}),
+            )
         if heads >= needed and not lost:
             continue
         severity: Severity = "warning"

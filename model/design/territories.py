@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 
 from model.design.design import Design
+from model.design.plant import Turnout
+from model.standards.aspects import RESTRICTED
 from model.standards.standard import Standard
 from model.units import Direction, Position, Span
 
@@ -14,6 +16,22 @@ def _standards_between(design: Design, one: Position, other: Position) -> list[S
     places = {low, high, *(edge + step for edge in edges for step in (-1, 0, 1))}
     found = (design.standard_at(place) for place in sorted(places) if low <= place <= high)
     return list({standard.key: standard for standard in found}.values())
+
+
+def turnout_speed_under(design: Design, standard: Standard, turnout: Turnout) -> str:
+    """Return a standard's speed for a turnout, lowered to what the turnout's own allows."""
+    speed = standard.turnout_speed(turnout.size)
+    for own in map(design.standard_at, (turnout.from_position, turnout.to_position)):
+        if own is not standard:
+            most = own.turnout_speed(turnout.size)
+            allowed = (
+                each.name
+                for each in standard.speeds
+                if each.turnout is not None
+                and all(standard.mph(each.name, c) <= own.mph(most, c) for c in standard.braking)
+            )
+            speed = max(speed, next(allowed, RESTRICTED), key=standard.slowness)
+    return speed
 
 
 def leaves_abs(design: Design, spans: Iterable[Span], start: Position) -> bool:

@@ -13,7 +13,7 @@ from model.field.wiring import RouteControl, SignalControl, Wiring
 from model.referee.world import World
 from model.standards.aspects import Aspect
 from model.standards.lamps import DARK, units_of
-from model.standards.reading import read_lamps
+from model.standards.reading import read_lamps, warns_less
 
 
 class Shown(NamedTuple):
@@ -257,8 +257,11 @@ class SignalLogic:
         lines = [control.by_wire[line] for line in taken_for if line in control.by_wire]
         if len(lines) < len(taken_for):
             return None
-        rank = self._wiring.signals[control.route.signal.id].standard.rank
-        return max(lines, key=lambda line: (rank[line.aspect.name], _has_stop_ahead(line)))
+        standard = self._wiring.signals[control.route.signal.id].standard
+        worst = max(lines, key=lambda x: (standard.rank[x.aspect.name], _has_stop_ahead(x)))
+        if any(warns_less(standard, worst.aspect, line.aspect) for line in lines[1:]):
+            return control.by_wire.get(self._wiring.signals[end.id].stop)
+        return worst
 
     def _with_lamps_out(self, control: SignalControl, shown: Shown) -> Shown:
         analysis, failed, line = self._wiring.analysis, self._state.failed_lamps, shown.line
@@ -269,7 +272,7 @@ class SignalLogic:
             return shown
         code, taken_for = shown.code_sent, shown.taken_for
         if aspect is not shown.aspect:
-            taken_for = (line, *lines_read_as(analysis, line, aspect))
+            taken_for = (*[line] * aspect.proceeds, *lines_read_as(analysis, line, aspect))
         if code and aspect is not shown.aspect:
             rows = analysis.lamp_out[control.signal.id]
             printed = (row.code for row in rows if (row.lamps, row.shows) == (line.lamps, lamps))

@@ -11,6 +11,7 @@ from model.analysis.generator.selection import AspectSelector
 from model.analysis.grades import stretch_of
 from model.analysis.results import Cause, Route, RouteEnd
 from model.design import Signal
+from model.design.territories import turnout_speed_under
 from model.headways.trip import Trip
 from model.headways.wanted_aspect import wanted_aspect, warns_alike
 from model.standards.aspects import NORMAL, STOP, Aspect
@@ -119,14 +120,15 @@ class AspectPredictor:
         standard = analysis.design.standard_at(signal.position)
         legs = course.between(self._distances[here], self._distances[ahead])
         diagonals = [leg for leg in legs if leg.path in course.turnouts]
-        sizes = [course.turnouts[leg.path].size for leg in diagonals]
+        turnouts = (course.turnouts[leg.path] for leg in diagonals)
+        speeds = (turnout_speed_under(analysis.design, standard, each) for each in turnouts)
         at_turnout = diagonals and standard.signaling.turnout_target == "turnout"
         lead = legs[: legs.index(diagonals[0])] if at_turnout else []
         route = Route(
             signal=signal,
             name="",
             end=RouteEnd("signal", following.id, "", following.track, following.position),
-            speed=standard.turnout_speed(min(sizes)) if sizes else NORMAL,
+            speed=max(speeds, key=standard.slowness, default=NORMAL),
             legs=tuple(legs),
             switches=(),
             reversed_turnouts=tuple(leg.path for leg in diagonals),

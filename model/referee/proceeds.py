@@ -31,6 +31,8 @@ def danger_beyond(world: World, signal: Signal) -> str | None:
         spans = (leg.span for leg in block.legs)
         if not isinstance(block.end, Signal) or leaves_abs(rails.design, spans, signal.position):
             break
+        if not rails.standards[block.end.id].signaling.overlap:
+            break
         block = rails.block_of(block.end, world.reversed)
         if block.dark_ft is None and (body := world.body_on(block.extents)):
             return f"with {body.name} in its overlap"

@@ -48,6 +48,8 @@ class Referee:
             self._withdrawn.pop(key, None)
             if before is None or not before.proceeds:
                 self._dirty_signals[key] = self._cleared[key] = None
+        elif before and before.is_stop and after.is_restricting:
+            self._withdrawn.pop(key, None)
         elif before and world.bodies and (before.proceeds or before.is_restricting):
             block = self._rails.block_of(self._rails.signals[key], world.reversed)
             is_safe = not overlap(block.extents, self._moved)

@@ -95,13 +95,16 @@ def failed_lamps(planner: Planner) -> Iterator[Scenario]:
     """Yield scenarios that fail a lamp and run a train past it.
 
     Each lamp fails under the most restrictive aspect that lights it, and under each override.
+    With an override at the signal in the rear, it fails under every aspect.
     """
     chart, count = planner.analysis.chart, 0
     for key, rows in planner.analysis.lamp_out.items():
         chosen = {}
+        behind = planner.analysis.routes.signals_behind(key)
+        is_overridden = any(line.override for rear in behind for line in chart.of(rear))
         for row in sorted(rows, key=lambda row: row.aspect.proceeds):
             lamp = key, row.unit, color_of(units_of(row.lamps)[row.unit - 1])
-            chosen[lamp, row.override] = row.lamps
+            chosen[lamp, row.lamps if is_overridden else row.override] = row.lamps
         for (lamp, _), lamps in chosen.items():
             showing = (line for line in chart.of(key) if line.lamps == lamps)
             line = min(showing, key=lambda line: planner.depth.get(line, 99), default=None)

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Literal
 
+from msgspec.structs import replace
+
 from model.standards.aspects import ANY_ROUTE, DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
 from model.standards.lamps import (
     DARK,
@@ -72,6 +74,15 @@ def is_more_favorable(standard: Standard, shown: Aspect, meant: Aspect) -> bool:
         or (meant.next_diverging and not shown.next_diverging and faster(shown.next, DIVERGING))
         or (faster(shown.second, meant.second) and faster(shown.next, meant.second))
     )
+
+
+def warns_less(standard: Standard, shown: Aspect, needed: Aspect) -> bool:
+    """Whether `shown` lets a train reach the next signal faster than `needed` does.
+
+    An aspect that is listed lower may do so: Slow Clear warns of nothing.
+    """
+    at_next = (replace(aspect, through=NORMAL, second=NORMAL) for aspect in (shown, needed))
+    return shown.proceeds and (not needed.proceeds or is_more_favorable(standard, *at_next))
 
 
 def lights_failed_lamp(lamps: str, unit: int, shows: str) -> bool:

@@ -12,6 +12,7 @@ from model.analysis.speeds import SpeedProfile
 from model.analysis.verifier.braking_log import BrakingLog, Origin, SignalOutcome
 from model.analysis.verifier.profile_braking import ProfileBraking
 from model.design import Signal
+from model.design.territories import turnout_speed_under
 from model.record import Value
 from model.standards.aspects import DIVERGING, NORMAL, RESTRICTED, STOP, Aspect
 from model.standards.braking import BrakingCurve
@@ -51,8 +52,9 @@ def track_speed(network: Network, route: Route, standard: Standard) -> str:
     """Return the name of the speed that a route's turnouts allow, from the track alone."""
     if len(route.legs) == 1 and route.legs[0].path in network.tracks:
         return NORMAL
-    sizes = [network.turnouts[leg.path].size for leg in route.legs if leg.path in network.turnouts]
-    return standard.turnout_speed(min(sizes)) if sizes else NORMAL
+    turnouts = (network.turnouts[leg.path] for leg in route.legs if leg.path in network.turnouts)
+    speeds = (turnout_speed_under(network.design, standard, turnout) for turnout in turnouts)
+    return max(speeds, key=standard.slowness, default=NORMAL)
 
 
 def lead_to_turnout(network: Network, route: Route, standard: Standard) -> tuple[Leg, ...]:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from model.analyze import analyze
 from model.design import Territory, with_standard
 from model.standards.library import built_in
 from tests.charts import analysis_of, errors_of, junction, lines_back, reading_back, straight_line
@@ -179,3 +180,9 @@ def test_cab_codes_for_crossovers(size, codes):
     railroad = junction(size, (13_000,) * 3, (20_000,) * 4, "nec-cab-4", mph=(120, 45))
     lines = lines_back(analysis_of(railroad), ["D1", "H", "S2", "S1"], "Clear")
     assert [line.code for line in lines] == codes
+
+
+@pytest.mark.parametrize(("heads", "count"), [(1, 0), (2, 1)])
+def test_a_color_position_light_has_one_head(heads, count):
+    railroad = straight_line([], "baltimore-ohio", heads=heads)
+    assert sum(f.rule == "heads" for f in analyze(railroad.design).findings) == count

@@ -1,17 +1,18 @@
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 
 from app.cli.main import main
 from model.analyze import analyze, chart_and_verify
-from model.design import AspectOverride, ControlPoint, LampOutOverride
+from model.design import AspectOverride, ControlPoint, LampOutOverride, Territory
 from model.examples import load_example
 from model.simulation.report import cautions_of, coverage_of, steps_of
 from model.simulation.simulate import simulate
 from model.simulation.trial import replayed
-from model.standards.library import built_in_keys
+from model.standards.library import built_in, built_in_keys
 from model.storage.file import load, save
-from tests.charts import fault
+from tests.charts import fault, straight_line
 from tests.model.checks.layouts import double_track, signaled_crossover, single_track
 from tests.model.field.testing import lamps, plain_line, start, toggled, with_spur
 from tests.model.simulation.weakening import KINDS, first_hazard, study
@@ -137,3 +138,14 @@ def test_an_electric_lock_holds_its_switch_under_a_comeout_signal():
 
 def test_a_crew_stops_clear_of_a_hand_switch_that_is_lined_against_it():
     assert simulate(chart_and_verify(fault("automatic-over-hand-junction"))).incidents == []
+
+
+def test_no_overlap_is_looked_for_beyond_a_standard_without_one():
+    railroad = straight_line([8_000] * 3, "rtd").span(Territory, 40_000, 84_000, standard="norac")
+    standards = (*railroad.design.standards, built_in("norac"))
+    simulation = simulate(chart_and_verify(replace(railroad.design, standards=standards)))
+    assert "false-proceed" not in [incident.hazard.kind for incident in simulation.incidents]
+
+
+def test_a_restricting_that_is_taken_away_as_a_train_starts_is_no_hazard():
+    assert first_hazard(chart_and_verify(fault("simulate-restricting-taken-away"))) is None
