@@ -150,7 +150,11 @@ class GradeProfile:
 def stretch_of(legs: Sequence[Leg], speeds: SpeedProfile, grades: GradeProfile) -> Stretch:
     """Return the length, climb and top speeds of these legs."""
     rise = sum(grades.rise(leg.start, leg.end, leg.direction) for leg in legs)
-    return Stretch(sum(leg.length for leg in legs), rise, speeds.top(legs))
+    length = sum(leg.length for leg in legs)
+    # A signal right at an open end has a route of no length, which trains still come to at speed.
+    return Stretch(
+        length, rise, speeds.top(legs) if length or not legs else speeds.top_touched(legs)
+    )
 
 
 def _pct(rise: int, length: int) -> float:

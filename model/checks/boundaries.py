@@ -1,9 +1,10 @@
-"""Places where trains run on into territory that takes no account of them."""
+"""Places where trains run on into another standard, or onto a line with no speeds for them."""
 
 from collections.abc import Iterator
+from itertools import permutations
 
 from model.analysis.analysis import Analysis
-from model.checks.builders import finding
+from model.checks.builders import finding, named
 from model.design.kinds import track_attachments
 from model.findings import Finding
 from model.track.paths import Leg
@@ -56,4 +57,23 @@ def check_standard_changes(analysis: Analysis) -> Iterator[Finding]:
                 f"which has no braking curve for {listed(dropped)} trains. From there on nothing "
                 "is spaced for them. Add their curves, or waive this if they will not run there.",
                 topic=f"{here.key} {there.key}",
+            )
+
+
+def check_signals_on_boundaries(analysis: Analysis) -> Iterator[Finding]:
+    """Find signals whose standard depends on which of two territories is listed first."""
+    design = analysis.design
+    for one, other in permutations(design.territories, 2):
+        if one.end != other.start or one.standard == other.standard:
+            continue
+        if signals := [signal for signal in design.signals if signal.position == one.end]:
+            yield finding(
+                design,
+                "standard-change",
+                "warning",
+                signals,
+                one.end,
+                f"Two territories meet exactly at {named(design, signals)}, where the one listed "
+                f"first holds: {design.standard_at(one.end).name}. Move the boundary a foot.",
+                topic="boundary",
             )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import permutations
 
 from model.analysis.analysis import Analysis
 from model.checks.builders import finding
@@ -20,7 +19,6 @@ def check_profile(analysis: Analysis) -> Iterator[Finding]:
     yield from _overlaps(design, design.grades, "grade", "braking takes the worse of the two")
     yield from _overlaps(design, design.curves, "curve", "sighting takes only one of them")
     yield from _overlaps(design, design.territories, "territory", "the one listed first holds")
-    yield from _signals_on_boundaries(design)
     handless = [curve for curve in design.curves if curve.degree and curve.hand is None]
     if handless:
         at = listed(design.stationing.mp_text(curve.start) for curve in handless)
@@ -80,20 +78,6 @@ def _overlaps(design: Design, rows: Sequence[SpanItem], kind: str, taken: str) -
             yield _report(design, "warning", subject, both, row.start, text, "overlap", end)
         if farthest is None or row.end > farthest.end:
             farthest = row
-
-
-def _signals_on_boundaries(design: Design) -> Iterator[Finding]:
-    """Find signals whose standard depends on which of two territories is listed first."""
-    for one, other in permutations(design.territories, 2):
-        if one.end != other.start or one.standard == other.standard:
-            continue
-        if signals := [signal for signal in design.signals if signal.position == one.end]:
-            text = (
-                f"Two territories meet exactly at {listed(map(design.label, signals))}, where the "
-                f"one listed first holds: {design.standard_at(one.end).name}. Move the boundary a "
-                "foot to one side."
-            )
-            yield _report(design, "warning", "territories", [one, other], one.end, text, "meet")
 
 
 def _stretch(design: Design, start: Position, end: Position) -> str:

@@ -116,7 +116,9 @@ class LockingLogic:
     def add_for_train(self, lock: RouteLock) -> None:
         """Apply the result of `lock_for_train`, once the train has shunted its circuits."""
         self._add(lock)
-        self._release_behind(lock)
+        # A train that is put right at an open end has yet to come onto its first circuit.
+        if not self._state.occupied.isdisjoint(lock.reach):
+            self._release_behind(lock)
 
     def wheels_enter(self, names: Iterable[str]) -> None:
         """Record that a train, a car or a test shunt has entered these circuits."""

@@ -25,7 +25,7 @@ def approach_locking(analysis: Analysis, home: Signal) -> ApproachLocking:
     path = approach_to(graph, place_of(home), length)
     circuits = analysis.circuits.along(path.legs)
     branches = analysis.circuits.along(_branch_legs(graph, path, length))
-    mph = running_mph(analysis, home, feet, rules.running_mph)
+    mph = running_mph(analysis, home, feet, rules)
     return ApproachLocking(
         first_restrictive=first,
         length_ft=feet,

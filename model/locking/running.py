@@ -3,23 +3,43 @@
 import math
 
 from model.analysis.analysis import Analysis
+from model.analysis.grades import stretch_of
 from model.design import Id, Signal
 from model.standards.braking import BrakingCurve
-from model.track.paths import Leg, length_of, place_of
+from model.standards.limits import Locking
+from model.track.paths import Leg, Path, length_of, place_of
 from model.track.walks import approach_to
 from model.units import FPS_PER_MPH, from_feet, to_feet
 
 
-def running_mph(analysis: Analysis, home: Signal, feet: float, most_mph: float) -> float:
+def running_mph(analysis: Analysis, home: Signal, feet: float, rules: Locking) -> float:
     """Return the average speed of the slowest train over so long an approach, in whole mph.
 
-    It is `most_mph`, unless the timetable or a turnout holds some train to less on the way.
+    It is the standard's, unless the timetable, a turnout or long braking holds some train to less.
     """
-    curves = analysis.design.standard_at(home.position).braking
+    curves, most_mph = analysis.design.standard_at(home.position).braking, rules.running_mph
     lost_s = max(_lost_s(analysis, home, feet, curve, most_mph, {home.id}) for curve in curves)
+    # A train that is farther off than this still passes the first warning.
+    braking_s = _braking_s(analysis, home, max(feet - rules.approach_ft, 0))
+    lost_s = max(lost_s, braking_s - feet / (most_mph * FPS_PER_MPH))
     if not (lost_s and feet):
         return most_mph
     return max(math.floor(feet / (feet / most_mph + lost_s * FPS_PER_MPH) + 1e-9), 1)
+
+
+def _braking_s(analysis: Analysis, home: Signal, feet: float) -> float:
+    """Return the longest that a train takes over so many feet, if it brakes and only just stops."""
+    legs = approach_to(analysis.network.graph, place_of(home), from_feet(feet)).legs
+    stretch = stretch_of(legs, analysis.speeds, analysis.grades)
+    start, times = Path(legs).start, [0.0]
+    for curve in analysis.design.standard_at(home.position).braking if stretch.length else ():
+        mph = stretch.top_mph.of(curve)
+        grade_pct = analysis.grades.braking_pct(start, stretch, curve.approach_ft)
+        rate = curve.bare_rate_mphps(mph, grade_pct) * FPS_PER_MPH
+        if mph and rate > 0:
+            speed = min(mph * FPS_PER_MPH, math.sqrt(2 * rate * stretch.length_ft))
+            times.append(stretch.length_ft / speed + speed / (2 * rate))
+    return max(times)
 
 
 def _lost_s(

@@ -16,6 +16,7 @@ from model.units import FPS_PER_MPH, Position
 from model.wording import ft
 
 _ROUNDING = 0.1 * FPS_PER_MPH
+_CREEPING = 5 * FPS_PER_MPH  # past a Restricting that stands right at an open end
 _AT_SIGNAL_FT = 100  # a train that stands this near a signal has stopped for it
 _SAMPLE_FT = 20  # how far two trains close between looks, once their paths touch
 
@@ -138,7 +139,8 @@ class Referee:
         aspect, design = self._world.aspect_ending(block), self._rails.design
         signal = block.end if isinstance(block.end, Signal) else None
         speed = _mph(train.speed)
-        if signal is None and aspect.is_stop:
+        is_creeping = train.speed <= _CREEPING and block.end == "open" and not block.length_ft
+        if signal is None and aspect.is_stop and not is_creeping:
             track = self._rails.graph.tracks[block.legs[-1].path]
             at_bumper = block.end == "bumper"
             what = "strikes the bumper" if at_bumper else "passes a Stop at the open end"

@@ -3,8 +3,10 @@
 import re
 
 import pytest
+from msgspec.structs import replace
 
 from model.design import AspectOverride, put
+from model.units import from_feet
 from tests.charts import analysis_of, errors_of, fault, reading_back, straight_line
 from tests.railroad import Railroad
 
@@ -80,3 +82,13 @@ def test_an_override_that_keeps_the_second_red_passes():
     railroad = straight_line([3_000] * 5, "rtd", mph=(55, 55))
     railroad.add(AspectOverride, signal="S1", next_aspect="Approach", aspect="Approach")
     assert reading_back(railroad, "S4 S3 S2 S1") == ["Stop", "Approach", "Approach"]
+
+
+def test_a_signal_right_at_an_open_end_is_charted_as_one_a_foot_from_it():
+    def aspects(short_ft):
+        railroad = straight_line([4_000] * 3)
+        end = from_feet(42_000 + short_ft)
+        design = put(railroad.design, replace(railroad.design.tracks[0], end=end))
+        return [(x.signal.name, x.aspect.name) for x in analysis_of(design).chart]
+
+    assert aspects(0) == aspects(1)

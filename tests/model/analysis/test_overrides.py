@@ -1,5 +1,6 @@
 import pytest
 
+from model.analyze import analyze
 from model.design import AspectOverride, LampOutOverride, RouteSetting, drop
 from tests.charts import analysis_of, errors_of, junction, lines_back, straight_line
 
@@ -94,3 +95,9 @@ def test_the_code_to_the_rear_falls_with_a_lamp_out():
     assert set(scheme) == {
         (lamps, n) for lamps in ("G/R", "FY/R", "Y/G", "Y/R", "R/R") for n in (1, 2)
     }
+
+
+@pytest.mark.parametrize(("ahead", "count"), [("Clear", 1), ("Stop and Proceed", 0)])
+def test_an_override_that_drops_a_signal_as_the_next_improves_is_a_warning(ahead, count):
+    railroad = overridden(straight_line([9_000] * 4), "S2", ahead, "Restricting")
+    assert sum(f.rule == "signal-drops" for f in analyze(railroad.design).findings) == count

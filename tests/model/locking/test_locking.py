@@ -6,8 +6,10 @@ from export.sheets.scope import Scope
 from export.tables.table_kinds import build_table
 from model.analyze import chart_and_verify
 from model.locking import locking_of
+from model.locking.approach import approach_locking
 from model.locking.table_text import runs_text
 from model.units import from_feet
+from tests.charts import analysis_of, straight_line
 from tests.export.overlaps import find_overlaps
 from tests.model.checks.layouts import (
     crossover,
@@ -191,3 +193,13 @@ def test_where_trains_run_by_sight_the_approach_is_at_least_their_stopping_dista
     assert (
         routes_of(railroad.signal("H", "MT1", 30_000, cp="A"))["H MT1"].approach.length_ft == 6468
     )
+
+
+def test_the_running_time_allows_for_a_train_that_brakes_long_on_a_hill():
+    """On -1.5% freight brakes at 0.121 mph/s: 248 s and 5,452 ft from 30 mph, of 9,000 ft."""
+    railroad = straight_line([9_000], mph=(30, 30), grade=-1.5)
+    analysis = analysis_of(railroad.signal("H", "MT1", 48_000, cp="X"))
+    approach = approach_locking(analysis, analysis.network.signals["H"])
+    at_speed_ft = approach.length_ft - 1_500 - 5_452
+    assert approach.running_s == pytest.approx(at_speed_ft / 44 + 248, rel=0.05)
+    assert approach.running_s > approach.length_ft / 44 + 60

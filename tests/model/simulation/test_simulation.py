@@ -16,7 +16,7 @@ from tests.charts import fault, straight_line
 from tests.model.checks.layouts import double_track, signaled_crossover, single_track
 from tests.model.field.testing import lamps, plain_line, start, toggled, with_spur
 from tests.model.simulation.weakening import KINDS, first_hazard, study
-from tests.railroad import WEST
+from tests.railroad import EAST, WEST, Railroad
 from tests.random_railroads import random_railroad
 
 
@@ -138,6 +138,14 @@ def test_an_electric_lock_holds_its_switch_under_a_comeout_signal():
 
 def test_a_crew_stops_clear_of_a_hand_switch_that_is_lined_against_it():
     assert simulate(chart_and_verify(fault("automatic-over-hand-junction"))).incidents == []
+
+
+def test_signals_right_at_the_open_ends_give_no_hazard():
+    railroad = Railroad().track("MT1", 0, 16_000).speed(0, 16_000).grade(0, 16_000, 0)
+    for way in (EAST, WEST):
+        railroad.signal(f"A{way}", "MT1", 0, way).signal(f"B{way}", "MT1", 16_000, way)
+        railroad.signal(f"H{way}", "MT1", 8_000 - 300 * way.sign, way, cp="X")
+    assert simulate(chart_and_verify(railroad.design)).incidents == []
 
 
 def test_no_overlap_is_looked_for_beyond_a_standard_without_one():
