@@ -47,7 +47,7 @@ def check_approach_signals(analysis: Analysis) -> Iterator[Finding]:
 def _unwarned(analysis: Analysis, signal: Signal) -> _Unwarned | None:
     """Return why a train can reach the signal with no warning, or None if none can."""
     standard = analysis.design.standard_at(signal.position)
-    if standard.signaling.by_sight or signal.kind == "code-change":
+    if standard.signaling.by_sight:
         return None
     if (why := next(_reasons(analysis, signal), None)) is None:
         return None

@@ -61,7 +61,8 @@ class LockingLogic:
                 self._switches.move(switch)
         reach = tuple(circuit.name for circuit in locked.reach)
         # What lies off the route, or was reversed by hand, is held until the train is through.
-        others = (*(lie.switch for lie in locked.also_locked), *control.route.turnouts_taken)
+        taken = (use.switch for use in control.route.switches if use.reversed)
+        others = (*(lie.switch for lie in locked.also_locked), *taken)
         switches = {switch.id: max(locked.inside - 1, 0) for switch in others}
         switches |= {each.switch.id: locked.reach.index(each.circuit) for each in locked.releases}
         lock = RouteLock(control, "lining", reach, locked.inside, switches, control.headings)

@@ -68,7 +68,7 @@ class Referee:
         self._moved += extents
         is_bridge = isinstance(switch, Device) and switch.is_proved
         label = f"{'Bridge' if is_bridge else 'Switch'} {self._rails.design.label(switch)}"
-        if under := world.body_on(extents):
+        if (under := world.body_on(extents)) and not _waits_at(under, switch, world.now_s):
             self._report("points", switch, f"{label} moves under {under.name}.")
         for body in world.bodies:
             if not isinstance(body, MovingBody):
@@ -202,6 +202,14 @@ class Referee:
             label = self._rails.design.label(subject)
             time_s = self._world.now_s if time_s is None else time_s
             self.hazards.append(Hazard(kind, subject.id, label, place, time_s, message))
+
+
+def _waits_at(body: Body, switch: Switch, now_s: float) -> bool:
+    """Whether a train stands with its head just short of the points, as at a signal there."""
+    if not isinstance(body, MovingBody) or body.speed_at(now_s):
+        return False
+    points = body.points_ahead(switch, now_s)
+    return points is not None and points - body.x_at(now_s) < 1
 
 
 def _stops_by(train: MovingBody, x: float, speed: float, target: float) -> bool:

@@ -197,14 +197,19 @@ class ColumnBuilder:
             for aspect in self._standard.aspects:
                 if aspect.to_yard and selector.shows(aspect):
                     return AspectChoice(aspect), "yard"
-        if route.restricting and self._standard.restricting_aspect:
+        if route.restricting and (self._standard.restricting_aspect or self._crosses_dark(route)):
             return selector.last_resort(), "unsignaled"
         choice = selector.best(ahead.demand, route.speed)
         return (choice, "rule") if choice else (selector.last_resort(), "nothing-safe")
 
+    def _crosses_dark(self, route: Route) -> bool:
+        """Whether a route runs over unsignaled track to a signal, and crews do not run by sight."""
+        is_dark = route.restricting and route.end.kind == "signal"
+        return is_dark and not self._standard.signaling.by_sight
+
     def _leads_to_yard(self, route: Route) -> bool:
         if route.end.kind == "signal":
-            return False
+            return self._crosses_dark(route) and not self._standard.restricting_aspect
         kind = self._network.tracks[route.end.track].kind
         return (
             route.end.kind == "unsignaled"

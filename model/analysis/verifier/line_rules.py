@@ -94,7 +94,10 @@ def _overlap_fault(
 
 def _unsignaled_fault(standard: Standard, line: ChartLine, route: Route) -> str | None:
     aspect = line.aspect
-    blind = route.end.kind in ("unsignaled", "switch")
-    if blind and aspect.proceeds and not aspect.to_yard and standard.restricting_aspect:
+    if route.end.kind == "signal":
+        blind = route.restricting and not standard.signaling.by_sight
+    else:
+        blind = route.end.kind in ("unsignaled", "switch") and bool(standard.restricting_aspect)
+    if blind and aspect.proceeds and not aspect.to_yard:
         return f"shows {aspect.name} toward track that no signal can prove clear."
     return None

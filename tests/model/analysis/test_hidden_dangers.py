@@ -5,6 +5,7 @@ import re
 import pytest
 from msgspec.structs import replace
 
+from model.analysis.verifier.line_rules import line_faults
 from model.design import AspectOverride, put
 from model.units import from_feet
 from tests.charts import analysis_of, errors_of, fault, reading_back, straight_line
@@ -92,3 +93,22 @@ def test_a_signal_right_at_an_open_end_is_charted_as_one_a_foot_from_it():
         return [(x.signal.name, x.aspect.name) for x in analysis_of(design).chart]
 
     assert aspects(0) == aspects(1)
+
+
+def over_dark_track(standard):
+    railroad = Railroad(standard).track("A", 0, 60_000).speed(0, 60_000, 40, 30)
+    railroad.track("D", 30_300, 50_000, 15, signaled=False).signal("S", "A", 15_000)
+    railroad.turnout("1", 14, "A", 30_100, "D", 30_300, cp="X").signal("H", "A", 30_000, cp="X")
+    return analysis_of(railroad.signal("F", "D", 30_400, cp="X"))
+
+
+@pytest.mark.parametrize(("standard", "aspect"), [("caltrain", "Restricting"), ("rtd", "Exit")])
+def test_a_route_over_unsignaled_track_to_a_signal_is_run_at_restricted_speed(standard, aspect):
+    analysis = over_dark_track(standard)
+    lines = [x for x in analysis.chart.of("H") if x.route and x.route.end.id == "F"]
+    assert {line.aspect.name for line in lines} - {"Stop"} == {aspect}
+    assert errors_of(analysis) == []
+    line = next(line for line in lines if line.aspect.name == aspect)
+    line.aspect = analysis.design.standard.aspects[0]
+    faults = line_faults(analysis.network, analysis.chart, line.signal)
+    assert "unsignaled" in [finding.rule for finding in faults]

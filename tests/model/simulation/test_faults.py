@@ -6,10 +6,11 @@ from pathlib import Path
 import pytest
 from msgspec.structs import replace
 
-from model.analyze import chart_and_verify
-from model.design import AspectOverride, put
+from model.analyze import analyze, chart_and_verify
+from model.design import AspectOverride, put, with_standard
 from model.importers.importing import import_design
 from model.locking import locking_of
+from model.standards.library import built_in
 from model.storage.file import load
 from tests.model.simulation.weakening import first_hazard, show
 
@@ -149,3 +150,11 @@ def test_a_train_from_a_bumper_at_restricted_speed_stops_for_its_first_signal():
     design = analyzed("first-signal-after-bumper").design
     slow = tuple(replace(row, passenger_mph=20, freight_mph=20) for row in design.speeds)
     assert first_hazard(chart_and_verify(replace(design, speeds=slow))) is None
+
+
+def test_a_first_code_change_point_after_a_bumper_is_reported_too():
+    design = analyzed("first-signal-after-bumper").design
+    points = tuple(replace(s, kind="code-change", control_point=None) for s in design.signals)
+    design = replace(design, signals=points, line=replace(design.line, standard="nec-cab-4"))
+    design = with_standard(design, built_in("nec-cab-4"))
+    assert any("first after the bumper" in f.message for f in analyze(design).findings)

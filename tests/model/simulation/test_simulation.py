@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from app.cli.main import main
 from model.analyze import analyze, chart_and_verify
-from model.design import AspectOverride, ControlPoint, LampOutOverride, Territory
+from model.design import AspectOverride, ControlPoint, LampOutOverride, Territory, put
 from model.examples import load_example
 from model.simulation.report import cautions_of, coverage_of, steps_of
 from model.simulation.simulate import simulate
@@ -157,3 +157,21 @@ def test_no_overlap_is_looked_for_beyond_a_standard_without_one():
 
 def test_a_restricting_that_is_taken_away_as_a_train_starts_is_no_hazard():
     assert first_hazard(chart_and_verify(fault("simulate-restricting-taken-away"))) is None
+
+
+def test_a_train_that_waits_at_a_signal_right_at_the_points_is_not_on_them():
+    assert first_hazard(chart_and_verify(fault("signal-at-points"))) is None
+
+
+def test_an_electric_lock_holds_a_derail_off_while_a_signal_is_clear_over_it():
+    design = load_example("junction")
+    derail = replace(next(d for d in design.devices if d.kind == "derail"), operation="locked")
+    assert first_hazard(chart_and_verify(put(design, derail))) is None
+
+
+def test_a_crew_that_runs_by_sight_looks_out_on_unsignaled_track():
+    railroad = Railroad("manual-block").track("A", 0, 30_000).speed(0, 33_000, 40, 30)
+    railroad.track("D", 30_000, 33_000, signaled=False).track("B", 33_000, 60_000)
+    railroad.signal("S0", "A", 15_000).signal("H", "A", 29_000, cp="X")
+    railroad.signal("F", "B", 33_100, cp="Y").signal("G", "B", 45_000)
+    assert first_hazard(chart_and_verify(railroad.design)) is None
