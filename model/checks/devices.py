@@ -105,8 +105,8 @@ def check_unsignaled_track(analysis: Analysis) -> Iterator[Finding]:
         is_dark = not graph.tracks[signal.track].is_signaled
         if is_dark and signal.kind != "absolute" and all(route.restricting for route in routes):
             text = (
-                f"{design.label(signal)} is a block signal on unsignaled track, so it shows no "
-                "better than Restricting. Mark the track as signaled, or remove the signal."
+                f"{design.label(signal)} is a block signal on unsignaled track, so it cannot "
+                "prove its block clear. Mark the track as signaled, or remove the signal."
             )
             yield finding(design, "unsignaled-track", "warning", [signal], signal.position, text)
     for dark in (track for track in graph.tracks.values() if not track.is_signaled):

@@ -160,7 +160,9 @@ class SignalLogic:
         state, key, standard = self._state, control.signal.id, control.standard
         received = self._still_received.get(key, old)
         is_better = standard.code_rank(new.code_sent) < standard.code_rank(received.code_sent)
-        if is_better and self._has_delays and control.behind:
+        # A designer may give a Stop a code that is listed early.
+        is_drop = received.aspect.proceeds and not new.aspect.proceeds
+        if is_better and not is_drop and self._has_delays and control.behind:
             self._still_received[key] = received
             if not state.clock.is_running("code", key):
                 state.after(

@@ -4,7 +4,9 @@ import math
 
 from model.analysis.analysis import Analysis
 from model.analysis.grades import stretch_of
+from model.analysis.results import Route
 from model.design import Id, Signal
+from model.standards.aspects import STOP
 from model.standards.braking import BrakingCurve
 from model.standards.limits import Locking
 from model.track.paths import Leg, Path, length_of, place_of
@@ -15,7 +17,7 @@ from model.units import FPS_PER_MPH, from_feet, to_feet
 def running_mph(analysis: Analysis, home: Signal, feet: float, rules: Locking) -> float:
     """Return the average speed of the slowest train over so long an approach, in whole mph.
 
-    It is the standard's, unless the timetable, a turnout or long braking holds some train to less.
+    It is the standard's, unless the timetable, an aspect or long braking holds some train to less.
     """
     curves, most_mph = analysis.design.standard_at(home.position).braking, rules.running_mph
     lost_s = max(_lost_s(analysis, home, feet, curve, most_mph, {home.id}) for curve in curves)
@@ -42,6 +44,15 @@ def _braking_s(analysis: Analysis, home: Signal, feet: float) -> float:
     return max(times)
 
 
+def _slowest_mph(analysis: Analysis, route: Route, curve: BrakingCurve) -> float:
+    """Return the lowest speed that a route's turnouts or aspects give a train not told to stop."""
+    standard = analysis.design.standard_at(route.signal.position)
+    lines = (line for line in analysis.chart.of(route.signal.id) if line.route is route)
+    told = {line.aspect.through for line in lines if line.aspect.next != STOP}
+    speeds = [route.speed, *told.intersection(standard.speeds_by_name)]
+    return min(standard.mph(speed, curve) for speed in speeds)
+
+
 def _lost_s(
     analysis: Analysis,
     signal: Signal,
@@ -54,7 +65,7 @@ def _lost_s(
 
     A train keeps to a speed until its tail is clear, and is as long as its braking assumes.
     """
-    graph, design = analysis.network.graph, analysis.design
+    graph = analysis.network.graph
 
     def per_foot(mph: float) -> float:
         return (1 / mph - 1 / most) / FPS_PER_MPH if 0 < mph < most else 0.0
@@ -72,7 +83,7 @@ def _lost_s(
         if route.restricting or route.signal.id in passed:
             continue  # after a Restricting the crew is ready to stop
         length_ft = min(route.length_ft, feet)
-        mph = design.standard_at(route.signal.position).mph(route.speed, curve)
+        mph = _slowest_mph(analysis, route, curve)
         lost_s = max(over(route.legs, length_ft), per_foot(mph) * length_ft)
         if length_ft < feet:
             rest = route.signal, feet - length_ft, curve, most, passed | {route.signal.id}

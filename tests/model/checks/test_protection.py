@@ -174,7 +174,7 @@ def test_none_is_due_on_a_spur_or_by_sight(railroad):
 
 def test_a_code_change_point_is_no_approach_signal():
     railroad = single_track("nec-cab-4", start_kind="bumper").signal("2E", "MT1", 20_000, cp="A")
-    railroad.point(Joint, 5000, track="MT1")
+    railroad.point(Joint, 5000, track="MT1").speed(0, 5000, 20, 20)
     assert "code change point" in only(railroad, "approach-signal").message
     assert found(railroad.signal("30-1", "MT1", 12_000), "approach-signal") == []
 

@@ -5,6 +5,7 @@ from export.sheets.locking_sheets import locking_sheets
 from export.sheets.scope import Scope
 from export.tables.table_kinds import build_table
 from model.analyze import chart_and_verify
+from model.design import AspectOverride
 from model.locking import locking_of
 from model.locking.approach import approach_locking
 from model.locking.table_text import runs_text
@@ -203,3 +204,11 @@ def test_the_running_time_allows_for_a_train_that_brakes_long_on_a_hill():
     at_speed_ft = approach.length_ft - 1_500 - 5_452
     assert approach.running_s == pytest.approx(at_speed_ft / 44 + 248, rel=0.05)
     assert approach.running_s > approach.length_ft / 44 + 60
+
+
+def test_the_running_time_allows_for_an_aspect_that_holds_a_train_to_slow_speed():
+    railroad = straight_line([9_000]).signal("H", "MT1", 48_000, cp="X")
+    railroad.add(AspectOverride, id="o", signal="S1", next_aspect="Clear", aspect="Slow Clear")
+    analysis = analysis_of(railroad)
+    approach = approach_locking(analysis, analysis.network.signals["H"])
+    assert approach.running_s > 9_000 / 22  # freight's Slow is 15 mph

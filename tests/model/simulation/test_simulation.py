@@ -7,6 +7,7 @@ from app.cli.main import main
 from model.analyze import analyze, chart_and_verify
 from model.design import AspectOverride, ControlPoint, LampOutOverride, Territory, put
 from model.examples import load_example
+from model.field import Field
 from model.simulation.report import cautions_of, coverage_of, steps_of
 from model.simulation.simulate import simulate
 from model.simulation.trial import replayed
@@ -175,3 +176,14 @@ def test_a_crew_that_runs_by_sight_looks_out_on_unsignaled_track():
     railroad.signal("S0", "A", 15_000).signal("H", "A", 29_000, cp="X")
     railroad.signal("F", "B", 33_100, cp="Y").signal("G", "B", 45_000)
     assert first_hazard(chart_and_verify(railroad.design)) is None
+
+
+def test_a_stop_acts_at_once_whatever_code_the_designer_gave_it():
+    railroad = straight_line([]).signal("H", "MT1", 38_000, cp="X")
+    railroad.add(AspectOverride, id="a", signal="S0", next_aspect="Clear", aspect="Clear", code="2")
+    field = Field(chart_and_verify(railroad.design))
+    field.request_route("H", "MT1")
+    field.settle()
+    assert (field.shown("S0").aspect.name, field.shown("H").code_sent) == ("Clear", "2")
+    field.cancel("H")
+    assert field.shown("S0").aspect.name == "Approach"
