@@ -56,7 +56,10 @@ def _unwarned(analysis: Analysis, signal: Signal) -> _Unwarned | None:
         routes = analysis.routes.of(signal.id)
         if all(route_mph(analysis, route) <= fixed_mph for route in routes):
             text = f"{why}. As no route is over {fixed_mph:g} mph, an inoperative signal will do"
-            return _Unwarned(signal, text, "note")
+            # Behind an open end it may be there already. After a bumper it is not.
+            ends = analysis.network.ends_behind(signal)
+            is_after_bumper = {end.kind for end in ends} == {"bumper"}
+            return _Unwarned(signal, text, "warning" if is_after_bumper else "note")
     return _Unwarned(signal, why)
 
 

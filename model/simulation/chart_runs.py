@@ -52,7 +52,7 @@ def run_past(
 def departures(planner: Planner) -> Iterator[Scenario]:
     """Yield scenarios in which a train leaves a bumper, and meets each aspect of its first signal.
 
-    A crew that comes to the signal at restricted speed is ready to stop, so it is not tried.
+    A train that is slow enough to need no warning is not tried.
     """
     rails = planner.rails
     for track, way in product(rails.graph.tracks.values(), Direction):
@@ -64,10 +64,10 @@ def departures(planner: Planner) -> Iterator[Scenario]:
         signal = block.end
         if track.kind == "spur" or not track.is_signaled or not isinstance(signal, Signal):
             continue
-        restricted = rails.standards[signal.id].headway.running.restricted_mph * FPS_PER_MPH
+        slow = rails.standards[signal.id].limits.approach_signal.slow_mph * FPS_PER_MPH
         by_aspect = {line.aspect.name: line for line in planner.analysis.chart.of(signal.id)}
         for consist in planner.consists(signal, long=False):
-            if any(speed > restricted for *_, speed in rails.limits_of(block, consist.curve)[-1:]):
+            if any(speed > slow for *_, speed in rails.limits_of(block, consist.curve)[-1:]):
                 for line in by_aspect.values():
                     play = partial(_depart, planner, block, planner.lines_from(line), consist)
                     yield Scenario("bumpers", (signal.id,), play)
