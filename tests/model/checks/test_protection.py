@@ -187,6 +187,6 @@ def test_no_home_signal_is_offered_where_it_would_stand_foul():
 
 @pytest.mark.parametrize(("end", "severity"), [("bumper", "warning"), ("open", "note")])
 def test_slow_routes_do_not_excuse_a_fast_run_from_a_bumper(end, severity):
-    railroad = single_track(start_kind=end)
+    railroad = single_track("norac", start_kind=end)
     railroad.speed(20_000, 40_000, 15, 15).signal("2E", "MT1", 20_000, cp="A")
     assert only(railroad, "approach-signal").severity == severity
