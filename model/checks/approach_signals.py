@@ -28,7 +28,11 @@ def check_approach_signals(analysis: Analysis) -> Iterator[Finding]:
     """Find home signals with no approach signal, and signals met too fast after a bumper."""
     design = analysis.design
     found = (row for s in analysis.network.signals.values() if (row := _unwarned(analysis, s)))
-    for alike in grouped(found, lambda row: (row.severity, row.signal.kind)).values():
+
+    def likeness(row: _Unwarned) -> object:
+        return row.severity, row.signal.kind, _is_after_bumper(analysis, row.signal)
+
+    for alike in grouped(found, likeness).values():
         for rows in by_location(alike, lambda row: row.signal):
             signals = [row.signal for row in rows]
             noun = "Home signal" if signals[0].kind == "absolute" else "Signal"
@@ -57,8 +61,7 @@ def _unwarned(analysis: Analysis, signal: Signal) -> _Unwarned | None:
         if all(route_mph(analysis, route) <= fixed_mph for route in routes):
             text = f"{why}. As no route is over {fixed_mph:g} mph, an inoperative signal will do"
             # Behind an open end it may be there already. After a bumper it is not.
-            ends = analysis.network.ends_behind(signal)
-            is_after_bumper = {end.kind for end in ends} == {"bumper"}
+            is_after_bumper = _is_after_bumper(analysis, signal)
             return _Unwarned(signal, text, "warning" if is_after_bumper else "note")
     return _Unwarned(signal, why)
 
@@ -93,6 +96,10 @@ def _reasons(analysis: Analysis, signal: Signal) -> Iterator[str]:
                 f"no signal has a route to it, and trains may reach it at {mph:g} mph. Add an "
                 f"approach signal, or hold them to {slow_mph:g} mph"
             )
+
+
+def _is_after_bumper(analysis: Analysis, signal: Signal) -> bool:
+    return {end.kind for end in analysis.network.ends_behind(signal)} == {"bumper"}
 
 
 def _is_yard(track: Track) -> bool:

@@ -14,6 +14,7 @@ from model.track.walks import either_way
 from model.units import Direction, from_feet
 from model.wording import ft, listed
 
+_FEDERAL_MINIMUM_S = 20
 _GAUGE_FT = 4.71
 _Fault = tuple[str, Severity, str]
 
@@ -44,6 +45,13 @@ def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) 
         yield "passive", "note", "has signs only, so it has no approaches. Confirm that."
         return
     yield from _size_faults(analysis, crossing)
+    is_federal = analysis.design.standard_at(crossing.position).limits.federal.applies
+    if is_federal and rule.minimum_s < _FEDERAL_MINIMUM_S:
+        text = (
+            f"may get only {rule.minimum_s:g} s of warning, and 49 CFR 234.225 requires "
+            f"{_FEDERAL_MINIMUM_S}. Raise the standard's minimum_s."
+        )
+        yield "minimum", "error", text
     if crossing.clearance_ft is None and rule.feet_per_added_s is not None:
         text = (
             f"has no clearance distance, so its {rule.minimum_s:g} s of warning hold only if that "

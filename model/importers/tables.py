@@ -31,6 +31,7 @@ from model.importers.cells.positions import MILEPOST_UNIT
 from model.importers.cells.references import (
     AspectName,
     ControlPointName,
+    FurtherStandardKey,
     ReferenceColumn,
     StandardKey,
     TrackAt,
@@ -237,7 +238,7 @@ TABLES: dict[str, TableSpec] = dict(
             OwnLineName("name", required=True),
             ChoiceColumn("increasing_direction", words=COMPASS_WORDS, required=True),
             InputColumn("railroad"),
-            StandardKey("standard"),
+            FurtherStandardKey("standard"),
         ),
         _table(
             "phases",
@@ -252,7 +253,7 @@ TABLES: dict[str, TableSpec] = dict(
             Number("mp", unit=MILEPOST_UNIT, required=True),
             DistanceColumn("feet", stored_as="position", required=True),
         ),
-        _table("territories", d.Territory, *_SPAN, StandardKey("standard", required=True)),
+        _table("territories", d.Territory, *_SPAN, FurtherStandardKey("standard", required=True)),
         _table(
             "tracks",
             d.Track,

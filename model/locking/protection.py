@@ -43,7 +43,7 @@ def is_interlocked(analysis: Analysis, route: Route, circuit: TrackCircuit) -> b
 
 
 def check_flank_locks(analysis: Analysis) -> Iterator[Finding]:
-    """Yield an error for each of the designer's flank locks that cannot be applied."""
+    """Yield an error for each of the designer's flank locks that is stale or unsafe."""
     for lock in analysis.design.flank_locks:
         wanted = set(lock.reversed_turnouts)
         routes = [r for r in analysis.routes.of(lock.signal) if set(r.reversed_turnouts) == wanted]
@@ -57,6 +57,21 @@ def check_flank_locks(analysis: Analysis) -> Iterator[Finding]:
             *protection_of(analysis, routes[0]).also_locked,
         ):
             yield stale_override(analysis.design, lock, "the route needs that switch the other way")
+        elif any(
+            lever_of(derail) == lever_of(switch)
+            for derail in protection_of(analysis, routes[0]).defeated
+        ):
+            yield Finding(
+                rule="derail",
+                severity="error",
+                subject=(label := analysis.design.label(routes[0].signal)),
+                position=routes[0].signal.position,
+                objects=(lock.signal, lock.id),
+                topic=f"lock {routes[0].name} {switch.id}",
+                message=f"The lock on {analysis.design.label(switch)} takes off a derail that "
+                f"should guard route {routes[0].name} from {label}. Remove the lock.",
+                clause="49 CFR 236.205",
+            )
 
 
 def _flank_locks(analysis: Analysis) -> dict[tuple[Id, frozenset[Id]], list[FlankLock]]:

@@ -19,9 +19,13 @@ class BrakingTable(Record, frozen=True, kw_only=True):
     grades_pct: tuple[float, ...]
     feet: tuple[tuple[float, ...], ...]
 
-    def stop_ft(self, mph: float, grade_pct: float) -> float:
-        """Return the interpolated stopping distance, or infinity outside the table."""
-        rows, columns = _weights(self.speeds_mph, mph), _weights(self.grades_pct, grade_pct)
+    def stop_ft(self, mph: float, grade_pct: float, power: int = 1) -> float:
+        """Return the stopping distance, or infinity outside the table.
+
+        It is interpolated on that `power` of the speed. Between rows, 1 errs long and 2 errs short.
+        """
+        rows = _weights(tuple(listed**power for listed in self.speeds_mph), mph**power)
+        columns = _weights(self.grades_pct, grade_pct)
         if not rows or not columns:
             return math.inf
         return sum(self.feet[r][c] * wr * wc for r, wr in rows for c, wc in columns)
@@ -147,14 +151,18 @@ class BrakingCurve(Record, frozen=True, kw_only=True):
     def _from_table(
         self, table: BrakingTable, from_mph: float, to_mph: float, grade_pct: float
     ) -> float:
-        def stop_ft(mph: float) -> float:
+        def stop_ft(mph: float, power: int = 1) -> float:
             if not self.table_is_level:
-                return table.stop_ft(mph, grade_pct)
-            level_ft = table.stop_ft(mph, 0)
-            return level_ft if math.isfinite(level_ft) else self._from_formula(mph, 0, 0)
+                return table.stop_ft(mph, grade_pct, power)
+            if math.isfinite(level_ft := table.stop_ft(mph, 0, power)):
+                return level_ft
+            # Above the table, the formula grows from the last row if that is the longer.
+            top = table.speeds_mph[-1]
+            scale = table.stop_ft(top, 0) / self._from_formula(top, 0, 0) if mph > top > 0 else 1
+            return self._from_formula(mph, 0, 0) * max(scale, 1)
 
         # A reduction saves the braking part of a stop from the lower speed. Where the table or
         # the reaction time does not give that part, the whole stop is required.
-        rest_ft = stop_ft(to_mph) if to_mph > 0 and self.reaction_s > 0 else math.inf
+        rest_ft = stop_ft(to_mph, 2) if to_mph > 0 and self.reaction_s > 0 else math.inf
         saved_ft = max(0.0, rest_ft - self._reaction_ft(to_mph)) if math.isfinite(rest_ft) else 0.0
         return stop_ft(from_mph) - saved_ft

@@ -82,5 +82,9 @@ def _idle_in_curve(curve: BrakingCurve) -> Iterator[str]:
             yield f'{key} is not used with grade_method = "{curve.grade_method}".'
     if curve.overspeed_cap_mph is not None and not curve.overspeed_mph:
         yield "overspeed_cap_mph has no overspeed_mph to limit."
+    if curve.table is not None and curve.overspeed_mph:
+        yield "overspeed_mph is not added to a table's speeds, so its distances must include it."
+    if curve.table is not None and not (curve.table_is_level or curve.credit_for_rise):
+        yield "credit_for_rise does not apply to a table, whose columns give each grade's distance."
     if curve.table_is_level and curve.table is None:
         yield "table_is_level is set, but there is no table."

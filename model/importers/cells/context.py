@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from model.design import ControlPoint, Design, Id, IdSource, Stationing, Track, put, with_standard
+from model.errors import InputError
 from model.importers.cells.number_text import SUPERSCRIPTS, DecimalMark, means_blank, normalized
 from model.standards.standard import Standard
 from model.units import line_of
@@ -47,6 +48,7 @@ class Context:
     line: int = 0  # of the cell that is being read
     first_line_name: str = ""  # what the source calls the first line, beside its subdivision
     warnings: list[str] | None = None  # an import's; without it, what is doubtful is refused
+    standards_named: set[str] = field(default_factory=set)  # the keys, so far
     _last_line: int = 0
     _ids: IdSource | None = None
     _tracks: tuple[object, _TrackIndex] = (None, {})
@@ -152,5 +154,12 @@ class Context:
             self.design = put(self.design, *new.values())
 
     def add_standard(self, standard: Standard) -> None:
-        """Add a copy of the standard to the design."""
-        self.design = with_standard(self.design, standard)
+        """Add a copy of the standard to the design, unless another in use has its key."""
+        carried = self.design.standards_by_key.get(standard.key)
+        if carried is not standard and carried != standard:
+            if carried is not None and standard.key in self.standards_named:
+                raise InputError(
+                    f'Another standard in use has the key "{standard.key}". Give each its own.'
+                )
+            self.design = with_standard(self.design, standard)
+        self.standards_named.add(standard.key)

@@ -142,8 +142,8 @@ class StandardKey(InputColumn):
             None,
         )
         if text in carried or key in carried:
-            return text if text in carried else key
-        if key is not None:
+            standard = carried[text if text in carried or key is None else key]
+        elif key is not None:
             standard = built_in(key)
         elif context.folder is not None and text.lower().endswith(".toml"):
             standard = load_standard(str(context.folder / text))
@@ -151,6 +151,14 @@ class StandardKey(InputColumn):
             standard = load_standard(text)
         context.add_standard(standard)
         return standard.key
+
+
+class FurtherStandardKey(StandardKey):
+    """The standard of a territory or a further line, which may not replace the first line's."""
+
+    def parse(self, text: str, context: Context) -> Any:
+        context.standards_named.add(context.design.line.standard)
+        return super().parse(text, context)
 
 
 def _track_not_on_line_error(name: str, context: Context) -> InputError:

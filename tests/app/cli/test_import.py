@@ -74,3 +74,29 @@ def test_one_sheet_onto_a_new_line(tmp_path):
     assert [(loaded.line_at(s.start).name, s.passenger_mph) for s in loaded.speeds] == [
         ("Branch", 25)
     ]
+
+
+@pytest.mark.parametrize(
+    ("line", "keys", "status"),
+    [
+        ("a.toml", ("ours", "ours"), 2),
+        ("", ("ours", "caltrain"), 2),
+        ("caltrain", ("ours", "caltrain"), 2),
+        ("a.toml", ("ours", "theirs"), 0),
+        ("norac", ("ours", "caltrain"), 0),
+        ("b.toml", ("ours", "caltrain"), 0),
+    ],
+)
+def test_two_different_standards_cannot_share_a_key(line, keys, status, tmp_path, capsys):
+    write = Importer(tmp_path).write
+    text = (ROOT / "standards" / "caltrain.toml").read_text(encoding="utf-8")
+    for name, key, rate in zip("ab", keys, ("0.25", "0.55"), strict=True):
+        own = text.replace('key = "caltrain"', f'key = "{key}"')
+        write(f"{name}.toml", own.replace("rate_mphps = 0.45", f"rate_mphps = {rate}"))
+    tables = [
+        write("line.csv", "key,value\nrailroad,X\n" + f"standard,{line}\n" * bool(line)),
+        write("tracks.csv", "name,from_mp,to_mp,offset_ft\nA,0,9,0\n"),
+        write("territories.csv", "from_mp,to_mp,standard\n5,9,b.toml\n"),
+    ]
+    assert run(*tables, "-o", tmp_path / "a.wayside") == status
+    assert ("has the key" in capsys.readouterr().err) == bool(status)

@@ -1,6 +1,9 @@
 import pytest
+from msgspec.structs import replace
 
-from model.design import Joint, RouteSetting
+from model.analyze import analyze
+from model.design import Crossing, FlankLock, Joint, RouteSetting, put, with_standard
+from model.examples import load_example
 from tests.model.checks.layouts import (
     assert_mended,
     crossover,
@@ -190,3 +193,28 @@ def test_slow_routes_do_not_excuse_a_fast_run_from_a_bumper(end, severity):
     railroad = single_track("norac", start_kind=end)
     railroad.speed(20_000, 40_000, 15, 15).signal("2E", "MT1", 20_000, cp="A")
     assert only(railroad, "approach-signal").severity == severity
+
+
+def test_an_open_end_and_a_bumper_are_not_reported_as_one():
+    railroad = single_track().track("MT2", 0, 40_000, 15, start_kind="bumper")
+    railroad.signal("2E", "MT1", 20_000, cp="A").signal("4E", "MT2", 20_000, cp="A")
+    assert ["bumper" in f.message for f in found(railroad, "approach-signal")] == [False, True]
+
+
+@pytest.mark.parametrize(("reverse", "count"), [(True, 1), (False, 0)])
+def test_a_lock_may_not_take_off_the_derail_that_guards_its_route(reverse, count):
+    design = load_example("junction")
+    home = next(signal for signal in design.signals if design.label(signal) == "2E Tower")
+    derail = next(device for device in design.devices if device.kind == "derail")
+    lock = FlankLock(id="lock", signal=home.id, switch=derail.id, reversed=reverse)
+    errors = [f for f in analyze(put(design, lock)).findings if f.severity == "error"]
+    assert [f.rule for f in errors] == ["derail"] * count
+
+
+@pytest.mark.parametrize(("seconds", "count"), [(19, 1), (20, 0)])
+def test_a_crossing_gets_the_federal_twenty_seconds(seconds, count):
+    design = single_track().point(Crossing, 20_000, name="Main St").design
+    limits = design.standard.limits
+    limits = replace(limits, crossing=replace(limits.crossing, minimum_s=seconds))
+    design = with_standard(design, replace(design.standard, limits=limits))
+    assert sum("234.225 requires" in f.message for f in analyze(design).findings) == count

@@ -84,3 +84,16 @@ def test_a_table_gives_no_credit_for_a_speed_that_it_does_not_list():
 )
 def test_what_cannot_be_computed_is_infinite(curve, mph, grade):
     assert curve.required_ft(mph, 0, grade) == math.inf
+
+
+def test_a_stop_from_above_a_level_table_is_longer_than_its_last_row():
+    table = BrakingTable(speeds_mph=(40, 70), grades_pct=(0,), feet=((3_500,), (10_500,)))
+    curve = replace(PASSENGER, table=table, table_is_level=True)
+    assert curve.required_ft(79, 0, 0) == pytest.approx(10_500 * 6_128 / 4_905, rel=1e-3)
+    assert CORRIDOR.required_ft(121, 0, 0) > 13_856
+
+
+def test_a_coarse_table_does_not_shorten_a_reduction():
+    """The freight formula needs 5,194 ft from 50 to 25 mph, and gives these two rows."""
+    table = BrakingTable(speeds_mph=(10, 50), grades_pct=(0,), feet=((479,), (6_468,)))
+    assert 5_194 <= replace(FREIGHT, table=table).required_ft(50, 25, 0) < 5_500

@@ -7,6 +7,7 @@ import pytest
 from msgspec.structs import replace
 
 from model.analyze import analyze
+from model.standards.braking import BrakingTable
 from model.standards.corrections import corrected, differences
 from model.standards.idle_settings import idle_settings
 from model.standards.library import built_in, built_in_keys
@@ -150,3 +151,10 @@ def test_a_lamp_out_may_not_lose_a_demand():
     assert not is_more_favorable(bnsf, named["Approach"], named["Approach Medium"])
     speed_only = replace(named["Approach Medium"], next_diverging=False)
     assert is_more_favorable(bnsf, speed_only, named["Approach Medium"])
+
+
+def test_what_a_braking_table_turns_off_is_reported():
+    standard = built_in("rtd")
+    table = BrakingTable(speeds_mph=(10, 60), grades_pct=(0,), feet=((100,), (2_100,)))
+    found = idle_settings(replace(standard, braking=(replace(standard.braking[0], table=table),)))
+    assert [text.split()[2] for text in found] == ["overspeed_mph", "credit_for_rise"]
