@@ -85,6 +85,7 @@ SIGNAL_FREE_CHECKS: tuple[Check, ...] = (
     federal.check_train_control,
     profile_rows.check_profile,
     standards.check_standards,
+    standards.check_loss_of_shunt,
     control_points.check_helper_rods,
     grade_crossings.check_crossing_equipment,
     grade_crossings.check_crossing_stations,

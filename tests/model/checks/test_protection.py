@@ -218,3 +218,12 @@ def test_a_crossing_gets_the_federal_twenty_seconds(seconds, count):
     limits = replace(limits, crossing=replace(limits.crossing, minimum_s=seconds))
     design = with_standard(design, replace(design.standard, limits=limits))
     assert sum("234.225 requires" in f.message for f in analyze(design).findings) == count
+
+
+@pytest.mark.parametrize(("seconds", "count"), [(4, 1), (5, 0)])
+def test_a_standard_outlasts_the_federal_loss_of_shunt(seconds, count):
+    design = single_track().design
+    limits = design.standard.limits
+    limits = replace(limits, locking=replace(limits.locking, loss_of_shunt_s=seconds))
+    design = with_standard(design, replace(design.standard, limits=limits))
+    assert sum(f.clause == "49 CFR 236.309" for f in analyze(design).findings) == count
