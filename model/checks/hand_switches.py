@@ -85,6 +85,7 @@ def _ungoverned_entries(analysis: Analysis, turnout: Turnout) -> Iterator[Findin
                 "give the switch both an electric lock and a derail at the clearance point.",
                 limit=federal.section("236.301"),
                 topic=f"entry {entry.track}",
+                mph=_top_mph(analysis, onto.track, onto.position),
             )
 
 
@@ -127,6 +128,7 @@ def _in_block(analysis: Analysis, turnout: Turnout) -> Iterator[Finding]:
             f"Hand switch {label} on signaled {where} has {lacks}. Add one{other_remedy}.",
             limit=rule,
             mend=_lock_mend(turnout),
+            mph=max(_top_mph(analysis, point.track, point.position) for point in mains),
         )
     elif not comeout and rule.comeout == "preferred":
         yield finding(

@@ -35,6 +35,7 @@ from model.checks import (
     standards,
     stations,
     structures,
+    untold,
 )
 from model.findings import Finding
 from model.locking.protection import check_flank_locks
@@ -99,6 +100,7 @@ CHECKS: tuple[Check, ...] = (
     boundaries.check_standard_changes,
     boundaries.check_signals_on_boundaries,
     overrides.check_dropping_signals,
+    untold.check_untold_dangers,
     phasing.check_phasing,
     sighting.check_approach_lighting,
     protection.check_interlockings,

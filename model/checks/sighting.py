@@ -16,6 +16,8 @@ from model.standards.limits import Distance
 from model.units import FPS_PER_MPH, from_feet, to_feet
 from model.wording import a_train, agreeing, ft, listed
 
+_FARTHEST_VIEW_FT = 5280  # our own figure
+
 
 class _OffBeam(NamedTuple):
     """A signal with plain lenses that is in a curve, or is approached from off their beam."""
@@ -106,6 +108,21 @@ def check_stopping_sight(analysis: Analysis) -> Iterator[Finding]:
                 f"{train} needs {ft(stop.feet)} to stop."
             )
         else:
+            if by_sight and stop.feet > _FARTHEST_VIEW_FT:
+                text = (
+                    f"{label} must be read from {ft(stop.feet)}, for {train} to stop. Confirm "
+                    "that it can be, or lower the speed."
+                )
+                yield finding(
+                    design,
+                    "sighting",
+                    "warning",
+                    [signal],
+                    signal.position,
+                    text,
+                    topic="far",
+                    required_ft=stop.feet,
+                )
             if by_sight and line.behind.cut_short_by == "open":
                 yield _off_the_drawing(analysis, line, train, stop.feet)
             continue

@@ -19,6 +19,8 @@ from model.units import Direction, Position, from_feet, line_of
 
 # Outside an interlocking, a derail guards only a route that is this near.
 _DERAIL_REACH = from_feet(1000)
+# This far past its points, a diverging train is still on the rails of the straight track.
+_LAP = from_feet(50)
 
 
 def protection_of(analysis: Analysis, route: Route) -> Protection:
@@ -111,6 +113,8 @@ class _ProtectionSearch:
     def protection(self) -> Protection:
         for use in self._route.switches:
             self._lock(use.switch, use.reversed)
+        for switch in self._lapped():
+            self._lock(switch, False)
         for foul, _ in self._fouls:
             if self._is_scissors(foul):
                 self._lock(self._graph.turnouts[foul.other], False)
@@ -143,6 +147,15 @@ class _ProtectionSearch:
         for lock in self._analysis.derived(_flank_locks).get(key, ()):
             if (switch := self._graph.switches.get(lock.switch)) is not None:
                 self._lock(switch, lock.reversed)
+
+    def _lapped(self) -> Iterator[Turnout]:
+        """Yield each switch whose points lie within those of one that the route reverses."""
+        for turnout in self._route.turnouts_taken:
+            for own in self._graph.switch_points[turnout.id]:
+                for other in () if own.is_track_end else self._graph.switches_along(own.track):
+                    beyond = (other.position - own.position) * own.leaving.sign
+                    if other is not own and other.leaving is own.leaving and 0 <= beyond < _LAP:
+                        yield other.turnout
 
     def _is_scissors(self, foul: Foul) -> bool:
         turnouts = self._graph.turnouts

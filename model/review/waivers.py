@@ -95,11 +95,13 @@ def _identity(entry: Finding | Waiver) -> Hashable:
 def _still_applies(waiver: Waiver, finding: Finding) -> bool:
     """Return whether the finding's severity and figures are as they were when waived.
 
-    For a finding with no figures, its message is compared.
+    For a waiver with no figures, the message is compared.
     """
-    if (waiver.severity, waiver.figures) != (finding.severity, _figures(finding)):
+    if waiver.severity != finding.severity:
         return False
-    return bool(finding.figures) or waiver.message == finding.message
+    if waiver.figures:
+        return waiver.figures == _figures(finding)
+    return waiver.message == finding.message
 
 
 def _figures(finding: Finding) -> tuple[tuple[str, float], ...]:

@@ -197,19 +197,22 @@ class ColumnBuilder:
             for aspect in self._standard.aspects:
                 if aspect.to_yard and selector.shows(aspect):
                     return AspectChoice(aspect), "yard"
-        if route.restricting and (self._standard.restricting_aspect or self._crosses_dark(route)):
+        if route.restricting and (self._standard.restricting_aspect or self._is_blind(route)):
             return selector.last_resort(), "unsignaled"
         choice = selector.best(ahead.demand, route.speed)
         return (choice, "rule") if choice else (selector.last_resort(), "nothing-safe")
 
-    def _crosses_dark(self, route: Route) -> bool:
-        """Whether a route runs over unsignaled track to a signal, and crews do not run by sight."""
+    def _is_blind(self, route: Route) -> bool:
+        """Whether no proceed aspect will do, even under a standard with no Restricting.
+
+        That is a route up to a switch that lies against it, or over unsignaled track to a signal.
+        """
         is_dark = route.restricting and route.end.kind == "signal"
-        return is_dark and not self._standard.signaling.by_sight
+        return route.end.kind == "switch" or (is_dark and not self._standard.signaling.by_sight)
 
     def _leads_to_yard(self, route: Route) -> bool:
         if route.end.kind == "signal":
-            return self._crosses_dark(route) and not self._standard.restricting_aspect
+            return self._is_blind(route) and not self._standard.restricting_aspect
         kind = self._network.tracks[route.end.track].kind
         return (
             route.end.kind == "unsignaled"

@@ -97,7 +97,8 @@ def _unsignaled_fault(standard: Standard, line: ChartLine, route: Route) -> str 
     if route.end.kind == "signal":
         blind = route.restricting and not standard.signaling.by_sight
     else:
-        blind = route.end.kind in ("unsignaled", "switch") and bool(standard.restricting_aspect)
+        can_restrict = bool(standard.restricting_aspect)
+        blind = route.end.kind == "switch" or (route.end.kind == "unsignaled" and can_restrict)
     if blind and aspect.proceeds and not aspect.to_yard:
         return f"shows {aspect.name} toward track that no signal can prove clear."
     return None

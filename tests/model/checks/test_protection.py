@@ -4,6 +4,8 @@ from msgspec.structs import replace
 from model.analyze import analyze
 from model.design import Crossing, FlankLock, Joint, RouteSetting, put, with_standard
 from model.examples import load_example
+from model.review.entries import with_review
+from model.review.waivers import waive, waiver_state
 from tests.model.checks.layouts import (
     assert_mended,
     crossover,
@@ -227,3 +229,17 @@ def test_a_standard_outlasts_the_federal_loss_of_shunt(seconds, count):
     limits = replace(limits, locking=replace(limits.locking, loss_of_shunt_s=seconds))
     design = with_standard(design, replace(design.standard, limits=limits))
     assert sum(f.clause == "49 CFR 236.309" for f in analyze(design).findings) == count
+
+
+def test_the_waiver_of_an_unlocked_switch_lapses_when_the_speed_rises():
+    def unlocked(mph):
+        railroad = single_track().speed(0, 40_000, mph, mph).signal("S", "MT1", 10_000)
+        railroad.track("Spur", 20_200, 22_000, 15, kind="spur")
+        design = railroad.turnout("1", 10, "MT1", 20_000, "Spur", 20_200, operation="hand").design
+        return design, next(f for f in analyze(design).findings if f.rule == "unprotected-switch")
+
+    design, slow = unlocked(25)
+    waived = waive(design, slow, "Slow", "AB")
+    assert [waiver_state(waived, f).status for f in (slow, unlocked(79)[1])] == ["waived", "lapsed"]
+    stored = replace(waived.review.waivers[0], figures=())  # as in a file of version 1
+    assert waiver_state(with_review(waived, waivers=(stored,)), slow).status == "waived"

@@ -19,7 +19,7 @@ from tests.model.checks.layouts import (
     single_track,
 )
 from tests.model.locking.plants import circuit_at, figure_5, two_plants
-from tests.railroad import WEST
+from tests.railroad import WEST, Railroad
 
 
 def routes_of(railroad):
@@ -212,3 +212,18 @@ def test_the_running_time_allows_for_an_aspect_that_holds_a_train_to_slow_speed(
     analysis = analysis_of(railroad)
     approach = approach_locking(analysis, analysis.network.signals["H"])
     assert approach.running_s > 9_000 / 22  # freight's Slow is 15 mph
+
+
+@pytest.mark.parametrize(("apart_ft", "also"), [(0, ["3"]), (5, ["3"]), (60, [])])
+def test_a_route_locks_a_switch_whose_points_it_runs_over_as_it_diverges(apart_ft, also):
+    railroad = Railroad("norac").track("B", 0, 40_000).signal("H", "B", 20_000, cp="X")
+    for name, track, offset_ft, feet in (
+        ("1", "A", -15, 20_100),
+        ("3", "C", 15, 20_100 + apart_ft),
+    ):
+        railroad.track(track, feet + 300, 40_000, offset_ft)
+        railroad.turnout(name, 20, "B", feet, track, feet + 300, cp="X")
+    routes = analysis_of(railroad).derived(locking_of).by_route
+    (locked,) = (each for route, each in routes.items() if route.name == "A via 1")
+    named = [use.switch.name for use in (*locked.route.switches, *locked.also_locked)]
+    assert sorted(named) == ["1", *also]
