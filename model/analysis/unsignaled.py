@@ -1,11 +1,13 @@
 """How far a signal's authority runs on unsignaled track."""
 
+from collections.abc import Iterator
+
 from model.analysis.network import Network
 from model.design import ControlPoint, Design, Device, Signal
 from model.design.kinds import positions_of
 from model.design.special_work import operation_of
 from model.track.fouling import fouls_of
-from model.track.paths import Leg, SwitchUse
+from model.track.paths import Leg, Place, SwitchUse
 from model.track.walks import Reached, explore, is_lined_by_hand
 from model.units import Position, from_feet, line_of
 
@@ -35,25 +37,37 @@ def end_of_authority(network: Network, signal: Signal, leg: Leg, reach: int) -> 
     that no other signal governs is part of this route, however far off it is.
     """
 
+    # A little way in, since a place at a point of switch may belong to the piece before.
+    start = leg.place(leg.start + leg.direction.sign)
+    for step, places in interlocked_ahead(network, start, signal):
+        if step.before is not None:
+            return None
+        reach = max([reach, *(abs(at - leg.start) + _PAST_APPARATUS for at in places)])
+    return leg.start + min(reach, leg.length) * leg.direction.sign
+
+
+def interlocked_ahead(
+    network: Network, start: Place, passed: Signal | None = None
+) -> Iterator[tuple[Reached, list[Position]]]:
+    """Yield each step short of the next signal that has a power switch, a diamond or a bridge.
+
+    With each come the places of its diamonds, bridges and power derails.
+    """
+
     def next_signal(step: Reached) -> Signal | None:
         ahead = network.signals_in(step.piece, step.leg, step.leg.direction)
-        return next((other for other in ahead if other is not signal), None)
+        return next((other for other in ahead if other is not passed), None)
 
     def goes_on(step: Reached, use: SwitchUse | None) -> bool:
         return not is_lined_by_hand(use) and next_signal(step) is None
 
-    # A little way in, since a place at a point of switch may belong to the piece before.
-    start = leg.place(leg.start + leg.direction.sign)
     for step in explore(network.graph, start, None, goes_on):
         last = next_signal(step)
         places = _interlocked(
             network, step.leg.between(step.leg.start, last.position) if last else step.leg
         )
-        if step.before is None:
-            reach = max([reach, *(abs(at - leg.start) + _PAST_APPARATUS for at in places)])
-        elif places or (step.use is not None and step.use.switch.operation == "power"):
-            return None
-    return leg.start + min(reach, leg.length) * leg.direction.sign
+        if places or (step.use is not None and step.use.switch.operation == "power"):
+            yield step, places
 
 
 def _interlocked(network: Network, leg: Leg) -> list[Position]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from model.analysis.analysis import Analysis
+from model.analysis.unsignaled import interlocked_ahead
 from model.checks.builders import finding, mend_by_setting
 from model.checks.guards import guard_of
 from model.checks.switches import toe_of
@@ -14,9 +15,10 @@ from model.design.special_work import operation_of
 from model.design.titles import noun_of
 from model.findings import Finding, Mend
 from model.standards.limits import HandSwitch
-from model.track.paths import Leg, SwitchPoint
+from model.track.paths import Leg, Place, SwitchPoint
 from model.track.walks import explore
 from model.units import Direction, Position, from_feet
+from model.wording import ft
 
 
 def check_hand_switches(analysis: Analysis) -> Iterator[Finding]:
@@ -169,6 +171,32 @@ def _siding(analysis: Analysis, point: SwitchPoint) -> list[Leg]:
             lambda leg: graph.tracks[leg.path].kind == "siding", (s.leg for s in steps)
         )
     return legs
+
+
+def check_unlocked_ways_in(analysis: Analysis) -> Iterator[Finding]:
+    """Find hand switches that let a train reach interlocked apparatus on no signal's route."""
+    design, network = analysis.design, analysis.network
+    for turnout in (each for each in network.turnouts.values() if each.operation != "power"):
+        for entry in network.switch_points[turnout.id]:
+            way = entry.leaving
+            if (turnout.id, way) in analysis.derived(_governed_diagonals):
+                continue
+            if any(interlocked_ahead(network, Place(entry.far_track, entry.far_position, way))):
+                is_locked = turnout.operation == "locked"
+                remedy = "make the lock's release prove that way" if is_locked else "add a lock"
+                comeout_ft = design.standard_at(entry.position).limits.hand_switch.comeout_ft
+                yield finding(
+                    design,
+                    "unlocked-way-in",
+                    "warning" if is_locked else "error",
+                    [turnout],
+                    entry.far_position,
+                    f"A train from {network.tracks[entry.track].name} over hand switch "
+                    f"{design.label(turnout)} reaches a power switch, a diamond or a bridge on no "
+                    f"signal's route, so nothing here is locked for it. Put an absolute signal "
+                    f"within {ft(comeout_ft)} of the switch or beyond it, or {remedy}.",
+                    topic=entry.track,
+                )
 
 
 def _governed_diagonals(analysis: Analysis) -> set[tuple[Id, Direction]]:

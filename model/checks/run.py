@@ -101,6 +101,7 @@ CHECKS: tuple[Check, ...] = (
     boundaries.check_signals_on_boundaries,
     overrides.check_dropping_signals,
     untold.check_untold_dangers,
+    hand_switches.check_unlocked_ways_in,
     phasing.check_phasing,
     sighting.check_approach_lighting,
     protection.check_interlockings,

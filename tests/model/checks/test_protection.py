@@ -243,3 +243,24 @@ def test_the_waiver_of_an_unlocked_switch_lapses_when_the_speed_rises():
     assert [waiver_state(waived, f).status for f in (slow, unlocked(79)[1])] == ["waived", "lapsed"]
     stored = replace(waived.review.waivers[0], figures=())  # as in a file of version 1
     assert waiver_state(with_review(waived, waivers=(stored,)), slow).status == "waived"
+
+
+@pytest.mark.parametrize(
+    ("signal_ft", "operation", "bridge_ft", "severities"),
+    [
+        (900, "hand", 20_800, ["error"]),
+        (900, "locked", 20_800, ["warning"]),
+        (None, "locked", 20_800, ["warning"]),
+        (400, "locked", 20_800, []),
+        (900, "hand", 19_500, []),
+    ],
+)
+def test_a_way_from_a_spur_to_a_bridge_needs_a_route(signal_ft, operation, bridge_ft, severities):
+    railroad = single_track("norac").track("S", 17_000, 20_000, 15, kind="spur")
+    railroad.signal("2E", "MT1", 19_000, cp="B").signal("2W", "MT1", 22_000, WEST, cp="B")
+    railroad.turnout("1", 10, "MT1", 20_200, "S", 20_000, cp="B", operation=operation)
+    railroad.device("Draw", "movable-bridge", "MT1", bridge_ft, bridge_ft + 100, cp="B")
+    if signal_ft:
+        railroad.signal("CO", "S", 20_000 - signal_ft, cp="B")
+    from_spur = [f for f in found(railroad, "unlocked-way-in") if f.topic == "S"]
+    assert [finding.severity for finding in from_spur] == severities
