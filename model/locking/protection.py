@@ -154,7 +154,7 @@ class _ProtectionSearch:
             for own in self._graph.switch_points[turnout.id]:
                 for other in () if own.is_track_end else self._graph.switches_along(own.track):
                     beyond = (other.position - own.position) * own.leaving.sign
-                    if other is not own and other.leaving is own.leaving and 0 <= beyond < _LAP:
+                    if other is not own and 0 <= beyond < _LAP:
                         yield other.turnout
 
     def _is_scissors(self, foul: Foul) -> bool:

@@ -227,3 +227,18 @@ def test_a_route_locks_a_switch_whose_points_it_runs_over_as_it_diverges(apart_f
     (locked,) = (each for route, each in routes.items() if route.name == "A via 1")
     named = [use.switch.name for use in (*locked.route.switches, *locked.also_locked)]
     assert sorted(named) == ["1", *also]
+
+
+@pytest.mark.parametrize("lap_ft", [0, 5, 11, 48])
+def test_crossovers_that_lap_point_to_point_lock_each_other(lap_ft):
+    railroad = Railroad("norac").track("MT1", 0, 40_000).track("MT2", 0, 40_000, 15)
+    railroad.turnout("1", 14, "MT1", 20_500, "MT2", 20_820, cp="X")
+    railroad.turnout("3", 14, "MT2", 20_180, "MT1", 20_500 + lap_ft, cp="X")
+    railroad.signal("2E", "MT1", 20_000, cp="X").signal("2W", "MT1", 21_000, WEST, cp="X")
+    routes = analysis_of(railroad).derived(locking_of).by_route
+    lies = {
+        route.name: {(u.switch.name, u.reversed) for u in (*route.switches, *locked.also_locked)}
+        for route, locked in routes.items()
+    }
+    assert lies["MT2 via 1"] == {("1", True), ("3", False)}
+    assert lies["MT2 via 3"] == {("1", False), ("3", True)}
