@@ -178,10 +178,10 @@ def check_unlocked_ways_in(analysis: Analysis) -> Iterator[Finding]:
     design, network = analysis.design, analysis.network
     for turnout in (each for each in network.turnouts.values() if each.operation != "power"):
         for entry in network.switch_points[turnout.id]:
-            way = entry.leaving
-            if (turnout.id, way) in analysis.derived(_governed_diagonals):
+            beyond = Place(entry.far_track, entry.far_position, entry.leaving)
+            if not any(interlocked_ahead(network, beyond)):
                 continue
-            if any(interlocked_ahead(network, Place(entry.far_track, entry.far_position, way))):
+            if (turnout.id, entry.leaving) not in analysis.derived(_governed_diagonals):
                 is_locked = turnout.operation == "locked"
                 remedy = "make the lock's release prove that way" if is_locked else "add a lock"
                 comeout_ft = design.standard_at(entry.position).limits.hand_switch.comeout_ft

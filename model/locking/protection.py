@@ -15,6 +15,7 @@ from model.locking.rows import Fouling, Protection, SwitchPosition
 from model.track.fouling import Foul, fouls_of
 from model.track.graph import Piece, lever_of
 from model.track.paths import Leg, Place, SwitchUse, length_of
+from model.track.walks import follow
 from model.units import Direction, Position, from_feet, line_of
 
 # Outside an interlocking, a derail guards only a route that is this near.
@@ -150,12 +151,12 @@ class _ProtectionSearch:
 
     def _lapped(self) -> Iterator[Turnout]:
         """Yield each switch whose points lie within those of one that the route reverses."""
+        graph = self._graph
         for turnout in self._route.turnouts_taken:
-            for own in self._graph.switch_points[turnout.id]:
-                for other in () if own.is_track_end else self._graph.switches_along(own.track):
-                    beyond = (other.position - own.position) * own.leaving.sign
-                    if other is not own and 0 <= beyond < _LAP:
-                        yield other.turnout
+            for own in (p for p in graph.switch_points[turnout.id] if not p.is_track_end):
+                for leg in follow(graph, Place(own.track, own.position, own.leaving), _LAP).legs:
+                    points = graph.switches_along(leg.path) if leg.path in graph.tracks else ()
+                    yield from (p.turnout for p in points if p != own and leg.covers(p.position))
 
     def _is_scissors(self, foul: Foul) -> bool:
         turnouts = self._graph.turnouts

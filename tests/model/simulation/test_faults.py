@@ -72,6 +72,7 @@ def split_track():
     lost = {"4E A to MT1 via 1", "6E A to MT2 via 3"}
     for locked in analysis.derived(locking_of).by_route.values():
         locked.conflicts = [c for c in locked.conflicts if {c.label, locked.label} != lost]
+        locked.also_locked = ()
     return analysis
 
 
