@@ -60,11 +60,17 @@ def _beside(analysis: Analysis, track: str, position: Position) -> Iterator[tupl
 def _has_apparatus(
     analysis: Analysis, track: Track, position: Position, reach: int, kind: str
 ) -> bool:
-    """Whether the track has a device of that kind, or a diamond, within `reach` of a position."""
+    """Whether the track has a device of that kind within `reach` of a position."""
+    met = _apparatus_near(analysis, track.id, position, reach)
+    return any(isinstance(item, Device) and item.kind == kind for item in met)
+
+
+def _apparatus_near(
+    analysis: Analysis, track: str, position: Position, reach: int
+) -> set[Diamond | Device]:
     graph = analysis.network.graph
-    paths = (follow(graph, Place(track.id, position, way), reach) for way in Direction)
-    met = (item for path in paths for leg in path.legs for _, item in graph.apparatus_on(leg))
-    return any(getattr(item, "kind", "diamond") == kind for item in met)
+    paths = (follow(graph, Place(track, position, way), reach) for way in Direction)
+    return {item for path in paths for leg in path.legs for _, item in graph.apparatus_on(leg)}
 
 
 def _not_crossed(
@@ -75,7 +81,9 @@ def _not_crossed(
     for gap_ft, track in _beside(analysis, *own):
         reach = from_feet(gap_ft / abs(math.sin(math.radians(diamond.angle_deg or 90))))
         goes_on = all(follow(graph, Place(*other, way), reach).length == reach for way in Direction)
-        crossed = _has_apparatus(analysis, track, own[1], reach + _SAME_PLACE, "diamond")
+        # Only a diamond can lie on both.
+        crossed = _apparatus_near(analysis, track.id, own[1], reach + _SAME_PLACE)
+        crossed &= _apparatus_near(analysis, *other, reach + _SAME_PLACE)
         if goes_on and track.id != other[0] and not crossed:
             yield track
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from model.analysis.analysis import Analysis
 from model.checks.builders import finding, named
 from model.crossings import Approach, crossing_approaches, crossings_in_order, tracks_crossed
-from model.design import Crossing, Id
+from model.design import Crossing, Id, Track
+from model.design.kinds import track_attachments
 from model.findings import Finding, Severity
 from model.grouping import grouped
 from model.track.paths import Place
@@ -15,6 +16,7 @@ from model.units import Direction, from_feet
 from model.wording import ft, listed
 
 _FEDERAL_MINIMUM_S = 20
+_NEAR_LINK = from_feet(200)
 _GAUGE_FT = 4.71
 _Fault = tuple[str, Severity, str]
 
@@ -45,6 +47,12 @@ def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) 
         yield "passive", "note", "has signs only, so it has no approaches. Confirm that."
         return
     yield from _size_faults(analysis, crossing)
+    for track in _crossed_beyond_link(analysis, crossing):
+        text = (
+            f"crosses {track.name} just beyond its link to another line, so that track has no "
+            "approaches. Move the link clear of the road."
+        )
+        yield f"link {track.id}", "error", text
     is_federal = analysis.design.standard_at(crossing.position).limits.federal.applies
     if is_federal and rule.minimum_s < _FEDERAL_MINIMUM_S:
         text = (
@@ -74,6 +82,16 @@ def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) 
             "speed may be higher. Extend the track."
         )
         yield "beyond", "note", text
+
+
+def _crossed_beyond_link(analysis: Analysis, crossing: Crossing) -> Iterator[Track]:
+    """Yield each track that ends at a link beside the road, before the road has reached it."""
+    crossed = {each.track.id for each in tracks_crossed(analysis.ground, crossing)}
+    for link in analysis.network.graph.links.values():
+        ends = track_attachments(link)
+        for key, at in ends if crossed.isdisjoint(key for key, _ in ends) else ():
+            if abs(crossing.center_at(analysis.ground.offset_ft(key, at)) - at) <= _NEAR_LINK:
+                yield analysis.network.tracks[key]
 
 
 def _size_faults(analysis: Analysis, crossing: Crossing) -> Iterator[_Fault]:

@@ -29,7 +29,10 @@ def aspect_of(standard: Standard, lamps: str, *, plate: bool, dwarf: bool = Fals
     """Return the aspect that has these lamps on that many heads. A dark head reads as red."""
     for reading in _published(standard, dwarf=dwarf).readings:
         if reading.lamps == lamps and reading.plate in (None, plate):
-            return standard.aspects_by_name[reading.aspect]
+            aspect = standard.aspects_by_name[reading.aspect]
+            # With no number plate and nothing lit but red, no reading lets a train pass.
+            if plate or not aspect.plate or _dark_as_red(lamps) != RED:
+                return aspect
     lit, heads = _dark_as_red(lamps), heads_in(standard, lamps)
     for aspect in standard.aspects:
         ways = standard.ways_to_show(aspect, heads, dwarf=dwarf)

@@ -227,8 +227,11 @@ def _aspect_set(standard: Standard) -> Iterator[str]:
 
 
 def _codes(standard: Standard) -> Iterator[str]:
-    """Yield a problem for two aspects that share a track code but must be told apart."""
+    """Yield a problem for each track code that has two meanings which must be told apart."""
     coded = [aspect for aspect in standard.aspects if aspect.code]
+    for key in ("tumble_down_code", "occupancy_code", "maintenance_code"):
+        if same := [aspect for aspect in coded if aspect.code == getattr(standard.field, key)]:
+            yield f"field.{key}: is also the code of {same[0].name}. Give it one of its own."
     for one, other in combinations(coded, 2):
         if one.code != other.code or _warning(one) == _warning(other):
             continue
