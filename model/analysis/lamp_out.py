@@ -19,7 +19,7 @@ from model.standards.aspects import NORMAL, Aspect
 from model.standards.lamps import DARK, heads_needed, units_of
 from model.standards.reading import (
     is_more_favorable,
-    lamp_out_fault,
+    override_fault,
     read_lamps,
     warns_less,
     with_lamp_out,
@@ -67,7 +67,7 @@ class LampOutSchemes:
                 continue
             standard = self._design.standard_at(row.signal.position)
             look = _appearance(row.signal)
-            if fault := lamp_out_fault(standard, row.lamps, row.unit, override.shows, **look):
+            if fault := override_fault(standard, row.lamps, row.unit, override.shows, **look):
                 found.append(self._unsafe_override_error(row.signal, override, fault))
         return found
 

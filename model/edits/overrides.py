@@ -20,7 +20,7 @@ from model.design.special_work import operation_of
 from model.errors import InputError
 from model.standards.aspects import Aspect
 from model.standards.lamps import DARK, units_of
-from model.standards.reading import heads_in, lamp_out_fault, without_failed_lamp
+from model.standards.reading import heads_in, override_fault, without_failed_lamp
 from model.track.graph import graph_of, lever_of
 
 
@@ -222,6 +222,6 @@ def _fault(design: Design, row: LampOut, shows: str) -> str:
     """Return why the lamp-out row may not show those lamps, or "" if it may."""
     standard = design.standard_at(row.signal.position)
     plate = row.signal.kind != "absolute"
-    return lamp_out_fault(
+    return override_fault(
         standard, row.lamps, row.unit, shows, plate=plate, dwarf=row.signal.is_dwarf
     )

@@ -105,12 +105,33 @@ def lamp_out_fault(
     meant, shown = (read_lamps(standard, each, plate=plate, dwarf=dwarf) for each in (lamps, shows))
     if is_more_favorable(standard, shown, meant):
         return f"reads as {shown.name}, which is more favorable than {meant.name}"
-    lit = "/".join(each for each in units_of(shows) if each != DARK)
-    if lit and standard.reads_exactly(dwarf=dwarf):
-        # The number of heads is part of the aspect here, and a dark one may go unseen.
-        seen = read_lamps(standard, lit, plate=plate, dwarf=dwarf)
-        if is_more_favorable(standard, seen, meant):
-            return f"looks like {lit}, {seen.name}, which is more favorable than {meant.name}"
+    if standard.reads_exactly(dwarf=dwarf):  # the number of heads is part of the aspect here
+        return _unseen_head_fault(standard, lamps, shows, plate=plate, dwarf=dwarf)
+    return ""
+
+
+def override_fault(
+    standard: Standard, lamps: str, unit: int, shows: str, *, plate: bool, dwarf: bool = False
+) -> str:
+    """Return why a designer may not choose `shows` for that lamp out; blank if it is allowed.
+
+    Unless it is the standard's own result, it must be safe even if its dark heads go unseen.
+    """
+    look = {"plate": plate, "dwarf": dwarf}
+    fault = lamp_out_fault(standard, lamps, unit, shows, **look)
+    if fault or shows == with_lamp_out(standard, lamps, unit, **look)[0]:
+        return fault
+    return _unseen_head_fault(standard, lamps, shows, **look)
+
+
+def _unseen_head_fault(
+    standard: Standard, lamps: str, shows: str, *, plate: bool, dwarf: bool = False
+) -> str:
+    """Return why `shows` is unsafe for a crew that does not see its dark heads; blank if safe."""
+    lit = "/".join(each for each in units_of(shows) if each != DARK) or RED
+    meant, seen = (read_lamps(standard, each, plate=plate, dwarf=dwarf) for each in (lamps, lit))
+    if is_more_favorable(standard, seen, meant):
+        return f"looks like {lit}, {seen.name}, which is more favorable than {meant.name}"
     return ""
 
 

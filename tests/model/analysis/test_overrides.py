@@ -101,3 +101,11 @@ def test_the_code_to_the_rear_falls_with_a_lamp_out():
 def test_an_override_that_drops_a_signal_as_the_next_improves_is_a_warning(ahead, count):
     railroad = overridden(straight_line([9_000] * 4), "S2", ahead, "Restricting")
     assert sum(f.rule == "signal-drops" for f in analyze(railroad.design).findings) == count
+
+
+@pytest.mark.parametrize("standard", ["bnsf", "union-pacific"])
+@pytest.mark.parametrize(("shows", "count"), [("D/G", 1), ("D/R", 0)])
+def test_a_lamp_out_override_may_not_leave_a_lone_green_over_a_turnout(standard, shows, count):
+    railroad = junction(10, standard=standard)
+    railroad.add(LampOutOverride, signal="H", lamps="R/G", unit=1, shows=shows)
+    assert ["looks like G" in error for error in errors_of(analysis_of(railroad))] == [True] * count
