@@ -40,14 +40,15 @@ def check_crossings(analysis: Analysis) -> Iterator[Finding]:
 
 def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) -> Iterator[_Fault]:
     rule = analysis.design.standard_at(crossing.position).limits.crossing
-    if not tracks_crossed(analysis.ground, crossing):
+    crossed = {each.track.id for each in tracks_crossed(analysis.ground, crossing)}
+    if not crossed:
         yield "track", "warning", "crosses no track, so it has no approaches. Move it."
         return
     if crossing.is_passive:
         yield "passive", "note", "has signs only, so it has no approaches. Confirm that."
         return
     yield from _size_faults(analysis, crossing)
-    for track in _crossed_beyond_link(analysis, crossing):
+    for track in _crossed_beyond_link(analysis, crossing, crossed):
         text = (
             f"crosses {track.name} just beyond its link to another line, so that track has no "
             "approaches. Move the link clear of the road."
@@ -84,9 +85,10 @@ def _faults(analysis: Analysis, crossing: Crossing, approaches: list[Approach]) 
         yield "beyond", "note", text
 
 
-def _crossed_beyond_link(analysis: Analysis, crossing: Crossing) -> Iterator[Track]:
+def _crossed_beyond_link(
+    analysis: Analysis, crossing: Crossing, crossed: set[Id]
+) -> Iterator[Track]:
     """Yield each track that ends at a link beside the road, before the road has reached it."""
-    crossed = {each.track.id for each in tracks_crossed(analysis.ground, crossing)}
     for link in analysis.network.graph.links.values():
         ends = track_attachments(link)
         for key, at in ends if crossed.isdisjoint(key for key, _ in ends) else ():

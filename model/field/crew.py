@@ -182,10 +182,8 @@ class Crew:
             standard.signaling.by_sight or self._rules.standard_of(self.block).signaling.by_sight
         )
         has_changed = aspect is not self._expected
-        looks_at, horizon = (
-            math.inf,
-            end if self._is_restricted or block.dark_ft is not None else None,
-        )
+        looks_at = math.inf
+        horizon = end if self._is_restricted or block.dark_ft is not None else None
         if by_sight or has_changed or self._energy < math.inf:
             sights_at = end - (standard.limits.sighting.view_ft or _SIGHT_FT)
             if x < sights_at and not by_sight:

@@ -57,13 +57,10 @@ def check_flank_locks(analysis: Analysis) -> Iterator[Finding]:
             yield stale_override(analysis.design, lock, "its switch is no longer there")
         elif SwitchPosition(switch, not lock.reversed) in (
             *((use.switch, use.reversed) for use in routes[0].switches),
-            *protection_of(analysis, routes[0]).also_locked,
+            *(protection := protection_of(analysis, routes[0])).also_locked,
         ):
             yield stale_override(analysis.design, lock, "the route needs that switch the other way")
-        elif any(
-            lever_of(derail) == lever_of(switch)
-            for derail in protection_of(analysis, routes[0]).defeated
-        ):
+        elif lever_of(switch) in map(lever_of, protection.defeated):
             yield Finding(
                 rule="derail",
                 severity="error",

@@ -10,6 +10,7 @@ from model.field import Consist
 from model.referee.rails import RailBlock
 from model.simulation.planner import Planner, Scenario
 from model.simulation.trial import Trial
+from model.track.joins import end_position
 from model.track.paths import Path, Place, place_of
 from model.units import FPS_PER_MPH, Direction, from_feet
 
@@ -58,9 +59,7 @@ def departures(planner: Planner) -> Iterator[Scenario]:
     for track, way in product(rails.graph.tracks.values(), Direction):
         if rails.graph.end_kind(track, way.opposite) != "bumper":
             continue
-        block = rails.block_from(
-            Place(track.id, track.start if way.sign > 0 else track.end, way), ()
-        )
+        block = rails.block_from(Place(track.id, end_position(track, way.opposite), way), ())
         signal = block.end
         if track.kind == "spur" or not track.is_signaled or not isinstance(signal, Signal):
             continue
